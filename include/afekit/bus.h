@@ -1,0 +1,54 @@
+/*
+ * The three-wire serial bus, supplied by the caller in one of two forms:
+ *
+ *   bit-banged     set_line and delay_ns, and get_data to read registers back
+ *   hardware SPI   transfer
+ *
+ * A callback that returns an int returns 0, or anything else for a failure, which the driver
+ * passes on as AFE_ERROR_BUS.
+ */
+#ifndef AFEKIT_BUS_H
+#define AFEKIT_BUS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum afe_line {
+    AFE_LINE_LOAD = 0,  /* SLOAD: low during a frame */
+    AFE_LINE_CLOCK = 1, /* SCLK: idles low; data is taken as it rises */
+    AFE_LINE_DATA = 2   /* SDATA */
+} afe_line;
+
+typedef enum afe_level {
+    AFE_LOW = 0,
+    AFE_HIGH = 1,
+    AFE_RELEASED = 2 /* make the pin an input, so that the chip can drive it */
+} afe_level;
+
+typedef struct afe_bus {
+    /* Passed to every callback. */
+    void *context;
+
+    int (*set_line)(void *context, afe_line line, afe_level level);
+    /* Reads SDATA. May be NULL. */
+    int (*get_data)(void *context, bool *high);
+    /* Waits at least this long. Longer does no harm. */
+    void (*delay_ns)(void *context, uint16_t duration_ns);
+
+    /*
+     * Sends 16 bits, MSB first, in SPI mode 0 at 10 MHz or less, with chip select on SLOAD.
+     * When `reply` is not NULL the chip drives SDATA for the last 9 bits: store all 16 bits seen
+     * there. Either turn the pin around, or wire MOSI through 1 kOhm and MISO directly.
+     * When set, it is used in place of the callbacks above.
+     */
+    int (*transfer)(void *context, uint16_t frame, uint16_t *reply);
+} afe_bus;
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,32 @@
+/* What the AD9826 shares with the HT82V24 in the mode that Holtek calls "ADI". */
+#ifndef AFEKIT_DRIVER_ADI_H
+#define AFEKIT_DRIVER_ADI_H
+
+#include "driver.h"
+
+/* AD9826 datasheet, table I. */
+enum {
+    ADI_CONFIG = 0,
+    ADI_MUX = 1,
+    ADI_RED_GAIN = 2,
+    ADI_RED_OFFSET = 5,
+    ADI_REGISTER_COUNT = 8,
+    ADI_MAX_WORD = 0x1FF,
+    ADI_TOP_GAIN_CODE = 63
+};
+
+extern const afe_ladder afe_adi_offset;
+
+/* 6 / (1 + k * (63 - code) / 63), with k in hundredths. */
+int32_t afe_adi_gain_milli(uint16_t code, int32_t k_centi);
+
+/* The gain code is both the rung and the low bits of the word. */
+uint16_t afe_adi_gain_code(uint16_t rung_or_word);
+
+afe_status afe_adi_write(const afe_bus *bus, uint8_t address, uint16_t word);
+afe_status afe_adi_read(const afe_bus *bus, uint8_t address, uint16_t *word);
+afe_status afe_adi_encode(uint16_t *registers, afe_setting setting);
+afe_status afe_adi_decode(const uint16_t *registers, afe_option option, int32_t *value);
+afe_status afe_adi_format(const afe_device *device, afe_format *format);
+
+#endif

@@ -1,0 +1,50 @@
+/* Register access, and the shadow that goes with it. */
+#include "driver.h"
+#include "serial.h"
+
+afe_status afe_init(afe_device *device, const afe_driver *driver, const afe_bus *bus)
+{
+    if (!device || !driver || !bus)
+        return AFE_ERROR_ARGUMENT;
+    *device = (afe_device){.driver = driver, .bus = bus};
+
+    afe_status status = afe_serial_open(bus);
+    for (uint8_t address = 0; status == AFE_OK && address < driver->register_count; address++)
+        status = afe_write_register(device, address, driver->power_on[address]);
+    return status;
+}
+
+afe_status afe_write_register(afe_device *device, uint8_t address, uint16_t word)
+{
+    if (address >= device->driver->register_count)
+        return AFE_ERROR_ARGUMENT;
+    if (word > device->driver->max_word)
+        return AFE_ERROR_RANGE;
+
+    const afe_status status = device->driver->write(device->bus, address, word);
+    if (status == AFE_OK)
+        device->registers[address] = word;
+    return status;
+}
+
+afe_status afe_read_register(const afe_device *device, uint8_t address, uint16_t *word)
+{
+    if (address >= device->driver->register_count)
+        return AFE_ERROR_ARGUMENT;
+    if (!device->driver->read)
+        return AFE_ERROR_UNSUPPORTED;
+    return device->driver->read(device->bus, address, word);
+}
+
+afe_status afe_verify(const afe_device *device)
+{
+    for (uint8_t address = 0; address < device->driver->register_count; address++) {
+        uint16_t word = 0;
+        const afe_status status = afe_read_register(device, address, &word);
+        if (status != AFE_OK)
+            return status;
+        if (word != device->registers[address])
+            return AFE_ERROR_READBACK;
+    }
+    return AFE_OK;
+}

@@ -1,0 +1,64 @@
+/* What a chip's driver supplies to the verbs in device.c, unpack.c and calibrate.c. */
+#ifndef AFEKIT_DRIVER_DRIVER_H
+#define AFEKIT_DRIVER_DRIVER_H
+
+#include <afekit/device.h>
+#include <afekit/unpack.h>
+
+/* An option held in adjacent bits of one register, where value = base + step * code. */
+typedef struct afe_field {
+    uint8_t option;
+    uint8_t address;
+    uint8_t shift;
+    uint8_t mask; /* before the shift */
+    int16_t base;
+    int16_t step;
+} afe_field;
+
+/* A gain or an offset: rungs of rising value, with a register for each channel. */
+typedef struct afe_ladder {
+    int32_t (*value)(const afe_device *device, uint16_t rung);
+    uint16_t (*word_of)(uint16_t rung);
+    uint16_t (*rung_of)(uint16_t word);
+    uint16_t top_rung;
+    uint8_t red_address;
+    uint8_t address_stride;
+    uint8_t slack; /* how far under the first rung the datasheet's name for it lies */
+} afe_ladder;
+
+struct afe_driver {
+    afe_status (*write)(const afe_bus *bus, uint8_t address, uint16_t word);
+    afe_status (*read)(const afe_bus *bus, uint8_t address, uint16_t *word);
+
+    /* Options that no field describes. AFE_ERROR_UNSUPPORTED passes an option on to `fields`. */
+    afe_status (*encode)(uint16_t *registers, afe_setting setting);
+    afe_status (*decode)(const uint16_t *registers, afe_option option, int32_t *value);
+
+    /* Fills in all but the channel count. Fails if the registers make no defined mode. */
+    afe_status (*format)(const afe_device *device, afe_format *format);
+
+    const afe_ladder *gain;
+    const afe_ladder *offset;
+    const afe_field *fields;
+    uint16_t power_on[AFE_MAX_REGISTERS];
+    uint16_t max_word;
+    uint8_t field_count;
+    uint8_t register_count;
+    uint8_t channel_count;
+};
+
+/* The rung nearest to `value`, which may lie beyond either end. */
+uint16_t afe_ladder_nearest(const afe_device *device, const afe_ladder *ladder, int32_t value);
+
+afe_status afe_ladder_write(afe_device *device, const afe_ladder *ladder, afe_channel channel,
+                            uint16_t rung);
+
+/* The value of an option that the chip is known to have. */
+int32_t afe_option_value(const afe_device *device, afe_option option);
+
+static inline uint8_t afe_count_channels(uint8_t channels)
+{
+    return (uint8_t)((channels & 1U) + (channels >> 1 & 1U) + (channels >> 2 & 1U));
+}
+
+#endif

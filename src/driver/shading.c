@@ -1,0 +1,72 @@
+#include <afekit/shading.h>
+
+#include "driver.h"
+
+#define GAIN_FRACTION_BITS 13
+#define WHITE UINT32_C(0xFFFF)
+
+/* A running mean, which needs no wider table than the one that it ends up in. */
+static afe_status average(const afe_shading *shading, const afe_line_source *source,
+                          afe_light light, uint8_t line_count, uint16_t *mean)
+{
+    for (unsigned count = 1; count <= line_count; count++) {
+        const afe_status status = source->acquire(source->context, light, source->line);
+        if (status != AFE_OK)
+            return status;
+
+        for (size_t i = 0; i < source->sample_count; i++) {
+            const uint32_t earlier = count > 1 ? (uint32_t)mean[i] * (count - 1U) : 0;
+            const uint32_t level = (uint32_t)source->line[i] << shading->code_shift;
+            mean[i] = (uint16_t)((earlier + level + count / 2U) / count);
+        }
+    }
+    return AFE_OK;
+}
+
+static void turn_white_into_gain(afe_shading *shading)
+{
+    for (size_t i = 0; i < shading->sample_count; i++) {
+        const uint16_t white = shading->gain[i];
+        const uint32_t swing = white > shading->dark[i] ? (uint32_t)white - shading->dark[i] : 1;
+        const uint32_t gain = (WHITE * AFE_SHADING_UNITY + swing / 2) / swing;
+
+        shading->gain[i] = (uint16_t)(gain < UINT16_MAX ? gain : UINT16_MAX);
+        shading->weak_samples += gain > UINT16_MAX;
+    }
+}
+
+afe_status afe_shading_measure(afe_shading *shading, const afe_device *device,
+                               const afe_line_source *source, uint8_t line_count)
+{
+    if (!shading->dark || !shading->gain || !source->acquire || !source->line || line_count == 0)
+        return AFE_ERROR_ARGUMENT;
+
+    afe_format format;
+    afe_status status = afe_get_format(device, &format);
+    if (status != AFE_OK)
+        return status;
+    shading->sample_count = source->sample_count;
+    shading->weak_samples = 0;
+    shading->code_shift = (uint8_t)(16U - format.bits);
+
+    status = average(shading, source, AFE_DARK, line_count, shading->dark);
+    if (status == AFE_OK)
+        status = average(shading, source, AFE_WHITE, line_count, shading->gain);
+    if (status != AFE_OK)
+        return status;
+
+    turn_white_into_gain(shading);
+    return shading->weak_samples > shading->sample_count / 2 ? AFE_ERROR_TOO_DIM : AFE_OK;
+}
+
+void afe_shading_apply(const afe_shading *shading, const uint16_t *codes, uint16_t *linear)
+{
+    for (size_t i = 0; i < shading->sample_count; i++) {
+        const uint16_t level = (uint16_t)((unsigned)codes[i] << shading->code_shift);
+        const uint32_t signal = level > shading->dark[i] ? (uint32_t)level - shading->dark[i] : 0;
+        const uint32_t light =
+            (signal * shading->gain[i] + AFE_SHADING_UNITY / 2) >> GAIN_FRACTION_BITS;
+
+        linear[i] = (uint16_t)(light < WHITE ? light : WHITE);
+    }
+}

@@ -1,0 +1,57 @@
+#include "driver.h"
+
+afe_status afe_get_format(const afe_device *device, afe_format *format)
+{
+    const afe_status status = device->driver->format(device, format);
+    if (status == AFE_OK)
+        format->channel_count = afe_count_channels(format->channels);
+    return status;
+}
+
+void afe_unpack_begin(afe_unpacker *unpacker, const afe_format *format, uint16_t *line,
+                      size_t pixel_count)
+{
+    *unpacker = (afe_unpacker){
+        .format = *format, .pixels_left = pixel_count, .stale_samples = format->latency};
+    unpacker->pixel = line;
+}
+
+static void store(afe_unpacker *unpacker, uint16_t code)
+{
+    const uint8_t count = unpacker->format.channel_count;
+    const uint8_t index = unpacker->sample_index++;
+
+    unpacker->pixel[unpacker->format.blue_first ? count - 1 - index : index] = code;
+    if (unpacker->sample_index < count)
+        return;
+    unpacker->sample_index = 0;
+    unpacker->pixel += count;
+    unpacker->pixels_left--;
+}
+
+bool afe_unpack_word(afe_unpacker *unpacker, uint16_t word)
+{
+    const afe_format *format = &unpacker->format;
+    if (unpacker->pixels_left == 0)
+        return true;
+
+    unpacker->code = (uint16_t)((unsigned)unpacker->code << format->word_bits |
+                                (word & ((1U << format->word_bits) - 1U)));
+    if (++unpacker->word_index < format->words_per_sample)
+        return false;
+
+    if (unpacker->stale_samples > 0)
+        unpacker->stale_samples--;
+    else
+        store(unpacker, unpacker->code);
+    unpacker->word_index = 0;
+    unpacker->code = 0;
+    return unpacker->pixels_left == 0;
+}
+
+bool afe_unpack_bytes(afe_unpacker *unpacker, const uint8_t *bytes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        (void)afe_unpack_word(unpacker, bytes[i]);
+    return unpacker->pixels_left == 0;
+}
