@@ -1,0 +1,194 @@
+/*
+ * The AD9826, and the HT82V24 in ADI mode. Figure and table numbers are the AD9826's, rev. B.
+ *
+ *   VINx -- clamp -- CDS or SHA -- + offset -- PGA --+
+ *   (three times)                                    MUX -- ADC -- 3 clocks -- high, low byte
+ */
+#ifndef AFEKIT_MODEL_ADI_H
+#define AFEKIT_MODEL_ADI_H
+
+#include "model/converter.h"
+#include "model/coupling.h"
+#include "model/delay.h"
+#include "model/frontend.h"
+
+enum adi_pin {
+    ADI_CDSCLK1,
+    ADI_CDSCLK2,
+    ADI_ADCCLK,
+    ADI_OE,
+    ADI_SLOAD,
+    ADI_SCLK,
+    ADI_SDATA,
+    ADI_D0,
+    ADI_PIN_COUNT = ADI_D0 + 8
+};
+
+#define ADI_FRAME_CLOCK AFE_DERIVED(0)  /* SCLK rises inside a frame */
+#define ADI_BIT_TAKEN AFE_DERIVED(1)    /* and the chip needs that bit */
+#define ADI_HOST_DATA AFE_DERIVED(2)    /* the host changes SDATA */
+#define ADI_BIT_OFFERED AFE_DERIVED(3)  /* SCLK falls, and the chip puts out a bit */
+#define ADI_FIRST_SAMPLE AFE_DERIVED(4) /* ADCCLK falls on a pixel's first channel */
+
+/* Flags that select timing rules. */
+enum adi_mode_flag {
+    ADI_ONE_CHANNEL = 1 << 0,
+    ADI_TWO_CHANNELS = 1 << 1,
+    ADI_THREE_CHANNELS = 1 << 2,
+    ADI_MULTIPLEXED = 1 << 3,
+    ADI_CDS = 1 << 4,
+    ADI_AT_RATED_SPEED = 1 << 5,
+    ADI_OVER_RATED_SPEED = 1 << 6
+};
+
+enum adi_param {
+    ADI_AVDD,
+    ADI_DRVDD,
+    ADI_EXTERNAL_VREF,
+    ADI_COUPLING,
+    ADI_CLAMP_RESISTANCE,
+    ADI_COLD_START,
+    ADI_LATENCY,
+    ADI_APERTURE_DELAY,
+    ADI_OUTPUT_DELAY,
+    ADI_ENABLE_DELAY,
+    ADI_GAIN_ERROR,
+    ADI_OFFSET_ERROR,
+    ADI_INL,
+    ADI_DNL,
+    ADI_NOISE_MIN_GAIN,
+    ADI_NOISE_MAX_GAIN,
+    ADI_CROSSTALK,
+    ADI_PARAM_COUNT
+};
+
+enum { ADI_MAX_LATENCY = 15, ADI_PIPELINE_SIZE = ADI_MAX_LATENCY + 1 };
+
+/* Marks a code or a byte as defined, so that zeroed state is undefined. */
+#define ADI_VALID 0x10000U
+
+typedef struct adi_variant {
+    uint16_t config_default;
+    uint16_t config_zero_bits;
+    uint16_t mux_zero_bits;
+    uint16_t range_bit;
+    double range_v[2];
+    uint16_t internal_reference_bit; /* 0 if the chip has no other reference */
+    const char *digital_supply;      /* its pin's name */
+    double gain_k;
+    int64_t min_cds_pulse_ps;
+    int64_t rated_period_ps; /* of ADCCLK; 0 if the chip may not be clocked faster anyway */
+} adi_variant;
+
+/* The configuration and MUX registers, decoded. */
+typedef struct adi_mode {
+    unsigned channel_count; /* 0 if the selection is illegal */
+    unsigned sequence[3];
+    bool cds;
+    bool one_byte;
+    bool power_down;
+    bool external_reference;
+    double range_v;
+    double clamp_v;
+} adi_mode;
+
+typedef struct adi_serial {
+    bool in_frame;
+    unsigned clocks;
+    unsigned frame;    /* the first 16 bits, in their places */
+    afe_delayed reply; /* ADI_VALID and the bit, while the chip drives SDATA */
+} adi_serial;
+
+/* One of the two sampling switches. */
+typedef struct adi_switch {
+    int64_t closed_ps;
+    int64_t pulse_ps;
+    int64_t opens_ps; /* the aperture delay after the clock fell; AFE_NEVER once done */
+    float held_v[3];
+} adi_switch;
+
+typedef struct adi_chip {
+    afe_frontend base;
+    const adi_variant *variant;
+    adi_mode mode;
+    unsigned mode_flags;
+    bool audited;
+    adi_serial serial;
+
+    /* This specimen. */
+    double gain_error[3];
+    double input_offset_v[3];
+    double adc_offset_v;
+    float crosstalk;
+    afe_adc adc;
+    afe_stage stages[3];
+
+    /* From the inputs to the amplifiers. */
+    afe_coupling coupling[3];
+    adi_switch reference;
+    adi_switch video;
+    bool has_reference;
+    float signal_v[3];
+    float earlier_signal_v[3];
+    int64_t signal_since_ps;
+
+    /* From the multiplexer to the data bus. */
+    bool mux_resets;
+    bool first_in_pixel;
+    unsigned slot;
+    unsigned pixel_clocks;
+    unsigned earlier_pixel_clocks;
+    int64_t adcclk_rose_ps;
+    uint32_t conversions;
+    uint32_t pipeline[ADI_PIPELINE_SIZE];
+    uint32_t leaving;
+    afe_delayed data;
+    afe_delayed disabled;
+} adi_chip;
+
+static inline int64_t adi_param_ps(const adi_chip *chip, enum adi_param param)
+{
+    return afe_seconds_to_ps(chip->base.model.params[param]);
+}
+
+/* chip.c */
+void afe_adi_power_on(afe_model *model);
+afe_events afe_adi_step(afe_model *model, afe_events edges);
+
+/* serial.c */
+afe_events afe_adi_serial_step(adi_chip *chip, afe_events edges);
+
+/* registers.c */
+extern const char *const afe_adi_register_names[8];
+void afe_adi_reset_registers(adi_chip *chip);
+void afe_adi_store(adi_chip *chip, unsigned address, unsigned word);
+void afe_adi_audit(afe_model *model);
+void afe_adi_explain(const afe_model *model, unsigned address, char *text, size_t size);
+afe_channel_state afe_adi_channel(const afe_model *model, unsigned channel, double signal_v);
+
+/* sampler.c */
+void afe_adi_take_due_samples(adi_chip *chip);
+void afe_adi_sampler_step(adi_chip *chip, afe_events edges);
+float afe_adi_amplifier_input(const adi_chip *chip, unsigned channel);
+void afe_adi_convert_line(afe_model *model, const afe_analog_line *line, uint16_t *const *codes);
+
+#define ADI_FRONTEND(chip_variant)                                                                 \
+    {                                                                                              \
+        .bits = 16, .channel_count = 3, .register_count = 8, .register_bits = 9,                   \
+        .register_names = afe_adi_register_names, .variant = (chip_variant),                       \
+        .audit = afe_adi_audit, .explain = afe_adi_explain, .channel = afe_adi_channel,      \
+        .convert_line = afe_adi_convert_line                                                 \
+    }
+
+/* intervals.c */
+typedef struct adi_intervals {
+    afe_interval pixel_period[3]; /* by channel count, less one */
+    afe_interval conversion_period_single, conversion_period_multiplexed;
+    afe_interval adcclk_width, cdsclk1_width, cdsclk2_width;
+    afe_interval c1_to_c2, adc_to_c2, c2_to_adc_rise, c2_to_c1, adc_to_c1;
+    afe_interval c2_to_adc_fall, c2_to_adc_fall_when_fast, adc_quiet;
+    afe_interval sclk_period, load_setup, load_hold, data_setup, data_hold, read_valid;
+} adi_intervals;
+extern const adi_intervals afe_adi_intervals;
+
+#endif

@@ -1,0 +1,90 @@
+/* The serial port, figures 9 and 10: R/W, A2..A0, three ignored bits, D8..D0. */
+#include "model/adi/adi.h"
+
+enum { COMMAND_BITS = 4, FIRST_DATA_BIT = 7, FRAME_BITS = 16 };
+
+#define READ_DELAY_PS AFE_NS(10) /* tRDV */
+
+static const afe_rule wrong_length = {"frame-length", AFE_SEVERITY_ERROR, "clocks",
+                                      "a serial frame has the wrong length",
+                                      "Hold SLOAD low for exactly 16 rising edges of SCLK."};
+static const afe_rule undefined_data = {"sdata-undefined", AFE_SEVERITY_ERROR, NULL,
+                                        "SDATA has no level at a bit that counts",
+                                        "Drive SDATA for R/W, the address and the data."};
+static const afe_rule contention = {"sdata-contention", AFE_SEVERITY_ERROR, NULL,
+                                    "the host drives SDATA while the chip answers a read",
+                                    "Release SDATA after the address bits."};
+
+static bool is_read(const adi_serial *serial)
+{
+    return (serial->frame & 0x8000U) != 0;
+}
+
+static unsigned address_of(const adi_serial *serial)
+{
+    return serial->frame >> 12 & 7U;
+}
+
+static bool in_data_bits(const adi_serial *serial)
+{
+    return serial->clocks >= FIRST_DATA_BIT && serial->clocks < FRAME_BITS;
+}
+
+static afe_events take_bit(adi_chip *chip)
+{
+    afe_model *model = &chip->base.model;
+    adi_serial *serial = &chip->serial;
+    const bool counts = serial->clocks < COMMAND_BITS || (in_data_bits(serial) && !is_read(serial));
+
+    if (counts && afe_is_high(model, ADI_SDATA))
+        serial->frame |= 0x8000U >> serial->clocks;
+    if (counts && !afe_is_known(model, ADI_SDATA))
+        afe_report(&model->findings, &undefined_data, model->time_ps);
+    if (in_data_bits(serial) && is_read(serial) && (model->inputs.driven & AFE_PIN(ADI_SDATA)))
+        afe_report(&model->findings, &contention, model->time_ps);
+    serial->clocks++;
+    return ADI_FRAME_CLOCK | (counts ? ADI_BIT_TAKEN : 0);
+}
+
+static afe_events offer_bit(adi_chip *chip)
+{
+    adi_serial *serial = &chip->serial;
+    if (!is_read(serial) || !in_data_bits(serial))
+        return 0;
+
+    const unsigned word = chip->base.registers[address_of(serial)];
+    const unsigned bit = word >> (FRAME_BITS - 1 - serial->clocks) & 1U;
+    afe_delayed_set(&serial->reply, chip->base.model.time_ps + READ_DELAY_PS, ADI_VALID | bit);
+    return ADI_BIT_OFFERED;
+}
+
+/* The datasheets define no other length. Assumed: a short frame is lost, a long one cut. */
+static void end_frame(adi_chip *chip)
+{
+    afe_model *model = &chip->base.model;
+    const adi_serial frame = chip->serial;
+
+    chip->serial = (adi_serial){0};
+    if (frame.clocks != 0 && frame.clocks != FRAME_BITS)
+        afe_report_value(&model->findings, &wrong_length, model->time_ps, frame.clocks, FRAME_BITS);
+    if (frame.clocks >= FRAME_BITS && !is_read(&frame))
+        afe_adi_store(chip, address_of(&frame), frame.frame & 0x1FFU);
+}
+
+afe_events afe_adi_serial_step(adi_chip *chip, afe_events edges)
+{
+    afe_events derived = (edges & AFE_EDGE(ADI_SDATA)) ? ADI_HOST_DATA : 0;
+
+    if (edges & AFE_FALL(ADI_SLOAD))
+        chip->serial.in_frame = true;
+    if (!chip->serial.in_frame)
+        return derived;
+
+    if (edges & AFE_RISE(ADI_SCLK))
+        derived |= take_bit(chip);
+    if (edges & AFE_FALL(ADI_SCLK))
+        derived |= offer_bit(chip);
+    if (edges & AFE_RISE(ADI_SLOAD))
+        end_frame(chip);
+    return derived;
+}

@@ -1,0 +1,54 @@
+#include "model/converter.h"
+
+static void draw_inl(afe_adc *adc, uint64_t seed, double inl_lsb)
+{
+    /* A bow and an S in random shares, as in the AD9826's typical curve (TPC 1). */
+    const afe_stream shape = afe_stream_for(seed, "inl");
+    const double bow_share = afe_uniform(shape, 0);
+    const double s_share = copysign(1 - fabs(bow_share), afe_uniform(shape, 1)) * 3;
+    const double bow = bow_share + s_share;
+    const double wave = -2 * s_share;
+
+    double peak = 0;
+    for (int i = 1; i < 256; i++) {
+        const double u = i / 256.0;
+        peak = fmax(peak, fabs(u * (1 - u) * (bow + wave * u)));
+    }
+    const double scale = inl_lsb * (0.74 + 0.24 * (double)afe_uniform(shape, 2)) / peak;
+    adc->inl_bow = (float)(bow * scale);
+    adc->inl_wave = (float)(wave * scale);
+}
+
+afe_adc afe_adc_draw(unsigned bits, uint64_t seed, double inl_lsb, double dnl_lsb)
+{
+    const float top_code = (float)((1U << bits) - 1);
+    afe_adc adc = {
+        .top_code = top_code,
+        .per_code = 1 / top_code,
+        /* A code's width is the distance between two thresholds. None may vanish. */
+        .threshold_spread = (float)fmin(dnl_lsb / 2, 0.48),
+        .thresholds = afe_stream_for(seed, "dnl"),
+        .noise = afe_stream_for(seed, "adc noise"),
+    };
+    draw_inl(&adc, seed, inl_lsb);
+    return adc;
+}
+
+double afe_noise_at_gain(double gain, double top_gain, double at_unity, double at_top)
+{
+    /* One source ahead of the amplifier and one behind it, adding in power. */
+    const double share = (gain * gain - 1) / (top_gain * top_gain - 1);
+    return sqrt(fmax(0, at_unity * at_unity + share * (at_top * at_top - at_unity * at_unity)));
+}
+
+void afe_convert_row(const afe_adc *adc, const afe_stage *stage, const float *restrict volts,
+                     uint16_t *restrict codes, size_t count, uint32_t first_position,
+                     uint32_t position_step)
+{
+    const afe_adc local_adc = *adc;
+    const afe_stage local_stage = *stage;
+
+    for (size_t i = 0; i < count; i++)
+        codes[i] = afe_convert(&local_adc, &local_stage, volts[i],
+                               first_position + (uint32_t)i * position_step);
+}

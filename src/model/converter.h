@@ -1,0 +1,62 @@
+/*
+ * Volts to codes: offset, gain, noise, nonlinearity and quantization. The pin-level models call it
+ * for one sample and the line engine for a row, which is why the two agree bit for bit.
+ */
+#ifndef AFEKIT_MODEL_CONVERTER_H
+#define AFEKIT_MODEL_CONVERTER_H
+
+#include "model/noise.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* One channel at one setting. */
+typedef struct afe_stage {
+    float codes_per_volt;
+    float offset_codes;
+    float noise_codes; /* rms */
+} afe_stage;
+
+typedef struct afe_adc {
+    float top_code;
+    float per_code; /* 1 / top_code */
+    /* The error at u of full scale is u(1 - u)(bow + wave * u), which is zero at both ends. */
+    float inl_bow;
+    float inl_wave;
+    float threshold_spread; /* how far a code's threshold may stray; under 0.5 */
+    afe_stream thresholds;
+    afe_stream noise;
+} afe_adc;
+
+/* Draws an ADC whose INL peaks at between half of `inl_lsb` and all of it. */
+afe_adc afe_adc_draw(unsigned bits, uint64_t seed, double inl_lsb, double dnl_lsb);
+
+/* The rms output noise at `gain`, from its values at a gain of 1 and at `top_gain`. */
+double afe_noise_at_gain(double gain, double top_gain, double at_unity, double at_top);
+
+/* `position` counts the chip's conversions. The first threshold lies half a code above zero. */
+static inline uint16_t afe_convert(const afe_adc *adc, const afe_stage *stage, float volts,
+                                   uint32_t position)
+{
+    float x = volts * stage->codes_per_volt + stage->offset_codes +
+              stage->noise_codes * afe_gaussian(adc->noise, position);
+    x = x > 0.0F ? x : 0.0F;
+    x = x < adc->top_code ? x : adc->top_code;
+
+    const float u = x * adc->per_code;
+    const int32_t whole = (int32_t)x;
+    /* Kept apart from the whole codes, the fraction is not rounded away near full scale. */
+    const float fraction = x - (float)whole + u * (1.0F - u) * (adc->inl_bow + adc->inl_wave * u);
+    const int32_t carry = (int32_t)(fraction + 1024.0F) - 1024;
+    const int32_t below = whole + carry;
+    const float threshold =
+        0.5F + adc->threshold_spread * afe_uniform(adc->thresholds, (uint32_t)below);
+    return (uint16_t)(below + (fraction - (float)carry >= threshold));
+}
+
+/* Sample i has the position first_position + i * position_step. */
+void afe_convert_row(const afe_adc *adc, const afe_stage *stage, const float *restrict volts,
+                     uint16_t *restrict codes, size_t count, uint32_t first_position,
+                     uint32_t position_step);
+
+#endif

@@ -1,0 +1,53 @@
+#include "model/findings.h"
+
+#include <math.h>
+
+static void add(afe_findings *findings, const afe_finding *breach)
+{
+    for (size_t i = 0; i < findings->count; i++) {
+        afe_finding *known = &findings->items[i];
+        if (known->rule != breach->rule || known->problem != breach->problem)
+            continue;
+
+        known->count += breach->count;
+        if (fabs(breach->measured - breach->limit) > fabs(known->measured - known->limit)) {
+            known->measured = breach->measured;
+            known->limit = breach->limit;
+        }
+        return;
+    }
+    if (findings->count < AFE_MAX_FINDINGS)
+        findings->items[findings->count++] = *breach;
+}
+
+void afe_report_value(afe_findings *findings, const afe_rule *rule, int64_t time_ps,
+                      double measured, double limit)
+{
+    add(findings, &(afe_finding){.rule = rule->name,
+                                 .severity = rule->severity,
+                                 .problem = rule->problem,
+                                 .remedy = rule->remedy,
+                                 .first_time_ps = time_ps,
+                                 .count = 1,
+                                 .unit = rule->unit,
+                                 .measured = measured,
+                                 .limit = limit});
+}
+
+void afe_report(afe_findings *findings, const afe_rule *rule, int64_t time_ps)
+{
+    afe_report_value(findings, rule, time_ps, 0, 0);
+}
+
+void afe_check_range(afe_findings *findings, const afe_rule *rule, int64_t time_ps, double measured,
+                     double low, double high)
+{
+    if (measured < low || measured > high)
+        afe_report_value(findings, rule, time_ps, measured, measured < low ? low : high);
+}
+
+void afe_findings_merge(afe_findings *into, const afe_findings *from)
+{
+    for (size_t i = 0; i < from->count; i++)
+        add(into, &from->items[i]);
+}

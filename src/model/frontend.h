@@ -1,0 +1,56 @@
+/* What every front end's model offers besides its pins. */
+#ifndef AFEKIT_MODEL_FRONTEND_H
+#define AFEKIT_MODEL_FRONTEND_H
+
+#include "model/part.h"
+
+/* Analog inputs 0 to 2 take the sensor. The next is the DC level that the chip subtracts. */
+#define AFE_VIDEO_INPUTS 3
+#define AFE_DC_INPUT 3
+
+/* A line of settled levels, as the chip would have sampled them edge by edge. */
+typedef struct afe_analog_line {
+    const float *reference[AFE_VIDEO_INPUTS];
+    const float *video[AFE_VIDEO_INPUTS];
+    size_t pixel_count;
+    size_t period_count; /* the pixels, and the periods that flush the pipeline after them */
+} afe_analog_line;
+
+/* A channel of an ideal part at the present registers. */
+typedef struct afe_channel_state {
+    bool in_use;
+    double gain;
+    double offset_v;
+    unsigned code; /* for the signal asked about */
+} afe_channel_state;
+
+typedef struct afe_frontend_class {
+    unsigned bits;
+    unsigned channel_count;
+    unsigned register_count;
+    unsigned register_bits;
+    const char *const *register_names;
+    const void *variant; /* the table that sets this chip apart within its family */
+
+    /* Reports what is wrong with the registers as a whole, which no single write can show. */
+    void (*audit)(afe_model *model);
+    /* Puts a register's meaning into words. */
+    void (*explain)(const afe_model *model, unsigned address, char *text, size_t size);
+    /* `signal_v` is the signal's height above black. */
+    afe_channel_state (*channel)(const afe_model *model, unsigned channel, double signal_v);
+    /* Fills one row of codes for each channel in use, in red to blue order. */
+    void (*convert_line)(afe_model *model, const afe_analog_line *line, uint16_t *const *codes);
+} afe_frontend_class;
+
+/* The start of every front end's state. */
+typedef struct afe_frontend {
+    afe_model model;
+    uint16_t registers[8];
+} afe_frontend;
+
+static inline unsigned afe_frontend_register(const afe_model *model, unsigned address)
+{
+    return ((const afe_frontend *)model)->registers[address];
+}
+
+#endif

@@ -1,0 +1,65 @@
+/*
+ * Random numbers without state: each is a function of a stream and a position, so that samples can
+ * be converted in any order. Only 32-bit integer and exactly rounded float operations are used,
+ * which vector units have and on which all machines agree.
+ */
+#ifndef AFEKIT_MODEL_NOISE_H
+#define AFEKIT_MODEL_NOISE_H
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+typedef struct afe_stream {
+    uint32_t start;
+    uint32_t twist; /* keeps two streams from being shifted copies of each other */
+} afe_stream;
+
+/* Streams of different seeds, or purposes, are independent. */
+afe_stream afe_stream_for(uint64_t seed, const char *purpose);
+
+static inline uint32_t afe_random_bits(afe_stream stream, uint32_t position)
+{
+    uint32_t bits = position + stream.start;
+    bits = (bits ^ bits >> 16) * 0x7FEB352DU;
+    bits = (bits ^ bits >> 15 ^ stream.twist) * 0x846CA68BU;
+    return bits ^ bits >> 16;
+}
+
+/* From -1 to 1. */
+static inline float afe_uniform(afe_stream stream, uint32_t position)
+{
+    return (float)(int32_t)(afe_random_bits(stream, position) >> 8) * 0x1p-23F - 1.0F;
+}
+
+/*
+ * Standard normal, out to 6.2 sigma, by inverting the distribution. Both polynomials are
+ * least-squares fits; the result is within 0.002 sigma of the exact inverse.
+ */
+static inline float afe_gaussian(afe_stream stream, uint32_t position)
+{
+    const uint32_t bits = afe_random_bits(stream, position);
+    const float tail = (float)(int32_t)((bits & 0x7FFFFFFFU) | 1U); /* probability times 2^31 */
+    uint32_t word;
+    memcpy(&word, &tail, sizeof word);
+
+    const float m = (float)(int32_t)(word & 0x7FFFFFU) * 0x1p-23F;
+    const float log2_mantissa =
+        m + m * (1.0F - m) * (0.43807325F + m * (-0.23669342F + m * 0.0803073F));
+    const float halvings = (float)(127 + 31 - (int32_t)(word >> 23)) - log2_mantissa;
+    const float s = sqrtf(halvings + 0.75F) - 0.8660254F;
+    float sigmas = s * (1.5147856F + s * (-0.09060374F + s * (0.01441811F + s * -0.00096202F)));
+
+    memcpy(&word, &sigmas, sizeof word);
+    word ^= bits & 0x80000000U;
+    memcpy(&sigmas, &word, sizeof word);
+    return sigmas;
+}
+
+/* A production spread from -1 to 1: normal, with the limits at three sigma. */
+static inline float afe_spread(afe_stream stream, uint32_t position)
+{
+    return fmaxf(-1.0F, fminf(1.0F, afe_gaussian(stream, position) / 3.0F));
+}
+
+#endif

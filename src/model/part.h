@@ -1,0 +1,87 @@
+/* What every model has, chip or sensor. Its own state is a struct that starts with afe_model. */
+#ifndef AFEKIT_MODEL_PART_H
+#define AFEKIT_MODEL_PART_H
+
+#include "model/findings.h"
+#include "model/param.h"
+#include "model/timing.h"
+
+#include <afekit/model.h>
+
+#define AFE_PIN(pin) ((uint64_t)1 << (pin))
+#define AFE_NEVER INT64_MAX
+#define AFE_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+struct afe_part {
+    const char *name; /* in lower case */
+    const char *summary;
+    const char *const *pins;
+    size_t pin_count;
+    afe_param_table params;
+    const afe_timing_rule *timing_rules;
+    size_t timing_rule_count;
+    size_t state_size;
+
+    /* What a front end or a sensor has besides; NULL for any other part. */
+    const struct afe_frontend_class *frontend;
+    const struct afe_sensor_class *sensor;
+
+    /* The state is zeroed, and the afe_model filled in. */
+    void (*power_on)(afe_model *model);
+    /*
+     * Does what has fallen due, then reacts to the edges. It updates `outputs` and
+     * `next_event_ps`, and returns the events that it derives.
+     */
+    afe_events (*step)(afe_model *model, afe_events edges);
+    /* Frees what the state owns. May be NULL. */
+    void (*release)(afe_model *model);
+};
+
+struct afe_model {
+    const afe_part *part;
+    double params[AFE_MAX_PARAMS];
+    bool ideal;
+    uint64_t seed;
+    afe_analog_fn *analog;
+    void *analog_context;
+
+    int64_t time_ps;
+    int64_t next_event_ps;
+    afe_pins inputs; /* as last given */
+    uint64_t levels; /* the last known level of each input */
+    uint64_t seen;   /* the inputs that have had a known level */
+    afe_pins outputs;
+
+    /* Set once something has happened that whole-line conversion would not reproduce. */
+    const char *edge_effect;
+
+    afe_timing timing;
+    afe_findings findings;
+};
+
+static inline bool afe_is_high(const afe_model *model, unsigned pin)
+{
+    return (model->levels & AFE_PIN(pin)) != 0;
+}
+
+static inline bool afe_is_known(const afe_model *model, unsigned pin)
+{
+    return (model->inputs.driven & ~model->inputs.unknown & AFE_PIN(pin)) != 0;
+}
+
+static inline float afe_analog_input(const afe_model *model, unsigned input, int64_t time_ps)
+{
+    return model->analog ? model->analog(model->analog_context, input, time_ps) : 0;
+}
+
+static inline int64_t afe_earlier(int64_t a_ps, int64_t b_ps)
+{
+    return a_ps < b_ps ? a_ps : b_ps;
+}
+
+static inline int64_t afe_seconds_to_ps(double seconds)
+{
+    return (int64_t)(seconds * 1e12 + (seconds < 0 ? -0.5 : 0.5));
+}
+
+#endif

@@ -1,0 +1,75 @@
+/*
+ * Generic linear CCDs, as wide as the picture. They stand for no real part: every figure is
+ * assumed.
+ *
+ *     SH    rises to move the line into the shift register
+ *     RS    resets the output while high
+ *     PHI   falls to put out the next pixel
+ *
+ * Left out: the gap between the rows of a trilinear sensor, blooming, and transfer loss.
+ */
+#include "model/sensor/params.h"
+
+enum { SH, RS, PHI };
+
+static const char *const pins[] = {[SH] = "SH", [RS] = "RS", [PHI] = "PHI"};
+
+#define CCD_PARAMS                                                                                 \
+    SENSOR_WHITE(1.0, AFE_ASSUMED), SENSOR_SATURATION(1.8, AFE_ASSUMED),                           \
+        SENSOR_DC_LEVEL(6.0, AFE_ASSUMED), SENSOR_PEDESTAL(0.02, AFE_ASSUMED),                     \
+        SENSOR_FEEDTHROUGH(0.5, AFE_ASSUMED), SENSOR_SETTLING(12e-9, AFE_ASSUMED),                 \
+        SENSOR_FULL_WELL(60000, AFE_ASSUMED), SENSOR_READ_NOISE(0.4e-3, AFE_ASSUMED),              \
+        SENSOR_RESET_NOISE(1e-3, AFE_ASSUMED), SENSOR_PRNU(0.012, AFE_ASSUMED),                    \
+        SENSOR_DARK(2e-3, AFE_ASSUMED), SENSOR_DSNU(0.6e-3, AFE_ASSUMED),                          \
+        SENSOR_FALLOFF(0.3, AFE_ASSUMED), SENSOR_DUST(0.015, AFE_ASSUMED)
+
+#define CCD_CLASS(scheme, output_count)                                                            \
+    {                                                                                              \
+        .colour = (scheme), .outputs = (output_count), .has_reference = true, .polarity = -1,      \
+        .layout = {                                                                                \
+            .dummy = 8,                                                                            \
+            .shielded = 16,                                                                        \
+            .transition = 2,                                                                       \
+            .trailing = 4                                                                          \
+        }                                                                                          \
+    }
+
+static const afe_param mono_params[] = {CCD_PARAMS};
+static const afe_param colour_params[] = {CCD_PARAMS, SENSOR_RED_SHARE(1.2, AFE_ASSUMED),
+                                          SENSOR_BLUE_SHARE(0.75, AFE_ASSUMED)};
+
+static const afe_sensor_class trilinear = CCD_CLASS(AFE_ROW_PER_COLOUR, 3);
+static const afe_sensor_class odd_even = CCD_CLASS(AFE_MONOCHROME, 2);
+static const afe_sensor_class single = CCD_CLASS(AFE_MONOCHROME, 1);
+
+static afe_events step(afe_model *model, afe_events edges)
+{
+    afe_sensor *sensor = (afe_sensor *)model;
+
+    if (edges & AFE_RISE(SH))
+        afe_sensor_start_line(sensor);
+    if (edges & AFE_RISE(RS))
+        afe_sensor_begin_reset(sensor);
+    if (edges & AFE_FALL(RS))
+        afe_sensor_end_reset(sensor);
+    if (edges & AFE_FALL(PHI))
+        afe_sensor_shift(sensor);
+    return 0;
+}
+
+const afe_part afe_ccd_rgb_part = {
+    SENSOR_PART("ccd-rgb", "trilinear colour CCD, three outputs", pins, colour_params, &trilinear,
+                step),
+    .state_size = sizeof(afe_sensor),
+};
+
+const afe_part afe_ccd_odd_even_part = {
+    SENSOR_PART("ccd-odd-even", "monochrome CCD, odd and even outputs", pins, mono_params,
+                &odd_even, step),
+    .state_size = sizeof(afe_sensor),
+};
+
+const afe_part afe_ccd_mono_part = {
+    SENSOR_PART("ccd-mono", "monochrome CCD, one output", pins, mono_params, &single, step),
+    .state_size = sizeof(afe_sensor),
+};

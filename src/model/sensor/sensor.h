@@ -1,0 +1,132 @@
+/*
+ * Image sensors: clock pins in, volts out.
+ *
+ * At the start of a line the whole line's levels are worked out, noise and all. The clocks then
+ * play them as a waveform, while the line engine takes them as they are.
+ *
+ *        reset
+ *        .--.   reference
+ *       /    `-----------.          video
+ *   ---'                  `-----------------
+ */
+#ifndef AFEKIT_MODEL_SENSOR_H
+#define AFEKIT_MODEL_SENSOR_H
+
+#include "model/noise.h"
+#include "model/part.h"
+
+#define AFE_MAX_SENSOR_OUTPUTS 3
+
+enum afe_sensor_param {
+    AFE_SENSOR_WHITE,
+    AFE_SENSOR_RED_SHARE,
+    AFE_SENSOR_BLUE_SHARE,
+    AFE_SENSOR_SATURATION,
+    AFE_SENSOR_DC_LEVEL,
+    AFE_SENSOR_PEDESTAL,
+    AFE_SENSOR_FEEDTHROUGH,
+    AFE_SENSOR_SETTLING,
+    AFE_SENSOR_FULL_WELL,
+    AFE_SENSOR_READ_NOISE,
+    AFE_SENSOR_RESET_NOISE,
+    AFE_SENSOR_PRNU,
+    AFE_SENSOR_DARK,
+    AFE_SENSOR_DSNU,
+    AFE_SENSOR_FALLOFF,
+    AFE_SENSOR_DUST,
+    AFE_SENSOR_PARAM_COUNT
+};
+
+typedef enum afe_colour_scheme {
+    AFE_MONOCHROME,     /* neighbouring pixels take turns at the outputs */
+    AFE_ROW_PER_COLOUR, /* and an output for each row */
+    AFE_LED_PER_COLOUR  /* one row, exposed once for each colour */
+} afe_colour_scheme;
+
+/* Pixels of one output, in the order of reading. */
+typedef struct afe_sensor_layout {
+    size_t dummy; /* no photodiode */
+    size_t shielded;
+    size_t transition; /* half lit */
+    size_t active;     /* 0 in a class: as many as the picture needs */
+    size_t trailing;
+} afe_sensor_layout;
+
+typedef struct afe_sensor_class {
+    afe_colour_scheme colour;
+    unsigned outputs;
+    bool has_reference; /* a reset level before each pixel, which CDS needs */
+    float polarity;     /* -1 if light lowers the output */
+    afe_sensor_layout layout;
+} afe_sensor_class;
+
+/* One output's pixels, and where its waveform stands. */
+typedef struct afe_sensor_output {
+    float *dark_v;
+    float *reference_v;
+    float *video_v;
+    float dc_v;
+    float pedestal_v;
+    float from_v;
+    float to_v;
+} afe_sensor_output;
+
+typedef struct afe_sensor {
+    afe_model model;
+    const afe_sensor_class *kind;
+    afe_sensor_layout layout;
+    size_t length; /* pixels of one output */
+    size_t width;  /* active pixels across the picture */
+
+    /* Reflectance from 0 to 1, a row of `width` for each colour. The next line sees it. */
+    const float *scene[3];
+
+    float *storage;
+    float *response_v[3]; /* to white, for each colour; or each output of a monochrome sensor */
+    float *charge_v;
+    afe_sensor_output outputs[AFE_MAX_SENSOR_OUTPUTS];
+    afe_stream read_noise;
+    afe_stream reset_noise;
+    uint32_t position; /* pixels exposed so far */
+
+    unsigned lit_colours; /* a bit for each LED that has been on during this exposure */
+    size_t next_pixel;
+    bool node_is_reset;
+    bool in_reset;
+    int64_t settling_ps;
+    int64_t moved_ps;
+    int64_t read_ps;
+} afe_sensor;
+
+extern const afe_part afe_ccd_rgb_part;
+extern const afe_part afe_ccd_odd_even_part;
+extern const afe_part afe_ccd_mono_part;
+extern const afe_part afe_cis_part;
+
+/* NULL as for afe_model_create(). Free it with afe_model_destroy(). */
+afe_sensor *afe_sensor_create(const afe_part *part, const afe_model_setup *setup,
+                              size_t picture_width);
+
+/* `time_ps` may lie after the sensor's last step, but not before it. */
+float afe_sensor_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps);
+
+static inline unsigned afe_sensor_colours(const afe_sensor_class *kind)
+{
+    return kind->colour == AFE_MONOCHROME ? 1 : 3;
+}
+
+static inline size_t afe_first_active(const afe_sensor_layout *layout)
+{
+    return layout->dummy + layout->shielded + layout->transition;
+}
+
+/* For the sensors' own files: what their clocks can do. */
+void afe_sensor_power_on(afe_model *model);
+void afe_sensor_release(afe_model *model);
+void afe_sensor_expose(afe_sensor *sensor);
+void afe_sensor_start_line(afe_sensor *sensor);
+void afe_sensor_begin_reset(afe_sensor *sensor);
+void afe_sensor_end_reset(afe_sensor *sensor);
+void afe_sensor_shift(afe_sensor *sensor);
+
+#endif

@@ -1,0 +1,102 @@
+/* The output stage: plays a line's levels as the clocks ask for them. */
+#include "model/sensor/sensor.h"
+
+static const afe_rule unsettled = {"settling", AFE_SEVERITY_WARNING, "ns",
+                                   "the sensor's output is sampled while it is still moving",
+                                   "Sample later after the sensor's clock edge."};
+static const afe_rule on_reset = {"reset-sample", AFE_SEVERITY_ERROR, NULL,
+                                  "the sensor's output is sampled during its reset pulse",
+                                  "Move the sampling clocks, or the reset pulse."};
+
+/* Shaped like an RC step, but it does arrive: a settled sample is exactly the line's level. */
+static float level_at(const afe_sensor *sensor, const afe_sensor_output *output, int64_t time_ps)
+{
+    const int64_t left_ps = sensor->moved_ps + sensor->settling_ps - time_ps;
+    if (left_ps <= 0)
+        return output->to_v;
+
+    const float left = (float)left_ps / (float)sensor->settling_ps;
+    return output->to_v + (output->from_v - output->to_v) * left * left * left * left;
+}
+
+float afe_sensor_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps)
+{
+    const int64_t elapsed_ps = time_ps - sensor->moved_ps;
+
+    if (time_ps != sensor->read_ps && sensor->in_reset)
+        afe_report(&sensor->model.findings, &on_reset, time_ps);
+    else if (time_ps != sensor->read_ps && elapsed_ps < sensor->settling_ps)
+        afe_report_value(&sensor->model.findings, &unsettled, time_ps, (double)elapsed_ps / 1000,
+                         (double)sensor->settling_ps / 1000);
+    sensor->read_ps = time_ps;
+    return level_at(sensor, &sensor->outputs[output], time_ps);
+}
+
+typedef float target_fn(const afe_sensor *sensor, const afe_sensor_output *output);
+
+static void move(afe_sensor *sensor, target_fn *target)
+{
+    for (unsigned i = 0; i < sensor->kind->outputs; i++) {
+        afe_sensor_output *output = &sensor->outputs[i];
+        output->from_v = level_at(sensor, output, sensor->model.time_ps);
+        output->to_v = target(sensor, output);
+    }
+    sensor->moved_ps = sensor->model.time_ps;
+}
+
+static float feedthrough_level(const afe_sensor *sensor, const afe_sensor_output *output)
+{
+    return output->dc_v + (float)sensor->model.params[AFE_SENSOR_FEEDTHROUGH];
+}
+
+static float reference_level(const afe_sensor *sensor, const afe_sensor_output *output)
+{
+    const size_t pixel = sensor->next_pixel;
+    return pixel < sensor->length ? output->reference_v[pixel] : output->dc_v;
+}
+
+static float video_level(const afe_sensor *sensor, const afe_sensor_output *output)
+{
+    const size_t pixel = sensor->next_pixel;
+    const float polarity = sensor->kind->polarity;
+    const float pedestal_v = polarity * output->pedestal_v;
+    const float video_v =
+        pixel < sensor->length ? output->video_v[pixel] : output->dc_v + pedestal_v;
+
+    if (sensor->node_is_reset || !sensor->kind->has_reference)
+        return video_v;
+
+    /* Without a reset the charge joins what is already there, which is how pixels are binned. */
+    const float sum_v = output->to_v + (video_v - reference_level(sensor, output) - pedestal_v);
+    const float full_v =
+        output->dc_v + pedestal_v + polarity * (float)sensor->model.params[AFE_SENSOR_SATURATION];
+    return polarity < 0 ? fmaxf(sum_v, full_v) : fminf(sum_v, full_v);
+}
+
+void afe_sensor_start_line(afe_sensor *sensor)
+{
+    afe_sensor_expose(sensor);
+    sensor->next_pixel = 0;
+}
+
+void afe_sensor_begin_reset(afe_sensor *sensor)
+{
+    sensor->in_reset = true;
+    move(sensor, feedthrough_level);
+}
+
+void afe_sensor_end_reset(afe_sensor *sensor)
+{
+    sensor->in_reset = false;
+    sensor->node_is_reset = true;
+    move(sensor, reference_level);
+}
+
+void afe_sensor_shift(afe_sensor *sensor)
+{
+    /* Charge that arrives during a reset drains away. */
+    if (!sensor->in_reset)
+        move(sensor, video_level);
+    sensor->node_is_reset = false;
+    sensor->next_pixel++;
+}

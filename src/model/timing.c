@@ -1,0 +1,96 @@
+#include "model/timing.h"
+
+static unsigned take_lowest(uint64_t *set)
+{
+    const unsigned index = (unsigned)__builtin_ctzll(*set);
+    *set &= *set - 1;
+    return index;
+}
+
+void afe_timing_init(afe_timing *timing, const afe_timing_rule *rules, size_t rule_count)
+{
+    *timing = (afe_timing){.rules = rules, .rule_count = rule_count};
+    for (size_t row = 0; row < rule_count; row++) {
+        const afe_interval *interval = rules[row].interval;
+        const afe_rule_set bit = (afe_rule_set)1 << row;
+
+        for (afe_events events = interval->from; events;)
+            timing->by_event[take_lowest(&events)].starts |= bit;
+        for (afe_events events = interval->to; events;)
+            timing->by_event[take_lowest(&events)].ends |= bit;
+        for (afe_events events = interval->announced_by; events;)
+            timing->by_event[take_lowest(&events)].announces |= bit;
+        if (interval->from == interval->to)
+            timing->periods |= bit;
+    }
+    afe_timing_set_modes(timing, 0);
+}
+
+void afe_timing_set_modes(afe_timing *timing, unsigned modes)
+{
+    timing->active = 0;
+    for (size_t row = 0; row < timing->rule_count; row++) {
+        if ((timing->rules[row].interval->modes & ~modes) == 0)
+            timing->active |= (afe_rule_set)1 << row;
+    }
+}
+
+static void judge(const afe_timing *timing, unsigned row, afe_findings *findings)
+{
+    const afe_timing_rule *rule = &timing->rules[row];
+    const int64_t measured_ps = timing->ended_ps[row] - timing->started_ps[row];
+    if (measured_ps >= rule->min_ps || (measured_ps == 0 && rule->interval->may_coincide))
+        return;
+
+    const afe_rule broken = {rule->symbol, rule->severity, "ns", rule->interval->problem,
+                             rule->interval->remedy};
+    afe_report_value(findings, &broken, timing->ended_ps[row], (double)measured_ps / 1000,
+                     (double)rule->min_ps / 1000);
+}
+
+static void start(afe_timing *timing, afe_rule_set rows, int64_t time_ps, afe_findings *findings)
+{
+    for (uint64_t left = rows; left;) {
+        const unsigned row = take_lowest(&left);
+        timing->started_ps[row] = time_ps;
+        if (timing->reversed >> row & 1)
+            judge(timing, row, findings);
+    }
+    timing->running |= rows & ~timing->reversed;
+    timing->reversed &= ~rows;
+    timing->announced &= ~rows;
+}
+
+static void end(afe_timing *timing, afe_rule_set rows, int64_t time_ps, afe_findings *findings)
+{
+    for (uint64_t left = rows & timing->active & (timing->running | timing->announced); left;) {
+        const unsigned row = take_lowest(&left);
+        timing->ended_ps[row] = time_ps;
+        if (timing->announced >> row & 1)
+            timing->reversed |= (afe_rule_set)1 << row;
+        else
+            judge(timing, row, findings);
+    }
+    timing->running &= ~rows;
+}
+
+void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
+                      afe_findings *findings)
+{
+    afe_rule_set starts = 0;
+    afe_rule_set ends = 0;
+    afe_rule_set announces = 0;
+
+    while (events) {
+        const unsigned event = take_lowest(&events);
+        starts |= timing->by_event[event].starts;
+        ends |= timing->by_event[event].ends;
+        announces |= timing->by_event[event].announces;
+    }
+
+    /* This order makes simultaneous edges an interval of zero, and a period a whole one. */
+    start(timing, starts & ~timing->periods, time_ps, findings);
+    end(timing, ends, time_ps, findings);
+    start(timing, starts & timing->periods, time_ps, findings);
+    timing->announced |= announces;
+}
