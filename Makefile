@@ -1,0 +1,42 @@
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+MAKEFLAGS += --no-print-directory
+
+# $(call build,PRESET,FOLDER[,TARGET])
+build = cmake --preset $(1) --log-level=WARNING >/dev/null && \
+	cmake --build $(2) --parallel $(JOBS) $(if $(3),--target $(3))
+run_tests = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=error
+
+.PHONY: all demo test strict sanitize lint format clean
+
+all:
+	@scripts/packages.sh check build
+	@$(call build,default,build,afekit)
+
+demo:
+	@scripts/packages.sh install build
+	@$(MAKE) all
+	build/afekit scan -o build/demo.png
+	@echo "The picture is $(CURDIR)/build/demo.png"
+
+test:
+	@scripts/packages.sh install build test
+	@$(call build,test,build)
+	$(call run_tests,build)
+
+strict:
+	@$(call build,gcc,build/gcc)
+	@$(call build,clang,build/clang)
+
+sanitize:
+	@$(call build,sanitize,build/sanitize)
+	$(call run_tests,build/sanitize)
+
+lint:
+	@cmake --preset clang --log-level=WARNING >/dev/null
+	scripts/lint.sh build/clang $(JOBS)
+
+format:
+	git ls-files -co --exclude-standard '*.c' '*.h' | xargs clang-format -i
+
+clean:
+	rm -rf build

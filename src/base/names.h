@@ -1,0 +1,26 @@
+/* Looks a name up in any letter case, and helps with one that is not there. */
+#ifndef AFEKIT_BASE_NAMES_H
+#define AFEKIT_BASE_NAMES_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+#define AFE_MAX_NAMES 80
+
+typedef struct afe_names {
+    const char *items[AFE_MAX_NAMES];
+    size_t count;
+} afe_names;
+
+/* NULL keeps a place in the list without offering a name. */
+void afe_names_add(afe_names *names, const char *name);
+
+/* Letter case, and - against _, make no difference. */
+bool afe_names_equal(const char *a, const char *b);
+
+/* `what` is a noun, such as "chip". The error suggests a near miss, or else lists the names. */
+bool afe_names_find(const afe_names *names, const char *what, const char *name, size_t *index,
+                    afe_error *error);
+
+#endif

@@ -1,0 +1,180 @@
+/* afekit chips: what is modelled, and on which figures. */
+#include "base/names.h"
+#include "base/quantity.h"
+#include "cli/cli.h"
+#include "rig/board.h"
+#include "rig/keys.h"
+
+enum { OPTION_JSON = CLI_FIRST_LONG_OPTION };
+
+typedef struct arguments {
+    const afe_part *part;
+    const afe_chip *chip; /* if the part is a chip */
+    bool json;
+} arguments;
+
+static const char *const source_names[] = {
+    [AFE_FROM_DATASHEET] = "datasheet", [AFE_FROM_SIBLING] = "sibling", [AFE_ASSUMED] = "assumed"};
+
+static bool take(void *state, int option, const char *value, afe_error *error)
+{
+    arguments *given = state;
+    afe_names names = {0};
+    size_t index = 0;
+
+    if (option == OPTION_JSON) {
+        given->json = true;
+        return true;
+    }
+    if (given->part)
+        return afe_fail(error, "one chip at a time, but '%s' is a second", value);
+
+    for (size_t i = 0; i < afe_chip_count; i++)
+        afe_names_add(&names, afe_chips[i].part->name);
+    for (size_t i = 0; i < afe_sensor_type_count; i++)
+        afe_names_add(&names, afe_sensor_types[i].part->name);
+    if (!afe_names_find(&names, "chip or sensor", value, &index, error))
+        return false;
+    given->chip = index < afe_chip_count ? &afe_chips[index] : NULL;
+    given->part = given->chip ? given->chip->part : afe_sensor_types[index - afe_chip_count].part;
+    return true;
+}
+
+static void print_catalog(void)
+{
+    puts("Chips");
+    for (size_t i = 0; i < afe_chip_count; i++) {
+        const afe_part *part = afe_chips[i].part;
+        printf("  %-13s %2u bits  %s\n", part->name, part->frontend->bits, part->summary);
+    }
+    puts("\nSensors");
+    for (size_t i = 0; i < afe_sensor_type_count; i++)
+        printf("  %-13s %s\n", afe_sensor_types[i].part->name, afe_sensor_types[i].part->summary);
+    puts("\n'afekit chips NAME' lists one's pins, settings, parameters and timing rules.");
+}
+
+static void print_params(const char *title, afe_param_table table)
+{
+    printf("\n%s\n", title);
+    for (const afe_param *param = table.rows; param < table.rows + table.count; param++) {
+        if (param->name)
+            printf("  %-17s %-9s %-10s %s\n", param->name,
+                   afe_format_quantity(param->value, param->unit).text, source_names[param->source],
+                   param->meaning);
+    }
+}
+
+static void print_settings(const afe_chip *chip)
+{
+    char choices[160];
+
+    puts("\nSettings (--set)");
+    for (const afe_key *key = afe_keys; key < afe_keys + afe_key_count; key++) {
+        if (!afe_key_exists(key, chip->driver))
+            continue;
+        afe_key_list_choices(key, chip->driver, choices, sizeof choices);
+        printf("  %-17s %s\n", key->name, choices);
+    }
+    printf("  %-17s %s, or in dB; also red_gain and so on\n", "gain", chip->family->gain_range);
+    printf("  %-17s %s; also red_offset and so on\n", "offset", chip->family->offset_range);
+}
+
+static void print_timing(const afe_part *part)
+{
+    if (part->timing_rule_count > 0)
+        puts("\nTiming rules");
+    for (size_t i = 0; i < part->timing_rule_count; i++) {
+        const afe_timing_rule *rule = &part->timing_rules[i];
+        printf("  %-17s %-9s %-10s %s\n", rule->symbol,
+               afe_format_quantity((double)rule->min_ps * 1e-12, "s").text,
+               rule->severity == AFE_SEVERITY_ERROR ? "error" : "warning", rule->interval->problem);
+    }
+}
+
+static void print_part(const arguments *given)
+{
+    const afe_part *part = given->part;
+
+    printf("%s: %s\n\nPins\n ", part->name, part->summary);
+    for (size_t i = 0; i < part->pin_count; i++)
+        printf(" %s", part->pins[i]);
+    putchar('\n');
+    if (given->chip)
+        print_settings(given->chip);
+    print_params("Parameters (--param); 'sibling' figures come from a related part", part->params);
+    if (given->chip)
+        print_params("Parameters of the board that 'scan' builds", afe_board_params);
+    print_timing(part);
+}
+
+static json_t *part_json(const afe_part *part, bool with_params)
+{
+    json_t *object = json_pack("{ss ss}", "name", part->name, "summary", part->summary);
+    json_t *params = with_params ? json_array() : NULL;
+
+    if (part->frontend)
+        json_object_set_new(object, "bits", json_integer(part->frontend->bits));
+    for (size_t i = 0; params && i < part->params.count; i++) {
+        const afe_param *param = &part->params.rows[i];
+        if (param->name)
+            json_array_append_new(
+                params, json_pack("{ss sf ss ss ss}", "name", param->name, "value", param->value,
+                                  "unit", param->unit ? param->unit : "", "source",
+                                  source_names[param->source], "meaning", param->meaning));
+    }
+    if (params)
+        json_object_set_new(object, "parameters", params);
+    return object;
+}
+
+static json_t *catalog_json(const afe_part *only)
+{
+    json_t *chips = json_array();
+    json_t *sensors = json_array();
+
+    for (size_t i = 0; i < afe_chip_count; i++) {
+        if (!only || only == afe_chips[i].part)
+            json_array_append_new(chips, part_json(afe_chips[i].part, only != NULL));
+    }
+    for (size_t i = 0; i < afe_sensor_type_count; i++) {
+        if (!only || only == afe_sensor_types[i].part)
+            json_array_append_new(sensors, part_json(afe_sensor_types[i].part, only != NULL));
+    }
+    return json_pack("{so so}", "chips", chips, "sensors", sensors);
+}
+
+static int run(void *state, afe_error *error)
+{
+    static const afe_findings none;
+    const arguments *given = state;
+
+    if (given->json)
+        return cli_print_json(catalog_json(given->part), &none, error);
+    if (given->part)
+        print_part(given);
+    else
+        print_catalog();
+    return EXIT_DONE;
+}
+
+static const struct option options[] = {
+    {"json", no_argument, NULL, OPTION_JSON},
+    {"help", no_argument, NULL, 'h'},
+    {0},
+};
+
+const cli_command cli_chips = {
+    .name = "chips",
+    .summary = "list the chips and sensors, or describe one",
+    .help = "usage: afekit chips [CHIP | SENSOR] [--json]\n"
+            "\n"
+            "Lists the chips and sensors. With a name, lists its pins, settings, timing rules and\n"
+            "parameters, and whether each figure is the datasheet's, a sibling part's or assumed.\n"
+            "\n"
+            "example: afekit chips ad9826\n",
+    .short_options = "",
+    .options = options,
+    .state_size = sizeof(arguments),
+    .take = take,
+    .run = run,
+};

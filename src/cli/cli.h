@@ -1,0 +1,62 @@
+/* What the commands share. */
+#ifndef AFEKIT_CLI_CLI_H
+#define AFEKIT_CLI_CLI_H
+
+#include "base/error.h"
+#include "model/findings.h"
+
+#include <getopt.h>
+#include <jansson.h>
+#include <stdio.h>
+
+enum { EXIT_DONE = 0, EXIT_FINDINGS = 1, EXIT_CANNOT_RUN = 2 };
+
+typedef struct cli_command {
+    const char *name;
+    const char *summary;
+    const char *help;
+    const char *short_options;
+    const struct option *options;
+    size_t state_size;
+
+    /* Takes an option, or with CLI_OPERAND any other word, into the zeroed state. */
+    bool (*take)(void *state, int option, const char *value, afe_error *error);
+    /* Returns the exit status; with EXIT_CANNOT_RUN it has set the error. */
+    int (*run)(void *state, afe_error *error);
+} cli_command;
+
+/* What getopt_long gives for a word that is no option. */
+enum { CLI_OPERAND = 1, CLI_FIRST_LONG_OPTION = 256 };
+
+extern const cli_command cli_chips;
+extern const cli_command cli_regs;
+extern const cli_command cli_scan;
+
+extern const char *const cli_channel_names[3];
+
+/* terminal.c */
+typedef enum cli_colour { CLI_PLAIN, CLI_RED, CLI_YELLOW } cli_colour;
+const char *cli_paint(FILE *stream, cli_colour colour);
+
+/* Shown on a terminal, once the work has taken a while. */
+void cli_progress(const char *what, size_t done, size_t total);
+void cli_progress_end(void);
+
+/* After this, Ctrl-C and its kin only set a flag, so that drafts can be removed. */
+void cli_catch_interrupts(void);
+bool cli_interrupted(void);
+void cli_pass_on_interrupt(void);
+
+/* report.c */
+void cli_print_findings(FILE *stream, const afe_findings *findings);
+int cli_exit_status(const afe_findings *findings);
+
+/* Adds "findings", prints the object and frees it. Returns the exit status. */
+int cli_print_json(json_t *object, const afe_findings *findings, afe_error *error);
+
+/* [{address, name, value, meaning}] */
+struct afe_model;
+json_t *cli_registers_json(const struct afe_model *chip);
+void cli_print_registers(FILE *stream, const struct afe_model *chip);
+
+#endif

@@ -1,0 +1,121 @@
+/* Findings and registers, as text and as JSON. */
+#include "base/quantity.h"
+#include "cli/cli.h"
+#include "model/frontend.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+const char *const cli_channel_names[3] = {"red", "green", "blue"};
+
+static const char *const severity_names[] = {
+    [AFE_SEVERITY_WARNING] = "warning", [AFE_SEVERITY_ERROR] = "error"};
+
+typedef struct sentence {
+    char text[400];
+} sentence;
+
+static sentence describe(const afe_finding *finding)
+{
+    sentence result;
+
+    if (finding->unit)
+        snprintf(result.text, sizeof result.text, "%s (%.6g %s, limit %.6g)", finding->problem,
+                 finding->measured, finding->unit, finding->limit);
+    else
+        snprintf(result.text, sizeof result.text, "%s", finding->problem);
+    return result;
+}
+
+void cli_print_findings(FILE *stream, const afe_findings *findings)
+{
+    if (findings->count == 0)
+        fputs("No findings.\n", stream);
+    for (size_t i = 0; i < findings->count; i++) {
+        const afe_finding *finding = &findings->items[i];
+
+        fprintf(stream, "%s%s%s %s: %s",
+                cli_paint(stream, finding->severity == AFE_SEVERITY_ERROR ? CLI_RED : CLI_YELLOW),
+                severity_names[finding->severity], cli_paint(stream, CLI_PLAIN), finding->rule,
+                describe(finding).text);
+        if (finding->count > 1)
+            fprintf(stream, ", %" PRIu64 " times", finding->count);
+        if (finding->first_time_ps != AFE_NO_TIME)
+            fprintf(stream, ", %sat %s", finding->count > 1 ? "first " : "",
+                    afe_format_quantity((double)finding->first_time_ps * 1e-12, "s").text);
+        fprintf(stream, "\n    %s\n", finding->remedy);
+    }
+}
+
+int cli_exit_status(const afe_findings *findings)
+{
+    for (size_t i = 0; i < findings->count; i++) {
+        if (findings->items[i].severity == AFE_SEVERITY_ERROR)
+            return EXIT_FINDINGS;
+    }
+    return EXIT_DONE;
+}
+
+static json_t *finding_json(const afe_finding *finding)
+{
+    json_t *object = json_pack(
+        "{ss ss sI so ss}", "rule", finding->rule, "severity", severity_names[finding->severity],
+        "count", (json_int_t)finding->count, "message",
+        json_sprintf("%s. %s", describe(finding).text, finding->remedy), "remedy", finding->remedy);
+
+    if (finding->first_time_ps != AFE_NO_TIME)
+        json_object_set_new(object, "time_ns", json_real((double)finding->first_time_ps / 1000));
+    if (finding->unit)
+        json_object_update_new(object, json_pack("{sf sf ss}", "measured", finding->measured,
+                                                 "limit", finding->limit, "unit", finding->unit));
+    return object;
+}
+
+int cli_print_json(json_t *object, const afe_findings *findings, afe_error *error)
+{
+    json_t *list = json_array();
+
+    for (size_t i = 0; i < findings->count; i++)
+        json_array_append_new(list, finding_json(&findings->items[i]));
+    const bool complete = json_array_size(list) == findings->count;
+    if (json_object_set_new(object, "findings", list) != 0 || !complete) {
+        json_decref(object);
+        afe_error_set(error, "out of memory");
+        return EXIT_CANNOT_RUN;
+    }
+
+    json_dumpf(object, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
+    putchar('\n');
+    json_decref(object);
+    return cli_exit_status(findings);
+}
+
+static sentence meaning_of(const afe_model *chip, unsigned address)
+{
+    sentence result;
+    chip->part->frontend->explain(chip, address, result.text, sizeof result.text);
+    return result;
+}
+
+json_t *cli_registers_json(const afe_model *chip)
+{
+    const afe_frontend_class *frontend = chip->part->frontend;
+    json_t *list = json_array();
+
+    for (unsigned address = 0; address < frontend->register_count; address++)
+        json_array_append_new(list, json_pack("{si ss si ss}", "address", (int)address, "name",
+                                              frontend->register_names[address], "value",
+                                              (int)afe_frontend_register(chip, address), "meaning",
+                                              meaning_of(chip, address).text));
+    return list;
+}
+
+void cli_print_registers(FILE *stream, const afe_model *chip)
+{
+    const afe_frontend_class *frontend = chip->part->frontend;
+
+    for (unsigned address = 0; address < frontend->register_count; address++)
+        fprintf(stream, "  %u  %-13s 0x%0*X  %s\n", address, frontend->register_names[address],
+                (int)(frontend->register_bits + 3) / 4, afe_frontend_register(chip, address),
+                meaning_of(chip, address).text);
+}

@@ -1,0 +1,188 @@
+/* afekit scan: streams rows from a reader, through the scanner, to a writer. */
+#include "cli/scan.h"
+
+#include "format/output.h"
+#include "format/vcd_write.h"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct job {
+    const scan_arguments *given;
+    afe_image_reader *reader;
+    afe_image_info input;
+    afe_scanner *scanner;
+    afe_output picture;
+    afe_image_writer *writer;
+    afe_image_info written;
+    afe_output trace;
+    afe_vcd_writer *vcd;
+} job;
+
+static bool is_stdout(const char *name)
+{
+    return name && strcmp(name, "-") == 0;
+}
+
+static bool cannot_write(const afe_output *output, afe_error *error)
+{
+    const afe_error cause = *error;
+    return afe_fail(error, "cannot write %.400s: %.400s", output->name, cause.text);
+}
+
+/* A pipe or a device has no extension to go by, and gets PNM. */
+static const afe_image_format *format_for(const char *name, afe_error *error)
+{
+    const char *dot = strrchr(name, '.');
+    struct stat status;
+
+    if (dot && !strchr(dot, '/'))
+        return afe_image_format_named(dot + 1, error);
+    if (is_stdout(name) || (stat(name, &status) == 0 && !S_ISREG(status.st_mode)))
+        return afe_image_format_named("pnm", error);
+    afe_error_set(error, "%s has no extension to tell its format; add one, or give --format", name);
+    return NULL;
+}
+
+static bool check_arguments(scan_arguments *given, afe_error *error)
+{
+    if (!given->output)
+        return afe_fail(error, "say where the picture goes, as in 'afekit scan -o out.png'");
+    if (is_stdout(given->output) + is_stdout(given->trace) + given->json > 1)
+        return afe_fail(error,
+                        "only one of the picture, the trace and --json can use standard output");
+    if (is_stdout(given->output) && isatty(STDOUT_FILENO))
+        return afe_fail(error, "standard output is a terminal; redirect it, or name a file");
+    if (given->raw && given->depth == 8)
+        return afe_fail(error, "--raw writes 16 bits, so it cannot go with --depth 8");
+    if (given->input && (afe_same_file(given->input, given->output) ||
+                         (given->trace && afe_same_file(given->input, given->trace))))
+        return afe_fail(error, "%s is the input; choose another name for the output", given->input);
+    if (given->trace && afe_same_file(given->output, given->trace))
+        return afe_fail(error, "the picture and the trace cannot both go to %s", given->trace);
+
+    if (!given->format)
+        given->format = format_for(given->output, error);
+    return given->format != NULL;
+}
+
+static bool open_files(job *j, afe_error *error)
+{
+    const scan_arguments *given = j->given;
+
+    j->reader = given->input ? afe_image_open(given->input, &j->input, error)
+                             : afe_image_open_chart(&j->input, error);
+    if (!j->reader || !afe_output_open(&j->picture, given->output, error))
+        return false;
+    if (!given->trace)
+        return true;
+    if (!afe_output_open(&j->trace, given->trace, error))
+        return false;
+    j->vcd = afe_vcd_create(j->trace.draft, error);
+    return j->vcd || cannot_write(&j->trace, error);
+}
+
+static bool open_scanner(job *j, afe_error *error)
+{
+    const scan_arguments *given = j->given;
+    const unsigned depth = given->depth ? given->depth : j->input.depth;
+    const afe_scanner_setup setup = {
+        .board = {.chip = given->chip ? given->chip : &afe_chips[0],
+                  .sensor = given->sensor,
+                  .request = &given->request,
+                  .picture_width = j->input.width,
+                  .engine = given->engine,
+                  .ideal = given->ideal,
+                  .seed = given->seed,
+                  .probe = j->vcd ? afe_vcd_record : NULL,
+                  .probe_context = j->vcd},
+        .calibrate = !given->no_calibrate,
+        .raw = given->raw,
+        .input_channels = j->input.channels,
+        .output_channels = given->format->channels,
+        .output_depth = depth,
+    };
+
+    j->scanner = afe_scanner_open(&setup, error);
+    if (!j->scanner)
+        return false;
+    if (j->scanner->why_pins)
+        fprintf(stderr, "afekit: using the pins engine, because %s\n", j->scanner->why_pins);
+
+    j->written = (afe_image_info){.width = j->scanner->output_width,
+                                  .height = j->input.height,
+                                  .channels = j->scanner->picture.output_channels,
+                                  .depth = given->raw ? 16 : depth};
+    if (given->raw && j->written.channels < j->scanner->picture.colours)
+        fputs("afekit: a grey file has room for the green codes only\n", stderr);
+    j->writer = afe_image_create(given->format, j->picture.draft, &j->written, !given->raw, error);
+    return j->writer || cannot_write(&j->picture, error);
+}
+
+static bool scan_rows(job *j, afe_error *error)
+{
+    for (size_t y = 0; y < j->input.height; y++) {
+        if (cli_interrupted())
+            return afe_fail(error, "interrupted");
+        cli_progress("line", y, j->input.height);
+
+        const uint16_t *input = afe_image_read_row(j->reader, error);
+        const uint16_t *output = input ? afe_scanner_scan_row(j->scanner, input, error) : NULL;
+        if (!output)
+            return false;
+        if (!afe_image_write_row(j->writer, output, error))
+            return cannot_write(&j->picture, error);
+    }
+    return true;
+}
+
+static bool finish_trace(job *j, afe_error *error)
+{
+    const afe_part *chip = j->scanner->board->socket.chip->part;
+    const afe_part *sensor = j->scanner->board->sensor->model.part;
+    const afe_vcd_scope scopes[] = {
+        {chip->name, chip->pins, chip->pin_count, 0},
+        {"sensor", sensor->pins, sensor->pin_count, AFE_SENSOR_PIN_BASE},
+    };
+
+    return afe_vcd_finish(j->vcd, scopes, AFE_COUNT(scopes), error) ||
+           cannot_write(&j->trace, error);
+}
+
+/* Both files are complete before either takes its place, and a stream, which may fail, goes first.
+ */
+static bool finish_files(job *j, afe_error *error)
+{
+    afe_output *first = j->trace.is_stream ? &j->trace : &j->picture;
+    afe_output *second = j->trace.is_stream ? &j->picture : &j->trace;
+
+    if (!afe_image_finish(j->writer, error))
+        return cannot_write(&j->picture, error);
+    if (j->vcd && !finish_trace(j, error))
+        return false;
+    if (cli_interrupted())
+        return afe_fail(error, "interrupted");
+    return afe_output_commit(first, error) && afe_output_commit(second, error);
+}
+
+int cli_scan_run(void *state, afe_error *error)
+{
+    job j = {.given = state};
+
+    if (!check_arguments(state, error))
+        return EXIT_CANNOT_RUN;
+    cli_catch_interrupts();
+    const bool done = open_files(&j, error) && open_scanner(&j, error) && scan_rows(&j, error) &&
+                      finish_files(&j, error);
+    cli_progress_end();
+    const int status =
+        done ? cli_scan_summarize(j.given, j.scanner, &j.written, error) : EXIT_CANNOT_RUN;
+
+    afe_image_destroy(j.writer);
+    afe_scanner_close(j.scanner);
+    afe_vcd_destroy(j.vcd);
+    afe_output_discard(&j.trace);
+    afe_output_discard(&j.picture);
+    afe_image_close(j.reader);
+    return status;
+}

@@ -1,0 +1,30 @@
+/* afekit scan, in three parts: its options, the work, and the summary. */
+#ifndef AFEKIT_CLI_SCAN_H
+#define AFEKIT_CLI_SCAN_H
+
+#include "cli/cli.h"
+#include "format/image/image.h"
+#include "rig/scanner.h"
+
+typedef struct scan_arguments {
+    const char *input; /* NULL for the test chart */
+    const char *output;
+    const char *trace;
+    const afe_image_format *format;
+    const afe_chip *chip;
+    const afe_sensor_type *sensor;
+    afe_request request;
+    afe_engine engine;
+    uint64_t seed;
+    unsigned depth;
+    bool ideal;
+    bool raw;
+    bool no_calibrate;
+    bool json;
+} scan_arguments;
+
+int cli_scan_run(void *state, afe_error *error);
+int cli_scan_summarize(const scan_arguments *given, const afe_scanner *scanner,
+                       const afe_image_info *written, afe_error *error);
+
+#endif

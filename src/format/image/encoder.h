@@ -1,0 +1,24 @@
+/* What a picture format supplies to writer.c. */
+#ifndef AFEKIT_FORMAT_IMAGE_ENCODER_H
+#define AFEKIT_FORMAT_IMAGE_ENCODER_H
+
+#include "format/image/image.h"
+
+typedef struct afe_encoder {
+    size_t state_size;
+    bool big_endian; /* how it wants 16-bit samples; else in the machine's order */
+    /* The state is zeroed. `destroy` follows even if this fails. */
+    bool (*create)(void *state, const char *path, const afe_image_info *info, bool is_srgb,
+                   afe_error *error);
+    /* A byte or two for each sample. It may change them. */
+    bool (*write)(void *state, size_t y, void *samples, size_t size, afe_error *error);
+    bool (*finish)(void *state, afe_error *error);
+    void (*destroy)(void *state);
+} afe_encoder;
+
+extern const afe_encoder afe_png_encoder;
+extern const afe_encoder afe_tiff_encoder;
+extern const afe_encoder afe_pnm_encoder;
+extern const afe_encoder afe_fits_encoder;
+
+#endif

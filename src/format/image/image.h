@@ -1,0 +1,51 @@
+/* Pictures, read and written a row at a time. */
+#ifndef AFEKIT_FORMAT_IMAGE_IMAGE_H
+#define AFEKIT_FORMAT_IMAGE_IMAGE_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define AFE_MAX_IMAGE_WIDTH 262144U
+#define AFE_MAX_IMAGE_HEIGHT 16777216U
+
+/* In a row, samples run from 0 to 65535 at either depth, and colours are interleaved. */
+typedef struct afe_image_info {
+    size_t width;
+    size_t height;
+    unsigned channels; /* 1 or 3 */
+    unsigned depth;    /* 8 or 16: enough for the file's samples */
+} afe_image_info;
+
+typedef struct afe_image_reader afe_image_reader;
+typedef struct afe_image_writer afe_image_writer;
+
+/* PNG, TIFF, JPEG or PNM, told by content. "-" is standard input. Alpha is laid over white. */
+afe_image_reader *afe_image_open(const char *path, afe_image_info *info, afe_error *error);
+
+/* The built-in test chart. */
+afe_image_reader *afe_image_open_chart(afe_image_info *info, afe_error *error);
+
+/* The next row from the top, valid until the next call. */
+const uint16_t *afe_image_read_row(afe_image_reader *reader, afe_error *error);
+void afe_image_close(afe_image_reader *reader);
+
+typedef struct afe_image_format {
+    const char *extension;
+    unsigned channels; /* the only count that it takes, or 0 */
+    const struct afe_encoder *encoder;
+} afe_image_format;
+
+const afe_image_format *afe_image_format_named(const char *extension, afe_error *error);
+
+/* `path` must not exist. `is_srgb` is false for codes, which are not colours. */
+afe_image_writer *afe_image_create(const afe_image_format *format, const char *path,
+                                   const afe_image_info *info, bool is_srgb, afe_error *error);
+bool afe_image_write_row(afe_image_writer *writer, const uint16_t *row, afe_error *error);
+
+/* Completes the file, after its last row. */
+bool afe_image_finish(afe_image_writer *writer, afe_error *error);
+void afe_image_destroy(afe_image_writer *writer);
+
+#endif

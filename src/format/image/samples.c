@@ -1,0 +1,72 @@
+/* From the many forms of a file's samples to the one form of a row. */
+#include "format/image/decoder.h"
+
+#define FULL 65535U
+
+void afe_unpack_samples(const uint8_t *bytes, unsigned bits, uint16_t *samples, size_t step,
+                        size_t count)
+{
+    uint32_t waiting = 0;
+    unsigned waiting_bits = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        for (; waiting_bits < bits; waiting_bits += 8)
+            waiting = waiting << 8 | *bytes++;
+        waiting_bits -= bits;
+        samples[i * step] = (uint16_t)(waiting >> waiting_bits & ((1U << bits) - 1));
+    }
+}
+
+unsigned afe_colour_samples(afe_colour_model colour)
+{
+    if (colour == AFE_CMYK || colour == AFE_CMYK_INVERTED)
+        return 4;
+    return colour == AFE_RGB ? 3 : 1;
+}
+
+static uint32_t widen(const afe_sample_layout *layout, uint32_t sample)
+{
+    return (sample * FULL + layout->max_value / 2) / layout->max_value;
+}
+
+static uint32_t product(uint32_t a, uint32_t b)
+{
+    return (a * b + FULL / 2) / FULL;
+}
+
+static uint32_t colour_of(const afe_sample_layout *layout, const uint16_t *pixel, unsigned channel)
+{
+    switch (layout->colour) {
+    case AFE_GREY_INVERTED:
+        return FULL - widen(layout, pixel[0]);
+    case AFE_CMYK:
+        return product(FULL - widen(layout, pixel[channel]), FULL - widen(layout, pixel[3]));
+    case AFE_CMYK_INVERTED:
+        return product(widen(layout, pixel[channel]), widen(layout, pixel[3]));
+    case AFE_PALETTE:
+        return layout->palette[channel][pixel[0]];
+    default:
+        return widen(layout, pixel[channel]);
+    }
+}
+
+static uint32_t over_white(const afe_sample_layout *layout, const uint16_t *pixel, uint32_t colour)
+{
+    const uint32_t alpha = widen(layout, pixel[afe_colour_samples(layout->colour)]);
+    const uint32_t sum =
+        (layout->alpha == AFE_ALPHA_STRAIGHT ? product(colour, alpha) : colour) + FULL - alpha;
+    return sum < FULL ? sum : FULL;
+}
+
+void afe_flatten_row(const afe_sample_layout *layout, const uint16_t *samples, uint16_t *row)
+{
+    const unsigned channels = layout->colour <= AFE_GREY_INVERTED ? 1 : 3;
+
+    for (size_t x = 0; x < layout->width; x++, samples += layout->per_pixel) {
+        for (unsigned channel = 0; channel < channels; channel++) {
+            const uint32_t colour = colour_of(layout, samples, channel);
+            *row++ = (uint16_t)(layout->alpha == AFE_OPAQUE ? colour
+                                                            : over_white(layout, samples, colour));
+        }
+    }
+}

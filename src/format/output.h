@@ -1,0 +1,36 @@
+/*
+ * An output that appears whole or not at all. It is written under a private name, and then
+ * renamed into place, or copied if the destination is a pipe or a device.
+ */
+#ifndef AFEKIT_FORMAT_OUTPUT_H
+#define AFEKIT_FORMAT_OUTPUT_H
+
+#include "base/error.h"
+
+#include <limits.h>
+#include <stdio.h>
+
+/* Zeroed, it stands for no output: committing and discarding it do nothing. */
+typedef struct afe_output {
+    const char *name;     /* as the user gave it; "-" is standard output */
+    char draft[PATH_MAX]; /* the file to write, which does not exist yet */
+    char destination[PATH_MAX];
+    bool is_stream;
+} afe_output;
+
+bool afe_output_open(afe_output *output, const char *name, afe_error *error);
+bool afe_output_commit(afe_output *output, afe_error *error);
+
+/* Always call it last: it removes whatever is left of the draft. */
+void afe_output_discard(afe_output *output);
+
+/* Whether two names lead to one regular file, or would. */
+bool afe_same_file(const char *a, const char *b);
+
+/* Closes a draft, and reports any write that failed. */
+bool afe_close_written(FILE *file, afe_error *error);
+
+/* Copies to the end of `from`. On failure errno says why. */
+bool afe_copy_stream(FILE *from, FILE *to);
+
+#endif

@@ -1,0 +1,47 @@
+/* A chip, and perhaps a sensor, on a host's pins in virtual time. */
+#ifndef AFEKIT_RIG_BENCH_H
+#define AFEKIT_RIG_BENCH_H
+
+#include "model/part.h"
+
+#include <afekit/bus.h>
+
+/* The bench numbers the chip's pins from 0, and the sensor's from here. */
+#define AFE_SENSOR_PIN_BASE 32
+
+/* Which of the chip's pins the host is wired to, by name. */
+typedef struct afe_wiring {
+    const char *lines[3]; /* by afe_line */
+    const char *data_lsb;
+    unsigned data_bits;
+} afe_wiring;
+
+/* Sees the wires whenever they may have changed, perhaps several times in one instant. */
+typedef void afe_probe_fn(void *context, int64_t time_ps, afe_pins wires);
+
+typedef struct afe_bench {
+    afe_model *chip;
+    afe_model *sensor;
+    afe_bus bus; /* for the driver; it points back here, so the bench must not move */
+    uint64_t line_pins[3];
+    uint64_t data_pins;
+
+    int64_t time_ps;
+    afe_pins host;
+    afe_pins from_chip;
+    afe_probe_fn *probe;
+    void *probe_context;
+} afe_bench;
+
+/* The host starts by driving every pin low, but for the data bus and the serial port's LOAD. */
+void afe_bench_init(afe_bench *bench, afe_model *chip, const afe_wiring *wiring, bool hardware_spi);
+
+void afe_bench_wait_until(afe_bench *bench, int64_t time_ps);
+
+/* Changes the host's pins, all in one instant. */
+void afe_bench_drive(afe_bench *bench, uint64_t high, uint64_t low);
+
+/* False if the chip leaves a bit of the bus undriven or undefined; such bits read as 0. */
+bool afe_bench_read_data(const afe_bench *bench, uint16_t *word);
+
+#endif

@@ -1,0 +1,41 @@
+#include "rig/catalog.h"
+
+#include "base/names.h"
+
+#include <afekit/ad9826.h>
+#include <afekit/ht82v24.h>
+
+const afe_chip afe_chips[] = {
+    {&afe_ht82v24_part, &afe_ht82v24, &afe_adi_family, "ccd-rgb", {66, 133, 200}},
+    {&afe_ad9826_part, &afe_ad9826, &afe_adi_family, "ccd-rgb", {80, 133, 200}},
+};
+const size_t afe_chip_count = AFE_COUNT(afe_chips);
+
+/* When the user sets a mode but names no sensor, the first that fits it is taken. */
+const afe_sensor_type afe_sensor_types[] = {
+    {&afe_ccd_rgb_part, afe_plan_ccd},
+    {&afe_cis_part, afe_plan_cis},
+    {&afe_ccd_odd_even_part, afe_plan_ccd},
+    {&afe_ccd_mono_part, afe_plan_ccd},
+};
+const size_t afe_sensor_type_count = AFE_COUNT(afe_sensor_types);
+
+const afe_chip *afe_find_chip(const char *name, afe_error *error)
+{
+    afe_names names = {0};
+    size_t index = 0;
+
+    for (size_t i = 0; i < afe_chip_count; i++)
+        afe_names_add(&names, afe_chips[i].part->name);
+    return afe_names_find(&names, "chip", name, &index, error) ? &afe_chips[index] : NULL;
+}
+
+const afe_sensor_type *afe_find_sensor(const char *name, afe_error *error)
+{
+    afe_names names = {0};
+    size_t index = 0;
+
+    for (size_t i = 0; i < afe_sensor_type_count; i++)
+        afe_names_add(&names, afe_sensor_types[i].part->name);
+    return afe_names_find(&names, "sensor", name, &index, error) ? &afe_sensor_types[index] : NULL;
+}

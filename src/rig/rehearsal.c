@@ -1,0 +1,78 @@
+#include "rig/rehearsal.h"
+
+#include <stdlib.h>
+
+/* Brighter than any picture, with room for its noise. */
+#define GLARE 1.1F
+
+enum { ROWS = 2 };
+
+/* Black, glare and greys side by side; over the two rows, every pixel sees the glare. */
+static void paint(float *light, size_t width, size_t row)
+{
+    for (size_t i = 0; i < width; i++)
+        light[i] = (i + row) % 2 == 0 ? GLARE : (float)(i % 7) / 8;
+}
+
+static const char *first_new_problem(const afe_findings *before, const afe_findings *after)
+{
+    for (size_t i = 0; i < after->count; i++) {
+        bool is_new = true;
+        for (size_t j = 0; j < before->count; j++) {
+            if (before->items[j].problem == after->items[i].problem)
+                is_new = before->items[j].count != after->items[i].count;
+        }
+        if (is_new)
+            return after->items[i].problem;
+    }
+    return NULL;
+}
+
+static const char *compare(afe_board *by_pins, afe_board *by_line, float *light, uint16_t *codes)
+{
+    const float *const scene[] = {light, light, light};
+    const size_t length = by_pins->row_length;
+    afe_findings before;
+    afe_findings after;
+    bool agree = true;
+
+    afe_board_findings(by_pins, &before);
+    for (size_t row = 0; row < ROWS; row++) {
+        paint(light, by_pins->sensor->width, row);
+        agree &= afe_board_read_row(by_pins, scene, codes) == AFE_OK &&
+                 afe_board_read_row(by_line, scene, codes + length) == AFE_OK &&
+                 memcmp(codes, codes + length, length * sizeof *codes) == 0;
+    }
+    afe_board_findings(by_pins, &after);
+
+    const char *problem = first_new_problem(&before, &after);
+    if (problem)
+        return problem;
+    if (by_pins->socket.bench.chip->edge_effect)
+        return by_pins->socket.bench.chip->edge_effect;
+    return agree ? NULL : "the codes depend on where the clock edges fall";
+}
+
+bool afe_rehearse(const afe_board_setup *setup, const char **obstacle, afe_error *error)
+{
+    afe_board_setup stand_in = *setup;
+    stand_in.probe = NULL;
+    stand_in.engine = AFE_ENGINE_PINS;
+    afe_board *by_pins = afe_board_open(&stand_in, error);
+    if (!by_pins)
+        return false;
+
+    stand_in.engine = AFE_ENGINE_LINE;
+    afe_board *by_line = afe_board_open(&stand_in, error);
+    float *light = calloc(by_pins->sensor->width, sizeof *light);
+    uint16_t *codes = calloc(by_pins->row_length, 2 * sizeof *codes);
+    const bool ready = by_line && light && codes;
+    if (ready)
+        *obstacle = compare(by_pins, by_line, light, codes);
+
+    free(codes);
+    free(light);
+    afe_board_close(by_line);
+    afe_board_close(by_pins);
+    return ready || afe_fail_memory(error);
+}

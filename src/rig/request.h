@@ -1,0 +1,36 @@
+/* What a user asks of a chip and its board, in the words of --reg, --set and --param. */
+#ifndef AFEKIT_RIG_REQUEST_H
+#define AFEKIT_RIG_REQUEST_H
+
+#include "rig/catalog.h"
+
+#define AFE_MAX_ASSIGNMENTS 64
+
+/* Each is "KEY=VALUE", and must outlive the request. */
+typedef struct afe_assignments {
+    const char *items[AFE_MAX_ASSIGNMENTS];
+    size_t count;
+} afe_assignments;
+
+typedef struct afe_request {
+    afe_assignments registers;
+    afe_assignments settings;
+    afe_assignments params;
+} afe_request;
+
+bool afe_assignments_add(afe_assignments *list, const char *text, afe_error *error);
+
+/* Through the driver: first the register words, then the modes, then gains and offsets. */
+bool afe_request_program(const afe_request *request, const afe_chip *chip, afe_device *device,
+                         afe_error *error);
+
+typedef struct afe_param_values {
+    afe_param_value items[AFE_MAX_ASSIGNMENTS];
+    size_t count;
+} afe_param_values;
+
+/* Sorts the parameters by the table that has them. One that no table has is an error. */
+bool afe_request_params(const afe_request *request, const afe_param_table *tables,
+                        size_t table_count, afe_param_values *values, afe_error *error);
+
+#endif

@@ -1,0 +1,28 @@
+/* A chip's model under its real driver, with nothing between them but pins. */
+#ifndef AFEKIT_RIG_SOCKET_H
+#define AFEKIT_RIG_SOCKET_H
+
+#include "rig/request.h"
+
+/* It points into itself: open it where it will stay. */
+typedef struct afe_socket {
+    const afe_chip *chip;
+    afe_bench bench;
+    afe_device device;
+} afe_socket;
+
+typedef struct afe_socket_setup {
+    afe_model_setup model;
+    bool hardware_spi;
+    afe_probe_fn *probe;
+    void *probe_context;
+} afe_socket_setup;
+
+/* Powers the chip up and runs afe_init(). */
+bool afe_socket_open(afe_socket *socket, const afe_chip *chip, const afe_socket_setup *setup,
+                     afe_error *error);
+
+/* Also safe on a zeroed socket, and after a failed open. */
+void afe_socket_close(afe_socket *socket);
+
+#endif
