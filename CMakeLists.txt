@@ -8,6 +8,8 @@ option(AFEKIT_WERROR "Treat warnings as errors" OFF)
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_RULE_MESSAGES OFF)
+set(CMAKE_TARGET_MESSAGES OFF)
 include(cmake/warnings.cmake)
 
 add_subdirectory(src/driver)

@@ -106,15 +106,11 @@ static bool open_scanner(job *j, afe_error *error)
     j->scanner = afe_scanner_open(&setup, error);
     if (!j->scanner)
         return false;
-    if (j->scanner->why_pins)
-        fprintf(stderr, "afekit: using the pins engine, because %s\n", j->scanner->why_pins);
 
     j->written = (afe_image_info){.width = j->scanner->output_width,
                                   .height = j->input.height,
                                   .channels = j->scanner->picture.output_channels,
                                   .depth = given->raw ? 16 : depth};
-    if (given->raw && j->written.channels < j->scanner->picture.colours)
-        fputs("afekit: a grey file has room for the green codes only\n", stderr);
     j->writer = afe_image_create(given->format, j->picture.draft, &j->written, !given->raw, error);
     return j->writer || cannot_write(&j->picture, error);
 }
@@ -124,7 +120,7 @@ static bool scan_rows(job *j, afe_error *error)
     for (size_t y = 0; y < j->input.height; y++) {
         if (cli_interrupted())
             return afe_fail(error, "interrupted");
-        cli_progress("line", y, j->input.height);
+        cli_progress(j->scanner->why_pins ? "pins engine: line" : "line", y, j->input.height);
 
         const uint16_t *input = afe_image_read_row(j->reader, error);
         const uint16_t *output = input ? afe_scanner_scan_row(j->scanner, input, error) : NULL;

@@ -100,6 +100,11 @@ int cli_scan_summarize(const scan_arguments *given, const afe_scanner *scanner,
     FILE *stream = stdout_taken ? stderr : stdout;
     afe_findings findings;
 
+    if (scanner->why_pins)
+        fprintf(stderr, "afekit: used the pins engine, because %s\n", scanner->why_pins);
+    if (given->raw && written->channels < scanner->picture.colours)
+        fputs("afekit: a grey file has room for the green codes only\n", stderr);
+
     afe_board_findings(scanner->board, &findings);
     if (given->json)
         return cli_print_json(summary_json(scanner, written), &findings, error);

@@ -4,8 +4,8 @@ static void draw_inl(afe_adc *adc, uint64_t seed, double inl_lsb)
 {
     /* A bow and an S in random shares, as in the AD9826's typical curve (TPC 1). */
     const afe_stream shape = afe_stream_for(seed, "inl");
-    const double bow_share = afe_uniform(shape, 0);
-    const double s_share = copysign(1 - fabs(bow_share), afe_uniform(shape, 1)) * 3;
+    const double bow_share = (double)afe_uniform(shape, 0);
+    const double s_share = copysign(1 - fabs(bow_share), (double)afe_uniform(shape, 1)) * 3;
     const double bow = bow_share + s_share;
     const double wave = -2 * s_share;
 

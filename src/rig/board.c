@@ -198,7 +198,8 @@ void afe_board_close(afe_board *board)
 void afe_board_findings(const afe_board *board, afe_findings *findings)
 {
     findings->count = 0;
-    afe_findings_merge(findings, &board->socket.bench.chip->findings);
+    /* In the order of the signal, so that a cause comes before its effects. */
     afe_findings_merge(findings, &board->sensor->model.findings);
+    afe_findings_merge(findings, &board->socket.bench.chip->findings);
     afe_findings_merge(findings, &board->findings);
 }

@@ -69,7 +69,7 @@ typedef struct afe_board {
 afe_board *afe_board_open(const afe_board_setup *setup, afe_error *error);
 void afe_board_close(afe_board *board);
 
-/* `scene` has a row of the sensor's width for each colour. NULL is darkness. */
+/* `scene` is three rows of the sensor's width; monochrome sees the first. NULL is darkness. */
 afe_status afe_board_read_row(afe_board *board, const float *const *scene, uint16_t *row);
 
 /* For calibration and shading, with `row` as their line. */

@@ -50,7 +50,7 @@ static void read_by_line(afe_board *board)
 
     for (size_t channel = 0; channel < channels; channel++) {
         for (size_t i = 0; i < length; i++)
-            board->line[i * channels + channel] = planes[channel][i];
+            board->line[i * channels + channel] = board->planes[channel * length + i];
     }
 }
 
@@ -74,7 +74,7 @@ static void read_line(afe_board *board, uint64_t lamp, uint16_t *row, size_t ste
 
 afe_status afe_board_read_row(afe_board *board, const float *const *scene, uint16_t *row)
 {
-    for (unsigned colour = 0; colour < board->colours; colour++)
+    for (unsigned colour = 0; colour < 3; colour++)
         board->sensor->scene[colour] = scene ? scene[colour] : NULL;
 
     if (board->sensor->kind->colour != AFE_LED_PER_COLOUR) {

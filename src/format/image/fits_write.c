@@ -30,7 +30,7 @@ static bool create(void *state, const char *path, const afe_image_info *info, bo
     long axes[] = {(long)info->width, (long)info->height, (long)info->channels};
 
     f->info = *info;
-    f->plane_row = calloc(info->width, sizeof(uint16_t));
+    f->plane_row = calloc(info->width, info->depth / 8);
     if (!f->plane_row)
         return afe_fail_memory(error);
 

@@ -38,7 +38,7 @@ afe_image_writer *afe_image_create(const afe_image_format *format, const char *p
         writer->encoder = format->encoder;
         writer->info = *info;
         writer->state = calloc(1, format->encoder->state_size);
-        writer->bytes = calloc(info->width, info->channels * sizeof(uint16_t));
+        writer->bytes = calloc(info->width, info->channels * info->depth / 8);
     }
     if (!writer || !writer->state || !writer->bytes)
         afe_error_set(error, "out of memory");

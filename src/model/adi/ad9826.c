@@ -67,7 +67,7 @@ static const adi_variant variant = {
     .digital_supply = "DRVDD",
     .gain_k = 5.0,
     .min_cds_pulse_ps = AFE_NS(8),
-    .rated_period_ps = AFE_NS(60),
+    .rated_pulse_ps = AFE_NS(30),
 };
 
 static const afe_frontend_class frontend = ADI_FRONTEND(&variant);

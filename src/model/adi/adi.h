@@ -77,7 +77,7 @@ typedef struct adi_variant {
     const char *digital_supply;      /* its pin's name */
     double gain_k;
     int64_t min_cds_pulse_ps;
-    int64_t rated_period_ps; /* of ADCCLK; 0 if the chip may not be clocked faster anyway */
+    int64_t rated_pulse_ps; /* tADCLK; 0 if the chip may not be clocked faster anyway */
 } adi_variant;
 
 /* The configuration and MUX registers, decoded. */
@@ -176,8 +176,8 @@ void afe_adi_convert_line(afe_model *model, const afe_analog_line *line, uint16_
     {                                                                                              \
         .bits = 16, .channel_count = 3, .register_count = 8, .register_bits = 9,                   \
         .register_names = afe_adi_register_names, .variant = (chip_variant),                       \
-        .audit = afe_adi_audit, .explain = afe_adi_explain, .channel = afe_adi_channel,      \
-        .convert_line = afe_adi_convert_line                                                 \
+        .audit = afe_adi_audit, .explain = afe_adi_explain, .channel = afe_adi_channel,            \
+        .convert_line = afe_adi_convert_line                                                       \
     }
 
 /* intervals.c */

@@ -68,9 +68,7 @@ static void put_out(adi_chip *chip, unsigned shift)
 static void note_speed(adi_chip *chip)
 {
     afe_model *model = &chip->base.model;
-    const bool fast = chip->adcclk_rose_ps > model->time_ps - chip->variant->rated_period_ps;
-
-    chip->adcclk_rose_ps = model->time_ps;
+    const bool fast = chip->adcclk_rose_ps > model->time_ps - chip->variant->rated_pulse_ps;
     if (fast == ((chip->mode_flags & ADI_OVER_RATED_SPEED) != 0))
         return;
     chip->mode_flags ^= ADI_AT_RATED_SPEED | ADI_OVER_RATED_SPEED;
@@ -81,7 +79,7 @@ static void adcclk_rises(adi_chip *chip)
 {
     const uint32_t latency = (uint32_t)chip->base.model.params[ADI_LATENCY];
 
-    note_speed(chip);
+    chip->adcclk_rose_ps = chip->base.model.time_ps;
     chip->slot =
         chip->mux_resets || chip->slot + 1 >= chip->mode.channel_count ? 0 : chip->slot + 1;
     chip->first_in_pixel = chip->mux_resets;
@@ -97,6 +95,7 @@ static afe_events adcclk_falls(adi_chip *chip)
     const unsigned channel = chip->mode.sequence[chip->slot];
     uint32_t code = 0;
 
+    note_speed(chip);
     afe_adi_audit(&chip->base.model);
     if (chip->slot < chip->mode.channel_count)
         code = ADI_VALID | afe_convert(&chip->adc, &chip->stages[channel],

@@ -67,7 +67,7 @@ static void take_reference(adi_chip *chip)
         const float source_v = afe_analog_input(model, input, time_ps);
 
         afe_coupling_advance(coupling, time_ps);
-        afe_coupling_clamp(coupling, source_v, clamp_v, chip->reference.pulse_ps);
+        afe_coupling_clamp(coupling, (double)source_v, clamp_v, chip->reference.pulse_ps);
         afe_check_range(&model->findings, &clamp_unsettled, time_ps,
                         (double)source_v - coupling->across_v, clamp_v - CLAMP_TOLERANCE_V,
                         clamp_v + CLAMP_TOLERANCE_V);

@@ -1,0 +1,63 @@
+#!/usr/bin/env bash
+# shellcheck source=lib.sh
+source "$(dirname "$0")/lib.sh"
+
+# The words of a Plustek OpticFilm 7200.
+exits 0 afekit regs ad9826 0=0xF8 1=0x80 2=0x2E 3=0x17 4=0x20 5=0x109 6=1 7=0x104 --signal-mv 500 --json
+holds '[.registers[].value] == [248, 128, 46, 23, 32, 265, 1, 260] and .findings == []'
+holds '[.registers[].address] == [range(8)] and .registers[5].name == "red_offset"'
+holds '.channels[0] | .name == "red" and (.gain | near(2.5541; 1e-4)) and (.offset_mv | near(-10.588; 1e-3))'
+holds '[.channels[].code] == [20480, 11802, 14071]'
+
+exits 0 afekit regs ht82v24 --signal-mv 1V --json
+holds '.channels[1] | (.gain | near(1.0256; 1e-4)) and .code == 33608'
+
+exits 0 afekit regs AD9826 config=0b11011000 mux=160
+grep -q 'converts green' stdout
+grep -q 'CDS, 4 V range' stdout
+
+exits 0 afekit regs ht82v24 --set range=3V --set gain=6 --set red_offset=-20mV --set blue_gain=0dB --json
+holds '[.registers[].value] == [58, 192, 63, 63, 0, 273, 0, 0]'
+
+# The C output compiles, and has the frames.
+exits 0 afekit regs ad9826 --set channels=g --set green_offset=300mV
+{
+    echo '#include <stdint.h>'
+    sed -n '/^static/,/^};/p' stdout
+    echo 'int main(void) { return !(ad9826_frames[0] == 0x00D8 && ad9826_frames[1] == 0x10A0 && ad9826_frames[6] == 0x60FF); }'
+} >frames.c
+cc -Wall -Werror frames.c -o frames
+./frames
+
+exits 1 afekit regs ad9826 0=0x3A --json
+holds '.findings | length == 1 and (.[0] | .rule == "must-be-0" and .severity == "error" and .count == 1 and .message != "")'
+exits 1 afekit regs ad9826 0=0xD8 1=0xF0
+grep -q '^error channel-select' stdout
+
+refused "name a chip" afekit regs
+refused "from 0 to 7" afekit regs ad9826 8=0
+refused "the most is 511" afekit regs ad9826 0=0x200
+refused "starts with 0x" afekit regs ad9826 0=D8
+refused "NAME=VALUE" afekit regs ad9826 0xD8
+refused "takes 1 to 6" afekit regs ad9826 --set gain=6.5
+refused "-20 V is out of range" afekit regs ad9826 --set offset=-20
+refused "unknown setting 'reference'" afekit regs ht82v24 --set reference=external
+
+exits 0 afekit chips --json
+holds '.findings == [] and (.chips | map({(.name): .bits}) | add | .ht82v24 == 16 and .ad9826 == 16)'
+exits 0 afekit chips HT82V24 --json
+holds '.chips | length == 1 and any(.[0].parameters[]; .name == "latency" and .source == "sibling")'
+exits 0 afekit chips ht82v24
+grep -qE 'tC2C1 +30 ns' stdout
+grep -qE 'range +2V, 3V$' stdout
+exits 0 afekit chips cis
+grep -q assumed stdout
+
+# Every command's help has examples, and they work.
+for command in scan regs chips; do
+    afekit $command --help | sed -n 's/^example: afekit //p' >examples
+    test -s examples
+    while read -ra words; do
+        exits 0 afekit "${words[@]}"
+    done <examples
+done

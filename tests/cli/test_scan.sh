@@ -1,0 +1,79 @@
+#!/usr/bin/env bash
+# shellcheck source=lib.sh
+source "$(dirname "$0")/lib.sh"
+
+convert rose: -resize '101x67!' -depth 8 in.png
+convert in.png -grayscale Rec709Luminance -colorspace sRGB -type Grayscale -depth 8 grey.png
+
+# The summary's PSNR is ImageMagick's.
+exits 0 afekit scan in.png -o out.png --json
+holds ".width == 101 and .height == 67 and .findings == [] and .engine == \"line\""
+holds ".psnr_db | near($(psnr in.png out.png); 0.01) and . >= 38"
+holds '.calibration | .acquisitions == 4 and [.channels[].name] == ["red", "green", "blue"]'
+holds '[.calibration.channels[] | (.black | near(2048; 100)) and (.white | near(57344; 2000))] | all'
+exits 0 afekit scan in.png -o ideal.png --ideal
+psnr_at_least 50 in.png ideal.png
+exits 0 afekit scan in.png -o rough.png --no-calibrate --json
+holds '.psnr_db < 25 and .calibration == {acquisitions: 0, black_target: 0, white_target: 0, channels: []}'
+
+# A seed fixes the result, and another seed changes it.
+afekit scan in.png -o again.png >/dev/null
+cmp out.png again.png
+afekit scan in.png -o other.png --seed 1 >/dev/null
+exits 1 cmp out.png other.png
+
+for chip in $(afekit chips --json | jq -r '.chips[].name'); do
+    for sensor in ccd-rgb cis ccd-odd-even ccd-mono; do
+        exits 0 afekit scan grey.png -o line.png --chip "$chip" --sensor "$sensor" --json
+        holds '.engine == "line" and .findings == []'
+        psnr_at_least 38 grey.png line.png
+        exits 0 afekit scan grey.png -o pins.png --chip "$chip" --sensor "$sensor" --engine pins
+        cmp line.png pins.png
+    done
+done
+
+# The mode picks the sensor.
+exits 0 afekit scan in.png -o out.png --chip AD9826 --reg 0=0xD8 --reg mux=0xA0 --json
+holds '.sensor == "ccd-mono" and [.calibration.channels[].name] == ["green"] and .psnr_db > 38'
+psnr_at_least 38 grey.png out.png
+exits 0 afekit scan in.png -o out.png --set channels=1 --set sampling=sha --json
+holds '.sensor == "cis"'
+
+# Raw codes are the datasheet's: (1 V + 22 mV) of 4 V, and 0.75 V for blue.
+convert -size 3x2 xc:white white.png
+exits 0 afekit scan white.png -o raw.ppm --chip ad9826 --raw --ideal --no-calibrate --param falloff=0
+equal "$(tail -c 6 raw.ppm | od -An -tu2 --endian=big | xargs)" "20021 16744 12648"
+exits 0 afekit scan white.png -o raw.pgm --chip ad9826 --raw --ideal --no-calibrate --param falloff=0
+equal "$(tail -c 2 raw.pgm | od -An -tu2 --endian=big | xargs)" 16744
+
+# A gain that the user gives outlasts calibration.
+exits 0 afekit scan in.png -o out.png --set red_gain=1 --json
+holds '.registers[2].value == 0 and .calibration.channels[0].white < 50000 and .psnr_db > 38'
+
+# Findings: the picture is still written, and the status is 1.
+finds() {
+    local rule=$1
+    shift
+    rm -f out.png
+    exits 1 afekit scan in.png -o out.png --json "$@"
+    holds "any(.findings[]; .rule == \"$rule\" and .severity == \"error\")"
+    test -s out.png
+}
+finds lamp-too-dim --param white=100mV
+finds saturated --param white=2.5V --param saturation=3.5V
+finds black-level --param pedestal=500mV
+finds no-data --set power_down=on
+finds must-be-0 --chip ad9826 --reg 0=0xFA
+finds Vi --param cold_start=1
+finds tPRA --param pixel_rate=6MHz
+holds '.findings[] | select(.rule == "tPRA") | .measured == 167 and .limit == 200 and .time_ns > 0 and .count > 6000'
+grep -q 'used the pins engine' stderr
+
+exits 0 afekit scan in.png -o out.png --chip ad9826 --param pixel_rate=7MHz --json
+holds '(.findings | length) > 0 and all(.findings[]; .severity == "warning")'
+
+# The chart, and pipes.
+exits 0 afekit scan -o chart.png
+equal "$(identify -format '%w %h' chart.png)" "768 512"
+convert in.png png:- | afekit scan - -o - --ideal 2>/dev/null | cat >piped.ppm
+psnr_at_least 50 in.png piped.ppm

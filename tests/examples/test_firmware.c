@@ -1,0 +1,66 @@
+/* The example firmware, on a board made of a seeded AD9826 and a lamp that dims to one side. */
+#include "firmware.h"
+#include "rig/catalog.h"
+#include "support/jig.h"
+
+static afe_bench bench;
+static bool lamp;
+static float page = 1;
+static size_t bytes_read;
+
+static float sensor(void *context, unsigned input, int64_t time_ps)
+{
+    const size_t pixel = bytes_read / 2;
+
+    (void)context;
+    (void)time_ps;
+    return input == AFE_GREEN ? 0.1F + (lamp ? page * (1 - (float)pixel / 400) : 0) : 0;
+}
+
+static void after(int nanoseconds, const char *rising, const char *falling)
+{
+    afe_bench_wait_until(&bench, bench.time_ps + AFE_NS(nanoseconds));
+    afe_bench_drive(&bench, afe_part_pin(&afe_ad9826_part, rising),
+                    afe_part_pin(&afe_ad9826_part, falling));
+}
+
+void board_start_line(bool lamp_on)
+{
+    lamp = lamp_on;
+    bytes_read = 0;
+}
+
+bool board_read_byte(uint8_t *byte)
+{
+    uint16_t word = 0;
+
+    if (bytes_read % 2 == 0) {
+        after(20, "CDSCLK2", "");
+        after(20, "ADCCLK", "CDSCLK2");
+    } else {
+        after(20, "", "ADCCLK");
+    }
+    after(20, "", "");
+    afe_bench_read_data(&bench, &word);
+    *byte = (uint8_t)word;
+    bytes_read++;
+    return true;
+}
+
+TEST(it_reads_a_grey_page_as_even_grey)
+{
+    afe_model *chip =
+        afe_model_create(&afe_ad9826_part, &(afe_model_setup){.seed = 1, .analog = sensor});
+    uint16_t line[SAMPLES];
+
+    afe_bench_init(&bench, chip, &afe_adi_family.wiring, false);
+    assert_ok(scanner_start(&bench.bus, line));
+    page = 0.25F;
+    assert_ok(scanner_read(line));
+    for (size_t i = 0; i < SAMPLES; i++)
+        assert_near(line[i], 16384, 50);
+    assert_no_findings(&chip->findings);
+    afe_model_destroy(chip);
+}
+
+RUN_TESTS(cmocka_unit_test(it_reads_a_grey_page_as_even_grey))

@@ -1,0 +1,103 @@
+/* Calibration over many seeded parts and sensors, judged on fresh lines. */
+#include "support/boards.h"
+
+enum { SEEDS = 1000, WIDTH = 256, LINES = 8, RUN = 16 };
+
+typedef struct verdict {
+    double black;
+    double white;
+    bool clipped;
+} verdict;
+
+static verdict judge(const afe_line_source *source, size_t position, size_t stride,
+                     unsigned top_code)
+{
+    const size_t pixels = source->sample_count / stride;
+    double white[WIDTH] = {0};
+    verdict v = {0};
+
+    for (int line = 0; line < 2 * LINES; line++) {
+        const afe_light light = line < LINES ? AFE_DARK : AFE_WHITE;
+        assert_ok(source->acquire(source->context, light, source->line));
+        for (size_t i = 0; i < pixels; i++) {
+            const uint16_t code = source->line[i * stride + position];
+            v.clipped |= code == 0 || code == top_code;
+            if (light == AFE_DARK)
+                v.black += (double)code / LINES / (double)pixels;
+            else
+                white[i] += (double)code / LINES;
+        }
+    }
+    for (size_t first = 0; first + RUN <= pixels; first++) {
+        double sum = 0;
+        for (size_t i = first; i < first + RUN; i++)
+            sum += white[i];
+        v.white = fmax(v.white, sum / RUN);
+    }
+    return v;
+}
+
+typedef struct tally {
+    unsigned boards_by_count[AFE_MAX_ACQUISITIONS + 1];
+    double worst_black_steps;
+    double worst_white_steps;
+} tally;
+
+/* The steps come from the datasheets' formulas; k is 4.85 or 5. */
+static void calibrate_one(const char *text, double k, uint64_t seed, tally *t)
+{
+    static uint16_t line[3 * WIDTH];
+    board_recipe recipe;
+    afe_calibration result;
+
+    write_recipe(&recipe, text, WIDTH, seed);
+    afe_board *board = open_board(&recipe);
+    const afe_line_source source = afe_board_line_source(board, line);
+    const afe_status status = afe_calibrate(&board->socket.device, &source, NULL, &result);
+    require(status == AFE_OK, "%s, seed %d: %s", text, (int)seed, afe_status_text(status));
+    t->boards_by_count[result.acquisitions]++;
+
+    const size_t channels = (size_t)__builtin_popcount(source.channels);
+    for (size_t channel = 0; channel < channels; channel++) {
+        const verdict v = judge(&source, channel, channels, 65535);
+        const double gain = 6 / (1 + k * (63 - board->socket.device.registers[2 + channel]) / 63);
+        const double offset_step = 300.0 / 255 * gain * 65536 / board->plan.format.full_scale_mv;
+        const double gain_step = 57344 * gain * k / 6 / 63;
+
+        require(!v.clipped, "%s, seed %d: clipped", text, (int)seed);
+        t->worst_black_steps = fmax(t->worst_black_steps, fabs(v.black - 2048) / offset_step);
+        t->worst_white_steps = fmax(t->worst_white_steps, fabs(v.white - 57344) / gain_step);
+    }
+    afe_board_close(board);
+}
+
+static void calibrate_many(const char *text, double k)
+{
+    tally t = {.worst_black_steps = 0};
+    const unsigned *boards = t.boards_by_count;
+
+    for (uint64_t seed = 0; seed < SEEDS; seed++)
+        calibrate_one(text, k, seed, &t);
+    print_message("%-22s acquisitions 4: %u, 5: %u, 6: %u; worst black %.2f, white %.2f steps\n",
+                  text, boards[4], boards[5], boards[6], t.worst_black_steps, t.worst_white_steps);
+    assert_true(boards[4] > SEEDS / 2);
+    assert_int_equal(boards[4] + boards[5] + boards[6], SEEDS);
+    assert_true(t.worst_black_steps <= 1);
+    assert_true(t.worst_white_steps <= 1);
+}
+
+TEST(ht82v24)
+{
+    calibrate_many("ht82v24 ccd-rgb", 4.85);
+    calibrate_many("ht82v24 ccd-odd-even", 4.85);
+    calibrate_many("ht82v24 cis", 4.85);
+}
+
+TEST(ad9826)
+{
+    calibrate_many("ad9826 ccd-rgb", 5);
+    calibrate_many("ad9826 ccd-odd-even", 5);
+    calibrate_many("ad9826 cis", 5);
+}
+
+RUN_TESTS(cmocka_unit_test(ht82v24), cmocka_unit_test(ad9826))
