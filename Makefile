@@ -6,7 +6,7 @@ build = cmake --preset $(1) --log-level=WARNING >/dev/null && \
 	cmake --build $(2) --parallel $(JOBS) $(if $(3),--target $(3))
 run_tests = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=error
 
-.PHONY: all demo test strict sanitize lint format clean
+.PHONY: all demo test size strict sanitize lint format clean
 
 all:
 	@scripts/packages.sh check build
@@ -22,6 +22,9 @@ test:
 	@scripts/packages.sh install build test
 	@$(call build,test,build)
 	$(call run_tests,build)
+
+size:
+	@scripts/size.sh
 
 strict:
 	@$(call build,gcc,build/gcc)

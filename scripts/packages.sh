@@ -8,7 +8,8 @@ packages_of() {
     case $1 in
     build) echo gcc libc6-dev make cmake pkg-config libpng-dev libtiff-dev libjpeg-dev \
         libcfitsio-dev libjansson-dev ;;
-    test) echo libcmocka-dev imagemagick libtiff-tools jq sigrok-cli gtkwave ;;
+    test) echo libcmocka-dev imagemagick libtiff-tools jq sigrok-cli gtkwave \
+        gcc-arm-none-eabi libnewlib-dev gcc-avr avr-libc ;;
     lint) echo git clang libclang-rt-dev clang-format clang-tidy shellcheck ;;
     *) echo "packages.sh: no group '$1'" >&2 && exit 2 ;;
     esac

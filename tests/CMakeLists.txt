@@ -23,3 +23,5 @@ foreach(script ${scripts})
   add_test(NAME ${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${script} $<TARGET_FILE:afekit>)
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
+
+add_test(NAME driver.size COMMAND ${PROJECT_SOURCE_DIR}/scripts/size.sh)

@@ -7,7 +7,7 @@
  *         OEB  4    25  OFFSET        CDS                  0, 1*
  *       DRVDD  5    24  VING          RANGE_MV             2000, 4000*
  *       DRVSS  6    23  CML           CLAMP_MV             3000, 4000*
- *          D7  7    22  VINB          OUTPUT_BITS          8, 16*
+ *          D7  7    22  VINB          OUTPUT               8X2*, 8X1
  *          D6  8    21  CAPT          EXTERNAL_REFERENCE   0*, 1
  *          D5  9    20  CAPB          POWER_DOWN           0*, 1
  *          D4 10    19  AVSS
@@ -16,7 +16,7 @@
  *          D1 13    16  SCLK                   positive raises the code
  *          D0 14    15  SDATA
  *
- * With an external reference, calibration takes it to be the internal one's 2 V.
+ * With an external reference other than 2 V, call afe_set_full_scale().
  */
 #ifndef AFEKIT_AD9826_H
 #define AFEKIT_AD9826_H

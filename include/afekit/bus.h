@@ -18,9 +18,10 @@ extern "C" {
 #endif
 
 typedef enum afe_line {
-    AFE_LINE_LOAD = 0,  /* SLOAD: low during a frame */
+    AFE_LINE_LOAD = 0,  /* SLOAD, LD or LOAD: low during a frame */
     AFE_LINE_CLOCK = 1, /* SCLK: idles low; data is taken as it rises */
-    AFE_LINE_DATA = 2   /* SDATA */
+    AFE_LINE_DATA = 2,  /* SDATA or SDI */
+    AFE_LINE_ENABLE = 3 /* SYNCH, on chips whose serial port shares the data bus: see xrd9824.h */
 } afe_line;
 
 typedef enum afe_level {
@@ -43,7 +44,7 @@ typedef struct afe_bus {
      * Sends 16 bits, MSB first, in SPI mode 0 at 10 MHz or less, with chip select on SLOAD.
      * When `reply` is not NULL the chip drives SDATA for the last 9 bits: store all 16 bits seen
      * there. Either turn the pin around, or wire MOSI through 1 kOhm and MISO directly.
-     * When set, it is used in place of the callbacks above.
+     * When set, it stands in for the callbacks above, on all lines but AFE_LINE_ENABLE.
      */
     int (*transfer)(void *context, uint16_t frame, uint16_t *reply);
 } afe_bus;

@@ -37,6 +37,8 @@ typedef struct afe_device {
     const afe_driver *driver;
     const afe_bus *bus;
     uint16_t registers[AFE_MAX_REGISTERS]; /* the words last written */
+    uint16_t full_scale_mv;                /* as given to afe_set_full_scale() */
+    bool two_inputs;                       /* AFE_ROTATE_TWO_INPUTS, which no register bit shows */
 } afe_device;
 
 /*
@@ -64,10 +66,16 @@ afe_status afe_set_offset(afe_device *device, afe_channel channel, int32_t offse
 afe_status afe_get_gain(const afe_device *device, afe_channel channel, int32_t *gain_milli);
 afe_status afe_get_offset(const afe_device *device, afe_channel channel, int32_t *offset_uv);
 
+/*
+ * Tells the driver the input that gives full scale at a gain of 1, where a supply or an external
+ * reference makes it differ from the chip's header. Calibration relies on it. 0 takes it back.
+ */
+afe_status afe_set_full_scale(afe_device *device, uint16_t full_scale_mv);
+
 /* Writes any word that fits the register, legal or not. */
 afe_status afe_write_register(afe_device *device, uint8_t address, uint16_t word);
 
-/* Reads from the chip itself. */
+/* Reads from the chip itself: AFE_ERROR_UNSUPPORTED on one that is write-only. */
 afe_status afe_read_register(const afe_device *device, uint8_t address, uint16_t *word);
 
 /* Reads every register back: AFE_ERROR_READBACK if one differs from what was written. */

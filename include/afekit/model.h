@@ -27,6 +27,12 @@ typedef struct afe_model afe_model; /* one specimen of it */
 
 extern const afe_part afe_ad9826_part;
 extern const afe_part afe_ht82v24_part;
+extern const afe_part afe_xrd9824_part;
+extern const afe_part afe_xrd98l23_part;
+extern const afe_part afe_xrd9855_part;
+extern const afe_part afe_xrd9856_part;
+extern const afe_part afe_xrd98l55_part;
+extern const afe_part afe_xrd98l56_part;
 
 /* A bit for each pin. An input that is not driven, or unknown, keeps its last known level. */
 typedef struct afe_pins {
@@ -56,7 +62,7 @@ typedef struct afe_model_setup {
     size_t param_count;
 } afe_model_setup;
 
-/* The bit of the pin with this datasheet name, or 0. */
+/* The bit of the pin with this datasheet name, or 0. "DB7/LD" answers to either half too. */
 uint64_t afe_part_pin(const afe_part *part, const char *name);
 
 /* NULL if memory runs out, or a parameter is unknown or out of range. */
@@ -65,6 +71,9 @@ void afe_model_destroy(afe_model *model);
 
 /* Times start at 0 or later and never go back. The first level seen on a pin is no edge. */
 afe_pins afe_model_step(afe_model *model, int64_t time_ps, afe_pins inputs);
+
+/* What the chip drives onto an analog input that a test mode has turned around; else NaN. */
+float afe_model_voltage(const afe_model *model, unsigned input);
 
 /* When the model next samples or changes an output on its own; INT64_MAX for never. */
 int64_t afe_model_next_event_ps(const afe_model *model);

@@ -32,11 +32,12 @@ typedef struct afe_format {
     uint8_t channel_count;    /* how many those are */
     bool blue_first;          /* they arrive blue to red */
     uint8_t word_bits;        /* of a code in each bus word, the most significant first */
+    uint8_t word_shift;       /* unused bus lines under those bits */
     uint8_t words_per_sample; /* bus words for each conversion */
     uint8_t latency;          /* in conversions; add the delay of any latch on the board */
 } afe_format;
 
-/* AFE_ERROR_RANGE if raw register writes have left the chip in no defined mode. */
+/* AFE_ERROR_CONFLICT if raw register writes have left the chip in no defined mode. */
 afe_status afe_get_format(const afe_device *device, afe_format *format);
 
 /* Owned by the caller; its members are private. */

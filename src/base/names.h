@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-#define AFE_MAX_NAMES 80
+#define AFE_MAX_NAMES 96
 
 typedef struct afe_names {
     const char *items[AFE_MAX_NAMES];

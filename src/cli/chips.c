@@ -13,8 +13,10 @@ typedef struct arguments {
     bool json;
 } arguments;
 
-static const char *const source_names[] = {
-    [AFE_FROM_DATASHEET] = "datasheet", [AFE_FROM_SIBLING] = "sibling", [AFE_ASSUMED] = "assumed"};
+static const char *const source_names[] = {[AFE_FROM_DATASHEET] = "datasheet",
+                                           [AFE_FROM_SIBLING] = "sibling",
+                                           [AFE_FROM_USERS] = "users",
+                                           [AFE_ASSUMED] = "assumed"};
 
 static bool take(void *state, int option, const char *value, afe_error *error)
 {
@@ -55,8 +57,10 @@ static void print_catalog(void)
 
 static void print_params(const char *title, afe_param_table table)
 {
-    printf("\n%s\n", title);
-    for (const afe_param *param = table.rows; param < table.rows + table.count; param++) {
+    if (title)
+        printf("\n%s\n", title);
+    for (size_t i = 0; i < table.count; i++) {
+        const afe_param *param = &table.rows[i];
         if (param->name)
             printf("  %-17s %-9s %-10s %s\n", param->name,
                    afe_format_quantity(param->value, param->unit).text, source_names[param->source],
@@ -75,18 +79,23 @@ static void print_settings(const afe_chip *chip)
         afe_key_list_choices(key, chip->driver, choices, sizeof choices);
         printf("  %-17s %s\n", key->name, choices);
     }
-    printf("  %-17s %s, or in dB; also red_gain and so on\n", "gain", chip->family->gain_range);
-    printf("  %-17s %s; also red_offset and so on\n", "offset", chip->family->offset_range);
+    const afe_device device = afe_dry_device(chip->driver);
+    const bool has_colours = chip->part->frontend->channel_count > 1;
+    afe_level_range(&device, true, choices, sizeof choices);
+    printf("  %-17s %s, or in dB%s\n", "gain", choices,
+           has_colours ? "; also red_gain and so on" : "");
+    afe_level_range(&device, false, choices, sizeof choices);
+    printf("  %-17s %s%s\n", "offset", choices, has_colours ? "; also red_offset and so on" : "");
 }
 
 static void print_timing(const afe_part *part)
 {
     if (part->timing_rule_count > 0)
-        puts("\nTiming rules");
+        puts("\nTiming rules, with the limit of each interval");
     for (size_t i = 0; i < part->timing_rule_count; i++) {
         const afe_timing_rule *rule = &part->timing_rules[i];
         printf("  %-17s %-9s %-10s %s\n", rule->symbol,
-               afe_format_quantity((double)rule->min_ps * 1e-12, "s").text,
+               afe_format_quantity((double)rule->limit_ps * 1e-12, "s").text,
                rule->severity == AFE_SEVERITY_ERROR ? "error" : "warning", rule->interval->problem);
     }
 }
@@ -102,8 +111,10 @@ static void print_part(const arguments *given)
     if (given->chip)
         print_settings(given->chip);
     print_params("Parameters (--param); 'sibling' figures come from a related part", part->params);
-    if (given->chip)
+    if (given->chip) {
         print_params("Parameters of the board that 'scan' builds", afe_board_params);
+        print_params(NULL, given->chip->family->params);
+    }
     print_timing(part);
 }
 

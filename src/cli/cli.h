@@ -32,8 +32,6 @@ extern const cli_command cli_chips;
 extern const cli_command cli_regs;
 extern const cli_command cli_scan;
 
-extern const char *const cli_channel_names[3];
-
 /* terminal.c */
 typedef enum cli_colour { CLI_PLAIN, CLI_RED, CLI_YELLOW } cli_colour;
 const char *cli_paint(FILE *stream, cli_colour colour);
@@ -49,13 +47,14 @@ void cli_pass_on_interrupt(void);
 
 /* report.c */
 void cli_print_findings(FILE *stream, const afe_findings *findings);
+bool cli_flush(afe_error *error);
 int cli_exit_status(const afe_findings *findings);
 
 /* Adds "findings", prints the object and frees it. Returns the exit status. */
 int cli_print_json(json_t *object, const afe_findings *findings, afe_error *error);
 
-/* [{address, name, value, meaning}] */
 struct afe_model;
+const char *cli_channel_name(const struct afe_model *chip, unsigned channel);
 json_t *cli_registers_json(const struct afe_model *chip);
 void cli_print_registers(FILE *stream, const struct afe_model *chip);
 

@@ -2,7 +2,7 @@
 #include "cli/cli.h"
 
 #include <ctype.h>
-#include <errno.h>
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -137,10 +137,8 @@ int main(int argc, char **argv)
 
     int status = dispatch(argc, argv, &error);
     cli_pass_on_interrupt();
-    if (status != EXIT_CANNOT_RUN && (fflush(stdout) != 0 || ferror(stdout))) {
-        afe_error_set(&error, "cannot write standard output: %s", strerror(errno));
+    if (status != EXIT_CANNOT_RUN && !cli_flush(&error))
         status = EXIT_CANNOT_RUN;
-    }
     if (status == EXIT_CANNOT_RUN)
         print_error(&error);
     return status;

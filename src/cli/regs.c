@@ -2,7 +2,7 @@
 #include "base/quantity.h"
 #include "cli/cli.h"
 #include "model/frontend.h"
-#include "rig/keys.h"
+#include "rig/dry_device.h"
 #include "rig/socket.h"
 
 #include <ctype.h>
@@ -61,7 +61,7 @@ static void print_codes(const afe_model *chip, double signal_v)
     printf("\nAn ideal part's codes for %s above black\n", afe_format_quantity(signal_v, "V").text);
     for (unsigned channel = 0; channel < frontend->channel_count; channel++) {
         const afe_channel_state state = frontend->channel(chip, channel, signal_v);
-        printf("  %-6s %5u  0x%04X%s\n", cli_channel_names[channel], state.code, state.code,
+        printf("  %-6s %5u  0x%04X%s\n", cli_channel_name(chip, channel), state.code, state.code,
                state.in_use ? "" : "  (not in use)");
     }
 }
@@ -90,7 +90,7 @@ static json_t *channels_json(const afe_model *chip, double signal_v)
     for (unsigned channel = 0; channel < frontend->channel_count; channel++) {
         const afe_channel_state state = frontend->channel(chip, channel, signal_v);
         json_array_append_new(list,
-                              json_pack("{ss sf sf si sb}", "name", cli_channel_names[channel],
+                              json_pack("{ss sf sf si sb}", "name", cli_channel_name(chip, channel),
                                         "gain", state.gain, "offset_mv", state.offset_v * 1e3,
                                         "code", (int)state.code, "in_use", state.in_use));
     }
@@ -134,11 +134,14 @@ static int run(void *state, afe_error *error)
         afe_error_set(error, "name a chip, as in 'afekit regs ad9826 0=0xD8'");
         return status;
     }
-    if (!afe_request_params(&given->request, &given->chip->part->params, 1, &params, error))
+    if (!afe_request_params(&given->request, given->chip, &given->chip->part->params, 1, &params,
+                            error))
         return status;
 
     const afe_socket_setup setup = {
-        .model = {.ideal = true, .params = params.items, .param_count = params.count}};
+        .model = {.ideal = true, .params = params.items, .param_count = params.count},
+        /* Words to explain start from power-on; words to work out, from the driver's. */
+        .keep_power_on_state = given->request.settings.count == 0};
     if (afe_socket_open(&socket, given->chip, &setup, error) &&
         afe_request_program(&given->request, given->chip, &socket.device, error))
         status = report(given, &socket, error);

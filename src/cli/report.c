@@ -3,10 +3,9 @@
 #include "cli/cli.h"
 #include "model/frontend.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
-
-const char *const cli_channel_names[3] = {"red", "green", "blue"};
 
 static const char *const severity_names[] = {
     [AFE_SEVERITY_WARNING] = "warning", [AFE_SEVERITY_ERROR] = "error"};
@@ -45,6 +44,12 @@ void cli_print_findings(FILE *stream, const afe_findings *findings)
                     afe_format_quantity((double)finding->first_time_ps * 1e-12, "s").text);
         fprintf(stream, "\n    %s\n", finding->remedy);
     }
+}
+
+bool cli_flush(afe_error *error)
+{
+    return (fflush(stdout) == 0 && !ferror(stdout)) ||
+           afe_fail(error, "cannot write standard output: %s", strerror(errno));
 }
 
 int cli_exit_status(const afe_findings *findings)
@@ -90,11 +95,17 @@ int cli_print_json(json_t *object, const afe_findings *findings, afe_error *erro
     return cli_exit_status(findings);
 }
 
-static sentence meaning_of(const afe_model *chip, unsigned address)
+const char *cli_channel_name(const afe_model *chip, unsigned channel)
 {
-    sentence result;
-    chip->part->frontend->explain(chip, address, result.text, sizeof result.text);
-    return result;
+    static const char *const colours[] = {"red", "green", "blue"};
+    return chip->part->frontend->channel_count > 1 ? colours[channel] : "video";
+}
+
+static afe_phrases meaning_of(const afe_model *chip, unsigned address)
+{
+    afe_phrases meaning = {""};
+    chip->part->frontend->explain(chip, address, &meaning);
+    return meaning;
 }
 
 json_t *cli_registers_json(const afe_model *chip)

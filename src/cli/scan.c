@@ -36,7 +36,7 @@ static const afe_image_format *format_for(const char *name, afe_error *error)
     const char *dot = strrchr(name, '.');
     struct stat status;
 
-    if (dot && !strchr(dot, '/'))
+    if (dot && dot[1] != '\0' && !strchr(dot, '/'))
         return afe_image_format_named(dot + 1, error);
     if (is_stdout(name) || (stat(name, &status) == 0 && !S_ISREG(status.st_mode)))
         return afe_image_format_named("pnm", error);
@@ -46,7 +46,7 @@ static const afe_image_format *format_for(const char *name, afe_error *error)
 
 static bool check_arguments(scan_arguments *given, afe_error *error)
 {
-    if (!given->output)
+    if (!given->output || given->output[0] == '\0')
         return afe_fail(error, "say where the picture goes, as in 'afekit scan -o out.png'");
     if (is_stdout(given->output) + is_stdout(given->trace) + given->json > 1)
         return afe_fail(error,
@@ -82,6 +82,11 @@ static bool open_files(job *j, afe_error *error)
     return j->vcd || cannot_write(&j->trace, error);
 }
 
+static const uint16_t *read_row(void *reader, afe_error *error)
+{
+    return afe_image_read_row(reader, error);
+}
+
 static bool open_scanner(job *j, afe_error *error)
 {
     const scan_arguments *given = j->given;
@@ -96,6 +101,9 @@ static bool open_scanner(job *j, afe_error *error)
                   .seed = given->seed,
                   .probe = j->vcd ? afe_vcd_record : NULL,
                   .probe_context = j->vcd},
+        .height = j->input.height,
+        .read_row = read_row,
+        .read_context = j->reader,
         .calibrate = !given->no_calibrate,
         .raw = given->raw,
         .input_channels = j->input.channels,
@@ -109,7 +117,7 @@ static bool open_scanner(job *j, afe_error *error)
 
     j->written = (afe_image_info){.width = j->scanner->output_width,
                                   .height = j->input.height,
-                                  .channels = j->scanner->picture.output_channels,
+                                  .channels = j->scanner->output_channels,
                                   .depth = given->raw ? 16 : depth};
     j->writer = afe_image_create(given->format, j->picture.draft, &j->written, !given->raw, error);
     return j->writer || cannot_write(&j->picture, error);
@@ -122,8 +130,7 @@ static bool scan_rows(job *j, afe_error *error)
             return afe_fail(error, "interrupted");
         cli_progress(j->scanner->why_pins ? "pins engine: line" : "line", y, j->input.height);
 
-        const uint16_t *input = afe_image_read_row(j->reader, error);
-        const uint16_t *output = input ? afe_scanner_scan_row(j->scanner, input, error) : NULL;
+        const uint16_t *output = afe_scanner_next_row(j->scanner, error);
         if (!output)
             return false;
         if (!afe_image_write_row(j->writer, output, error))
@@ -145,20 +152,30 @@ static bool finish_trace(job *j, afe_error *error)
            cannot_write(&j->trace, error);
 }
 
-/* Both files are complete before either takes its place, and a stream, which may fail, goes first.
- */
 static bool finish_files(job *j, afe_error *error)
 {
-    afe_output *first = j->trace.is_stream ? &j->trace : &j->picture;
-    afe_output *second = j->trace.is_stream ? &j->picture : &j->trace;
-
     if (!afe_image_finish(j->writer, error))
         return cannot_write(&j->picture, error);
     if (j->vcd && !finish_trace(j, error))
         return false;
-    if (cli_interrupted())
-        return afe_fail(error, "interrupted");
-    return afe_output_commit(first, error) && afe_output_commit(second, error);
+    return !cli_interrupted() || afe_fail(error, "interrupted");
+}
+
+static bool commit(job *j, bool streams, afe_error *error)
+{
+    return (j->picture.is_stream != streams || afe_output_commit(&j->picture, error)) &&
+           (j->trace.is_stream != streams || afe_output_commit(&j->trace, error));
+}
+
+/* All that can still fail comes before a file takes its place. */
+static int deliver(job *j, afe_error *error)
+{
+    if (!commit(j, true, error))
+        return EXIT_CANNOT_RUN;
+    const int status = cli_scan_summarize(j->given, j->scanner, &j->written, error);
+    return status != EXIT_CANNOT_RUN && cli_flush(error) && commit(j, false, error)
+               ? status
+               : EXIT_CANNOT_RUN;
 }
 
 int cli_scan_run(void *state, afe_error *error)
@@ -171,8 +188,7 @@ int cli_scan_run(void *state, afe_error *error)
     const bool done = open_files(&j, error) && open_scanner(&j, error) && scan_rows(&j, error) &&
                       finish_files(&j, error);
     cli_progress_end();
-    const int status =
-        done ? cli_scan_summarize(j.given, j.scanner, &j.written, error) : EXIT_CANNOT_RUN;
+    const int status = done ? deliver(&j, error) : EXIT_CANNOT_RUN;
 
     afe_image_destroy(j.writer);
     afe_scanner_close(j.scanner);

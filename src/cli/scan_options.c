@@ -118,7 +118,7 @@ const cli_command cli_scan = {
         "  --reg ADDR=VALUE    a register word\n"
         "  --param KEY=VALUE   a parameter of the chip, the sensor or the board\n"
         "  --seed N            draw another chip and sensor, with other noise (default 0)\n"
-        "  --ideal             parts without errors or noise\n"
+        "  --ideal             parts without errors or noise, whatever --param says\n"
         "  --no-calibrate      leave out offset, gain and shading calibration\n"
         "  --raw               write the active pixels' ADC codes, unscaled, in 16 bits\n"
         "  --engine line|pins  whole lines (default) or every edge; the result is the same\n"

@@ -15,12 +15,13 @@ static double pixel_rate_hz(const afe_board *board)
 
 static bool was_calibrated(const afe_scanner *scanner, unsigned channel)
 {
-    return scanner->calibration.acquisitions > 0 && (scanner->board->row_channels >> channel & 1U);
+    return scanner->firmware.calibration.acquisitions > 0 &&
+           (scanner->board->band_channels >> channel & 1U);
 }
 
 static json_t *calibration_json(const afe_scanner *scanner)
 {
-    const afe_calibration *calibration = &scanner->calibration;
+    const afe_calibration *calibration = &scanner->firmware.calibration;
     const afe_model *chip = scanner->board->socket.bench.chip;
     json_t *channels = json_array();
 
@@ -28,11 +29,12 @@ static json_t *calibration_json(const afe_scanner *scanner)
         if (!was_calibrated(scanner, channel))
             continue;
         const afe_channel_state state = chip->part->frontend->channel(chip, channel, 0);
-        json_array_append_new(channels,
-                              json_pack("{ss sf sf si si}", "name", cli_channel_names[channel],
-                                        "gain", state.gain, "offset_mv", state.offset_v * 1e3,
-                                        "black", scanner->levels[channel].black, "white",
-                                        scanner->levels[channel].white));
+        json_array_append_new(
+            channels, json_pack("{ss sf sf si si}", "name",
+                                cli_channel_name(scanner->board->socket.bench.chip, channel),
+                                "gain", state.gain, "offset_mv", state.offset_v * 1e3, "black",
+                                scanner->firmware.levels[channel].black, "white",
+                                scanner->firmware.levels[channel].white));
     }
     return json_pack("{si si si so}", "acquisitions", calibration->acquisitions, "black_target",
                      calibration->target.black, "white_target", calibration->target.white,
@@ -53,7 +55,7 @@ static json_t *summary_json(const afe_scanner *scanner, const afe_image_info *wr
 
 static void print_calibration(FILE *stream, const afe_scanner *scanner)
 {
-    const afe_calibration *calibration = &scanner->calibration;
+    const afe_calibration *calibration = &scanner->firmware.calibration;
 
     if (calibration->acquisitions == 0) {
         fputs("Not calibrated.\n", stream);
@@ -64,8 +66,10 @@ static void print_calibration(FILE *stream, const afe_scanner *scanner)
             calibration->target.white);
     for (unsigned channel = 0; channel < AFE_CHANNEL_COUNT; channel++) {
         if (was_calibrated(scanner, channel))
-            fprintf(stream, "  %-8s %6u %6u\n", cli_channel_names[channel],
-                    scanner->levels[channel].black, scanner->levels[channel].white);
+            fprintf(stream, "  %-8s %6u %6u\n",
+                    cli_channel_name(scanner->board->socket.bench.chip, channel),
+                    scanner->firmware.levels[channel].black,
+                    scanner->firmware.levels[channel].white);
     }
 }
 
@@ -102,7 +106,7 @@ int cli_scan_summarize(const scan_arguments *given, const afe_scanner *scanner,
 
     if (scanner->why_pins)
         fprintf(stderr, "afekit: used the pins engine, because %s\n", scanner->why_pins);
-    if (given->raw && written->channels < scanner->picture.colours)
+    if (given->raw && written->channels < scanner->code_channels)
         fputs("afekit: a grey file has room for the green codes only\n", stderr);
 
     afe_board_findings(scanner->board, &findings);

@@ -4,14 +4,15 @@
 
 /* Datasheet rev. B, tables II and III. */
 static const afe_field fields[] = {
-    /* option, register, shift, mask, value at code 0, step */
-    {AFE_OPTION_RANGE_MV, ADI_CONFIG, 7, 1, 2000, 2000},
-    {AFE_OPTION_EXTERNAL_REFERENCE, ADI_CONFIG, 6, 1, 1, -1},
-    {AFE_OPTION_CDS, ADI_CONFIG, 4, 1, 0, 1},
-    {AFE_OPTION_CLAMP_MV, ADI_CONFIG, 3, 1, 3000, 1000},
-    {AFE_OPTION_POWER_DOWN, ADI_CONFIG, 2, 1, 0, 1},
-    {AFE_OPTION_OUTPUT_BITS, ADI_CONFIG, 0, 1, 16, -8},
-    {AFE_OPTION_BLUE_FIRST, ADI_MUX, 7, 1, 1, -1},
+    /* option, register, bits, value at code 0, step */
+    {AFE_OPTION_RANGE_MV, ADI_CONFIG, 0x080, 2000, 2000},
+    {AFE_OPTION_EXTERNAL_REFERENCE, ADI_CONFIG, 0x040, 1, -1},
+    {AFE_OPTION_CDS, ADI_CONFIG, 0x010, 0, 1},
+    {AFE_OPTION_CLAMP_MV, ADI_CONFIG, 0x008, 3000, 1000},
+    {AFE_OPTION_POWER_DOWN, ADI_CONFIG, 0x004, 0, 1},
+    {AFE_OPTION_OUTPUT, ADI_CONFIG, 0x001, AFE_OUTPUT_8X2, 1},
+    {AFE_OPTION_BLUE_FIRST, ADI_MUX, 0x080, 1, -1},
+    {0},
 };
 
 static int32_t gain_milli(const afe_device *device, uint16_t code)
@@ -30,16 +31,18 @@ static const afe_ladder gain = {
 };
 
 const afe_driver afe_ad9826 = {
+    .open = afe_serial_open,
     .write = afe_adi_write,
     .read = afe_adi_read,
     .encode = afe_adi_encode,
     .decode = afe_adi_decode,
-    .format = afe_adi_format,
+    .refine_format = afe_adi_refine_format,
+    .usual_format = ADI_USUAL_FORMAT,
     .gain = &gain,
     .offset = &afe_adi_offset,
     .fields = fields,
-    .field_count = sizeof fields / sizeof fields[0],
-    .power_on = {[ADI_CONFIG] = 0x0F8, [ADI_MUX] = 0x0C0},
+
+    .initial = {[ADI_CONFIG] = 0x0F8, [ADI_MUX] = 0x0C0},
     .max_word = ADI_MAX_WORD,
     .register_count = ADI_REGISTER_COUNT,
     .channel_count = AFE_CHANNEL_COUNT,

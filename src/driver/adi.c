@@ -1,8 +1,6 @@
 /* Table and figure numbers are those of the AD9826 datasheet, rev. B. */
 #include "adi.h"
 
-#include "serial.h"
-
 /* Figures 9 and 10: R/W, A2..A0, three ignored bits, D8..D0. */
 #define FRAME_READ 0x8000U
 #define FRAME_ADDRESS_SHIFT 12
@@ -10,6 +8,9 @@
 
 /* Tables II and III. */
 #define CONFIG_THREE_CHANNELS 0x020U
+#define CONFIG_OUTPUT 0x101U
+#define CONFIG_ONE_BYTE 0x001U
+#define MUX_RED_FIRST 0x080U
 #define MUX_SELECT_SHIFT 4
 #define MUX_SELECT_MASK 0x070U
 
@@ -18,11 +19,13 @@
 #define OFFSET_MAGNITUDE 0x0FFU
 #define OFFSET_FULL_SCALE_UV INT32_C(300000)
 
-#define LATENCY_CLOCKS 3
-
-afe_status afe_adi_write(const afe_bus *bus, uint8_t address, uint16_t word)
+afe_status afe_adi_write(afe_device *device, uint8_t address, uint16_t word)
 {
-    return afe_serial_write(bus, (uint16_t)((unsigned)address << FRAME_ADDRESS_SHIFT | word));
+    const afe_status status =
+        afe_serial_write(device->bus, (uint16_t)((unsigned)address << FRAME_ADDRESS_SHIFT | word));
+    if (status == AFE_OK)
+        device->registers[address] = word;
+    return status;
 }
 
 afe_status afe_adi_read(const afe_bus *bus, uint8_t address, uint16_t *word)
@@ -30,16 +33,16 @@ afe_status afe_adi_read(const afe_bus *bus, uint8_t address, uint16_t *word)
     const uint16_t frame = (uint16_t)(FRAME_READ | (unsigned)address << FRAME_ADDRESS_SHIFT);
     uint16_t reply = 0;
 
-    const afe_status status = afe_serial_read(bus, frame, FRAME_COMMAND_BITS, &reply);
+    const afe_status status = afe_serial_exchange(bus, frame, FRAME_COMMAND_BITS, &reply);
     if (status == AFE_OK)
         *word = reply & ADI_MAX_WORD;
     return status;
 }
 
-int32_t afe_adi_gain_milli(uint16_t code, int32_t k_centi)
+int32_t afe_adi_gain_milli(uint16_t code, uint32_t k_centi)
 {
-    const int32_t divisor = INT32_C(6300) + k_centi * (ADI_TOP_GAIN_CODE - (int32_t)code);
-    return (INT32_C(6000) * 6300 + divisor / 2) / divisor;
+    const uint32_t divisor = 6300 + k_centi * (ADI_TOP_GAIN_CODE - (uint32_t)code);
+    return (int32_t)((UINT32_C(6000) * 6300 + divisor / 2) / divisor);
 }
 
 uint16_t afe_adi_gain_code(uint16_t rung_or_word)
@@ -50,7 +53,7 @@ uint16_t afe_adi_gain_code(uint16_t rung_or_word)
 static int32_t offset_uv(const afe_device *device, uint16_t rung)
 {
     (void)device;
-    return ((int32_t)rung * 2 * OFFSET_FULL_SCALE_UV + 255) / 510 - OFFSET_FULL_SCALE_UV;
+    return (int32_t)(((uint32_t)rung * OFFSET_FULL_SCALE_UV + 127) / 255) - OFFSET_FULL_SCALE_UV;
 }
 
 static uint16_t offset_word(uint16_t rung)
@@ -77,60 +80,56 @@ const afe_ladder afe_adi_offset = {
 };
 
 /* The select bits run blue to red; a set of channels runs red to blue. */
-static unsigned mirror(unsigned three_bits)
-{
-    return (three_bits & 1U) << 2 | (three_bits & 2U) | (three_bits >> 2 & 1U);
-}
+static const uint8_t mirrored[] = {0, 4, 2, 6, 1, 5, 3, 7};
 
-afe_status afe_adi_encode(uint16_t *registers, afe_setting setting)
-{
-    if (setting.option != AFE_OPTION_CHANNELS)
-        return AFE_ERROR_UNSUPPORTED;
-    if (setting.value < 1 || setting.value > AFE_USE_RGB)
-        return AFE_ERROR_RANGE;
-
-    if (setting.value == AFE_USE_RGB) {
-        registers[ADI_CONFIG] |= CONFIG_THREE_CHANNELS;
-        return AFE_OK;
-    }
-    registers[ADI_CONFIG] &= (uint16_t)~CONFIG_THREE_CHANNELS;
-    registers[ADI_MUX] = (uint16_t)((registers[ADI_MUX] & ~MUX_SELECT_MASK) |
-                                    mirror((unsigned)setting.value) << MUX_SELECT_SHIFT);
-    return AFE_OK;
-}
-
-afe_status afe_adi_decode(const uint16_t *registers, afe_option option, int32_t *value)
+afe_status afe_adi_encode(afe_device *staged, afe_option option, int32_t value)
 {
     if (option != AFE_OPTION_CHANNELS)
         return AFE_ERROR_UNSUPPORTED;
-    if (registers[ADI_CONFIG] & CONFIG_THREE_CHANNELS) {
+    if (value < 1 || value > AFE_USE_RGB)
+        return AFE_ERROR_RANGE;
+
+    if (value == AFE_USE_RGB) {
+        staged->registers[ADI_CONFIG] |= CONFIG_THREE_CHANNELS;
+        return AFE_OK;
+    }
+    afe_replace_bits(&staged->registers[ADI_CONFIG], CONFIG_THREE_CHANNELS, 0);
+    afe_replace_bits(&staged->registers[ADI_MUX], MUX_SELECT_MASK,
+                     (unsigned)mirrored[value] << MUX_SELECT_SHIFT);
+    return AFE_OK;
+}
+
+afe_status afe_adi_decode(const afe_device *device, afe_option option, int32_t *value)
+{
+    if (option != AFE_OPTION_CHANNELS)
+        return AFE_ERROR_UNSUPPORTED;
+    if (device->registers[ADI_CONFIG] & CONFIG_THREE_CHANNELS) {
         *value = AFE_USE_RGB;
         return AFE_OK;
     }
 
-    const unsigned selected = mirror((registers[ADI_MUX] & MUX_SELECT_MASK) >> MUX_SELECT_SHIFT);
+    const unsigned selected =
+        mirrored[(device->registers[ADI_MUX] & MUX_SELECT_MASK) >> MUX_SELECT_SHIFT];
     if (selected == 0 || selected == AFE_USE_RGB)
-        return AFE_ERROR_RANGE;
+        return AFE_ERROR_CONFLICT;
     *value = (int32_t)selected;
     return AFE_OK;
 }
 
-afe_status afe_adi_format(const afe_device *device, afe_format *format)
+afe_status afe_adi_refine_format(const afe_device *device, afe_format *format)
 {
-    int32_t channels = 0;
-    const afe_status status = afe_get_option(device, AFE_OPTION_CHANNELS, &channels);
-    if (status != AFE_OK)
-        return status;
+    int32_t value = 0;
 
-    const uint8_t bits = (uint8_t)afe_option_value(device, AFE_OPTION_OUTPUT_BITS);
-    *format = (afe_format){
-        .full_scale_mv = (uint16_t)afe_option_value(device, AFE_OPTION_RANGE_MV),
-        .bits = bits,
-        .channels = (uint8_t)channels,
-        .blue_first = afe_option_value(device, AFE_OPTION_BLUE_FIRST) != 0,
-        .word_bits = 8,
-        .words_per_sample = bits / 8,
-        .latency = LATENCY_CLOCKS,
-    };
-    return AFE_OK;
+    (void)afe_get_option(device, AFE_OPTION_RANGE_MV, &value);
+    format->full_scale_mv = (uint16_t)value;
+    format->blue_first = !(device->registers[ADI_MUX] & MUX_RED_FIRST);
+    if ((device->registers[ADI_CONFIG] & CONFIG_OUTPUT) == CONFIG_ONE_BYTE) {
+        format->bits = 8;
+        format->words_per_sample = 1;
+    }
+
+    const afe_status status = afe_adi_decode(device, AFE_OPTION_CHANNELS, &value);
+    format->channels = (uint8_t)value;
+    format->channel_count = afe_count_channels(format->channels);
+    return status;
 }

@@ -3,6 +3,7 @@
 #define AFEKIT_DRIVER_ADI_H
 
 #include "driver.h"
+#include "serial.h"
 
 /* AD9826 datasheet, table I. */
 enum {
@@ -12,21 +13,26 @@ enum {
     ADI_RED_OFFSET = 5,
     ADI_REGISTER_COUNT = 8,
     ADI_MAX_WORD = 0x1FF,
-    ADI_TOP_GAIN_CODE = 63
+    ADI_TOP_GAIN_CODE = 63,
+    ADI_LATENCY = 3
 };
 
 extern const afe_ladder afe_adi_offset;
 
 /* 6 / (1 + k * (63 - code) / 63), with k in hundredths. */
-int32_t afe_adi_gain_milli(uint16_t code, int32_t k_centi);
+int32_t afe_adi_gain_milli(uint16_t code, uint32_t k_centi);
 
 /* The gain code is both the rung and the low bits of the word. */
 uint16_t afe_adi_gain_code(uint16_t rung_or_word);
 
-afe_status afe_adi_write(const afe_bus *bus, uint8_t address, uint16_t word);
+afe_status afe_adi_write(afe_device *device, uint8_t address, uint16_t word);
 afe_status afe_adi_read(const afe_bus *bus, uint8_t address, uint16_t *word);
-afe_status afe_adi_encode(uint16_t *registers, afe_setting setting);
-afe_status afe_adi_decode(const uint16_t *registers, afe_option option, int32_t *value);
-afe_status afe_adi_format(const afe_device *device, afe_format *format);
+afe_status afe_adi_encode(afe_device *staged, afe_option option, int32_t value);
+afe_status afe_adi_decode(const afe_device *device, afe_option option, int32_t *value);
+#define ADI_USUAL_FORMAT                                                                           \
+    {                                                                                              \
+        .bits = 16, .word_bits = 8, .words_per_sample = 2, .latency = ADI_LATENCY                  \
+    }
+afe_status afe_adi_refine_format(const afe_device *device, afe_format *format);
 
 #endif

@@ -1,6 +1,6 @@
 /*
  * A channel obeys   output = gain * (input + offset),   and each acquisition improves the estimate
- * of its input for black or for white. A real part's slope is off by up to 5 %. That cancels in
+ * of its input for black or for white. A real part's slope is typically 5 % off. That cancels in
  * the gain, which is a ratio of two readings, and leaves the offset 5 % of its last move away.
  */
 #include <afekit/calibrate.h>
@@ -11,18 +11,27 @@
 enum {
     /* 5 % of this many steps, and half a step of rounding, stay under one step. */
     TRUSTED_TRIM_STEPS = 8,
+    /* Lifts a black level that the slope's error has pushed under zero. */
+    RESCUE_STEPS = 12,
     /* Keeps the division for the gain within 32 bits; no chip has the gain for so little. */
-    MIN_SWING_UV = 4000
+    MIN_SWING_UV = 4000,
+    /* Of 65536: a black-level loop that ends up further off than this has run out of range. */
+    LOOP_TOLERANCE = 512
 };
+
+/* Enough to lift most parts off the floor, and little enough to keep the next move short. */
+#define FIRST_LIFT_UV INT32_C(100000)
 
 typedef struct lane {
     afe_channel channel;
     uint16_t gain_rung;
+    uint16_t gain_ceiling; /* the highest rung that has not been seen to clip */
     uint16_t offset_rung;
-    int32_t black_uv; /* at the input */
-    int32_t swing_uv; /* from black to white */
-    afe_survey seen;  /* in the last acquisition */
-    bool responds;    /* it has given two different codes */
+    int32_t clipping_uv; /* the highest offset at which all of black has been seen to clip */
+    int32_t black_uv;    /* at the input */
+    int32_t swing_uv;    /* from black to white */
+    afe_survey seen;     /* in the last acquisition */
+    bool responds;       /* it has given two different codes */
 } lane;
 
 typedef struct session {
@@ -31,6 +40,7 @@ typedef struct session {
     const afe_ladder *offset;
     const afe_line_source *source;
     afe_calibration *result;
+    afe_status broken; /* a failure of the bus or of the callback, which ends it all */
     afe_format format;
     uint8_t shift; /* from codes to levels, whose full scale is 65536 */
     uint8_t lane_count;
@@ -65,14 +75,34 @@ static int32_t gain_milli(const session *s, uint16_t rung)
     return s->gain->value(s->device, rung);
 }
 
+/* From here on, a positive offset raises the code. */
+static int32_t as_lift(const session *s, int32_t offset_uv)
+{
+    return s->offset->lowers_code ? -offset_uv : offset_uv;
+}
+
 static int32_t offset_uv(const session *s, uint16_t rung)
 {
-    return s->offset->value(s->device, rung);
+    return as_lift(s, s->offset->value(s->device, rung));
+}
+
+static uint16_t offset_rung(const session *s, int32_t lift_uv)
+{
+    return afe_ladder_nearest(s->device, s->offset, as_lift(s, lift_uv));
 }
 
 static int32_t offset_step_uv(const session *s)
 {
-    return offset_uv(s, 1) - offset_uv(s, 0);
+    return distance(offset_uv(s, 1), offset_uv(s, 0));
+}
+
+/* Asks for another look, unless the offset is already at that end of its range. */
+static afe_status move_offset(const session *s, lane *l, int32_t by_uv)
+{
+    const uint16_t rung = l->offset_rung;
+
+    l->offset_rung = offset_rung(s, offset_uv(s, rung) + by_uv);
+    return l->offset_rung == rung ? AFE_ERROR_BLACK_LEVEL : AFE_ERROR_UNSTABLE;
 }
 
 /* The input that gives this output at the lane's present setting. */
@@ -96,13 +126,20 @@ static int32_t black_error_uv(const session *s, const lane *l)
 
 static void aim_offset(const session *s, lane *l)
 {
-    const int32_t wanted_uv = offset_uv(s, l->offset_rung) + black_error_uv(s, l);
-    l->offset_rung = afe_ladder_nearest(s->device, s->offset, wanted_uv);
+    if (s->device->driver->levels_itself)
+        return;
+    (void)move_offset(s, l, black_error_uv(s, l));
+    /* With a low target, the nearest step may be one that clips. */
+    const int32_t lift_uv = offset_uv(s, l->offset_rung);
+    if (lift_uv <= -l->black_uv || lift_uv <= l->clipping_uv)
+        (void)move_offset(s, l, offset_step_uv(s));
 }
 
 static void aim_gain_and_offset(const session *s, lane *l)
 {
-    l->gain_rung = afe_ladder_nearest(s->device, s->gain, wanted_gain_milli(s, l));
+    const uint16_t rung = afe_ladder_nearest(s->device, s->gain, wanted_gain_milli(s, l));
+
+    l->gain_rung = rung < l->gain_ceiling ? rung : l->gain_ceiling;
     aim_offset(s, l);
 }
 
@@ -131,32 +168,34 @@ static void take_in(const session *s, lane *l, uint8_t position, afe_light light
     }
 }
 
-static afe_status acquire(session *s, afe_light light)
+static void acquire(session *s, afe_light light)
 {
-    afe_status status = AFE_OK;
-    for (uint8_t i = 0; status == AFE_OK && i < s->lane_count; i++)
-        status = program(s, &s->lanes[i]);
-    if (status != AFE_OK)
-        return status;
+    for (uint8_t i = 0; s->broken == AFE_OK && i < s->lane_count; i++)
+        s->broken = program(s, &s->lanes[i]);
+    if (s->broken != AFE_OK)
+        return;
 
     s->result->acquisitions++;
-    status = s->source->acquire(s->source->context, light, s->source->line);
-    for (uint8_t i = 0; status == AFE_OK && i < s->lane_count; i++)
+    s->broken = s->source->acquire(s->source->context, light, s->source->line);
+    for (uint8_t i = 0; s->broken == AFE_OK && i < s->lane_count; i++)
         take_in(s, &s->lanes[i], i, light);
-    return status;
 }
 
 static bool may_acquire(const session *s)
 {
-    return s->result->acquisitions < AFE_MAX_ACQUISITIONS;
+    return s->broken == AFE_OK && s->result->acquisitions < AFE_MAX_ACQUISITIONS;
 }
 
 /* One acquisition, with the worst verdict of any lane. */
 static afe_status look(session *s, afe_light light, judge_fn *judge)
 {
-    afe_status worst = may_acquire(s) ? acquire(s, light) : AFE_ERROR_UNSTABLE;
-    if (worst != AFE_OK)
-        return worst;
+    afe_status worst = AFE_OK;
+
+    if (!may_acquire(s))
+        return AFE_ERROR_UNSTABLE;
+    acquire(s, light);
+    if (s->broken != AFE_OK)
+        return s->broken;
 
     for (uint8_t i = 0; i < s->lane_count; i++) {
         const afe_status verdict = judge(s, &s->lanes[i]);
@@ -182,41 +221,54 @@ static afe_status find_black(session *s, lane *l)
     if (!l->seen.clipped_low && !l->seen.clipped_high)
         return AFE_OK;
 
-    const uint16_t end = l->seen.clipped_low ? s->offset->top_rung : 0;
-    if (l->offset_rung == end)
-        return AFE_ERROR_BLACK_LEVEL;
-    l->offset_rung = end;
-    return AFE_ERROR_UNSTABLE;
+    const int32_t far_uv = INT32_C(2000000);
+    return move_offset(s, l, l->seen.clipped_low ? far_uv : -far_uv);
 }
 
 static afe_status find_white(session *s, lane *l)
 {
-    const uint16_t rung = l->offset_rung;
+    const int32_t earlier_uv = offset_uv(s, l->offset_rung);
     if (!l->seen.clipped_high)
         return AFE_OK;
 
     /* The offset that lifted black off the floor may be all that clips white. */
     aim_offset(s, l);
-    return l->offset_rung < rung ? AFE_ERROR_UNSTABLE : AFE_ERROR_SATURATED;
+    return offset_uv(s, l->offset_rung) < earlier_uv ? AFE_ERROR_UNSTABLE : AFE_ERROR_SATURATED;
+}
+
+static afe_status check_loop(session *s, lane *l)
+{
+    const int32_t target = (int32_t)s->result->target.black << s->shift;
+
+    if (distance(l->seen.mean, target) <= LOOP_TOLERANCE)
+        return AFE_OK;
+    return move_offset(s, l, l->seen.mean < target ? offset_step_uv(s) : -offset_step_uv(s));
 }
 
 static afe_status check_black(session *s, lane *l)
 {
-    if (l->seen.clipped_high || l->seen.mean == 0)
-        return find_black(s, l);
+    if (s->device->driver->levels_itself)
+        return check_loop(s, l);
+    if (l->seen.mean == 0) {
+        l->clipping_uv = offset_uv(s, l->offset_rung);
+        return move_offset(s, l, black_error_uv(s, l) + RESCUE_STEPS * offset_step_uv(s));
+    }
 
     const uint16_t rung = l->offset_rung;
     aim_offset(s, l);
     if (distance(l->offset_rung, rung) > TRUSTED_TRIM_STEPS)
         return AFE_ERROR_UNSTABLE;
-    if (distance(black_error_uv(s, l), 0) > offset_step_uv(s))
+    const int32_t lifted_uv = l->black_uv + offset_uv(s, l->offset_rung);
+    const bool at_end = l->offset_rung == 0 || l->offset_rung == s->offset->top_rung;
+    if (lifted_uv <= 0 || (at_end && distance(black_error_uv(s, l), 0) > offset_step_uv(s)))
         return AFE_ERROR_BLACK_LEVEL;
 
     /* The level after the trim. */
-    const int32_t at_output_uv = scale((uint32_t)(l->black_uv + offset_uv(s, l->offset_rung)),
-                                       (uint32_t)gain_milli(s, l->gain_rung), 1000);
+    const int32_t at_output_uv =
+        scale((uint32_t)lifted_uv, (uint32_t)gain_milli(s, l->gain_rung), 1000);
     s->result->levels[l->channel].black =
-        (uint16_t)(scale((uint32_t)at_output_uv, 8192, 125) / s->format.full_scale_mv >> s->shift);
+        (uint16_t)((uint32_t)scale((uint32_t)at_output_uv, 8192, 125) / s->format.full_scale_mv >>
+                   s->shift);
     return AFE_OK;
 }
 
@@ -234,8 +286,12 @@ static afe_status check_white(session *s, lane *l)
         return AFE_OK;
     if (too_bright && rung == 0)
         return AFE_ERROR_SATURATED;
-    if (!too_bright && rung == s->gain->top_rung)
-        return AFE_ERROR_TOO_DIM;
+    if (!too_bright && rung == l->gain_ceiling)
+        return rung == s->gain->top_rung ? AFE_ERROR_TOO_DIM : AFE_OK;
+
+    /* A clipped line understates the swing, and might ask for the same gain again. */
+    if (l->seen.clipped_high)
+        l->gain_ceiling = lower;
     aim_gain_and_offset(s, l);
     return AFE_ERROR_UNSTABLE;
 }
@@ -262,13 +318,11 @@ static afe_status solve(session *s)
 static afe_status explain(session *s, afe_status status)
 {
     s->result->failed_channel = s->suspect->channel;
-    if (status < AFE_ERROR_TOO_DIM || s->suspect->responds)
-        return status;
-
-    const afe_status acquired = may_acquire(s) ? acquire(s, AFE_WHITE) : AFE_OK;
-    if (acquired != AFE_OK)
-        return acquired;
-    return s->suspect->responds ? status : AFE_ERROR_NO_DATA;
+    if (status != AFE_OK && !s->suspect->responds && may_acquire(s))
+        acquire(s, AFE_WHITE);
+    if (s->broken != AFE_OK)
+        return s->broken;
+    return status == AFE_OK || s->suspect->responds ? status : AFE_ERROR_NO_DATA;
 }
 
 static afe_status begin(session *s, const afe_levels *target)
@@ -286,18 +340,23 @@ static afe_status begin(session *s, const afe_levels *target)
     s->black_target_uv = output_uv(s, (uint32_t)wanted.black << s->shift);
     s->white_target_uv = output_uv(s, (uint32_t)wanted.white << s->shift);
 
-    /* High enough to lift most parts off the floor, low enough to keep the next move short. */
-    const uint16_t first_offset = (uint16_t)(s->offset->top_rung / 3U * 2U);
+    const bool levels_itself = s->device->driver->levels_itself;
+    const uint16_t first_offset =
+        levels_itself ? s->offset->top_rung / 2 : offset_rung(s, FIRST_LIFT_UV);
     for (uint8_t channel = 0; channel < s->device->driver->channel_count; channel++) {
-        if (s->source->channels >> channel & 1U)
-            s->lanes[s->lane_count++] =
-                (lane){.channel = (afe_channel)channel, .offset_rung = first_offset};
+        if ((unsigned)s->source->channels >> channel & 1U)
+            s->lanes[s->lane_count++] = (lane){.channel = (afe_channel)channel,
+                                               .gain_ceiling = s->gain->top_rung,
+                                               .clipping_uv = INT32_MIN,
+                                               .offset_rung = first_offset};
     }
     if (s->lane_count == 0 || s->source->channels >> s->device->driver->channel_count != 0 ||
         s->source->sample_count < s->lane_count)
         return AFE_ERROR_ARGUMENT;
     s->suspect = &s->lanes[0];
-    return AFE_OK;
+
+    const afe_setting black = {AFE_OPTION_BLACK_CODE, wanted.black};
+    return levels_itself ? afe_configure(s->device, &black, 1) : AFE_OK;
 }
 
 afe_status afe_calibrate(afe_device *device, const afe_line_source *source,

@@ -1,6 +1,7 @@
 /* Register access, and the shadow that goes with it. */
 #include "driver.h"
-#include "serial.h"
+/* Over any chip's supply, and what keeps calibration's arithmetic within 32 bits. */
+#define MAX_FULL_SCALE_MV 8000
 
 afe_status afe_init(afe_device *device, const afe_driver *driver, const afe_bus *bus)
 {
@@ -8,9 +9,9 @@ afe_status afe_init(afe_device *device, const afe_driver *driver, const afe_bus 
         return AFE_ERROR_ARGUMENT;
     *device = (afe_device){.driver = driver, .bus = bus};
 
-    afe_status status = afe_serial_open(bus);
+    afe_status status = driver->open(device);
     for (uint8_t address = 0; status == AFE_OK && address < driver->register_count; address++)
-        status = afe_write_register(device, address, driver->power_on[address]);
+        status = afe_write_register(device, address, driver->initial[address]);
     return status;
 }
 
@@ -21,10 +22,15 @@ afe_status afe_write_register(afe_device *device, uint8_t address, uint16_t word
     if (word > device->driver->max_word)
         return AFE_ERROR_RANGE;
 
-    const afe_status status = device->driver->write(device->bus, address, word);
-    if (status == AFE_OK)
-        device->registers[address] = word;
-    return status;
+    return device->driver->write(device, address, word);
+}
+
+afe_status afe_set_full_scale(afe_device *device, uint16_t full_scale_mv)
+{
+    if (full_scale_mv > MAX_FULL_SCALE_MV)
+        return AFE_ERROR_RANGE;
+    device->full_scale_mv = full_scale_mv;
+    return AFE_OK;
 }
 
 afe_status afe_read_register(const afe_device *device, uint8_t address, uint16_t *word)

@@ -9,8 +9,7 @@
 typedef struct afe_field {
     uint8_t option;
     uint8_t address;
-    uint8_t shift;
-    uint8_t mask; /* before the shift */
+    uint16_t mask;
     int16_t base;
     int16_t step;
 } afe_field;
@@ -23,28 +22,37 @@ typedef struct afe_ladder {
     uint16_t top_rung;
     uint8_t red_address;
     uint8_t address_stride;
-    uint8_t slack; /* how far under the first rung the datasheet's name for it lies */
+    uint8_t kept_bits; /* of a register that it shares */
+    bool lowers_code;  /* an offset that is subtracted */
+    uint8_t slack;     /* how far under the first rung the datasheet's name for it lies */
 } afe_ladder;
 
 struct afe_driver {
-    afe_status (*write)(const afe_bus *bus, uint8_t address, uint16_t word);
+    /* Readies the bus and the chip for afe_init(). */
+    afe_status (*open)(afe_device *device);
+    /* Sends the word, and brings the shadow into line with what the chip makes of it. */
+    afe_status (*write)(afe_device *device, uint8_t address, uint16_t word);
+    /* NULL for a chip that is write-only. */
     afe_status (*read)(const afe_bus *bus, uint8_t address, uint16_t *word);
 
     /* Options that no field describes. AFE_ERROR_UNSUPPORTED passes an option on to `fields`. */
-    afe_status (*encode)(uint16_t *registers, afe_setting setting);
-    afe_status (*decode)(const uint16_t *registers, afe_option option, int32_t *value);
+    afe_status (*encode)(afe_device *staged, afe_option option, int32_t value);
+    afe_status (*decode)(const afe_device *device, afe_option option, int32_t *value);
 
-    /* Fills in all but the channel count. Fails if the registers make no defined mode. */
-    afe_status (*format)(const afe_device *device, afe_format *format);
+    /* Changes what the present mode changes of `usual_format`. Fails if that mode is undefined. May
+     * be NULL. */
+    afe_status (*refine_format)(const afe_device *device, afe_format *format);
 
     const afe_ladder *gain;
     const afe_ladder *offset;
-    const afe_field *fields;
-    uint16_t power_on[AFE_MAX_REGISTERS];
+    const afe_field *fields; /* up to one with no mask */
+    afe_format usual_format;
+    uint8_t initial[AFE_MAX_REGISTERS];
     uint16_t max_word;
-    uint8_t field_count;
+
     uint8_t register_count;
     uint8_t channel_count;
+    bool levels_itself; /* it has a black-level loop, and AFE_OPTION_BLACK_CODE */
 };
 
 /* The rung nearest to `value`, which may lie beyond either end. */
@@ -53,8 +61,13 @@ uint16_t afe_ladder_nearest(const afe_device *device, const afe_ladder *ladder, 
 afe_status afe_ladder_write(afe_device *device, const afe_ladder *ladder, afe_channel channel,
                             uint16_t rung);
 
-/* The value of an option that the chip is known to have. */
-int32_t afe_option_value(const afe_device *device, afe_option option);
+/* For a ladder whose words are its rungs. */
+uint16_t afe_ladder_same(uint16_t rung_or_word);
+
+static inline void afe_replace_bits(uint16_t *word, unsigned mask, unsigned bits)
+{
+    *word = (uint16_t)((*word & ~mask) | bits);
+}
 
 static inline uint8_t afe_count_channels(uint8_t channels)
 {

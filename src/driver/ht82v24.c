@@ -4,14 +4,78 @@
 
 /* Datasheet, configuration and MUX register settings. */
 static const afe_field fields[] = {
-    /* option, register, shift, mask, value at code 0, step */
-    {AFE_OPTION_CDS, ADI_CONFIG, 4, 1, 0, 1},
-    {AFE_OPTION_CLAMP_MV, ADI_CONFIG, 3, 1, 3000, 1000},
-    {AFE_OPTION_POWER_DOWN, ADI_CONFIG, 2, 1, 0, 1},
-    {AFE_OPTION_RANGE_MV, ADI_CONFIG, 1, 1, 2000, 1000},
-    {AFE_OPTION_OUTPUT_BITS, ADI_CONFIG, 0, 1, 16, -8},
-    {AFE_OPTION_BLUE_FIRST, ADI_MUX, 7, 1, 1, -1},
+    /* option, register, bits, value at code 0, step */
+    {AFE_OPTION_CDS, ADI_CONFIG, 0x010, 0, 1},
+    {AFE_OPTION_CLAMP_MV, ADI_CONFIG, 0x008, 3000, 1000},
+    {AFE_OPTION_POWER_DOWN, ADI_CONFIG, 0x004, 0, 1},
+    {AFE_OPTION_RANGE_MV, ADI_CONFIG, 0x002, 2000, 1000},
+    {AFE_OPTION_BLUE_FIRST, ADI_MUX, 0x080, 1, -1},
+    {AFE_OPTION_RESET_SHIFT, ADI_CONFIG, 0x0C0, -1, 1},
+    {AFE_OPTION_EXTRA_LATENCY, ADI_MUX, 0x100, 0, 2},
+    {AFE_OPTION_VSMP_RISING, ADI_MUX, 0x008, 0, 1},
+    {AFE_OPTION_VSMP_DELAY, ADI_MUX, 0x007, 0, 1},
+    {0},
 };
+
+#define CONFIG_WM 0x100U
+#define CONFIG_CDSREF 0x0C0U
+#define CONFIG_FORMAT 0x001U /* one byte in ADI mode; bytes, not nibbles, in WM mode */
+#define MUX_DEL 0x100U
+#define MUX_WM_BITS 0x10FU
+
+/* By afe_output_format. */
+static const uint16_t output_bits[] = {0, CONFIG_FORMAT, CONFIG_WM | CONFIG_FORMAT, CONFIG_WM};
+
+static bool in_wm_mode(const afe_device *device)
+{
+    return (device->registers[ADI_CONFIG] & CONFIG_WM) != 0;
+}
+
+static afe_status encode(afe_device *staged, afe_option option, int32_t value)
+{
+    if (option >= AFE_OPTION_VSMP_RISING && option <= AFE_OPTION_EXTRA_LATENCY &&
+        !in_wm_mode(staged))
+        return AFE_ERROR_CONFLICT;
+    if (option != AFE_OPTION_OUTPUT)
+        return afe_adi_encode(staged, option, value);
+    if ((uint32_t)value > AFE_OUTPUT_WM_4X4)
+        return AFE_ERROR_RANGE;
+
+    const unsigned bits = output_bits[value];
+    afe_replace_bits(&staged->registers[ADI_CONFIG], CONFIG_WM | CONFIG_FORMAT, bits);
+    if (!(bits & CONFIG_WM)) {
+        afe_replace_bits(&staged->registers[ADI_CONFIG], CONFIG_CDSREF, 0);
+        afe_replace_bits(&staged->registers[ADI_MUX], MUX_WM_BITS, 0);
+    }
+    return AFE_OK;
+}
+
+static afe_status decode(const afe_device *device, afe_option option, int32_t *value)
+{
+    const int32_t format_bit = (int32_t)(device->registers[ADI_CONFIG] & CONFIG_FORMAT);
+
+    if (option != AFE_OPTION_OUTPUT)
+        return afe_adi_decode(device, option, value);
+    *value = in_wm_mode(device) ? AFE_OUTPUT_WM_4X4 - format_bit : format_bit;
+    return AFE_OK;
+}
+
+static afe_status refine_format(const afe_device *device, afe_format *format)
+{
+    const afe_status status = afe_adi_refine_format(device, format);
+    if (status != AFE_OK || !in_wm_mode(device))
+        return status;
+
+    if (device->registers[ADI_MUX] & MUX_DEL)
+        format->latency = ADI_LATENCY + 2;
+    if (device->registers[ADI_CONFIG] & CONFIG_FORMAT)
+        return format->channel_count != 2 ? AFE_OK : AFE_ERROR_CONFLICT;
+
+    format->word_bits = 4;
+    format->word_shift = 4;
+    format->words_per_sample = 4;
+    return format->channel_count == 1 ? AFE_OK : AFE_ERROR_CONFLICT;
+}
 
 static int32_t gain_milli(const afe_device *device, uint16_t code)
 {
@@ -30,16 +94,18 @@ static const afe_ladder gain = {
 };
 
 const afe_driver afe_ht82v24 = {
+    .open = afe_serial_open,
     .write = afe_adi_write,
     .read = afe_adi_read,
-    .encode = afe_adi_encode,
-    .decode = afe_adi_decode,
-    .format = afe_adi_format,
+    .encode = encode,
+    .decode = decode,
+    .refine_format = refine_format,
+    .usual_format = ADI_USUAL_FORMAT,
     .gain = &gain,
     .offset = &afe_adi_offset,
     .fields = fields,
-    .field_count = sizeof fields / sizeof fields[0],
-    .power_on = {[ADI_CONFIG] = 0x038, [ADI_MUX] = 0x0C0},
+
+    .initial = {[ADI_CONFIG] = 0x038, [ADI_MUX] = 0x0C0},
     .max_word = ADI_MAX_WORD,
     .register_count = ADI_REGISTER_COUNT,
     .channel_count = AFE_CHANNEL_COUNT,

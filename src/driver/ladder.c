@@ -6,41 +6,47 @@ static uint8_t address_of(const afe_ladder *ladder, afe_channel channel)
     return (uint8_t)(ladder->red_address + (unsigned)channel * ladder->address_stride);
 }
 
-static afe_status check(const afe_device *device, const afe_ladder *ladder, afe_channel channel)
+static bool has_channel(const afe_device *device, afe_channel channel)
 {
-    if (!ladder)
-        return AFE_ERROR_UNSUPPORTED;
-    return (unsigned)channel < device->driver->channel_count ? AFE_OK : AFE_ERROR_ARGUMENT;
+    return (unsigned)channel < device->driver->channel_count;
 }
 
 uint16_t afe_ladder_nearest(const afe_device *device, const afe_ladder *ladder, int32_t value)
 {
-    uint16_t low = 0;
-    uint16_t high = ladder->top_rung;
+    unsigned low = 0;
+    unsigned high = ladder->top_rung;
 
     while (low < high) {
-        const uint16_t middle = (uint16_t)((low + high) / 2U);
-        const uint16_t above = (uint16_t)(middle + 1U);
-        if (value > (ladder->value(device, middle) + ladder->value(device, above)) / 2)
-            low = above;
+        const unsigned middle = (low + high) / 2;
+        if (value - ladder->value(device, (uint16_t)middle) >
+            ladder->value(device, (uint16_t)(middle + 1)) - value)
+            low = middle + 1;
         else
             high = middle;
     }
-    return low;
+    return (uint16_t)low;
+}
+
+uint16_t afe_ladder_same(uint16_t rung_or_word)
+{
+    return rung_or_word;
 }
 
 afe_status afe_ladder_write(afe_device *device, const afe_ladder *ladder, afe_channel channel,
                             uint16_t rung)
 {
-    return afe_write_register(device, address_of(ladder, channel), ladder->word_of(rung));
+    const uint8_t address = address_of(ladder, channel);
+
+    return afe_write_register(
+        device, address,
+        (uint16_t)((device->registers[address] & ladder->kept_bits) | ladder->word_of(rung)));
 }
 
 static afe_status get(const afe_device *device, const afe_ladder *ladder, afe_channel channel,
                       int32_t *value)
 {
-    const afe_status status = check(device, ladder, channel);
-    if (status != AFE_OK)
-        return status;
+    if (!has_channel(device, channel))
+        return AFE_ERROR_ARGUMENT;
 
     *value = ladder->value(device, ladder->rung_of(device->registers[address_of(ladder, channel)]));
     return AFE_OK;
@@ -49,17 +55,15 @@ static afe_status get(const afe_device *device, const afe_ladder *ladder, afe_ch
 static afe_status set(afe_device *device, const afe_ladder *ladder, afe_channel channel,
                       int32_t value, int32_t *actual)
 {
-    afe_status status = check(device, ladder, channel);
-    if (status != AFE_OK)
-        return status;
+    if (!has_channel(device, channel))
+        return AFE_ERROR_ARGUMENT;
     if (value < ladder->value(device, 0) - ladder->slack ||
         value > ladder->value(device, ladder->top_rung))
         return AFE_ERROR_RANGE;
 
-    status = afe_ladder_write(device, ladder, channel, afe_ladder_nearest(device, ladder, value));
-    if (status != AFE_OK || !actual)
-        return status;
-    return get(device, ladder, channel, actual);
+    const afe_status status =
+        afe_ladder_write(device, ladder, channel, afe_ladder_nearest(device, ladder, value));
+    return status == AFE_OK && actual ? get(device, ladder, channel, actual) : status;
 }
 
 afe_status afe_set_gain(afe_device *device, afe_channel channel, int32_t gain_milli,

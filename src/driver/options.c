@@ -3,32 +3,31 @@
 
 static const afe_field *find_field(const afe_driver *driver, afe_option option)
 {
-    for (uint8_t i = 0; i < driver->field_count; i++) {
-        if (driver->fields[i].option == option)
-            return &driver->fields[i];
+    for (const afe_field *field = driver->fields; field->mask != 0; field++) {
+        if (field->option == option)
+            return field;
     }
     return NULL;
 }
 
-static int32_t field_value(const afe_field *field, unsigned code)
+static unsigned lowest_bit(const afe_field *field)
 {
-    return field->base + (int32_t)field->step * (int32_t)code;
+    return field->mask & (0U - field->mask);
 }
 
-static afe_status encode(afe_device *staged, afe_setting setting)
+static afe_status encode(afe_device *staged, const afe_setting *setting)
 {
-    const afe_status status = staged->driver->encode(staged->registers, setting);
-    const afe_field *field = find_field(staged->driver, setting.option);
+    const afe_status status = staged->driver->encode(staged, setting->option, setting->value);
+    const afe_field *field = find_field(staged->driver, setting->option);
     if (status != AFE_ERROR_UNSUPPORTED || !field)
         return status;
 
-    for (unsigned code = 0; code <= field->mask; code++) {
-        if (field_value(field, code) != setting.value)
-            continue;
-        uint16_t *word = &staged->registers[field->address];
-        *word =
-            (uint16_t)((*word & ~((unsigned)field->mask << field->shift)) | code << field->shift);
-        return AFE_OK;
+    int32_t value = field->base;
+    for (unsigned bits = 0; bits <= field->mask; bits += lowest_bit(field), value += field->step) {
+        if (value == setting->value) {
+            afe_replace_bits(&staged->registers[field->address], field->mask, bits);
+            return AFE_OK;
+        }
     }
     return AFE_ERROR_RANGE;
 }
@@ -37,35 +36,43 @@ afe_status afe_configure(afe_device *device, const afe_setting *settings, size_t
 {
     afe_device staged = *device;
     afe_format format;
-    afe_status status = AFE_OK;
 
-    for (size_t i = 0; status == AFE_OK && i < count; i++)
-        status = encode(&staged, settings[i]);
-    if (status == AFE_OK)
-        status = device->driver->format(&staged, &format);
-
-    for (uint8_t address = 0; status == AFE_OK && address < AFE_MAX_REGISTERS; address++) {
-        if (staged.registers[address] != device->registers[address])
-            status = afe_write_register(device, address, staged.registers[address]);
+    for (; count > 0; count--, settings++) {
+        const afe_status status = encode(&staged, settings);
+        if (status != AFE_OK)
+            return status;
     }
+
+    afe_status status = afe_get_format(&staged, &format);
+    for (unsigned address = 0; status == AFE_OK && address < AFE_MAX_REGISTERS; address++) {
+        if (staged.registers[address] != device->registers[address])
+            status = device->driver->write(device, (uint8_t)address, staged.registers[address]);
+    }
+    if (status == AFE_OK)
+        device->two_inputs = staged.two_inputs;
     return status;
 }
 
 afe_status afe_get_option(const afe_device *device, afe_option option, int32_t *value)
 {
-    const afe_status status = device->driver->decode(device->registers, option, value);
+    const afe_status status = device->driver->decode(device, option, value);
     const afe_field *field = find_field(device->driver, option);
     if (status != AFE_ERROR_UNSUPPORTED || !field)
         return status;
 
-    *value = field_value(field,
-                         (unsigned)device->registers[field->address] >> field->shift & field->mask);
+    const unsigned code = (device->registers[field->address] & field->mask) / lowest_bit(field);
+    *value = field->base + (int32_t)field->step * (int32_t)code;
     return AFE_OK;
 }
 
-int32_t afe_option_value(const afe_device *device, afe_option option)
+afe_status afe_get_format(const afe_device *device, afe_format *format)
 {
-    int32_t value = 0;
-    (void)afe_get_option(device, option, &value);
-    return value;
+    const afe_driver *driver = device->driver;
+
+    *format = driver->usual_format;
+    const afe_status status =
+        driver->refine_format ? driver->refine_format(device, format) : AFE_OK;
+    if (device->full_scale_mv != 0)
+        format->full_scale_mv = device->full_scale_mv;
+    return status;
 }

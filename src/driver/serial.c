@@ -4,87 +4,75 @@
 
 enum {
     FRAME_BITS = 16,
-    /* A 10 MHz clock, which also covers every set-up and hold time of every chip. */
-    HALF_PERIOD_NS = 50
+    /* The longest that any chip asks for. Three steps a bit make a clock of 6.7 MHz at most. */
+    STEP_NS = 50
 };
 
-static bool set(const afe_bus *bus, afe_line line, afe_level level)
+/* Returns the callback's result. Waiting after every change meets each set-up and hold time. */
+static int set(const afe_bus *bus, afe_line line, afe_level level)
 {
-    return bus->set_line(bus->context, line, level) == 0;
-}
+    const int failed = bus->set_line(bus->context, line, level);
 
-static bool set_and_wait(const afe_bus *bus, afe_line line, afe_level level)
-{
-    if (!set(bus, line, level))
-        return false;
-    bus->delay_ns(bus->context, HALF_PERIOD_NS);
-    return true;
+    bus->delay_ns(bus->context, STEP_NS);
+    return failed;
 }
 
 /* LOAD rises first: it ends a frame that a failure cut short, before any clock can extend it. */
-static bool rest(const afe_bus *bus)
+static int rest(const afe_bus *bus)
 {
-    return set_and_wait(bus, AFE_LINE_LOAD, AFE_HIGH) && set(bus, AFE_LINE_CLOCK, AFE_LOW) &&
-           set_and_wait(bus, AFE_LINE_DATA, AFE_LOW);
+    return set(bus, AFE_LINE_LOAD, AFE_HIGH) || set(bus, AFE_LINE_CLOCK, AFE_LOW);
 }
 
-static bool clock_bits(const afe_bus *bus, uint16_t frame, uint8_t driven_bits, uint16_t *reply)
+afe_status afe_serial_exchange(const afe_bus *bus, uint16_t frame, unsigned driven_bits,
+                               uint16_t *reply)
 {
-    for (unsigned bit = 0; bit < FRAME_BITS; bit++) {
-        const uint16_t mask = (uint16_t)(0x8000U >> bit);
+    if (bus->transfer)
+        return bus->transfer(bus->context, frame, reply) ? AFE_ERROR_BUS : AFE_OK;
+    if (reply && !bus->get_data)
+        return AFE_ERROR_UNSUPPORTED;
+
+    int failed = set(bus, AFE_LINE_LOAD, AFE_LOW);
+
+    for (unsigned bit = 0; bit < FRAME_BITS && !failed; bit++) {
         const bool listening = bit >= driven_bits;
-        const afe_level level = (frame & mask) ? AFE_HIGH : AFE_LOW;
         bool high = false;
 
-        if (!set_and_wait(bus, AFE_LINE_DATA, listening ? AFE_RELEASED : level) ||
-            !set_and_wait(bus, AFE_LINE_CLOCK, AFE_HIGH))
-            return false;
-        if (listening && bus->get_data(bus->context, &high) != 0)
-            return false;
-        if (high)
-            *reply |= mask;
-        if (!set(bus, AFE_LINE_CLOCK, AFE_LOW))
-            return false;
+        failed = set(bus, AFE_LINE_DATA,
+                     listening ? AFE_RELEASED
+                               : (afe_level)((unsigned)frame >> (FRAME_BITS - 1 - bit) & 1U)) ||
+                 set(bus, AFE_LINE_CLOCK, AFE_HIGH) ||
+                 (listening && bus->get_data(bus->context, &high)) ||
+                 set(bus, AFE_LINE_CLOCK, AFE_LOW);
+        if (reply)
+            *reply = (uint16_t)((unsigned)*reply << 1 | high);
     }
-    bus->delay_ns(bus->context, HALF_PERIOD_NS);
-    return true;
+    return rest(bus) || failed ? AFE_ERROR_BUS : AFE_OK;
 }
 
-static afe_status bit_bang(const afe_bus *bus, uint16_t frame, uint8_t driven_bits, uint16_t *reply)
+afe_status afe_serial_open(afe_device *device)
 {
-    const bool sent =
-        set(bus, AFE_LINE_LOAD, AFE_LOW) && clock_bits(bus, frame, driven_bits, reply);
-    const bool rested = rest(bus);
-    return sent && rested ? AFE_OK : AFE_ERROR_BUS;
-}
-
-static afe_status transfer(const afe_bus *bus, uint16_t frame, uint16_t *reply)
-{
-    return bus->transfer(bus->context, frame, reply) == 0 ? AFE_OK : AFE_ERROR_BUS;
-}
-
-afe_status afe_serial_open(const afe_bus *bus)
-{
+    const afe_bus *bus = device->bus;
     if (bus->transfer)
         return AFE_OK;
     if (!bus->set_line || !bus->delay_ns)
         return AFE_ERROR_ARGUMENT;
-    return rest(bus) ? AFE_OK : AFE_ERROR_BUS;
+    return rest(bus) ? AFE_ERROR_BUS : AFE_OK;
 }
 
 afe_status afe_serial_write(const afe_bus *bus, uint16_t frame)
 {
-    uint16_t unused = 0;
-    return bus->transfer ? transfer(bus, frame, NULL) : bit_bang(bus, frame, FRAME_BITS, &unused);
+    return afe_serial_exchange(bus, frame, FRAME_BITS, NULL);
 }
 
-afe_status afe_serial_read(const afe_bus *bus, uint16_t frame, uint8_t command_bits,
-                           uint16_t *reply)
+afe_status afe_serial_write_shared(const afe_bus *bus, uint16_t frame)
 {
-    *reply = 0;
-    if (bus->transfer)
-        return transfer(bus, frame, reply);
-    if (!bus->get_data)
-        return AFE_ERROR_UNSUPPORTED;
-    return bit_bang(bus, frame, command_bits, reply);
+    if (!bus->set_line || !bus->delay_ns)
+        return AFE_ERROR_ARGUMENT;
+    int failed = set(bus, AFE_LINE_ENABLE, AFE_HIGH) || (!bus->transfer && rest(bus)) ||
+                 afe_serial_write(bus, frame) != AFE_OK;
+
+    /* Even after a failure, let go before the chip drives these lines again. */
+    for (unsigned line = AFE_LINE_LOAD; !bus->transfer && line <= AFE_LINE_DATA; line++)
+        failed |= set(bus, (afe_line)line, AFE_RELEASED);
+    return failed || set(bus, AFE_LINE_ENABLE, AFE_LOW) ? AFE_ERROR_BUS : AFE_OK;
 }

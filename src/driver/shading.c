@@ -5,20 +5,43 @@
 #define GAIN_FRACTION_BITS 13
 #define WHITE UINT32_C(0xFFFF)
 
-/* A running mean, which needs no wider table than the one that it ends up in. */
+/* The gain table is free at this point, and holds the upper half of each sum. */
+static void add_dark_line(const afe_shading *shading, const uint16_t *line, unsigned count,
+                          unsigned total)
+{
+    for (size_t i = 0; i < shading->sample_count; i++) {
+        uint32_t sum = count > 1 ? (uint32_t)shading->gain[i] << 16 | shading->dark[i] : 0;
+
+        sum += (uint32_t)line[i] << shading->code_shift;
+        if (count == total)
+            sum = (sum + total / 2U) / total;
+        shading->gain[i] = (uint16_t)(sum >> 16);
+        shading->dark[i] = (uint16_t)sum;
+    }
+}
+
+/* A running mean needs no more room. It is good to about a code, far under white's shot noise. */
+static void add_white_line(const afe_shading *shading, const uint16_t *line, unsigned count)
+{
+    for (size_t i = 0; i < shading->sample_count; i++) {
+        const uint32_t sum =
+            (uint32_t)shading->gain[i] * (count - 1U) + ((uint32_t)line[i] << shading->code_shift);
+        shading->gain[i] = (uint16_t)((sum + count / 2U) / count);
+    }
+}
+
 static afe_status average(const afe_shading *shading, const afe_line_source *source,
-                          afe_light light, uint8_t line_count, uint16_t *mean)
+                          afe_light light, unsigned line_count)
 {
     for (unsigned count = 1; count <= line_count; count++) {
         const afe_status status = source->acquire(source->context, light, source->line);
         if (status != AFE_OK)
             return status;
 
-        for (size_t i = 0; i < source->sample_count; i++) {
-            const uint32_t earlier = count > 1 ? (uint32_t)mean[i] * (count - 1U) : 0;
-            const uint32_t level = (uint32_t)source->line[i] << shading->code_shift;
-            mean[i] = (uint16_t)((earlier + level + count / 2U) / count);
-        }
+        if (light == AFE_DARK)
+            add_dark_line(shading, source->line, count, line_count);
+        else
+            add_white_line(shading, source->line, count);
     }
     return AFE_OK;
 }
@@ -49,9 +72,9 @@ afe_status afe_shading_measure(afe_shading *shading, const afe_device *device,
     shading->weak_samples = 0;
     shading->code_shift = (uint8_t)(16U - format.bits);
 
-    status = average(shading, source, AFE_DARK, line_count, shading->dark);
+    status = average(shading, source, AFE_DARK, line_count);
     if (status == AFE_OK)
-        status = average(shading, source, AFE_WHITE, line_count, shading->gain);
+        status = average(shading, source, AFE_WHITE, line_count);
     if (status != AFE_OK)
         return status;
 

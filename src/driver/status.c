@@ -11,6 +11,8 @@ const char *afe_status_text(afe_status status)
         return "value out of range";
     case AFE_ERROR_UNSUPPORTED:
         return "not supported";
+    case AFE_ERROR_CONFLICT:
+        return "no such mode";
     case AFE_ERROR_BUS:
         return "bus failure";
     case AFE_ERROR_READBACK:

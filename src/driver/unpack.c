@@ -1,12 +1,4 @@
-#include "driver.h"
-
-afe_status afe_get_format(const afe_device *device, afe_format *format)
-{
-    const afe_status status = device->driver->format(device, format);
-    if (status == AFE_OK)
-        format->channel_count = afe_count_channels(format->channels);
-    return status;
-}
+#include <afekit/unpack.h>
 
 void afe_unpack_begin(afe_unpacker *unpacker, const afe_format *format, uint16_t *line,
                       size_t pixel_count)
@@ -35,15 +27,17 @@ bool afe_unpack_word(afe_unpacker *unpacker, uint16_t word)
     if (unpacker->pixels_left == 0)
         return true;
 
-    unpacker->code = (uint16_t)((unsigned)unpacker->code << format->word_bits |
-                                (word & ((1U << format->word_bits) - 1U)));
+    unpacker->code =
+        (uint16_t)((unsigned)unpacker->code << format->word_bits |
+                   ((unsigned)word >> format->word_shift & ((1U << format->word_bits) - 1U)));
     if (++unpacker->word_index < format->words_per_sample)
         return false;
 
     if (unpacker->stale_samples > 0)
         unpacker->stale_samples--;
     else
-        store(unpacker, unpacker->code);
+        store(unpacker, (uint16_t)(unpacker->code >>
+                                   (format->word_bits * format->words_per_sample - format->bits)));
     unpacker->word_index = 0;
     unpacker->code = 0;
     return unpacker->pixels_left == 0;

@@ -34,6 +34,12 @@ afe_adc afe_adc_draw(unsigned bits, uint64_t seed, double inl_lsb, double dnl_ls
     return adc;
 }
 
+unsigned afe_ideal_code(unsigned bits, double share)
+{
+    const double codes = 1U << bits;
+    return (unsigned)fmax(0, fmin(codes - 1, floor(share * codes + 0.5)));
+}
+
 double afe_noise_at_gain(double gain, double top_gain, double at_unity, double at_top)
 {
     /* One source ahead of the amplifier and one behind it, adding in power. */

@@ -34,6 +34,15 @@ afe_adc afe_adc_draw(unsigned bits, uint64_t seed, double inl_lsb, double dnl_ls
 /* The rms output noise at `gain`, from its values at a gain of 1 and at `top_gain`. */
 double afe_noise_at_gain(double gain, double top_gain, double at_unity, double at_top);
 
+/* An ideal ADC's code for this share of its full scale. */
+unsigned afe_ideal_code(unsigned bits, double share);
+
+/* `share` is of each other channel: half the datasheet's figure, which is for both together. */
+static inline float afe_with_crosstalk(float share, float own_v, float other_v, float third_v)
+{
+    return own_v + share * (other_v + third_v);
+}
+
 /* `position` counts the chip's conversions. The first threshold lies half a code above zero. */
 static inline uint16_t afe_convert(const afe_adc *adc, const afe_stage *stage, float volts,
                                    uint32_t position)

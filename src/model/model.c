@@ -1,15 +1,42 @@
 #include "model/part.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-uint64_t afe_part_pin(const afe_part *part, const char *name)
+static bool answers_to(const char *pin, const char *name, size_t length)
+{
+    const char *slash = strchr(pin, '/');
+
+    if (strncmp(pin, name, length) == 0 && (pin[length] == '\0' || pin[length] == '/'))
+        return true;
+    return slash && strncmp(slash + 1, name, length) == 0 && slash[1 + length] == '\0';
+}
+
+static uint64_t find_pin(const afe_part *part, const char *name, size_t length)
 {
     for (size_t pin = 0; pin < part->pin_count; pin++) {
-        if (strcmp(part->pins[pin], name) == 0)
+        if (answers_to(part->pins[pin], name, length))
             return AFE_PIN(pin);
     }
     return 0;
+}
+
+uint64_t afe_part_pin(const afe_part *part, const char *name)
+{
+    return find_pin(part, name, strlen(name));
+}
+
+uint64_t afe_part_pins(const afe_part *part, const char *names)
+{
+    uint64_t pins = 0;
+
+    while (names && *names) {
+        const size_t length = strcspn(names, " ");
+        pins |= find_pin(part, names, length);
+        names += length + (names[length] == ' ');
+    }
+    return pins;
 }
 
 afe_model *afe_model_create(const afe_part *part, const afe_model_setup *setup)
@@ -29,6 +56,8 @@ afe_model *afe_model_create(const afe_part *part, const afe_model_setup *setup)
     model->analog = setup->analog;
     model->analog_context = setup->analog_context;
     model->next_event_ps = AFE_NEVER;
+    for (size_t i = 0; i < AFE_ANALOG_PINS; i++)
+        model->driven_v[i] = NAN;
     afe_timing_init(&model->timing, part->timing_rules, part->timing_rule_count);
     part->power_on(model);
     return model;
@@ -50,6 +79,7 @@ afe_pins afe_model_step(afe_model *model, int64_t time_ps, afe_pins inputs)
 
     if (time_ps > model->time_ps)
         model->time_ps = time_ps;
+    model->turned = known ^ (model->inputs.driven & ~model->inputs.unknown);
     model->inputs = inputs;
     model->levels = levels;
     model->seen |= known;
@@ -58,6 +88,11 @@ afe_pins afe_model_step(afe_model *model, int64_t time_ps, afe_pins inputs)
     if (events)
         afe_timing_check(&model->timing, model->time_ps, events, &model->findings);
     return model->outputs;
+}
+
+float afe_model_voltage(const afe_model *model, unsigned input)
+{
+    return input < AFE_ANALOG_PINS ? model->driven_v[input] : NAN;
 }
 
 int64_t afe_model_next_event_ps(const afe_model *model)

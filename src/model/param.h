@@ -9,6 +9,7 @@
 typedef enum afe_source {
     AFE_FROM_DATASHEET,
     AFE_FROM_SIBLING, /* a related part's datasheet */
+    AFE_FROM_USERS,   /* notes that the part's users have published */
     AFE_ASSUMED
 } afe_source;
 

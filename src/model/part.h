@@ -9,6 +9,7 @@
 #include <afekit/model.h>
 
 #define AFE_PIN(pin) ((uint64_t)1 << (pin))
+#define AFE_ANALOG_PINS 4
 #define AFE_NEVER INT64_MAX
 #define AFE_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -49,8 +50,10 @@ struct afe_model {
     int64_t next_event_ps;
     afe_pins inputs; /* as last given */
     uint64_t levels; /* the last known level of each input */
+    uint64_t turned; /* the inputs that have just gained or lost a known level */
     uint64_t seen;   /* the inputs that have had a known level */
     afe_pins outputs;
+    float driven_v[AFE_ANALOG_PINS]; /* NaN where the pin is an input */
 
     /* Set once something has happened that whole-line conversion would not reproduce. */
     const char *edge_effect;
@@ -59,9 +62,31 @@ struct afe_model {
     afe_findings findings;
 };
 
+/* The bits of several pins, with blanks between their names. */
+uint64_t afe_part_pins(const afe_part *part, const char *names);
+
+/* Reports a supply, or another parameter, that lies outside its limits. */
+static inline void afe_check_param(afe_model *model, const afe_rule *rule, double value, double low,
+                                   double high)
+{
+    afe_check_range(&model->findings, rule, AFE_NO_TIME, value, low, high);
+}
+
+/* For a pin that boards tie high, and that a bench or a capture may leave out. */
+static inline bool afe_is_high_or_absent(const afe_model *model, unsigned pin)
+{
+    return ((model->levels | ~model->seen) & AFE_PIN(pin)) != 0;
+}
+
 static inline bool afe_is_high(const afe_model *model, unsigned pin)
 {
     return (model->levels & AFE_PIN(pin)) != 0;
+}
+
+/* A data line changes when it is released or taken, too. */
+static inline bool afe_has_changed(const afe_model *model, afe_events edges, unsigned pin)
+{
+    return (edges & AFE_EDGE(pin)) || (model->turned & AFE_PIN(pin));
 }
 
 static inline bool afe_is_known(const afe_model *model, unsigned pin)

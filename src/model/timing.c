@@ -22,6 +22,8 @@ void afe_timing_init(afe_timing *timing, const afe_timing_rule *rules, size_t ru
             timing->by_event[take_lowest(&events)].announces |= bit;
         if (interval->from == interval->to)
             timing->periods |= bit;
+        if (interval->announces_first)
+            timing->announce_first |= bit;
     }
     afe_timing_set_modes(timing, 0);
 }
@@ -35,17 +37,34 @@ void afe_timing_set_modes(afe_timing *timing, unsigned modes)
     }
 }
 
-static void judge(const afe_timing *timing, unsigned row, afe_findings *findings)
+static void judge_rule(const afe_timing_rule *rule, int64_t started_ps, int64_t ended_ps,
+                       afe_findings *findings)
 {
-    const afe_timing_rule *rule = &timing->rules[row];
-    const int64_t measured_ps = timing->ended_ps[row] - timing->started_ps[row];
-    if (measured_ps >= rule->min_ps || (measured_ps == 0 && rule->interval->may_coincide))
+    const afe_interval *interval = rule->interval;
+    const int64_t measured_ps = ended_ps - started_ps;
+    if (interval->is_maximum ? measured_ps <= rule->limit_ps : measured_ps >= rule->limit_ps)
+        return;
+    if (measured_ps == 0 && interval->may_coincide)
         return;
 
-    const afe_rule broken = {rule->symbol, rule->severity, "ns", rule->interval->problem,
-                             rule->interval->remedy};
-    afe_report_value(findings, &broken, timing->ended_ps[row], (double)measured_ps / 1000,
-                     (double)rule->min_ps / 1000);
+    const afe_rule broken = {rule->symbol, rule->severity, "ns", interval->problem,
+                             interval->remedy};
+    afe_report_value(findings, &broken, ended_ps, (double)measured_ps / 1000,
+                     (double)rule->limit_ps / 1000);
+}
+
+static void judge(const afe_timing *timing, unsigned row, afe_findings *findings)
+{
+    judge_rule(&timing->rules[row], timing->started_ps[row], timing->ended_ps[row], findings);
+}
+
+void afe_timing_judge(const afe_timing *timing, const afe_interval *interval, int64_t started_ps,
+                      int64_t ended_ps, afe_findings *findings)
+{
+    for (size_t row = 0; row < timing->rule_count; row++) {
+        if (timing->rules[row].interval == interval)
+            judge_rule(&timing->rules[row], started_ps, ended_ps, findings);
+    }
 }
 
 static void start(afe_timing *timing, afe_rule_set rows, int64_t time_ps, afe_findings *findings)
@@ -90,6 +109,7 @@ void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
 
     /* This order makes simultaneous edges an interval of zero, and a period a whole one. */
     start(timing, starts & ~timing->periods, time_ps, findings);
+    timing->announced |= announces & timing->announce_first;
     end(timing, ends, time_ps, findings);
     start(timing, starts & timing->periods, time_ps, findings);
     timing->announced |= announces;

@@ -20,7 +20,10 @@ typedef uint64_t afe_events;
 #define AFE_EDGE(pin) (AFE_RISE(pin) | AFE_FALL(pin))
 #define AFE_DERIVED(index) ((afe_events)1 << (2 * AFE_TIMED_PINS + (index)))
 
-/* The time from one event to the next of another. With the same event twice, a period. */
+/*
+ * The time from one event to the next of another. With the same event twice, a period. With no
+ * events, one that the part measures itself: see afe_timing_judge().
+ */
 typedef struct afe_interval {
     afe_events from;
     afe_events to;
@@ -29,8 +32,10 @@ typedef struct afe_interval {
      * has come too early, and the interval is negative.
      */
     afe_events announced_by;
-    unsigned modes;    /* the part's mode flags that must all be set for it to count */
-    bool may_coincide; /* an interval of exactly zero is legal */
+    bool announces_first; /* also when the announcement and the `to` coincide */
+    unsigned modes;       /* the part's mode flags that must all be set for it to count */
+    bool is_maximum;      /* the limit is the longest that it may be */
+    bool may_coincide;    /* an interval of exactly zero is legal */
     const char *problem;
     const char *remedy;
 } afe_interval;
@@ -39,7 +44,7 @@ typedef struct afe_interval {
 typedef struct afe_timing_rule {
     const char *symbol;
     const afe_interval *interval;
-    int64_t min_ps;
+    int64_t limit_ps;
     afe_severity severity;
 } afe_timing_rule;
 
@@ -54,7 +59,8 @@ typedef struct afe_timing {
     struct {
         afe_rule_set starts, ends, announces;
     } by_event[64];
-    afe_rule_set periods;   /* one event both ends and starts them */
+    afe_rule_set periods; /* one event both ends and starts them */
+    afe_rule_set announce_first;
     afe_rule_set active;    /* in the present mode */
     afe_rule_set running;   /* started and not yet ended */
     afe_rule_set announced; /* about to start */
@@ -69,5 +75,9 @@ void afe_timing_set_modes(afe_timing *timing, unsigned modes);
 /* Call once for each instant, with all that happened in it. */
 void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
                       afe_findings *findings);
+
+/* For an interval of which the part learns only later whether it counts. */
+void afe_timing_judge(const afe_timing *timing, const afe_interval *interval, int64_t started_ps,
+                      int64_t ended_ps, afe_findings *findings);
 
 #endif

@@ -47,12 +47,12 @@ void afe_bench_drive(afe_bench *bench, uint64_t high, uint64_t low)
         show(bench);
 }
 
-bool afe_bench_read_data(const afe_bench *bench, uint16_t *word)
+unsigned afe_bench_read_data(const afe_bench *bench, uint16_t *word)
 {
     const uint64_t known = bench->from_chip.driven & ~bench->from_chip.unknown & bench->data_pins;
 
     *word = (uint16_t)((bench->from_chip.level & known) >> __builtin_ctzll(bench->data_pins));
-    return known == bench->data_pins;
+    return (unsigned)((bench->data_pins & ~known) >> __builtin_ctzll(bench->data_pins));
 }
 
 static int set_line(void *context, afe_line line, afe_level level)
@@ -84,8 +84,12 @@ static void delay_ns(void *context, uint16_t duration_ns)
 /* An SPI peripheral in mode 0, whose MOSI reaches SDATA through a resistor when it reads. */
 static int transfer(void *context, uint16_t frame, uint16_t *reply)
 {
+    const afe_bench *bench = context;
+    const bool shares_the_bus = bench->line_pins[AFE_LINE_ENABLE] != 0;
     unsigned received = 0;
 
+    set_line(context, AFE_LINE_LOAD, AFE_HIGH);
+    set_line(context, AFE_LINE_CLOCK, AFE_LOW);
     delay_ns(context, SPI_HALF_PERIOD_NS);
     set_line(context, AFE_LINE_LOAD, AFE_LOW);
     for (int bit = 15; bit >= 0; bit--) {
@@ -103,6 +107,8 @@ static int transfer(void *context, uint16_t frame, uint16_t *reply)
     delay_ns(context, SPI_HALF_PERIOD_NS);
     set_line(context, AFE_LINE_LOAD, AFE_HIGH);
     delay_ns(context, SPI_HALF_PERIOD_NS);
+    for (int line = AFE_LINE_LOAD; shares_the_bus && line <= AFE_LINE_DATA; line++)
+        set_line(context, (afe_line)line, AFE_RELEASED);
     if (reply)
         *reply = (uint16_t)received;
     return 0;
@@ -118,9 +124,10 @@ void afe_bench_init(afe_bench *bench, afe_model *chip, const afe_wiring *wiring,
     if (hardware_spi)
         bench->bus.transfer = transfer;
     for (size_t line = 0; line < AFE_COUNT(wiring->lines); line++)
-        bench->line_pins[line] = afe_part_pin(chip->part, wiring->lines[line]);
+        bench->line_pins[line] = afe_part_pins(chip->part, wiring->lines[line]);
 
-    bench->host.driven = (AFE_PIN(chip->part->pin_count) - 1) & ~bench->data_pins;
-    bench->host.level = bench->line_pins[AFE_LINE_LOAD];
+    bench->host.driven = (AFE_PIN(chip->part->pin_count) - 1) & ~bench->data_pins &
+                         ~afe_part_pins(chip->part, wiring->other_outputs);
+    bench->host.level = afe_part_pins(chip->part, wiring->rest_high);
     afe_bench_drive(bench, 0, 0);
 }

@@ -11,9 +11,11 @@
 
 /* Which of the chip's pins the host is wired to, by name. */
 typedef struct afe_wiring {
-    const char *lines[3]; /* by afe_line */
+    const char *lines[4]; /* by afe_line */
     const char *data_lsb;
     unsigned data_bits;
+    const char *other_outputs; /* these two have blanks between the names */
+    const char *rest_high;
 } afe_wiring;
 
 /* Sees the wires whenever they may have changed, perhaps several times in one instant. */
@@ -23,7 +25,7 @@ typedef struct afe_bench {
     afe_model *chip;
     afe_model *sensor;
     afe_bus bus; /* for the driver; it points back here, so the bench must not move */
-    uint64_t line_pins[3];
+    uint64_t line_pins[4];
     uint64_t data_pins;
 
     int64_t time_ps;
@@ -33,7 +35,7 @@ typedef struct afe_bench {
     void *probe_context;
 } afe_bench;
 
-/* The host starts by driving every pin low, but for the data bus and the serial port's LOAD. */
+/* The host starts by driving every input: high if the wiring says so, and else low. */
 void afe_bench_init(afe_bench *bench, afe_model *chip, const afe_wiring *wiring, bool hardware_spi);
 
 void afe_bench_wait_until(afe_bench *bench, int64_t time_ps);
@@ -41,7 +43,7 @@ void afe_bench_wait_until(afe_bench *bench, int64_t time_ps);
 /* Changes the host's pins, all in one instant. */
 void afe_bench_drive(afe_bench *bench, uint64_t high, uint64_t low);
 
-/* False if the chip leaves a bit of the bus undriven or undefined; such bits read as 0. */
-bool afe_bench_read_data(const afe_bench *bench, uint16_t *word);
+/* Returns the bits that the chip leaves undriven or undefined; they read as 0. */
+unsigned afe_bench_read_data(const afe_bench *bench, uint16_t *word);
 
 #endif

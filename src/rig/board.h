@@ -1,7 +1,7 @@
 /*
- * A sensor, a front end and the host that drives them: light goes in, rows of codes come out.
+ * A sensor, a front end and the host that drives them: light goes in, bands of codes come out.
  *
- *     scene -> sensor -> buffer -> chip -> data bus -> unpacker -> row
+ *     scene -> sensor -> buffer -> chip -> data bus -> unpacker -> band
  */
 #ifndef AFEKIT_RIG_BOARD_H
 #define AFEKIT_RIG_BOARD_H
@@ -23,8 +23,6 @@ enum afe_board_param {
     AFE_BOARD_HARDWARE_SPI,
     AFE_BOARD_PARAM_COUNT
 };
-
-extern const afe_param_table afe_board_params;
 
 typedef struct afe_board_setup {
     const afe_chip *chip;
@@ -49,16 +47,23 @@ typedef struct afe_feed {
 typedef struct afe_board {
     afe_engine engine;
     double params[AFE_BOARD_PARAM_COUNT];
+    double family_params[AFE_MAX_PARAMS];
+    afe_hookup hookup;
     afe_socket socket;
     afe_sensor *sensor;
     afe_feed feeds[AFE_VIDEO_INPUTS];
+    float dc_input_v;
     afe_plan plan;
+    afe_plan black_plan;   /* for the rows at the top of an area sensor */
     afe_findings findings; /* the board's own */
 
-    /* A row has the sensor's active pixels, each with `colours` codes. */
-    unsigned colours;
-    size_t row_length;
-    uint8_t row_channels; /* the chip's channels that take turns in a row */
+    /* A band is the fewest rows that have every colour: two of a Bayer mosaic, and else one. */
+    size_t band_rows;
+    size_t band_length;    /* in codes */
+    uint8_t band_channels; /* the chip's channels that take turns in it */
+
+    bool in_frame;
+    uint16_t settled_registers[AFE_MAX_REGISTERS]; /* with which a black-level loop last settled */
 
     uint16_t *line;     /* every code of one line, dummy pixels too */
     uint16_t *planes;   /* the line engine's codes, by channel */
@@ -69,11 +74,21 @@ typedef struct afe_board {
 afe_board *afe_board_open(const afe_board_setup *setup, afe_error *error);
 void afe_board_close(afe_board *board);
 
-/* `scene` is three rows of the sensor's width; monochrome sees the first. NULL is darkness. */
-afe_status afe_board_read_row(afe_board *board, const float *const *scene, uint16_t *row);
+/* Lets a black-level loop settle, if the registers have changed, and reads the black rows. */
+void afe_board_begin_frame(afe_board *board);
 
-/* For calibration and shading, with `row` as their line. */
-afe_line_source afe_board_line_source(afe_board *board, uint16_t *row);
+/* `scene` has the band's rows for each of three colours; monochrome sees the first. NULL is dark.
+ */
+afe_status afe_board_read_band(afe_board *board, const float *const *scene, uint16_t *band);
+
+/* A band of the dark or the white reference. */
+afe_status afe_board_read_strip(afe_board *board, afe_light light, uint16_t *band);
+
+/* Parts a Bayer band's colours, so that a run of neighbouring codes is of one colour. */
+void afe_board_sort_by_colour(afe_board *board, uint16_t *band);
+
+/* For calibration: strips, sorted by colour, with `band` as their line. */
+afe_line_source afe_board_level_source(afe_board *board, uint16_t *band);
 
 /* Of the chip, the sensor and the board together. */
 void afe_board_findings(const afe_board *board, afe_findings *findings);

@@ -1,14 +1,21 @@
 #include "rig/pairing.h"
 
-#include "rig/keys.h"
+#include "rig/dry_device.h"
 
 bool afe_pairing_program(const afe_chip *chip, const afe_sensor_type *sensor,
                          const afe_request *request, afe_device *device, afe_error *error)
 {
-    if (chip->family->adapt(device, sensor->part->sensor) != AFE_OK)
-        return afe_fail(error, "the %s has no mode for the %s", chip->part->name,
-                        sensor->part->name);
+    if (chip->family->adapt)
+        chip->family->adapt(device, sensor->part);
     return afe_request_program(request, chip, device, error);
+}
+
+static bool can_convert(const afe_chip *chip, unsigned channel_count)
+{
+    afe_device device = afe_dry_device(chip->driver);
+    const afe_setting channels = {AFE_OPTION_CHANNELS, (1 << channel_count) - 1};
+
+    return channel_count == 1 || afe_configure(&device, &channels, 1) == AFE_OK;
 }
 
 static bool fits(const afe_chip *chip, const afe_sensor_type *sensor, const afe_request *request,
@@ -25,12 +32,16 @@ static bool fits(const afe_chip *chip, const afe_sensor_type *sensor, const afe_
                         "the registers put the %s in no defined mode; 'afekit regs' says why",
                         chip->part->name);
     if (format.channel_count != kind->outputs)
-        return afe_fail(error, "the %s has %u output%s, but the %s is set to convert %u",
-                        sensor->part->name, kind->outputs, kind->outputs == 1 ? "" : "s",
-                        chip->part->name, format.channel_count);
-    if (afe_option_or(&device, AFE_OPTION_CDS, 0) && !kind->has_reference)
-        return afe_fail(error, "the %s has no reference level, which the %s needs for CDS",
-                        sensor->part->name, chip->part->name);
+        return afe_fail(error, "the %s cannot take the %s: it has %u output%s, and %s",
+                        chip->part->name, sensor->part->name, kind->outputs,
+                        kind->outputs == 1 ? "" : "s",
+                        can_convert(chip, kind->outputs) ? "the chip is set to another count"
+                                                         : "the chip has no such mode");
+
+    const char *objection = chip->family->objection(&device, kind);
+    if (objection)
+        return afe_fail(error, "the %s cannot take the %s: %s", chip->part->name,
+                        sensor->part->name, objection);
     return true;
 }
 

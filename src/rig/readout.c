@@ -1,18 +1,18 @@
-/* Reads rows from a board, with either engine. */
+/* Reads lines and bands from a board, with either engine. */
 #include "rig/board.h"
 
-static const afe_rule undefined_data = {"bus-undefined", AFE_SEVERITY_ERROR, NULL,
-                                        "the host latched a data bus that carried no code",
-                                        "Wake the chip, and enable its outputs."};
+static const afe_rule undefined_data = {
+    "bus-undefined", AFE_SEVERITY_ERROR, NULL, "the host latched a data bus that carried no code",
+    "Wake the chip, enable its outputs, and leave them their output delay."};
 
-static void read_by_pins(afe_board *board)
+static void read_by_pins(afe_board *board, const afe_plan *plan)
 {
     afe_bench *bench = &board->socket.bench;
     const int64_t start_ps = bench->time_ps;
     afe_unpacker unpacker;
 
-    afe_unpack_begin(&unpacker, &board->plan.format, board->line, board->sensor->length);
-    if (afe_sequence_play(&board->plan.pixels, bench, &unpacker) > 0)
+    afe_unpack_begin(&unpacker, &plan->format, board->line, board->sensor->length);
+    if (afe_sequence_play(&plan->pixels, bench, &unpacker) > 0)
         afe_report(&board->findings, &undefined_data, start_ps);
 }
 
@@ -28,12 +28,12 @@ static const float *through_buffer(const afe_feed *feed, const float *sensor_v, 
     return buffered_v;
 }
 
-static void read_by_line(afe_board *board)
+static void read_by_line(afe_board *board, const afe_plan *plan)
 {
     afe_model *chip = board->socket.bench.chip;
-    const size_t length = board->sensor->length;
-    const size_t channels = board->plan.format.channel_count;
-    afe_analog_line levels = {.pixel_count = length, .period_count = board->plan.clocked.count};
+    const size_t length = plan->clocked.count;
+    const size_t channels = plan->format.channel_count;
+    afe_analog_line levels = {.count = length, .gates = plan->gates};
     uint16_t *planes[AFE_VIDEO_INPUTS];
 
     for (size_t input = 0; input < AFE_VIDEO_INPUTS; input++) {
@@ -41,12 +41,16 @@ static void read_by_line(afe_board *board)
         const afe_sensor_output *output = &board->sensor->outputs[feed->output];
         float *buffered_v = board->buffered_v + 2 * input * length;
 
-        levels.reference[input] = through_buffer(feed, output->reference_v, buffered_v, length);
-        levels.video[input] = through_buffer(feed, output->video_v, buffered_v + length, length);
+        levels.video[input] = through_buffer(feed, output->video_v, buffered_v, length);
+        levels.reference[input] =
+            board->sensor->kind->has_reference
+                ? through_buffer(feed, output->reference_v, buffered_v + length, length)
+                : levels.video[input];
         planes[input] = board->planes + input * length;
     }
     chip->part->frontend->convert_line(chip, &levels, planes);
-    afe_sequence_skip(&board->plan.pixels, &board->socket.bench);
+    afe_sensor_skip(board->sensor, length);
+    afe_sequence_skip(&plan->pixels, &board->socket.bench);
 
     for (size_t channel = 0; channel < channels; channel++) {
         for (size_t i = 0; i < length; i++)
@@ -54,56 +58,114 @@ static void read_by_line(afe_board *board)
     }
 }
 
-/* Leaves the line's active codes at every `step`th place of `row`. */
-static void read_line(afe_board *board, uint64_t lamp, uint16_t *row, size_t step)
+static void read_line(afe_board *board, const afe_plan *plan, uint64_t first_pins)
+{
+    afe_bench_drive(&board->socket.bench, first_pins, 0);
+    afe_sequence_play(&plan->start, &board->socket.bench, NULL);
+    if (board->engine == AFE_ENGINE_PINS)
+        read_by_pins(board, plan);
+    else
+        read_by_line(board, plan);
+}
+
+/* Copies the last line's active codes to every `step`th place. */
+static void keep_active(const afe_board *board, uint16_t *codes, size_t step)
 {
     const afe_sensor_layout *layout = &board->sensor->layout;
     const size_t channels = board->plan.format.channel_count;
     const uint16_t *active = board->line + afe_first_active(layout) * channels;
 
-    afe_bench_drive(&board->socket.bench, lamp, 0);
-    afe_sequence_play(&board->plan.start, &board->socket.bench, NULL);
-    if (board->engine == AFE_ENGINE_PINS)
-        read_by_pins(board);
-    else
-        read_by_line(board);
-
     for (size_t i = 0; i < layout->active * channels; i++)
-        row[i * step] = active[i];
+        codes[i * step] = active[i];
 }
 
-afe_status afe_board_read_row(afe_board *board, const float *const *scene, uint16_t *row)
+static void show(afe_board *board, const float *const *scene, size_t row)
 {
     for (unsigned colour = 0; colour < 3; colour++)
-        board->sensor->scene[colour] = scene ? scene[colour] : NULL;
+        board->sensor->scene[colour] = scene ? scene[colour] + row * board->sensor->width : NULL;
+}
 
-    if (board->sensor->kind->colour != AFE_LED_PER_COLOUR) {
-        read_line(board, 0, row, 1);
-        return AFE_OK;
-    }
+static bool is_settled(const afe_board *board)
+{
+    return board->in_frame && memcmp(board->settled_registers, board->socket.device.registers,
+                                     sizeof board->settled_registers) == 0;
+}
+
+void afe_board_begin_frame(afe_board *board)
+{
+    const afe_plan *plan = &board->black_plan;
+    const size_t rows = board->sensor->layout.black_rows;
+    const size_t settling = is_settled(board) ? 0 : plan->settling_lines;
+    /* An area sensor has only so many black rows, so settling may take several frames. */
+    const size_t lines = rows > 0 ? (settling / rows + 1) * rows : settling;
+
+    show(board, NULL, 0);
+    for (size_t line = 0; line < lines; line++)
+        read_line(board, plan, rows > 0 && line % rows == 0 ? plan->frame_pins : 0);
+    memcpy(board->settled_registers, board->socket.device.registers,
+           sizeof board->settled_registers);
+    board->in_frame = true;
+}
+
+static afe_status read_each_colour(afe_board *board, uint16_t *band)
+{
     for (unsigned colour = 0; colour < 3; colour++) {
-        const afe_setting channel = {AFE_OPTION_CHANNELS, 1 << colour};
-        const afe_status status = afe_configure(&board->socket.device, &channel, 1);
+        const afe_status status =
+            board->socket.chip->family->select_colour(&board->socket.device, colour);
         if (status != AFE_OK)
             return status;
-        read_line(board, board->plan.lamps[colour], row + colour, 3);
+        read_line(board, &board->plan, board->plan.colour_pins[colour]);
+        keep_active(board, band + colour, 3);
     }
     return AFE_OK;
 }
 
-static afe_status acquire(void *context, afe_light light, uint16_t *row)
+afe_status afe_board_read_band(afe_board *board, const float *const *scene, uint16_t *band)
 {
-    afe_board *board = context;
-    const float *const white[] = {board->white_scene, board->white_scene, board->white_scene};
+    if (!is_settled(board))
+        afe_board_begin_frame(board);
 
-    return afe_board_read_row(board, light == AFE_WHITE ? white : NULL, row);
+    for (size_t row = 0; row < board->band_rows; row++) {
+        show(board, scene, row);
+        if (board->sensor->kind->colour == AFE_LED_PER_COLOUR)
+            return read_each_colour(board, band);
+        read_line(board, &board->plan, 0);
+        keep_active(board, band + row * board->sensor->width, 1);
+    }
+    return AFE_OK;
 }
 
-afe_line_source afe_board_line_source(afe_board *board, uint16_t *row)
+afe_status afe_board_read_strip(afe_board *board, afe_light light, uint16_t *band)
+{
+    const float *const white[] = {board->white_scene, board->white_scene, board->white_scene};
+
+    return afe_board_read_band(board, light == AFE_WHITE ? white : NULL, band);
+}
+
+void afe_board_sort_by_colour(afe_board *board, uint16_t *band)
+{
+    const size_t half = board->band_length / 2;
+
+    if (board->sensor->kind->colour != AFE_BAYER)
+        return;
+    memcpy(board->planes, band, board->band_length * sizeof *band);
+    for (size_t i = 0; i < board->band_length; i++)
+        band[i % 2 * half + i / 2] = board->planes[i];
+}
+
+static afe_status acquire(void *board, afe_light light, uint16_t *band)
+{
+    const afe_status status = afe_board_read_strip(board, light, band);
+
+    afe_board_sort_by_colour(board, band);
+    return status;
+}
+
+afe_line_source afe_board_level_source(afe_board *board, uint16_t *band)
 {
     return (afe_line_source){.acquire = acquire,
                              .context = board,
-                             .line = row,
-                             .sample_count = board->row_length,
-                             .channels = board->row_channels};
+                             .line = band,
+                             .sample_count = board->band_length,
+                             .channels = board->band_channels};
 }

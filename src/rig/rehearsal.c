@@ -31,16 +31,16 @@ static const char *first_new_problem(const afe_findings *before, const afe_findi
 static const char *compare(afe_board *by_pins, afe_board *by_line, float *light, uint16_t *codes)
 {
     const float *const scene[] = {light, light, light};
-    const size_t length = by_pins->row_length;
+    const size_t length = by_pins->band_length;
     afe_findings before;
     afe_findings after;
     bool agree = true;
 
     afe_board_findings(by_pins, &before);
     for (size_t row = 0; row < ROWS; row++) {
-        paint(light, by_pins->sensor->width, row);
-        agree &= afe_board_read_row(by_pins, scene, codes) == AFE_OK &&
-                 afe_board_read_row(by_line, scene, codes + length) == AFE_OK &&
+        paint(light, by_pins->sensor->width * by_pins->band_rows, row);
+        agree &= afe_board_read_band(by_pins, scene, codes) == AFE_OK &&
+                 afe_board_read_band(by_line, scene, codes + length) == AFE_OK &&
                  memcmp(codes, codes + length, length * sizeof *codes) == 0;
     }
     afe_board_findings(by_pins, &after);
@@ -50,6 +50,8 @@ static const char *compare(afe_board *by_pins, afe_board *by_line, float *light,
         return problem;
     if (by_pins->socket.bench.chip->edge_effect)
         return by_pins->socket.bench.chip->edge_effect;
+    if (by_pins->sensor->model.edge_effect)
+        return by_pins->sensor->model.edge_effect;
     return agree ? NULL : "the codes depend on where the clock edges fall";
 }
 
@@ -64,8 +66,8 @@ bool afe_rehearse(const afe_board_setup *setup, const char **obstacle, afe_error
 
     stand_in.engine = AFE_ENGINE_LINE;
     afe_board *by_line = afe_board_open(&stand_in, error);
-    float *light = calloc(by_pins->sensor->width, sizeof *light);
-    uint16_t *codes = calloc(by_pins->row_length, 2 * sizeof *codes);
+    float *light = calloc(by_pins->sensor->width * by_pins->band_rows, sizeof *light);
+    uint16_t *codes = calloc(by_pins->band_length, 2 * sizeof *codes);
     const bool ready = by_line && light && codes;
     if (ready)
         *obstacle = compare(by_pins, by_line, light, codes);

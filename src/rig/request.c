@@ -99,6 +99,7 @@ static bool set_level(const afe_chip *chip, afe_device *device, size_t key, cons
 {
     const bool is_gain = key < KEYS_PER_LEVEL;
     const size_t only = key % KEYS_PER_LEVEL;
+    char range[64];
     double value = 0;
 
     if (is_gain ? !parse_gain(text, &value, error) : !afe_parse_quantity(text, "V", &value, error))
@@ -109,10 +110,12 @@ static bool set_level(const afe_chip *chip, afe_device *device, size_t key, cons
         const afe_status status =
             is_gain ? afe_set_gain(device, (afe_channel)channel, saturate(value * 1e3), NULL)
                     : afe_set_offset(device, (afe_channel)channel, saturate(value * 1e6), NULL);
-        if (status != AFE_OK)
-            return afe_fail(error, "%s is out of range; the %s takes %s",
-                            afe_format_quantity(value, is_gain ? "" : "V").text, chip->part->name,
-                            is_gain ? chip->family->gain_range : chip->family->offset_range);
+        if (status == AFE_OK)
+            continue;
+        afe_level_range(device, is_gain, range, sizeof range);
+        return afe_fail(error, "%s is out of range; the %s takes %s",
+                        afe_format_quantity(value, is_gain ? "" : "V").text, chip->part->name,
+                        range);
     }
     return true;
 }
@@ -120,13 +123,33 @@ static bool set_level(const afe_chip *chip, afe_device *device, size_t key, cons
 /* Gives an index into afe_keys, or afe_key_count more than one into level_keys. */
 static bool find_key(const afe_chip *chip, const char *name, size_t *index, afe_error *error)
 {
+    const bool has_colours = chip->part->frontend->channel_count > 1;
     afe_names names = {0};
 
     for (size_t i = 0; i < afe_key_count; i++)
         afe_names_add(&names, afe_key_exists(&afe_keys[i], chip->driver) ? afe_keys[i].name : NULL);
     for (size_t i = 0; i < AFE_COUNT(level_keys); i++)
-        afe_names_add(&names, level_keys[i]);
+        afe_names_add(&names, has_colours || i % KEYS_PER_LEVEL == 0 ? level_keys[i] : NULL);
     return afe_names_find(&names, "setting", name, index, error);
+}
+
+static bool is_any_param(const afe_chip *chip, const char *name)
+{
+    bool found = afe_param_find(chip->part->params, name) ||
+                 afe_param_find(chip->family->params, name) ||
+                 afe_param_find(afe_board_params, name);
+
+    for (size_t i = 0; i < afe_sensor_type_count; i++)
+        found |= afe_param_find(afe_sensor_types[i].part->params, name) != NULL;
+    return found;
+}
+
+/* In the order of the options, which puts one that needs a mode after that mode. */
+static void insert(afe_setting *settings, size_t count, afe_setting setting)
+{
+    for (; count > 0 && settings[count - 1].option > setting.option; count--)
+        settings[count] = settings[count - 1];
+    settings[count] = setting;
 }
 
 static bool set_modes(const afe_assignments *list, const afe_chip *chip, afe_device *device,
@@ -138,11 +161,16 @@ static bool set_modes(const afe_assignments *list, const afe_chip *chip, afe_dev
     for (size_t i = 0; i < list->count; i++) {
         const assignment given = split(list->items[i]);
         size_t key = 0;
+        afe_setting setting;
+
         if (!find_key(chip, given.key, &key, error))
-            return false;
-        if (key < afe_key_count &&
-            !afe_key_parse(&afe_keys[key], chip->driver, given.value, &settings[count++], error))
+            return is_any_param(chip, given.key) &&
+                   afe_fail(error, "'%s' is a parameter: give it with --param", given.key);
+        if (key >= afe_key_count)
+            continue;
+        if (!afe_key_parse(&afe_keys[key], chip->driver, given.value, &setting, error))
             return blame(error, list->items[i]);
+        insert(settings, count++, setting);
     }
     return count == 0 || afe_configure(device, settings, count) == AFE_OK ||
            afe_fail(error, "the %s has no mode with these settings together", chip->part->name);
@@ -184,8 +212,9 @@ static bool parse_param(const afe_param *param, const char *text, afe_param_valu
     return true;
 }
 
-bool afe_request_params(const afe_request *request, const afe_param_table *tables,
-                        size_t table_count, afe_param_values *values, afe_error *error)
+bool afe_request_params(const afe_request *request, const afe_chip *chip,
+                        const afe_param_table *tables, size_t table_count, afe_param_values *values,
+                        afe_error *error)
 {
     afe_names names = {0};
 
@@ -199,8 +228,11 @@ bool afe_request_params(const afe_request *request, const afe_param_table *table
         size_t row = 0;
         size_t table = 0;
 
+        afe_error ignored;
+
         if (!afe_names_find(&names, "parameter", given.key, &row, error))
-            return false;
+            return find_key(chip, given.key, &row, &ignored) &&
+                   afe_fail(error, "'%s' is a setting: give it with --set", given.key);
         while (row >= tables[table].count)
             row -= tables[table++].count;
         if (!parse_param(&tables[table].rows[row], given.value, &values[table], error))

@@ -25,12 +25,13 @@ bool afe_request_program(const afe_request *request, const afe_chip *chip, afe_d
                          afe_error *error);
 
 typedef struct afe_param_values {
-    afe_param_value items[AFE_MAX_ASSIGNMENTS];
+    afe_param_value items[AFE_MAX_ASSIGNMENTS + 1]; /* the board may add one */
     size_t count;
 } afe_param_values;
 
 /* Sorts the parameters by the table that has them. One that no table has is an error. */
-bool afe_request_params(const afe_request *request, const afe_param_table *tables,
-                        size_t table_count, afe_param_values *values, afe_error *error);
+bool afe_request_params(const afe_request *request, const afe_chip *chip,
+                        const afe_param_table *tables, size_t table_count, afe_param_values *values,
+                        afe_error *error);
 
 #endif

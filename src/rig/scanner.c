@@ -1,131 +1,47 @@
 #include "rig/scanner.h"
 
-#include "driver/driver.h"
-#include "driver/survey.h"
+#include "rig/demosaic.h"
+#include "rig/optics.h"
 #include "rig/rehearsal.h"
 
 #include <stdlib.h>
 
-enum { SHADING_LINES = 16 };
-
-static const afe_rule calibration_failures[] = {
-    [AFE_ERROR_NO_DATA] = {"no-data", AFE_SEVERITY_ERROR, NULL,
-                           "calibration failed: the codes follow neither light nor registers",
-                           "Check the clocks, the output enable and the power-down bit."},
-    [AFE_ERROR_TOO_DIM] = {"lamp-too-dim", AFE_SEVERITY_ERROR, NULL,
-                           "calibration failed: white stays too low at the highest gain",
-                           "Give more light, or select a smaller input range."},
-    [AFE_ERROR_SATURATED] = {"saturated", AFE_SEVERITY_ERROR, NULL,
-                             "calibration failed: white stays too high at the lowest gain",
-                             "Give less light, or select a larger input range."},
-    [AFE_ERROR_BLACK_LEVEL] = {"black-level", AFE_SEVERITY_ERROR, NULL,
-                               "calibration failed: black lies beyond the offset range",
-                               "Take the sensor's black level off ahead of the offset DAC."},
-    [AFE_ERROR_UNSTABLE] = {"unstable-levels", AFE_SEVERITY_ERROR, NULL,
-                            "calibration failed: the levels keep changing between lines",
-                            "Let the lamp and the clamp settle, and look for noise."},
-};
-
-static const afe_rule weak_pixels = {"weak-pixels", AFE_SEVERITY_WARNING, "samples",
-                                     "some pixels are too dim for shading to bring to white",
-                                     "Even out the light, or raise the gain."};
-
-/* A failure of the levels becomes a finding. Any other stops the scan. */
-static bool note_status(afe_board *board, afe_status status, afe_error *error)
+static size_t input_length(const afe_scanner *scanner)
 {
-    if (status == AFE_OK)
-        return true;
-    if ((size_t)status >= AFE_COUNT(calibration_failures) || !calibration_failures[status].name)
-        return afe_fail(error, "the driver failed: %s", afe_status_text(status));
-    afe_report(&board->findings, &calibration_failures[status], AFE_NO_TIME);
-    return true;
+    return scanner->picture.width * scanner->picture.input_channels;
 }
 
-/* The levels as calibration defines them, on lines that it has not seen. */
-static void measure_levels(afe_scanner *scanner, const afe_line_source *source, afe_light light)
+static size_t row_length(const afe_scanner *scanner)
 {
-    const afe_board *board = scanner->board;
-    const uint8_t bits = board->plan.format.bits;
-    const uint8_t stride = afe_count_channels(board->row_channels);
-    uint8_t position = 0;
-
-    for (unsigned channel = 0; channel < AFE_CHANNEL_COUNT; channel++) {
-        afe_survey survey;
-        if (!(board->row_channels >> channel & 1U))
-            continue;
-        afe_survey_line(source, position++, stride, bits, &survey);
-        if (light == AFE_DARK)
-            scanner->levels[channel].black = (uint16_t)(survey.mean >> (16 - bits));
-        else
-            scanner->levels[channel].white = (uint16_t)(survey.brightest >> (16 - bits));
-    }
+    return scanner->board->band_length / scanner->board->band_rows;
 }
 
-static afe_status acquire_and_measure(void *context, afe_light light, uint16_t *row)
+static uint16_t *kept_row(uint16_t *rows, size_t length, size_t y)
 {
-    afe_scanner *scanner = context;
-    const afe_line_source source = afe_board_line_source(scanner->board, row);
-    const afe_status status = source.acquire(source.context, light, row);
-
-    if (status == AFE_OK)
-        measure_levels(scanner, &source, light);
-    return status;
+    return rows + y % AFE_SCANNER_ROWS * length;
 }
 
-static bool calibrate(afe_scanner *scanner, const afe_request *request, afe_error *error)
+/* A real sensor has its own width. A generic one is as wide as the picture, or a pixel more. */
+static bool needs_optics(const afe_scanner *scanner)
 {
-    afe_board *board = scanner->board;
-    afe_device *device = &board->socket.device;
-    afe_line_source source = afe_board_line_source(board, scanner->codes);
-
-    /* The request comes last, so that a gain or an offset that the user gave stands. */
-    const afe_status calibrated = afe_calibrate(device, &source, NULL, &scanner->calibration);
-    if (!note_status(board, calibrated, error) ||
-        !afe_request_program(request, board->socket.chip, device, error))
-        return false;
-
-    source.acquire = acquire_and_measure;
-    source.context = scanner;
-    const afe_status shaded =
-        afe_shading_measure(&scanner->shading, device, &source, SHADING_LINES);
-    if (calibrated != AFE_OK && shaded == AFE_ERROR_TOO_DIM)
-        return true; /* the same fault again */
-    if (shaded == AFE_OK)
-        afe_check_range(&board->findings, &weak_pixels, AFE_NO_TIME,
-                        (double)scanner->shading.weak_samples, 0, 0);
-    return note_status(board, shaded, error);
-}
-
-/* Shading that changes nothing: full scale is white. */
-static void leave_uncalibrated(afe_scanner *scanner)
-{
-    afe_shading *shading = &scanner->shading;
-
-    shading->sample_count = scanner->board->row_length;
-    shading->code_shift = (uint8_t)(16 - scanner->board->plan.format.bits);
-    for (size_t i = 0; i < shading->sample_count; i++)
-        shading->gain[i] = AFE_SHADING_UNITY;
+    return scanner->board->sensor->kind->layout.active > 0;
 }
 
 static bool allocate(afe_scanner *scanner, afe_error *error)
 {
-    const size_t width = scanner->board->sensor->width;
-    const size_t length = scanner->board->row_length;
-    const size_t widest = width > scanner->picture.width ? width : scanner->picture.width;
+    const size_t both_widths = scanner->board->sensor->width + scanner->picture.width;
 
-    scanner->light[0] = calloc(width, 3 * sizeof *scanner->light[0]);
-    scanner->codes = calloc(length, sizeof *scanner->codes);
-    scanner->linear = calloc(length, sizeof *scanner->linear);
-    scanner->output = calloc(widest, 3 * sizeof *scanner->output);
-    scanner->shading.dark = calloc(length, sizeof *scanner->shading.dark);
-    scanner->shading.gain = calloc(length, sizeof *scanner->shading.gain);
-    if (!scanner->light[0] || !scanner->codes || !scanner->linear || !scanner->output ||
-        !scanner->shading.dark || !scanner->shading.gain)
-        return afe_fail_memory(error);
-
-    scanner->light[1] = scanner->light[0] + width;
-    scanner->light[2] = scanner->light[1] + width;
-    return true;
+    scanner->inputs = calloc(input_length(scanner), AFE_SCANNER_ROWS * sizeof *scanner->inputs);
+    scanner->codes = calloc(row_length(scanner), AFE_SCANNER_ROWS * sizeof *scanner->codes);
+    scanner->linear = calloc(row_length(scanner), AFE_SCANNER_ROWS * sizeof *scanner->linear);
+    scanner->light = calloc(scanner->board->sensor->width * scanner->board->band_rows,
+                            3 * sizeof *scanner->light);
+    scanner->stretched = calloc(both_widths, sizeof *scanner->stretched);
+    scanner->developed = calloc(both_widths, 3 * sizeof *scanner->developed);
+    scanner->output = calloc(both_widths, 3 * sizeof *scanner->output);
+    return (scanner->inputs && scanner->codes && scanner->linear && scanner->light &&
+            scanner->stretched && scanner->developed && scanner->output) ||
+           afe_fail_memory(error);
 }
 
 static bool choose_engine(afe_scanner *scanner, afe_board_setup *setup, afe_error *error)
@@ -141,29 +57,43 @@ static bool choose_engine(afe_scanner *scanner, afe_board_setup *setup, afe_erro
     return true;
 }
 
-static bool start(afe_scanner *scanner, const afe_scanner_setup *setup, afe_error *error)
+static void choose_output(afe_scanner *scanner)
 {
-    afe_board_setup board_setup = setup->board;
-    if (!choose_engine(scanner, &board_setup, error))
-        return false;
-    scanner->board = afe_board_open(&board_setup, error);
-    if (!scanner->board)
-        return false;
-
+    const afe_scanner_setup *setup = &scanner->setup;
+    const afe_sensor *sensor = scanner->board->sensor;
     afe_picture *picture = &scanner->picture;
-    picture->width = board_setup.picture_width;
+
+    picture->width = setup->board.picture_width;
     picture->input_channels = setup->input_channels;
-    picture->colours = scanner->board->colours;
+    picture->colours = afe_sensor_colours(sensor->kind);
     picture->output_channels = setup->output_channels ? setup->output_channels : picture->colours;
     picture->output_depth = setup->output_depth;
     afe_picture_prepare(picture);
-    scanner->raw = setup->raw;
-    scanner->output_width = picture->width;
 
-    if (!allocate(scanner, error))
+    scanner->code_channels = (unsigned)(row_length(scanner) / sensor->width);
+    scanner->output_width = setup->raw && needs_optics(scanner) ? sensor->width : picture->width;
+    scanner->output_channels =
+        setup->raw && !setup->output_channels ? scanner->code_channels : picture->output_channels;
+}
+
+static bool start(afe_scanner *scanner, afe_error *error)
+{
+    afe_board_setup *board_setup = &scanner->setup.board;
+
+    if (!choose_engine(scanner, board_setup, error))
         return false;
-    leave_uncalibrated(scanner);
-    return !setup->calibrate || calibrate(scanner, board_setup.request, error);
+    scanner->board = afe_board_open(board_setup, error);
+    if (!scanner->board)
+        return false;
+
+    choose_output(scanner);
+    if (!allocate(scanner, error) ||
+        !afe_firmware_open(&scanner->firmware, scanner->board, error) ||
+        (scanner->setup.calibrate &&
+         !afe_firmware_calibrate(&scanner->firmware, board_setup->request, error)))
+        return false;
+    afe_board_begin_frame(scanner->board);
+    return true;
 }
 
 afe_scanner *afe_scanner_open(const afe_scanner_setup *setup, afe_error *error)
@@ -173,7 +103,9 @@ afe_scanner *afe_scanner_open(const afe_scanner_setup *setup, afe_error *error)
         afe_error_set(error, "out of memory");
         return NULL;
     }
-    if (start(scanner, setup, error))
+
+    scanner->setup = *setup;
+    if (start(scanner, error))
         return scanner;
     afe_scanner_close(scanner);
     return NULL;
@@ -183,41 +115,125 @@ void afe_scanner_close(afe_scanner *scanner)
 {
     if (!scanner)
         return;
+    afe_firmware_close(&scanner->firmware);
     afe_board_close(scanner->board);
-    free(scanner->light[0]);
+    free(scanner->inputs);
     free(scanner->codes);
     free(scanner->linear);
+    free(scanner->light);
+    free(scanner->stretched);
+    free(scanner->developed);
     free(scanner->output);
-    free(scanner->shading.dark);
-    free(scanner->shading.gain);
     free(scanner);
 }
 
-/* A mix of codes would be no code, so a grey file of a colour scan takes green's. */
-static void copy_codes(afe_scanner *scanner)
+/* Past the picture's last row, a sensor sees that row again. */
+static bool light_row(afe_scanner *scanner, size_t y, float *const *light, afe_error *error)
 {
-    const unsigned colours = scanner->picture.colours;
-    const unsigned channels = scanner->picture.output_channels;
+    const size_t length = input_length(scanner);
+    const size_t sensor_width = scanner->board->sensor->width;
+    const uint16_t *input = y < scanner->setup.height
+                                ? scanner->setup.read_row(scanner->setup.read_context, error)
+                                : kept_row(scanner->inputs, length, y - 1);
+    if (!input)
+        return false;
+
+    memcpy(kept_row(scanner->inputs, length, y), input, length * sizeof *input);
+    if (needs_optics(scanner)) {
+        afe_picture_to_light(&scanner->picture, input, &scanner->stretched, 0);
+        afe_resample(scanner->stretched, scanner->picture.width, light[0], sensor_width);
+    } else {
+        afe_picture_to_light(&scanner->picture, input, light, sensor_width);
+    }
+    return true;
+}
+
+static bool scan_band(afe_scanner *scanner, afe_error *error)
+{
+    afe_board *board = scanner->board;
+    const size_t width = board->sensor->width;
+    const size_t plane = width * board->band_rows;
+    const float *const scene[] = {scanner->light, scanner->light + plane,
+                                  scanner->light + 2 * plane};
+    uint16_t *codes = kept_row(scanner->codes, row_length(scanner), scanner->rows_scanned);
+
+    for (size_t row = 0; row < board->band_rows; row++) {
+        float *red = scanner->light + row * width;
+        if (!light_row(scanner, scanner->rows_scanned + row,
+                       (float *[]){red, red + plane, red + 2 * plane}, error))
+            return false;
+    }
+
+    const afe_status status = afe_board_read_band(board, scene, codes);
+    if (status != AFE_OK)
+        return afe_fail(error, "the driver failed: %s", afe_status_text(status));
+    afe_shading_apply(&scanner->firmware.shading, codes,
+                      kept_row(scanner->linear, row_length(scanner), scanner->rows_scanned));
+    scanner->rows_scanned += board->band_rows;
+    return true;
+}
+
+static size_t frame_height(const afe_scanner *scanner)
+{
+    const size_t band = scanner->board->band_rows;
+    return (scanner->setup.height + band - 1) / band * band;
+}
+
+static const uint16_t *demosaic(afe_scanner *scanner, size_t y)
+{
+    const uint16_t *rows[2 * AFE_DEMOSAIC_REACH + 1];
+
+    for (size_t i = 0; i < AFE_COUNT(rows); i++)
+        rows[i] =
+            kept_row(scanner->linear, row_length(scanner),
+                     afe_mirror((ptrdiff_t)(y + i) - AFE_DEMOSAIC_REACH, frame_height(scanner)));
+    afe_demosaic_row(rows, y, scanner->board->sensor->width, scanner->developed);
+    return scanner->developed;
+}
+
+static const uint16_t *fit_to_picture(afe_scanner *scanner, const uint16_t *linear)
+{
+    const size_t sensor_width = scanner->board->sensor->width;
+    float *sensor_row = scanner->stretched + scanner->picture.width;
+
+    for (size_t x = 0; x < sensor_width; x++)
+        sensor_row[x] = linear[x];
+    afe_resample(sensor_row, sensor_width, scanner->stretched, scanner->picture.width);
+    for (size_t x = 0; x < scanner->picture.width; x++)
+        scanner->developed[x] = (uint16_t)lroundf(scanner->stretched[x]);
+    return scanner->developed;
+}
+
+/* A mix of codes would be no code, so a grey file of a colour scan takes green's. */
+static void copy_codes(afe_scanner *scanner, const uint16_t *codes)
+{
+    const unsigned from = scanner->code_channels;
+    const unsigned to = scanner->output_channels;
 
     for (size_t x = 0; x < scanner->output_width; x++) {
-        for (unsigned channel = 0; channel < channels; channel++)
-            scanner->output[x * channels + channel] =
-                scanner->codes[x * colours + (channels == colours ? channel : colours / 2)];
+        for (unsigned channel = 0; channel < to; channel++)
+            scanner->output[x * to + channel] = codes[x * from + (to == from ? channel : from / 2)];
     }
 }
 
-const uint16_t *afe_scanner_scan_row(afe_scanner *scanner, const uint16_t *input, afe_error *error)
+const uint16_t *afe_scanner_next_row(afe_scanner *scanner, afe_error *error)
 {
-    afe_board *board = scanner->board;
+    const bool is_bayer = scanner->board->sensor->kind->colour == AFE_BAYER;
+    const size_t y = scanner->rows_given++;
 
-    afe_picture_to_light(&scanner->picture, input, scanner->light, board->sensor->width);
-    if (!note_status(
-            board, afe_board_read_row(board, (const float *const *)scanner->light, scanner->codes),
-            error))
-        return NULL;
-    afe_shading_apply(&scanner->shading, scanner->codes, scanner->linear);
-    afe_picture_from_linear(&scanner->picture, scanner->linear, input, scanner->output);
-    if (scanner->raw)
-        copy_codes(scanner);
+    while (scanner->rows_scanned <= y + (is_bayer ? AFE_DEMOSAIC_REACH : 0) &&
+           scanner->rows_scanned < frame_height(scanner)) {
+        if (!scan_band(scanner, error))
+            return NULL;
+    }
+
+    const uint16_t *linear =
+        is_bayer ? demosaic(scanner, y) : kept_row(scanner->linear, row_length(scanner), y);
+    if (needs_optics(scanner))
+        linear = fit_to_picture(scanner, linear);
+    afe_picture_from_linear(&scanner->picture, linear,
+                            kept_row(scanner->inputs, input_length(scanner), y), scanner->output);
+    if (scanner->setup.raw)
+        copy_codes(scanner, kept_row(scanner->codes, row_length(scanner), y));
     return scanner->output;
 }

@@ -33,12 +33,17 @@ void afe_sequence_latch(afe_sequence *sequence, int64_t at_ps, afe_span periods)
 
 static size_t latch(const afe_bench *bench, afe_unpacker *unpacker)
 {
+    const afe_format *format = &unpacker->format;
     const bool kept = unpacker->stale_samples == 0 && unpacker->pixels_left > 0;
+    const int bits_left = format->bits - unpacker->word_index * format->word_bits;
+    const unsigned padding =
+        bits_left < format->word_bits ? (unsigned)(format->word_bits - bits_left) : 0;
+    const unsigned used = ((1U << format->word_bits) - (1U << padding)) << format->word_shift;
     uint16_t word = 0;
-    const bool defined = afe_bench_read_data(bench, &word);
+    const unsigned undefined = afe_bench_read_data(bench, &word);
 
     afe_unpack_word(unpacker, word);
-    return kept && !defined;
+    return kept && (undefined & used) != 0;
 }
 
 /* Joins the cues of one instant, from `*next` on, and moves `*next` past them. */
@@ -48,7 +53,7 @@ static afe_cue gather(const afe_sequence *sequence, size_t period, size_t *next)
 
     for (; *next < sequence->cue_count && sequence->cues[*next].at_ps == joined.at_ps; ++*next) {
         const afe_cue *cue = &sequence->cues[*next];
-        if (period - cue->periods.first >= cue->periods.count)
+        if (!afe_span_has(cue->periods, period))
             continue;
         joined.high |= cue->high;
         joined.low |= cue->low;

@@ -2,16 +2,12 @@
 #ifndef AFEKIT_RIG_SEQUENCE_H
 #define AFEKIT_RIG_SEQUENCE_H
 
+#include "model/frontend.h"
 #include "rig/bench.h"
 
 #include <afekit/unpack.h>
 
 #define AFE_MAX_CUES 64
-
-typedef struct afe_span {
-    size_t first;
-    size_t count;
-} afe_span;
 
 typedef struct afe_cue {
     int64_t at_ps; /* into the period */

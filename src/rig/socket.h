@@ -13,7 +13,9 @@ typedef struct afe_socket {
 
 typedef struct afe_socket_setup {
     afe_model_setup model;
+    const char *rest_high; /* in place of the wiring's, unless NULL */
     bool hardware_spi;
+    bool keep_power_on_state; /* leave out afe_init()'s writes */
     afe_probe_fn *probe;
     void *probe_context;
 } afe_socket_setup;

@@ -11,6 +11,11 @@ for photo in "$corpus"/photos/*.png; do
     psnr_at_least 50 "$photo" ideal.png
 done
 
+for chip in $(afekit chips --json | jq -r '.chips[].name'); do
+    exits 0 afekit scan "$corpus/photos/camera.png" -o out.png --chip "$chip"
+    psnr_at_least 30 "$corpus/photos/camera.png" out.png
+done
+
 for file in "$corpus"/{png/*.png,tiff/*,pnm/*,jpeg/*}; do
     if [[ $file == *monkey12.jpg ]]; then
         refused "12-bit JPEG" afekit scan "$file" -o out.ppm

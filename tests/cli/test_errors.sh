@@ -47,6 +47,11 @@ refused "is the input" afekit scan in.png -o link.png
 refused "cannot both" afekit scan in.png -o new.png --trace ./new.png
 refused "only one" afekit scan in.png -o - --json
 
+to_a_full_disk() {
+    afekit "$@" >/dev/full
+}
+refused "cannot write standard output" to_a_full_disk scan in.png -o out.png --json
+
 # A limit on file size stands in for a full disk.
 with_little_room() {
     (ulimit -f 20 && afekit "$@")
@@ -67,6 +72,12 @@ refused "did you mean 'coupling'" afekit scan -o out.png --param couplng=1nF
 refused "not a value in F" afekit scan -o out.png --param coupling=1MHz
 refused "whole number from 1 to 15" afekit scan -o out.png --param latency=0
 refused "no reference level" afekit scan -o out.png --sensor cis --set sampling=cds
+refused "CDS only" afekit scan -o out.png --chip xrd9855 --sensor tcd1304
+refused "no such mode" afekit scan -o out.png --chip xrd9824 --sensor tcd1708d
+refused "no mode with these" afekit scan -o out.png --set output=wm4x4 --set channels=3
+refused "give it with --param" afekit scan -o out.png --set white=1V
+refused "give it with --set" afekit scan -o out.png --param gain=2
+refused "5 mHz is under" afekit scan -o out.png --param pixel_rate=5mhz
 refused "has 3 outputs" afekit scan -o out.png --sensor ccd-rgb --set channels=2
 refused "no defined mode" afekit scan -o out.png --reg 0=0x18 --reg 1=0x80
 

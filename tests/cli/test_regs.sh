@@ -19,6 +19,26 @@ grep -q 'CDS, 4 V range' stdout
 exits 0 afekit regs ht82v24 --set range=3V --set gain=6 --set red_offset=-20mV --set blue_gain=0dB --json
 holds '[.registers[].value] == [58, 192, 63, 63, 0, 273, 0, 0]'
 
+# The Exar parts take their offset off the input.
+exits 0 afekit regs xrd9824 0=0xFC 1=0xFF 6=0x0E --signal-mv 700 --json
+holds '.channels[0] | .gain == 10 and (.offset_mv | near(600; 1e-9)) and .code == 4896'
+holds '.channels[1] | .gain == 1 and (.offset_mv | near(0.784; 1e-3))'
+exits 0 afekit regs xrd98l23 --json
+holds '.registers[7].value == 0 and [.findings[] | .rule, .severity] == ["must-be-1", "warning"]'
+exits 1 afekit regs xrd98l23 7=0x20
+exits 0 afekit regs xrd98l23 --set offset=-240mV --set offset_range=centred --json
+holds '.registers[7].value == 160 and .registers[1].value == 0 and .findings == []'
+exits 0 afekit regs xrd9855 0=112 1=32 --signal-mv 100 --json
+holds '[.registers[].value] == [112, 32, 64, 0] and (.channels[0] | (.gain | near(10; 1e-9)) and .code == 338)'
+exits 1 afekit regs xrd98l56 1=64
+exits 0 afekit regs xrd9856 --set gain=22dB --set shd_delay=4ns --set offset=50mV --set rstccd=off --json
+holds '[.registers[].value] == [128, 8, 144, 8]'
+refused "0ns to 14ns in steps of 2" afekit regs xrd9856 --set shd_delay=3ns
+exits 0 afekit regs ht82v24 --set vsmp_delay=3 --set output=wm8x2 --json
+holds '[.registers[0, 1].value] == [313, 195]'
+exits 1 afekit regs ht82v24 0=0x138
+grep -q wm-format stdout
+
 # The C output compiles, and has the frames.
 exits 0 afekit regs ad9826 --set channels=g --set green_offset=300mV
 {

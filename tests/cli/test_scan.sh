@@ -22,7 +22,7 @@ cmp out.png again.png
 afekit scan in.png -o other.png --seed 1 >/dev/null
 exits 1 cmp out.png other.png
 
-for chip in $(afekit chips --json | jq -r '.chips[].name'); do
+for chip in ht82v24 ad9826; do
     for sensor in ccd-rgb cis ccd-odd-even ccd-mono; do
         exits 0 afekit scan grey.png -o line.png --chip "$chip" --sensor "$sensor" --json
         holds '.engine == "line" and .findings == []'
@@ -31,6 +31,45 @@ for chip in $(afekit chips --json | jq -r '.chips[].name'); do
         cmp line.png pins.png
     done
 done
+
+# Every chip, with its usual sensor, keeps a picture in colour. The size is odd both ways.
+for chip in $(afekit chips --json | jq -r '.chips[].name'); do
+    exits 0 afekit scan in.png -o line.png --chip "$chip" --json
+    holds ".findings == [] and .engine == \"line\" and (.psnr_db | near($(psnr in.png line.png); 0.01))"
+    psnr_at_least 30 in.png line.png
+    exits 0 afekit scan in.png -o pins.png --chip "$chip" --engine pins
+    cmp line.png pins.png
+done
+
+# Real sensors have their own width, whether the picture is narrower or wider.
+convert -size 3x9000 gradient: -rotate 90 -depth 8 wide.png
+while read -r chip sensor pixels; do
+    for picture in grey.png wide.png; do
+        exits 0 afekit scan $picture -o out.png --chip "$chip" --sensor "$sensor"
+        psnr_at_least 35 $picture out.png
+    done
+    exits 0 afekit scan grey.png -o raw.pgm --chip "$chip" --sensor "$sensor" --raw --json
+    holds ".width == $pixels and .findings == []"
+done <<END
+ad9826 tcd1304 3648
+xrd9824 tcd1304 3648
+ht82v24 ilx511 2048
+ht82v24 tcd1708d 7450
+END
+
+# A raw Bayer frame is the mosaic, with red at the top left.
+convert -size 2x2 xc:red red.png
+exits 0 afekit scan red.png -o raw.pnm --chip xrd9855 --raw --ideal
+read -r red others <<<"$(tail -c 8 raw.pnm | od -An -tu2 --endian=big | xargs)"
+((red > 700)) || fail "red is $red"
+[[ $others =~ ^3[1-3]\ 3[1-3]\ 3[1-3]$ ]] || fail "the others are $others"
+
+# The XRD9855's application note: from gain code 128 a large dark level needs more global offset.
+note=(--chip xrd9855 --sensor area-mono --ideal --param pedestal=65mV --param white=150mV --json)
+exits 0 afekit scan grey.png -o out.png "${note[@]}"
+holds '.registers[0].value > 128 and .calibration.channels[0].offset_mv == 50 and .psnr_db > 35'
+exits 0 afekit scan grey.png -o out.png "${note[@]}" --set offset=25mV
+holds '.calibration.channels[0].black > 60 and .findings[0].rule == "cal-range"'
 
 # The mode picks the sensor.
 exits 0 afekit scan in.png -o out.png --chip AD9826 --reg 0=0xD8 --reg mux=0xA0 --json
@@ -50,6 +89,9 @@ equal "$(tail -c 2 raw.pgm | od -An -tu2 --endian=big | xargs)" 16744
 exits 0 afekit scan in.png -o out.png --set red_gain=1 --json
 holds '.registers[2].value == 0 and .calibration.channels[0].white < 50000 and .psnr_db > 38'
 
+exits 0 afekit scan in.png -o out.png --set gain=6 --set offset=-300mV --param saturation=0.9 --json
+holds '[.findings[].rule] == ["sensor-saturated", "clipped-black", "clipped-white"]'
+
 # Findings: the picture is still written, and the status is 1.
 finds() {
     local rule=$1
@@ -65,6 +107,8 @@ finds black-level --param pedestal=500mV
 finds no-data --set power_down=on
 finds must-be-0 --chip ad9826 --reg 0=0xFA
 finds Vi --param cold_start=1
+finds must-be-1 --chip xrd98l23 --reg 7=0
+finds bus-undefined --chip xrd9824 --set outputs=off
 finds tPRA --param pixel_rate=6MHz
 holds '.findings[] | select(.rule == "tPRA") | .measured == 167 and .limit == 200 and .time_ns > 0 and .count > 6000'
 grep -q 'used the pins engine' stderr

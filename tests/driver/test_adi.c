@@ -3,6 +3,7 @@
 
 #include <afekit/ad9826.h>
 #include <afekit/ht82v24.h>
+#include <afekit/unpack.h>
 
 static spy_bus spy;
 static afe_device afe;
@@ -31,25 +32,19 @@ TEST(each_option_has_its_bit)
         {&afe_ad9826, {AFE_OPTION_CDS, 0}, 0x00E8},
         {&afe_ad9826, {AFE_OPTION_CLAMP_MV, 3000}, 0x00F0},
         {&afe_ad9826, {AFE_OPTION_POWER_DOWN, 1}, 0x00FC},
-        {&afe_ad9826, {AFE_OPTION_OUTPUT_BITS, 8}, 0x00F9},
+        {&afe_ad9826, {AFE_OPTION_OUTPUT, AFE_OUTPUT_8X1}, 0x00F9},
         {&afe_ad9826, {AFE_OPTION_BLUE_FIRST, 1}, 0x1040},
         {&afe_ht82v24, {AFE_OPTION_CHANNELS, AFE_USE_RED}, 0x0018},
         {&afe_ht82v24, {AFE_OPTION_CDS, 0}, 0x0028},
         {&afe_ht82v24, {AFE_OPTION_CLAMP_MV, 3000}, 0x0030},
         {&afe_ht82v24, {AFE_OPTION_POWER_DOWN, 1}, 0x003C},
         {&afe_ht82v24, {AFE_OPTION_RANGE_MV, 3000}, 0x003A},
-        {&afe_ht82v24, {AFE_OPTION_OUTPUT_BITS, 8}, 0x0039},
+        {&afe_ht82v24, {AFE_OPTION_OUTPUT, AFE_OUTPUT_8X1}, 0x0039},
         {&afe_ht82v24, {AFE_OPTION_BLUE_FIRST, 1}, 0x1040},
     };
 
-    for (size_t i = 0; i < COUNT(cases); i++) {
-        int32_t value = -1;
-        spy_open(&spy, false, &afe, cases[i].driver);
-        assert_ok(afe_configure(&afe, &cases[i].setting, 1));
-        assert_frames(&spy, cases[i].frame);
-        assert_ok(afe_get_option(&afe, cases[i].setting.option, &value));
-        assert_int_equal(value, cases[i].setting.value);
-    }
+    for (size_t i = 0; i < COUNT(cases); i++)
+        check_option(cases[i].driver, cases[i].setting, cases[i].frame);
 }
 
 TEST(channels_select_the_mux_bits)
@@ -63,6 +58,31 @@ TEST(channels_select_the_mux_bits)
     assert_frames(&spy, 0x10D0);
     assert_ok(set_option(&afe, AFE_OPTION_CHANNELS, AFE_USE_RGB));
     assert_frames(&spy, 0x00F8);
+}
+
+TEST(wm_mode_has_its_bits_and_its_limits)
+{
+    const afe_setting wm[] = {{AFE_OPTION_OUTPUT, AFE_OUTPUT_WM_8X2},
+                              {AFE_OPTION_RESET_SHIFT, 1},
+                              {AFE_OPTION_VSMP_RISING, 1},
+                              {AFE_OPTION_VSMP_DELAY, 5},
+                              {AFE_OPTION_EXTRA_LATENCY, 2}};
+    afe_format format;
+
+    spy_open(&spy, true, &afe, &afe_ht82v24);
+    assert_int_equal(afe_configure(&afe, &wm[1], 1), AFE_ERROR_CONFLICT);
+    assert_int_equal(set_option(&afe, AFE_OPTION_OUTPUT, AFE_OUTPUT_WM_4X4), AFE_ERROR_CONFLICT);
+    assert_ok(afe_configure(&afe, wm, COUNT(wm)));
+    assert_frames(&spy, 0x01B9, 0x11CD);
+    assert_ok(afe_get_format(&afe, &format));
+    assert_int_equal(format.latency, 5);
+    assert_int_equal(set_option(&afe, AFE_OPTION_CHANNELS, AFE_USE_RED | AFE_USE_GREEN),
+                     AFE_ERROR_CONFLICT);
+    assert_ok(set_option(&afe, AFE_OPTION_CHANNELS, AFE_USE_RED));
+    assert_ok(set_option(&afe, AFE_OPTION_OUTPUT, AFE_OUTPUT_WM_4X4));
+    assert_frames(&spy, 0x0199, 0x0198);
+    assert_ok(set_option(&afe, AFE_OPTION_OUTPUT, AFE_OUTPUT_8X2));
+    assert_frames(&spy, 0x0018, 0x10C0);
 }
 
 TEST(gain_follows_the_tables)
@@ -200,6 +220,7 @@ TEST(every_status_has_its_own_text)
 
 RUN_TESTS(cmocka_unit_test(init_writes_the_power_on_words),
           cmocka_unit_test(each_option_has_its_bit), cmocka_unit_test(channels_select_the_mux_bits),
+          cmocka_unit_test(wm_mode_has_its_bits_and_its_limits),
           cmocka_unit_test(gain_follows_the_tables), cmocka_unit_test(offset_is_sign_and_magnitude),
           cmocka_unit_test(what_the_chip_lacks_writes_nothing),
           cmocka_unit_test(a_read_lets_go_of_the_data_line),

@@ -52,7 +52,7 @@ static afe_status acquire(void *context, afe_light light, uint16_t *line)
         line[i] = (uint16_t)code_of(i % 3 == AFE_GREEN ? &green : &healthy, i % 3, light);
     if (green.has_hot_pixel && light == AFE_WHITE)
         line[AFE_GREEN] = 65535;
-    return ++acquisitions == green.failing_acquisition ? AFE_ERROR_BUS : AFE_OK;
+    return ++acquisitions == green.failing_acquisition ? AFE_ERROR_UNSTABLE : AFE_OK;
 }
 
 static uint16_t line[3 * PIXELS];
@@ -133,6 +133,22 @@ TEST(white_clipped_by_the_first_offset_is_recovered)
     assert_on_target(1000, 62000);
 }
 
+TEST(targets_near_the_rails_are_met)
+{
+    for (int black_mv = -100; black_mv <= 250; black_mv += 7) {
+        for (int swing_mv = 700; swing_mv <= 3000; swing_mv += 47) {
+            world w = healthy;
+            w.black_v = black_mv / 1e3;
+            w.swing_v = swing_mv / 1e3;
+            w.slope = black_mv % 2 ? 1.05 : 0.95;
+            assert_ok(calibrate_in(w, &(afe_levels){20, 65000}));
+            assert_in_range(code_of(&green, AFE_GREEN, AFE_DARK), 1, 200);
+            assert_in_range(code_of(&green, AFE_GREEN, AFE_WHITE), 59000, 65534);
+            assert_in_range(result.levels[AFE_GREEN].black, 0, 200);
+        }
+    }
+}
+
 TEST(a_hot_pixel_is_not_clipping)
 {
     world w = healthy;
@@ -161,7 +177,7 @@ TEST(a_failed_acquisition_ends_it)
     for (unsigned failing = 1; failing <= 4; failing++) {
         world w = healthy;
         w.failing_acquisition = failing;
-        assert_int_equal(calibrate_in(w, NULL), AFE_ERROR_BUS);
+        assert_int_equal(calibrate_in(w, NULL), AFE_ERROR_UNSTABLE); /* even this status */
         assert_int_equal(acquisitions, failing);
     }
 }
@@ -185,6 +201,7 @@ RUN_TESTS(cmocka_unit_test(a_perfect_part_takes_four_acquisitions),
           cmocka_unit_test(any_black_level_and_swing_in_reach_is_met),
           cmocka_unit_test(an_offset_behind_the_amplifier_is_met_too),
           cmocka_unit_test(white_clipped_by_the_first_offset_is_recovered),
+          cmocka_unit_test(targets_near_the_rails_are_met),
           cmocka_unit_test(a_hot_pixel_is_not_clipping),
           cmocka_unit_test(each_failure_has_its_reason),
           cmocka_unit_test(a_failed_acquisition_ends_it),

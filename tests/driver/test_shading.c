@@ -11,12 +11,13 @@ static uint16_t dark[SAMPLES];
 static uint16_t gain[SAMPLES];
 static afe_shading shading = {.dark = dark, .gain = gain};
 
-/* Every second line is one code higher. */
+/* Every second line is this many codes higher. */
+static unsigned ripple = 1;
 static afe_status acquire(void *context, afe_light light, uint16_t *line)
 {
     (void)context;
     for (size_t i = 0; i < SAMPLES; i++)
-        line[i] = (uint16_t)(levels[light][i] + lines_read % 2);
+        line[i] = (uint16_t)(levels[light][i] + lines_read % 2 * ripple);
     lines_read++;
     return AFE_OK;
 }
@@ -31,7 +32,7 @@ static afe_status measure(int32_t bits, uint8_t line_count, const uint16_t wante
     memcpy(levels, wanted, sizeof levels);
     lines_read = 0;
     spy_open(&spy, true, &afe, &afe_ad9826);
-    assert_ok(set_option(&afe, AFE_OPTION_OUTPUT_BITS, bits));
+    assert_ok(set_option(&afe, AFE_OPTION_OUTPUT, bits == 8 ? AFE_OUTPUT_8X1 : AFE_OUTPUT_8X2));
     return afe_shading_measure(&shading, &afe, &source, line_count);
 }
 
@@ -61,6 +62,16 @@ TEST(the_mean_of_narrow_codes_keeps_its_fraction)
     assert_near(codes[1], 65535 * 100.5 / 200, 8);
 }
 
+TEST(dark_is_the_exact_mean_of_many_lines)
+{
+    const uint16_t wanted[2][SAMPLES] = {{0, 30000, 40000}, {60000, 60000, 60000}};
+
+    ripple = 4;
+    assert_ok(measure(16, 254, wanted));
+    ripple = 1;
+    assert_memory_equal(dark, ((uint16_t[]){2, 30002, 40002}), sizeof dark);
+}
+
 TEST(weak_pixels_are_counted)
 {
     const uint16_t one_dead[2][SAMPLES] = {{1000, 1000, 1000}, {50000, 900, 50000}};
@@ -74,4 +85,5 @@ TEST(weak_pixels_are_counted)
 
 RUN_TESTS(cmocka_unit_test(each_pixel_is_brought_to_one_scale),
           cmocka_unit_test(the_mean_of_narrow_codes_keeps_its_fraction),
+          cmocka_unit_test(dark_is_the_exact_mean_of_many_lines),
           cmocka_unit_test(weak_pixels_are_counted))

@@ -48,7 +48,7 @@ TEST(blue_first_is_stored_red_first)
 
 TEST(one_byte_mode_gives_eight_bit_codes)
 {
-    const afe_format format = format_with((afe_setting){AFE_OPTION_OUTPUT_BITS, 8});
+    const afe_format format = format_with((afe_setting){AFE_OPTION_OUTPUT, AFE_OUTPUT_8X1});
     const uint16_t expected[] = {0x11, 0x12, 0x21};
     uint16_t line[3];
     afe_unpacker unpacker;
@@ -57,6 +57,23 @@ TEST(one_byte_mode_gives_eight_bit_codes)
     assert_true(afe_unpack_bytes(&unpacker, bus + 3, 6));
     assert_memory_equal(line, expected, sizeof expected);
     assert_int_equal(format.bits, 8);
+}
+
+TEST(nibbles_and_left_aligned_bits)
+{
+    const afe_format nibbles = {
+        .bits = 16, .channel_count = 1, .word_bits = 4, .word_shift = 4, .words_per_sample = 4};
+    const afe_format fourteen = {
+        .bits = 14, .channel_count = 1, .word_bits = 8, .words_per_sample = 2};
+    uint16_t code = 0;
+    afe_unpacker unpacker;
+
+    afe_unpack_begin(&unpacker, &nibbles, &code, 1);
+    assert_true(afe_unpack_bytes(&unpacker, (const uint8_t[]){0x1F, 0x2F, 0x3F, 0x4F}, 4));
+    assert_int_equal(code, 0x1234);
+    afe_unpack_begin(&unpacker, &fourteen, &code, 1);
+    assert_true(afe_unpack_bytes(&unpacker, (const uint8_t[]){0x80, 0x07}, 2));
+    assert_int_equal(code, 0x2001);
 }
 
 TEST(no_channel_is_no_format)
@@ -68,10 +85,11 @@ TEST(no_channel_is_no_format)
     spy_open(&spy, true, &afe, &afe_ad9826);
     assert_ok(afe_write_register(&afe, 0, 0x0D8));
     assert_ok(afe_write_register(&afe, 1, 0x080));
-    assert_int_equal(afe_get_format(&afe, &format), AFE_ERROR_RANGE);
+    assert_int_equal(afe_get_format(&afe, &format), AFE_ERROR_CONFLICT);
 }
 
 RUN_TESTS(cmocka_unit_test(the_pipeline_delay_is_taken_out_in_chunks_of_any_size),
           cmocka_unit_test(blue_first_is_stored_red_first),
           cmocka_unit_test(one_byte_mode_gives_eight_bit_codes),
+          cmocka_unit_test(nibbles_and_left_aligned_bits),
           cmocka_unit_test(no_channel_is_no_format))

@@ -41,7 +41,7 @@ bool board_read_byte(uint8_t *byte)
         after(20, "", "ADCCLK");
     }
     after(20, "", "");
-    afe_bench_read_data(&bench, &word);
+    (void)afe_bench_read_data(&bench, &word);
     *byte = (uint8_t)word;
     bytes_read++;
     return true;

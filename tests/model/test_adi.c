@@ -2,13 +2,6 @@
 #include "model/frontend.h"
 #include "support/adi_jig.h"
 
-#define IDEAL ((afe_model_setup){.ideal = true})
-#define IDEAL_WITH(...)                                                                            \
-    ((afe_model_setup){.ideal = true,                                                              \
-                       .params = (afe_param_value[]){__VA_ARGS__},                                 \
-                       .param_count =                                                              \
-                           sizeof((afe_param_value[]){__VA_ARGS__}) / sizeof(afe_param_value)})
-
 static jig j;
 
 static void clock_cds_pixel(float reference_v, float video_v, double clamp_ns)
@@ -209,7 +202,7 @@ static void check_zero_bits(const afe_part *part, const unsigned zero_bits[8])
 TEST(every_bit_that_must_be_0_and_no_other)
 {
     check_zero_bits(&afe_ad9826_part, (unsigned[8]){0x102, 0x10F, 0x1C0, 0x1C0, 0x1C0});
-    check_zero_bits(&afe_ht82v24_part, (unsigned[8]){0x100, 0x10F, 0x1C0, 0x1C0, 0x1C0});
+    check_zero_bits(&afe_ht82v24_part, (unsigned[8]){0, 0x10F, 0x1C0, 0x1C0, 0x1C0});
 }
 
 TEST(the_mux_must_select_one_or_two_channels)
@@ -272,13 +265,36 @@ TEST(clocks_must_fit_the_mode)
     jig_close(&j);
 }
 
+TEST(what_stands_still_is_checked_too)
+{
+    adi_open(&j, &afe_ad9826_part, IDEAL, 0x0C8, 0x0C0);
+    j.volts[AFE_DC_INPUT] = -3;
+    adi_convert(&j, 0);
+    assert_only_finding(&j.model->findings, "Vi");
+    jig_close(&j);
+
+    adi_open(&j, &afe_ad9826_part, IDEAL, 0x0D8, 0x0C0);
+    jig_play(&j, "CDSCLK1+");
+    adi_write(&j, 0, 0x0C8);
+    adi_convert(&j, 0);
+    assert_only_finding(&j.model->findings, "cdsclk1-in-sha");
+    jig_close(&j);
+}
+
+TEST(a_first_frame_needs_no_falling_edge_but_must_be_whole)
+{
+    for (unsigned bits = 15; bits <= 16; bits++) {
+        jig_open(&j, &afe_ad9826_part, IDEAL, "SCLK- SDATA-");
+        jig_shift(&j, "SLOAD", "SCLK", "SDATA", 0x202A, bits);
+        assert_int_equal(afe_frontend_register(j.model, 2), bits == 16 ? 0x2A : 0);
+        assert_no_findings(&j.model->findings);
+        jig_close(&j);
+    }
+}
+
 TEST(supply_and_input_limits)
 {
-    static const struct {
-        const afe_part *part;
-        const char *param, *rule;
-        double limit, outward;
-    } supplies[] = {
+    static const param_limit supplies[] = {
         {&afe_ad9826_part, "avdd", "AVDD", 4.75, -1},
         {&afe_ad9826_part, "avdd", "AVDD", 5.25, 1},
         {&afe_ad9826_part, "drvdd", "DRVDD", 3, -1},
@@ -288,16 +304,7 @@ TEST(supply_and_input_limits)
     };
     static const float inputs[][2] = {{-0.299F, -0.301F}, {5.299F, 5.301F}};
 
-    for (size_t i = 0; i < COUNT(supplies); i++) {
-        jig_open(&j, supplies[i].part, IDEAL_WITH({supplies[i].param, supplies[i].limit}), "");
-        assert_no_findings(&j.model->findings);
-        jig_close(&j);
-        jig_open(&j, supplies[i].part,
-                 IDEAL_WITH({supplies[i].param, supplies[i].limit + supplies[i].outward / 1000}),
-                 "");
-        assert_only_finding(&j.model->findings, supplies[i].rule);
-        jig_close(&j);
-    }
+    check_param_limits(supplies, COUNT(supplies));
     for (size_t i = 0; i < COUNT(inputs); i++) {
         adi_open(&j, &afe_ad9826_part, IDEAL, 0x0C8, 0x0C0);
         adi_convert(&j, inputs[i][0]);
@@ -323,4 +330,7 @@ RUN_TESTS(cmocka_unit_test(power_on_values), cmocka_unit_test(codes_for_known_vo
           cmocka_unit_test(the_mux_must_select_one_or_two_channels),
           cmocka_unit_test(frames_of_the_wrong_length),
           cmocka_unit_test(sdata_has_one_driver_at_each_bit_that_counts),
-          cmocka_unit_test(clocks_must_fit_the_mode), cmocka_unit_test(supply_and_input_limits))
+          cmocka_unit_test(clocks_must_fit_the_mode),
+          cmocka_unit_test(what_stands_still_is_checked_too),
+          cmocka_unit_test(a_first_frame_needs_no_falling_edge_but_must_be_whole),
+          cmocka_unit_test(supply_and_input_limits))

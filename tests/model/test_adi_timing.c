@@ -1,9 +1,6 @@
 #include "support/adi_jig.h"
 #include "support/timing_cases.h"
 
-#define ERROR AFE_SEVERITY_ERROR
-#define WARNING AFE_SEVERITY_WARNING
-
 /* Configuration and MUX words that mean the same to both chips. */
 enum {
     CDS_3 = 0x0F8 << 9 | 0x0C0,
@@ -39,6 +36,8 @@ static void open_in_mode(jig *j, const afe_part *part, unsigned mode)
         {"tLS", 10, ERROR, SHA_1, "SLOAD- X SCLK+"},                                               \
         {"tLH", 10, ERROR, SHA_1, "SLOAD-" TICKS_5 TICKS_5 TICKS_5 " 50 SCLK+ X SLOAD+"},          \
         {"tDS", 10, ERROR, SHA_1, "SLOAD- 50 SDATA- 1 SDATA+ X SCLK+"},                            \
+        {"tDS", 10, ERROR, SHA_1, "SDATA? SLOAD- 50 SDATA- X SCLK+"},                              \
+        {"tDH", 10, ERROR, SHA_1, "SDATA- SLOAD- 50 SCLK+ X SDATA?"},                              \
         {"tDH", 10, ERROR, SHA_1, "SDATA- SLOAD- 50 SCLK+ X SDATA+"},                              \
     {                                                                                              \
         "tRDV", 10, ERROR, SHA_1,                                                                  \
@@ -107,6 +106,15 @@ TEST(a_finding_keeps_the_first_time_the_count_and_the_worst)
     jig_close(&j);
 }
 
+TEST(sampling_clocks_tied_together_overlap)
+{
+    jig j;
+    open_in_mode(&j, &afe_ad9826_part, CDS_3);
+    jig_play(&j, "CDSCLK1+ CDSCLK2+ 30 CDSCLK1- CDSCLK2-");
+    assert_near(assert_only_finding(&j.model->findings, "tC1C2")->measured, -30, 0);
+    jig_close(&j);
+}
+
 TEST(traffic_for_another_chip_on_the_bus_is_ignored)
 {
     jig j;
@@ -118,4 +126,5 @@ TEST(traffic_for_another_chip_on_the_bus_is_ignored)
 
 RUN_TESTS(cmocka_unit_test(ad9826), cmocka_unit_test(ht82v24),
           cmocka_unit_test(a_finding_keeps_the_first_time_the_count_and_the_worst),
+          cmocka_unit_test(sampling_clocks_tied_together_overlap),
           cmocka_unit_test(traffic_for_another_chip_on_the_bus_is_ignored))

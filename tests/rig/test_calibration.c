@@ -43,8 +43,13 @@ typedef struct tally {
     double worst_white_steps;
 } tally;
 
-/* The steps come from the datasheets' formulas; k is 4.85 or 5. */
-static void calibrate_one(const char *text, double k, uint64_t seed, tally *t)
+/* From the datasheets. The gain is 6 / (1 + k(63 - G) / 63), or for k = 0 it is 1 + 9G / 63. */
+typedef struct steps {
+    double k;
+    double offset_mv;
+} steps;
+
+static void calibrate_one(const char *text, steps chip, uint64_t seed, tally *t)
 {
     static uint16_t line[3 * WIDTH];
     board_recipe recipe;
@@ -52,32 +57,37 @@ static void calibrate_one(const char *text, double k, uint64_t seed, tally *t)
 
     write_recipe(&recipe, text, WIDTH, seed);
     afe_board *board = open_board(&recipe);
-    const afe_line_source source = afe_board_line_source(board, line);
+    const afe_line_source source = afe_board_level_source(board, line);
     const afe_status status = afe_calibrate(&board->socket.device, &source, NULL, &result);
     require(status == AFE_OK, "%s, seed %d: %s", text, (int)seed, afe_status_text(status));
     t->boards_by_count[result.acquisitions]++;
 
     const size_t channels = (size_t)__builtin_popcount(source.channels);
     for (size_t channel = 0; channel < channels; channel++) {
-        const verdict v = judge(&source, channel, channels, 65535);
-        const double gain = 6 / (1 + k * (63 - board->socket.device.registers[2 + channel]) / 63);
-        const double offset_step = 300.0 / 255 * gain * 65536 / board->plan.format.full_scale_mv;
-        const double gain_step = 57344 * gain * k / 6 / 63;
+        const double codes = 1U << board->plan.format.bits;
+        const verdict v = judge(&source, channel, channels, (unsigned)codes - 1);
+        int32_t gain_milli = 0;
+        assert_ok(afe_get_gain(&board->socket.device, (afe_channel)channel, &gain_milli));
+        const double gain = gain_milli / 1e3;
+        const double offset_step = chip.offset_mv * gain * codes / board->plan.format.full_scale_mv;
+        const double gain_step =
+            codes * 7 / 8 * (chip.k > 0 ? gain * chip.k / 6 / 63 : 9.0 / 63 / gain);
 
         require(!v.clipped, "%s, seed %d: clipped", text, (int)seed);
-        t->worst_black_steps = fmax(t->worst_black_steps, fabs(v.black - 2048) / offset_step);
-        t->worst_white_steps = fmax(t->worst_white_steps, fabs(v.white - 57344) / gain_step);
+        t->worst_black_steps = fmax(t->worst_black_steps, fabs(v.black - codes / 32) / offset_step);
+        t->worst_white_steps =
+            fmax(t->worst_white_steps, fabs(v.white - codes * 7 / 8) / gain_step);
     }
     afe_board_close(board);
 }
 
-static void calibrate_many(const char *text, double k)
+static void calibrate_many(const char *text, steps chip)
 {
     tally t = {.worst_black_steps = 0};
     const unsigned *boards = t.boards_by_count;
 
     for (uint64_t seed = 0; seed < SEEDS; seed++)
-        calibrate_one(text, k, seed, &t);
+        calibrate_one(text, chip, seed, &t);
     print_message("%-22s acquisitions 4: %u, 5: %u, 6: %u; worst black %.2f, white %.2f steps\n",
                   text, boards[4], boards[5], boards[6], t.worst_black_steps, t.worst_white_steps);
     assert_true(boards[4] > SEEDS / 2);
@@ -88,16 +98,22 @@ static void calibrate_many(const char *text, double k)
 
 TEST(ht82v24)
 {
-    calibrate_many("ht82v24 ccd-rgb", 4.85);
-    calibrate_many("ht82v24 ccd-odd-even", 4.85);
-    calibrate_many("ht82v24 cis", 4.85);
+    calibrate_many("ht82v24 ccd-rgb", (steps){4.85, 300.0 / 255});
+    calibrate_many("ht82v24 ccd-odd-even", (steps){4.85, 300.0 / 255});
+    calibrate_many("ht82v24 cis", (steps){4.85, 300.0 / 255});
 }
 
 TEST(ad9826)
 {
-    calibrate_many("ad9826 ccd-rgb", 5);
-    calibrate_many("ad9826 ccd-odd-even", 5);
-    calibrate_many("ad9826 cis", 5);
+    calibrate_many("ad9826 ccd-rgb", (steps){5, 300.0 / 255});
+    calibrate_many("ad9826 ccd-odd-even", (steps){5, 300.0 / 255});
+    calibrate_many("ad9826 cis", (steps){5, 300.0 / 255});
 }
 
-RUN_TESTS(cmocka_unit_test(ht82v24), cmocka_unit_test(ad9826))
+TEST(xrd9824)
+{
+    calibrate_many("xrd9824 ccd-rgb", (steps){0, 800.0 / 255});
+    calibrate_many("xrd9824 cis", (steps){0, 800.0 / 255});
+}
+
+RUN_TESTS(cmocka_unit_test(ht82v24), cmocka_unit_test(ad9826), cmocka_unit_test(xrd9824))

@@ -1,6 +1,9 @@
 /* The two engines, the clock plans, and the choice between them. */
+#include "rig/pairing.h"
 #include "rig/rehearsal.h"
 #include "support/boards.h"
+
+#include <stdio.h>
 
 /* Odd, and more than one of the line kernels' blocks. */
 enum { WIDTH = 301, ROWS = 3 };
@@ -9,10 +12,10 @@ static uint16_t *read_rows(board_recipe *recipe, afe_engine engine, size_t *coun
 {
     recipe->setup.engine = engine;
     afe_board *board = open_board(recipe);
-    const size_t width = board->sensor->width;
+    const size_t width = board->sensor->width * board->band_rows;
     float *light = calloc(width + ROWS + 2, sizeof *light);
-    uint16_t *codes = calloc(board->row_length, ROWS * sizeof *codes);
-    const afe_line_source source = afe_board_line_source(board, codes);
+    uint16_t *codes = calloc(board->band_length, ROWS * sizeof *codes);
+    const afe_line_source source = afe_board_level_source(board, codes);
     afe_calibration calibration;
     afe_findings findings;
 
@@ -22,12 +25,12 @@ static uint16_t *read_rows(board_recipe *recipe, afe_engine engine, size_t *coun
     assert_ok(afe_calibrate(&board->socket.device, &source, NULL, &calibration));
     for (size_t row = 0; row < ROWS; row++) {
         const float *const scene[] = {light + row, light + row + 1, light + row + 2};
-        assert_ok(afe_board_read_row(board, scene, codes + row * board->row_length));
+        assert_ok(afe_board_read_band(board, scene, codes + row * board->band_length));
     }
     afe_board_findings(board, &findings);
     assert_no_findings(&findings);
 
-    *count = ROWS * board->row_length;
+    *count = ROWS * board->band_length;
     free(light);
     afe_board_close(board);
     return codes;
@@ -71,6 +74,32 @@ TEST(so_do_slower_clocks_and_other_parts)
     compare_engines("ad9826 cis @pixel_rate=3.3MHz");
     compare_engines("ht82v24 ccd-odd-even @latency=9");
     compare_engines("ht82v24 cis @dc_level=1.2V @dc_input=1.15V");
+    compare_engines("xrd9824 @pixel_latency=2 @coupling=1nF");
+    compare_engines(
+        "xrd9855 shp_delay=2ns shd_delay=2ns rstccd_delay=4ns rstccd=off @pixel_rate=5MHz");
+}
+
+/* By chip and sensor, in the catalog's order: + where the two can work together. */
+TEST(every_pairing_works_or_is_refused)
+{
+    static const char *const pairings[] = {"++++-+++++", "++++-+++++", "++-++++++-", "++++++++++",
+                                           "---+-++---", "---+-++---", "---+-++---", "---+-++---"};
+
+    assert_int_equal(COUNT(pairings), afe_chip_count);
+    for (size_t pair = 0; pair < afe_chip_count * afe_sensor_type_count; pair++) {
+        const afe_chip *chip = &afe_chips[pair / afe_sensor_type_count];
+        const afe_sensor_type *sensor = &afe_sensor_types[pair % afe_sensor_type_count];
+        afe_error error;
+        char text[64];
+
+        snprintf(text, sizeof text, "%s %s", chip->part->name, sensor->part->name);
+        if (pairings[pair / afe_sensor_type_count][pair % afe_sensor_type_count] == '+')
+            compare_engines(text);
+        else
+            require(!afe_pairing_choose(chip, sensor, &(afe_request){0}, &error) &&
+                        strstr(error.text, "cannot take"),
+                    "%s", text);
+    }
 }
 
 TEST(top_speed_is_the_datasheets)
@@ -78,8 +107,23 @@ TEST(top_speed_is_the_datasheets)
     static const struct {
         const char *text;
         int period_ns;
-    } cases[] = {{"ht82v24", 200}, {"ht82v24 channels=2", 133}, {"ht82v24 channels=1", 66},
-                 {"ad9826", 200},  {"ad9826 channels=2", 133},  {"ad9826 channels=1", 80}};
+    } cases[] = {{"ht82v24", 200},
+                 {"ht82v24 channels=2", 133},
+                 {"ht82v24 channels=1", 66},
+                 {"ad9826", 200},
+                 {"ad9826 channels=2", 133},
+                 {"ad9826 channels=1", 80},
+                 {"ht82v24 output=wm8x2", 396},
+                 {"xrd9824 cis", 120},
+                 {"xrd9824", 360},
+                 {"xrd98l23 cis", 100},
+                 {"xrd98l23 ccd-odd-even", 200},
+                 {"xrd9855", 56},
+                 {"xrd98l55", 56},
+                 {"xrd9856", 37},
+                 {"xrd98l56", 37},
+                 {"ad9826 tcd1304", 1000},
+                 {"ad9826 ilx511", 500}};
 
     for (size_t i = 0; i < COUNT(cases); i++) {
         board_recipe recipe;
@@ -101,6 +145,9 @@ TEST(what_only_edges_show_calls_for_the_pins_engine)
         {"ht82v24 cis @sensor_delay=-20ns @settling=1ns", "edges"},
         {"ht82v24 power_down=on", "no code"},
         {"ad9826 clamp=3V @white=2.4 @saturation=3.1", "input range"},
+        {"ad9826 cis @read_noise=20mV", "noise"},
+        {"xrd9824 cis coupled=ac @leakage=10nA", "droops"},
+        {"xrd9855 shd_delay=14ns", "disconnected"},
     };
 
     for (size_t i = 0; i < COUNT(cases); i++) {
@@ -113,5 +160,6 @@ TEST(what_only_edges_show_calls_for_the_pins_engine)
 
 RUN_TESTS(cmocka_unit_test(every_mode_breaks_no_rule_at_top_speed_and_agrees_bit_for_bit),
           cmocka_unit_test(so_do_slower_clocks_and_other_parts),
+          cmocka_unit_test(every_pairing_works_or_is_refused),
           cmocka_unit_test(top_speed_is_the_datasheets),
           cmocka_unit_test(what_only_edges_show_calls_for_the_pins_engine))

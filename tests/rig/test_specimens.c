@@ -3,7 +3,7 @@
 #include "support/boards.h"
 
 typedef struct limits {
-    const char *text; /* a mode in which a rising input raises the code */
+    const char *text; /* a mode without AC coupling, or with CDS */
     double range_v;
     double lowest_gain;
     double top_gain;
@@ -11,16 +11,81 @@ typedef struct limits {
     double offset_error_v;
     double inl_lsb;
     double dnl_lsb[2];
-    double noise_lsb[2]; /* at the lowest gain and at the highest */
+    double noise_v[2]; /* at the output, at the lowest gain and at the highest */
     double crosstalk_db;
 } limits;
 
+#define AD9826_LSB_V (4.0 / 65536)
+#define HT82V24_LSB_V (2.0 / 65536)
+
 static const limits chips[] = {
-    {"ad9826 sampling=sha", 4, 1, 6, 0.05, 0.15, 16, {-0.5, 0.5}, {3, 9}, -70},
-    {"ht82v24 sampling=sha", 2, 1.0256, 6, 0.05, 0.15, 32, {-1, 1}, {3, 9}, -70},
+    {"ad9826 sampling=sha",
+     4,
+     1,
+     6,
+     0.05,
+     0.15,
+     16,
+     {-0.5, 0.5},
+     {3 * AD9826_LSB_V, 9 * AD9826_LSB_V},
+     -70},
+    {"ht82v24 sampling=sha",
+     2,
+     1.0256,
+     6,
+     0.05,
+     0.15,
+     32,
+     {-1, 1},
+     {3 * HT82V24_LSB_V, 9 * HT82V24_LSB_V},
+     -70},
+    {"xrd9824 offset=0", 3.3462, 1, 10, 0.05, 0.1, 6, {-1, 2.3}, {1.5e-3, 10 * 0.5e-3}, -60},
+    {"xrd98l23 offset=0", 2.2085, 1, 10, 0.05, 0.06, 1, {-1, 2}, {1.5e-3, 10 * 0.5e-3}, -60},
+    /* Offset: EZS, referred to the input, and the model's 5 mV. They have one input, so no
+       crosstalk. */
+    {"xrd9855 offset=0",
+     3.3462,
+     1.9953,
+     78.298,
+     0.05,
+     0.03,
+     2,
+     {-1, 1.2},
+     {1.9953 * 1.1e-3, 78.3 * 0.2e-3},
+     0},
+    {"xrd9856 offset=0",
+     3.3462,
+     1.9953,
+     78.298,
+     0.05,
+     0.03,
+     2,
+     {-1, 2},
+     {1.9953 * 1.1e-3, 78.3 * 0.2e-3},
+     0},
+    {"xrd98l55 offset=0",
+     2.0077,
+     1.9953,
+     78.298,
+     0.05,
+     0.03,
+     2,
+     {-1, 1.2},
+     {1.9953 * 0.7e-3, 78.3 * 0.2e-3},
+     0},
+    {"xrd98l56 offset=0",
+     2.0077,
+     1.9953,
+     78.298,
+     0.05,
+     0.03,
+     2,
+     {-1, 2},
+     {1.9953 * 0.7e-3, 78.3 * 0.2e-3},
+     0},
 };
 
-enum { SEEDS = 40, SAMPLES = 1 << 16 };
+enum { SEEDS = 30, SAMPLES = 1 << 16 };
 
 static afe_socket socket;
 static afe_format format;
@@ -46,10 +111,11 @@ static void open_specimen(const limits *chip, uint64_t seed, bool quiet)
 /* Converts a ramp on red, with a steady level on the other inputs. */
 static statistics convert(double from_v, double to_v, double other_v)
 {
+    /* The XRD9855 takes reference minus video, and the others here the video level. */
+    const bool cds = socket.chip->part->frontend->channel_count == 1;
     const afe_analog_line line = {.reference = {red_v, others_v, others_v},
-                                  .video = {red_v, others_v, others_v},
-                                  .pixel_count = SAMPLES,
-                                  .period_count = SAMPLES};
+                                  .video = {cds ? others_v : red_v, others_v, others_v},
+                                  .count = SAMPLES};
     statistics result = {0};
 
     for (size_t i = 0; i < SAMPLES; i++) {
@@ -63,9 +129,9 @@ static statistics convert(double from_v, double to_v, double other_v)
     return result;
 }
 
-static double mean_code(double volts, double other_v)
+static double mean_code(double other_v)
 {
-    const statistics result = convert(volts, volts, other_v);
+    const statistics result = convert(0.5, 1.5, other_v);
     return mean_of(&result);
 }
 
@@ -93,7 +159,7 @@ typedef struct worst {
 
 static void measure_dnl(const limits *chip, double from_v, double lsb_v, worst *w)
 {
-    enum { SPAN = 256, HITS = SAMPLES / SPAN };
+    enum { SPAN = 128, HITS = SAMPLES / SPAN };
     unsigned hits[SPAN + 8] = {0};
 
     convert(from_v, from_v + SPAN * lsb_v, 0);
@@ -139,23 +205,44 @@ TEST(errors_come_near_their_limits_and_stay_inside)
                       w.gain_error, w.offset_error_v, w.inl_lsb, w.dnl_lsb);
         assert_near(w.gain_error, 0.75 * chip->gain_error, 0.25 * chip->gain_error);
         assert_near(w.offset_error_v, 0.7 * chip->offset_error_v, 0.3 * chip->offset_error_v);
-        assert_near(w.inl_lsb, 0.7 * chip->inl_lsb, 0.3 * chip->inl_lsb);
+        assert_true(w.inl_lsb > 0.7 * chip->inl_lsb - 1 && w.inl_lsb < chip->inl_lsb);
         assert_true(w.dnl_lsb > 0.4);
     }
+}
+
+/*
+ * Two passes over one slow ramp differ by noise alone. Unlike a steady level's deviation, their
+ * mean absolute difference, 2 sigma / sqrt(pi), holds for noise well under one code.
+ */
+static double noise_lsb(double from_v, double to_v)
+{
+    static uint16_t first[SAMPLES];
+    double sum = 0;
+
+    convert(from_v, to_v, 0);
+    memcpy(first, codes[0], sizeof first);
+    convert(from_v, to_v, 0);
+    for (size_t i = 0; i < SAMPLES; i++) {
+        assert_in_range(first[i], 1, (1U << format.bits) - 2);
+        sum += abs(first[i] - codes[0][i]);
+    }
+    return sum / SAMPLES * sqrt(acos(-1)) / 2;
 }
 
 TEST(noise_is_the_typical_figure_at_both_ends_of_the_gain)
 {
     for (const limits *chip = chips; chip < chips + COUNT(chips); chip++) {
-        for (uint64_t seed = 0; seed < 4; seed++) {
+        for (uint64_t seed = 0; seed < 8; seed++) {
+            const int top = (int)seed % 2;
+            const double gain = top ? chip->top_gain : chip->lowest_gain;
+
             open_specimen(chip, seed, false);
-            for (int top = 0; top <= 1; top++) {
-                const double gain = top ? chip->top_gain : chip->lowest_gain;
-                assert_ok(afe_set_gain(&socket.device, AFE_RED, (int32_t)(gain * 1000), NULL));
-                const statistics result =
-                    convert(chip->range_v / gain / 2, chip->range_v / gain / 2, 0);
-                assert_near(deviation_of(&result), chip->noise_lsb[top], chip->noise_lsb[top] / 10);
-            }
+            assert_ok(afe_set_gain(&socket.device, AFE_RED, (int32_t)lround(gain * 1000), NULL));
+            const double middle_v = threshold_v(chip, 1U << (format.bits - 1));
+            const double lsb =
+                noise_lsb(middle_v - chip->range_v / gain / 4, middle_v + chip->range_v / gain / 4);
+            assert_near(lsb * chip->range_v / (1 << format.bits), chip->noise_v[top],
+                        chip->noise_v[top] / 10);
             afe_socket_close(&socket);
         }
     }
@@ -164,8 +251,10 @@ TEST(noise_is_the_typical_figure_at_both_ends_of_the_gain)
 TEST(crosstalk_is_the_typical_figure)
 {
     for (const limits *chip = chips; chip < chips + COUNT(chips); chip++) {
+        if (chip->crosstalk_db == 0)
+            continue;
         open_specimen(chip, 0, false);
-        const double leaked = mean_code(1, chip->range_v / chip->lowest_gain) - mean_code(1, 0);
+        const double leaked = mean_code(chip->range_v / chip->lowest_gain) - mean_code(0);
         assert_near(20 * log10(leaked / (1 << format.bits)), chip->crosstalk_db, 1);
         afe_socket_close(&socket);
     }

@@ -149,3 +149,16 @@ const afe_finding *assert_only_finding(const afe_findings *findings, const char 
     assert_none_but(findings, finding);
     return finding;
 }
+
+void check_param_limits(const param_limit *limits, size_t count)
+{
+    for (const param_limit *l = limits; l < limits + count; l++) {
+        jig j;
+        jig_open(&j, l->part, IDEAL_WITH({l->param, l->limit}), "");
+        require(!find_rule(&j.model->findings, l->rule), "%s broken at its limit", l->rule);
+        jig_close(&j);
+        jig_open(&j, l->part, IDEAL_WITH({l->param, l->limit + l->outward / 1000}), "");
+        require(find_rule(&j.model->findings, l->rule), "%s holds beyond %g", l->rule, l->limit);
+        jig_close(&j);
+    }
+}

@@ -5,6 +5,13 @@
 #include "model/part.h"
 #include "support/test.h"
 
+#define IDEAL ((afe_model_setup){.ideal = true})
+#define IDEAL_WITH(...)                                                                            \
+    ((afe_model_setup){.ideal = true,                                                              \
+                       .params = (afe_param_value[]){__VA_ARGS__},                                 \
+                       .param_count =                                                              \
+                           sizeof((afe_param_value[]){__VA_ARGS__}) / sizeof(afe_param_value)})
+
 typedef struct jig {
     afe_model *model;
     int64_t now_ps;
@@ -42,5 +49,16 @@ void assert_no_findings(const afe_findings *findings);
 
 /* Fails unless this rule, and no other, was broken. */
 const afe_finding *assert_only_finding(const afe_findings *findings, const char *rule);
+
+/* A parameter at the end of its range, and the rule that a thousandth further breaks. */
+typedef struct param_limit {
+    const afe_part *part;
+    const char *param;
+    const char *rule;
+    double limit;
+    double outward;
+} param_limit;
+
+void check_param_limits(const param_limit *limits, size_t count);
 
 #endif

@@ -75,3 +75,16 @@ void spy_expect(spy_bus *spy, const uint16_t *frames, size_t count)
         assert_int_equal(spy->frames[i], frames[i]);
     spy->frame_count = 0;
 }
+
+void check_option(const afe_driver *driver, afe_setting setting, uint16_t frame)
+{
+    spy_bus spy;
+    afe_device device;
+    int32_t value = -1;
+
+    spy_open(&spy, false, &device, driver);
+    assert_ok(afe_configure(&device, &setting, 1));
+    assert_frames(&spy, frame);
+    assert_ok(afe_get_option(&device, setting.option, &value));
+    assert_int_equal(value, setting.value);
+}

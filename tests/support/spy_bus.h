@@ -28,6 +28,9 @@ void spy_attach(spy_bus *spy, bool hardware_spi);
     spy_expect(spy, (const uint16_t[]){__VA_ARGS__}, sizeof((const uint16_t[]){__VA_ARGS__}) / 2)
 void spy_expect(spy_bus *spy, const uint16_t *frames, size_t count);
 
+/* From power-on, the setting sends this one frame, and reads back. */
+void check_option(const afe_driver *driver, afe_setting setting, uint16_t frame);
+
 static inline afe_status set_option(afe_device *device, afe_option option, int32_t value)
 {
     return afe_configure(device, &(afe_setting){option, value}, 1);

@@ -13,12 +13,13 @@ static const afe_finding *breach_of(const timing_case *c, const afe_findings *fi
 static afe_rule_set check_case(const afe_part *part, const timing_case *c,
                                void (*open)(jig *j, const afe_part *part, unsigned mode))
 {
-    const double outside_ns = c->limit_ns - 0.001;
+    const double limit_ns = fabs(c->limit_ns);
+    const double outside_ns = limit_ns + (c->limit_ns < 0 ? 0.001 : -0.001);
     afe_rule_set broken = 0;
     jig j;
 
     open(&j, part, c->mode);
-    jig_play_with(&j, c->script, c->limit_ns);
+    jig_play_with(&j, c->script, limit_ns);
     require(!breach_of(c, &j.model->findings), "%s %s: broken at its limit", part->name, c->rule);
     const size_t others = j.model->findings.count;
     jig_close(&j);
@@ -30,13 +31,13 @@ static afe_rule_set check_case(const afe_part *part, const timing_case *c,
     require(j.model->findings.count == others + 1, "%s %s: came with other findings", part->name,
             c->rule);
     assert_near(breach->measured, outside_ns, 1e-6);
-    assert_near(breach->limit, c->limit_ns, 1e-6);
+    assert_near(breach->limit, limit_ns, 1e-6);
     assert_true(breach->first_time_ps > 0 && breach->first_time_ps <= j.now_ps + 1);
 
     for (size_t row = 0; row < part->timing_rule_count; row++) {
         const afe_timing_rule *rule = &part->timing_rules[row];
         if (rule->symbol == breach->rule && rule->interval->problem == breach->problem &&
-            rule->severity == c->severity && rule->min_ps == llround(c->limit_ns * 1000))
+            rule->severity == c->severity && rule->limit_ps == llround(limit_ns * 1000))
             broken |= (afe_rule_set)1 << row;
     }
     jig_close(&j);

@@ -4,9 +4,12 @@
 
 #include "support/jig.h"
 
+#define ERROR AFE_SEVERITY_ERROR
+#define WARNING AFE_SEVERITY_WARNING
+
 typedef struct timing_case {
     const char *rule;
-    double limit_ns; /* from the datasheet */
+    double limit_ns; /* from the datasheet; negated for a maximum */
     afe_severity severity;
     unsigned mode;      /* for `open` */
     const char *script; /* X is the interval */

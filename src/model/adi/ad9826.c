@@ -47,10 +47,11 @@ static const afe_param params[ADI_PARAM_COUNT] = {
     [ADI_APERTURE_DELAY] = {"aperture_delay", 2e-9, "s", 0, 1e-6, AFE_FROM_DATASHEET, "tAD"},
     [ADI_OUTPUT_DELAY] = {"output_delay", 6e-9, "s", 1e-9, 1e-6, AFE_FROM_DATASHEET, "tOD"},
     [ADI_ENABLE_DELAY] = {"enable_delay", 10e-9, "s", 0, 1e-6, AFE_FROM_DATASHEET, "tDV and tHZ"},
-    [ADI_GAIN_ERROR] = {"gain_error", 0.05, "", 0, 0.5, AFE_FROM_SIBLING, "at most"},
+    [ADI_GAIN_ERROR] = {"gain_error", 0.05, "", 0, 0.5, AFE_FROM_SIBLING,
+                        "typical, taken as the most"},
     [ADI_OFFSET_ERROR] = {"offset_error", 0.15, "V", 0, 1, AFE_FROM_SIBLING, "at most"},
-    [ADI_INL] = {"inl", 16, "LSB", 0, 1000, AFE_FROM_DATASHEET, "at most"},
-    [ADI_DNL] = {"dnl", 0.5, "LSB", 0, 1, AFE_FROM_DATASHEET, "at most"},
+    [ADI_INL] = {"inl", 16, "LSB", 0, 1000, AFE_FROM_DATASHEET, "typical, taken as the most"},
+    [ADI_DNL] = {"dnl", 0.5, "LSB", 0, 1, AFE_FROM_DATASHEET, "typical, taken as the most"},
     [ADI_NOISE_MIN_GAIN] = {"noise", 3, "LSB", 0, 1000, AFE_FROM_DATASHEET, "rms, lowest gain"},
     [ADI_NOISE_MAX_GAIN] = {"noise_top", 9, "LSB", 0, 1000, AFE_FROM_DATASHEET,
                             "rms, highest gain"},
@@ -60,7 +61,7 @@ static const afe_param params[ADI_PARAM_COUNT] = {
 static const adi_variant variant = {
     .config_default = 0x0F8,
     .config_zero_bits = 0x102,
-    .mux_zero_bits = 0x10F,
+
     .range_bit = 0x080,
     .range_v = {2, 4},
     .internal_reference_bit = 0x040,

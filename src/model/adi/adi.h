@@ -1,5 +1,5 @@
 /*
- * The AD9826, and the HT82V24 in ADI mode. Figure and table numbers are the AD9826's, rev. B.
+ * The AD9826 and the HT82V24. Figure and table numbers are the AD9826's, rev. B.
  *
  *   VINx -- clamp -- CDS or SHA -- + offset -- PGA --+
  *   (three times)                                    MUX -- ADC -- 3 clocks -- high, low byte
@@ -7,10 +7,10 @@
 #ifndef AFEKIT_MODEL_ADI_H
 #define AFEKIT_MODEL_ADI_H
 
-#include "model/converter.h"
 #include "model/coupling.h"
 #include "model/delay.h"
 #include "model/frontend.h"
+#include "model/specimen.h"
 
 enum adi_pin {
     ADI_CDSCLK1,
@@ -38,7 +38,8 @@ enum adi_mode_flag {
     ADI_MULTIPLEXED = 1 << 3,
     ADI_CDS = 1 << 4,
     ADI_AT_RATED_SPEED = 1 << 5,
-    ADI_OVER_RATED_SPEED = 1 << 6
+    ADI_OVER_RATED_SPEED = 1 << 6,
+    ADI_NOT_WM = 1 << 7
 };
 
 enum adi_param {
@@ -62,15 +63,12 @@ enum adi_param {
     ADI_PARAM_COUNT
 };
 
-enum { ADI_MAX_LATENCY = 15, ADI_PIPELINE_SIZE = ADI_MAX_LATENCY + 1 };
-
-/* Marks a code or a byte as defined, so that zeroed state is undefined. */
-#define ADI_VALID 0x10000U
+enum { ADI_MAX_LATENCY = 15, ADI_PIPELINE_SIZE = 32 };
 
 typedef struct adi_variant {
     uint16_t config_default;
     uint16_t config_zero_bits;
-    uint16_t mux_zero_bits;
+    uint16_t wm_bit; /* 0 if the chip has no WM mode */
     uint16_t range_bit;
     double range_v[2];
     uint16_t internal_reference_bit; /* 0 if the chip has no other reference */
@@ -80,23 +78,44 @@ typedef struct adi_variant {
     int64_t rated_pulse_ps; /* tADCLK; 0 if the chip may not be clocked faster anyway */
 } adi_variant;
 
+/* The HT82V24's WM mode. */
+typedef struct adi_wm_mode {
+    bool on;
+    bool nibbles;
+    bool vsmp_rising;
+    unsigned vsmp_delay;
+    int reset_shift;
+    unsigned extra_latency;
+} adi_wm_mode;
+
+typedef struct adi_wm_state {
+    unsigned phase; /* of this ADCCLK cycle, from the video sample */
+    bool running;
+    /* A bit for each ADCCLK cycle to come. */
+    unsigned video_due;
+    unsigned reference_due;
+    bool clamping;
+} adi_wm_state;
+
 /* The configuration and MUX registers, decoded. */
 typedef struct adi_mode {
     unsigned channel_count; /* 0 if the selection is illegal */
     unsigned sequence[3];
+    bool bad_format;
     bool cds;
     bool one_byte;
     bool power_down;
     bool external_reference;
     double range_v;
     double clamp_v;
+    adi_wm_mode wm;
 } adi_mode;
 
 typedef struct adi_serial {
-    bool in_frame;
+    bool start_seen;
     unsigned clocks;
     unsigned frame;    /* the first 16 bits, in their places */
-    afe_delayed reply; /* ADI_VALID and the bit, while the chip drives SDATA */
+    afe_delayed reply; /* AFE_VALID and the bit, while the chip drives SDATA */
 } adi_serial;
 
 /* One of the two sampling switches. */
@@ -115,12 +134,7 @@ typedef struct adi_chip {
     bool audited;
     adi_serial serial;
 
-    /* This specimen. */
-    double gain_error[3];
-    double input_offset_v[3];
-    double adc_offset_v;
-    float crosstalk;
-    afe_adc adc;
+    afe_specimen specimen;
     afe_stage stages[3];
 
     /* From the inputs to the amplifiers. */
@@ -142,6 +156,7 @@ typedef struct adi_chip {
     uint32_t conversions;
     uint32_t pipeline[ADI_PIPELINE_SIZE];
     uint32_t leaving;
+    adi_wm_state wm;
     afe_delayed data;
     afe_delayed disabled;
 } adi_chip;
@@ -155,6 +170,16 @@ static inline int64_t adi_param_ps(const adi_chip *chip, enum adi_param param)
 void afe_adi_power_on(afe_model *model);
 afe_events afe_adi_step(afe_model *model, afe_events edges);
 
+/* pipeline.c */
+void afe_adi_convert_slot(adi_chip *chip, unsigned slot);
+void afe_adi_next_code(adi_chip *chip);
+void afe_adi_put_out(adi_chip *chip, unsigned shift);
+void afe_adi_count_pixel(adi_chip *chip, unsigned expected_clocks);
+afe_events afe_adi_follow_clocks(adi_chip *chip, afe_events edges);
+
+/* wm.c */
+void afe_adi_follow_wm_clocks(adi_chip *chip, afe_events edges);
+
 /* serial.c */
 afe_events afe_adi_serial_step(adi_chip *chip, afe_events edges);
 
@@ -163,13 +188,15 @@ extern const char *const afe_adi_register_names[8];
 void afe_adi_reset_registers(adi_chip *chip);
 void afe_adi_store(adi_chip *chip, unsigned address, unsigned word);
 void afe_adi_audit(afe_model *model);
-void afe_adi_explain(const afe_model *model, unsigned address, char *text, size_t size);
+void afe_adi_explain(const afe_model *model, unsigned address, afe_phrases *text);
 afe_channel_state afe_adi_channel(const afe_model *model, unsigned channel, double signal_v);
 
 /* sampler.c */
 void afe_adi_take_due_samples(adi_chip *chip);
 void afe_adi_sampler_step(adi_chip *chip, afe_events edges);
+void afe_adi_open_switch(const adi_chip *chip, adi_switch *sampler);
 float afe_adi_amplifier_input(const adi_chip *chip, unsigned channel);
+/* line.c */
 void afe_adi_convert_line(afe_model *model, const afe_analog_line *line, uint16_t *const *codes);
 
 #define ADI_FRONTEND(chip_variant)                                                                 \

@@ -7,8 +7,8 @@
 #define SPAN afe_adi_intervals
 
 static const char *const pins[ADI_PIN_COUNT] = {
-    "CDSCLK1", "CDSCLK2", "ADCCLK", "OE", "SLOAD", "SCLK", "SDATA", "D0",
-    "D1",      "D2",      "D3",     "D4", "D5",    "D6",   "D7",
+    "CDSCLK1/VSMP", "CDSCLK2", "ADCCLK", "OE", "SLOAD", "SCLK", "SDATA", "D0",
+    "D1",           "D2",      "D3",     "D4", "D5",    "D6",   "D7",
 };
 
 static const afe_timing_rule timing_rules[] = {
@@ -40,13 +40,14 @@ static const afe_param params[ADI_PARAM_COUNT] = {
     [ADI_CLAMP_RESISTANCE] = {"clamp_resistance", 5e3, "ohm", 1, 1e6, AFE_FROM_SIBLING,
                               "in series with the clamp switch"},
     [ADI_COLD_START] = {"cold_start", 0, NULL, 0, 1, AFE_ASSUMED, "1: capacitors start empty"},
-    [ADI_LATENCY] = {"latency", 3, NULL, 1, ADI_MAX_LATENCY, AFE_FROM_SIBLING, "ADCCLK cycles"},
+    [ADI_LATENCY] = {"latency", 3, NULL, 1, ADI_MAX_LATENCY, AFE_FROM_SIBLING, "conversions"},
     [ADI_APERTURE_DELAY] = {"aperture_delay", 5e-9, "s", 0, 1e-6, AFE_FROM_DATASHEET, "tAD"},
     [ADI_OUTPUT_DELAY] = {"output_delay", 12e-9, "s", 1e-9, 1e-6, AFE_FROM_DATASHEET, "tOD"},
     [ADI_ENABLE_DELAY] = {"enable_delay", 10e-9, "s", 0, 1e-6, AFE_FROM_SIBLING, "OE to the bus"},
-    [ADI_GAIN_ERROR] = {"gain_error", 0.05, "", 0, 0.5, AFE_FROM_DATASHEET, "at most"},
+    [ADI_GAIN_ERROR] = {"gain_error", 0.05, "", 0, 0.5, AFE_FROM_DATASHEET,
+                        "typical, taken as the most"},
     [ADI_OFFSET_ERROR] = {"offset_error", 0.15, "V", 0, 1, AFE_FROM_DATASHEET, "at most"},
-    [ADI_INL] = {"inl", 32, "LSB", 0, 1000, AFE_FROM_DATASHEET, "at most"},
+    [ADI_INL] = {"inl", 32, "LSB", 0, 1000, AFE_FROM_DATASHEET, "typical, taken as the most"},
     [ADI_DNL] = {"dnl", 1, "LSB", 0, 1, AFE_FROM_DATASHEET, "at most"},
     [ADI_NOISE_MIN_GAIN] = {"noise", 3, "LSB", 0, 1000, AFE_FROM_SIBLING, "rms, lowest gain"},
     [ADI_NOISE_MAX_GAIN] = {"noise_top", 9, "LSB", 0, 1000, AFE_FROM_SIBLING, "rms, highest gain"},
@@ -55,8 +56,7 @@ static const afe_param params[ADI_PARAM_COUNT] = {
 
 static const adi_variant variant = {
     .config_default = 0x038,
-    .config_zero_bits = 0x100,
-    .mux_zero_bits = 0x10F,
+    .wm_bit = 0x100,
     .range_bit = 0x002,
     .range_v = {2, 3},
     .digital_supply = "DVDD",

@@ -1,33 +1,35 @@
 /* The intervals that figures 1 to 6, 9 and 10 mark. Each chip's file gives their limits. */
 #include "model/adi/adi.h"
 
-#define PIXEL_PERIOD(channel_flag)                                                                 \
+#define PIXEL_PERIOD(channel_flag, channels)                                                       \
     {                                                                                              \
         .from = AFE_FALL(ADI_CDSCLK2), .to = AFE_FALL(ADI_CDSCLK2), .modes = (channel_flag),       \
-        .problem = "the pixel period is too short", .remedy = "Lower the pixel rate."              \
+        .problem = "the " channels " pixel period is too short", .remedy = "Lower the pixel rate." \
     }
 
-#define CONVERSION_PERIOD(channel_flag)                                                            \
+#define CONVERSION_PERIOD(channel_flag, channels)                                                  \
     {                                                                                              \
         .from = AFE_RISE(ADI_ADCCLK), .to = AFE_RISE(ADI_ADCCLK), .modes = (channel_flag),         \
-        .problem = "the ADCCLK period is too short", .remedy = "Lower the ADCCLK frequency."       \
+        .problem = "the ADCCLK period is too short for " channels,                                 \
+        .remedy = "Lower the ADCCLK frequency."                                                    \
     }
 
-#define SETTLING(speed_flag)                                                                       \
+#define SETTLING(speed_flag, clock)                                                                \
     {                                                                                              \
         .from = AFE_FALL(ADI_CDSCLK2), .to = ADI_FIRST_SAMPLE,                                     \
         .announced_by = AFE_RISE(ADI_CDSCLK2), .modes = (speed_flag),                              \
-        .problem = "ADCCLK falls too soon after CDSCLK2 falls",                                    \
+        .problem = clock " falls too soon after CDSCLK2 falls",                                    \
         .remedy = "End CDSCLK2 earlier, so that the amplifier settles before the ADC samples it."  \
     }
 
 const adi_intervals afe_adi_intervals = {
-    .pixel_period = {PIXEL_PERIOD(ADI_ONE_CHANNEL), PIXEL_PERIOD(ADI_TWO_CHANNELS),
-                     PIXEL_PERIOD(ADI_THREE_CHANNELS)},
-    .conversion_period_single = CONVERSION_PERIOD(ADI_ONE_CHANNEL),
-    .conversion_period_multiplexed = CONVERSION_PERIOD(ADI_MULTIPLEXED),
-    .c2_to_adc_fall = SETTLING(ADI_AT_RATED_SPEED),
-    .c2_to_adc_fall_when_fast = SETTLING(ADI_OVER_RATED_SPEED),
+    .pixel_period = {PIXEL_PERIOD(ADI_ONE_CHANNEL, "1-channel"),
+                     PIXEL_PERIOD(ADI_TWO_CHANNELS, "2-channel"),
+                     PIXEL_PERIOD(ADI_THREE_CHANNELS, "3-channel")},
+    .conversion_period_single = CONVERSION_PERIOD(ADI_ONE_CHANNEL, "one channel"),
+    .conversion_period_multiplexed = CONVERSION_PERIOD(ADI_MULTIPLEXED, "two or three channels"),
+    .c2_to_adc_fall = SETTLING(ADI_AT_RATED_SPEED, "ADCCLK"),
+    .c2_to_adc_fall_when_fast = SETTLING(ADI_OVER_RATED_SPEED, "an ADCCLK beyond tADCLK"),
 
     .adcclk_width = {.from = AFE_EDGE(ADI_ADCCLK),
                      .to = AFE_EDGE(ADI_ADCCLK),
@@ -40,21 +42,25 @@ const adi_intervals afe_adi_intervals = {
                       .remedy = "Raise CDSCLK1 earlier."},
     .cdsclk2_width = {.from = AFE_RISE(ADI_CDSCLK2),
                       .to = AFE_FALL(ADI_CDSCLK2),
+                      .modes = ADI_NOT_WM,
                       .problem = "the CDSCLK2 pulse is too short",
                       .remedy = "Raise CDSCLK2 earlier."},
     .c1_to_c2 = {.from = AFE_FALL(ADI_CDSCLK1),
                  .to = AFE_RISE(ADI_CDSCLK2),
                  .announced_by = AFE_RISE(ADI_CDSCLK1),
+                 .announces_first = true,
                  .modes = ADI_CDS,
                  .problem = "CDSCLK2 rises before CDSCLK1 falls",
                  .remedy = "Keep the two pulses from overlapping."},
     .adc_to_c2 = {.from = AFE_FALL(ADI_ADCCLK),
                   .to = AFE_RISE(ADI_CDSCLK2),
                   .announced_by = AFE_RISE(ADI_ADCCLK),
+                  .modes = ADI_NOT_WM,
                   .problem = "CDSCLK2 rises before ADCCLK falls",
                   .remedy = "Raise CDSCLK2 while ADCCLK is low."},
     .c2_to_adc_rise = {.from = AFE_RISE(ADI_CDSCLK2),
                        .to = AFE_RISE(ADI_ADCCLK),
+                       .modes = ADI_NOT_WM,
                        .problem = "ADCCLK rises too soon after CDSCLK2 rises",
                        .remedy = "Raise CDSCLK2 earlier, so that the multiplexer resets in time."},
     .c2_to_c1 = {.from = AFE_FALL(ADI_CDSCLK2),

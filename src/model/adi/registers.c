@@ -1,8 +1,6 @@
 /* What the registers mean: tables I to V. */
 #include "model/adi/adi.h"
 
-#include <stdio.h>
-
 enum { CONFIG = 0, MUX = 1, GAIN = 2, OFFSET = 5 };
 
 enum {
@@ -10,7 +8,12 @@ enum {
     CONFIG_CDS = 1 << 4,
     CONFIG_CLAMP_4V = 1 << 3,
     CONFIG_POWER_DOWN = 1 << 2,
-    CONFIG_ONE_BYTE = 1 << 0,
+    CONFIG_FORMAT = 1 << 0, /* one byte; in WM mode, bytes and not nibbles */
+    CONFIG_CDSREF_SHIFT = 6,
+    MUX_DEL = 1 << 8,
+    MUX_POSNEG = 1 << 3,
+    MUX_VDEL = 7,
+    MUX_WM_BITS = MUX_DEL | MUX_POSNEG | MUX_VDEL,
     MUX_RED_FIRST = 1 << 7,
     MUX_RED = 1 << 6,
     GAIN_CODE = 0x03F,
@@ -41,6 +44,27 @@ static const afe_rule no_channel = {"channel-select", AFE_SEVERITY_ERROR, NULL,
                                     "the MUX register selects no channel, or all three",
                                     "Set one or two of D6 to D4, or turn 3-channel mode on."};
 
+static const afe_rule no_format = {
+    "wm-format", AFE_SEVERITY_ERROR, NULL, "WM mode has no such output format",
+    "Use bytes with one channel or three, or nibbles with one; or clear D8 for ADI mode."};
+
+static adi_wm_mode decode_wm_mode(const adi_chip *chip)
+{
+    const unsigned config = chip->base.registers[CONFIG];
+    const unsigned mux = chip->base.registers[MUX];
+
+    if (!(config & chip->variant->wm_bit))
+        return (adi_wm_mode){.on = false};
+    return (adi_wm_mode){
+        .on = true,
+        .nibbles = !(config & CONFIG_FORMAT),
+        .vsmp_rising = (mux & MUX_POSNEG) != 0,
+        .vsmp_delay = mux & MUX_VDEL,
+        .reset_shift = (int)(config >> CONFIG_CDSREF_SHIFT & 3U) - 1,
+        .extra_latency = (mux & MUX_DEL) ? 2 : 0,
+    };
+}
+
 static adi_mode decode_mode(const adi_chip *chip)
 {
     const adi_variant *variant = chip->variant;
@@ -49,7 +73,8 @@ static adi_mode decode_mode(const adi_chip *chip)
     const bool all_three = (config & CONFIG_THREE_CHANNELS) != 0;
     adi_mode mode = {
         .cds = (config & CONFIG_CDS) != 0,
-        .one_byte = (config & CONFIG_ONE_BYTE) != 0,
+        .wm = decode_wm_mode(chip),
+        .one_byte = (config & (CONFIG_FORMAT | variant->wm_bit)) == CONFIG_FORMAT,
         .power_down = (config & CONFIG_POWER_DOWN) != 0,
         .external_reference = (~config & variant->internal_reference_bit) != 0,
         .range_v = variant->range_v[(config & variant->range_bit) != 0],
@@ -64,6 +89,10 @@ static adi_mode decode_mode(const adi_chip *chip)
             mode.sequence[mode.channel_count++] = channel;
     }
     if (!all_three && mode.channel_count == 3)
+        mode.channel_count = 0;
+
+    mode.bad_format = mode.wm.on && mode.channel_count > 1 && (mode.wm.nibbles || !all_three);
+    if (mode.bad_format)
         mode.channel_count = 0;
     return mode;
 }
@@ -81,30 +110,21 @@ static double offset_of(const adi_chip *chip, unsigned channel)
     return ((word & OFFSET_SIGN) ? -magnitude : magnitude) * 0.3 / 255;
 }
 
-static afe_stage ideal_stage(const adi_chip *chip, unsigned channel)
-{
-    const double codes_per_volt = gain_of(chip, channel) * CODES / chip->mode.range_v;
-    return (afe_stage){.codes_per_volt = (float)codes_per_volt,
-                       .offset_codes = (float)(codes_per_volt * offset_of(chip, channel))};
-}
-
-static afe_stage real_stage(const adi_chip *chip, unsigned channel)
+static afe_stage stage_of(const adi_chip *chip, unsigned channel)
 {
     const double *params = chip->base.model.params;
     const double gain = gain_of(chip, channel);
-    const double adc_codes_per_volt = CODES / chip->mode.range_v;
-    const double codes_per_volt = gain * (1 + chip->gain_error[channel]) * adc_codes_per_volt;
-    const double offset_v = offset_of(chip, channel) + chip->input_offset_v[channel];
-    const double divider =
-        chip->mode.cds ? params[ADI_COUPLING] / (params[ADI_COUPLING] + INPUT_CAPACITANCE_F) : 1;
+    afe_stage stage = afe_specimen_stage(&chip->specimen, channel, gain, offset_of(chip, channel),
+                                         CODES / chip->mode.range_v);
 
-    return (afe_stage){
-        .codes_per_volt = (float)(codes_per_volt * divider),
-        .offset_codes =
-            (float)(codes_per_volt * offset_v + adc_codes_per_volt * chip->adc_offset_v),
-        .noise_codes = (float)afe_noise_at_gain(gain, TOP_GAIN, params[ADI_NOISE_MIN_GAIN],
-                                                params[ADI_NOISE_MAX_GAIN]),
-    };
+    if (chip->base.model.ideal)
+        return stage;
+    if (chip->mode.cds)
+        stage.codes_per_volt *=
+            (float)(params[ADI_COUPLING] / (params[ADI_COUPLING] + INPUT_CAPACITANCE_F));
+    stage.noise_codes = (float)afe_noise_at_gain(gain, TOP_GAIN, params[ADI_NOISE_MIN_GAIN],
+                                                 params[ADI_NOISE_MAX_GAIN]);
+    return stage;
 }
 
 static void apply(adi_chip *chip)
@@ -115,11 +135,10 @@ static void apply(adi_chip *chip)
 
     chip->mode = decode_mode(chip);
     chip->mode_flags = channel_flags[chip->mode.channel_count] | (chip->mode.cds ? ADI_CDS : 0U) |
-                       ADI_AT_RATED_SPEED;
-    afe_timing_set_modes(&model->timing, chip->mode_flags);
+                       ADI_AT_RATED_SPEED | ADI_NOT_WM;
+    afe_timing_set_modes(&model->timing, chip->mode.wm.on ? 0 : chip->mode_flags);
     for (unsigned channel = 0; channel < 3; channel++)
-        chip->stages[channel] =
-            model->ideal ? ideal_stage(chip, channel) : real_stage(chip, channel);
+        chip->stages[channel] = stage_of(chip, channel);
     chip->audited = false;
 }
 
@@ -136,7 +155,8 @@ void afe_adi_store(adi_chip *chip, unsigned address, unsigned word)
 
     if (address == CONFIG && (word & chip->variant->config_zero_bits))
         afe_report(&model->findings, &config_zero, model->time_ps);
-    if (address == MUX && (word & chip->variant->mux_zero_bits))
+    /* A chip with WM mode may be on its way there: the audit decides. */
+    if (address == MUX && (word & MUX_WM_BITS) && !chip->variant->wm_bit)
         afe_report(&model->findings, &mux_zero, model->time_ps);
     if (address >= GAIN && address < OFFSET && word > GAIN_CODE)
         afe_report(&model->findings, &gain_zero, model->time_ps);
@@ -154,60 +174,72 @@ void afe_adi_audit(afe_model *model)
 {
     adi_chip *chip = (adi_chip *)model;
 
-    if (!chip->audited && chip->mode.channel_count == 0)
-        afe_report(&model->findings, &no_channel, model->time_ps);
+    if (chip->audited)
+        return;
     chip->audited = true;
+    if (chip->mode.channel_count == 0)
+        afe_report(&model->findings, chip->mode.bad_format ? &no_format : &no_channel,
+                   model->time_ps);
+    if (chip->variant->wm_bit && !chip->mode.wm.on && (chip->base.registers[MUX] & MUX_WM_BITS))
+        afe_report(&model->findings, &mux_zero, model->time_ps);
 }
 
 afe_channel_state afe_adi_channel(const afe_model *model, unsigned channel, double signal_v)
 {
     const adi_chip *chip = (const adi_chip *)model;
-    const afe_adc adc = afe_adc_draw(16, 0, 0, 0);
-    const afe_stage stage = ideal_stage(chip, channel);
-    const unsigned code = afe_convert(&adc, &stage, (float)signal_v, 0);
-    afe_channel_state state = {.gain = gain_of(chip, channel),
-                               .offset_v = offset_of(chip, channel),
-                               .code = chip->mode.one_byte ? code >> 8 : code};
+    afe_channel_state state = {.range_v = chip->mode.range_v,
+                               .gain = gain_of(chip, channel),
+                               .offset_v = offset_of(chip, channel)};
 
+    state.code = afe_ideal_code(16, (signal_v + state.offset_v) * state.gain / state.range_v) >>
+                 (chip->mode.one_byte ? 8 : 0);
     for (unsigned slot = 0; slot < chip->mode.channel_count; slot++)
-        state.in_use |= chip->mode.sequence[slot] == channel;
+        state.in_use |= chip->mode.sequence[slot] == channel && !chip->mode.power_down;
     return state;
 }
 
-static void explain_config(const adi_chip *chip, char *text, size_t size)
+static void explain_config(const adi_chip *chip, afe_phrases *text)
 {
     const adi_mode *mode = &chip->mode;
     const bool all_three = (chip->base.registers[CONFIG] & CONFIG_THREE_CHANNELS) != 0;
 
-    snprintf(text, size, "%s, %s, %g V range%s, %g V clamp, %s%s",
-             all_three ? "3 channels" : "1 or 2 channels", mode->cds ? "CDS" : "SHA", mode->range_v,
-             mode->external_reference ? " (external reference)" : "", mode->clamp_v,
-             mode->one_byte ? "high byte only" : "two bytes",
-             mode->power_down ? ", powered down" : "");
+    afe_phrase(text, "%s channels", all_three ? "3" : "1 or 2");
+    afe_phrase(text, "%s", mode->cds ? "CDS" : "SHA");
+    afe_phrase(text, "%g V range%s", mode->range_v,
+               mode->external_reference ? " (external reference)" : "");
+    afe_phrase(text, "%g V clamp", mode->clamp_v);
+    if (mode->wm.on)
+        afe_phrase(text, "WM mode, %s, reference sample at %+d",
+                   mode->wm.nibbles ? "four nibbles" : "two bytes", mode->wm.reset_shift);
+    else
+        afe_phrase(text, "%s", mode->one_byte ? "high byte only" : "two bytes");
+    if (mode->power_down)
+        afe_phrase(text, "powered down");
 }
 
-static void explain_mux(const adi_mode *mode, char *text, size_t size)
+static void explain_mux(const adi_mode *mode, afe_phrases *text)
 {
     static const char *const names[] = {"red", "green", "blue"};
-    const unsigned count = mode->channel_count;
 
-    snprintf(text, size, "converts %s%s%s%s%s", count > 0 ? names[mode->sequence[0]] : "nothing",
-             count > 1 ? ", " : "", count > 1 ? names[mode->sequence[1]] : "",
-             count > 2 ? ", " : "", count > 2 ? names[mode->sequence[2]] : "");
+    afe_phrase(text, "converts %s", mode->channel_count > 0 ? names[mode->sequence[0]] : "nothing");
+    for (unsigned slot = 1; slot < mode->channel_count; slot++)
+        afe_phrase(text, "%s", names[mode->sequence[slot]]);
+    if (mode->wm.on)
+        afe_phrase(text, "VSMP %s, delay %u, extra latency %u",
+                   mode->wm.vsmp_rising ? "rising" : "falling", mode->wm.vsmp_delay,
+                   mode->wm.extra_latency);
 }
 
-void afe_adi_explain(const afe_model *model, unsigned address, char *text, size_t size)
+void afe_adi_explain(const afe_model *model, unsigned address, afe_phrases *text)
 {
     const adi_chip *chip = (const adi_chip *)model;
 
-    if (address == CONFIG) {
-        explain_config(chip, text, size);
-    } else if (address == MUX) {
-        explain_mux(&chip->mode, text, size);
-    } else if (address < OFFSET) {
-        const double gain = gain_of(chip, address - GAIN);
-        snprintf(text, size, "%.3f V/V (%.2f dB)", gain, 20 * log10(gain));
-    } else {
-        snprintf(text, size, "%+.1f mV", offset_of(chip, address - OFFSET) * 1e3);
-    }
+    if (address == CONFIG)
+        explain_config(chip, text);
+    else if (address == MUX)
+        explain_mux(&chip->mode, text);
+    else if (address < OFFSET)
+        afe_phrase_gain(text, gain_of(chip, address - GAIN));
+    else
+        afe_phrase(text, "%+.1f mV", offset_of(chip, address - OFFSET) * 1e3);
 }

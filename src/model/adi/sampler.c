@@ -16,7 +16,7 @@ static const afe_rule no_reference = {"cdsclk1-missing", AFE_SEVERITY_ERROR, NUL
                                       "a pixel has no reference sample in CDS mode",
                                       "Pulse CDSCLK1 before each CDSCLK2, or select SHA mode."};
 static const afe_rule stray_reference = {"cdsclk1-in-sha", AFE_SEVERITY_WARNING, NULL,
-                                         "CDSCLK1 pulses in SHA mode",
+                                         "CDSCLK1 is not low in SHA mode",
                                          "Ground CDSCLK1, or select CDS mode."};
 
 /* Assumed: a node closes in exponentially, and is within half a code at the datasheet's limit. */
@@ -27,22 +27,18 @@ static float settle(float from_v, float to_v, int64_t elapsed_ps, int64_t needed
     return to_v + (from_v - to_v) * exp2f(-17.0F * (float)elapsed_ps / (float)needed_ps);
 }
 
-static float with_crosstalk(float share, float own_v, float other_v, float third_v)
-{
-    return own_v + share * (other_v + third_v);
-}
-
-/* The source's voltage, as far as the pin can follow it. */
-static float limit(adi_chip *chip, unsigned input, float source_v, int64_t time_ps)
+/* The source's voltage, as far as the pin can follow it. `coupling` is NULL for a direct one. */
+static float limit(adi_chip *chip, const afe_coupling *coupling, float source_v, int64_t time_ps)
 {
     afe_model *model = &chip->base.model;
-    const double across_v = chip->mode.cds ? chip->coupling[input].across_v : 0;
+    const double across_v = coupling ? coupling->across_v : 0;
     const double pin_v = (double)source_v - across_v;
     const double top_v = model->params[ADI_AVDD] + BEYOND_SUPPLY_V;
     /* Under the clamp level the range ends at ground: note 1 of the specifications. */
-    const double bottom_v = chip->mode.cds ? 0 : -BEYOND_SUPPLY_V;
+    const double bottom_v = coupling ? 0 : -BEYOND_SUPPLY_V;
 
-    if (pin_v >= bottom_v && pin_v <= top_v)
+    /* Until its first clamp pulse, a capacitor that starts charged has no level yet. */
+    if ((pin_v >= bottom_v && pin_v <= top_v) || (coupling && coupling->warm))
         return source_v;
     model->edge_effect = "the signal can leave the input range";
     afe_check_range(&model->findings, &input_limits, time_ps, pin_v, -BEYOND_SUPPLY_V, top_v);
@@ -51,9 +47,10 @@ static float limit(adi_chip *chip, unsigned input, float source_v, int64_t time_
 
 static void hold(adi_chip *chip, adi_switch *sampler, unsigned input, float source_v)
 {
-    sampler->held_v[input] =
-        settle(sampler->held_v[input], limit(chip, input, source_v, sampler->opens_ps),
-               sampler->pulse_ps, chip->variant->min_cds_pulse_ps);
+    sampler->held_v[input] = settle(
+        sampler->held_v[input],
+        limit(chip, chip->mode.cds ? &chip->coupling[input] : NULL, source_v, sampler->opens_ps),
+        sampler->pulse_ps, chip->variant->min_cds_pulse_ps);
 }
 
 static void take_reference(adi_chip *chip)
@@ -82,7 +79,7 @@ static float droop_v(adi_chip *chip, unsigned input, int64_t time_ps)
     const afe_coupling *coupling = &chip->coupling[input];
     const double leaked_v = coupling->droop_v_per_ps * (double)(time_ps - coupling->updated_ps);
 
-    if (leaked_v < SMALLEST_DROOP_V)
+    if (leaked_v < SMALLEST_DROOP_V || coupling->warm)
         return 0;
     chip->base.model.edge_effect = "the coupling capacitor droops between the two samples";
     return (float)leaked_v;
@@ -92,7 +89,9 @@ static void take_video(adi_chip *chip)
 {
     const afe_model *model = &chip->base.model;
     const int64_t time_ps = chip->video.opens_ps;
-    const float dc_v = chip->mode.cds ? 0 : afe_analog_input(model, AFE_DC_INPUT, time_ps);
+    const float dc_v =
+        chip->mode.cds ? 0
+                       : limit(chip, NULL, afe_analog_input(model, AFE_DC_INPUT, time_ps), time_ps);
     float height_v[3];
 
     for (unsigned input = 0; input < 3; input++) {
@@ -104,8 +103,9 @@ static void take_video(adi_chip *chip)
     }
     for (unsigned input = 0; input < 3; input++) {
         chip->earlier_signal_v[input] = chip->signal_v[input];
-        chip->signal_v[input] = with_crosstalk(
-            chip->crosstalk, height_v[input], height_v[(input + 1) % 3], height_v[(input + 2) % 3]);
+        chip->signal_v[input] =
+            afe_with_crosstalk(chip->specimen.crosstalk, height_v[input], height_v[(input + 1) % 3],
+                               height_v[(input + 2) % 3]);
     }
     chip->signal_since_ps = time_ps - adi_param_ps(chip, ADI_APERTURE_DELAY);
     chip->video.opens_ps = AFE_NEVER;
@@ -123,16 +123,20 @@ void afe_adi_take_due_samples(adi_chip *chip)
     }
 }
 
-static void follow_clock(adi_chip *chip, adi_switch *sampler, enum adi_pin clock, afe_events edges)
+void afe_adi_open_switch(const adi_chip *chip, adi_switch *sampler)
 {
     const int64_t now_ps = chip->base.model.time_ps;
 
+    sampler->pulse_ps = now_ps - sampler->closed_ps;
+    sampler->opens_ps = now_ps + adi_param_ps(chip, ADI_APERTURE_DELAY);
+}
+
+static void follow_clock(adi_chip *chip, adi_switch *sampler, enum adi_pin clock, afe_events edges)
+{
     if (edges & AFE_RISE(clock))
-        sampler->closed_ps = now_ps;
-    if (edges & AFE_FALL(clock)) {
-        sampler->pulse_ps = now_ps - sampler->closed_ps;
-        sampler->opens_ps = now_ps + adi_param_ps(chip, ADI_APERTURE_DELAY);
-    }
+        sampler->closed_ps = chip->base.model.time_ps;
+    if (edges & AFE_FALL(clock))
+        afe_adi_open_switch(chip, sampler);
 }
 
 void afe_adi_sampler_step(adi_chip *chip, afe_events edges)
@@ -141,7 +145,8 @@ void afe_adi_sampler_step(adi_chip *chip, afe_events edges)
 
     if (chip->mode.cds)
         follow_clock(chip, &chip->reference, ADI_CDSCLK1, edges);
-    else if (edges & AFE_RISE(ADI_CDSCLK1))
+    else if ((edges & AFE_RISE(ADI_CDSCLK1)) ||
+             ((edges & AFE_FALL(ADI_CDSCLK2)) && afe_is_high(model, ADI_CDSCLK1)))
         afe_report(&model->findings, &stray_reference, model->time_ps);
     follow_clock(chip, &chip->video, ADI_CDSCLK2, edges);
 
@@ -158,57 +163,4 @@ float afe_adi_amplifier_input(const adi_chip *chip, unsigned channel)
 {
     return settle(chip->earlier_signal_v[channel], chip->signal_v[channel],
                   chip->base.model.time_ps - chip->signal_since_ps, AMPLIFIER_SETTLING_PS);
-}
-
-/* Small enough for the stack and the first-level cache. */
-enum { BLOCK = 256 };
-
-typedef struct block {
-    size_t first;
-    size_t count;
-    float height_v[3][BLOCK];
-} block;
-
-static void sample_block(const adi_chip *chip, const afe_analog_line *line, float dc_v, block *b)
-{
-    for (unsigned input = 0; input < 3; input++) {
-        const float *reference_v = line->reference[input] + b->first;
-        const float *video_v = line->video[input] + b->first;
-        for (size_t i = 0; i < b->count; i++)
-            b->height_v[input][i] =
-                chip->mode.cds ? reference_v[i] - video_v[i] : video_v[i] - dc_v;
-    }
-}
-
-static void convert_block(const adi_chip *chip, const block *b, unsigned slot, uint16_t *codes)
-{
-    const unsigned channel = chip->mode.sequence[slot];
-    const unsigned step = chip->mode.channel_count;
-    float signal_v[BLOCK];
-
-    for (size_t i = 0; i < b->count; i++)
-        signal_v[i] =
-            with_crosstalk(chip->crosstalk, b->height_v[channel][i],
-                           b->height_v[(channel + 1) % 3][i], b->height_v[(channel + 2) % 3][i]);
-    afe_convert_row(&chip->adc, &chip->stages[channel], signal_v, codes, b->count,
-                    chip->conversions + (uint32_t)b->first * step + slot, step);
-    for (size_t i = 0; chip->mode.one_byte && i < b->count; i++)
-        codes[i] >>= 8;
-}
-
-void afe_adi_convert_line(afe_model *model, const afe_analog_line *line, uint16_t *const *codes)
-{
-    adi_chip *chip = (adi_chip *)model;
-    const unsigned count = chip->mode.channel_count;
-    const bool blue_first = count > 1 && chip->mode.sequence[0] > chip->mode.sequence[1];
-    const float dc_v = afe_analog_input(model, AFE_DC_INPUT, model->time_ps);
-    block b;
-
-    for (b.first = 0; b.first < line->pixel_count; b.first += BLOCK) {
-        b.count = line->pixel_count - b.first < BLOCK ? line->pixel_count - b.first : BLOCK;
-        sample_block(chip, line, dc_v, &b);
-        for (unsigned slot = 0; slot < count; slot++)
-            convert_block(chip, &b, slot, codes[blue_first ? count - 1 - slot : slot] + b.first);
-    }
-    chip->conversions += (uint32_t)line->period_count * count;
 }

@@ -54,7 +54,7 @@ static afe_events offer_bit(adi_chip *chip)
 
     const unsigned word = chip->base.registers[address_of(serial)];
     const unsigned bit = word >> (FRAME_BITS - 1 - serial->clocks) & 1U;
-    afe_delayed_set(&serial->reply, chip->base.model.time_ps + READ_DELAY_PS, ADI_VALID | bit);
+    afe_delayed_set(&serial->reply, chip->base.model.time_ps + READ_DELAY_PS, AFE_VALID | bit);
     return ADI_BIT_OFFERED;
 }
 
@@ -65,6 +65,8 @@ static void end_frame(adi_chip *chip)
     const adi_serial frame = chip->serial;
 
     chip->serial = (adi_serial){0};
+    if (!frame.start_seen && frame.clocks != FRAME_BITS)
+        return; /* a capture that begins inside a frame */
     if (frame.clocks != 0 && frame.clocks != FRAME_BITS)
         afe_report_value(&model->findings, &wrong_length, model->time_ps, frame.clocks, FRAME_BITS);
     if (frame.clocks >= FRAME_BITS && !is_read(&frame))
@@ -73,11 +75,11 @@ static void end_frame(adi_chip *chip)
 
 afe_events afe_adi_serial_step(adi_chip *chip, afe_events edges)
 {
-    afe_events derived = (edges & AFE_EDGE(ADI_SDATA)) ? ADI_HOST_DATA : 0;
+    const afe_model *model = &chip->base.model;
+    afe_events derived = afe_has_changed(model, edges, ADI_SDATA) ? ADI_HOST_DATA : 0;
 
-    if (edges & AFE_FALL(ADI_SLOAD))
-        chip->serial.in_frame = true;
-    if (!chip->serial.in_frame)
+    chip->serial.start_seen |= (edges & AFE_FALL(ADI_SLOAD)) != 0;
+    if (afe_is_high_or_absent(model, ADI_SLOAD) && !(edges & AFE_RISE(ADI_SLOAD)))
         return derived;
 
     if (edges & AFE_RISE(ADI_SCLK))

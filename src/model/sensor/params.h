@@ -37,6 +37,12 @@
 #define SENSOR_DUST(value, source)                                                                 \
     [AFE_SENSOR_DUST] = {"dust", value, "", 0, 1, source, "share of the columns under dust"}
 
+#define SENSOR_EXPOSURE(value, source)                                                             \
+    [AFE_SENSOR_EXPOSURE] = {"exposure", value, "s", 0, 1e3, source, "that gives `white`; 0: any"}
+#define SENSOR_WARM_UP(value, source)                                                              \
+    [AFE_SENSOR_WARM_UP] = {                                                                       \
+        "warm_up", value, NULL, 0, 1e9, source, "clocks before the output is right"}
+
 #define SENSOR_PART(part_name, part_summary, part_pins, part_params, part_class, part_step)        \
     .name = (part_name), .summary = (part_summary), .pins = (part_pins),                           \
     .pin_count = AFE_COUNT(part_pins), .params = {part_params, AFE_COUNT(part_params)},            \

@@ -17,6 +17,9 @@
 
 #define AFE_MAX_SENSOR_OUTPUTS 3
 
+/* Levels are kept for this many clocks past the end of a line, which flush a chip's pipeline. */
+#define AFE_SENSOR_OVERRUN 32
+
 enum afe_sensor_param {
     AFE_SENSOR_WHITE,
     AFE_SENSOR_RED_SHARE,
@@ -34,13 +37,17 @@ enum afe_sensor_param {
     AFE_SENSOR_DSNU,
     AFE_SENSOR_FALLOFF,
     AFE_SENSOR_DUST,
+    AFE_SENSOR_EXPOSURE,
+    AFE_SENSOR_WARM_UP,
     AFE_SENSOR_PARAM_COUNT
 };
 
 typedef enum afe_colour_scheme {
-    AFE_MONOCHROME,     /* neighbouring pixels take turns at the outputs */
-    AFE_ROW_PER_COLOUR, /* and an output for each row */
-    AFE_LED_PER_COLOUR  /* one row, exposed once for each colour */
+    AFE_MONOCHROME,        /* neighbouring pixels take turns at the outputs */
+    AFE_ROW_PER_COLOUR,    /* and an output for each row */
+    AFE_LED_PER_COLOUR,    /* one row, exposed once for each colour */
+    AFE_STRIPE_PER_COLOUR, /* one row, whose pixels are red, green and blue in turn */
+    AFE_BAYER              /* lines of red and green, and of green and blue, in turn */
 } afe_colour_scheme;
 
 /* Pixels of one output, in the order of reading. */
@@ -50,6 +57,7 @@ typedef struct afe_sensor_layout {
     size_t transition; /* half lit */
     size_t active;     /* 0 in a class: as many as the picture needs */
     size_t trailing;
+    size_t black_rows; /* at the top of an area sensor; 0 for a linear one */
 } afe_sensor_layout;
 
 typedef struct afe_sensor_class {
@@ -78,6 +86,9 @@ typedef struct afe_sensor {
     size_t length; /* pixels of one output */
     size_t width;  /* active pixels across the picture */
 
+    size_t row;     /* of an area sensor's frame: the next to be read */
+    float exposure; /* as a share of that for which `white` is given */
+
     /* Reflectance from 0 to 1, a row of `width` for each colour. The next line sees it. */
     const float *scene[3];
 
@@ -101,7 +112,13 @@ typedef struct afe_sensor {
 extern const afe_part afe_ccd_rgb_part;
 extern const afe_part afe_ccd_odd_even_part;
 extern const afe_part afe_ccd_mono_part;
+extern const afe_part afe_ccd_stripe_part;
+extern const afe_part afe_area_mono_part;
+extern const afe_part afe_area_bayer_part;
 extern const afe_part afe_cis_part;
+extern const afe_part afe_tcd1304_part;
+extern const afe_part afe_ilx511_part;
+extern const afe_part afe_tcd1708d_part;
 
 /* NULL as for afe_model_create(). Free it with afe_model_destroy(). */
 afe_sensor *afe_sensor_create(const afe_part *part, const afe_model_setup *setup,
@@ -109,6 +126,9 @@ afe_sensor *afe_sensor_create(const afe_part *part, const afe_model_setup *setup
 
 /* `time_ps` may lie after the sensor's last step, but not before it. */
 float afe_sensor_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps);
+
+/* Stands for this many pixel clocks, for the line engine. */
+void afe_sensor_skip(afe_sensor *sensor, size_t pixel_count);
 
 static inline unsigned afe_sensor_colours(const afe_sensor_class *kind)
 {

@@ -9,6 +9,13 @@
 #define DC_SPREAD 0.04F
 #define PEDESTAL_SPREAD_V 0.02F
 
+/* More noise than this could reach a chip's limits in a line that no rehearsal has seen. */
+#define QUIET_V 5e-3F
+
+static const afe_rule saturated = {"sensor-saturated", AFE_SEVERITY_WARNING, "V",
+                                   "white saturates the sensor, so highlights are lost",
+                                   "Give less light."};
+
 void afe_sensor_power_on(afe_model *model)
 {
     afe_sensor *sensor = (afe_sensor *)model;
@@ -18,6 +25,7 @@ void afe_sensor_power_on(afe_model *model)
     sensor->settling_ps = afe_seconds_to_ps(model->params[AFE_SENSOR_SETTLING]);
     sensor->moved_ps = -sensor->settling_ps;
     sensor->read_ps = AFE_NO_TIME;
+    sensor->exposure = 1;
     sensor->read_noise = afe_stream_for(model->seed, "read noise");
     sensor->reset_noise = afe_stream_for(model->seed, "reset noise");
 }
@@ -59,18 +67,23 @@ static void draw_response(afe_sensor *sensor, unsigned plane)
     const float white_v = param(sensor, AFE_SENSOR_WHITE) * (mono ? 1 : shares[plane]) *
                           (1 + LAMP_SPREAD * spread(sensor, "lamp", 0)) *
                           (1 + COLOUR_SPREAD * spread(sensor, "colour", plane));
-    const float prnu = sensor->model.ideal ? 0 : param(sensor, AFE_SENSOR_PRNU);
+    const bool is_area =
+        sensor->layout.black_rows > 0; /* whose pixels differ from row to row too */
+    const float prnu = sensor->model.ideal || is_area ? 0 : param(sensor, AFE_SENSOR_PRNU);
     const afe_stream pixels = afe_stream_for(sensor->model.seed, "prnu");
     const afe_stream dust = afe_stream_for(sensor->model.seed, "dust");
+    const size_t step = mono ? sensor->kind->outputs : 1;
     /* Under each of its LEDs, a pixel is the same pixel. */
     const size_t row = sensor->kind->colour == AFE_LED_PER_COLOUR ? 0 : plane;
 
-    for (size_t i = 0; i < sensor->layout.active; i++) {
-        const size_t column = mono ? i * sensor->kind->outputs + plane : i;
+    for (size_t i = 0; i < sensor->width / step; i++) {
         const uint32_t position = (uint32_t)(row * sensor->length + i);
-        sensor->response_v[plane][i] = white_v * illumination(sensor, column, dust) *
+        sensor->response_v[plane][i] = white_v *
+                                       illumination(sensor, mono ? i * step + plane : i, dust) *
                                        (1 + 3 * prnu * afe_spread(pixels, position));
     }
+    afe_check_param(&sensor->model, &saturated, (double)white_v, 0,
+                    (double)param(sensor, AFE_SENSOR_SATURATION));
 }
 
 static void draw_output(afe_sensor *sensor, unsigned index)
@@ -85,6 +98,10 @@ static void draw_output(afe_sensor *sensor, unsigned index)
         param(sensor, AFE_SENSOR_PEDESTAL) + PEDESTAL_SPREAD_V * spread(sensor, "pedestal", index);
     output->from_v = output->dc_v;
     output->to_v = output->dc_v;
+    for (size_t i = sensor->length; i < sensor->length + AFE_SENSOR_OVERRUN; i++) {
+        output->reference_v[i] = output->dc_v;
+        output->video_v[i] = output->dc_v + sensor->kind->polarity * output->pedestal_v;
+    }
     for (size_t i = sensor->layout.dummy; i < sensor->length - sensor->layout.trailing; i++) {
         const uint32_t position = (uint32_t)(index * sensor->length + i);
         output->dark_v[i] =
@@ -95,7 +112,7 @@ static void draw_output(afe_sensor *sensor, unsigned index)
 static bool allocate(afe_sensor *sensor)
 {
     enum { ROWS = 1 + 3 + 3 * AFE_MAX_SENSOR_OUTPUTS };
-    const size_t length = sensor->length;
+    const size_t length = sensor->length + AFE_SENSOR_OVERRUN;
     float *row = calloc(length, ROWS * sizeof *row);
     if (!row)
         return false;
@@ -111,6 +128,20 @@ static bool allocate(afe_sensor *sensor)
     return true;
 }
 
+static void fit_to_picture(afe_sensor *sensor, size_t picture_width)
+{
+    const afe_colour_scheme colour = sensor->kind->colour;
+    const size_t outputs = colour == AFE_MONOCHROME ? sensor->kind->outputs : 1;
+    const size_t group = colour == AFE_BAYER ? 2 : outputs;
+    afe_sensor_layout *layout = &sensor->layout;
+
+    sensor->width =
+        layout->active > 0 ? layout->active * outputs : (picture_width + group - 1) / group * group;
+    layout->active = sensor->width * (colour == AFE_STRIPE_PER_COLOUR ? 3 : 1) / outputs;
+    sensor->length = afe_first_active(layout) + layout->active + layout->trailing;
+    sensor->next_pixel = sensor->length;
+}
+
 afe_sensor *afe_sensor_create(const afe_part *part, const afe_model_setup *setup,
                               size_t picture_width)
 {
@@ -119,13 +150,7 @@ afe_sensor *afe_sensor_create(const afe_part *part, const afe_model_setup *setup
         return NULL;
 
     const bool mono = sensor->kind->colour == AFE_MONOCHROME;
-    const size_t interleave = mono ? sensor->kind->outputs : 1;
-    afe_sensor_layout *layout = &sensor->layout;
-    if (layout->active == 0)
-        layout->active = (picture_width + interleave - 1) / interleave;
-    sensor->width = layout->active * interleave;
-    sensor->length = afe_first_active(layout) + layout->active + layout->trailing;
-    sensor->next_pixel = sensor->length;
+    fit_to_picture(sensor, picture_width);
     if (!allocate(sensor)) {
         afe_model_destroy(&sensor->model);
         return NULL;
@@ -135,5 +160,8 @@ afe_sensor *afe_sensor_create(const afe_part *part, const afe_model_setup *setup
         draw_response(sensor, plane);
     for (unsigned output = 0; output < sensor->kind->outputs; output++)
         draw_output(sensor, output);
+    if (!sensor->model.ideal &&
+        param(sensor, AFE_SENSOR_READ_NOISE) + param(sensor, AFE_SENSOR_RESET_NOISE) > QUIET_V)
+        sensor->model.edge_effect = "the sensor's noise can reach the chip's limits";
     return sensor;
 }

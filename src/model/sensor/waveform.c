@@ -49,19 +49,22 @@ static float feedthrough_level(const afe_sensor *sensor, const afe_sensor_output
     return output->dc_v + (float)sensor->model.params[AFE_SENSOR_FEEDTHROUGH];
 }
 
+/* Past its end, a line goes on with dummy pixels. */
+static size_t coming_pixel(const afe_sensor *sensor)
+{
+    return sensor->next_pixel < sensor->length ? sensor->next_pixel : sensor->length;
+}
+
 static float reference_level(const afe_sensor *sensor, const afe_sensor_output *output)
 {
-    const size_t pixel = sensor->next_pixel;
-    return pixel < sensor->length ? output->reference_v[pixel] : output->dc_v;
+    return output->reference_v[coming_pixel(sensor)];
 }
 
 static float video_level(const afe_sensor *sensor, const afe_sensor_output *output)
 {
-    const size_t pixel = sensor->next_pixel;
     const float polarity = sensor->kind->polarity;
     const float pedestal_v = polarity * output->pedestal_v;
-    const float video_v =
-        pixel < sensor->length ? output->video_v[pixel] : output->dc_v + pedestal_v;
+    const float video_v = output->video_v[coming_pixel(sensor)];
 
     if (sensor->node_is_reset || !sensor->kind->has_reference)
         return video_v;
@@ -77,6 +80,11 @@ void afe_sensor_start_line(afe_sensor *sensor)
 {
     afe_sensor_expose(sensor);
     sensor->next_pixel = 0;
+}
+
+void afe_sensor_skip(afe_sensor *sensor, size_t pixel_count)
+{
+    sensor->next_pixel += pixel_count;
 }
 
 void afe_sensor_begin_reset(afe_sensor *sensor)

@@ -1,0 +1,171 @@
+/* XRD9824 and XRD98L23, from the "Control Registers" tables of their datasheets. */
+#include <afekit/xrd9824.h>
+
+#include "driver.h"
+#include "serial.h"
+
+enum { RED_GAIN = 0, RED_OFFSET = 1, MODE = 6, TEST = 7, REGISTER_COUNT = 8 };
+
+#define MODE_POWER_DOWN 0x80U
+#define MODE_RESET 0x40U
+#define MODE_ROTATION 0x03U
+#define TEST_BUS_CONTROL 0x80U
+#define TEST_OFFSET_CENTRED 0x20U
+#define OFFSET_AT_POWER_ON 0x40U
+#define GAIN_SHIFT 2
+
+/* Three address bits and eight of data. The chip ignores the five clocks that follow. */
+#define FRAME_ADDRESS_SHIFT 13
+#define FRAME_DATA_SHIFT 5
+
+static const afe_field fields[] = {
+    /* option, register, bits, value at code 0, step */
+    {AFE_OPTION_POWER_DOWN, MODE, 0x80, 0, 1},
+    {AFE_OPTION_EXTERNAL_REFERENCE, MODE, 0x20, 0, 1},
+    {AFE_OPTION_EXTERNAL_DC, MODE, 0x10, 0, 1},
+    {AFE_OPTION_AC_COUPLED, MODE, 0x08, 0, 1},
+    {AFE_OPTION_INVERTED, MODE, 0x04, 0, 1},
+    {AFE_OPTION_OUTPUT_DISABLE, TEST, 0x40, 0, 1},
+    {AFE_OPTION_OFFSET_CENTRED, TEST, 0x20, 0, 1},
+    {AFE_OPTION_CIS_REFERENCE, TEST, 0x10, 0, 1},
+    {AFE_OPTION_TEST, TEST, 0x0F, 0, 1},
+    {0},
+};
+
+/* By afe_rotation: the inputs converted for each pixel, and the latency in conversions. */
+static const uint8_t channels_of[] = {AFE_USE_RED, AFE_USE_RED, AFE_USE_RGB, AFE_USE_RED,
+                                      AFE_USE_RED | AFE_USE_GREEN};
+static const uint8_t latency_of[] = {8, 18, 18, 8, 12};
+
+static bool is_98l23(const afe_device *device)
+{
+    return device->driver->initial[TEST] == TEST_BUS_CONTROL;
+}
+
+static afe_status write_word(afe_device *device, uint8_t address, uint16_t word)
+{
+    const uint16_t frame =
+        (uint16_t)((unsigned)address << FRAME_ADDRESS_SHIFT | (unsigned)word << FRAME_DATA_SHIFT);
+    afe_status status = afe_serial_write_shared(device->bus, frame);
+
+    /* Power-down loses the signal configuration, which can be set only once the chip is awake. */
+    if (status == AFE_OK && address == MODE && (device->registers[MODE] & ~word & MODE_POWER_DOWN))
+        status = afe_serial_write_shared(device->bus, frame);
+    if (status != AFE_OK)
+        return status;
+
+    device->registers[address] = word;
+    for (uint8_t i = 0; address == MODE && (word & MODE_RESET) && i < REGISTER_COUNT; i++)
+        device->registers[i] = i < MODE && i % 2 == RED_OFFSET ? OFFSET_AT_POWER_ON : 0;
+    return AFE_OK;
+}
+
+static afe_status reset(afe_device *device)
+{
+    return write_word(device, MODE, MODE_RESET);
+}
+
+static afe_rotation rotation_of(const afe_device *device)
+{
+    const afe_rotation rotation = (afe_rotation)(device->registers[MODE] & MODE_ROTATION);
+    return rotation == AFE_ROTATE_GAINS && device->two_inputs ? AFE_ROTATE_TWO_INPUTS : rotation;
+}
+
+static afe_status encode(afe_device *staged, afe_option option, int32_t value)
+{
+    const unsigned last = is_98l23(staged) ? AFE_ROTATE_TWO_INPUTS : AFE_ROTATE_LINES;
+
+    if (option != AFE_OPTION_ROTATION && option != AFE_OPTION_CHANNELS)
+        return AFE_ERROR_UNSUPPORTED;
+    for (unsigned rotation = 0; rotation <= last; rotation++) {
+        if (value != (int32_t)(option == AFE_OPTION_ROTATION ? rotation : channels_of[rotation]))
+            continue;
+        staged->two_inputs = rotation == AFE_ROTATE_TWO_INPUTS;
+        afe_replace_bits(&staged->registers[MODE], MODE_ROTATION,
+                         staged->two_inputs ? AFE_ROTATE_GAINS : rotation);
+        return AFE_OK;
+    }
+    return AFE_ERROR_RANGE;
+}
+
+static afe_status decode(const afe_device *device, afe_option option, int32_t *value)
+{
+    if (option != AFE_OPTION_ROTATION && option != AFE_OPTION_CHANNELS)
+        return AFE_ERROR_UNSUPPORTED;
+    *value = option == AFE_OPTION_ROTATION ? (int32_t)rotation_of(device)
+                                           : channels_of[rotation_of(device)];
+    return AFE_OK;
+}
+
+static afe_status refine_format(const afe_device *device, afe_format *format)
+{
+    const afe_rotation rotation = rotation_of(device);
+
+    format->channels = channels_of[rotation];
+    format->channel_count = afe_count_channels(format->channels);
+    format->latency = latency_of[rotation];
+    return AFE_OK;
+}
+
+static int32_t gain_milli(const afe_device *device, uint16_t code)
+{
+    (void)device;
+    return (int32_t)(1000 + (UINT32_C(9000) * code + 31) / 63);
+}
+
+static uint16_t gain_word(uint16_t code)
+{
+    return (uint16_t)(code << GAIN_SHIFT);
+}
+
+static uint16_t gain_code(uint16_t word)
+{
+    return word >> GAIN_SHIFT;
+}
+
+/* A quarter of the span lies under zero; or half, when it is centred. */
+static int32_t offset_uv(const afe_device *device, uint16_t code)
+{
+    const uint32_t span_uv = is_98l23(device) ? UINT32_C(480000) : UINT32_C(800000);
+    const uint32_t under_uv =
+        (device->registers[TEST] & TEST_OFFSET_CENTRED) ? span_uv / 2 : span_uv / 4;
+
+    return (int32_t)((span_uv * code + 127) / 255) - (int32_t)under_uv;
+}
+
+static const afe_ladder gain = {
+    .value = gain_milli,
+    .word_of = gain_word,
+    .rung_of = gain_code,
+    .top_rung = 63,
+    .red_address = RED_GAIN,
+    .address_stride = 2,
+};
+
+static const afe_ladder offset = {
+    .value = offset_uv,
+    .word_of = afe_ladder_same,
+    .rung_of = afe_ladder_same,
+    .top_rung = 255,
+    .red_address = RED_OFFSET,
+    .address_stride = 2,
+    .lowers_code = true,
+};
+
+/* Full scale is AVDD / 1.3 - AVDD / 10. */
+#define DRIVER(test_word, range_mv, code_bits, bytes)                                              \
+    {                                                                                              \
+        .open = reset, .write = write_word, .encode = encode, .decode = decode,                    \
+        .refine_format = refine_format,                                                            \
+        .usual_format = {.full_scale_mv = (range_mv),                                              \
+                         .bits = (code_bits),                                                      \
+                         .word_bits = 8,                                                           \
+                         .words_per_sample = (bytes)},                                             \
+        .gain = &gain, .offset = &offset, .fields = fields,                                        \
+        .initial = {0, OFFSET_AT_POWER_ON, 0, OFFSET_AT_POWER_ON,                                  \
+                    0, OFFSET_AT_POWER_ON, 0, test_word},                                          \
+        .max_word = 0xFF, .register_count = REGISTER_COUNT, .channel_count = AFE_CHANNEL_COUNT     \
+    }
+
+const afe_driver afe_xrd9824 = DRIVER(0, 3346, 14, 2);
+const afe_driver afe_xrd98l23 = DRIVER(TEST_BUS_CONTROL, 2208, 8, 1);

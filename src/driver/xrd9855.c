@@ -1,0 +1,134 @@
+/* The XRD9855 family. Table numbers are those of its datasheet, rev. 1.01. */
+#include <afekit/xrd9855.h>
+
+#include "driver.h"
+#include "serial.h"
+
+/* Table 2. Table 5 prints the mode register's values a column to the left. */
+enum { GAIN = 0, BLACK = 1, MODE = 2, DELAY = 3, REGISTER_COUNT = 4 };
+
+#define MODE_OFFSET_SHIFT 6
+#define MODE_M3 0x20U
+#define MODE_M1 0x02U
+#define MODE_RESET 0x01U
+
+/* Two address bits and eight of data. The six bits before them fall out of the shift register. */
+#define FRAME_ADDRESS_SHIFT 8
+
+static const afe_field fields[] = {
+    /* option, register, bits, value at code 0, step */
+    {AFE_OPTION_BLACK_CODE, BLACK, 0xFF, 0, 1},
+    {AFE_OPTION_RSTCCD, MODE, 0x10, 1, -1},
+    {AFE_OPTION_TEST, MODE, 0x08, 0, 1},
+    {AFE_OPTION_SHP_DELAY_NS, DELAY, 0xE0, 0, 2},
+    {AFE_OPTION_SHD_DELAY_NS, DELAY, 0x1C, 0, 2},
+    {AFE_OPTION_RSTCCD_DELAY_NS, DELAY, 0x03, 0, 4},
+    {0},
+};
+
+static afe_status write_word(afe_device *device, uint8_t address, uint16_t word)
+{
+    const afe_status status =
+        afe_serial_write(device->bus, (uint16_t)((unsigned)address << FRAME_ADDRESS_SHIFT | word));
+    if (status != AFE_OK)
+        return status;
+
+    device->registers[address] = word;
+    for (uint8_t i = 0; address == MODE && (word & MODE_RESET) && i < REGISTER_COUNT; i++)
+        device->registers[i] = device->driver->initial[i];
+    return AFE_OK;
+}
+
+static afe_status encode(afe_device *staged, afe_option option, int32_t value)
+{
+    static const uint8_t timing_bits[] = {0, MODE_M1, MODE_M1 | MODE_M3};
+
+    if (option == AFE_OPTION_BLACK_CODE && (value < 2 || value > 63)) /* table 4 */
+        return AFE_ERROR_RANGE;
+    if (option != AFE_OPTION_LINE_TIMING)
+        return AFE_ERROR_UNSUPPORTED;
+    if ((uint32_t)value > AFE_TIMING_CLAMP_AND_CAL)
+        return AFE_ERROR_RANGE;
+    afe_replace_bits(&staged->registers[MODE], MODE_M1 | MODE_M3, timing_bits[value]);
+    return AFE_OK;
+}
+
+static afe_status decode(const afe_device *device, afe_option option, int32_t *value)
+{
+    const unsigned mode = device->registers[MODE];
+
+    if (option != AFE_OPTION_LINE_TIMING)
+        return AFE_ERROR_UNSUPPORTED;
+    *value = AFE_TIMING_DETECT;
+    if (mode & MODE_M1)
+        *value = (mode & MODE_M3) ? AFE_TIMING_CLAMP_AND_CAL : AFE_TIMING_CLAMP_ONLY;
+    return AFE_OK;
+}
+
+/* 6 + code / 8 dB, as whole steps of 2 dB times a fraction on a scale of 32768. */
+static int32_t gain_milli(const afe_device *device, uint16_t code)
+{
+    static const uint16_t coarse[] = {1995,  2512,  3162,  3981,  5012,  6310,  7943,  10000,
+                                      12589, 15849, 19953, 25119, 31623, 39811, 50119, 63096};
+    static const uint16_t fine[] = {32768, 33243, 33725, 34214, 34710, 35213, 35723, 36241,
+                                    36766, 37299, 37840, 38388, 38945, 39509, 40082, 40663};
+
+    (void)device;
+    return (int32_t)(((uint32_t)coarse[code / 16] * fine[code % 16] + 16384) / 32768);
+}
+
+static int32_t offset_uv(const afe_device *device, uint16_t code)
+{
+    (void)device;
+    return INT32_C(25000) * code;
+}
+
+static uint16_t offset_word(uint16_t code)
+{
+    return (uint16_t)(code << MODE_OFFSET_SHIFT);
+}
+
+static uint16_t offset_code(uint16_t word)
+{
+    return word >> MODE_OFFSET_SHIFT;
+}
+
+static const afe_ladder gain = {
+    .value = gain_milli,
+    .word_of = afe_ladder_same,
+    .rung_of = afe_ladder_same,
+    .top_rung = 255,
+    .red_address = GAIN,
+};
+
+/* Table 1. */
+static const afe_ladder offset = {
+    .value = offset_uv,
+    .word_of = offset_word,
+    .rung_of = offset_code,
+    .top_rung = 3,
+    .red_address = MODE,
+    .kept_bits = 0x3F,
+    .lowers_code = true,
+};
+
+/* The initial words are table 13's. Full scale is VDD / 1.3 - VDD / 10. */
+#define DRIVER(range_mv)                                                                           \
+    {                                                                                              \
+        .open = afe_serial_open, .write = write_word, .encode = encode, .decode = decode,          \
+        .usual_format = {.full_scale_mv = (range_mv),                                              \
+                         .bits = 10,                                                               \
+                         .channels = AFE_USE_RED,                                                  \
+                         .channel_count = 1,                                                       \
+                         .word_bits = 10,                                                          \
+                         .words_per_sample = 1,                                                    \
+                         .latency = 4},                                                            \
+        .gain = &gain, .offset = &offset, .fields = fields,                                        \
+        .initial = {[BLACK] = 0x08, [MODE] = 0x40}, .max_word = 0xFF,                              \
+        .register_count = REGISTER_COUNT, .channel_count = 1, .levels_itself = true                \
+    }
+
+const afe_driver afe_xrd9855 = DRIVER(3346);
+const afe_driver afe_xrd9856 = DRIVER(3346);
+const afe_driver afe_xrd98l55 = DRIVER(2008);
+const afe_driver afe_xrd98l56 = DRIVER(2008);

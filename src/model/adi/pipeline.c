@@ -1,0 +1,98 @@
+/* The multiplexer, the ADC and its pipeline: figure 11. */
+#include "model/adi/adi.h"
+
+static const afe_rule wrong_clock_count = {
+    "clocks-per-pixel", AFE_SEVERITY_ERROR, "clocks",
+    "the ADCCLK cycles in a pixel do not fit the channel count",
+    "Give each channel one ADCCLK cycle (two in WM mode), or program the count that the clocks "
+    "were made for."};
+
+void afe_adi_convert_slot(adi_chip *chip, unsigned slot)
+{
+    const unsigned channel = chip->mode.sequence[slot];
+    uint32_t code = 0;
+
+    afe_adi_audit(&chip->base.model);
+    if (slot < chip->mode.channel_count)
+        code = AFE_VALID | afe_convert(&chip->specimen.adc, &chip->stages[channel],
+                                       afe_adi_amplifier_input(chip, channel), chip->conversions);
+    chip->pipeline[chip->conversions++ % ADI_PIPELINE_SIZE] = code;
+}
+
+void afe_adi_next_code(adi_chip *chip)
+{
+    const uint32_t latency =
+        (uint32_t)chip->base.model.params[ADI_LATENCY] + chip->mode.wm.extra_latency;
+
+    chip->leaving = chip->pipeline[(chip->conversions - latency) % ADI_PIPELINE_SIZE];
+}
+
+/* The bus gets the eight bits that follow the code's first `shift`. */
+void afe_adi_put_out(adi_chip *chip, unsigned shift)
+{
+    afe_delayed_set(&chip->data, chip->base.model.time_ps + adi_param_ps(chip, ADI_OUTPUT_DELAY),
+                    (chip->leaving & AFE_VALID) | (chip->leaving << shift >> 8 & 0xFFU));
+}
+
+/* One odd count is a pause between lines. The same one twice running is the clock generator. */
+void afe_adi_count_pixel(adi_chip *chip, unsigned expected_clocks)
+{
+    afe_model *model = &chip->base.model;
+    const unsigned clocks = chip->pixel_clocks;
+
+    if (clocks != 0 && expected_clocks != 0 && clocks != expected_clocks &&
+        clocks == chip->earlier_pixel_clocks)
+        afe_report_value(&model->findings, &wrong_clock_count, model->time_ps, clocks,
+                         expected_clocks);
+    chip->earlier_pixel_clocks = clocks;
+    chip->pixel_clocks = 0;
+}
+
+static void note_speed(adi_chip *chip)
+{
+    afe_model *model = &chip->base.model;
+    const bool fast = chip->adcclk_rose_ps > model->time_ps - chip->variant->rated_pulse_ps;
+    if (fast == ((chip->mode_flags & ADI_OVER_RATED_SPEED) != 0))
+        return;
+    chip->mode_flags ^= ADI_AT_RATED_SPEED | ADI_OVER_RATED_SPEED;
+    afe_timing_set_modes(&model->timing, chip->mode_flags);
+}
+
+static void adcclk_rises(adi_chip *chip)
+{
+
+    chip->adcclk_rose_ps = chip->base.model.time_ps;
+    chip->slot =
+        chip->mux_resets || chip->slot + 1 >= chip->mode.channel_count ? 0 : chip->slot + 1;
+    chip->first_in_pixel = chip->mux_resets;
+    chip->mux_resets = false;
+    chip->pixel_clocks++;
+
+    afe_adi_next_code(chip);
+    afe_adi_put_out(chip, 0);
+}
+
+static afe_events adcclk_falls(adi_chip *chip)
+{
+    note_speed(chip);
+    afe_adi_convert_slot(chip, chip->slot);
+    if (!chip->mode.one_byte)
+        afe_adi_put_out(chip, 8);
+    return chip->first_in_pixel ? ADI_FIRST_SAMPLE : 0;
+}
+
+afe_events afe_adi_follow_clocks(adi_chip *chip, afe_events edges)
+{
+    afe_events derived = 0;
+
+    afe_adi_sampler_step(chip, edges);
+    if (edges & AFE_RISE(ADI_ADCCLK))
+        adcclk_rises(chip);
+    if (edges & AFE_FALL(ADI_ADCCLK))
+        derived = adcclk_falls(chip);
+    if (edges & AFE_RISE(ADI_CDSCLK2)) {
+        afe_adi_count_pixel(chip, chip->mode.channel_count);
+        chip->mux_resets = true;
+    }
+    return derived;
+}

@@ -1,0 +1,143 @@
+/* Exar XRD9824 (rev. 2.00) and XRD98L23. docs/chips/xrd9824.md explains the choices. */
+#include "model/xrd9824/xrd9824.h"
+
+static const char *const pins[X24_PIN_COUNT] = {"ADCCLK",   "CLAMP",     "SYNCH", "DB0",
+                                                "DB1",      "DB2",       "DB3",   "DB4",
+                                                "DB5/SCLK", "DB6/SDATA", "DB7/LD"};
+
+static const afe_interval clock_low = {.from = AFE_FALL(X24_ADCCLK),
+                                       .to = AFE_RISE(X24_ADCCLK),
+                                       .problem = "ADCCLK is low too briefly",
+                                       .remedy = "Slow ADCCLK."};
+static const afe_interval clock_high = {
+    .from = AFE_RISE(X24_ADCCLK),
+    .to = AFE_FALL(X24_ADCCLK),
+    .problem = "ADCCLK is high too briefly",
+    .remedy = "Slow ADCCLK, or keep it high for longer than it is low."};
+static const afe_interval clock_period = {.from = AFE_FALL(X24_ADCCLK),
+                                          .to = AFE_FALL(X24_ADCCLK),
+                                          .problem = "the ADCCLK period is too short",
+                                          .remedy = "Lower the ADCCLK frequency."};
+static const afe_interval synch_width = {.from = AFE_RISE(X24_SYNCH),
+                                         .to = AFE_FALL(X24_SYNCH),
+                                         .problem = "the SYNCH pulse is too short",
+                                         .remedy = "Hold SYNCH high for longer."};
+const afe_interval afe_x24_clock_to_synch = {
+    .problem = "SYNCH rises before ADCCLK does",
+    .remedy = "Start a line by raising SYNCH while ADCCLK is high."};
+static const afe_interval clamp_width = {.from = AFE_RISE(X24_CLAMP),
+                                         .to = AFE_FALL(X24_CLAMP),
+                                         .problem = "the CLAMP pulse is too short",
+                                         .remedy = "Hold CLAMP high for longer."};
+static const afe_interval synch_setup = {
+    .from = X24_LINE_START,
+    .to = AFE_FALL(X24_ADCCLK),
+    .modes = X24_THREE_A_PIXEL,
+    .problem = "ADCCLK falls too soon after SYNCH, with three colours",
+    .remedy = "End SYNCH earlier, or the colours may slip."};
+static const afe_interval synch_setup_dual = {
+    .from = X24_LINE_START,
+    .to = AFE_FALL(X24_ADCCLK),
+    .modes = X24_TWO_A_PIXEL,
+    .problem = "ADCCLK falls too soon after SYNCH, with two channels",
+    .remedy = "End SYNCH earlier, or the channels may swap."};
+static const afe_interval sclk_width = {.from = X24_FRAME_EDGE,
+                                        .to = X24_FRAME_EDGE,
+                                        .problem = "an SCLK pulse is too short",
+                                        .remedy = "Slow SCLK."};
+static const afe_interval load_setup = {.from = X24_FRAME_START,
+                                        .to = X24_FRAME_CLOCK,
+                                        .problem = "SCLK rises too soon after LD falls",
+                                        .remedy = "Wait longer before the first clock of a frame."};
+static const afe_interval data_setup = {.from = X24_HOST_DATA,
+                                        .to = X24_BIT_TAKEN,
+                                        .problem = "SDATA changes too late before SCLK rises",
+                                        .remedy = "Change SDATA as SCLK falls (SPI mode 0)."};
+static const afe_interval load_hold = {.from = X24_FRAME_CLOCK,
+                                       .to = X24_FRAME_END,
+                                       .problem = "LD rises too soon after SCLK rises",
+                                       .remedy = "Wait longer after the last clock of a frame."};
+
+/* tdh is 0: data that changes before the clock breaks tds. */
+#define COMMON_RULES                                                                               \
+    {"tsypw", &synch_width, AFE_NS(30), AFE_SEVERITY_ERROR},                                       \
+        {"trars", &afe_x24_clock_to_synch, 0, AFE_SEVERITY_ERROR},                                 \
+        {"tclpw", &clamp_width, AFE_NS(30), AFE_SEVERITY_ERROR},                                   \
+        {"tsclkw", &sclk_width, AFE_NS(40), AFE_SEVERITY_ERROR},                                   \
+        {"tdz", &load_setup, AFE_NS(20), AFE_SEVERITY_ERROR},                                      \
+        {"tds", &data_setup, AFE_NS(20), AFE_SEVERITY_ERROR},                                      \
+    {                                                                                              \
+        "tdl", &load_hold, AFE_NS(50), AFE_SEVERITY_ERROR                                          \
+    }
+
+static const afe_timing_rule xrd9824_rules[] = {
+    {"tcklw", &clock_low, AFE_NS(50), AFE_SEVERITY_ERROR},
+    {"tckhw", &clock_high, AFE_NS(70), AFE_SEVERITY_ERROR},
+    {"tckpd", &clock_period, AFE_NS(120), AFE_SEVERITY_ERROR},
+    {"tasa", &synch_setup, AFE_NS(15), AFE_SEVERITY_ERROR},
+    COMMON_RULES,
+};
+
+/* Its pulse widths are typical figures, and no limits. */
+static const afe_timing_rule xrd98l23_rules[] = {
+    {"tckpd", &clock_period, AFE_NS(100), AFE_SEVERITY_ERROR},
+    {"tsa", &synch_setup, AFE_NS(20), AFE_SEVERITY_ERROR},
+    {"tsa2", &synch_setup_dual, AFE_NS(20), AFE_SEVERITY_ERROR},
+    COMMON_RULES,
+};
+
+/* clang-format off */
+#define PARAMS(avdd, vrt, resistance, aperture_source, output_delay, offset_error, inl) \
+    [X24_AVDD] = {"avdd", avdd, "V", 1, 7, AFE_FROM_DATASHEET, "analog supply"}, \
+    [X24_DVDD] = {"dvdd", 0, "V", 0, 7, AFE_FROM_DATASHEET, "digital supply; 0 is AVDD"}, \
+    [X24_EXTERNAL_VRT] = {"vrt", vrt, "V", 0, 7, AFE_ASSUMED, "on VREF+, if external"}, \
+    [X24_COUPLING] = {"coupling", 100e-12, "F", 1e-12, 1e-3, AFE_FROM_DATASHEET, "input capacitor"}, \
+    [X24_CLAMP_RESISTANCE] = {"clamp_resistance", resistance, "ohm", 1, 1e6, AFE_FROM_DATASHEET, \
+                              "RINT; add the source's"}, \
+    [X24_LEAKAGE] = {"leakage", 0, "A", 0, 1e-6, AFE_ASSUMED, "of an input; 100 nA at most"}, \
+    [X24_COLD_START] = {"cold_start", 0, NULL, 0, 1, AFE_ASSUMED, "1: capacitors start empty"}, \
+    [X24_PIXEL_LATENCY] = {"pixel_latency", 6, NULL, 1, X24_MAX_PIXEL_LATENCY, AFE_ASSUMED, \
+                           "configurations 01 and 10, in pixels of all colours"}, \
+    [X24_APERTURE_DELAY] = {"aperture_delay", 10e-9, "s", 0, 1e-6, aperture_source, "tap"}, \
+    [X24_OUTPUT_DELAY] = {"output_delay", output_delay, "s", 1e-9, 1e-6, AFE_FROM_DATASHEET, "tdv"}, \
+    [X24_GAIN_ERROR] = {"gain_error", 0.05, "", 0, 0.5, AFE_FROM_DATASHEET, "at most"}, \
+    [X24_OFFSET_ERROR] = {"offset_error", offset_error, "V", 0, 1, AFE_FROM_DATASHEET, "at most"}, \
+    [X24_INL] = {"inl", inl, "LSB", 0, 1000, AFE_FROM_DATASHEET, "typical, taken as the most"}, \
+    [X24_DNL] = {"dnl", 0.5, "LSB", 0, 1, AFE_FROM_DATASHEET, "typical, taken as the most"}, \
+    [X24_NOISE_MIN_GAIN] = {"noise", 1.5e-3, "V", 0, 1, AFE_FROM_DATASHEET, "rms in, lowest gain"}, \
+    [X24_NOISE_MAX_GAIN] = {"noise_top", 0.5e-3, "V", 0, 1, AFE_FROM_DATASHEET, \
+                            "rms in, highest gain"}, \
+    [X24_CROSSTALK] = {"crosstalk", -60, "dB", -200, -10, AFE_FROM_DATASHEET, "between inputs"}
+/* clang-format on */
+
+static const afe_param xrd9824_params[X24_PARAM_COUNT] = {
+    PARAMS(5, 3.5, 100, AFE_FROM_DATASHEET, 40e-9, 0.1, 6)};
+
+static const afe_param xrd98l23_params[X24_PARAM_COUNT] = {
+    PARAMS(3.3, 2.4, 180, AFE_FROM_SIBLING, 30e-9, 0.06, 1),
+    [X24_DUAL_CHANNEL] = {"dual_channel", 0, NULL, 0, 1, AFE_ASSUMED,
+                          "1: configuration 01 takes RED and GRN"},
+};
+
+static const x24_variant xrd9824 = {
+    .offset_span_v = 0.8, .max_supply_v = 5.5, .supply_gap_v = {3.6, 4.4}, .min_range_v = 0.3};
+static const x24_variant xrd98l23 = {
+    .offset_span_v = 0.48, .max_supply_v = 3.6, .min_range_v = 0.18, .needs_bus_control = true};
+
+#define PART(chip, code_bits, text)                                                                \
+    {                                                                                              \
+        .name = #chip, .summary = (text), .pins = pins, .pin_count = X24_PIN_COUNT,                \
+        .params = {chip##_params, X24_PARAM_COUNT}, .timing_rules = chip##_rules,                  \
+        .timing_rule_count = AFE_COUNT(chip##_rules), .state_size = sizeof(x24_chip),              \
+        .power_on = afe_x24_power_on, .step = afe_x24_step,                                        \
+        .frontend = &(const afe_frontend_class)                                                    \
+        {                                                                                          \
+            .bits = (code_bits), .channel_count = 3, .register_count = 8, .register_bits = 8,      \
+            .register_names = afe_x24_register_names, .variant = &(chip), .audit = afe_x24_audit,  \
+            .explain = afe_x24_explain, .channel = afe_x24_channel,                                \
+            .convert_line = afe_x24_convert_line                                                   \
+        }                                                                                          \
+    }
+
+const afe_part afe_xrd9824_part = PART(xrd9824, 14, "Exar, 3 inputs, CIS or CCD, 8.3 MSPS");
+const afe_part afe_xrd98l23_part = PART(xrd98l23, 8, "Exar, 3 inputs, CIS or CCD, 10 MSPS, 3.3 V");

@@ -1,0 +1,279 @@
+/* What the registers mean: the datasheets' "Control Registers" tables. */
+#include "model/xrd9824/xrd9824.h"
+
+enum { MODE = 6, TEST = 7 };
+
+enum {
+    MODE_POWER_DOWN = 1 << 7,
+    MODE_RESET = 1 << 6,
+    MODE_EXTERNAL_VRT = 1 << 5,
+    MODE_EXTERNAL_DC = 1 << 4,
+    MODE_AC = 1 << 3,
+    MODE_INVERTED = 1 << 2,
+    MODE_SIGNAL = 3,
+    TEST_D7 = 1 << 7,
+    TEST_OUTPUT_DISABLE = 1 << 6,
+    TEST_OFFSET_RANGE = 1 << 5,
+    TEST_CIS_REFERENCE = 1 << 4,
+    TEST_4 = 1 << 3,
+    TEST_3 = 1 << 2,
+    TEST_2 = 1 << 1,
+    TEST_1 = 1 << 0
+};
+
+#define TOP_GAIN 10.0
+#define SINGLE_LATENCY 8
+
+const char *const afe_x24_register_names[8] = {"red_gain",     "red_offset", "green_gain",
+                                               "green_offset", "blue_gain",  "blue_offset",
+                                               "mode",         "test"};
+
+static const afe_rule bus_control = {
+    "must-be-1", AFE_SEVERITY_ERROR, NULL, "D7 of register 7 is 0, so the output bus does not work",
+    "Write register 7 with D7 set, after power-on and after every reset."};
+static const afe_rule bus_control_unwritten = {
+    "must-be-1", AFE_SEVERITY_WARNING, NULL, "D7 of register 7 still has its power-on value of 0",
+    "Write register 7 with D7 set before the first line."};
+static const afe_rule unused_bit = {"must-be-0", AFE_SEVERITY_ERROR, NULL,
+                                    "D7 of register 7 is set",
+                                    "Clear it; only the XRD98L23 wants it set."};
+static const afe_rule factory_test = {"factory-test", AFE_SEVERITY_ERROR, NULL,
+                                      "TEST1 is on, which the datasheet does not define",
+                                      "Clear D0 of register 7."};
+static const afe_rule test_routing = {"test-routing", AFE_SEVERITY_WARNING, NULL,
+                                      "an analog pin is tied to the inside of the chip",
+                                      "Clear D3 to D1 of register 7 for normal use."};
+static const afe_rule vdcext_conflict = {"vdcext-conflict", AFE_SEVERITY_ERROR, NULL,
+                                         "TEST3 drives VDCEXT while that pin is a reference",
+                                         "Turn off TEST3, or the references that use VDCEXT."};
+static const afe_rule signal_lost = {
+    "config-lost", AFE_SEVERITY_ERROR, NULL, "power-down has lost the signal configuration",
+    "Write the mode register once more, after the write that wakes the chip."};
+static const afe_rule narrow_range = {
+    "DVREF", AFE_SEVERITY_ERROR, "V",
+    "the ADC's references are too close, or VRT is over the supply",
+    "Change the voltage on VREF+."};
+
+static x24_mode decode_mode(const x24_chip *chip)
+{
+    static const unsigned slots[] = {1, 3, 3, 1, 2};
+    const double *params = chip->base.model.params;
+    const unsigned word = chip->base.registers[MODE];
+    const unsigned test = chip->base.registers[TEST];
+    x24_mode mode = {
+        .signal = (x24_signal)(word & MODE_SIGNAL),
+        .power_down = (word & MODE_POWER_DOWN) != 0,
+        .external_vrt = (word & MODE_EXTERNAL_VRT) != 0,
+        .external_dc = (word & MODE_EXTERNAL_DC) != 0,
+        .ac_coupled = (word & MODE_AC) != 0,
+        .inverted = (word & MODE_INVERTED) != 0,
+        .output_disabled = (test & TEST_OUTPUT_DISABLE) != 0,
+        .offset_centred = (test & TEST_OFFSET_RANGE) != 0,
+        .cis_reference = (test & TEST_CIS_REFERENCE) != 0,
+        .buffer_to_blu = (test & TEST_4) != 0,
+        .pga_to_vdcext = (test & TEST_3) != 0,
+        .grn_to_adc = (test & TEST_2) != 0,
+        .output_undefined =
+            (test & TEST_1) || (chip->variant->needs_bus_control && !(test & TEST_D7)),
+        .vrb_v = params[X24_AVDD] / 10,
+    };
+
+    mode.vrt_v = mode.external_vrt ? params[X24_EXTERNAL_VRT] : params[X24_AVDD] / 1.3;
+    if (mode.signal == X24_CYCLING_GAINS && params[X24_DUAL_CHANNEL] != 0)
+        mode.signal = X24_TWO_CHANNELS;
+    mode.slots = slots[mode.signal];
+    mode.latency =
+        mode.slots == 1 ? SINGLE_LATENCY : mode.slots * (unsigned)params[X24_PIXEL_LATENCY];
+    return mode;
+}
+
+static double range_of(const x24_chip *chip)
+{
+    return fmax(chip->mode.vrt_v - chip->mode.vrb_v, 1e-3);
+}
+
+double afe_x24_gain(const x24_chip *chip, unsigned channel)
+{
+    return 1 + (TOP_GAIN - 1) * (chip->base.registers[(size_t)channel * 2] >> 2) / 63;
+}
+
+double afe_x24_offset_v(const x24_chip *chip, unsigned channel)
+{
+    const double under_zero = chip->mode.offset_centred ? 0.5 : 0.25;
+    return (chip->base.registers[channel * 2 + 1] / 255.0 - under_zero) *
+           chip->variant->offset_span_v;
+}
+
+static afe_stage stage_of(const x24_chip *chip, unsigned channel)
+{
+    const afe_model *model = &chip->base.model;
+    const double *params = model->params;
+    const double codes_per_volt = (1U << model->part->frontend->bits) / range_of(chip);
+    const double gain = afe_x24_gain(chip, channel);
+
+    if (chip->mode.grn_to_adc)
+        return (afe_stage){.codes_per_volt = (float)codes_per_volt};
+    afe_stage stage = afe_specimen_stage(&chip->specimen, channel, gain,
+                                         -afe_x24_offset_v(chip, channel), codes_per_volt);
+    if (!model->ideal)
+        stage.noise_codes =
+            (float)(codes_per_volt * afe_noise_at_gain(gain, TOP_GAIN, params[X24_NOISE_MIN_GAIN],
+                                                       params[X24_NOISE_MAX_GAIN] * TOP_GAIN));
+    return stage;
+}
+
+static void apply(x24_chip *chip)
+{
+    static const unsigned flags_by_slots[] = {0, 0, X24_TWO_A_PIXEL, X24_THREE_A_PIXEL};
+    afe_model *model = &chip->base.model;
+
+    chip->mode = decode_mode(chip);
+    chip->audited = false;
+    afe_timing_set_modes(&model->timing, flags_by_slots[chip->mode.slots]);
+    for (unsigned channel = 0; channel < 3; channel++)
+        chip->stages[channel] = stage_of(chip, channel);
+
+    for (size_t i = 0; i < AFE_ANALOG_PINS; i++)
+        model->driven_v[i] = NAN;
+    if (chip->mode.cis_reference && !chip->mode.power_down)
+        model->driven_v[AFE_DC_INPUT] = X24_CIS_REFERENCE_V;
+    if (chip->mode.power_down) {
+        memset(chip->pipeline, 0, sizeof chip->pipeline);
+        chip->leaving = 0;
+        chip->data = (afe_delayed){0};
+    }
+}
+
+void afe_x24_reset_registers(x24_chip *chip)
+{
+    static const uint16_t power_on[8] = {0, 0x40, 0, 0x40, 0, 0x40, 0, 0};
+
+    memcpy(chip->base.registers, power_on, sizeof power_on);
+    chip->test_written = false;
+    chip->lost_signal = 0;
+    apply(chip);
+}
+
+void afe_x24_store(x24_chip *chip, unsigned address, unsigned word)
+{
+    afe_model *model = &chip->base.model;
+
+    if (address == MODE) {
+        const bool asleep = ((word | chip->base.registers[MODE]) & MODE_POWER_DOWN) != 0;
+        chip->line_colour = 0;
+        if (word & MODE_RESET) {
+            afe_x24_reset_registers(chip);
+            return;
+        }
+        chip->lost_signal = asleep && !(word & MODE_POWER_DOWN) ? word & MODE_SIGNAL : 0;
+        word &= asleep ? ~(unsigned)MODE_SIGNAL : ~0U;
+    }
+    if (address == TEST && (word & TEST_D7) && !chip->variant->needs_bus_control)
+        afe_report(&model->findings, &unused_bit, model->time_ps);
+
+    chip->test_written |= address == TEST;
+    chip->base.registers[address] = (uint16_t)word;
+    apply(chip);
+}
+
+static void audit(x24_chip *chip, bool converting)
+{
+    afe_model *model = &chip->base.model;
+    const x24_mode *mode = &chip->mode;
+    const unsigned test = chip->base.registers[TEST];
+    const struct {
+        bool broken;
+        const afe_rule *rule;
+    } checks[] = {
+        {chip->variant->needs_bus_control && !(test & TEST_D7),
+         converting || chip->test_written ? &bus_control : &bus_control_unwritten},
+        {(test & TEST_1) != 0, &factory_test},
+        {(test & (TEST_2 | TEST_3 | TEST_4)) != 0, &test_routing},
+        {mode->pga_to_vdcext && (mode->cis_reference || mode->external_dc), &vdcext_conflict},
+        {chip->lost_signal != 0, &signal_lost},
+    };
+
+    if (chip->audited)
+        return;
+    chip->audited = converting;
+    for (size_t i = 0; i < AFE_COUNT(checks); i++) {
+        if (checks[i].broken)
+            afe_report(&model->findings, checks[i].rule, model->time_ps);
+    }
+    afe_check_range(&model->findings, &narrow_range, model->time_ps, mode->vrt_v - mode->vrb_v,
+                    chip->variant->min_range_v, model->params[X24_AVDD] - mode->vrb_v);
+}
+
+void afe_x24_audit(afe_model *model)
+{
+    audit((x24_chip *)model, false);
+}
+
+void afe_x24_audit_in_use(x24_chip *chip)
+{
+    if (!chip->audited)
+        audit(chip, true);
+}
+
+afe_channel_state afe_x24_channel(const afe_model *model, unsigned channel, double signal_v)
+{
+    const x24_chip *chip = (const x24_chip *)model;
+    afe_channel_state state = {
+        .in_use = !chip->mode.power_down &&
+                  (channel < chip->mode.slots || chip->mode.signal == X24_LINE_BY_LINE),
+        .range_v = range_of(chip),
+        .gain = afe_x24_gain(chip, channel),
+        .offset_v = afe_x24_offset_v(chip, channel),
+    };
+
+    state.code = afe_ideal_code(model->part->frontend->bits,
+                                (signal_v - state.offset_v) * state.gain / state.range_v);
+    return state;
+}
+
+static void explain_mode(const x24_chip *chip, afe_phrases *text)
+{
+    static const char *const signals[] = {
+        "red only", "red input with three gains in turn", "three inputs pixel by pixel",
+        "three inputs line by line", "red and green pixel by pixel"};
+    const x24_mode *mode = &chip->mode;
+
+    afe_phrase(text, "%s, %s coupled", signals[mode->signal], mode->ac_coupled ? "AC" : "DC");
+    if (mode->inverted)
+        afe_phrase(text, "inverted");
+    if (mode->external_dc)
+        afe_phrase(text, "less VDCEXT");
+    afe_phrase(text, "%.3g V range%s", range_of(chip), mode->external_vrt ? " (external VRT)" : "");
+    if (mode->power_down)
+        afe_phrase(text, "powered down");
+}
+
+static void explain_test(const x24_chip *chip, afe_phrases *text)
+{
+    static const char *const meanings[] = {"TEST1",           "GRN to the ADC",   "PGA to VDCEXT",
+                                           "buffer to BLU",   "1.24 V on VDCEXT", NULL,
+                                           "outputs disabled"};
+    const double span_mv = chip->variant->offset_span_v * 1e3;
+    const double under_mv = span_mv / (chip->mode.offset_centred ? 2 : 4);
+
+    afe_phrase(text, "offsets %+.0f to %+.0f mV", -under_mv, span_mv - under_mv);
+    for (size_t bit = 0; bit < AFE_COUNT(meanings); bit++) {
+        if (meanings[bit] && (chip->base.registers[TEST] >> bit & 1U))
+            afe_phrase(text, "%s", meanings[bit]);
+    }
+}
+
+void afe_x24_explain(const afe_model *model, unsigned address, afe_phrases *text)
+{
+    const x24_chip *chip = (const x24_chip *)model;
+
+    if (address == MODE)
+        explain_mode(chip, text);
+    else if (address == TEST)
+        explain_test(chip, text);
+    else if (address % 2 == 0)
+        afe_phrase_gain(text, afe_x24_gain(chip, address / 2));
+    else
+        afe_phrase(text, "%+.1f mV, taken off the input",
+                   afe_x24_offset_v(chip, address / 2) * 1e3);
+}

@@ -1,0 +1,102 @@
+/* SYNCH, and the serial port that it opens: S2..S0, then D7..D0. */
+#include "model/xrd9824/xrd9824.h"
+
+enum { FRAME_BITS = 11 };
+
+static const afe_rule short_frame = {"frame-length", AFE_SEVERITY_ERROR, "clocks",
+                                     "a serial frame is too short, and loads nothing",
+                                     "Give at least 11 rising edges of SCLK while LD is low."};
+static const afe_rule cut_frame = {"frame-cut", AFE_SEVERITY_ERROR, NULL,
+                                   "SYNCH falls during a serial frame, which loads nothing",
+                                   "Raise LD before lowering SYNCH."};
+static const afe_rule undefined_data = {"sdata-undefined", AFE_SEVERITY_ERROR, NULL,
+                                        "SDATA has no level at a bit that counts",
+                                        "Drive SDATA for the first 11 clocks."};
+
+static afe_events take_bit(x24_chip *chip)
+{
+    afe_model *model = &chip->base.model;
+
+    chip->synch_has_frame = true;
+    if (++chip->clocks > FRAME_BITS)
+        return X24_FRAME_CLOCK;
+    if (!afe_is_known(model, X24_SDATA))
+        afe_report(&model->findings, &undefined_data, model->time_ps);
+    chip->frame = chip->frame << 1 | afe_is_high(model, X24_SDATA);
+    return X24_FRAME_CLOCK | X24_BIT_TAKEN;
+}
+
+static void end_frame(x24_chip *chip)
+{
+    afe_model *model = &chip->base.model;
+
+    if (chip->clocks >= FRAME_BITS)
+        afe_x24_store(chip, chip->frame >> 8 & 7U, chip->frame & 0xFFU);
+    else if (chip->clocks > 0)
+        afe_report_value(&model->findings, &short_frame, model->time_ps, chip->clocks, FRAME_BITS);
+    chip->clocks = 0;
+}
+
+static afe_events follow_port(x24_chip *chip, afe_events edges)
+{
+    const afe_model *model = &chip->base.model;
+    const bool in_frame = !afe_is_high_or_absent(model, X24_LD) || (edges & AFE_RISE(X24_LD));
+    afe_events derived = 0;
+
+    if (afe_has_changed(model, edges, X24_SDATA))
+        derived |= X24_HOST_DATA;
+    if (edges & AFE_FALL(X24_LD))
+        derived |= X24_FRAME_START;
+    if (in_frame && (edges & AFE_EDGE(X24_SCLK)))
+        derived |= X24_FRAME_EDGE;
+    if (in_frame && (edges & AFE_RISE(X24_SCLK)))
+        derived |= take_bit(chip);
+    if (edges & AFE_RISE(X24_LD)) {
+        end_frame(chip);
+        derived |= X24_FRAME_END;
+    }
+    return derived;
+}
+
+static void synch_rises(x24_chip *chip)
+{
+    const afe_model *model = &chip->base.model;
+
+    chip->line_colour = (chip->line_colour + 1) % 3;
+    chip->synch_has_frame = false;
+    chip->synch_rose_ps = model->time_ps;
+    chip->synch_clock_ps = afe_is_high(model, X24_ADCCLK) ? model->time_ps : AFE_NEVER;
+}
+
+/* Only a pulse that starts a line must keep to ADCCLK; one that carries a frame need not. */
+static afe_events synch_falls(x24_chip *chip)
+{
+    afe_model *model = &chip->base.model;
+
+    if (chip->clocks > 0)
+        afe_report(&model->findings, &cut_frame, model->time_ps);
+    chip->clocks = 0;
+    if (chip->synch_has_frame)
+        return 0;
+    if (chip->mode.slots > 1 && chip->synch_clock_ps != AFE_NEVER)
+        afe_timing_judge(&model->timing, &afe_x24_clock_to_synch, chip->synch_clock_ps,
+                         chip->synch_rose_ps, &model->findings);
+    return X24_LINE_START;
+}
+
+afe_events afe_x24_serial_step(x24_chip *chip, afe_events edges)
+{
+    const afe_model *model = &chip->base.model;
+    afe_events derived = 0;
+
+    if (edges & AFE_RISE(X24_SYNCH))
+        synch_rises(chip);
+    if (!afe_is_high(model, X24_SYNCH) && !(edges & AFE_FALL(X24_SYNCH)))
+        return 0;
+
+    chip->slot = 0;
+    if (edges & AFE_RISE(X24_ADCCLK))
+        chip->synch_clock_ps = afe_earlier(chip->synch_clock_ps, model->time_ps);
+    derived = follow_port(chip, edges);
+    return (edges & AFE_FALL(X24_SYNCH)) ? derived | synch_falls(chip) : derived;
+}

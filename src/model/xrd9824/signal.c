@@ -1,0 +1,203 @@
+/* From the analog inputs to a code, for one sample and for a whole line. */
+#include "model/xrd9824/xrd9824.h"
+
+#define UNDER_BLACK_V 0.1
+#define BUFFER_HEADROOM_V 1.4
+
+enum { GRN = 1, BLU = 2 };
+
+static const afe_rule input_range = {
+    "VIN", AFE_SEVERITY_ERROR, "V", "an input's height above its reference is out of range",
+    "Reduce the signal, or check the polarity, the coupling and the clamp."};
+static const afe_rule dc_reference = {
+    "VDCEXT", AFE_SEVERITY_ERROR, "V", "the external DC reference is out of range",
+    "Keep it from 0.3 V to half of AVDD, with the ADC's range on top still under AVDD."};
+
+static double clamp_level_v(const x24_chip *chip)
+{
+    return chip->mode.inverted ? chip->mode.vrt_v : 0;
+}
+
+static double dc_reference_v(x24_chip *chip, int64_t time_ps)
+{
+    afe_model *model = &chip->base.model;
+    const double avdd_v = model->params[X24_AVDD];
+
+    if (!chip->mode.external_dc)
+        return 0;
+    if (chip->mode.cis_reference)
+        return (double)X24_CIS_REFERENCE_V;
+
+    const double level_v = (double)afe_analog_input(model, AFE_DC_INPUT, time_ps);
+    afe_check_range(&model->findings, &dc_reference, time_ps, level_v, 0.3,
+                    fmin(avdd_v / 2, avdd_v - (chip->mode.vrt_v - chip->mode.vrb_v)));
+    return level_v;
+}
+
+/* How far an input lies from black, toward white. */
+static float height_of(const x24_chip *chip, unsigned input, float source_v, double dc_v)
+{
+    const double pin_v =
+        (double)source_v - (chip->mode.ac_coupled ? chip->coupling[input].across_v : 0);
+    return (float)(chip->mode.inverted ? chip->mode.vrt_v - (pin_v - dc_v) : pin_v - dc_v);
+}
+
+static float limit(x24_chip *chip, float height_v, int64_t time_ps)
+{
+    afe_model *model = &chip->base.model;
+    const double top_v = chip->mode.inverted || chip->mode.external_dc
+                             ? chip->mode.vrt_v - chip->mode.vrb_v
+                             : model->params[X24_AVDD] - BUFFER_HEADROOM_V;
+
+    afe_check_range(&model->findings, &input_range, time_ps, (double)height_v, -UNDER_BLACK_V,
+                    top_v);
+    return fmaxf((float)-UNDER_BLACK_V, fminf((float)top_v, height_v));
+}
+
+/* Whose gain and offset a slot takes. */
+static unsigned channel_of(const x24_chip *chip, unsigned slot)
+{
+    return chip->mode.signal == X24_LINE_BY_LINE ? chip->line_colour : slot;
+}
+
+static unsigned input_of(const x24_chip *chip, unsigned slot)
+{
+    return chip->mode.signal == X24_CYCLING_GAINS ? 0 : channel_of(chip, slot);
+}
+
+/* The inputs that one sample takes together, from input_of() on. */
+static unsigned inputs_a_sample(const x24_chip *chip)
+{
+    return chip->mode.signal == X24_CYCLING_GAINS ? 1 : chip->mode.slots;
+}
+
+void afe_x24_end_clamp(x24_chip *chip)
+{
+    const afe_model *model = &chip->base.model;
+
+    for (unsigned input = 0; chip->mode.ac_coupled && input < 3; input++) {
+        afe_coupling_advance(&chip->coupling[input], model->time_ps);
+        afe_coupling_clamp(&chip->coupling[input],
+                           (double)afe_analog_input(model, input, model->time_ps),
+                           clamp_level_v(chip), model->time_ps - chip->clamp_rose_ps);
+    }
+}
+
+static void sample_inputs(x24_chip *chip, unsigned first_input, int64_t time_ps)
+{
+    afe_model *model = &chip->base.model;
+    const double dc_v = dc_reference_v(chip, time_ps);
+    float height_v[3];
+
+    for (unsigned input = 0; input < 3; input++) {
+        afe_coupling *coupling = &chip->coupling[input];
+        /* A capacitor that starts charged has had, as it were, a clamp pulse on this very level. */
+        const bool clamped =
+            chip->mode.ac_coupled && (chip->clamp_rose_ps != AFE_NEVER || coupling->warm);
+
+        afe_coupling_advance(coupling, time_ps);
+        height_v[input] = height_of(chip, input,
+                                    clamped ? (float)(clamp_level_v(chip) + coupling->across_v)
+                                            : afe_analog_input(model, input, time_ps),
+                                    dc_v);
+        if (input - first_input < inputs_a_sample(chip))
+            height_v[input] = limit(chip, height_v[input], time_ps);
+    }
+    for (unsigned input = 0; input < 3; input++)
+        chip->signal_v[input] =
+            afe_with_crosstalk(chip->specimen.crosstalk, height_v[input], height_v[(input + 1) % 3],
+                               height_v[(input + 2) % 3]);
+    if (chip->mode.ac_coupled && model->params[X24_LEAKAGE] > 0)
+        model->edge_effect = "the coupling capacitor droops between clamp pulses";
+}
+
+/* Returns what the ADC sees, which TEST2 takes from GRN. */
+static float route_test_pins(x24_chip *chip, unsigned channel, float signal_v, int64_t time_ps)
+{
+    afe_model *model = &chip->base.model;
+    const x24_mode *mode = &chip->mode;
+
+    if (mode->buffer_to_blu)
+        model->driven_v[BLU] = signal_v;
+    if (mode->pga_to_vdcext)
+        model->driven_v[AFE_DC_INPUT] =
+            (float)(mode->vrb_v + afe_x24_gain(chip, channel) *
+                                      ((double)signal_v - afe_x24_offset_v(chip, channel)));
+    return mode->grn_to_adc ? afe_analog_input(model, GRN, time_ps) - (float)mode->vrb_v : signal_v;
+}
+
+void afe_x24_convert_sample(x24_chip *chip)
+{
+    const int64_t time_ps = chip->sample_due_ps;
+    const unsigned channel = channel_of(chip, chip->sample_slot);
+    const unsigned input = input_of(chip, chip->sample_slot);
+
+    afe_x24_audit_in_use(chip);
+    if (chip->sample_slot % inputs_a_sample(chip) == 0)
+        sample_inputs(chip, input, time_ps);
+
+    const float signal_v = route_test_pins(chip, channel, chip->signal_v[input], time_ps);
+    const uint16_t code =
+        afe_convert(&chip->specimen.adc, &chip->stages[channel], signal_v, chip->conversions);
+    chip->pipeline[chip->conversions++ % X24_PIPELINE_SIZE] =
+        chip->mode.output_undefined ? 0 : AFE_VALID | code;
+    chip->sample_due_ps = AFE_NEVER;
+}
+
+typedef struct block {
+    size_t first;
+    size_t count;
+    float height_v[3][AFE_BLOCK];
+} block;
+
+/* A short clamp pulse leaves some of one pixel's reference in the next, so this goes in order. */
+static void sample_block(x24_chip *chip, const afe_analog_line *line, double dc_v, block *b)
+{
+    const afe_span clamped = chip->mode.ac_coupled ? line->gates.clamped : (afe_span){0, 0};
+
+    for (size_t i = 0; i < b->count; i++) {
+        for (unsigned input = 0; input < 3; input++) {
+            if (afe_span_has(clamped, b->first + i))
+                afe_coupling_clamp(&chip->coupling[input],
+                                   (double)line->reference[input][b->first + i],
+                                   clamp_level_v(chip), line->gates.clamp_ps);
+            b->height_v[input][i] = height_of(chip, input, line->video[input][b->first + i], dc_v);
+        }
+    }
+}
+
+static void convert_block(const x24_chip *chip, const block *b, unsigned slot, uint16_t *codes)
+{
+    const unsigned input = input_of(chip, slot);
+    const unsigned step = inputs_a_sample(chip);
+    const uint32_t first_position = chip->conversions + (uint32_t)b->first * step + slot;
+    float signal_v[AFE_BLOCK];
+
+    for (size_t i = 0; i < b->count; i++)
+        signal_v[i] =
+            afe_with_crosstalk(chip->specimen.crosstalk, b->height_v[input][i],
+                               b->height_v[(input + 1) % 3][i], b->height_v[(input + 2) % 3][i]);
+    if (chip->mode.signal != X24_CYCLING_GAINS) {
+        afe_convert_row(&chip->specimen.adc, &chip->stages[channel_of(chip, slot)], signal_v, codes,
+                        b->count, first_position, step);
+        return;
+    }
+    for (size_t i = 0; i < b->count; i++)
+        codes[i] = afe_convert(&chip->specimen.adc, &chip->stages[(chip->slot + b->first + i) % 3],
+                               signal_v[i], first_position + (uint32_t)i);
+}
+
+void afe_x24_convert_line(afe_model *model, const afe_analog_line *line, uint16_t *const *codes)
+{
+    x24_chip *chip = (x24_chip *)model;
+    const double dc_v = dc_reference_v(chip, model->time_ps);
+    block b;
+
+    for (b.first = 0; b.first < line->count; b.first += AFE_BLOCK) {
+        b.count = afe_block_length(b.first, line->count);
+        sample_block(chip, line, dc_v, &b);
+        for (unsigned slot = 0; slot < inputs_a_sample(chip); slot++)
+            convert_block(chip, &b, slot, codes[slot] + b.first);
+    }
+    chip->conversions += (uint32_t)line->count * inputs_a_sample(chip);
+}

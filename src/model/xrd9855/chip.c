@@ -1,0 +1,195 @@
+/* Supplies, reset, stand-by, the pixel clocks and the output pins: tables 7, 8 and 12. */
+#include "model/xrd9855/xrd9855.h"
+
+#define OUTPUT_PINS ((uint64_t)0xFFF << X55_DB0)
+#define MIN_OUTPUT_SUPPLY_V 2.7
+
+static const afe_rule analog_supply = {"VDD", AFE_SEVERITY_ERROR, "V",
+                                       "the analog supply is out of range",
+                                       "Supply 4.5 to 5.5 V, or 2.7 to 3.6 V to an L part."};
+static const afe_rule output_supply = {"DVDD", AFE_SEVERITY_ERROR, "V",
+                                       "the output supply is out of range",
+                                       "Supply at least 2.7 V, and no more than VDD."};
+static const afe_rule supply_order = {
+    "supply-order", AFE_SEVERITY_ERROR, NULL,
+    "DVDD is up while VDD is down, which can damage the chip",
+    "Bring VDD up first and down last, or fit a diode from DVDD to VDD."};
+static const afe_rule top_reference = {"VRT", AFE_SEVERITY_ERROR, "V",
+                                       "the top reference is out of range",
+                                       "Tie VRT to VRTO, or change its voltage."};
+static const afe_rule bottom_reference = {
+    "VRB", AFE_SEVERITY_ERROR, "V", "the bottom reference is out of range", "Tie VRB to VRBO."};
+static const afe_rule narrow_range = {"DVREF", AFE_SEVERITY_ERROR, "V",
+                                      "the references are too close",
+                                      "Keep VRT at least 1 V over VRB."};
+static const afe_rule no_black = {"shp-missing", AFE_SEVERITY_ERROR, NULL,
+                                  "a pixel has no black sample",
+                                  "Pulse SHP before each SHD, and check CLK_POL."};
+static const afe_rule no_rstccd = {"rstccd-missing", AFE_SEVERITY_ERROR, NULL,
+                                   "a pixel has no RSTCCD pulse, so the outputs stand still",
+                                   "Pulse RSTCCD in every pixel, or set M2."};
+static const afe_rule stray_rstccd = {"rstccd-with-m2", AFE_SEVERITY_ERROR, NULL,
+                                      "RSTCCD is not low although M2 is set",
+                                      "Ground RSTCCD, or clear M2."};
+
+static void set_references(x55_chip *chip)
+{
+    afe_model *model = &chip->base.model;
+    const x55_variant *variant = model->part->frontend->variant;
+    const double *params = model->params;
+    const double vdd_v = params[X55_VDD_V];
+    const double vrt_v = params[X55_VRT] != 0 ? params[X55_VRT] : vdd_v / 1.3;
+
+    chip->vrb_v = params[X55_VRB] != 0 ? params[X55_VRB] : vdd_v / 10;
+    chip->range_v = fmax(vrt_v - chip->vrb_v, 1e-3);
+
+    afe_check_param(model, &analog_supply, vdd_v, variant->supply_v[0], variant->supply_v[1]);
+    if (params[X55_DVDD_V] != 0)
+        afe_check_param(model, &output_supply, params[X55_DVDD_V], MIN_OUTPUT_SUPPLY_V, vdd_v);
+    afe_check_param(model, &top_reference, vrt_v, variant->min_vrt_v, vdd_v);
+    afe_check_param(model, &bottom_reference, chip->vrb_v, variant->min_vrb_v, vdd_v - 1);
+    afe_check_param(model, &narrow_range, vrt_v - chip->vrb_v, 1, HUGE_VAL);
+}
+
+/* What is lost when the clocks are shut out. */
+static void stop(x55_chip *chip)
+{
+    memset(chip->pipeline, 0, sizeof chip->pipeline);
+    chip->data = (afe_delayed){0};
+    chip->black_due_ps = AFE_NEVER;
+    chip->video_due_ps = AFE_NEVER;
+    chip->has_pixel = false;
+}
+
+void afe_x55_power_on(afe_model *model)
+{
+    x55_chip *chip = (x55_chip *)model;
+    const double *params = model->params;
+
+    chip->specimen =
+        afe_specimen_draw(model, (afe_tolerances){.bits = X55_BITS,
+                                                  .gain_error = params[X55_GAIN_ERROR],
+                                                  .input_offset_v = params[X55_OFFSET_ERROR],
+                                                  .adc_offset_v = params[X55_ZERO_ERROR],
+                                                  .inl_lsb = params[X55_INL],
+                                                  .dnl_lsb = params[X55_DNL]});
+    set_references(chip);
+    stop(chip);
+    afe_x55_reset(chip);
+}
+
+static void put_out(x55_chip *chip, int64_t added_delay_ps)
+{
+    const afe_model *model = &chip->base.model;
+    /* A pixel whose sample is still on its way has had its clock. */
+    const uint32_t pixel = chip->conversions + (chip->video_due_ps != AFE_NEVER);
+
+    afe_delayed_set(&chip->data,
+                    model->time_ps + added_delay_ps +
+                        afe_seconds_to_ps(model->params[X55_OUTPUT_DELAY]),
+                    chip->pipeline[(pixel - X55_LATENCY) % X55_PIPELINE_SIZE]);
+}
+
+static void follow_rstccd(x55_chip *chip, afe_events edges)
+{
+    afe_model *model = &chip->base.model;
+
+    afe_delayed_set(&chip->disconnected, model->time_ps + chip->mode.reset_delay_ps,
+                    afe_is_high(model, X55_RSTCCD));
+    if (!(edges & AFE_RISE(X55_RSTCCD)))
+        return;
+    chip->has_rstccd = true;
+    if (chip->mode.uses_rstccd)
+        put_out(chip, 0);
+}
+
+static void shd_samples(x55_chip *chip, bool active_high)
+{
+    afe_model *model = &chip->base.model;
+    const bool clamp =
+        (model->seen & AFE_PIN(X55_CLAMP)) && afe_is_high(model, X55_CLAMP) == active_high;
+    const bool rstccd_used = chip->has_rstccd || afe_is_high(model, X55_RSTCCD);
+
+    if (chip->has_pixel && !chip->has_black)
+        afe_report(&model->findings, &no_black, model->time_ps);
+    if (chip->has_pixel && chip->mode.uses_rstccd != rstccd_used)
+        afe_report(&model->findings, rstccd_used ? &stray_rstccd : &no_rstccd, model->time_ps);
+    chip->has_black = false;
+    chip->has_rstccd = false;
+    chip->has_pixel = true;
+
+    if (!chip->mode.uses_rstccd)
+        put_out(chip, chip->mode.added_video_delay_ps);
+    afe_x55_run_loop(chip, clamp, afe_is_high(model, X55_ENABLE_CAL));
+    chip->video_due_ps = model->time_ps + chip->mode.video_delay_ps;
+}
+
+static afe_events follow_pixel_clocks(x55_chip *chip, afe_events edges)
+{
+    const bool active_high = afe_is_high_or_absent(&chip->base.model, X55_CLK_POL);
+    afe_events derived = 0;
+
+    if (edges & AFE_EDGE(X55_SHP))
+        derived |= afe_is_high(&chip->base.model, X55_SHP) == active_high ? X55_SHP_STARTS
+                                                                          : X55_SHP_SAMPLES;
+    if (edges & AFE_EDGE(X55_SHD))
+        derived |= afe_is_high(&chip->base.model, X55_SHD) == active_high ? X55_SHD_STARTS
+                                                                          : X55_SHD_SAMPLES;
+
+    if (derived & X55_SHP_SAMPLES) {
+        chip->has_black = true;
+        chip->black_due_ps = chip->base.model.time_ps + chip->mode.black_delay_ps;
+    }
+    if (derived & X55_SHD_SAMPLES)
+        shd_samples(chip, active_high);
+    if (edges & AFE_EDGE(X55_RSTCCD))
+        follow_rstccd(chip, edges);
+    return derived;
+}
+
+static void check_supply_order(x55_chip *chip)
+{
+    afe_model *model = &chip->base.model;
+    const bool reversed = afe_is_high(model, X55_DVDD) && !afe_is_high_or_absent(model, X55_VDD);
+
+    if (reversed && !chip->supplies_reversed)
+        afe_report(&model->findings, &supply_order, model->time_ps);
+    chip->supplies_reversed = reversed;
+}
+
+static void drive_outputs(x55_chip *chip, bool powered)
+{
+    afe_model *model = &chip->base.model;
+    const uint32_t data = afe_delayed_at(&chip->data, model->time_ps);
+    const bool enabled = powered && afe_is_high_or_absent(model, X55_DVDD) &&
+                         afe_is_high_or_absent(model, X55_STBY1) && !afe_is_high(model, X55_OE);
+    const uint64_t pins = enabled ? OUTPUT_PINS : 0;
+
+    model->outputs = (afe_pins){.level = (uint64_t)data << X55_DB0 & pins,
+                                .driven = pins,
+                                .unknown = (data & AFE_VALID) ? 0 : pins};
+    model->next_event_ps = afe_earlier(afe_earlier(chip->black_due_ps, chip->video_due_ps),
+                                       afe_delayed_next_ps(&chip->data));
+}
+
+afe_events afe_x55_step(afe_model *model, afe_events edges)
+{
+    x55_chip *chip = (x55_chip *)model;
+    const bool powered = afe_is_high_or_absent(model, X55_VDD);
+    const bool awake =
+        afe_is_high_or_absent(model, X55_STBY1) || afe_is_high_or_absent(model, X55_STBY2);
+    afe_events derived = 0;
+
+    check_supply_order(chip);
+    if (!powered || !awake)
+        stop(chip);
+    afe_x55_take_due_samples(chip);
+    if (!powered || afe_is_high(model, X55_RESET))
+        afe_x55_reset(chip);
+    else
+        derived |= afe_x55_serial_step(chip, edges);
+    if (powered && awake)
+        derived |= follow_pixel_clocks(chip, edges);
+    drive_outputs(chip, powered);
+    return derived;
+}

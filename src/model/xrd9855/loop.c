@@ -1,0 +1,42 @@
+/* The black-level loop, and the line timings that frame it: figures 5 and 14 to 20. */
+#include "model/xrd9855/xrd9855.h"
+
+enum { FIRST_STEP_PIXELS = 8, NEXT_STEP_PIXELS = 6, RESTORE_PIXELS = 2 };
+
+static const afe_rule overlap = {"clamp-overlap", AFE_SEVERITY_ERROR, NULL,
+                                 "CLAMP and EnableCal are active together in Clamp & Cal timing",
+                                 "Clamp on the dummy pixels, and calibrate on the black ones."};
+
+static void step_dac(x55_chip *chip)
+{
+    const afe_model *model = &chip->base.model;
+    const uint32_t word = chip->pipeline[(chip->conversions - X55_LATENCY) % X55_PIPELINE_SIZE];
+    const unsigned code = word & X55_TOP_CODE;
+    const int wanted =
+        chip->loop.dac + (code < chip->mode.black_code) - (code > chip->mode.black_code);
+
+    if (!(word & AFE_VALID) || wanted < 0 || wanted > (int)model->params[X55_CAL_STEPS])
+        return;
+    chip->loop.dac = wanted;
+    afe_x55_update_stage(chip);
+}
+
+void afe_x55_run_loop(x55_chip *chip, bool clamp, bool enable_cal)
+{
+    afe_model *model = &chip->base.model;
+    x55_loop *loop = &chip->loop;
+
+    if (clamp && !chip->mode.manual_timing)
+        loop->clamp_only = enable_cal;
+    if (clamp && enable_cal && !loop->clamp_only)
+        afe_report(&model->findings, &overlap, model->time_ps);
+    loop->clamped_pixels = clamp ? loop->clamped_pixels + 1 : 0;
+    loop->unclamped_pixels = clamp ? 0 : loop->unclamped_pixels + 1;
+
+    const bool runs =
+        enable_cal && (loop->clamp_only ? loop->clamped_pixels > RESTORE_PIXELS : !clamp);
+    loop->window_pixels = runs ? loop->window_pixels + 1 : 0;
+    if (loop->window_pixels >= FIRST_STEP_PIXELS &&
+        (loop->window_pixels - FIRST_STEP_PIXELS) % NEXT_STEP_PIXELS == 0)
+        step_dac(chip);
+}

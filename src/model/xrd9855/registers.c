@@ -1,0 +1,194 @@
+/* The serial port, and what the registers mean: tables 1 to 6, 9 to 11 and 13. */
+#include "model/xrd9855/xrd9855.h"
+
+enum { GAIN, OFFSET, MODE, DELAY };
+enum {
+    MODE_M3 = 1 << 5,
+    MODE_M2 = 1 << 4,
+    MODE_TEST3 = 1 << 3,
+    MODE_TEST2 = 1 << 2,
+    MODE_M1 = 1 << 1,
+    MODE_RESET = 1 << 0
+};
+enum { FRAME_BITS = 10, TOP_GAIN_CODE = 255 };
+
+const char *const afe_x55_register_names[4] = {"gain", "offset", "mode", "delay"};
+
+static const afe_rule short_frame = {"frame-length", AFE_SEVERITY_ERROR, "clocks",
+                                     "a short serial frame loads bits of the frame before",
+                                     "Give at least 10 rising edges of SCLK while LOAD is low."};
+static const afe_rule undefined_data = {"sdata-undefined", AFE_SEVERITY_ERROR, NULL,
+                                        "SDI has no level as it is shifted in",
+                                        "Drive SDI while LOAD is low."};
+static const afe_rule black_code = {"offset-code", AFE_SEVERITY_ERROR, "codes",
+                                    "the offset register is out of range",
+                                    "Write 2 to 63; the datasheet recommends 32."};
+static const afe_rule factory_test = {"factory-test", AFE_SEVERITY_ERROR, NULL,
+                                      "Test2 is on, which the datasheet does not define",
+                                      "Clear bit 2 of the mode register."};
+
+static double gain_of(unsigned code)
+{
+    return pow(10, (6 + code / 8.0) / 20);
+}
+
+/* 0, 8 or 16 dB. */
+static unsigned first_stage_of(unsigned code)
+{
+    return code < 128 ? code / 64 : 2;
+}
+
+void afe_x55_update_stage(x55_chip *chip)
+{
+    const double *params = chip->base.model.params;
+    const unsigned first_stage = first_stage_of(chip->mode.gain_code);
+    const double gain = gain_of(chip->mode.gain_code);
+    const double second_stage_gain = gain_of(chip->mode.gain_code - 64 * first_stage);
+    const double codes_per_volt = (X55_TOP_CODE + 1) / chip->range_v;
+    const double dac_v = (chip->loop.dac - params[X55_CAL_STEPS] / 2) * params[X55_CAL_STEP];
+    const double lowest = gain_of(0);
+    const double highest = gain_of(TOP_GAIN_CODE);
+
+    /* Each first-stage gain has its own error, so the steps at 64 and 128 may go backward. */
+    chip->stage = afe_specimen_stage(&chip->specimen, first_stage, gain,
+                                     -chip->mode.global_offset_v, codes_per_volt);
+    chip->stage.offset_codes += (float)(dac_v * second_stage_gain * codes_per_volt);
+    if (!chip->base.model.ideal)
+        chip->stage.noise_codes =
+            (float)(codes_per_volt * afe_noise_at_gain(gain / lowest, highest / lowest,
+                                                       params[X55_NOISE_MIN_GAIN] * lowest,
+                                                       params[X55_NOISE_MAX_GAIN] * highest));
+}
+
+static void apply(x55_chip *chip)
+{
+    afe_model *model = &chip->base.model;
+    const uint16_t *registers = chip->base.registers;
+    const unsigned delays = registers[DELAY];
+    const int64_t added_video_delay_ps = AFE_NS(2) * (delays >> 2 & 7U);
+
+    chip->mode = (x55_mode){
+        .gain_code = registers[GAIN],
+        .black_code = registers[OFFSET],
+        .global_offset_v = 0.025 * (registers[MODE] >> 6),
+        .manual_timing = (registers[MODE] & MODE_M1) != 0,
+        .clamp_and_cal = (registers[MODE] & MODE_M3) != 0,
+        .uses_rstccd = !(registers[MODE] & MODE_M2),
+        .testvin = (registers[MODE] & MODE_TEST3) != 0,
+        .factory_test = (registers[MODE] & MODE_TEST2) != 0,
+        .black_delay_ps =
+            afe_seconds_to_ps(model->params[X55_BLACK_DELAY]) + AFE_NS(2) * (delays >> 5),
+        .video_delay_ps = afe_seconds_to_ps(model->params[X55_VIDEO_DELAY]) + added_video_delay_ps,
+        .reset_delay_ps =
+            afe_seconds_to_ps(model->params[X55_RESET_DELAY]) + AFE_NS(4) * (delays & 3U),
+        .added_video_delay_ps = added_video_delay_ps,
+    };
+    if (chip->mode.manual_timing)
+        chip->loop.clamp_only = !chip->mode.clamp_and_cal;
+    if (!chip->mode.testvin)
+        model->driven_v[X55_TESTVIN] = NAN;
+    chip->audited = false;
+    afe_x55_update_stage(chip);
+}
+
+void afe_x55_reset(x55_chip *chip)
+{
+    static const uint16_t defaults[] = {[OFFSET] = 0x08, [MODE] = 0x40, [DELAY] = 0};
+
+    memcpy(chip->base.registers, defaults, sizeof defaults);
+    chip->loop =
+        (x55_loop){.dac = (int)chip->base.model.params[X55_CAL_STEPS] / 2, .clamp_only = true};
+    apply(chip);
+}
+
+/* Clocks beyond ten are legal: the last ten bits count. */
+static void load(x55_chip *chip)
+{
+    afe_model *model = &chip->base.model;
+    const unsigned address = chip->shift_register >> 8 & 3U;
+    const unsigned word = chip->shift_register & 0xFFU;
+
+    if (chip->clocks < FRAME_BITS)
+        afe_report_value(&model->findings, &short_frame, model->time_ps, chip->clocks, FRAME_BITS);
+    if (address == MODE && (word & MODE_RESET)) {
+        afe_x55_reset(chip);
+        return;
+    }
+    chip->base.registers[address] = (uint16_t)word;
+    apply(chip);
+}
+
+afe_events afe_x55_serial_step(x55_chip *chip, afe_events edges)
+{
+    afe_model *model = &chip->base.model;
+    const bool shifts = (edges & AFE_RISE(X55_SCLK)) && !afe_is_high_or_absent(model, X55_LOAD);
+
+    if (shifts) {
+        if (!afe_is_known(model, X55_SDI))
+            afe_report(&model->findings, &undefined_data, model->time_ps);
+        chip->shift_register = chip->shift_register << 1 | afe_is_high(model, X55_SDI);
+        chip->clocks++;
+    }
+    if ((edges & AFE_RISE(X55_LOAD)) && chip->clocks > 0) {
+        load(chip);
+        chip->clocks = 0;
+    }
+    return (shifts ? X55_SHIFT : 0) | (afe_has_changed(model, edges, X55_SDI) ? X55_HOST_DATA : 0);
+}
+
+void afe_x55_audit(afe_model *model)
+{
+    x55_chip *chip = (x55_chip *)model;
+
+    if (chip->audited)
+        return;
+    chip->audited = true;
+    afe_check_range(&model->findings, &black_code, model->time_ps, chip->mode.black_code, 2, 63);
+    if (chip->mode.factory_test)
+        afe_report(&model->findings, &factory_test, model->time_ps);
+}
+
+/* The code is that once the loop has settled. */
+afe_channel_state afe_x55_channel(const afe_model *model, unsigned channel, double signal_v)
+{
+    const x55_chip *chip = (const x55_chip *)model;
+    const double gain = gain_of(chip->mode.gain_code);
+    const double black = chip->mode.black_code / (X55_TOP_CODE + 1.0);
+
+    (void)channel;
+    return (afe_channel_state){
+        .in_use = true,
+        .range_v = chip->range_v,
+        .gain = gain,
+        .offset_v = chip->mode.global_offset_v,
+        .code = afe_ideal_code(X55_BITS, black + signal_v * gain / chip->range_v)};
+}
+
+static void explain_mode(const x55_mode *mode, afe_phrases *text)
+{
+    afe_phrase(text, "%.0f mV global offset", mode->global_offset_v * 1e3);
+    if (mode->manual_timing)
+        afe_phrase(text, "%s timing", mode->clamp_and_cal ? "Clamp & Cal" : "Clamp Only");
+    else
+        afe_phrase(text, "timing detected");
+    afe_phrase(text, "%s RSTCCD", mode->uses_rstccd ? "with" : "no");
+    if (mode->testvin)
+        afe_phrase(text, "TESTVIN on");
+    if (mode->factory_test)
+        afe_phrase(text, "factory test");
+}
+
+void afe_x55_explain(const afe_model *model, unsigned address, afe_phrases *text)
+{
+    const x55_mode *mode = &((const x55_chip *)model)->mode;
+
+    if (address == GAIN)
+        afe_phrase_gain(text, gain_of(mode->gain_code));
+    else if (address == OFFSET)
+        afe_phrase(text, "holds black at code %u", mode->black_code);
+    else if (address == MODE)
+        explain_mode(mode, text);
+    else
+        afe_phrase(text, "SHP %g ns, SHD %g ns, RSTCCD %g ns", (double)mode->black_delay_ps / 1000,
+                   (double)mode->video_delay_ps / 1000, (double)mode->reset_delay_ps / 1000);
+}

@@ -1,0 +1,380 @@
+/* The XRD9824 and XRD98L23 models against their datasheets. */
+#include "model/frontend.h"
+#include "support/timing_cases.h"
+
+#define RANGE_V (5 / 1.3 - 0.5)
+#define VRT_V (5 / 1.3)
+#define ZERO_OFFSET_V (0.8 * 64 / 255 - 0.2)
+#define CODE(volts) lround(((volts)-ZERO_OFFSET_V) / RANGE_V * 16384)
+
+static jig j;
+
+static void send(jig *to, uint32_t word, unsigned bits)
+{
+    jig_play(to, "100 SYNCH+ 100 LD+ SCLK- SDATA-");
+    jig_shift(to, "LD", "SCLK", "SDATA", word, bits);
+    jig_play(to, "LD? SCLK? SDATA? 100 SYNCH- 100");
+}
+
+static void write_word(unsigned address, unsigned word)
+{
+    send(&j, address << 8 | word, 11);
+}
+
+static void open_in_mode(jig *to, const afe_part *part, afe_model_setup setup, unsigned mode)
+{
+    jig_open(to, part, setup, "ADCCLK+ CLAMP- SYNCH-");
+    if (part == &afe_xrd98l23_part)
+        send(to, 0x780, 11);
+    send(to, 0x600 | mode, 11);
+}
+
+static void open_9824(unsigned mode)
+{
+    open_in_mode(&j, &afe_xrd9824_part, IDEAL, mode);
+}
+
+/* One ADCCLK cycle, and the code that it puts out. */
+static int tick(void)
+{
+    jig_play(&j, "ADCCLK- 80");
+    const int high = jig_read(&j, "DB0", 8);
+    jig_play(&j, "ADCCLK+ 80");
+    if (high < 0 || j.model->part == &afe_xrd98l23_part)
+        return high;
+    return high << 6 | jig_read(&j, "DB2", 6);
+}
+
+static int after(unsigned ticks)
+{
+    while (ticks-- > 0)
+        tick();
+    return tick();
+}
+
+static int convert(float volts)
+{
+    j.volts[0] = volts;
+    return after(8);
+}
+
+TEST(eight_bits_follow_the_fall_and_six_the_rise_eight_clocks_later)
+{
+    open_9824(0);
+    j.volts[0] = (float)(ZERO_OFFSET_V + RANGE_V * 0x2A5B / 16384);
+    assert_int_equal(tick(), JIG_X);
+    assert_int_equal(j.last_sample_ps, j.now_ps - 150000);
+    j.volts[0] = 0;
+    assert_int_equal(after(6), JIG_X);
+
+    jig_play(&j, "ADCCLK- 39.999");
+    assert_int_equal(jig_read(&j, "DB0", 8), JIG_X);
+    jig_play(&j, "0.001");
+    assert_int_equal(jig_read(&j, "DB0", 8), 0xA9);
+    jig_play(&j, "40 ADCCLK+ 80");
+    assert_int_equal(jig_read(&j, "DB2", 6), 0x1B);
+    assert_int_equal(jig_read(&j, "DB0", 2), JIG_X);
+    assert_int_equal(tick(), 0);
+    assert_no_findings(&j.model->findings);
+    jig_close(&j);
+}
+
+TEST(the_xrd98l23_needs_its_bit_and_is_valid_after_the_fall_only)
+{
+    open_in_mode(&j, &afe_xrd98l23_part, IDEAL, 0);
+    assert_int_equal(convert(1.1F), 127); /* of 2.208 V, less 0.5 mV */
+    assert_int_equal(jig_read(&j, "DB0", 8), JIG_X);
+    assert_no_findings(&j.model->findings);
+    write_word(6, 0x40);
+    assert_int_equal(convert(1.1F), JIG_X);
+    assert_int_equal(assert_only_finding(&j.model->findings, "must-be-1")->severity, ERROR);
+    jig_close(&j);
+
+    open_9824(0);
+    write_word(7, 0x80);
+    assert_only_finding(&j.model->findings, "must-be-0");
+    jig_close(&j);
+}
+
+static void open_with_three_gains(unsigned mode)
+{
+    open_9824(0);
+    write_word(2, 7 << 2);  /* 2 V/V */
+    write_word(4, 14 << 2); /* 3 V/V */
+    write_word(6, mode);
+    memcpy(j.volts, (float[]){0.2F, 0.3F, 0.4F}, 3 * sizeof(float));
+}
+
+#define AMPLIFIED(volts, gain) lround(((volts)-ZERO_OFFSET_V) * (gain) / RANGE_V * 16384)
+
+TEST(configuration_10_samples_three_inputs_together)
+{
+    open_with_three_gains(2);
+    tick();
+    j.volts[1] = j.volts[2] = 0;
+    assert_int_equal(after(16), JIG_X);
+    assert_int_equal(tick(), AMPLIFIED(0.2, 1));
+    assert_int_equal(tick(), AMPLIFIED(0.3, 2));
+    assert_int_equal(tick(), AMPLIFIED(0.4, 3));
+
+    tick(); /* red; SYNCH then makes the next one red again */
+    jig_play(&j, "SYNCH+ 50");
+    assert_int_equal(jig_read(&j, "DB0", 8), JIG_Z);
+    jig_play(&j, "SYNCH- 50");
+    assert_int_equal(after(18), AMPLIFIED(0.2, 1));
+    assert_no_findings(&j.model->findings);
+    jig_close(&j);
+}
+
+TEST(configuration_01_cycles_the_gains_on_red_or_takes_two_inputs)
+{
+    open_with_three_gains(1);
+    assert_int_equal(after(18), AMPLIFIED(0.2, 1));
+    assert_int_equal(tick(), AMPLIFIED(0.2, 2));
+    assert_int_equal(tick(), AMPLIFIED(0.2, 3));
+    jig_close(&j);
+
+    open_in_mode(&j, &afe_xrd98l23_part, IDEAL_WITH({"dual_channel", 1}), 1);
+    j.volts[1] = 1.1F;
+    assert_int_equal(after(11), JIG_X);
+    assert_int_equal(tick(), 0);
+    assert_int_equal(tick(), 127);
+    assert_int_equal(tick(), 0);
+    jig_close(&j);
+}
+
+TEST(configuration_11_moves_on_with_every_synch_pulse)
+{
+    open_with_three_gains(3);
+    assert_int_equal(after(8), AMPLIFIED(0.2, 1));
+    jig_play(&j, "SYNCH+ 50 SYNCH- 50");
+    assert_int_equal(after(8), AMPLIFIED(0.3, 2));
+    write_word(0, 0);
+    assert_int_equal(after(8), AMPLIFIED(0.4, 3));
+    jig_play(&j, "SYNCH+ 50 SYNCH- 50 SYNCH+ 50 SYNCH- 50");
+    write_word(6, 3);
+    assert_int_equal(after(8), AMPLIFIED(0.2, 1));
+    jig_close(&j);
+}
+
+TEST(references_and_offset_ranges)
+{
+    open_9824(0x10);
+    j.volts[AFE_DC_INPUT] = 1.5F;
+    assert_int_equal(convert(2.5F), CODE(1));
+    assert_true(isnan(afe_model_voltage(j.model, AFE_DC_INPUT)));
+    write_word(7, 0x10);
+    assert_near(afe_model_voltage(j.model, AFE_DC_INPUT), 1.24, 1e-6);
+    assert_int_equal(convert(2.24F), CODE(1));
+    assert_no_findings(&j.model->findings);
+    jig_close(&j);
+
+    open_in_mode(&j, &afe_xrd9824_part, IDEAL_WITH({"vrt", 2.5}), 0x20);
+    write_word(1, 0xFF);
+    assert_int_equal(convert(1.6F), 8192); /* less 600 mV, of 2 V */
+    write_word(7, 0x20);
+    assert_int_equal(convert(1.4F), 8192); /* less 400 mV */
+    write_word(1, 0);
+    assert_int_equal(convert(0.6F), 8192);
+    jig_close(&j);
+}
+
+TEST(the_clamp_sets_black_with_its_rc_time)
+{
+    open_9824(0x0C); /* CCD */
+    j.volts[0] = 7;
+    jig_play(&j, "CLAMP+ 200 CLAMP-");
+    assert_int_equal(convert(6), CODE(1));
+    j.volts[0] = 7.5F; /* three time constants leave 5 % of the step */
+    jig_play(&j, "CLAMP+ 30 CLAMP-");
+    assert_near(convert(6.5F), CODE(1 - 0.5 * exp(-3)), 1);
+    jig_play(&j, "CLAMP+");
+    assert_int_equal(convert(5), 0);
+    jig_close(&j);
+
+    open_in_mode(&j, &afe_xrd9824_part, IDEAL_WITH({"leakage", 100e-9}), 0x08); /* CIS */
+    j.volts[0] = 2;
+    jig_play(&j, "CLAMP+ 200 CLAMP- 100000"); /* 100 nA for 0.1 ms takes 0.1 V off 100 pF */
+    assert_int_equal(convert(3), CODE(0.9));
+    assert_no_findings(&j.model->findings);
+    jig_close(&j);
+
+    open_9824(0x04); /* inverted without a capacitor: black is at VRT */
+    assert_int_equal(convert((float)VRT_V - 1), CODE(1));
+    jig_close(&j);
+}
+
+TEST(frames_short_long_and_cut)
+{
+    open_9824(0);
+    send(&j, 0x2AB << 5 | 0x1F, 16);
+    assert_int_equal(afe_frontend_register(j.model, 2), 0xAB);
+    assert_no_findings(&j.model->findings);
+    send(&j, 0x255 >> 1, 10);
+    assert_int_equal(afe_frontend_register(j.model, 2), 0xAB);
+    assert_only_finding(&j.model->findings, "frame-length");
+    jig_close(&j);
+
+    open_9824(0);
+    jig_play(&j, "SYNCH+ 100 LD- SDATA- SCLK- 100 SCLK+ 100 LD? SDATA? SCLK? SYNCH-");
+    assert_only_finding(&j.model->findings, "frame-cut");
+    jig_close(&j);
+
+    open_9824(0);
+    jig_play(&j, "LD+ SCLK- SDATA-"); /* without SYNCH */
+    jig_shift(&j, "LD", "SCLK", "SDATA", 0x2AB, 11);
+    assert_int_equal(afe_frontend_register(j.model, 2), 0);
+    assert_int_equal(assert_only_finding(&j.model->findings, "bus-contention")->count, 1);
+    jig_close(&j);
+}
+
+TEST(reset_power_down_and_output_disable)
+{
+    open_with_three_gains(0x0E);
+    write_word(6, 0x8E);
+    assert_int_equal(after(20), JIG_X);
+    write_word(6, 0x0E);
+    assert_int_equal(afe_frontend_register(j.model, 6), 0x0C);
+    assert_int_equal(afe_frontend_register(j.model, 4), 14 << 2);
+    write_word(6, 0x0E);
+    after(1);
+    assert_int_equal(afe_frontend_register(j.model, 6), 0x0E);
+    assert_no_findings(&j.model->findings);
+
+    write_word(7, 0x40);
+    assert_int_equal(tick(), JIG_Z);
+    write_word(6, 0x40);
+    for (unsigned address = 0; address < 8; address++)
+        assert_int_equal(afe_frontend_register(j.model, address),
+                         address % 2 == 1 && address < 7 ? 0x40 : 0);
+
+    write_word(6, 0x80);
+    write_word(6, 0x02);
+    tick();
+    assert_only_finding(&j.model->findings, "config-lost");
+    jig_close(&j);
+}
+
+TEST(test_routings)
+{
+    open_9824(0);
+    write_word(0, 7 << 2);
+    write_word(7, 0x0C);
+    convert(1);
+    assert_near(afe_model_voltage(j.model, 2), 1, 1e-6);
+    assert_near(afe_model_voltage(j.model, AFE_DC_INPUT), 0.5 + 2 * (1 - ZERO_OFFSET_V), 1e-5);
+    write_word(7, 0x02);
+    j.volts[1] = (float)(0.5 + RANGE_V / 4);
+    assert_int_equal(convert(1), 4096);
+    assert_only_finding(&j.model->findings, "test-routing");
+    write_word(7, 0x15);
+    assert_int_equal(convert(1), JIG_X);
+    assert_non_null(find_rule(&j.model->findings, "factory-test"));
+    assert_non_null(find_rule(&j.model->findings, "vdcext-conflict"));
+    jig_close(&j);
+}
+
+TEST(supply_limits)
+{
+    static const param_limit limits[] = {
+        {&afe_xrd9824_part, "avdd", "AVDD", 3, -1},   {&afe_xrd9824_part, "avdd", "AVDD", 3.6, 1},
+        {&afe_xrd9824_part, "avdd", "AVDD", 4.4, -1}, {&afe_xrd9824_part, "avdd", "AVDD", 5.5, 1},
+        {&afe_xrd9824_part, "dvdd", "DVDD", 3, -1},   {&afe_xrd9824_part, "dvdd", "DVDD", 5, 1},
+        {&afe_xrd98l23_part, "avdd", "AVDD", 3.6, 1}, {&afe_xrd98l23_part, "dvdd", "DVDD", 3.3, 1},
+    };
+    check_param_limits(limits, COUNT(limits));
+}
+
+TEST(input_limits)
+{
+    static const struct {
+        unsigned mode;
+        const char *rule;
+        float input_v, dc_v, vrt_v; /* 1 mV inside the limit */
+        float input_step_v, dc_step_v, vrt_step_v;
+    } cases[] = {
+        {0x00, "VIN", -0.099F, 0, 3, -0.002F, 0, 0},  {0x00, "VIN", 3.599F, 0, 3, 0.002F, 0, 0},
+        {0x10, "VIN", 4.345F, 1, 3, 0.002F, 0, 0},    {0x10, "VDCEXT", 1, 0.301F, 3, 0, -0.002F, 0},
+        {0x30, "VDCEXT", 3, 2.499F, 2, 0, 0.002F, 0}, {0x10, "VDCEXT", 2, 1.653F, 3, 0, 0.002F, 0},
+        {0x20, "DVREF", 0, 0, 0.801F, 0, 0, -0.002F},
+    };
+
+    for (size_t i = 0; i < 2 * COUNT(cases); i++) {
+        const float beyond = (float)(i % 2);
+        open_in_mode(
+            &j, &afe_xrd9824_part,
+            IDEAL_WITH({"vrt", (double)(cases[i / 2].vrt_v + beyond * cases[i / 2].vrt_step_v)}),
+            cases[i / 2].mode);
+        j.volts[AFE_DC_INPUT] = cases[i / 2].dc_v + beyond * cases[i / 2].dc_step_v;
+        convert(cases[i / 2].input_v + beyond * cases[i / 2].input_step_v);
+        if (i % 2)
+            assert_only_finding(&j.model->findings, cases[i / 2].rule);
+        else
+            assert_no_findings(&j.model->findings);
+        jig_close(&j);
+    }
+}
+
+enum { DUAL = 0x101 };
+
+static void open_for_timing(jig *to, const afe_part *part, unsigned mode)
+{
+    open_in_mode(to, part, mode == DUAL ? IDEAL_WITH({"dual_channel", 1}) : IDEAL, mode & 0xFF);
+}
+
+#define PORT "SYNCH+ 100 LD+ SCLK- SDATA- 100 "
+#define TICK " 50 SCLK+ 50 SCLK-"
+#define SYNCH_SETUP "SYNCH+ 100 SYNCH- X ADCCLK-"
+#define COMMON_CASES                                                                               \
+    {"tsypw", 30, ERROR, 0, "SYNCH+ X SYNCH-"},                                                    \
+        {"trars", 0, ERROR, 2, "ADCCLK- 100 ADCCLK+ X SYNCH+ 50 SYNCH-"},                          \
+        {"tclpw", 30, ERROR, 0, "CLAMP+ X CLAMP-"},                                                \
+        {"tsclkw", 40, ERROR, 0, PORT "LD- 50 SCLK+ X SCLK-"},                                     \
+        {"tsclkw", 40, ERROR, 0, PORT "LD-" TICK " X SCLK+"},                                      \
+        {"tdz", 20, ERROR, 0, PORT "LD- X SCLK+"},                                                 \
+        {"tds", 20, ERROR, 0, PORT "LD- 50 SDATA+ X SCLK+"},                                       \
+    {                                                                                              \
+        "tdl", 50, ERROR, 0,                                                                       \
+            PORT "LD-" TICK TICK TICK TICK TICK TICK TICK TICK TICK TICK " 50 SCLK+ X LD+"         \
+    }
+
+TEST(timing)
+{
+    static const timing_case xrd9824[] = {
+        {"tcklw", 50, ERROR, 0, "ADCCLK- X ADCCLK+"},
+        {"tckhw", 70, ERROR, 0, "ADCCLK- 100 ADCCLK+ X ADCCLK-"},
+        {"tckpd", 120, ERROR, 0, "ADCCLK- 40 ADCCLK+ -40 X ADCCLK-"},
+        {"tasa", 15, ERROR, 2, SYNCH_SETUP},
+        COMMON_CASES,
+    };
+    static const timing_case xrd98l23[] = {
+        {"tckpd", 100, ERROR, 0, "ADCCLK- 50 ADCCLK+ -50 X ADCCLK-"},
+        {"tsa", 20, ERROR, 2, SYNCH_SETUP},
+        {"tsa2", 20, ERROR, DUAL, SYNCH_SETUP},
+        COMMON_CASES,
+    };
+    check_timing_cases(&afe_xrd9824_part, xrd9824, COUNT(xrd9824), open_for_timing);
+    check_timing_cases(&afe_xrd98l23_part, xrd98l23, COUNT(xrd98l23), open_for_timing);
+}
+
+TEST(a_register_write_need_not_keep_to_adcclk)
+{
+    open_9824(2);
+    jig_play(&j, "ADCCLK- 30 SYNCH+ 30 ADCCLK+ LD+ SCLK- SDATA-");
+    jig_shift(&j, "LD", "SCLK", "SDATA", 0, 11);
+    jig_play(&j, "LD? SCLK? SDATA? SYNCH- 1 ADCCLK-");
+    assert_no_findings(&j.model->findings);
+    jig_close(&j);
+}
+
+RUN_TESTS(cmocka_unit_test(eight_bits_follow_the_fall_and_six_the_rise_eight_clocks_later),
+          cmocka_unit_test(the_xrd98l23_needs_its_bit_and_is_valid_after_the_fall_only),
+          cmocka_unit_test(configuration_10_samples_three_inputs_together),
+          cmocka_unit_test(configuration_01_cycles_the_gains_on_red_or_takes_two_inputs),
+          cmocka_unit_test(configuration_11_moves_on_with_every_synch_pulse),
+          cmocka_unit_test(references_and_offset_ranges),
+          cmocka_unit_test(the_clamp_sets_black_with_its_rc_time),
+          cmocka_unit_test(frames_short_long_and_cut),
+          cmocka_unit_test(reset_power_down_and_output_disable), cmocka_unit_test(test_routings),
+          cmocka_unit_test(supply_limits), cmocka_unit_test(input_limits), cmocka_unit_test(timing),
+          cmocka_unit_test(a_register_write_need_not_keep_to_adcclk))

@@ -1,0 +1,382 @@
+/* The XRD9855 family's model against its datasheet, rev. 1.01. */
+#include "model/xrd9855/xrd9855.h"
+#include "support/timing_cases.h"
+
+#define RANGE_V (5 / 1.3 - 0.5)
+#define AT_REST                                                                                    \
+    "SHP- SHD- RSTCCD- CLAMP- EnableCal- CLK_POL+ OE- STBY1+ STBY2+ RESET- LOAD+ SCLK- SDI- VDD+ " \
+    "DVDD+"
+
+enum { GAIN, OFFSET, MODE, DELAY };
+
+static jig j;
+
+static void write_word(unsigned address, unsigned word)
+{
+    jig_shift(&j, "LOAD", "SCLK", "SDI", address << 8 | word, 10);
+}
+
+static void open_in_mode(unsigned mode)
+{
+    jig_open(&j, &afe_xrd9855_part, IDEAL, AT_REST);
+    write_word(MODE, mode);
+}
+
+static int dac(void)
+{
+    return ((const x55_chip *)j.model)->loop.dac;
+}
+
+/* A pixel with this signal, and the code that its RSTCCD pulse brings out. */
+static int pixel(float signal_v)
+{
+    j.volts[0] = 8;
+    jig_play(&j, "RSTCCD+ 15 RSTCCD- 15 SHP+ 15 SHP- 25");
+    const int code = jig_read(&j, "DB0", 10);
+    j.volts[0] -= signal_v;
+    jig_play(&j, "SHD+ 15 SHD- 25");
+    return code;
+}
+
+static int pixels(unsigned count, float signal_v)
+{
+    while (--count > 0)
+        pixel(signal_v);
+    return pixel(signal_v);
+}
+
+static int convert(float signal_v)
+{
+    return pixels(5, signal_v);
+}
+
+/* Clamp & Cal timing, with the datasheet's 20 black pixels. */
+static void line(float dark_v)
+{
+    jig_play(&j, "CLAMP+");
+    pixels(4, dark_v);
+    jig_play(&j, "CLAMP- EnableCal+");
+    pixels(20, dark_v);
+    jig_play(&j, "EnableCal-");
+}
+
+static int black_after(unsigned lines, float dark_v)
+{
+    while (lines-- > 0)
+        line(dark_v);
+    return convert(dark_v);
+}
+
+TEST(codes_come_four_cycles_later)
+{
+    open_in_mode(0x00);
+    write_word(GAIN, 112); /* 20 dB */
+    assert_int_equal(pixel(0.1F), JIG_X);
+    assert_int_equal(pixels(3, 0.2F), JIG_X);
+    jig_play(&j, "RSTCCD+ 19.999");
+    assert_int_equal(jig_read(&j, "DB0", 10), JIG_X);
+    jig_play(&j, "0.001 RSTCCD-");
+    assert_int_equal(jig_read(&j, "DB0", 10), 306); /* 1 V of 3.346 */
+    assert_no_findings(&j.model->findings);
+    jig_close(&j);
+}
+
+TEST(the_global_offset_is_taken_off_ahead_of_the_gain)
+{
+    for (unsigned v = 0; v < 4; v++) {
+        open_in_mode(v << 6);
+        write_word(GAIN, 112);
+        assert_int_equal(convert(0.1F + 0.025F * (float)v), 306);
+        jig_close(&j);
+    }
+}
+
+TEST(what_both_inputs_have_in_common_is_rejected)
+{
+    open_in_mode(0x10);
+    for (int i = 0; i < 5; i++) {
+        j.volts[0] = j.volts[1] = 5;
+        jig_play(&j, "SHP+ 15 SHP- 25");
+        j.volts[1] = 5.3F;
+        j.volts[0] = 5.3F - 0.5F;
+        jig_play(&j, "SHD+ 15 SHD- 19.999");
+        assert_int_equal(jig_read(&j, "DB0", 10), JIG_X); /* with M2, SHD brings the codes out */
+    }
+    jig_play(&j, "0.001");
+    assert_int_equal(jig_read(&j, "DB0", 10), 305);
+    assert_no_findings(&j.model->findings);
+    jig_close(&j);
+}
+
+TEST(clk_pol_turns_the_edges_and_the_delay_register_moves_them)
+{
+    for (unsigned code = 0; code < 8; code++) {
+        jig_open(&j, &afe_xrd9855_part, IDEAL, "SHP+ SHD+ CLK_POL- LOAD+ SCLK- SDI-");
+        write_word(DELAY, code << 5 | (7 - code) << 2);
+        jig_play(&j, "SHP- 20 SHP+ 100");
+        assert_int_equal(j.last_sample_ps - j.now_ps, AFE_NS(-100 + 6 + 2 * (int)code));
+        jig_play(&j, "SHD- 20 SHD+ 100");
+        assert_int_equal(j.last_sample_ps - j.now_ps, AFE_NS(-100 + 19 - 2 * (int)code));
+        jig_close(&j);
+    }
+    for (unsigned i = 0; i < 8; i++) { /* RSTCCD ends 3, 7, 11 or 15 ns after its pin falls */
+        open_in_mode(0x40);
+        write_word(DELAY, i / 2);
+        jig_play_with(&j, "SHP+ RSTCCD+ 30 RSTCCD- X SHP- 50",
+                      3 + 4 * (int)(i / 2) - 6 - 0.001 * (i % 2));
+        assert_int_equal(find_rule(&j.model->findings, "rstccd-overlap") != NULL, i % 2);
+        jig_close(&j);
+    }
+}
+
+TEST(the_loop_takes_8_pixels_and_then_6_a_step)
+{
+    open_in_mode(0x62);
+    const int start = dac();
+
+    jig_play(&j, "EnableCal+");
+    for (int count = 1; count <= 20; count++) {
+        pixel(0.3F);
+        assert_int_equal(start - dac(), (count >= 8) + (count >= 14) + (count >= 20));
+    }
+    jig_play(&j, "EnableCal-");
+    line(0.3F);
+    assert_int_equal(start - dac(), 6);
+    jig_close(&j);
+}
+
+TEST(it_converges_in_264_steps_and_88_lines_from_the_worst_start)
+{
+    /* At the lowest gain a step is 0.8 codes. This black level needs the DAC's last one. */
+    const float dark_v = 0.025F + 132 * 1.3e-3F + (float)(32 * RANGE_V / 1024 / 1.9953);
+
+    open_in_mode(0x62);
+    write_word(OFFSET, 32);
+    assert_int_equal(black_after(50, -0.5F), 0);
+    assert_int_equal(dac(), 264);
+    assert_int_equal(black_after(87, dark_v), 34);
+    assert_int_equal(black_after(1, dark_v), 32);
+    assert_int_equal(dac(), 0);
+    assert_no_findings(&j.model->findings);
+    jig_close(&j);
+}
+
+TEST(it_reaches_every_legal_target_and_holds_with_enablecal_low)
+{
+    open_in_mode(0x62);
+    for (unsigned target = 2; target <= 63; target++) {
+        write_word(OFFSET, target);
+        assert_int_equal(black_after(2, 0.025F), target);
+    }
+    const int held = dac();
+    assert_int_equal(pixels(500, 0.1F), 63 + 46);
+    assert_int_equal(dac(), held);
+    assert_no_findings(&j.model->findings);
+    jig_close(&j);
+}
+
+TEST(the_application_note)
+{
+    static const struct {
+        unsigned gain, global_offset;
+        bool holds;
+    } cases[] = {{63, 1, true},  {127, 1, true}, {128, 1, false}, {255, 1, false},
+                 {128, 2, true}, {255, 2, true}, {128, 3, true}};
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        open_in_mode(0x22 | cases[i].global_offset << 6);
+        write_word(GAIN, cases[i].gain);
+        write_word(OFFSET, 32);
+        const int black = black_after(88, 0.068F);
+        require(cases[i].holds ? abs(black - 32) <= 5 : black > 50, "case %zu: black is %d", i,
+                black);
+        jig_close(&j);
+    }
+}
+
+/* CLAMP for 22 pixels, with EnableCal as given, then 8 pixels with EnableCal alone. */
+static int steps_for(unsigned mode, const char *enable_cal)
+{
+    open_in_mode(mode);
+    const int start = dac();
+
+    jig_play(&j, enable_cal);
+    jig_play(&j, "CLAMP+");
+    pixels(22, 0.3F);
+    jig_play(&j, "CLAMP- EnableCal+");
+    pixels(8, 0.3F);
+    return start - dac();
+}
+
+TEST(clamp_only_and_clamp_and_cal_are_detected_or_forced)
+{
+    static const struct {
+        unsigned mode;
+        const char *enable_cal;
+        int steps;
+        bool overlap;
+    } cases[] = {
+        {0x40, "EnableCal+", 3, false}, {0x60, "EnableCal+", 3, false},
+        {0x40, "EnableCal-", 1, false}, {0x42, "EnableCal+", 3, false},
+        {0x42, "EnableCal-", 0, false}, {0x62, "EnableCal-", 1, false},
+        {0x62, "EnableCal+", 1, true},
+    };
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        assert_int_equal(steps_for(cases[i].mode, cases[i].enable_cal), cases[i].steps);
+        assert_int_equal(find_rule(&j.model->findings, "clamp-overlap") != NULL, cases[i].overlap);
+        jig_close(&j);
+    }
+}
+
+TEST(over_and_under)
+{
+    open_in_mode(0x00);
+    write_word(GAIN, 112);
+    assert_int_equal(convert(0.34F), 1023);
+    assert_int_equal(jig_read(&j, "OVER", 2), 1);
+    assert_int_equal(convert(0.3345F), 1023);
+    assert_int_equal(jig_read(&j, "OVER", 2), 0);
+    assert_int_equal(convert(-0.01F), 0);
+    assert_int_equal(jig_read(&j, "OVER", 2), 2);
+    jig_play(&j, "OE+");
+    assert_int_equal(jig_read(&j, "DB0", 12), JIG_Z);
+    jig_close(&j);
+}
+
+TEST(the_stand_by_table_and_testvin)
+{
+    open_in_mode(0x08);
+    j.volts[X55_TESTVIN] = (float)(0.5 + RANGE_V / 4);
+    assert_int_equal(convert(0.5F), 305);
+    assert_near(afe_model_voltage(j.model, X55_TESTVIN), 0.5 + 0.5 * 1.9953, 1e-3);
+    jig_play(&j, "STBY1-");
+    assert_int_equal(convert(0.25F), JIG_Z);
+    assert_near(afe_model_voltage(j.model, X55_TESTVIN), 0.5 + 0.25 * 1.9953, 1e-3);
+    jig_play(&j, "STBY2-");
+    assert_int_equal(convert(0.5F), JIG_Z);
+    jig_play(&j, "STBY1+");
+    assert_int_equal(pixel(0.5F), JIG_X);
+    assert_int_equal(convert(0.5F), 256);
+    write_word(MODE, 0x00);
+    assert_int_equal(convert(0.5F), JIG_X);
+    assert_no_findings(&j.model->findings);
+    jig_close(&j);
+}
+
+TEST(three_ways_to_reset)
+{
+    for (int way = 0; way < 3; way++) {
+        open_in_mode(0xF2);
+        write_word(GAIN, 1);
+        write_word(OFFSET, 2);
+        write_word(DELAY, 3);
+        if (way == 0)
+            write_word(MODE, 0x01);
+        else
+            jig_play(&j, way == 1 ? "RESET+ 100 RESET-" : "DVDD- VDD- 100 VDD+ DVDD+");
+        assert_memory_equal(((afe_frontend *)j.model)->registers, ((uint16_t[]){0, 8, 0x40, 0}), 8);
+        assert_no_findings(&j.model->findings);
+        jig_close(&j);
+    }
+}
+
+TEST(the_last_ten_bits_count)
+{
+    open_in_mode(0x40);
+    jig_play(&j, "SDI+ 50 SCLK+ 50 SCLK-"); /* LOAD is high */
+    jig_shift(&j, "LOAD", "SCLK", "SDI", 0xFC5A, 16);
+    assert_int_equal(afe_frontend_register(j.model, GAIN), 0x5A);
+    assert_no_findings(&j.model->findings);
+    jig_shift(&j, "LOAD", "SCLK", "SDI", 0x120, 9);
+    assert_int_equal(afe_frontend_register(j.model, OFFSET), 0x20);
+    assert_only_finding(&j.model->findings, "frame-length");
+    jig_close(&j);
+}
+
+TEST(each_misuse_has_its_rule)
+{
+    static const struct {
+        unsigned address, word;
+        float signal_v;
+        const char *script, *rule;
+    } cases[] = {
+        {OFFSET, 1, 0, "", "offset-code"},
+        {OFFSET, 64, 0, "", "offset-code"},
+        {MODE, 0x44, 0, "", "factory-test"},
+        {MODE, 0x50, 0, "", "rstccd-with-m2"},
+        {GAIN, 0, 0.801F, "", "CDSVIN"},
+        {GAIN, 0, 0.799F, "SHP+ 30 SHP- 30 SHD+ 30 SHD-", "rstccd-missing"},
+        {GAIN, 0, 0, "RSTCCD+ 15 RSTCCD- 30 SHD+ 30 SHD-", "shp-missing"},
+        {GAIN, 0, 0, "VDD-", "supply-order"},
+        {GAIN, 0, 0, "DVDD- VDD- 100 DVDD+ 1 VDD+", "supply-order"},
+        {GAIN, 0, 0, "SDI? LOAD- 50 SCLK+", "sdata-undefined"},
+    };
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        open_in_mode(0x40);
+        write_word(cases[i].address, cases[i].word);
+        convert(cases[i].signal_v);
+        jig_play(&j, cases[i].script);
+        assert_only_finding(&j.model->findings, cases[i].rule);
+        jig_close(&j);
+    }
+
+    jig_open(&j, &afe_xrd9855_part, IDEAL_WITH({"clamp_hold", 10}), AT_REST);
+    assert_int_equal(pixels(10, 0), 0);
+    assert_no_findings(&j.model->findings);
+    assert_int_equal(convert(0), JIG_X);
+    assert_only_finding(&j.model->findings, "clamp-missing");
+    jig_close(&j);
+}
+
+TEST(supply_and_reference_limits)
+{
+    static const param_limit limits[] = {
+        {&afe_xrd9855_part, "vdd", "VDD", 4.5, -1},   {&afe_xrd9856_part, "vdd", "VDD", 5.5, 1},
+        {&afe_xrd98l55_part, "vdd", "VDD", 2.7, -1},  {&afe_xrd98l56_part, "vdd", "VDD", 3.6, 1},
+        {&afe_xrd9855_part, "dvdd", "DVDD", 2.7, -1}, {&afe_xrd98l55_part, "dvdd", "DVDD", 3, 1},
+        {&afe_xrd9855_part, "vrt", "VRT", 1.5, -1},   {&afe_xrd98l55_part, "vrt", "VRT", 1.2, -1},
+        {&afe_xrd9855_part, "vrt", "VRT", 5, 1},      {&afe_xrd9855_part, "vrt", "DVREF", 1.5, -1},
+        {&afe_xrd9855_part, "vrb", "VRB", 0.3, -1},   {&afe_xrd98l55_part, "vrb", "VRB", 0.2, -1},
+        {&afe_xrd9855_part, "vrb", "VRB", 4, 1},
+    };
+    check_param_limits(limits, COUNT(limits));
+}
+
+static void open_for_timing(jig *to, const afe_part *part, unsigned active_low)
+{
+    jig_open(to, part, IDEAL, active_low ? "SHP+ SHD+ CLK_POL-" : AT_REST);
+}
+
+TEST(timing)
+{
+    const afe_part *const parts[] = {&afe_xrd9855_part, &afe_xrd98l55_part, &afe_xrd9856_part,
+                                     &afe_xrd98l56_part};
+
+    for (size_t i = 0; i < COUNT(parts); i++) {
+        const timing_case cases[] = {
+            {"TPIX", i < 2 ? 55 : 37, ERROR, 0, "SHD+ 10 SHD- X -10 SHD+ 10 SHD-"},
+            {"TPW1", 10, ERROR, 0, "SHP+ X SHP-"},
+            {"TPW1", 10, ERROR, 1, "SHP- X SHP+"},
+            {"TPW2", 10, ERROR, 0, "SHD+ X SHD-"},
+            {"TSC", 50, ERROR, 0, "LOAD- 50 SCLK+ 20 SCLK- -20 X SCLK+"},
+            {"TSET", 10, ERROR, 0, "LOAD- SDI+ X SCLK+"},
+        };
+        check_timing_cases(parts[i], cases, COUNT(cases), open_for_timing);
+    }
+}
+
+RUN_TESTS(cmocka_unit_test(codes_come_four_cycles_later),
+          cmocka_unit_test(the_global_offset_is_taken_off_ahead_of_the_gain),
+          cmocka_unit_test(what_both_inputs_have_in_common_is_rejected),
+          cmocka_unit_test(clk_pol_turns_the_edges_and_the_delay_register_moves_them),
+          cmocka_unit_test(the_loop_takes_8_pixels_and_then_6_a_step),
+          cmocka_unit_test(it_converges_in_264_steps_and_88_lines_from_the_worst_start),
+          cmocka_unit_test(it_reaches_every_legal_target_and_holds_with_enablecal_low),
+          cmocka_unit_test(the_application_note),
+          cmocka_unit_test(clamp_only_and_clamp_and_cal_are_detected_or_forced),
+          cmocka_unit_test(over_and_under), cmocka_unit_test(the_stand_by_table_and_testvin),
+          cmocka_unit_test(three_ways_to_reset), cmocka_unit_test(the_last_ten_bits_count),
+          cmocka_unit_test(each_misuse_has_its_rule), cmocka_unit_test(supply_and_reference_limits),
+          cmocka_unit_test(timing))
