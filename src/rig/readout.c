@@ -12,7 +12,7 @@ static void read_by_pins(afe_board *board, const afe_plan *plan)
     afe_unpacker unpacker;
 
     afe_unpack_begin(&unpacker, &plan->format, board->line, board->sensor->length);
-    if (afe_sequence_play(&plan->pixels, bench, &unpacker) > 0)
+    if (afe_sequence_play(&plan->pixels, bench, &unpacker) > board->sensor->layout.dummy)
         afe_report(&board->findings, &undefined_data, start_ps);
 }
 

@@ -4,14 +4,29 @@
 
 /* Brighter than any picture, with room for its noise. */
 #define GLARE 1.1F
+#define MOST_SIGMAS 6.2
 
 enum { ROWS = 2 };
 
-/* Black, glare and greys side by side; over the two rows, every pixel sees the glare. */
+/* Glare beside black or a grey, in the other place from one row to the next. */
 static void paint(float *light, size_t width, size_t row)
 {
     for (size_t i = 0; i < width; i++)
         light[i] = (i + row) % 2 == 0 ? GLARE : (float)(i % 7) / 8;
+}
+
+/* Moves the whole signal as far as its noise ever could: down in one row, and up in the next. */
+static void strain(afe_board *board, size_t row)
+{
+    afe_sensor *sensor = board->sensor;
+    const double *params = sensor->model.params;
+    const double reach_v =
+        sensor->model.ideal
+            ? 0
+            : MOST_SIGMAS * (params[AFE_SENSOR_READ_NOISE] + params[AFE_SENSOR_RESET_NOISE]);
+
+    for (unsigned output = 0; output < sensor->kind->outputs; output++)
+        sensor->outputs[output].pedestal_v += (float)(row == 0 ? -reach_v : 2 * reach_v);
 }
 
 static const char *first_new_problem(const afe_findings *before, const afe_findings *after)
@@ -39,6 +54,8 @@ static const char *compare(afe_board *by_pins, afe_board *by_line, float *light,
     afe_board_findings(by_pins, &before);
     for (size_t row = 0; row < ROWS; row++) {
         paint(light, by_pins->sensor->width * by_pins->band_rows, row);
+        strain(by_pins, row);
+        strain(by_line, row);
         agree &= afe_board_read_band(by_pins, scene, codes) == AFE_OK &&
                  afe_board_read_band(by_line, scene, codes + length) == AFE_OK &&
                  memcmp(codes, codes + length, length * sizeof *codes) == 0;

@@ -31,7 +31,8 @@ void afe_sequence_latch(afe_sequence *sequence, int64_t at_ps, afe_span periods)
     afe_sequence_add(sequence, (afe_cue){.at_ps = at_ps, .periods = periods, .latch = true});
 }
 
-static size_t latch(const afe_bench *bench, afe_unpacker *unpacker)
+/* True if a bit that went into a pixel was undefined. */
+static bool latch(const afe_bench *bench, afe_unpacker *unpacker)
 {
     const afe_format *format = &unpacker->format;
     const bool kept = unpacker->stale_samples == 0 && unpacker->pixels_left > 0;
@@ -65,7 +66,8 @@ static afe_cue gather(const afe_sequence *sequence, size_t period, size_t *next)
 size_t afe_sequence_play(const afe_sequence *sequence, afe_bench *bench, afe_unpacker *unpacker)
 {
     int64_t start_ps = bench->time_ps;
-    size_t undefined = 0;
+    const size_t pixel_count = unpacker ? unpacker->pixels_left : 0;
+    size_t last_undefined = 0;
 
     for (size_t period = 0; period < sequence->period_count; period++) {
         for (size_t next = 0; next < sequence->cue_count;) {
@@ -74,13 +76,15 @@ size_t afe_sequence_play(const afe_sequence *sequence, afe_bench *bench, afe_unp
                 continue;
             afe_bench_wait_until(bench, start_ps + cue.at_ps);
             afe_bench_drive(bench, cue.high, cue.low);
-            if (cue.latch)
-                undefined += latch(bench, unpacker);
+            if (!cue.latch || !unpacker)
+                continue;
+            const size_t pixel = pixel_count - unpacker->pixels_left + 1;
+            last_undefined = latch(bench, unpacker) ? pixel : last_undefined;
         }
         start_ps += sequence->period_ps;
     }
     afe_bench_wait_until(bench, start_ps);
-    return undefined;
+    return last_undefined;
 }
 
 void afe_sequence_skip(const afe_sequence *sequence, afe_bench *bench)

@@ -36,7 +36,8 @@ void afe_sequence_pulse(afe_sequence *sequence, uint64_t pins, int64_t rise_ps, 
 
 void afe_sequence_latch(afe_sequence *sequence, int64_t at_ps, afe_span periods);
 
-/* Feeds the latched words to `unpacker`. Returns how many of those that it kept were undefined. */
+/* Feeds the latched words to `unpacker`. Returns the last pixel, counted from 1, that came from
+ * undefined ones; else 0. */
 size_t afe_sequence_play(const afe_sequence *sequence, afe_bench *bench, afe_unpacker *unpacker);
 
 /* Lets the same time pass, with no edges. */

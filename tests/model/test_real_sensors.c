@@ -154,6 +154,9 @@ TEST(tcd1708d_has_3797_elements_at_each_output)
     assert_int_equal(sensor->width, 7450);
     jig_play(&j, "PHI1- RS+ 100 RS-");
     assert_only_finding(&sensor->model.findings, "phases");
+    jig_play(&j, "PHI2B+ 100 PHI2B- PHI1+ RS+ 500 SH+ 1500 SH-");
+    assert_non_null(find_rule(&sensor->model.findings, "cp-missing"));
+    assert_non_null(find_rule(&sensor->model.findings, "reset-in-sh"));
     jig_close(&j);
 }
 

@@ -108,6 +108,12 @@ TEST(undefined_formats_and_wrong_clocks_are_findings)
     assert_only_finding(&j.model->findings, "wm-format");
     jig_close(&j);
 
+    open_wm(0x01, 0x0C0); /* no VSMP */
+    for (int clock = 0; clock < 20; clock++)
+        jig_play(&j, "ADCCLK+ 50 ADCCLK- 50");
+    assert_int_equal(jig_read(&j, "D0", 8), JIG_X);
+    jig_close(&j);
+
     open_wm(0x01, 0x0E0 | POSNEG); /* two channels */
     run(2, 2, 8, NULL);
     assert_only_finding(&j.model->findings, "wm-format");

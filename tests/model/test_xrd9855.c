@@ -257,7 +257,9 @@ TEST(the_stand_by_table_and_testvin)
     assert_int_equal(convert(0.5F), JIG_Z);
     jig_play(&j, "STBY1+");
     assert_int_equal(pixel(0.5F), JIG_X);
-    assert_int_equal(convert(0.5F), 256);
+    for (int i = 0; i < 4; i++)
+        jig_play(&j, "RSTCCD+ 15 RSTCCD- 15 SHP+ 15 SHP- 65"); /* no SHD is needed */
+    assert_int_equal(pixel(0.5F), 256);
     write_word(MODE, 0x00);
     assert_int_equal(convert(0.5F), JIG_X);
     assert_no_findings(&j.model->findings);
@@ -294,6 +296,19 @@ TEST(the_last_ten_bits_count)
     jig_close(&j);
 }
 
+TEST(only_those_ten_bits_need_a_level)
+{
+    for (int floating = 6; floating <= 7; floating++) {
+        open_in_mode(0x40);
+        jig_play(&j, "LOAD-");
+        for (int bit = 0; bit < 16; bit++)
+            jig_play(&j, bit < floating ? "SDI? 50 SCLK+ 50 SCLK-" : "SDI- 50 SCLK+ 50 SCLK-");
+        jig_play(&j, "LOAD+");
+        assert_int_equal(find_rule(&j.model->findings, "sdata-undefined") != NULL, floating == 7);
+        jig_close(&j);
+    }
+}
+
 TEST(each_misuse_has_its_rule)
 {
     static const struct {
@@ -310,7 +325,10 @@ TEST(each_misuse_has_its_rule)
         {GAIN, 0, 0, "RSTCCD+ 15 RSTCCD- 30 SHD+ 30 SHD-", "shp-missing"},
         {GAIN, 0, 0, "VDD-", "supply-order"},
         {GAIN, 0, 0, "DVDD- VDD- 100 DVDD+ 1 VDD+", "supply-order"},
-        {GAIN, 0, 0, "SDI? LOAD- 50 SCLK+", "sdata-undefined"},
+        {GAIN, 0, 0, "SHP+ 30 SHP- 30 SHP+ 30 SHP-", "shd-missing"},
+        {MODE, 0x62, 0, "CLAMP+ 10 EnableCal+", "clamp-overlap"},
+        {MODE, 0x42, 0, "CLAMP+ RSTCCD+ 15 RSTCCD- 15 SHP+ 15 SHP- 25 SHD+ 15 SHD-",
+         "enablecal-low"},
     };
 
     for (size_t i = 0; i < COUNT(cases); i++) {
@@ -378,5 +396,6 @@ RUN_TESTS(cmocka_unit_test(codes_come_four_cycles_later),
           cmocka_unit_test(clamp_only_and_clamp_and_cal_are_detected_or_forced),
           cmocka_unit_test(over_and_under), cmocka_unit_test(the_stand_by_table_and_testvin),
           cmocka_unit_test(three_ways_to_reset), cmocka_unit_test(the_last_ten_bits_count),
+          cmocka_unit_test(only_those_ten_bits_need_a_level),
           cmocka_unit_test(each_misuse_has_its_rule), cmocka_unit_test(supply_and_reference_limits),
           cmocka_unit_test(timing))

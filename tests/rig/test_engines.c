@@ -146,6 +146,7 @@ TEST(what_only_edges_show_calls_for_the_pins_engine)
         {"ht82v24 power_down=on", "no code"},
         {"ad9826 clamp=3V @white=2.4 @saturation=3.1", "input range"},
         {"ad9826 cis @read_noise=20mV", "noise"},
+        {"xrd98l23 tcd1304 reference=external invert=on offset_range=centred", "out of range"},
         {"xrd9824 cis coupled=ac @leakage=10nA", "droops"},
         {"xrd9855 shd_delay=14ns", "disconnected"},
     };

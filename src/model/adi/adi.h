@@ -91,6 +91,7 @@ typedef struct adi_wm_mode {
 typedef struct adi_wm_state {
     unsigned phase; /* of this ADCCLK cycle, from the video sample */
     bool running;
+    bool has_sampled;
     /* A bit for each ADCCLK cycle to come. */
     unsigned video_due;
     unsigned reference_due;

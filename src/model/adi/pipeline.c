@@ -9,7 +9,7 @@ static const afe_rule wrong_clock_count = {
 
 void afe_adi_convert_slot(adi_chip *chip, unsigned slot)
 {
-    const unsigned channel = chip->mode.sequence[slot];
+    const unsigned channel = chip->mode.sequence[slot % 3];
     uint32_t code = 0;
 
     afe_adi_audit(&chip->base.model);

@@ -10,6 +10,7 @@
 #include "model/adi/adi.h"
 
 #define CLOCKS_PER_SAMPLE 2
+#define NO_SLOT 3 /* converts nothing */
 
 static void adcclk_rises(adi_chip *chip)
 {
@@ -21,6 +22,7 @@ static void adcclk_rises(adi_chip *chip)
     wm->running = true;
     if (wm->video_due & 1U) {
         wm->phase = 0;
+        wm->has_sampled = true;
         wm->reference_due |= 1U << ((int)clocks / 2 + chip->mode.wm.reset_shift);
         afe_adi_count_pixel(chip, CLOCKS_PER_SAMPLE * channels);
         afe_adi_open_switch(chip, &chip->video);
@@ -46,7 +48,7 @@ static void adcclk_falls(adi_chip *chip)
     if (chip->wm.clamping)
         afe_adi_open_switch(chip, &chip->reference);
     if (phase % CLOCKS_PER_SAMPLE == 1)
-        afe_adi_convert_slot(chip, phase / CLOCKS_PER_SAMPLE);
+        afe_adi_convert_slot(chip, chip->wm.has_sampled ? phase / CLOCKS_PER_SAMPLE : NO_SLOT);
     if (chip->mode.wm.nibbles)
         afe_adi_put_out(chip, phase % CLOCKS_PER_SAMPLE * 8 + 4);
 }

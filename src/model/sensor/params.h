@@ -41,7 +41,7 @@
     [AFE_SENSOR_EXPOSURE] = {"exposure", value, "s", 0, 1e3, source, "that gives `white`; 0: any"}
 #define SENSOR_WARM_UP(value, source)                                                              \
     [AFE_SENSOR_WARM_UP] = {                                                                       \
-        "warm_up", value, NULL, 0, 1e9, source, "clocks before the output is right"}
+        "warm_up", value, NULL, 0, 1e9, source, "clocks still needed; 22500 at power-on"}
 
 #define SENSOR_PART(part_name, part_summary, part_pins, part_params, part_class, part_step)        \
     .name = (part_name), .summary = (part_summary), .pins = (part_pins),                           \

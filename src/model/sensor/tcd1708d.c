@@ -94,6 +94,18 @@ static const afe_rule same_phase = {"phases", AFE_SEVERITY_ERROR, NULL,
                                     "PHI1 and PHI2 are at one level as a pixel is reset",
                                     "Drive PHI2 as the inverse of PHI1."};
 
+static const afe_rule no_clamp = {"cp-missing", AFE_SEVERITY_ERROR, NULL,
+                                  "a pixel comes out with no CP pulse since its reset",
+                                  "Pulse CP with each RS."};
+static const afe_rule reset_in_sh = {"reset-in-sh", AFE_SEVERITY_ERROR, NULL,
+                                     "RS or CP is high during the SH pulse",
+                                     "Keep RS and CP low around the SH pulse."};
+
+typedef struct tcd1708d {
+    afe_sensor sensor;
+    bool awaits_clamp;
+} tcd1708d;
+
 /* PRNU and DSNU are given as peaks, taken here for three sigma. CP takes the reset noise out. */
 static const afe_param params[] = {
     SENSOR_WHITE(0.9, AFE_ASSUMED),           SENSOR_SATURATION(1.3, AFE_FROM_DATASHEET),
@@ -115,7 +127,8 @@ static const afe_sensor_class kind = {
 
 static afe_events step(afe_model *model, afe_events edges)
 {
-    afe_sensor *sensor = (afe_sensor *)model;
+    tcd1708d *ccd = (tcd1708d *)model;
+    afe_sensor *sensor = &ccd->sensor;
     const bool both_known = afe_is_known(model, PHI1) && afe_is_known(model, PHI2);
 
     if (edges & AFE_RISE(SH))
@@ -127,6 +140,13 @@ static afe_events step(afe_model *model, afe_events edges)
     if ((edges & AFE_FALL(RS)) && both_known &&
         afe_is_high(model, PHI1) == afe_is_high(model, PHI2))
         afe_report(&model->findings, &same_phase, model->time_ps);
+    if ((edges & AFE_FALL(SH)) && (afe_is_high(model, RS) || afe_is_high(model, CP)))
+        afe_report(&model->findings, &reset_in_sh, model->time_ps);
+
+    ccd->awaits_clamp =
+        (ccd->awaits_clamp || (edges & AFE_RISE(RS))) && !afe_is_high_or_absent(model, CP);
+    if ((edges & AFE_FALL(PHI2B)) && ccd->awaits_clamp)
+        afe_report(&model->findings, &no_clamp, model->time_ps);
     if (edges & AFE_FALL(PHI2B))
         afe_sensor_shift(sensor);
     return 0;
@@ -137,5 +157,5 @@ const afe_part afe_tcd1708d_part = {
                 step),
     .timing_rules = timing_rules,
     .timing_rule_count = AFE_COUNT(timing_rules),
-    .state_size = sizeof(afe_sensor),
+    .state_size = sizeof(tcd1708d),
 };

@@ -25,6 +25,11 @@ static const afe_rule narrow_range = {"DVREF", AFE_SEVERITY_ERROR, "V",
 static const afe_rule no_black = {"shp-missing", AFE_SEVERITY_ERROR, NULL,
                                   "a pixel has no black sample",
                                   "Pulse SHP before each SHD, and check CLK_POL."};
+static const afe_rule no_video = {"shd-missing", AFE_SEVERITY_ERROR, NULL,
+                                  "a pixel has no video sample", "Pulse SHD after each SHP."};
+static const afe_rule overlap = {"clamp-overlap", AFE_SEVERITY_ERROR, NULL,
+                                 "CLAMP and EnableCal are active together in Clamp & Cal timing",
+                                 "Clamp on the dummy pixels, and calibrate on the black ones."};
 static const afe_rule no_rstccd = {"rstccd-missing", AFE_SEVERITY_ERROR, NULL,
                                    "a pixel has no RSTCCD pulse, so the outputs stand still",
                                    "Pulse RSTCCD in every pixel, or set M2."};
@@ -58,7 +63,7 @@ static void stop(x55_chip *chip)
     chip->data = (afe_delayed){0};
     chip->black_due_ps = AFE_NEVER;
     chip->video_due_ps = AFE_NEVER;
-    chip->has_pixel = false;
+    chip->has_pixel = chip->has_black = false;
 }
 
 void afe_x55_power_on(afe_model *model)
@@ -103,11 +108,16 @@ static void follow_rstccd(x55_chip *chip, afe_events edges)
         put_out(chip, 0);
 }
 
-static void shd_samples(x55_chip *chip, bool active_high)
+static bool is_clamping(const afe_model *model)
+{
+    return (model->seen & AFE_PIN(X55_CLAMP)) &&
+           afe_is_high(model, X55_CLAMP) == afe_is_high_or_absent(model, X55_CLK_POL);
+}
+
+static void end_pixel(x55_chip *chip)
 {
     afe_model *model = &chip->base.model;
-    const bool clamp =
-        (model->seen & AFE_PIN(X55_CLAMP)) && afe_is_high(model, X55_CLAMP) == active_high;
+
     const bool rstccd_used = chip->has_rstccd || afe_is_high(model, X55_RSTCCD);
 
     if (chip->has_pixel && !chip->has_black)
@@ -120,8 +130,18 @@ static void shd_samples(x55_chip *chip, bool active_high)
 
     if (!chip->mode.uses_rstccd)
         put_out(chip, chip->mode.added_video_delay_ps);
-    afe_x55_run_loop(chip, clamp, afe_is_high(model, X55_ENABLE_CAL));
+    afe_x55_run_loop(chip, is_clamping(model), afe_is_high(model, X55_ENABLE_CAL));
     chip->video_due_ps = model->time_ps + chip->mode.video_delay_ps;
+}
+
+static void shp_samples(x55_chip *chip)
+{
+    afe_model *model = &chip->base.model;
+
+    if (chip->has_black && (model->seen & AFE_PIN(X55_SHD)))
+        afe_report(&model->findings, &no_video, model->time_ps);
+    chip->has_black = true;
+    chip->black_due_ps = model->time_ps + chip->mode.black_delay_ps;
 }
 
 static afe_events follow_pixel_clocks(x55_chip *chip, afe_events edges)
@@ -136,12 +156,17 @@ static afe_events follow_pixel_clocks(x55_chip *chip, afe_events edges)
         derived |= afe_is_high(&chip->base.model, X55_SHD) == active_high ? X55_SHD_STARTS
                                                                           : X55_SHD_SAMPLES;
 
-    if (derived & X55_SHP_SAMPLES) {
-        chip->has_black = true;
-        chip->black_due_ps = chip->base.model.time_ps + chip->mode.black_delay_ps;
-    }
-    if (derived & X55_SHD_SAMPLES)
-        shd_samples(chip, active_high);
+    if (derived & X55_SHP_SAMPLES)
+        shp_samples(chip);
+    /* With the CDS off, RSTCCD and SHP alone clock the ADC: figure 22. */
+    const bool adc_alone =
+        chip->mode.uses_rstccd && !afe_is_high_or_absent(&chip->base.model, X55_STBY2);
+    if (derived & (adc_alone ? X55_SHP_SAMPLES : X55_SHD_SAMPLES))
+        end_pixel(chip);
+    if ((edges & (AFE_EDGE(X55_CLAMP) | AFE_RISE(X55_ENABLE_CAL))) && chip->mode.manual_timing &&
+        chip->mode.clamp_and_cal && is_clamping(&chip->base.model) &&
+        afe_is_high(&chip->base.model, X55_ENABLE_CAL))
+        afe_report(&chip->base.model.findings, &overlap, chip->base.model.time_ps);
     if (edges & AFE_EDGE(X55_RSTCCD))
         follow_rstccd(chip, edges);
     return derived;

@@ -3,9 +3,9 @@
 
 enum { FIRST_STEP_PIXELS = 8, NEXT_STEP_PIXELS = 6, RESTORE_PIXELS = 2 };
 
-static const afe_rule overlap = {"clamp-overlap", AFE_SEVERITY_ERROR, NULL,
-                                 "CLAMP and EnableCal are active together in Clamp & Cal timing",
-                                 "Clamp on the dummy pixels, and calibrate on the black ones."};
+static const afe_rule never_enabled = {
+    "enablecal-low", AFE_SEVERITY_WARNING, NULL,
+    "EnableCal is low in Clamp Only timing, so the loop stands still", "Tie EnableCal high."};
 
 static void step_dac(x55_chip *chip)
 {
@@ -28,8 +28,8 @@ void afe_x55_run_loop(x55_chip *chip, bool clamp, bool enable_cal)
 
     if (clamp && !chip->mode.manual_timing)
         loop->clamp_only = enable_cal;
-    if (clamp && enable_cal && !loop->clamp_only)
-        afe_report(&model->findings, &overlap, model->time_ps);
+    if (clamp && !enable_cal && loop->clamp_only)
+        afe_report(&model->findings, &never_enabled, model->time_ps);
     loop->clamped_pixels = clamp ? loop->clamped_pixels + 1 : 0;
     loop->unclamped_pixels = clamp ? 0 : loop->unclamped_pixels + 1;
 

@@ -18,7 +18,7 @@ static const afe_rule short_frame = {"frame-length", AFE_SEVERITY_ERROR, "clocks
                                      "a short serial frame loads bits of the frame before",
                                      "Give at least 10 rising edges of SCLK while LOAD is low."};
 static const afe_rule undefined_data = {"sdata-undefined", AFE_SEVERITY_ERROR, NULL,
-                                        "SDI has no level as it is shifted in",
+                                        "SDI has no level at a bit that counts",
                                         "Drive SDI while LOAD is low."};
 static const afe_rule black_code = {"offset-code", AFE_SEVERITY_ERROR, "codes",
                                     "the offset register is out of range",
@@ -108,6 +108,8 @@ static void load(x55_chip *chip)
     const unsigned address = chip->shift_register >> 8 & 3U;
     const unsigned word = chip->shift_register & 0xFFU;
 
+    if (chip->undefined_bits & ((1U << FRAME_BITS) - 1))
+        afe_report(&model->findings, &undefined_data, model->time_ps);
     if (chip->clocks < FRAME_BITS)
         afe_report_value(&model->findings, &short_frame, model->time_ps, chip->clocks, FRAME_BITS);
     if (address == MODE && (word & MODE_RESET)) {
@@ -124,8 +126,7 @@ afe_events afe_x55_serial_step(x55_chip *chip, afe_events edges)
     const bool shifts = (edges & AFE_RISE(X55_SCLK)) && !afe_is_high_or_absent(model, X55_LOAD);
 
     if (shifts) {
-        if (!afe_is_known(model, X55_SDI))
-            afe_report(&model->findings, &undefined_data, model->time_ps);
+        chip->undefined_bits = chip->undefined_bits << 1 | !afe_is_known(model, X55_SDI);
         chip->shift_register = chip->shift_register << 1 | afe_is_high(model, X55_SDI);
         chip->clocks++;
     }

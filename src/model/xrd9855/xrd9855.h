@@ -107,6 +107,7 @@ typedef struct x55_chip {
     bool supplies_reversed;
 
     unsigned shift_register;
+    unsigned undefined_bits;
     unsigned clocks;
 
     int64_t black_due_ps, video_due_ps;
