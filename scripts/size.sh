@@ -19,13 +19,13 @@ done
 # Links what these symbols need, and prints its size.
 flash() {
     # shellcheck disable=SC2046,SC2086
-    $arm -nostdlib -Wl,--gc-sections,--entry=afe_init,--unresolved-symbols=ignore-all \
+    $arm -nostdlib -Wl,--gc-sections,--entry="$1",--unresolved-symbols=ignore-all \
         $(printf -- '-Wl,--require-defined=%s ' "$@") "$work"/*.o -o "$work/linked.elf"
     arm-none-eabi-size "$work/linked.elf" | awk 'NR == 2 { print $1 + $2 }'
 }
 
 state() {
-    printf '#include <afekit/shading.h>\n#include <afekit/unpack.h>\n%s state;\n' "$1" |
+    printf '#include <afekit/shading.h>\n#include <afekit/unpack.h>\n#include <afekit/isl34341.h>\n%s state;\n' "$1" |
         $arm -Iinclude -fno-common -x c -c - -o "$work/state.out"
     arm-none-eabi-size "$work/state.out" | awk 'NR == 2 { print $3 }'
 }
@@ -36,7 +36,7 @@ row() {
     [ "$2" -le "$3" ] && [ "$4" -le 64 ] || status=1
 }
 
-api="afe_configure afe_get_option afe_set_gain afe_set_offset afe_get_gain afe_get_offset
+api="afe_init afe_configure afe_get_option afe_set_gain afe_set_offset afe_get_gain afe_get_offset
     afe_set_full_scale afe_write_register afe_read_register afe_verify afe_get_format"
 device=$(state afe_device)
 
@@ -54,6 +54,12 @@ row "calibration and shading" \
 # shellcheck disable=SC2086
 row "unpacking" $(($(flash $api "$driver" afe_unpack_begin afe_unpack_bytes) - size)) 512 \
     "$(state afe_unpacker)"
+
+link_api=$(grep -ho 'afe_isl34341_[a-z_]*(' include/afekit/isl34341.h | tr -d '(')
+size=$(flash afe_i2c_transfer)
+# shellcheck disable=SC2086
+row isl34341 $(($(flash $link_api) - size)) 2048 "$(state afe_isl34341)"
+row "i2c master" "$size" 1024 0
 
 arm-none-eabi-ld -r "$work"/*.o -o "$work/all.out"
 needs=$(arm-none-eabi-objdump -r "$work/all.out" | grep -oE '\b(__|mem|str)[a-z_0-9]+$' | sort -u | xargs)

@@ -1,5 +1,6 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(images REQUIRED IMPORTED_TARGET libpng libtiff-4 libjpeg cfitsio)
+pkg_check_modules(kissfft REQUIRED IMPORTED_TARGET kissfft-float)
 pkg_check_modules(jansson REQUIRED IMPORTED_TARGET jansson>=2.13)
 
 # One library for each folder, so that the linker enforces the direction of the dependencies.
@@ -16,7 +17,7 @@ endfunction()
 
 afekit_layer(base)
 afekit_layer(model)
-afekit_layer(rig afekit_base afekit_driver afekit_model)
+afekit_layer(rig afekit_base afekit_driver afekit_model PkgConfig::kissfft)
 afekit_layer(format afekit_base PkgConfig::images)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)

@@ -33,6 +33,7 @@ extern const afe_part afe_xrd9855_part;
 extern const afe_part afe_xrd9856_part;
 extern const afe_part afe_xrd98l55_part;
 extern const afe_part afe_xrd98l56_part;
+extern const afe_part afe_isl34341_part;
 
 /* A bit for each pin. An input that is not driven, or unknown, keeps its last known level. */
 typedef struct afe_pins {

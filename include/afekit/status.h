@@ -18,7 +18,12 @@ typedef enum afe_status {
     AFE_ERROR_TOO_DIM = 8,      /* white stays under its target at the highest gain */
     AFE_ERROR_SATURATED = 9,    /* white stays over its target at the lowest gain */
     AFE_ERROR_BLACK_LEVEL = 10, /* black lies beyond the offset range */
-    AFE_ERROR_UNSTABLE = 11     /* the levels keep moving between acquisitions */
+    AFE_ERROR_UNSTABLE = 11,    /* the levels keep moving between acquisitions */
+    AFE_ERROR_NACK = 12,        /* an I2C slave did not acknowledge */
+    AFE_ERROR_TIMEOUT = 13,     /* a held clock, a link or a reply took too long */
+    AFE_ERROR_STUCK = 14,       /* an I2C line stays low */
+    AFE_ERROR_BUSY = 15,        /* the last message has not left yet */
+    AFE_ERROR_LOST = 16         /* a message was damaged, or not collected in time */
 } afe_status;
 
 /* A short phrase for a log. Never NULL. */

@@ -35,11 +35,22 @@ static bool take(void *state, int option, const char *value, afe_error *error)
         afe_names_add(&names, afe_chips[i].part->name);
     for (size_t i = 0; i < afe_sensor_type_count; i++)
         afe_names_add(&names, afe_sensor_types[i].part->name);
+    afe_names_add(&names, afe_isl34341_part.name);
     if (!afe_names_find(&names, "chip or sensor", value, &index, error))
         return false;
     given->chip = index < afe_chip_count ? &afe_chips[index] : NULL;
-    given->part = given->chip ? given->chip->part : afe_sensor_types[index - afe_chip_count].part;
+    if (index == names.count - 1)
+        given->part = &afe_isl34341_part;
+    else
+        given->part =
+            given->chip ? given->chip->part : afe_sensor_types[index - afe_chip_count].part;
     return true;
+}
+
+/* Of a front end's code, or of the link's pixel. */
+static unsigned bits_of(const afe_part *part)
+{
+    return part->frontend ? part->frontend->bits : (unsigned)__builtin_popcount(ISL_PIXEL);
 }
 
 static void print_catalog(void)
@@ -47,8 +58,10 @@ static void print_catalog(void)
     puts("Chips");
     for (size_t i = 0; i < afe_chip_count; i++) {
         const afe_part *part = afe_chips[i].part;
-        printf("  %-13s %2u bits  %s\n", part->name, part->frontend->bits, part->summary);
+        printf("  %-13s %2u bits  %s\n", part->name, bits_of(part), part->summary);
     }
+    printf("  %-13s %2u bits  %s\n", afe_isl34341_part.name, bits_of(&afe_isl34341_part),
+           afe_isl34341_part.summary);
     puts("\nSensors");
     for (size_t i = 0; i < afe_sensor_type_count; i++)
         printf("  %-13s %s\n", afe_sensor_types[i].part->name, afe_sensor_types[i].part->summary);
@@ -116,6 +129,9 @@ static void print_part(const arguments *given)
         print_params(NULL, given->chip->family->params);
     }
     print_timing(part);
+    if (part == &afe_isl34341_part)
+        puts("\nIts registers and its framing on the line are placeholders: the datasheet has "
+             "neither.");
 }
 
 static json_t *part_json(const afe_part *part, bool with_params)
@@ -123,8 +139,8 @@ static json_t *part_json(const afe_part *part, bool with_params)
     json_t *object = json_pack("{ss ss}", "name", part->name, "summary", part->summary);
     json_t *params = with_params ? json_array() : NULL;
 
-    if (part->frontend)
-        json_object_set_new(object, "bits", json_integer(part->frontend->bits));
+    if (!part->sensor)
+        json_object_set_new(object, "bits", json_integer(bits_of(part)));
     for (size_t i = 0; params && i < part->params.count; i++) {
         const afe_param *param = &part->params.rows[i];
         if (param->name)
@@ -147,6 +163,8 @@ static json_t *catalog_json(const afe_part *only)
         if (!only || only == afe_chips[i].part)
             json_array_append_new(chips, part_json(afe_chips[i].part, only != NULL));
     }
+    if (!only || only == &afe_isl34341_part)
+        json_array_append_new(chips, part_json(&afe_isl34341_part, only != NULL));
     for (size_t i = 0; i < afe_sensor_type_count; i++) {
         if (!only || only == afe_sensor_types[i].part)
             json_array_append_new(sensors, part_json(afe_sensor_types[i].part, only != NULL));

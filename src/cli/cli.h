@@ -3,6 +3,8 @@
 #define AFEKIT_CLI_CLI_H
 
 #include "base/error.h"
+#include "format/output.h"
+#include "format/vcd_write.h"
 #include "model/findings.h"
 
 #include <getopt.h>
@@ -29,6 +31,7 @@ typedef struct cli_command {
 enum { CLI_OPERAND = 1, CLI_FIRST_LONG_OPTION = 256 };
 
 extern const cli_command cli_chips;
+extern const cli_command cli_link;
 extern const cli_command cli_regs;
 extern const cli_command cli_scan;
 
@@ -45,7 +48,19 @@ void cli_catch_interrupts(void);
 bool cli_interrupted(void);
 void cli_pass_on_interrupt(void);
 
+/* outputs.c; a name may be NULL. */
+bool cli_is_stdout(const char *name);
+bool cli_check_outputs(const char *first, const char *second, bool json, afe_error *error);
+bool cli_open_trace(afe_output *output, const char *name, afe_vcd_writer **writer,
+                    afe_error *error);
+
+/* Does all that can still fail, the summary included, before a file takes its place. Returns the
+ * exit status. */
+int cli_deliver(afe_output *const *outputs, size_t count,
+                int (*summarize)(void *context, afe_error *error), void *context, afe_error *error);
+
 /* report.c */
+void cli_html_findings(FILE *page, const afe_findings *findings);
 void cli_print_findings(FILE *stream, const afe_findings *findings);
 bool cli_flush(afe_error *error);
 int cli_exit_status(const afe_findings *findings);
@@ -53,9 +68,8 @@ int cli_exit_status(const afe_findings *findings);
 /* Adds "findings", prints the object and frees it. Returns the exit status. */
 int cli_print_json(json_t *object, const afe_findings *findings, afe_error *error);
 
-struct afe_model;
-const char *cli_channel_name(const struct afe_model *chip, unsigned channel);
-json_t *cli_registers_json(const struct afe_model *chip);
-void cli_print_registers(FILE *stream, const struct afe_model *chip);
+const char *cli_channel_name(const afe_model *chip, unsigned channel);
+json_t *cli_registers_json(const afe_model *chip);
+void cli_print_registers(FILE *stream, const afe_model *chip);
 
 #endif

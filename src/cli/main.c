@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const cli_command *const commands[] = {&cli_scan, &cli_regs, &cli_chips};
+static const cli_command *const commands[] = {&cli_scan, &cli_regs, &cli_link, &cli_chips};
 
 enum { COMMAND_COUNT = sizeof commands / sizeof commands[0] };
 

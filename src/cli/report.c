@@ -1,6 +1,7 @@
 /* Findings and registers, as text and as JSON. */
 #include "base/quantity.h"
 #include "cli/cli.h"
+#include "format/html.h"
 #include "model/frontend.h"
 
 #include <errno.h>
@@ -43,6 +44,19 @@ void cli_print_findings(FILE *stream, const afe_findings *findings)
             fprintf(stream, ", %sat %s", finding->count > 1 ? "first " : "",
                     afe_format_quantity((double)finding->first_time_ps * 1e-12, "s").text);
         fprintf(stream, "\n    %s\n", finding->remedy);
+    }
+}
+
+void cli_html_findings(FILE *page, const afe_findings *findings)
+{
+    afe_html_heading(page, "Findings");
+    if (findings->count == 0)
+        afe_html_paragraph(page, "note", "None.");
+    for (size_t i = 0; i < findings->count; i++) {
+        const afe_finding *finding = &findings->items[i];
+        afe_html_paragraph(page, severity_names[finding->severity], "%s %s: %s. %s",
+                           severity_names[finding->severity], finding->rule, describe(finding).text,
+                           finding->remedy);
     }
 }
 

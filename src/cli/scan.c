@@ -1,9 +1,6 @@
 /* afekit scan: streams rows from a reader, through the scanner, to a writer. */
 #include "cli/scan.h"
 
-#include "format/output.h"
-#include "format/vcd_write.h"
-
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -19,17 +16,6 @@ typedef struct job {
     afe_vcd_writer *vcd;
 } job;
 
-static bool is_stdout(const char *name)
-{
-    return name && strcmp(name, "-") == 0;
-}
-
-static bool cannot_write(const afe_output *output, afe_error *error)
-{
-    const afe_error cause = *error;
-    return afe_fail(error, "cannot write %.400s: %.400s", output->name, cause.text);
-}
-
 /* A pipe or a device has no extension to go by, and gets PNM. */
 static const afe_image_format *format_for(const char *name, afe_error *error)
 {
@@ -38,7 +24,7 @@ static const afe_image_format *format_for(const char *name, afe_error *error)
 
     if (dot && dot[1] != '\0' && !strchr(dot, '/'))
         return afe_image_format_named(dot + 1, error);
-    if (is_stdout(name) || (stat(name, &status) == 0 && !S_ISREG(status.st_mode)))
+    if (cli_is_stdout(name) || (stat(name, &status) == 0 && !S_ISREG(status.st_mode)))
         return afe_image_format_named("pnm", error);
     afe_error_set(error, "%s has no extension to tell its format; add one, or give --format", name);
     return NULL;
@@ -48,18 +34,18 @@ static bool check_arguments(scan_arguments *given, afe_error *error)
 {
     if (!given->output || given->output[0] == '\0')
         return afe_fail(error, "say where the picture goes, as in 'afekit scan -o out.png'");
-    if (is_stdout(given->output) + is_stdout(given->trace) + given->json > 1)
-        return afe_fail(error,
-                        "only one of the picture, the trace and --json can use standard output");
-    if (is_stdout(given->output) && isatty(STDOUT_FILENO))
+    if (!cli_check_outputs(given->output, given->trace, given->json, error) ||
+        !cli_finish_link_options(&given->link, error))
+        return false;
+    if (given->link.has_any && !given->uses_link)
+        return afe_fail(error, "options for a cable need --link isl34341");
+    if (cli_is_stdout(given->output) && isatty(STDOUT_FILENO))
         return afe_fail(error, "standard output is a terminal; redirect it, or name a file");
     if (given->raw && given->depth == 8)
         return afe_fail(error, "--raw writes 16 bits, so it cannot go with --depth 8");
     if (given->input && (afe_same_file(given->input, given->output) ||
                          (given->trace && afe_same_file(given->input, given->trace))))
         return afe_fail(error, "%s is the input; choose another name for the output", given->input);
-    if (given->trace && afe_same_file(given->output, given->trace))
-        return afe_fail(error, "the picture and the trace cannot both go to %s", given->trace);
 
     if (!given->format)
         given->format = format_for(given->output, error);
@@ -72,14 +58,8 @@ static bool open_files(job *j, afe_error *error)
 
     j->reader = given->input ? afe_image_open(given->input, &j->input, error)
                              : afe_image_open_chart(&j->input, error);
-    if (!j->reader || !afe_output_open(&j->picture, given->output, error))
-        return false;
-    if (!given->trace)
-        return true;
-    if (!afe_output_open(&j->trace, given->trace, error))
-        return false;
-    j->vcd = afe_vcd_create(j->trace.draft, error);
-    return j->vcd || cannot_write(&j->trace, error);
+    return j->reader && afe_output_open(&j->picture, given->output, error) &&
+           cli_open_trace(&j->trace, given->trace, &j->vcd, error);
 }
 
 static const uint16_t *read_row(void *reader, afe_error *error)
@@ -95,6 +75,7 @@ static bool open_scanner(job *j, afe_error *error)
         .board = {.chip = given->chip ? given->chip : &afe_chips[0],
                   .sensor = given->sensor,
                   .request = &given->request,
+                  .link = given->uses_link ? &given->link.setup : NULL,
                   .picture_width = j->input.width,
                   .engine = given->engine,
                   .ideal = given->ideal,
@@ -120,7 +101,7 @@ static bool open_scanner(job *j, afe_error *error)
                                   .channels = j->scanner->output_channels,
                                   .depth = given->raw ? 16 : depth};
     j->writer = afe_image_create(given->format, j->picture.draft, &j->written, !given->raw, error);
-    return j->writer || cannot_write(&j->picture, error);
+    return j->writer || afe_output_blame(&j->picture, error);
 }
 
 static bool scan_rows(job *j, afe_error *error)
@@ -134,7 +115,7 @@ static bool scan_rows(job *j, afe_error *error)
         if (!output)
             return false;
         if (!afe_image_write_row(j->writer, output, error))
-            return cannot_write(&j->picture, error);
+            return afe_output_blame(&j->picture, error);
     }
     return true;
 }
@@ -149,38 +130,26 @@ static bool finish_trace(job *j, afe_error *error)
     };
 
     return afe_vcd_finish(j->vcd, scopes, AFE_COUNT(scopes), error) ||
-           cannot_write(&j->trace, error);
+           afe_output_blame(&j->trace, error);
 }
 
 static bool finish_files(job *j, afe_error *error)
 {
     if (!afe_image_finish(j->writer, error))
-        return cannot_write(&j->picture, error);
-    if (j->vcd && !finish_trace(j, error))
-        return false;
-    return !cli_interrupted() || afe_fail(error, "interrupted");
+        return afe_output_blame(&j->picture, error);
+    return !j->vcd || finish_trace(j, error);
 }
 
-static bool commit(job *j, bool streams, afe_error *error)
+static int summarize(void *context, afe_error *error)
 {
-    return (j->picture.is_stream != streams || afe_output_commit(&j->picture, error)) &&
-           (j->trace.is_stream != streams || afe_output_commit(&j->trace, error));
-}
-
-/* All that can still fail comes before a file takes its place. */
-static int deliver(job *j, afe_error *error)
-{
-    if (!commit(j, true, error))
-        return EXIT_CANNOT_RUN;
-    const int status = cli_scan_summarize(j->given, j->scanner, &j->written, error);
-    return status != EXIT_CANNOT_RUN && cli_flush(error) && commit(j, false, error)
-               ? status
-               : EXIT_CANNOT_RUN;
+    const job *j = context;
+    return cli_scan_summarize(j->given, j->scanner, &j->written, error);
 }
 
 int cli_scan_run(void *state, afe_error *error)
 {
     job j = {.given = state};
+    afe_output *const outputs[] = {&j.picture, &j.trace};
 
     if (!check_arguments(state, error))
         return EXIT_CANNOT_RUN;
@@ -188,7 +157,8 @@ int cli_scan_run(void *state, afe_error *error)
     const bool done = open_files(&j, error) && open_scanner(&j, error) && scan_rows(&j, error) &&
                       finish_files(&j, error);
     cli_progress_end();
-    const int status = done ? deliver(&j, error) : EXIT_CANNOT_RUN;
+    const int status =
+        done ? cli_deliver(outputs, AFE_COUNT(outputs), summarize, &j, error) : EXIT_CANNOT_RUN;
 
     afe_image_destroy(j.writer);
     afe_scanner_close(j.scanner);

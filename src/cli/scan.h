@@ -2,7 +2,7 @@
 #ifndef AFEKIT_CLI_SCAN_H
 #define AFEKIT_CLI_SCAN_H
 
-#include "cli/cli.h"
+#include "cli/link_options.h"
 #include "format/image/image.h"
 #include "rig/scanner.h"
 
@@ -14,6 +14,8 @@ typedef struct scan_arguments {
     const afe_chip *chip;
     const afe_sensor_type *sensor;
     afe_request request;
+    link_arguments link;
+    bool uses_link;
     afe_engine engine;
     uint64_t seed;
     unsigned depth;

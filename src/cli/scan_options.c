@@ -5,6 +5,7 @@
 enum {
     OPTION_CHIP = CLI_FIRST_LONG_OPTION,
     OPTION_SENSOR,
+    OPTION_LINK,
     OPTION_ENGINE,
     OPTION_SET,
     OPTION_REG,
@@ -29,6 +30,15 @@ static bool take_engine(scan_arguments *given, const char *value, afe_error *err
     return found;
 }
 
+static bool take_link(scan_arguments *given, const char *value, afe_error *error)
+{
+    const afe_names names = {{afe_isl34341_part.name}, 1};
+    size_t index = 0;
+
+    given->uses_link = true;
+    return afe_names_find(&names, "link", value, &index, error);
+}
+
 static bool take_depth(scan_arguments *given, const char *value, afe_error *error)
 {
     given->depth = strcmp(value, "8") == 0 ? 8 : 16;
@@ -40,7 +50,11 @@ static bool take(void *state, int option, const char *value, afe_error *error)
 {
     scan_arguments *given = state;
 
+    if (option >= LINK_CABLE)
+        return cli_take_link_option(&given->link, option, value, error);
     switch (option) {
+    case OPTION_LINK:
+        return take_link(given, value, error);
     case OPTION_CHIP:
         return (given->chip = afe_find_chip(value, error)) != NULL;
     case OPTION_SENSOR:
@@ -86,6 +100,8 @@ static const struct option options[] = {
     {"output", required_argument, NULL, 'o'},
     {"chip", required_argument, NULL, OPTION_CHIP},
     {"sensor", required_argument, NULL, OPTION_SENSOR},
+    {"link", required_argument, NULL, OPTION_LINK},
+    LINK_OPTIONS,
     {"engine", required_argument, NULL, OPTION_ENGINE},
     {"set", required_argument, NULL, OPTION_SET},
     {"reg", required_argument, NULL, OPTION_REG},
@@ -114,6 +130,8 @@ const cli_command cli_scan = {
         "\n"
         "  --chip CHIP         ht82v24 by default; 'afekit chips' lists chips and sensors\n"
         "  --sensor SENSOR     by default, one that fits the chip's mode\n"
+        "  --link isl34341     put a video link between the chip and its host. It takes --cable,\n"
+        "                      --length-m, --pclk, --txcn, --equalizer and --tune, as 'link' does\n"
         "  --set KEY=VALUE     a mode, gain or offset; 'afekit chips CHIP' lists them\n"
         "  --reg ADDR=VALUE    a register word\n"
         "  --param KEY=VALUE   a parameter of the chip, the sensor or the board\n"

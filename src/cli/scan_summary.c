@@ -1,4 +1,5 @@
 #include "base/quantity.h"
+#include "cli/link_report.h"
 #include "cli/scan.h"
 
 #include <inttypes.h>
@@ -46,11 +47,12 @@ static json_t *summary_json(const afe_scanner *scanner, const afe_image_info *wr
     const afe_board *board = scanner->board;
 
     return json_pack(
-        "{sI sI sf ss ss ss sf so so}", "width", (json_int_t)written->width, "height",
+        "{sI sI sf ss ss ss sf so so so*}", "width", (json_int_t)written->width, "height",
         (json_int_t)written->height, "psnr_db", afe_picture_psnr_db(&scanner->picture), "chip",
         board->socket.chip->part->name, "sensor", board->sensor->model.part->name, "engine",
         engine_name(board), "pixel_rate_hz", pixel_rate_hz(board), "registers",
-        cli_registers_json(board->socket.bench.chip), "calibration", calibration_json(scanner));
+        cli_registers_json(board->socket.bench.chip), "calibration", calibration_json(scanner),
+        "link", board->remote ? cli_link_json(&board->remote->courier) : NULL);
 }
 
 static void print_calibration(FILE *stream, const afe_scanner *scanner)
@@ -87,6 +89,8 @@ static void print_summary(FILE *stream, const scan_arguments *given, const afe_s
         fprintf(stream, "seed %" PRIu64 ", %s engine\n", given->seed, engine_name(board));
     cli_print_registers(stream, board->socket.bench.chip);
     print_calibration(stream, scanner);
+    if (board->remote)
+        cli_print_link(stream, &board->remote->courier);
 
     fprintf(stream, "Wrote %s: %zu x %zu, %s, %s. ", given->output, written->width, written->height,
             written->channels == 1 ? "grey" : "colour", given->raw ? "ADC codes" : "sRGB");
@@ -99,9 +103,7 @@ static void print_summary(FILE *stream, const scan_arguments *given, const afe_s
 int cli_scan_summarize(const scan_arguments *given, const afe_scanner *scanner,
                        const afe_image_info *written, afe_error *error)
 {
-    const bool stdout_taken =
-        strcmp(given->output, "-") == 0 || (given->trace && strcmp(given->trace, "-") == 0);
-    FILE *stream = stdout_taken ? stderr : stdout;
+    FILE *stream = cli_is_stdout(given->output) || cli_is_stdout(given->trace) ? stderr : stdout;
     afe_findings findings;
 
     if (scanner->why_pins)

@@ -27,6 +27,16 @@ const char *afe_status_text(afe_status status)
         return "black level beyond the offset range";
     case AFE_ERROR_UNSTABLE:
         return "levels keep changing";
+    case AFE_ERROR_NACK:
+        return "not acknowledged";
+    case AFE_ERROR_TIMEOUT:
+        return "timed out";
+    case AFE_ERROR_STUCK:
+        return "bus stuck low";
+    case AFE_ERROR_BUSY:
+        return "busy";
+    case AFE_ERROR_LOST:
+        return "a message was lost";
     }
     return "unknown status";
 }

@@ -9,11 +9,18 @@
 #define DRAFT_FOLDER ".afekit-XXXXXX"
 #define DRAFT_FILE "/draft"
 
+bool afe_output_blame(const afe_output *output, afe_error *error)
+{
+    const afe_error cause = *error;
+
+    return afe_fail(error, "cannot write %.500s: %.400s",
+                    strcmp(output->name, "-") == 0 ? "standard output" : output->name, cause.text);
+}
+
 static bool cannot_write(const afe_output *output, int cause, afe_error *error)
 {
-    return afe_fail(error, "cannot write %.500s: %s",
-                    strcmp(output->name, "-") == 0 ? "standard output" : output->name,
-                    strerror(cause));
+    afe_error_set(error, "%s", strerror(cause));
+    return afe_output_blame(output, error);
 }
 
 /* Follows links, so that it is their target that gets replaced. Returns an errno value. */

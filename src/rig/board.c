@@ -160,12 +160,24 @@ static void plan_hookup(afe_board *board, const afe_board_setup *setup,
         chip_params->items[chip_params->count++] = board->hookup.strap;
 }
 
+static bool open_link(afe_board *board, const afe_board_setup *setup,
+                      const afe_param_values *params, afe_error *error)
+{
+    afe_link_setup link = *setup->link;
+
+    link.parts = specimen(setup, params);
+    board->remote = afe_remote_open(&link, &board->socket.bench.bus,
+                                    board->sensor->width * AFE_VIDEO_INPUTS, error);
+    return board->remote != NULL;
+}
+
 static bool fit_parts(afe_board *board, const afe_board_setup *setup, const afe_sensor_type *type,
                       afe_error *error)
 {
-    enum { CHIP, SENSOR, BOARD, FAMILY, TABLES };
-    const afe_param_table tables[] = {setup->chip->part->params, type->part->params,
-                                      afe_board_params, setup->chip->family->params};
+    enum { CHIP, SENSOR, BOARD, FAMILY, LINK, TABLES };
+    const afe_param_table tables[] = {
+        setup->chip->part->params, type->part->params, afe_board_params,
+        setup->chip->family->params, setup->link ? afe_isl34341_part.params : (afe_param_table){0}};
     afe_param_values values[TABLES];
 
     if (!afe_request_params(setup->request, setup->chip, tables, TABLES, values, error))
@@ -180,7 +192,11 @@ static bool fit_parts(afe_board *board, const afe_board_setup *setup, const afe_
     if (!board->sensor)
         return afe_fail_memory(error);
 
-    afe_socket_setup socket_setup = {.model = specimen(setup, &values[CHIP]),
+    if (setup->link && !setup->leave_link_out && !open_link(board, setup, &values[LINK], error))
+        return false;
+
+    afe_socket_setup socket_setup = {.host_bus = board->remote ? &board->remote->bus : NULL,
+                                     .model = specimen(setup, &values[CHIP]),
                                      .rest_high = board->hookup.rest_high,
                                      .hardware_spi = board->params[AFE_BOARD_HARDWARE_SPI] != 0,
                                      .probe = setup->probe,
@@ -243,6 +259,7 @@ void afe_board_close(afe_board *board)
     if (!board)
         return;
     afe_socket_close(&board->socket);
+    afe_remote_close(board->remote);
     afe_model_destroy((afe_model *)board->sensor);
     free(board->line);
     free(board->planes);
@@ -257,5 +274,7 @@ void afe_board_findings(const afe_board *board, afe_findings *findings)
     /* In the order of the signal, so that a cause comes before its effects. */
     afe_findings_merge(findings, &board->sensor->model.findings);
     afe_findings_merge(findings, &board->socket.bench.chip->findings);
+    if (board->remote)
+        afe_link_findings(board->remote->courier.link, findings);
     afe_findings_merge(findings, &board->findings);
 }

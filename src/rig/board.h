@@ -7,6 +7,7 @@
 #define AFEKIT_RIG_BOARD_H
 
 #include "model/frontend.h"
+#include "rig/link/remote.h"
 #include "rig/socket.h"
 
 #include <afekit/calibrate.h>
@@ -28,6 +29,8 @@ typedef struct afe_board_setup {
     const afe_chip *chip;
     const afe_sensor_type *sensor; /* NULL for one that fits the requested mode */
     const afe_request *request;
+    const afe_link_setup *link; /* NULL if the host is beside the chip */
+    bool leave_link_out;        /* take its parameters, but do not build it */
     size_t picture_width;
     afe_engine engine;
     bool ideal;
@@ -51,6 +54,7 @@ typedef struct afe_board {
     afe_hookup hookup;
     afe_socket socket;
     afe_sensor *sensor;
+    afe_remote *remote; /* NULL without a link */
     afe_feed feeds[AFE_VIDEO_INPUTS];
     float dc_input_v;
     afe_plan plan;

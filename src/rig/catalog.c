@@ -39,6 +39,11 @@ const afe_chip *afe_find_chip(const char *name, afe_error *error)
     afe_names names = {0};
     size_t index = 0;
 
+    if (afe_names_equal(name, afe_isl34341_part.name)) {
+        afe_error_set(error, "the isl34341 is a video link with no published registers; see "
+                             "'afekit link' and 'scan --link'");
+        return NULL;
+    }
     for (size_t i = 0; i < afe_chip_count; i++)
         afe_names_add(&names, afe_chips[i].part->name);
     return afe_names_find(&names, "chip", name, &index, error) ? &afe_chips[index] : NULL;

@@ -62,6 +62,9 @@ static void read_line(afe_board *board, const afe_plan *plan, uint64_t first_pin
 {
     afe_bench_drive(&board->socket.bench, first_pins, 0);
     afe_sequence_play(&plan->start, &board->socket.bench, NULL);
+    /* A chip that has not had its settings may be in a mode that no rehearsal has seen. */
+    if (board->remote && board->remote->courier.gave_up)
+        board->engine = AFE_ENGINE_PINS;
     if (board->engine == AFE_ENGINE_PINS)
         read_by_pins(board, plan);
     else
@@ -107,15 +110,31 @@ void afe_board_begin_frame(afe_board *board)
     board->in_frame = true;
 }
 
+/* Stepping through the colours is the timing generator's job, beside the chip, link or no link. */
 static afe_status read_each_colour(afe_board *board, uint16_t *band)
 {
-    for (unsigned colour = 0; colour < 3; colour++) {
-        const afe_status status =
-            board->socket.chip->family->select_colour(&board->socket.device, colour);
-        if (status != AFE_OK)
-            return status;
+    afe_device *device = &board->socket.device;
+    const afe_bus *host_bus = device->bus;
+    afe_status status = AFE_OK;
+
+    device->bus = &board->socket.bench.bus;
+    for (unsigned colour = 0; status == AFE_OK && colour < 3; colour++) {
+        status = board->socket.chip->family->select_colour(device, colour);
         read_line(board, &board->plan, board->plan.colour_pins[colour]);
         keep_active(board, band + colour, 3);
+    }
+    device->bus = host_bus;
+    return status;
+}
+
+static afe_status read_rows(afe_board *board, const float *const *scene, uint16_t *band)
+{
+    for (size_t row = 0; row < board->band_rows; row++) {
+        show(board, scene, row);
+        if (board->sensor->kind->colour == AFE_LED_PER_COLOUR)
+            return read_each_colour(board, band);
+        read_line(board, &board->plan, 0);
+        keep_active(board, band + row * board->sensor->width, 1);
     }
     return AFE_OK;
 }
@@ -125,14 +144,10 @@ afe_status afe_board_read_band(afe_board *board, const float *const *scene, uint
     if (!is_settled(board))
         afe_board_begin_frame(board);
 
-    for (size_t row = 0; row < board->band_rows; row++) {
-        show(board, scene, row);
-        if (board->sensor->kind->colour == AFE_LED_PER_COLOUR)
-            return read_each_colour(board, band);
-        read_line(board, &board->plan, 0);
-        keep_active(board, band + row * board->sensor->width, 1);
-    }
-    return AFE_OK;
+    const afe_status status = read_rows(board, scene, band);
+    if (board->remote)
+        afe_remote_carry(board->remote, band, board->band_length, board->plan.format.bits);
+    return status;
 }
 
 afe_status afe_board_read_strip(afe_board *board, afe_light light, uint16_t *band)

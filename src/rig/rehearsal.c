@@ -76,6 +76,7 @@ bool afe_rehearse(const afe_board_setup *setup, const char **obstacle, afe_error
 {
     afe_board_setup stand_in = *setup;
     stand_in.probe = NULL;
+    stand_in.leave_link_out = true;
     stand_in.engine = AFE_ENGINE_PINS;
     afe_board *by_pins = afe_board_open(&stand_in, error);
     if (!by_pins)

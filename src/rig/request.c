@@ -231,7 +231,7 @@ bool afe_request_params(const afe_request *request, const afe_chip *chip,
         afe_error ignored;
 
         if (!afe_names_find(&names, "parameter", given.key, &row, error))
-            return find_key(chip, given.key, &row, &ignored) &&
+            return chip && find_key(chip, given.key, &row, &ignored) &&
                    afe_fail(error, "'%s' is a setting: give it with --set", given.key);
         while (row >= tables[table].count)
             row -= tables[table++].count;

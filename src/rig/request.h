@@ -29,7 +29,8 @@ typedef struct afe_param_values {
     size_t count;
 } afe_param_values;
 
-/* Sorts the parameters by the table that has them. One that no table has is an error. */
+/* Sorts the parameters by the table that has them. One that no table has is an error. `chip` may be
+ * NULL. */
 bool afe_request_params(const afe_request *request, const afe_chip *chip,
                         const afe_param_table *tables, size_t table_count, afe_param_values *values,
                         afe_error *error);

@@ -23,7 +23,8 @@ bool afe_socket_open(afe_socket *socket, const afe_chip *chip, const afe_socket_
         socket->device.bus = &socket->bench.bus;
         return true;
     }
-    const afe_status status = afe_init(&socket->device, chip->driver, &socket->bench.bus);
+    const afe_status status = afe_init(&socket->device, chip->driver,
+                                       setup->host_bus ? setup->host_bus : &socket->bench.bus);
     return status == AFE_OK || afe_fail(error, "%s", afe_status_text(status));
 }
 

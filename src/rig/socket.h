@@ -13,7 +13,8 @@ typedef struct afe_socket {
 
 typedef struct afe_socket_setup {
     afe_model_setup model;
-    const char *rest_high; /* in place of the wiring's, unless NULL */
+    const char *rest_high;   /* in place of the wiring's, unless NULL */
+    const afe_bus *host_bus; /* what the driver talks to, if not the bench itself */
     bool hardware_spi;
     bool keep_power_on_state; /* leave out afe_init()'s writes */
     afe_probe_fn *probe;

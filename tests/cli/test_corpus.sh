@@ -11,7 +11,7 @@ for photo in "$corpus"/photos/*.png; do
     psnr_at_least 50 "$photo" ideal.png
 done
 
-for chip in $(afekit chips --json | jq -r '.chips[].name'); do
+for chip in $(afekit chips --json | jq -r '.chips[].name | select(. != "isl34341")'); do
     exits 0 afekit scan "$corpus/photos/camera.png" -o out.png --chip "$chip"
     psnr_at_least 30 "$corpus/photos/camera.png" out.png
 done

@@ -74,7 +74,7 @@ exits 0 afekit chips cis
 grep -q assumed stdout
 
 # Every command's help has examples, and they work.
-for command in scan regs chips; do
+for command in scan regs link chips; do
     afekit $command --help | sed -n 's/^example: afekit //p' >examples
     test -s examples
     while read -ra words; do

@@ -212,8 +212,8 @@ TEST(a_failed_write_leaves_the_shadow_alone)
 
 TEST(every_status_has_its_own_text)
 {
-    for (int a = AFE_OK; a <= AFE_ERROR_UNSTABLE; a++) {
-        for (int b = a + 1; b <= AFE_ERROR_UNSTABLE + 1; b++)
+    for (int a = AFE_OK; a <= AFE_ERROR_LOST; a++) {
+        for (int b = a + 1; b <= AFE_ERROR_LOST + 1; b++)
             assert_string_not_equal(afe_status_text((afe_status)a), afe_status_text((afe_status)b));
     }
 }

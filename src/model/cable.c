@@ -1,0 +1,49 @@
+#include "model/cable.h"
+
+/* The gap between independent errors is geometric. */
+static double draw_gap(const afe_cable *cable)
+{
+    const double share =
+        (afe_random_bits(cable->errors, (uint32_t)cable->flipped_bits) + 0.5) * 0x1p-32;
+
+    return cable->error_rate > 0 ? floor(log(share) / log1p(-cable->error_rate)) : HUGE_VAL;
+}
+
+void afe_cable_init(afe_cable *cable, unsigned delay_bits, afe_stream errors)
+{
+    *cable = (afe_cable){.delay_bits = delay_bits, .errors = errors, .bits_to_error = HUGE_VAL};
+}
+
+void afe_cable_set_error_rate(afe_cable *cable, double error_rate)
+{
+    cable->error_rate = error_rate;
+    cable->bits_to_error = draw_gap(cable);
+}
+
+static uint32_t draw_errors(afe_cable *cable)
+{
+    uint32_t errors = 0;
+
+    while (cable->bits_to_error < AFE_WORD_BITS) {
+        errors |= 1U << (AFE_WORD_BITS - 1 - (unsigned)cable->bits_to_error);
+        cable->flipped_bits++;
+        cable->bits_to_error += 1 + draw_gap(cable);
+    }
+    cable->bits_to_error -= AFE_WORD_BITS;
+    return errors;
+}
+
+uint32_t afe_cable_carry(afe_cable *cable, uint32_t word)
+{
+    const unsigned newer = ++cable->head - cable->delay_bits / AFE_WORD_BITS;
+
+    cable->words[cable->head % AFE_CABLE_WORDS] =
+        word == AFE_SILENCE ? word : word ^ draw_errors(cable);
+    const uint64_t pair = (uint64_t)cable->words[(newer - 1) % AFE_CABLE_WORDS] << AFE_WORD_BITS |
+                          cable->words[newer % AFE_CABLE_WORDS];
+    const uint32_t arrived =
+        ((uint32_t)(pair >> cable->delay_bits % AFE_WORD_BITS) ^ cable->flip) & AFE_WORD_MASK;
+
+    cable->flip = 0;
+    return cable->pulled ? AFE_SILENCE : arrived;
+}

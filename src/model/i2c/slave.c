@@ -1,0 +1,71 @@
+#include "model/i2c/slave.h"
+
+/* Inside the ISL34341's 100 ns of hold and 1 us until valid. */
+#define OUTPUT_DELAY_PS AFE_NS(300)
+
+enum { BYTE_CLOCKS = 8 };
+
+static void put(afe_i2c_slave *slave, const afe_model *model, bool high)
+{
+    afe_delayed_set(&slave->pulls_sda, model->time_ps + OUTPUT_DELAY_PS, !high);
+}
+
+/* Returns whether to acknowledge. */
+static bool take_byte(afe_i2c_slave *slave, const afe_i2c_device *device, afe_model *model)
+{
+    const uint8_t byte = (uint8_t)slave->bits_in;
+
+    if (slave->phase == AFE_I2C_WRITING)
+        return device->write(model, byte);
+    if (slave->phase == AFE_I2C_READING)
+        return false;
+
+    slave->selected = device->select(model, byte >> 1, byte & 1U);
+    slave->phase = (byte & 1U) ? AFE_I2C_READING : AFE_I2C_WRITING;
+    if (!slave->selected)
+        slave->phase = AFE_I2C_IDLE;
+    return slave->selected;
+}
+
+static void clock_falls(afe_i2c_slave *slave, const afe_i2c_device *device, afe_model *model)
+{
+    if (slave->clocks == BYTE_CLOCKS) {
+        put(slave, model, !take_byte(slave, device, model));
+        return;
+    }
+    if (slave->clocks > BYTE_CLOCKS) {
+        slave->clocks = 0;
+        if (slave->phase == AFE_I2C_READING && (slave->bits_in & 1U))
+            slave->phase = AFE_I2C_IDLE; /* the master wants no more */
+        slave->byte_out = slave->phase == AFE_I2C_READING ? device->read(model) : UINT8_MAX;
+    }
+    put(slave, model, slave->byte_out >> (BYTE_CLOCKS - 1 - slave->clocks) & 1U);
+}
+
+static afe_events start_or_stop(afe_i2c_slave *slave, const afe_i2c_device *device,
+                                afe_model *model, bool is_start)
+{
+    if (!is_start && slave->selected && device->stop)
+        device->stop(model);
+    *slave =
+        (afe_i2c_slave){.phase = is_start ? AFE_I2C_ADDRESS : AFE_I2C_IDLE, .byte_out = UINT8_MAX};
+    return is_start ? AFE_I2C_START : AFE_I2C_STOP;
+}
+
+afe_events afe_i2c_slave_step(afe_i2c_slave *slave, const afe_i2c_device *device, afe_model *model,
+                              afe_events edges)
+{
+    const bool sda_moves = (edges & AFE_EDGE(AFE_SDA)) != 0;
+
+    /* With an edge of SCL in the same instant, SDA is data. */
+    if (sda_moves && afe_is_high(model, AFE_SCL) && !(edges & AFE_RISE(AFE_SCL)))
+        return start_or_stop(slave, device, model, (edges & AFE_FALL(AFE_SDA)) != 0);
+
+    if (slave->phase != AFE_I2C_IDLE && (edges & AFE_RISE(AFE_SCL))) {
+        slave->bits_in = slave->bits_in << 1 | afe_is_high(model, AFE_SDA);
+        slave->clocks++;
+    }
+    if (slave->phase != AFE_I2C_IDLE && (edges & AFE_FALL(AFE_SCL)))
+        clock_falls(slave, device, model);
+    return sda_moves ? AFE_I2C_DATA : 0;
+}

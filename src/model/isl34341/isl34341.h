@@ -1,0 +1,230 @@
+/*
+ * The ISL34341, serializer or deserializer by its VIDEO_TX pin.
+ *
+ * The pins, limits and latencies are the datasheet's. The registers and the framing on the line
+ * are PLACEHOLDERS: the datasheet has neither. docs/chips/isl34341.md lays them out.
+ */
+#ifndef AFEKIT_MODEL_ISL34341_H
+#define AFEKIT_MODEL_ISL34341_H
+
+#include "model/code8b10b.h"
+#include "model/i2c/master.h"
+#include "model/i2c/slave.h"
+#include "model/isl34341/serio.h"
+
+/* VDD_IO stands for the 3.3 V supplies being up, and VDD_CR for the 1.8 V ones. */
+enum isl_pin {
+    ISL_PCLK_IN = AFE_SDA + 1,
+    ISL_RSTB,
+    ISL_VDD_IO,
+    ISL_VDD_CR,
+    ISL_STATUS,
+    ISL_PCLK_OUT,
+    ISL_VIDEO_TX,
+    ISL_MASTER,
+    ISL_HSYNCPOL,
+    ISL_VSYNCPOL,
+    ISL_TEST_EN,
+    ISL_I2CA0,
+    ISL_RGB0 = ISL_I2CA0 + 4,
+    ISL_HSYNC = ISL_RGB0 + 24,
+    ISL_VSYNC,
+    ISL_DATAEN,
+    ISL_PIN_COUNT
+};
+
+/* A video sample is the pins from RGB0 up. Inside the chip, the syncs are active high. */
+#define ISL_PIXEL 0xFFFFFFU
+#define ISL_H (1U << (ISL_HSYNC - ISL_RGB0))
+#define ISL_V (1U << (ISL_VSYNC - ISL_RGB0))
+#define ISL_DE (1U << (ISL_DATAEN - ISL_RGB0))
+#define ISL_SAMPLE (ISL_PIXEL | ISL_H | ISL_V | ISL_DE)
+
+#define ISL_LATCH AFE_DERIVED(AFE_I2C_DERIVED_COUNT) /* a serializer's active clock edge */
+#define ISL_VIDEO_MOVES AFE_DERIVED(AFE_I2C_DERIVED_COUNT + 1)
+
+enum isl_param {
+    ISL_SUPPLY_3V3,
+    ISL_SUPPLY_1V8,
+    ISL_REF_RES,
+    ISL_COUPLING,
+    ISL_TX_LATENCY,
+    ISL_RX_LATENCY,
+    ISL_LOCK_TIME,
+    ISL_TOLERANCE,
+    ISL_MIN_BLANKING,
+    ISL_EQUALIZER_STEP,
+    ISL_PARAM_COUNT
+};
+
+enum { ISL_MAX_MESSAGE = 224, ISL_PIPELINE_SIZE = 16 };
+
+/* A side-channel packet fills a fixed number of words, after one that marks it. */
+enum {
+    ISL_HEADER_BYTES = 6,
+    ISL_PACKET_BYTES = ISL_HEADER_BYTES + ISL_MAX_MESSAGE + 4,
+    ISL_PACKET_WORDS = ISL_PACKET_BYTES / 3
+};
+
+typedef enum isl_word_kind { ISL_BAD, ISL_DATA, ISL_BLANK, ISL_PACKET, ISL_TURN } isl_word_kind;
+
+typedef struct isl_word {
+    isl_word_kind kind;
+    uint32_t sample; /* three bytes of data, or blanking's syncs */
+    bool damaged;
+} isl_word;
+
+typedef struct isl_buffer {
+    uint8_t bytes[ISL_MAX_MESSAGE];
+    size_t count;
+    size_t next; /* to be read */
+} isl_buffer;
+
+typedef struct isl_side {
+    isl_buffer outbox, inbox;
+    bool outbox_sealed;
+    bool lost;
+    uint8_t messages_sent, messages_seen;
+    bool remote_heard;
+    uint8_t remote_status;
+
+    /* A transfer that this side's controller wants of the far side. */
+    isl_buffer remote;
+    uint8_t remote_address, remote_read_count, remote_tag;
+    bool request_due, reply_awaited;
+    afe_i2c_result remote_result;
+
+    /* One that the far side wants of this. */
+    isl_buffer served;
+    uint8_t served_tag;
+    afe_i2c_result served_result;
+    bool serving, reply_due;
+
+    uint8_t packet_out[ISL_PACKET_BYTES], packet_in[ISL_PACKET_BYTES];
+    size_t words_in;
+    bool packet_arriving, packet_damaged;
+} isl_side;
+
+typedef enum isl_slot { ISL_NO_SLOT, ISL_FORWARD, ISL_REVERSE } isl_slot;
+
+/* All that a reset clears. */
+typedef struct isl_core {
+    uint8_t txcn, equalizer, control;
+    uint8_t pointer;
+    bool wants_pointer;
+    afe_i2c_slave slave;
+    afe_i2c_master master;
+    isl_side side;
+
+    /* PCLK_IN. */
+    int64_t clock_since_ps, clock_rose_ps, clock_fell_ps, clock_period_ps;
+    int64_t clock_window_ps, mean_clock_ps;
+    unsigned clocks;
+    bool needs_reset;
+
+    /* The line. */
+    uint32_t word_out;
+    bool disparity_out, disparity_in;
+    uint64_t bits_in;
+    unsigned alignment;
+    bool aligned, status;
+    unsigned bad_words;
+    int64_t word_ps, word_period_ps, word_window_ps;
+    uint32_t words;
+    bool off_frequency;
+
+    /* The video. */
+    uint32_t pipeline[ISL_PIPELINE_SIZE];
+    unsigned pipeline_head;
+    uint32_t sample; /* the last to pass the framer */
+    unsigned line_clocks, active_from, blank_clocks, blank_lines;
+    bool has_been_active, line_is_active, vsync_passed;
+    isl_slot slot;
+    unsigned slot_clocks;
+    bool heard_in_slot;
+    afe_delayed video_out, clock_out;
+} isl_core;
+
+typedef struct isl_chip {
+    afe_model model;
+    afe_8b10b code;
+    unsigned tx_latency, rx_latency;
+    int64_t data_skew_ps; /* tDV */
+    afe_stream jitter;
+
+    bool powered, running;
+    int64_t powered_ps;
+    bool clock_seen; /* since power-up */
+    bool supplies_reversed, test_enabled, contended;
+    uint32_t video_pins;
+    isl_core core;
+} isl_chip;
+
+/* The placeholder control register. */
+enum {
+    ISL_TX_OFF = 1 << 0,
+    ISL_RX_OFF = 1 << 1,
+    ISL_PCLKPOL = 1 << 2,
+    ISL_RANDOMIZER = 1 << 3,
+    ISL_SLOW_SLEW = 1 << 4,
+    ISL_SIDE_ON = 1 << 5
+};
+
+static inline bool isl_is_serializer(const isl_chip *chip)
+{
+    return afe_is_high(&chip->model, ISL_VIDEO_TX);
+}
+
+static inline unsigned isl_address(const isl_chip *chip)
+{
+    return 0x30U | (unsigned)(chip->model.levels >> ISL_I2CA0 & 15U);
+}
+
+/* The bits to turn over between the pins and the inside. */
+static inline uint32_t isl_polarity(const isl_chip *chip)
+{
+    return (afe_is_high(&chip->model, ISL_HSYNCPOL) ? ISL_H : 0) |
+           (afe_is_high(&chip->model, ISL_VSYNCPOL) ? ISL_V : 0);
+}
+
+/* Pushes a sample in, and gives the one from `latency` clocks before. */
+static inline uint32_t isl_delay(isl_core *core, uint32_t sample, unsigned latency)
+{
+    core->pipeline[++core->pipeline_head % ISL_PIPELINE_SIZE] = sample;
+    return core->pipeline[(core->pipeline_head - latency) % ISL_PIPELINE_SIZE];
+}
+
+/* chip.c */
+void afe_isl_power_on(afe_model *model);
+afe_events afe_isl_step(afe_model *model, afe_events edges);
+void afe_isl_drive_outputs(isl_chip *chip);
+
+/* part.c */
+extern const afe_interval afe_isl_clock_too_fast, afe_isl_clock_too_slow;
+
+/* clock.c */
+void afe_isl_follow_clock(isl_chip *chip, afe_events edges);
+void afe_isl_time_word(isl_chip *chip);
+bool afe_isl_is_locked(const isl_chip *chip);
+
+/* registers.c */
+extern const afe_i2c_device afe_isl_registers;
+uint8_t afe_isl_status(const isl_chip *chip);
+bool afe_isl_access(isl_chip *chip, isl_buffer *buffer, size_t read_count);
+
+/* framing.c */
+void afe_isl_send(isl_chip *chip, isl_word word);
+isl_word afe_isl_take_word(isl_chip *chip, uint32_t bits);
+unsigned afe_isl_turnaround_clocks(const isl_chip *chip, int64_t period_ps);
+
+/* side_channel.c */
+void afe_isl_send_packet_word(isl_chip *chip, unsigned index);
+bool afe_isl_take_packet_word(isl_chip *chip, isl_word word);
+void afe_isl_serve(isl_chip *chip);
+
+/* serializer.c and deserializer.c */
+void afe_isl_serialize(isl_chip *chip);
+void afe_isl_hear_reverse(isl_chip *chip, uint32_t bits);
+void afe_isl_deserialize(isl_chip *chip, uint32_t bits);
+
+#endif

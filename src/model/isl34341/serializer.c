@@ -1,0 +1,137 @@
+/*
+ * Video to words. The side channel takes the first two lines of vertical blanking, one each way,
+ * from the clock at which the last active line's pixels began.
+ */
+#include "model/isl34341/isl34341.h"
+
+#define SYNCS (ISL_H | ISL_V)
+
+/* The deserializer leads its packet with two words for the serializer to align to. */
+enum { FORWARD_CLOCKS = 1 + ISL_PACKET_WORDS, REVERSE_WORDS = 2 + FORWARD_CLOCKS };
+
+static const afe_rule short_blanking = {"blanking", AFE_SEVERITY_ERROR, "clocks",
+                                        "a line has too little blanking to resynchronize in",
+                                        "Keep DATAEN low for longer in each line."};
+static const afe_rule few_lines = {"side-blanking", AFE_SEVERITY_ERROR, "lines",
+                                   "a frame has too few blank lines for the side channel",
+                                   "Give it two, or turn the side channel off."};
+static const afe_rule narrow_line = {
+    "side-blanking", AFE_SEVERITY_ERROR, "clocks", "a blank line is too short for the side channel",
+    "Lengthen the line, lower the pixel clock, or turn the side channel off."};
+static const afe_rule hidden_sync = {
+    "sync-in-video", AFE_SEVERITY_WARNING, NULL,
+    "a sync changes while DATAEN is high, and arrives late",
+    "Move the syncs only in blanking, and check their polarity pins."};
+
+static unsigned slot_length(const isl_chip *chip)
+{
+    if (chip->core.slot == ISL_FORWARD)
+        return FORWARD_CLOCKS;
+    return 1 + REVERSE_WORDS + 2 * afe_isl_turnaround_clocks(chip, chip->core.clock_period_ps);
+}
+
+static void begin_active(isl_chip *chip)
+{
+    afe_model *model = &chip->model;
+    isl_core *core = &chip->core;
+
+    if (core->has_been_active)
+        afe_check_range(&model->findings, &short_blanking, model->time_ps, core->blank_clocks,
+                        model->params[ISL_MIN_BLANKING], HUGE_VAL);
+    if (core->has_been_active && core->vsync_passed && (core->control & ISL_SIDE_ON))
+        afe_check_range(&model->findings, &few_lines, model->time_ps, core->blank_lines, 2,
+                        HUGE_VAL);
+    core->active_from = core->line_clocks;
+    core->has_been_active = core->line_is_active = true;
+    core->vsync_passed = false;
+    core->blank_lines = 0;
+}
+
+static void begin_blank_line(isl_core *core)
+{
+    static const isl_slot slots[] = {ISL_FORWARD, ISL_REVERSE};
+
+    if (core->blank_lines < AFE_COUNT(slots) && (core->control & ISL_SIDE_ON)) {
+        core->slot = slots[core->blank_lines];
+        core->slot_clocks = 0;
+    }
+    core->blank_lines++;
+}
+
+static void follow_raster(isl_chip *chip, uint32_t sample)
+{
+    afe_model *model = &chip->model;
+    isl_core *core = &chip->core;
+    const uint32_t changed = sample ^ core->sample;
+
+    if (core->slot != ISL_NO_SLOT && (changed & (SYNCS | ISL_DE))) {
+        afe_report_value(&model->findings, &narrow_line, model->time_ps, core->slot_clocks,
+                         slot_length(chip));
+        core->slot = ISL_NO_SLOT;
+    }
+    if ((sample & ISL_DE) && (changed & SYNCS) && core->has_been_active)
+        afe_report(&model->findings, &hidden_sync, model->time_ps);
+
+    core->line_clocks = (changed & sample & ISL_H) ? 0 : core->line_clocks + 1;
+    core->line_is_active &= core->line_clocks != 0;
+    core->vsync_passed |= (changed & sample & ISL_V) != 0;
+    if (changed & sample & ISL_DE)
+        begin_active(chip);
+    else if (core->has_been_active && !core->line_is_active && !(sample & ISL_DE) &&
+             core->line_clocks == core->active_from)
+        begin_blank_line(core);
+    core->blank_clocks = (sample & ISL_DE) ? 0 : core->blank_clocks + 1;
+    core->sample = sample;
+}
+
+static void send_slot_word(isl_chip *chip)
+{
+    isl_core *core = &chip->core;
+
+    if (core->slot == ISL_FORWARD) {
+        afe_isl_send_packet_word(chip, core->slot_clocks);
+    } else if (core->slot_clocks == 0) {
+        afe_isl_send(chip, (isl_word){ISL_TURN, 0, false});
+        core->side.packet_arriving = core->aligned = core->heard_in_slot = false;
+    }
+    if (++core->slot_clocks < slot_length(chip))
+        return;
+    if (core->slot == ISL_REVERSE)
+        core->side.remote_heard &= core->heard_in_slot;
+    core->slot = ISL_NO_SLOT;
+}
+
+void afe_isl_serialize(isl_chip *chip)
+{
+    isl_core *core = &chip->core;
+    const uint32_t sample =
+        isl_delay(core, chip->video_pins ^ isl_polarity(chip), chip->tx_latency);
+
+    core->word_out = AFE_SILENCE;
+    if (!afe_isl_is_locked(chip)) {
+        /* The raster is picked up afresh, at the next line that starts. */
+        core->sample = sample;
+        core->has_been_active = false;
+        core->slot = ISL_NO_SLOT;
+        return;
+    }
+
+    follow_raster(chip, sample);
+    if (core->slot != ISL_NO_SLOT)
+        send_slot_word(chip);
+    else if (sample & ISL_DE)
+        afe_isl_send(chip, (isl_word){ISL_DATA, sample & ISL_PIXEL, false});
+    else
+        afe_isl_send(chip, (isl_word){ISL_BLANK, sample & SYNCS, false});
+}
+
+void afe_isl_hear_reverse(isl_chip *chip, uint32_t bits)
+{
+    isl_core *core = &chip->core;
+
+    core->status = false;
+    if (core->slot != ISL_REVERSE)
+        return;
+    const bool in_packet = afe_isl_take_packet_word(chip, afe_isl_take_word(chip, bits));
+    core->heard_in_slot |= in_packet && !core->side.packet_arriving;
+}

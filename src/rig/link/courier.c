@@ -1,0 +1,162 @@
+#include "rig/link/courier.h"
+
+#include <string.h>
+
+/* A line is wide enough for the side channel's way back at 40 MHz. */
+enum {
+    SYNC_CLOCKS = 4,
+    ACTIVE_FROM = 8,
+    ACTIVE_CLOCKS = 256,
+    LINE_CLOCKS = 320, /* the rest lets the grabber be off by the chips' unknown latencies */
+    BLANK_LINES = 3,
+    LINE_BYTES = 3 * ACTIVE_CLOCKS
+};
+
+enum { TRIES = 16, POLLS_PER_TRY = 4 };
+
+static const afe_rule no_side_channel = {
+    "side-channel", AFE_SEVERITY_ERROR, NULL, "messages do not get across the side channel",
+    "Mend the link first: the far side has not had its settings."};
+
+static void begin_frame(afe_courier *c)
+{
+    c->sending = c->queued;
+    c->queued = NULL;
+    c->lines = c->sending ? (c->byte_count + LINE_BYTES - 1) / LINE_BYTES : 1;
+    if (c->sending)
+        c->frame_clock = c->clocks;
+}
+
+static uint32_t pixel_at(const afe_courier *c, size_t first_byte)
+{
+    uint32_t pixel = 0;
+
+    for (size_t i = 0; c->sending && i < 3 && first_byte + i < c->byte_count; i++)
+        pixel |= (uint32_t)c->sending[first_byte + i] << 8 * i;
+    return pixel;
+}
+
+static uint32_t next_sample(void *context)
+{
+    afe_courier *c = context;
+
+    if (c->x == 0 && c->y == 0)
+        begin_frame(c);
+    uint32_t sample =
+        (c->x < SYNC_CLOCKS ? ISL_H : 0) | (c->y == c->lines + BLANK_LINES - 1 ? ISL_V : 0);
+    if (c->y < c->lines && c->x - ACTIVE_FROM < ACTIVE_CLOCKS)
+        sample |= ISL_DE | pixel_at(c, c->y * LINE_BYTES + 3 * (c->x - ACTIVE_FROM));
+
+    c->clocks++;
+    c->x = (c->x + 1) % LINE_CLOCKS;
+    if (c->x == 0)
+        c->y = (c->y + 1) % (c->lines + BLANK_LINES);
+    return sample;
+}
+
+static uint64_t cable_clocks(const afe_courier *c)
+{
+    return c->link->forward.delay_bits / AFE_WORD_BITS;
+}
+
+static void grab_sample(void *context, uint32_t sample)
+{
+    afe_courier *c = context;
+
+    if (!c->arriving || c->queued || c->clocks < c->frame_clock + cable_clocks(c))
+        return;
+    const size_t line = (size_t)((c->clocks - c->frame_clock - cable_clocks(c)) / LINE_CLOCKS);
+    c->pixel = line == c->line ? c->pixel : 0;
+    c->line = line;
+    if (!(sample & ISL_DE) || c->pixel == ACTIVE_CLOCKS)
+        return;
+
+    const size_t first_byte = line * LINE_BYTES + 3 * c->pixel++;
+    for (size_t i = 0; i < 3 && first_byte + i < c->byte_count; i++)
+        c->arriving[first_byte + i] = (uint8_t)(sample >> 8 * i);
+}
+
+bool afe_courier_open(afe_courier *courier, afe_link_setup setup, afe_error *error)
+{
+    setup.video = (afe_video_port){next_sample, grab_sample, courier};
+    *courier = (afe_courier){.link = afe_link_open(&setup, error)};
+    return courier->link && afe_link_bring_up(courier->link, error);
+}
+
+void afe_courier_close(afe_courier *courier)
+{
+    afe_link_close(courier->link);
+    courier->link = NULL;
+}
+
+static void run_line(afe_courier *c)
+{
+    afe_link_run_until(c->link,
+                       c->link->time_ps + LINE_CLOCKS * c->link->serializer.clock_period_ps);
+}
+
+void afe_courier_carry(afe_courier *courier, const uint8_t *sent, uint8_t *received, size_t count)
+{
+    const uint64_t frame_clocks = (uint64_t)(count + LINE_BYTES - 1) / LINE_BYTES * LINE_CLOCKS;
+
+    memset(received, 0, count);
+    courier->queued = sent;
+    courier->arriving = received;
+    courier->byte_count = count;
+    courier->line = SIZE_MAX;
+    while (courier->queued ||
+           courier->clocks < courier->frame_clock + cable_clocks(courier) + frame_clocks)
+        run_line(courier);
+    courier->sending = courier->arriving = NULL;
+
+    courier->bits_carried += 8 * (uint64_t)count;
+    for (size_t i = 0; i < count; i++)
+        courier->bits_wrong += (unsigned)__builtin_popcount(sent[i] ^ received[i]);
+}
+
+/* A message is a sequence number and the call. A lost one shows as none. */
+static bool collect(const afe_link_end *end, uint8_t *message)
+{
+    size_t count = 0;
+    return afe_isl34341_receive(&end->driver, message, 1 + AFE_CALL_BYTES, &count) == AFE_OK &&
+           count == 1 + AFE_CALL_BYTES;
+}
+
+static void serve_camera(afe_courier *c, afe_serve_fn *serve, void *context)
+{
+    uint8_t message[1 + AFE_CALL_BYTES];
+
+    if (!collect(&c->link->serializer, message))
+        return;
+    if (message[0] != c->served_sequence) {
+        c->served_sequence = message[0];
+        memcpy(c->served_reply, message + 1, AFE_CALL_BYTES);
+        serve(context, c->served_reply);
+    }
+    memcpy(message + 1, c->served_reply, AFE_CALL_BYTES);
+    (void)afe_isl34341_send(&c->link->serializer.driver, message,
+                            sizeof message); /* else the host asks again */
+}
+
+bool afe_courier_call(afe_courier *courier, uint8_t *call, afe_serve_fn *serve, void *context)
+{
+    const afe_link_end *host = &courier->link->deserializer;
+    uint8_t request[1 + AFE_CALL_BYTES] = {++courier->sequence};
+    uint8_t reply[1 + AFE_CALL_BYTES];
+
+    memcpy(request + 1, call, AFE_CALL_BYTES);
+    for (unsigned poll = 0; !courier->gave_up && poll < TRIES * POLLS_PER_TRY; poll++) {
+        if (poll % POLLS_PER_TRY == 0)
+            (void)afe_isl34341_send(&host->driver, request,
+                                    sizeof request); /* busy: the last still waits */
+        serve_camera(courier, serve, context);
+        if (collect(host, reply) && reply[0] == request[0]) {
+            memcpy(call, reply + 1, AFE_CALL_BYTES);
+            return true;
+        }
+    }
+    if (!courier->gave_up)
+        afe_report(&courier->link->findings, &no_side_channel, courier->link->time_ps);
+    courier->gave_up = true;
+    return false;
+}

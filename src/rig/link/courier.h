@@ -1,0 +1,47 @@
+/*
+ * Carries bytes over a link's video, three to a pixel, and short calls over its side channel. It is
+ * the logic on the camera's board, and the frame grabber on the host's.
+ */
+#ifndef AFEKIT_RIG_LINK_COURIER_H
+#define AFEKIT_RIG_LINK_COURIER_H
+
+#include "rig/link/link.h"
+
+#define AFE_CALL_BYTES 3
+
+typedef struct afe_courier {
+    afe_link *link;
+
+    /* The camera's raster. A frame with nothing to carry has one line of zeros. */
+    size_t x, y, lines;
+    const uint8_t *queued, *sending;
+    size_t byte_count;
+    uint64_t clocks;
+
+    /* The grabber, which counts lines by the clock and so keeps its place through lost syncs. */
+    uint64_t frame_clock; /* when the frame with the bytes began */
+    uint8_t *arriving;
+    size_t pixel, line;
+
+    uint8_t sequence, served_sequence, served_reply[AFE_CALL_BYTES];
+    bool gave_up;
+    uint64_t bits_carried, bits_wrong;
+} afe_courier;
+
+/* Opens the link and brings it up. The courier must not move. Close it even if this fails. */
+bool afe_courier_open(afe_courier *courier, afe_link_setup setup, afe_error *error);
+void afe_courier_close(afe_courier *courier);
+
+/* Sends one frame. What does not arrive reads as zeros. */
+void afe_courier_carry(afe_courier *courier, const uint8_t *sent, uint8_t *received, size_t count);
+
+/* Runs on the camera's controller, and turns the call into its reply. */
+typedef void afe_serve_fn(void *context, uint8_t *call);
+
+/*
+ * The host sends `call` through the mailbox and waits for the reply, repeating it if need be; it is
+ * served once. When the tries run out that is a finding, and every later call fails at once.
+ */
+bool afe_courier_call(afe_courier *courier, uint8_t *call, afe_serve_fn *serve, void *context);
+
+#endif

@@ -1,0 +1,127 @@
+/* One ISL34341, by its pins. */
+#include "model/isl34341/isl34341.h"
+#include "support/timing_cases.h"
+
+#define CLOCK "PCLK_IN/REF_CLK"
+#define IDLE "SCL+ SDA+ " CLOCK "- RGBA0- "
+#define START "5000 SDA- 5000 SCL- 5000 "
+
+static void open_serializer(jig *j, const afe_part *part, unsigned mode)
+{
+    (void)mode;
+    jig_open(j, part, IDEAL, IDLE "VIDEO_TX+");
+}
+
+TEST(timing_rules_hold_at_their_limits)
+{
+    static const timing_case cases[] = {
+        {"fIN", 25, ERROR, 0, CLOCK "+ 12.5 " CLOCK "- -12.5 X " CLOCK "+"},
+        {"fIN", -167, ERROR, 0, CLOCK "+ 80 " CLOCK "- -80 X " CLOCK "+"},
+        {"tIS", 3.6, ERROR, 0, "RGBA0+ X " CLOCK "+"},
+        {"tIS", 3.6, ERROR, 0, "DATAEN+ X " CLOCK "+"},
+        {"tIH", 1.6, ERROR, 0, CLOCK "+ X RGBC7+"},
+        {"fI2C", 2500, ERROR, 0, START "SCL+ 1100 SCL- -1100 X SCL+"},
+        {"tLOW", 1300, ERROR, 0, START "SCL+ 5000 SCL- X SCL+"},
+        {"tHIGH", 600, ERROR, 0, START "SCL+ X SCL-"},
+        {"tHIGH", 1300, WARNING, 0, START "SCL+ X SCL-"},
+        {"tSU;STA", 600, ERROR, 0, START "SDA+ 5000 SCL+ X SDA-"},
+        {"tSU;STA", 600, ERROR, 0, START "SCL+ X SDA+"},
+        {"tHD;STA", 600, ERROR, 0, "5000 SDA- X SCL-"},
+        {"tSU;DAT", 100, ERROR, 0, START "SDA+ X SCL+"},
+        {"tHD;DAT", 100, ERROR, 0, START "SCL+ 5000 SCL- X SDA+"},
+    };
+
+    check_timing_cases(&afe_isl34341_part, cases, COUNT(cases), open_serializer);
+}
+
+TEST(the_duty_cycle_is_40_to_60_percent)
+{
+    static const double high_ns[] = {39.9, 40, 60, 60.1};
+
+    for (size_t i = 0; i < COUNT(high_ns); i++) {
+        jig j;
+        open_serializer(&j, &afe_isl34341_part, 0);
+        jig_play_with(&j, CLOCK "+ X " CLOCK "- -X 100 " CLOCK "+", high_ns[i]);
+        assert_int_equal(find_rule(&j.model->findings, "tIDC") != NULL, i == 0 || i == 3);
+        jig_close(&j);
+    }
+}
+
+TEST(supplies_and_components_have_their_limits)
+{
+    const afe_part *part = &afe_isl34341_part;
+    const param_limit limits[] = {
+        {part, "vdd_io", "VDD_IO", 3.0, -1},
+        {part, "vdd_io", "VDD_IO", 3.6, 1},
+        {part, "vdd_cr", "VDD_CR", 1.7, -1},
+        {part, "vdd_cr", "VDD_CR", 1.9, 1},
+        {part, "ref_res", "REF_RES", 3128, -1},
+        {part, "ref_res", "REF_RES", 3192, 1},
+        {part, "serio_coupling", "serio-coupling", 24.3e-9, -1e-6},
+        {part, "serio_coupling", "serio-coupling", 29.7e-9, 1e-6},
+    };
+
+    check_param_limits(limits, COUNT(limits));
+}
+
+TEST(misuse_of_the_pins_is_named)
+{
+    static const struct {
+        const char *rule;
+        afe_severity severity;
+        const char *script;
+    } cases[] = {
+        {NULL, ERROR, "VDD_IO+ 1 VDD_CR+ 10000000 " CLOCK "+ 1 VDD_CR- 1 VDD_IO-"},
+        {"refclk-early", WARNING, "VDD_IO+ 1 VDD_CR+ 9999999 " CLOCK "+"},
+        {"refclk-early", ERROR, "VDD_IO+ 1 " CLOCK "+"},
+        {"supply-order", ERROR, "VDD_CR+ 1 VDD_IO+"},
+        {"supply-order", ERROR, "VDD_IO+ 1 VDD_CR+ 1 VDD_IO-"},
+        {"TEST_EN", ERROR, "TEST_EN+"},
+        {"bus-contention", ERROR, "VDD_IO+ 1 VDD_CR+ 1 HSYNC-"},
+    };
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        jig j;
+        jig_open(&j, &afe_isl34341_part, IDEAL, "VDD_IO- VDD_CR- " CLOCK "-");
+        jig_play(&j, cases[i].script);
+        if (cases[i].rule)
+            assert_int_equal(assert_only_finding(&j.model->findings, cases[i].rule)->severity,
+                             cases[i].severity);
+        else
+            assert_no_findings(&j.model->findings);
+        jig_close(&j);
+    }
+}
+
+/* Whether the chip acknowledges this first byte, within the datasheet's 0.1 to 1 us. */
+static bool answers(const char *straps, unsigned byte)
+{
+    jig j;
+
+    jig_open(&j, &afe_isl34341_part, IDEAL, "SCL+ SDA+");
+    jig_play(&j, straps);
+    jig_play(&j, START);
+    for (unsigned mask = 0x80; mask; mask >>= 1)
+        jig_play(&j,
+                 (byte & mask) ? "SDA+ 5000 SCL+ 5000 SCL- 100" : "SDA- 5000 SCL+ 5000 SCL- 100");
+    assert_int_equal(jig_read(&j, "SDA", 1), JIG_Z);
+    jig_play(&j, "900");
+    const bool pulls = jig_read(&j, "SDA", 1) == 0;
+    jig_close(&j);
+    return pulls;
+}
+
+TEST(the_address_is_011_and_the_straps)
+{
+    for (unsigned byte = 0; byte < 256; byte++) {
+        assert_int_equal(answers("", byte), byte == 0x60 || byte == 0x61);
+        assert_int_equal(answers("I2CA3+ I2CA0+", byte), byte == 0x72 || byte == 0x73);
+    }
+    assert_false(answers("RSTB/PDB-", 0x60));
+}
+
+RUN_TESTS(cmocka_unit_test(timing_rules_hold_at_their_limits),
+          cmocka_unit_test(the_duty_cycle_is_40_to_60_percent),
+          cmocka_unit_test(supplies_and_components_have_their_limits),
+          cmocka_unit_test(misuse_of_the_pins_is_named),
+          cmocka_unit_test(the_address_is_011_and_the_straps))
