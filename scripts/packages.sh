@@ -7,8 +7,8 @@ set -eu
 packages_of() {
     case $1 in
     build) echo gcc libc6-dev make cmake pkg-config libpng-dev libtiff-dev libjpeg-dev \
-        libcfitsio-dev libjansson-dev libkissfft-dev ;;
-    test) echo libcmocka-dev imagemagick libtiff-tools jq sigrok-cli gtkwave \
+        libcfitsio-dev libjansson-dev libkissfft-dev libzip-dev libinih-dev ;;
+    test) echo libcmocka-dev imagemagick libtiff-tools jq sigrok-cli gtkwave ngspice iverilog time \
         gcc-arm-none-eabi libnewlib-dev gcc-avr avr-libc ;;
     lint) echo git clang libclang-rt-dev clang-format clang-tidy shellcheck ;;
     *) echo "packages.sh: no group '$1'" >&2 && exit 2 ;;

@@ -6,7 +6,8 @@
 
 typedef enum afe_severity {
     AFE_SEVERITY_WARNING = 0, /* works, but not as well as the datasheet says */
-    AFE_SEVERITY_ERROR = 1
+    AFE_SEVERITY_ERROR = 1,
+    AFE_SEVERITY_UNDECIDABLE = 2 /* a capture's samples are too far apart to tell */
 } afe_severity;
 
 /* In place of a time, where a finding has none. */

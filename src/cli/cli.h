@@ -30,10 +30,14 @@ typedef struct cli_command {
 /* What getopt_long gives for a word that is no option. */
 enum { CLI_OPERAND = 1, CLI_FIRST_LONG_OPTION = 256 };
 
+extern const cli_command cli_check;
 extern const cli_command cli_chips;
 extern const cli_command cli_link;
 extern const cli_command cli_regs;
 extern const cli_command cli_scan;
+
+/* main.c: a frequency above zero. */
+bool cli_take_rate(const char *option, const char *text, double *rate_hz, afe_error *error);
 
 /* terminal.c */
 typedef enum cli_colour { CLI_PLAIN, CLI_RED, CLI_YELLOW } cli_colour;
@@ -51,6 +55,8 @@ void cli_pass_on_interrupt(void);
 /* outputs.c; a name may be NULL. */
 bool cli_is_stdout(const char *name);
 bool cli_check_outputs(const char *first, const char *second, bool json, afe_error *error);
+bool cli_spare_input(const char *input, const char *first, const char *second, afe_error *error);
+FILE *cli_summary_stream(const char *first, const char *second);
 bool cli_open_trace(afe_output *output, const char *name, afe_vcd_writer **writer,
                     afe_error *error);
 
@@ -60,6 +66,14 @@ int cli_deliver(afe_output *const *outputs, size_t count,
                 int (*summarize)(void *context, afe_error *error), void *context, afe_error *error);
 
 /* report.c */
+typedef struct cli_fact {
+    const char *name;
+    char value[160];
+} cli_fact;
+
+AFE_PRINTF(3) void cli_set_fact(cli_fact *fact, const char *name, const char *format, ...);
+void cli_print_facts(FILE *stream, const cli_fact *facts, size_t count);
+void cli_html_facts(FILE *page, const cli_fact *facts, size_t count);
 void cli_html_findings(FILE *page, const afe_findings *findings);
 void cli_print_findings(FILE *stream, const afe_findings *findings);
 bool cli_flush(afe_error *error);
@@ -68,8 +82,13 @@ int cli_exit_status(const afe_findings *findings);
 /* Adds "findings", prints the object and frees it. Returns the exit status. */
 int cli_print_json(json_t *object, const afe_findings *findings, afe_error *error);
 
+/* The same, with members that `print` puts first, each with a comma after it. */
+int cli_print_json_after(void (*print)(void *context), void *context, json_t *object,
+                         const afe_findings *findings, afe_error *error);
+
 const char *cli_channel_name(const afe_model *chip, unsigned channel);
 json_t *cli_registers_json(const afe_model *chip);
 void cli_print_registers(FILE *stream, const afe_model *chip);
+void cli_html_registers(FILE *page, const afe_model *chip);
 
 #endif

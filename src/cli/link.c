@@ -112,8 +112,7 @@ static bool write_files(job *j, afe_error *error)
 static int summarize(void *context, afe_error *error)
 {
     const job *j = context;
-    FILE *stream =
-        cli_is_stdout(j->given->report) || cli_is_stdout(j->given->trace) ? stderr : stdout;
+    FILE *stream = cli_summary_stream(j->given->report, j->given->trace);
 
     if (j->given->json)
         return cli_print_json(cli_link_json(&j->courier), &j->findings, error);

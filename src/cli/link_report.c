@@ -8,11 +8,6 @@
 
 enum { FACT_COUNT = 8, EYE_TRACES = 300, LOSS_POINTS = 100 };
 
-typedef struct cli_fact {
-    const char *name;
-    char value[120];
-} cli_fact;
-
 static double bit_rate_hz(const afe_link *link)
 {
     return link->channel.pclk_hz * AFE_WORD_BITS;
@@ -43,25 +38,24 @@ static void list_facts(const afe_courier *courier, cli_fact *facts)
     const afe_eye *eye = &link->eye;
     cli_fact *fact = facts;
 
-#define FACT(fact_name, ...)                                                                       \
-    (fact->name = (fact_name), snprintf(fact->value, sizeof fact->value, __VA_ARGS__), fact++)
-    FACT("Cable", "%g m of %s, %.1f dB at %s", link->channel.length_m, link->channel.cable->name,
-         loss_db(link), afe_format_quantity(bit_rate_hz(link) / 2, "Hz").text);
-    FACT("Pixel clock", "%s, so %s", afe_format_quantity(link->channel.pclk_hz, "Hz").text,
-         afe_format_quantity(bit_rate_hz(link), "b/s").text);
-    FACT("TXCN", "0x%02X: %.0f mV after a transition, else %.0f mV", eye->settings.txcn,
-         eye->transition_v * 1e3, eye->steady_v * 1e3);
-    FACT("Equalizer", "%u: %g dB", eye->settings.equalizer,
-         eye->settings.equalizer * link->channel.equalizer_step_db);
-    FACT("Eye height", "%.0f mV; the receiver needs %.0f", eye->height_v * 1e3,
-         AFE_SENSITIVITY_V * 1e3);
-    FACT("Eye width", "%.2f UI (%.0f ps); the receiver needs %.2f", eye->width_ui,
-         eye->width_ui * 1e12 / bit_rate_hz(link), 1 - AFE_JITTER_TOLERANCE_UI);
-    FACT("Bit error rate", "%s%.2g, estimated",
-         eye->error_rate > AFE_LOWEST_ERROR_RATE ? "" : "under ", eye->error_rate);
-    FACT("Video carried", "%" PRIu64 " bits, of which %" PRIu64 " arrived wrong",
-         courier->bits_carried, courier->bits_wrong);
-#undef FACT
+    cli_set_fact(fact++, "Cable", "%g m of %s, %.1f dB at %s", link->channel.length_m,
+                 link->channel.cable->name, loss_db(link),
+                 afe_format_quantity(bit_rate_hz(link) / 2, "Hz").text);
+    cli_set_fact(fact++, "Pixel clock", "%s, so %s",
+                 afe_format_quantity(link->channel.pclk_hz, "Hz").text,
+                 afe_format_quantity(bit_rate_hz(link), "b/s").text);
+    cli_set_fact(fact++, "TXCN", "0x%02X: %.0f mV after a transition, else %.0f mV",
+                 eye->settings.txcn, eye->transition_v * 1e3, eye->steady_v * 1e3);
+    cli_set_fact(fact++, "Equalizer", "%u: %g dB", eye->settings.equalizer,
+                 eye->settings.equalizer * link->channel.equalizer_step_db);
+    cli_set_fact(fact++, "Eye height", "%.0f mV; the receiver needs %.0f", eye->height_v * 1e3,
+                 AFE_SENSITIVITY_V * 1e3);
+    cli_set_fact(fact++, "Eye width", "%.2f UI (%.0f ps); the receiver needs %.2f", eye->width_ui,
+                 eye->width_ui * 1e12 / bit_rate_hz(link), 1 - AFE_JITTER_TOLERANCE_UI);
+    cli_set_fact(fact++, "Bit error rate", "%s%.2g, estimated",
+                 eye->error_rate > AFE_LOWEST_ERROR_RATE ? "" : "under ", eye->error_rate);
+    cli_set_fact(fact++, "Video carried", "%" PRIu64 " bits, of which %" PRIu64 " arrived wrong",
+                 courier->bits_carried, courier->bits_wrong);
 }
 
 void cli_print_link(FILE *stream, const afe_courier *courier)
@@ -70,8 +64,7 @@ void cli_print_link(FILE *stream, const afe_courier *courier)
 
     list_facts(courier, facts);
     fputs("isl34341 link\n", stream);
-    for (size_t i = 0; i < FACT_COUNT; i++)
-        fprintf(stream, "  %-15s %s\n", facts[i].name, facts[i].value);
+    cli_print_facts(stream, facts, FACT_COUNT);
 }
 
 static void draw_eye(FILE *page, const afe_link *link, const float *wave_v)
@@ -88,7 +81,8 @@ static void draw_eye(FILE *page, const afe_link *link, const float *wave_v)
         peak_mv = fmax(peak_mv, fabs((double)wave_v[i]) * 1e3);
     const afe_plot plot = {page,
                            {"time from the sampling instant, ps", -bit_ps, bit_ps},
-                           {"differential voltage, mV", -1.1 * peak_mv, 1.1 * peak_mv}};
+                           {"differential voltage, mV", -1.1 * peak_mv, 1.1 * peak_mv},
+                           NULL};
 
     afe_plot_begin(&plot, "Behind the equalizer, without the transmitter's jitter. The receiver "
                           "needs the red diamond clear.");
@@ -115,7 +109,8 @@ static void draw_loss(FILE *page, const afe_link *link)
     }
     const afe_plot plot = {page,
                            {"frequency, MHz", 0, x[LOSS_POINTS - 1]},
-                           {"loss, dB", 0, fmax(1, 1.05 * y[LOSS_POINTS - 1])}};
+                           {"loss, dB", 0, fmax(1, 1.05 * y[LOSS_POINTS - 1])},
+                           NULL};
 
     afe_plot_begin(&plot,
                    "The category's limit, carried on beyond the frequency that it is rated for.");
@@ -132,8 +127,7 @@ static bool write_page(const char *path, const afe_courier *courier, const afe_f
         return false;
 
     list_facts(courier, facts);
-    for (size_t i = 0; i < FACT_COUNT; i++)
-        afe_html_fact(page, facts[i].name, facts[i].value);
+    cli_html_facts(page, facts, FACT_COUNT);
     cli_html_findings(page, findings);
     afe_html_heading(page, "Eye");
     draw_eye(page, courier->link, wave_v);

@@ -1,4 +1,5 @@
 #include "base/names.h"
+#include "base/quantity.h"
 #include "cli/cli.h"
 
 #include <ctype.h>
@@ -6,7 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const cli_command *const commands[] = {&cli_scan, &cli_regs, &cli_link, &cli_chips};
+static const cli_command *const commands[] = {&cli_scan, &cli_regs, &cli_check, &cli_link,
+                                              &cli_chips};
 
 enum { COMMAND_COUNT = sizeof commands / sizeof commands[0] };
 
@@ -21,6 +23,13 @@ static void print_usage(FILE *stream)
         "\n'afekit COMMAND --help' explains a command, and 'afekit --version' gives the version.\n"
         "Exit status: 0 done, 1 done with errors among the findings, 2 could not run.\n",
         stream);
+}
+
+bool cli_take_rate(const char *option, const char *text, double *rate_hz, afe_error *error)
+{
+    return afe_parse_quantity(text, "Hz", rate_hz, error) &&
+           ((*rate_hz >= 1 && *rate_hz <= 1e12) ||
+            afe_fail(error, "%s takes 1 Hz to 1000 GHz, not '%s'", option, text));
 }
 
 static const cli_command *find_command(const char *name, afe_error *error)

@@ -16,6 +16,18 @@ bool cli_check_outputs(const char *first, const char *second, bool json, afe_err
            afe_fail(error, "two outputs cannot both go to %s", second);
 }
 
+bool cli_spare_input(const char *input, const char *first, const char *second, afe_error *error)
+{
+    return !(input && ((first && afe_same_file(input, first)) ||
+                       (second && afe_same_file(input, second)))) ||
+           afe_fail(error, "%s is the input; choose another name for the output", input);
+}
+
+FILE *cli_summary_stream(const char *first, const char *second)
+{
+    return cli_is_stdout(first) || cli_is_stdout(second) ? stderr : stdout;
+}
+
 bool cli_open_trace(afe_output *output, const char *name, afe_vcd_writer **writer, afe_error *error)
 {
     if (!name)

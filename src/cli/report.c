@@ -6,24 +6,58 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <stdarg.h>
 #include <string.h>
 
-static const char *const severity_names[] = {
-    [AFE_SEVERITY_WARNING] = "warning", [AFE_SEVERITY_ERROR] = "error"};
+static const char *const severity_names[] = {[AFE_SEVERITY_WARNING] = "warning",
+                                             [AFE_SEVERITY_ERROR] = "error",
+                                             [AFE_SEVERITY_UNDECIDABLE] = "undecidable"};
 
 typedef struct sentence {
     char text[400];
 } sentence;
 
+void cli_set_fact(cli_fact *fact, const char *name, const char *format, ...)
+{
+    va_list arguments;
+
+    fact->name = name;
+    va_start(arguments, format);
+    vsnprintf(fact->value, sizeof fact->value, format, arguments);
+    va_end(arguments);
+}
+
+void cli_print_facts(FILE *stream, const cli_fact *facts, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        fprintf(stream, "  %-15s %s\n", facts[i].name, facts[i].value);
+}
+
+void cli_html_facts(FILE *page, const cli_fact *facts, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        afe_html_fact(page, facts[i].name, facts[i].value);
+}
+
+static const char *remedy_for(const afe_finding *finding)
+{
+    const bool is_about_capture = finding->first_time_ps == AFE_NO_TIME;
+
+    return finding->severity == AFE_SEVERITY_UNDECIDABLE && !is_about_capture
+               ? "The samples are too far apart to tell. Capture faster."
+               : finding->remedy;
+}
+
 static sentence describe(const afe_finding *finding)
 {
+    const char *doubt = remedy_for(finding) != finding->remedy ? "perhaps " : "";
     sentence result;
 
     if (finding->unit)
-        snprintf(result.text, sizeof result.text, "%s (%.6g %s, limit %.6g)", finding->problem,
-                 finding->measured, finding->unit, finding->limit);
+        snprintf(result.text, sizeof result.text, "%s%s (%.6g %s, limit %.6g)", doubt,
+                 finding->problem, finding->measured, finding->unit, finding->limit);
     else
-        snprintf(result.text, sizeof result.text, "%s", finding->problem);
+        snprintf(result.text, sizeof result.text, "%s%s", doubt, finding->problem);
     return result;
 }
 
@@ -43,7 +77,7 @@ void cli_print_findings(FILE *stream, const afe_findings *findings)
         if (finding->first_time_ps != AFE_NO_TIME)
             fprintf(stream, ", %sat %s", finding->count > 1 ? "first " : "",
                     afe_format_quantity((double)finding->first_time_ps * 1e-12, "s").text);
-        fprintf(stream, "\n    %s\n", finding->remedy);
+        fprintf(stream, "\n    %s\n", remedy_for(finding));
     }
 }
 
@@ -56,7 +90,7 @@ void cli_html_findings(FILE *page, const afe_findings *findings)
         const afe_finding *finding = &findings->items[i];
         afe_html_paragraph(page, severity_names[finding->severity], "%s %s: %s. %s",
                            severity_names[finding->severity], finding->rule, describe(finding).text,
-                           finding->remedy);
+                           remedy_for(finding));
     }
 }
 
@@ -77,10 +111,11 @@ int cli_exit_status(const afe_findings *findings)
 
 static json_t *finding_json(const afe_finding *finding)
 {
-    json_t *object = json_pack(
-        "{ss ss sI so ss}", "rule", finding->rule, "severity", severity_names[finding->severity],
-        "count", (json_int_t)finding->count, "message",
-        json_sprintf("%s. %s", describe(finding).text, finding->remedy), "remedy", finding->remedy);
+    json_t *object =
+        json_pack("{ss ss sI so ss}", "rule", finding->rule, "severity",
+                  severity_names[finding->severity], "count", (json_int_t)finding->count, "message",
+                  json_sprintf("%s. %s", describe(finding).text, remedy_for(finding)), "remedy",
+                  remedy_for(finding));
 
     if (finding->first_time_ps != AFE_NO_TIME)
         json_object_set_new(object, "time_ns", json_real((double)finding->first_time_ps / 1000));
@@ -91,6 +126,12 @@ static json_t *finding_json(const afe_finding *finding)
 }
 
 int cli_print_json(json_t *object, const afe_findings *findings, afe_error *error)
+{
+    return cli_print_json_after(NULL, NULL, object, findings, error);
+}
+
+int cli_print_json_after(void (*print)(void *context), void *context, json_t *object,
+                         const afe_findings *findings, afe_error *error)
 {
     json_t *list = json_array();
 
@@ -103,8 +144,11 @@ int cli_print_json(json_t *object, const afe_findings *findings, afe_error *erro
         return EXIT_CANNOT_RUN;
     }
 
-    json_dumpf(object, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
-    putchar('\n');
+    putchar('{');
+    if (print)
+        print(context);
+    json_dumpf(object, stdout, JSON_EMBED | JSON_INDENT(2) | JSON_REAL_PRECISION(15));
+    puts("}");
     json_decref(object);
     return cli_exit_status(findings);
 }
@@ -143,4 +187,16 @@ void cli_print_registers(FILE *stream, const afe_model *chip)
         fprintf(stream, "  %u  %-13s 0x%0*X  %s\n", address, frontend->register_names[address],
                 (int)(frontend->register_bits + 3) / 4, afe_frontend_register(chip, address),
                 meaning_of(chip, address).text);
+}
+
+void cli_html_registers(FILE *page, const afe_model *chip)
+{
+    char text[256];
+
+    afe_html_heading(page, "Registers");
+    for (unsigned address = 0; address < chip->part->frontend->register_count; address++) {
+        snprintf(text, sizeof text, "0x%03X: %s", afe_frontend_register(chip, address),
+                 meaning_of(chip, address).text);
+        afe_html_fact(page, chip->part->frontend->register_names[address], text);
+    }
 }

@@ -43,9 +43,8 @@ static bool check_arguments(scan_arguments *given, afe_error *error)
         return afe_fail(error, "standard output is a terminal; redirect it, or name a file");
     if (given->raw && given->depth == 8)
         return afe_fail(error, "--raw writes 16 bits, so it cannot go with --depth 8");
-    if (given->input && (afe_same_file(given->input, given->output) ||
-                         (given->trace && afe_same_file(given->input, given->trace))))
-        return afe_fail(error, "%s is the input; choose another name for the output", given->input);
+    if (!cli_spare_input(given->input, given->output, given->trace, error))
+        return false;
 
     if (!given->format)
         given->format = format_for(given->output, error);

@@ -18,6 +18,9 @@ AFE_PRINTF(3) void afe_html_paragraph(FILE *page, const char *style, const char 
 /* A name and its value, on a line of their own. */
 void afe_html_fact(FILE *page, const char *name, const char *value);
 
+/* Embeds what is left of the file. */
+void afe_html_png(FILE *page, FILE *png, const char *caption);
+
 void afe_html_escape(FILE *page, const char *text);
 
 typedef struct afe_axis {
@@ -30,13 +33,22 @@ typedef struct afe_plot {
     FILE *page;
     afe_axis x;
     afe_axis y;
+    const char *const
+        *lanes; /* in place of y's ticks: a name for each unit of it, from the bottom */
 } afe_plot;
 
 void afe_plot_begin(const afe_plot *plot, const char *caption);
 void afe_plot_end(const afe_plot *plot);
 
-/* `style` is "curve", "faint" for one of many, or "limit" for an area to keep out of. */
+/* `style` is "curve", "red", "green", "faint" for one of many, or "limit" for an area to keep out
+ * of. */
 void afe_plot_line(const afe_plot *plot, const char *style, const double *x, const double *y,
                    size_t count);
+
+/* A dot, in the same styles. */
+void afe_plot_dot(const afe_plot *plot, const char *style, double x, double y);
+
+/* A cell of a map, by its lower left corner. `share` is 0 to 1. */
+void afe_plot_cell(const afe_plot *plot, double x, double y, double size, double share);
 
 #endif

@@ -2,11 +2,12 @@
 
 #include <math.h>
 
-static void add(afe_findings *findings, const afe_finding *breach)
+void afe_findings_add(afe_findings *findings, const afe_finding *breach)
 {
     for (size_t i = 0; i < findings->count; i++) {
         afe_finding *known = &findings->items[i];
-        if (known->rule != breach->rule || known->problem != breach->problem)
+        if (known->rule != breach->rule || known->problem != breach->problem ||
+            known->severity != breach->severity)
             continue;
 
         known->count += breach->count;
@@ -23,15 +24,15 @@ static void add(afe_findings *findings, const afe_finding *breach)
 void afe_report_value(afe_findings *findings, const afe_rule *rule, int64_t time_ps,
                       double measured, double limit)
 {
-    add(findings, &(afe_finding){.rule = rule->name,
-                                 .severity = rule->severity,
-                                 .problem = rule->problem,
-                                 .remedy = rule->remedy,
-                                 .first_time_ps = time_ps,
-                                 .count = 1,
-                                 .unit = rule->unit,
-                                 .measured = measured,
-                                 .limit = limit});
+    afe_findings_add(findings, &(afe_finding){.rule = rule->name,
+                                              .severity = rule->severity,
+                                              .problem = rule->problem,
+                                              .remedy = rule->remedy,
+                                              .first_time_ps = time_ps,
+                                              .count = 1,
+                                              .unit = rule->unit,
+                                              .measured = measured,
+                                              .limit = limit});
 }
 
 void afe_report(afe_findings *findings, const afe_rule *rule, int64_t time_ps)
@@ -49,5 +50,5 @@ void afe_check_range(afe_findings *findings, const afe_rule *rule, int64_t time_
 void afe_findings_merge(afe_findings *into, const afe_findings *from)
 {
     for (size_t i = 0; i < from->count; i++)
-        add(into, &from->items[i]);
+        afe_findings_add(into, &from->items[i]);
 }

@@ -30,6 +30,7 @@ void afe_report_value(afe_findings *findings, const afe_rule *rule, int64_t time
 void afe_check_range(afe_findings *findings, const afe_rule *rule, int64_t time_ps, double measured,
                      double low, double high);
 
+void afe_findings_add(afe_findings *findings, const afe_finding *breach);
 void afe_findings_merge(afe_findings *into, const afe_findings *from);
 
 #endif

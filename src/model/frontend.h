@@ -54,14 +54,26 @@ typedef struct afe_channel_state {
     unsigned code; /* for the signal asked about */
 } afe_channel_state;
 
+typedef struct afe_apertures {
+    int64_t reference_ps;
+    int64_t video_ps;
+} afe_apertures;
+
 typedef struct afe_frontend_class {
     unsigned bits;
     unsigned channel_count;
     unsigned register_count;
     unsigned register_bits;
     const char *const *register_names;
-    const void *variant; /* the table that sets this chip apart within its family */
+    const char *delay_register; /* the name of the one that moves the apertures, if any */
+    const void *variant;        /* the table that sets this chip apart within its family */
 
+    /* As a serial frame would. */
+    void (*store)(afe_model *model, unsigned address, unsigned word);
+    /* Reports a word that is legal, but likely a slip. May be NULL. */
+    void (*suspect)(afe_model *model, unsigned address, int64_t written_ps);
+    /* How long after its clocks' edges the chip takes its two samples. */
+    afe_apertures (*apertures)(const afe_model *model);
     /* Reports what is wrong with the registers as a whole, which no single write can show. */
     void (*audit)(afe_model *model);
     /* Puts a register's meaning into words. */

@@ -3,6 +3,7 @@
 #define AFEKIT_MODEL_PART_H
 
 #include "model/findings.h"
+#include "model/observer.h"
 #include "model/param.h"
 #include "model/timing.h"
 
@@ -21,6 +22,7 @@ struct afe_part {
     afe_param_table params;
     const afe_timing_rule *timing_rules;
     size_t timing_rule_count;
+    const afe_need *needs;
     size_t state_size;
 
     /* What a front end or a sensor has besides; NULL for any other part. */
@@ -45,6 +47,9 @@ struct afe_model {
     uint64_t seed;
     afe_analog_fn *analog;
     void *analog_context;
+    afe_observer_fn *observer;
+    void *observer_context;
+    bool is_replayed; /* the pins are a real part's, so no placeholder may act on them */
 
     int64_t time_ps;
     int64_t next_event_ps;
@@ -76,6 +81,12 @@ static inline void afe_check_param(afe_model *model, const afe_rule *rule, doubl
 static inline bool afe_is_high_or_absent(const afe_model *model, unsigned pin)
 {
     return ((model->levels | ~model->seen) & AFE_PIN(pin)) != 0;
+}
+
+/* Whether the pin has ever had a level. A capture may leave it out. */
+static inline bool afe_is_wired(const afe_model *model, unsigned pin)
+{
+    return (model->seen & AFE_PIN(pin)) != 0;
 }
 
 static inline bool afe_is_high(const afe_model *model, unsigned pin)

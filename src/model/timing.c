@@ -1,5 +1,7 @@
 #include "model/timing.h"
 
+#include <math.h>
+
 static unsigned take_lowest(uint64_t *set)
 {
     const unsigned index = (unsigned)__builtin_ctzll(*set);
@@ -37,34 +39,58 @@ void afe_timing_set_modes(afe_timing *timing, unsigned modes)
     }
 }
 
-static void judge_rule(const afe_timing_rule *rule, int64_t started_ps, int64_t ended_ps,
-                       afe_findings *findings)
+static void judge_row(afe_timing *timing, unsigned row, int64_t started_ps, int64_t ended_ps,
+                      afe_findings *findings)
 {
+    const afe_timing_rule *rule = &timing->rules[row];
     const afe_interval *interval = rule->interval;
     const int64_t measured_ps = ended_ps - started_ps;
-    if (interval->is_maximum ? measured_ps <= rule->limit_ps : measured_ps >= rule->limit_ps)
-        return;
+    const int64_t margin_ps =
+        interval->is_maximum ? rule->limit_ps - measured_ps : measured_ps - rule->limit_ps;
+
     if (measured_ps == 0 && interval->may_coincide)
         return;
+    if (!(timing->judged >> row & 1) || margin_ps < timing->least_margin_ps[row])
+        timing->least_margin_ps[row] = margin_ps;
+    timing->judged |= (afe_rule_set)1 << row;
 
-    const afe_rule broken = {rule->symbol, rule->severity, "ns", interval->problem,
-                             interval->remedy};
+    /* Edges with one timestamp meet a limit of zero in either order. */
+    if (margin_ps >= timing->resolution_ps || (margin_ps >= 0 && rule->limit_ps == 0))
+        return;
+    const afe_rule broken = {rule->symbol,
+                             -margin_ps >= timing->resolution_ps ? rule->severity
+                                                                 : AFE_SEVERITY_UNDECIDABLE,
+                             "ns", interval->problem, interval->remedy};
     afe_report_value(findings, &broken, ended_ps, (double)measured_ps / 1000,
                      (double)rule->limit_ps / 1000);
 }
 
-static void judge(const afe_timing *timing, unsigned row, afe_findings *findings)
+static void judge(afe_timing *timing, unsigned row, afe_findings *findings)
 {
-    judge_rule(&timing->rules[row], timing->started_ps[row], timing->ended_ps[row], findings);
+    judge_row(timing, row, timing->started_ps[row], timing->ended_ps[row], findings);
 }
 
-void afe_timing_judge(const afe_timing *timing, const afe_interval *interval, int64_t started_ps,
+void afe_timing_judge(afe_timing *timing, const afe_interval *interval, int64_t started_ps,
                       int64_t ended_ps, afe_findings *findings)
 {
-    for (size_t row = 0; row < timing->rule_count; row++) {
+    for (unsigned row = 0; row < timing->rule_count; row++) {
         if (timing->rules[row].interval == interval)
-            judge_rule(&timing->rules[row], started_ps, ended_ps, findings);
+            judge_row(timing, row, started_ps, ended_ps, findings);
     }
+}
+
+void afe_timing_judge_duty(const afe_timing *timing, const afe_rule *rule, int64_t time_ps,
+                           int64_t high_ps, int64_t period_ps, afe_findings *findings)
+{
+    const double percent = 100.0 * (double)high_ps / (double)period_ps;
+    const double doubt = 100.0 * (double)timing->resolution_ps / (double)period_ps;
+    const double margin = 10 - fabs(percent - 50);
+    afe_rule broken = *rule;
+
+    if (-margin < doubt)
+        broken.severity = AFE_SEVERITY_UNDECIDABLE;
+    if (margin < doubt)
+        afe_report_value(findings, &broken, time_ps, percent, percent < 50 ? 40 : 60);
 }
 
 static void start(afe_timing *timing, afe_rule_set rows, int64_t time_ps, afe_findings *findings)

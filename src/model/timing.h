@@ -67,6 +67,10 @@ typedef struct afe_timing {
     afe_rule_set reversed;  /* ended before they started */
     int64_t started_ps[AFE_MAX_TIMING_RULES];
     int64_t ended_ps[AFE_MAX_TIMING_RULES];
+
+    int64_t resolution_ps; /* a time may be off by anything under this */
+    afe_rule_set judged;
+    int64_t least_margin_ps[AFE_MAX_TIMING_RULES];
 } afe_timing;
 
 void afe_timing_init(afe_timing *timing, const afe_timing_rule *rules, size_t rule_count);
@@ -77,7 +81,11 @@ void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
                       afe_findings *findings);
 
 /* For an interval of which the part learns only later whether it counts. */
-void afe_timing_judge(const afe_timing *timing, const afe_interval *interval, int64_t started_ps,
+void afe_timing_judge(afe_timing *timing, const afe_interval *interval, int64_t started_ps,
                       int64_t ended_ps, afe_findings *findings);
+
+/* A clock must be high for 40 to 60 % of the period that ends now. */
+void afe_timing_judge_duty(const afe_timing *timing, const afe_rule *rule, int64_t time_ps,
+                           int64_t high_ps, int64_t period_ps, afe_findings *findings);
 
 #endif

@@ -61,18 +61,29 @@ static bool find_register(const afe_frontend_class *frontend, const char *key, s
     return afe_names_find(&names, "register", key, address, error);
 }
 
-static bool write_register(const afe_chip *chip, afe_device *device, assignment given,
-                           afe_error *error)
+bool afe_parse_register(const afe_part *part, const char *text, afe_register_word *parsed,
+                        afe_error *error)
 {
-    const afe_frontend_class *frontend = chip->part->frontend;
+    const assignment given = split(text);
     size_t address = 0;
     uint64_t word = 0;
 
-    if (!find_register(frontend, given.key, &address, error) ||
-        !afe_parse_whole(given.value, AFE_PIN(frontend->register_bits) - 1, &word, error))
+    if (!find_register(part->frontend, given.key, &address, error) ||
+        !afe_parse_whole(given.value, AFE_PIN(part->frontend->register_bits) - 1, &word, error))
+        return blame(error, text);
+    *parsed = (afe_register_word){(uint8_t)address, (uint16_t)word};
+    return true;
+}
+
+static bool write_register(const afe_chip *chip, afe_device *device, const char *text,
+                           afe_error *error)
+{
+    afe_register_word given;
+    if (!afe_parse_register(chip->part, text, &given, error))
         return false;
-    const afe_status status = afe_write_register(device, (uint8_t)address, (uint16_t)word);
-    return status == AFE_OK || afe_fail(error, "%s", afe_status_text(status));
+
+    const afe_status status = afe_write_register(device, given.address, given.word);
+    return status == AFE_OK || afe_fail(error, "%s: %s", text, afe_status_text(status));
 }
 
 static bool parse_gain(const char *text, double *gain, afe_error *error)
@@ -180,8 +191,8 @@ bool afe_request_program(const afe_request *request, const afe_chip *chip, afe_d
                          afe_error *error)
 {
     for (size_t i = 0; i < request->registers.count; i++) {
-        if (!write_register(chip, device, split(request->registers.items[i]), error))
-            return blame(error, request->registers.items[i]);
+        if (!write_register(chip, device, request->registers.items[i], error))
+            return false;
     }
     if (!set_modes(&request->settings, chip, device, error))
         return false;

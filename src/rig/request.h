@@ -20,6 +20,14 @@ typedef struct afe_request {
 
 bool afe_assignments_add(afe_assignments *list, const char *text, afe_error *error);
 
+typedef struct afe_register_word {
+    uint8_t address;
+    uint16_t word;
+} afe_register_word;
+
+bool afe_parse_register(const afe_part *part, const char *text, afe_register_word *parsed,
+                        afe_error *error);
+
 /* Through the driver: first the register words, then the modes, then gains and offsets. */
 bool afe_request_program(const afe_request *request, const afe_chip *chip, afe_device *device,
                          afe_error *error);

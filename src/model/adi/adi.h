@@ -149,6 +149,7 @@ typedef struct adi_chip {
 
     /* From the multiplexer to the data bus. */
     bool mux_resets;
+    bool mux_has_reset;
     bool first_in_pixel;
     unsigned slot;
     unsigned pixel_clocks;
@@ -157,6 +158,7 @@ typedef struct adi_chip {
     uint32_t conversions;
     uint32_t pipeline[ADI_PIPELINE_SIZE];
     uint32_t leaving;
+    uint32_t leaving_number;
     adi_wm_state wm;
     afe_delayed data;
     afe_delayed disabled;
@@ -187,7 +189,7 @@ afe_events afe_adi_serial_step(adi_chip *chip, afe_events edges);
 /* registers.c */
 extern const char *const afe_adi_register_names[8];
 void afe_adi_reset_registers(adi_chip *chip);
-void afe_adi_store(adi_chip *chip, unsigned address, unsigned word);
+void afe_adi_store(afe_model *model, unsigned address, unsigned word);
 void afe_adi_audit(afe_model *model);
 void afe_adi_explain(const afe_model *model, unsigned address, afe_phrases *text);
 afe_channel_state afe_adi_channel(const afe_model *model, unsigned channel, double signal_v);
@@ -197,6 +199,12 @@ void afe_adi_take_due_samples(adi_chip *chip);
 void afe_adi_sampler_step(adi_chip *chip, afe_events edges);
 void afe_adi_open_switch(const adi_chip *chip, adi_switch *sampler);
 float afe_adi_amplifier_input(const adi_chip *chip, unsigned channel);
+afe_apertures afe_adi_apertures(const afe_model *model);
+
+/* capture.c */
+extern const afe_need afe_adi_needs[];
+void afe_adi_suspect(afe_model *model, unsigned address, int64_t written_ps);
+
 /* line.c */
 void afe_adi_convert_line(afe_model *model, const afe_analog_line *line, uint16_t *const *codes);
 
@@ -205,6 +213,7 @@ void afe_adi_convert_line(afe_model *model, const afe_analog_line *line, uint16_
         .bits = 16, .channel_count = 3, .register_count = 8, .register_bits = 9,                   \
         .register_names = afe_adi_register_names, .variant = (chip_variant),                       \
         .audit = afe_adi_audit, .explain = afe_adi_explain, .channel = afe_adi_channel,            \
+        .store = afe_adi_store, .suspect = afe_adi_suspect, .apertures = afe_adi_apertures,        \
         .convert_line = afe_adi_convert_line                                                       \
     }
 

@@ -74,6 +74,7 @@ const afe_part afe_ht82v24_part = {
     .params = {params, ADI_PARAM_COUNT},
     .timing_rules = timing_rules,
     .timing_rule_count = AFE_COUNT(timing_rules),
+    .needs = afe_adi_needs,
     .state_size = sizeof(adi_chip),
     .frontend = &frontend,
     .power_on = afe_adi_power_on,

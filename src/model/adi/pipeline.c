@@ -13,9 +13,14 @@ void afe_adi_convert_slot(adi_chip *chip, unsigned slot)
     uint32_t code = 0;
 
     afe_adi_audit(&chip->base.model);
-    if (slot < chip->mode.channel_count)
+    if (slot < chip->mode.channel_count) {
         code = AFE_VALID | afe_convert(&chip->specimen.adc, &chip->stages[channel],
                                        afe_adi_amplifier_input(chip, channel), chip->conversions);
+        afe_observe(&chip->base.model, .what = AFE_SAW_CONVERSION, .number = chip->conversions,
+                    .channel = channel, .slot = slot,
+                    .is_adrift =
+                        chip->mode.channel_count > 1 && !chip->mux_has_reset && !chip->mode.wm.on);
+    }
     chip->pipeline[chip->conversions++ % ADI_PIPELINE_SIZE] = code;
 }
 
@@ -24,14 +29,22 @@ void afe_adi_next_code(adi_chip *chip)
     const uint32_t latency =
         (uint32_t)chip->base.model.params[ADI_LATENCY] + chip->mode.wm.extra_latency;
 
-    chip->leaving = chip->pipeline[(chip->conversions - latency) % ADI_PIPELINE_SIZE];
+    chip->leaving_number = chip->conversions - latency;
+    chip->leaving = chip->pipeline[chip->leaving_number % ADI_PIPELINE_SIZE];
 }
 
 /* The bus gets the eight bits that follow the code's first `shift`. */
 void afe_adi_put_out(adi_chip *chip, unsigned shift)
 {
-    afe_delayed_set(&chip->data, chip->base.model.time_ps + adi_param_ps(chip, ADI_OUTPUT_DELAY),
+    const int64_t due_ps = chip->base.model.time_ps + adi_param_ps(chip, ADI_OUTPUT_DELAY);
+    const unsigned bits = chip->mode.wm.nibbles ? 4 : 8;
+
+    afe_delayed_set(&chip->data, due_ps,
                     (chip->leaving & AFE_VALID) | (chip->leaving << shift >> 8 & 0xFFU));
+    afe_observe(&chip->base.model, .what = AFE_SAW_WORD, .time_ps = due_ps,
+                .number = chip->leaving_number, .bits = bits, .shift = 8 - bits,
+                .is_first = shift == 0, .is_last = chip->mode.one_byte || shift + bits == 16,
+                .is_valid = chip->leaving & AFE_VALID);
 }
 
 /* One odd count is a pause between lines. The same one twice running is the clock generator. */
@@ -60,11 +73,11 @@ static void note_speed(adi_chip *chip)
 
 static void adcclk_rises(adi_chip *chip)
 {
-
     chip->adcclk_rose_ps = chip->base.model.time_ps;
     chip->slot =
         chip->mux_resets || chip->slot + 1 >= chip->mode.channel_count ? 0 : chip->slot + 1;
     chip->first_in_pixel = chip->mux_resets;
+    chip->mux_has_reset |= chip->mux_resets;
     chip->mux_resets = false;
     chip->pixel_clocks++;
 

@@ -149,9 +149,9 @@ void afe_adi_reset_registers(adi_chip *chip)
     apply(chip);
 }
 
-void afe_adi_store(adi_chip *chip, unsigned address, unsigned word)
+void afe_adi_store(afe_model *model, unsigned address, unsigned word)
 {
-    afe_model *model = &chip->base.model;
+    adi_chip *chip = (adi_chip *)model;
 
     if (address == CONFIG && (word & chip->variant->config_zero_bits))
         afe_report(&model->findings, &config_zero, model->time_ps);

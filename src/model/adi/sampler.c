@@ -109,6 +109,7 @@ static void take_video(adi_chip *chip)
     }
     chip->signal_since_ps = time_ps - adi_param_ps(chip, ADI_APERTURE_DELAY);
     chip->video.opens_ps = AFE_NEVER;
+    afe_observe(model, .what = AFE_SAW_SAMPLE, .time_ps = time_ps);
 }
 
 void afe_adi_take_due_samples(adi_chip *chip)
@@ -163,4 +164,10 @@ float afe_adi_amplifier_input(const adi_chip *chip, unsigned channel)
 {
     return settle(chip->earlier_signal_v[channel], chip->signal_v[channel],
                   chip->base.model.time_ps - chip->signal_since_ps, AMPLIFIER_SETTLING_PS);
+}
+
+afe_apertures afe_adi_apertures(const afe_model *model)
+{
+    const int64_t delay_ps = adi_param_ps((const adi_chip *)model, ADI_APERTURE_DELAY);
+    return (afe_apertures){delay_ps, delay_ps};
 }

@@ -69,8 +69,12 @@ static void end_frame(adi_chip *chip)
         return; /* a capture that begins inside a frame */
     if (frame.clocks != 0 && frame.clocks != FRAME_BITS)
         afe_report_value(&model->findings, &wrong_length, model->time_ps, frame.clocks, FRAME_BITS);
-    if (frame.clocks >= FRAME_BITS && !is_read(&frame))
-        afe_adi_store(chip, address_of(&frame), frame.frame & 0x1FFU);
+    if (frame.clocks < FRAME_BITS || !afe_is_wired(model, ADI_SDATA))
+        return;
+    if (!is_read(&frame))
+        afe_adi_store(model, address_of(&frame), frame.frame & 0x1FFU);
+    afe_observe(model, .what = is_read(&frame) ? AFE_SAW_READ : AFE_SAW_WRITE,
+                .address = address_of(&frame), .value = chip->base.registers[address_of(&frame)]);
 }
 
 afe_events afe_adi_serial_step(adi_chip *chip, afe_events edges)

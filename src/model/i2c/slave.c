@@ -47,9 +47,21 @@ static afe_events start_or_stop(afe_i2c_slave *slave, const afe_i2c_device *devi
 {
     if (!is_start && slave->selected && device->stop)
         device->stop(model);
-    *slave =
-        (afe_i2c_slave){.phase = is_start ? AFE_I2C_ADDRESS : AFE_I2C_IDLE, .byte_out = UINT8_MAX};
+    *slave = (afe_i2c_slave){.phase = is_start ? AFE_I2C_ADDRESS : AFE_I2C_IDLE,
+                             .byte_out = UINT8_MAX,
+                             .overheard = is_start};
+    afe_observe(model, .what = is_start ? AFE_SAW_I2C_START : AFE_SAW_I2C_STOP);
     return is_start ? AFE_I2C_START : AFE_I2C_STOP;
+}
+
+static void overhear(afe_i2c_slave *slave, const afe_model *model)
+{
+    slave->overheard = slave->overheard << 1 | afe_is_high(model, AFE_SDA);
+    if (slave->overheard >> (BYTE_CLOCKS + 1) == 0)
+        return;
+    afe_observe(model, .what = AFE_SAW_I2C_BYTE, .value = slave->overheard >> 1 & UINT8_MAX,
+                .is_valid = !(slave->overheard & 1U));
+    slave->overheard = 1;
 }
 
 afe_events afe_i2c_slave_step(afe_i2c_slave *slave, const afe_i2c_device *device, afe_model *model,
@@ -61,6 +73,8 @@ afe_events afe_i2c_slave_step(afe_i2c_slave *slave, const afe_i2c_device *device
     if (sda_moves && afe_is_high(model, AFE_SCL) && !(edges & AFE_RISE(AFE_SCL)))
         return start_or_stop(slave, device, model, (edges & AFE_FALL(AFE_SDA)) != 0);
 
+    if (slave->overheard && (edges & AFE_RISE(AFE_SCL)))
+        overhear(slave, model);
     if (slave->phase != AFE_I2C_IDLE && (edges & AFE_RISE(AFE_SCL))) {
         slave->bits_in = slave->bits_in << 1 | afe_is_high(model, AFE_SDA);
         slave->clocks++;

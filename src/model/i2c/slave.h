@@ -37,6 +37,7 @@ typedef struct afe_i2c_slave {
     unsigned bits_in;
     unsigned byte_out;
     afe_delayed pulls_sda;
+    unsigned overheard; /* a 1, and then the bits so far of a byte to anyone; 0 after a stop */
 } afe_i2c_slave;
 
 afe_events afe_i2c_slave_step(afe_i2c_slave *slave, const afe_i2c_device *device, afe_model *model,

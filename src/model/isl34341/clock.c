@@ -57,10 +57,9 @@ static void check_period(isl_chip *chip)
         core->clocks = 0;
         core->needs_reset |= !isl_is_serializer(chip);
     } else if (isl_is_serializer(chip) && core->clock_period_ps > 0) {
-        afe_check_range(&model->findings, &duty, now_ps,
-                        100.0 * (double)(core->clock_fell_ps - core->clock_rose_ps) /
-                            (double)core->clock_period_ps,
-                        40, 60);
+        afe_timing_judge_duty(&model->timing, &duty, now_ps,
+                              core->clock_fell_ps - core->clock_rose_ps, core->clock_period_ps,
+                              &model->findings);
     }
 }
 

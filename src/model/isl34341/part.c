@@ -78,6 +78,22 @@ static const afe_timing_rule timing_rules[] = {
     {"tHD;DAT", &data_hold, AFE_NS(100), AFE_SEVERITY_ERROR},
 };
 
+static const afe_need needs[] = {
+    {"fIN", "PCLK_IN", .is_timed = true},
+    {"tIS tIH", "PCLK_IN DATAEN", .is_timed = true},
+    {"fI2C tLOW tHIGH", "SCL", .is_timed = true},
+    {"tSU;STA tHD;STA tSU;DAT tHD;DAT", "SCL SDA", .is_timed = true},
+    {.rules = "i2c-nack i2c-address", "SCL SDA"},
+    {.rules = "tIDC", "PCLK_IN"},
+    {.rules = "line-length", "DATAEN"},
+    {"blanking", "PCLK_IN DATAEN", .is_assumed = true},
+    {"side-blanking sync-in-video", "PCLK_IN HSYNC VSYNC DATAEN", .is_assumed = true},
+    {"supply-order", "VDD_IO VDD_CR", .goes_by_order = true},
+    {.rules = "refclk-early", "PCLK_IN VDD_CR"},
+    {.rules = "refclk-offset bus-contention"},
+    {0},
+};
+
 static const afe_param params[ISL_PARAM_COUNT] = {
     [ISL_SUPPLY_3V3] = {"vdd_io", 3.3, "V", 0, 7, AFE_FROM_DATASHEET,
                         "and the other 3.3 V supplies"},
@@ -102,6 +118,7 @@ const afe_part afe_isl34341_part = {
     .params = {params, ISL_PARAM_COUNT},
     .timing_rules = timing_rules,
     .timing_rule_count = AFE_COUNT(timing_rules),
+    .needs = needs,
     .state_size = sizeof(isl_chip),
     .power_on = afe_isl_power_on,
     .step = afe_isl_step,

@@ -153,7 +153,7 @@ static bool select_chip(afe_model *model, unsigned address, bool reading)
     isl_chip *chip = (isl_chip *)model;
 
     chip->core.wants_pointer = !reading;
-    return address == isl_address(chip);
+    return address == isl_address(chip) && !model->is_replayed;
 }
 
 static bool write_byte(afe_model *model, uint8_t byte)

@@ -30,6 +30,12 @@ static const afe_sensor_class kind = {
     .layout = {.dummy = 16, .trailing = 2},
 };
 
+static const afe_need needs[] = {
+    {.rules = "exposure", "SP"},
+    {.rules = "line-length", "SP CLK"},
+    {0},
+};
+
 static afe_events step(afe_model *model, afe_events edges)
 {
     afe_sensor *sensor = (afe_sensor *)model;
@@ -47,5 +53,6 @@ static afe_events step(afe_model *model, afe_events edges)
 const afe_part afe_cis_part = {
     SENSOR_PART("cis", "contact image sensor, lit red, green and blue in turn", pins, params, &kind,
                 step),
+    .needs = needs,
     .state_size = sizeof(afe_sensor),
 };

@@ -101,10 +101,8 @@ static void clock_falls(ilx511 *ccd)
     afe_model *model = &ccd->sensor.model;
 
     if (ccd->duty_counts && model->time_ps > ccd->fell_ps)
-        afe_check_range(&model->findings, &duty, model->time_ps,
-                        100.0 * (double)(model->time_ps - ccd->rose_ps) /
-                            (double)(model->time_ps - ccd->fell_ps),
-                        40, 60);
+        afe_timing_judge_duty(&model->timing, &duty, model->time_ps, model->time_ps - ccd->rose_ps,
+                              model->time_ps - ccd->fell_ps, &model->findings);
     ccd->duty_counts = true;
     ccd->fell_ps = model->time_ps;
     ccd->clocks++;
@@ -124,6 +122,15 @@ static void clock_rises(ilx511 *ccd)
     afe_sensor_shift(&ccd->sensor);
 }
 
+static const afe_need needs[] = {
+    {"t5 t9", "CLK ROG", .is_timed = true},
+    {"t7", "ROG", .is_timed = true},
+    {"fCLK", "CLK", .is_timed = true},
+    {.rules = "duty line-clocks warm-up line-length", "CLK ROG"},
+    {.rules = "exposure", "ROG"},
+    {0},
+};
+
 static afe_events step(afe_model *model, afe_events edges)
 {
     ilx511 *ccd = (ilx511 *)model;
@@ -141,5 +148,6 @@ const afe_part afe_ilx511_part = {
     SENSOR_PART("ilx511", "Sony, 2048 pixels, built-in sample-and-hold", pins, params, &kind, step),
     .timing_rules = timing_rules,
     .timing_rule_count = AFE_COUNT(timing_rules),
+    .needs = needs,
     .state_size = sizeof(ilx511),
 };

@@ -99,8 +99,10 @@ static afe_events sh_falls(tcd1304 *ccd)
         sensor->exposure =
             (float)((double)(sensor->model.time_ps - ccd->shutter_ps) * 1e-12 / nominal_s);
     ccd->shutter_ps = sensor->model.time_ps;
-    if (!ccd->transferring)
+    if (!ccd->transferring) {
+        afe_observe(&sensor->model, .what = AFE_SAW_SHUTTER);
         return 0;
+    }
     ccd->transferring = false;
     afe_sensor_start_line(sensor);
     return SH_ENDS_READOUT;
@@ -130,6 +132,17 @@ static void clock_falls(tcd1304 *ccd)
         afe_sensor_shift(sensor);
 }
 
+static const afe_need needs[] = {
+    {"t1 t2", "SH ICG", .is_timed = true},
+    {"t3 tINT", "SH", .is_timed = true},
+    {"fM", "PHIM", .is_timed = true},
+    {"icg-phase", "PHIM ICG", .goes_by_order = true},
+    {"sh-missing", "SH ICG", .goes_by_order = true, .coarsest_ps = AFE_NS(1000)},
+    {.rules = "exposure", "SH ICG"},
+    {.rules = "line-length", "PHIM SH ICG"},
+    {0},
+};
+
 static afe_events step(afe_model *model, afe_events edges)
 {
     tcd1304 *ccd = (tcd1304 *)model;
@@ -156,5 +169,6 @@ const afe_part afe_tcd1304_part = {
                 step),
     .timing_rules = timing_rules,
     .timing_rule_count = AFE_COUNT(timing_rules),
+    .needs = needs,
     .state_size = sizeof(tcd1304),
 };

@@ -125,6 +125,24 @@ static const afe_sensor_class kind = {
     .layout = {.dummy = 13, .shielded = 48, .transition = 3, .active = 3725, .trailing = 8},
 };
 
+static const afe_need needs[] = {
+    {"t1 t5", "SH PHI1", .is_timed = true},
+    {"t3", "SH", .is_timed = true},
+    {"t9 fRS", "RS", .is_timed = true},
+    {"t13", "CP", .is_timed = true},
+    {"t15", "PHI2B CP", .is_timed = true},
+    {"t16 t17", "RS CP", .is_timed = true},
+    {"t18", "SH CP", .is_timed = true},
+    {"t19", "SH RS", .is_timed = true},
+    {"fPHI", "PHI1", .is_timed = true},
+    {"phases", "PHI1 PHI2 RS", .goes_by_order = true},
+    {"reset-in-sh", "SH RS", .goes_by_order = true},
+    {"cp-missing", "PHI2B RS CP", .goes_by_order = true, .coarsest_ps = AFE_NS(10)},
+    {.rules = "exposure", "SH"},
+    {.rules = "line-length", "SH PHI2B"},
+    {0},
+};
+
 static afe_events step(afe_model *model, afe_events edges)
 {
     tcd1708d *ccd = (tcd1708d *)model;
@@ -157,5 +175,6 @@ const afe_part afe_tcd1708d_part = {
                 step),
     .timing_rules = timing_rules,
     .timing_rule_count = AFE_COUNT(timing_rules),
+    .needs = needs,
     .state_size = sizeof(tcd1708d),
 };

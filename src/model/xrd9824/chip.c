@@ -57,11 +57,17 @@ void afe_x24_power_on(afe_model *model)
     check_supplies(chip);
 }
 
-static void put_out(x24_chip *chip, uint32_t word)
+/* The next `bits` of the code that is leaving, at the top of the bus. */
+static void put_out(x24_chip *chip, uint32_t word, unsigned bits)
 {
     const afe_model *model = &chip->base.model;
-    afe_delayed_set(&chip->data,
-                    model->time_ps + afe_seconds_to_ps(model->params[X24_OUTPUT_DELAY]), word);
+    const int64_t due_ps = model->time_ps + afe_seconds_to_ps(model->params[X24_OUTPUT_DELAY]);
+
+    afe_delayed_set(&chip->data, due_ps, word);
+    afe_observe(model, .what = AFE_SAW_WORD, .time_ps = due_ps, .number = chip->leaving_number,
+                .bits = bits, .shift = 8 - bits, .is_first = bits == 8,
+                .is_last = bits == (model->part->frontend->bits - 1) % 8 + 1,
+                .is_valid = word & AFE_VALID);
 }
 
 static void adcclk_falls(x24_chip *chip)
@@ -73,8 +79,9 @@ static void adcclk_falls(x24_chip *chip)
         chip->sample_due_ps = model->time_ps;
         afe_x24_convert_sample(chip);
     }
-    chip->leaving = chip->pipeline[(chip->conversions - chip->mode.latency) % X24_PIPELINE_SIZE];
-    put_out(chip, (chip->leaving & AFE_VALID) | (chip->leaving >> low_bits & 0xFFU));
+    chip->leaving_number = chip->conversions - chip->mode.latency;
+    chip->leaving = chip->pipeline[chip->leaving_number % X24_PIPELINE_SIZE];
+    put_out(chip, (chip->leaving & AFE_VALID) | (chip->leaving >> low_bits & 0xFFU), 8);
 
     chip->sample_slot = chip->slot % chip->mode.slots;
     chip->sample_due_ps = model->time_ps + afe_seconds_to_ps(model->params[X24_APERTURE_DELAY]);
@@ -85,11 +92,12 @@ static void adcclk_falls(x24_chip *chip)
 /* The XRD9824 puts out its low six bits, left-aligned. The XRD98L23 puts out nothing valid. */
 static void adcclk_rises(x24_chip *chip)
 {
-    const bool has_low_bits = chip->base.model.part->frontend->bits > 8;
+    const unsigned low_bits = chip->base.model.part->frontend->bits - 8;
 
-    put_out(chip, has_low_bits
-                      ? SIX_BITS | (chip->leaving & AFE_VALID) | (chip->leaving << 2 & 0xFCU)
-                      : 0);
+    put_out(chip,
+            low_bits > 0 ? SIX_BITS | (chip->leaving & AFE_VALID) | (chip->leaving << 2 & 0xFCU)
+                         : 0,
+            low_bits);
 }
 
 static void follow_pixel_clocks(x24_chip *chip, afe_events edges)

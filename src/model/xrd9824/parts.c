@@ -86,6 +86,20 @@ static const afe_timing_rule xrd98l23_rules[] = {
     COMMON_RULES,
 };
 
+static const afe_need needs[] = {
+    {"tcklw tckhw tckpd", "ADCCLK", .is_timed = true},
+    {"tasa tsa tsa2 trars", "ADCCLK SYNCH", .is_timed = true},
+    {"tsypw", "SYNCH", .is_timed = true},
+    {"tclpw", "CLAMP", .is_timed = true},
+    {"tsclkw tdz tdl", "SYNCH SCLK LD", .is_timed = true},
+    {"tds", "SYNCH SCLK SDATA LD", .is_timed = true},
+    {.rules = "frame-length", "SYNCH SCLK LD"},
+    {"frame-cut", "SYNCH SCLK LD", .goes_by_order = true},
+    {.rules = "spi-mode sdata-undefined", "SYNCH SCLK SDATA LD"},
+    {.rules = "VIN VDCEXT bus-contention"},
+    {0},
+};
+
 /* clang-format off */
 #define PARAMS(avdd, vrt, resistance, aperture_source, output_delay, offset_error, inl) \
     [X24_AVDD] = {"avdd", avdd, "V", 1, 7, AFE_FROM_DATASHEET, "analog supply"}, \
@@ -129,13 +143,13 @@ static const x24_variant xrd98l23 = {
         .name = #chip, .summary = (text), .pins = pins, .pin_count = X24_PIN_COUNT,                \
         .params = {chip##_params, X24_PARAM_COUNT}, .timing_rules = chip##_rules,                  \
         .timing_rule_count = AFE_COUNT(chip##_rules), .state_size = sizeof(x24_chip),              \
-        .power_on = afe_x24_power_on, .step = afe_x24_step,                                        \
+        .needs = needs, .power_on = afe_x24_power_on, .step = afe_x24_step,                        \
         .frontend = &(const afe_frontend_class)                                                    \
         {                                                                                          \
             .bits = (code_bits), .channel_count = 3, .register_count = 8, .register_bits = 8,      \
             .register_names = afe_x24_register_names, .variant = &(chip), .audit = afe_x24_audit,  \
-            .explain = afe_x24_explain, .channel = afe_x24_channel,                                \
-            .convert_line = afe_x24_convert_line                                                   \
+            .explain = afe_x24_explain, .channel = afe_x24_channel, .store = afe_x24_store,        \
+            .apertures = afe_x24_apertures, .convert_line = afe_x24_convert_line                   \
         }                                                                                          \
     }
 

@@ -154,9 +154,9 @@ void afe_x24_reset_registers(x24_chip *chip)
     apply(chip);
 }
 
-void afe_x24_store(x24_chip *chip, unsigned address, unsigned word)
+void afe_x24_store(afe_model *model, unsigned address, unsigned word)
 {
-    afe_model *model = &chip->base.model;
+    x24_chip *chip = (x24_chip *)model;
 
     if (address == MODE) {
         const bool asleep = ((word | chip->base.registers[MODE]) & MODE_POWER_DOWN) != 0;

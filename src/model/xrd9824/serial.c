@@ -1,7 +1,7 @@
 /* SYNCH, and the serial port that it opens: S2..S0, then D7..D0. */
 #include "model/xrd9824/xrd9824.h"
 
-enum { FRAME_BITS = 11 };
+enum { FRAME_BITS = 11, SPI_FRAME_BITS = 16 };
 
 static const afe_rule short_frame = {"frame-length", AFE_SEVERITY_ERROR, "clocks",
                                      "a serial frame is too short, and loads nothing",
@@ -29,12 +29,19 @@ static afe_events take_bit(x24_chip *chip)
 static void end_frame(x24_chip *chip)
 {
     afe_model *model = &chip->base.model;
+    const unsigned address = chip->frame >> 8 & 7U;
+    const unsigned word = chip->frame & 0xFFU;
+    const unsigned clocks = chip->clocks;
 
-    if (chip->clocks >= FRAME_BITS)
-        afe_x24_store(chip, chip->frame >> 8 & 7U, chip->frame & 0xFFU);
-    else if (chip->clocks > 0)
-        afe_report_value(&model->findings, &short_frame, model->time_ps, chip->clocks, FRAME_BITS);
     chip->clocks = 0;
+    if (clocks == 0 || (!chip->start_seen && clocks != FRAME_BITS && clocks != SPI_FRAME_BITS))
+        return;
+    if (clocks < FRAME_BITS) {
+        afe_report_value(&model->findings, &short_frame, model->time_ps, clocks, FRAME_BITS);
+    } else if (afe_is_wired(model, X24_SDATA)) {
+        afe_x24_store(model, address, word);
+        afe_observe(model, .what = AFE_SAW_WRITE, .address = address, .value = word);
+    }
 }
 
 static afe_events follow_port(x24_chip *chip, afe_events edges)
@@ -89,12 +96,14 @@ afe_events afe_x24_serial_step(x24_chip *chip, afe_events edges)
     const afe_model *model = &chip->base.model;
     afe_events derived = 0;
 
+    chip->start_seen |= (edges & (AFE_RISE(X24_SYNCH) | AFE_FALL(X24_LD))) != 0;
     if (edges & AFE_RISE(X24_SYNCH))
         synch_rises(chip);
     if (!afe_is_high(model, X24_SYNCH) && !(edges & AFE_FALL(X24_SYNCH)))
         return 0;
 
     chip->slot = 0;
+    chip->has_had_synch = true;
     if (edges & AFE_RISE(X24_ADCCLK))
         chip->synch_clock_ps = afe_earlier(chip->synch_clock_ps, model->time_ps);
     derived = follow_port(chip, edges);

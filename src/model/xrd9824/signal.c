@@ -133,15 +133,27 @@ void afe_x24_convert_sample(x24_chip *chip)
     const unsigned input = input_of(chip, chip->sample_slot);
 
     afe_x24_audit_in_use(chip);
-    if (chip->sample_slot % inputs_a_sample(chip) == 0)
+    if (chip->sample_slot % inputs_a_sample(chip) == 0) {
         sample_inputs(chip, input, time_ps);
+        afe_observe(&chip->base.model, .what = AFE_SAW_SAMPLE, .time_ps = time_ps,
+                    .slot = chip->sample_slot);
+    }
 
     const float signal_v = route_test_pins(chip, channel, chip->signal_v[input], time_ps);
     const uint16_t code =
         afe_convert(&chip->specimen.adc, &chip->stages[channel], signal_v, chip->conversions);
+    afe_observe(&chip->base.model, .what = AFE_SAW_CONVERSION, .number = chip->conversions,
+                .channel = channel, .slot = chip->sample_slot,
+                .is_adrift = chip->mode.slots > 1 && !chip->has_had_synch);
     chip->pipeline[chip->conversions++ % X24_PIPELINE_SIZE] =
         chip->mode.output_undefined ? 0 : AFE_VALID | code;
     chip->sample_due_ps = AFE_NEVER;
+}
+
+/* The reference is whatever the input has as CLAMP falls. */
+afe_apertures afe_x24_apertures(const afe_model *model)
+{
+    return (afe_apertures){0, afe_seconds_to_ps(model->params[X24_APERTURE_DELAY])};
 }
 
 typedef struct block {

@@ -102,6 +102,8 @@ typedef struct x24_chip {
     int64_t synch_rose_ps;
     int64_t synch_clock_ps; /* the ADCCLK rise that goes with it */
     bool synch_has_frame;
+    bool has_had_synch;
+    bool start_seen; /* a capture may begin inside a frame */
     unsigned clocks;
     unsigned frame;
     bool contended;
@@ -117,6 +119,7 @@ typedef struct x24_chip {
     uint32_t conversions;
     uint32_t pipeline[X24_PIPELINE_SIZE];
     uint32_t leaving;
+    uint32_t leaving_number;
     afe_delayed data;
 } x24_chip;
 
@@ -133,7 +136,7 @@ afe_events afe_x24_serial_step(x24_chip *chip, afe_events edges);
 /* registers.c */
 extern const char *const afe_x24_register_names[8];
 void afe_x24_reset_registers(x24_chip *chip);
-void afe_x24_store(x24_chip *chip, unsigned address, unsigned word);
+void afe_x24_store(afe_model *model, unsigned address, unsigned word);
 void afe_x24_audit(afe_model *model);
 void afe_x24_audit_in_use(x24_chip *chip);
 double afe_x24_gain(const x24_chip *chip, unsigned channel);
@@ -145,6 +148,7 @@ afe_channel_state afe_x24_channel(const afe_model *model, unsigned channel, doub
 #define X24_CIS_REFERENCE_V 1.24F
 void afe_x24_end_clamp(x24_chip *chip);
 void afe_x24_convert_sample(x24_chip *chip);
+afe_apertures afe_x24_apertures(const afe_model *model);
 void afe_x24_convert_line(afe_model *model, const afe_analog_line *line, uint16_t *const *codes);
 
 #endif

@@ -87,12 +87,14 @@ static void put_out(x55_chip *chip, int64_t added_delay_ps)
 {
     const afe_model *model = &chip->base.model;
     /* A pixel whose sample is still on its way has had its clock. */
-    const uint32_t pixel = chip->conversions + (chip->video_due_ps != AFE_NEVER);
+    const uint32_t number = chip->conversions + (chip->video_due_ps != AFE_NEVER) - X55_LATENCY;
+    const uint32_t word = chip->pipeline[number % X55_PIPELINE_SIZE];
+    const int64_t due_ps =
+        model->time_ps + added_delay_ps + afe_seconds_to_ps(model->params[X55_OUTPUT_DELAY]);
 
-    afe_delayed_set(&chip->data,
-                    model->time_ps + added_delay_ps +
-                        afe_seconds_to_ps(model->params[X55_OUTPUT_DELAY]),
-                    chip->pipeline[(pixel - X55_LATENCY) % X55_PIPELINE_SIZE]);
+    afe_delayed_set(&chip->data, due_ps, word);
+    afe_observe(model, .what = AFE_SAW_WORD, .time_ps = due_ps, .number = number, .bits = X55_BITS,
+                .is_first = true, .is_last = true, .is_valid = word & AFE_VALID);
 }
 
 static void follow_rstccd(x55_chip *chip, afe_events edges)
@@ -110,7 +112,7 @@ static void follow_rstccd(x55_chip *chip, afe_events edges)
 
 static bool is_clamping(const afe_model *model)
 {
-    return (model->seen & AFE_PIN(X55_CLAMP)) &&
+    return afe_is_wired(model, X55_CLAMP) &&
            afe_is_high(model, X55_CLAMP) == afe_is_high_or_absent(model, X55_CLK_POL);
 }
 
@@ -138,7 +140,7 @@ static void shp_samples(x55_chip *chip)
 {
     afe_model *model = &chip->base.model;
 
-    if (chip->has_black && (model->seen & AFE_PIN(X55_SHD)))
+    if (chip->has_black && afe_is_wired(model, X55_SHD))
         afe_report(&model->findings, &no_video, model->time_ps);
     chip->has_black = true;
     chip->black_due_ps = model->time_ps + chip->mode.black_delay_ps;

@@ -42,6 +42,24 @@ static const afe_interval data_setup = {.from = X55_HOST_DATA,
 static const afe_timing_rule rules_18_msps[] = RULES(55);
 static const afe_timing_rule rules_27_msps[] = RULES(37);
 
+static const afe_need needs[] = {
+    {"TPIX TPW2", "SHD", .is_timed = true},
+    {"TPW1", "SHP", .is_timed = true},
+    {"TSC", "LOAD SCLK", .is_timed = true},
+    {"TSET", "LOAD SCLK SDI", .is_timed = true},
+    {.rules = "frame-length", "LOAD SCLK"},
+    {.rules = "spi-mode sdata-undefined", "LOAD SCLK SDI"},
+    {"shp-missing shd-missing", "SHP SHD", .coarsest_ps = AFE_NS(10)},
+    {"rstccd-missing", "SHD RSTCCD", .coarsest_ps = AFE_NS(10)},
+    {.rules = "rstccd-with-m2", "SHD RSTCCD"},
+    {"rstccd-overlap", "SHD RSTCCD", .coarsest_ps = AFE_NS(1)},
+    {"clamp-missing", "SHD CLAMP", .is_assumed = true},
+    {"clamp-overlap enablecal-low", "CLAMP EnableCal", .goes_by_order = true},
+    {"supply-order", "VDD DVDD", .goes_by_order = true},
+    {.rules = "CDSVIN"},
+    {0},
+};
+
 /* clang-format off */
 #define PARAMS(vdd, step, black_delay, video_delay, output_delay, inl_source, noise, dnl) { \
     [X55_VDD_V] = {"vdd", vdd, "V", 1, 7, AFE_FROM_DATASHEET, "analog supply"}, \
@@ -81,13 +99,14 @@ static const x55_variant at_3v = {.supply_v = {2.7, 3.6}, .min_vrt_v = 1.2, .min
     {                                                                                              \
         .name = #chip, .summary = "Exar, CDS, black-level loop, " text, .pins = pins,              \
         .pin_count = X55_PIN_COUNT, .params = {chip##_params, X55_PARAM_COUNT},                    \
-        .timing_rules = (rules), .timing_rule_count = AFE_COUNT(rules),                            \
+        .timing_rules = (rules), .timing_rule_count = AFE_COUNT(rules), .needs = needs,            \
         .state_size = sizeof(x55_chip), .power_on = afe_x55_power_on, .step = afe_x55_step,        \
         .frontend = &(const afe_frontend_class)                                                    \
         {                                                                                          \
             .bits = X55_BITS, .channel_count = 1, .register_count = 4, .register_bits = 8,         \
             .register_names = afe_x55_register_names, .variant = &(supply),                        \
             .audit = afe_x55_audit, .explain = afe_x55_explain, .channel = afe_x55_channel,        \
+            .store = afe_x55_store, .apertures = afe_x55_apertures, .delay_register = "delay",     \
             .convert_line = afe_x55_convert_line                                                   \
         }                                                                                          \
     }

@@ -101,6 +101,24 @@ void afe_x55_reset(x55_chip *chip)
     apply(chip);
 }
 
+void afe_x55_store(afe_model *model, unsigned address, unsigned word)
+{
+    x55_chip *chip = (x55_chip *)model;
+
+    if (address == MODE && (word & MODE_RESET)) {
+        afe_x55_reset(chip);
+        return;
+    }
+    chip->base.registers[address] = (uint16_t)word;
+    apply(chip);
+}
+
+afe_apertures afe_x55_apertures(const afe_model *model)
+{
+    const x55_mode *mode = &((const x55_chip *)model)->mode;
+    return (afe_apertures){mode->black_delay_ps, mode->video_delay_ps};
+}
+
 /* Clocks beyond ten are legal: the last ten bits count. */
 static void load(x55_chip *chip)
 {
@@ -112,12 +130,10 @@ static void load(x55_chip *chip)
         afe_report(&model->findings, &undefined_data, model->time_ps);
     if (chip->clocks < FRAME_BITS)
         afe_report_value(&model->findings, &short_frame, model->time_ps, chip->clocks, FRAME_BITS);
-    if (address == MODE && (word & MODE_RESET)) {
-        afe_x55_reset(chip);
+    if (!afe_is_wired(model, X55_SDI))
         return;
-    }
-    chip->base.registers[address] = (uint16_t)word;
-    apply(chip);
+    afe_x55_store(model, address, word);
+    afe_observe(model, .what = AFE_SAW_WRITE, .address = address, .value = word);
 }
 
 afe_events afe_x55_serial_step(x55_chip *chip, afe_events edges)
@@ -131,9 +147,11 @@ afe_events afe_x55_serial_step(x55_chip *chip, afe_events edges)
         chip->clocks++;
     }
     if ((edges & AFE_RISE(X55_LOAD)) && chip->clocks > 0) {
-        load(chip);
+        if (chip->start_seen || chip->clocks >= FRAME_BITS)
+            load(chip);
         chip->clocks = 0;
     }
+    chip->start_seen |= (edges & AFE_FALL(X55_LOAD)) != 0;
     return (shifts ? X55_SHIFT : 0) | (afe_has_changed(model, edges, X55_SDI) ? X55_HOST_DATA : 0);
 }
 

@@ -91,6 +91,8 @@ static void take_video(x55_chip *chip)
                                                                   : convert_testvin(chip, time_ps);
 
     afe_x55_audit(model);
+    afe_observe(model, .what = AFE_SAW_SAMPLE, .time_ps = time_ps);
+    afe_observe(model, .what = AFE_SAW_CONVERSION, .number = chip->conversions);
     push(chip, afe_is_high_or_absent(model, X55_STBY1) && !chip->mode.factory_test ? word : 0);
     chip->video_due_ps = AFE_NEVER;
 }

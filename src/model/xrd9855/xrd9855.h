@@ -106,6 +106,7 @@ typedef struct x55_chip {
     x55_loop loop;
     bool supplies_reversed;
 
+    bool start_seen; /* a capture may begin inside a frame */
     unsigned shift_register;
     unsigned undefined_bits;
     unsigned clocks;
@@ -127,6 +128,8 @@ afe_events afe_x55_step(afe_model *model, afe_events edges);
 /* registers.c */
 extern const char *const afe_x55_register_names[4];
 void afe_x55_reset(x55_chip *chip);
+void afe_x55_store(afe_model *model, unsigned address, unsigned word);
+afe_apertures afe_x55_apertures(const afe_model *model);
 afe_events afe_x55_serial_step(x55_chip *chip, afe_events edges);
 void afe_x55_update_stage(x55_chip *chip);
 void afe_x55_audit(afe_model *model);

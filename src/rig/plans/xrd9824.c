@@ -136,6 +136,7 @@ const afe_family afe_xrd9824_family = {
     .wiring = {.lines = {"LD", "SCLK", "SDATA", "SYNCH"},
                .data_lsb = "DB0",
                .data_bits = 8,
+               .pixel_mark = "SYNCH",
                .rest_high = "ADCCLK"},
     .adapt = adapt,
     .objection = objection,

@@ -1,0 +1,119 @@
+/* afekit check: a capture goes through the models, and what comes out goes to files. */
+#include "cli/check.h"
+
+#include "cli/codes.h"
+
+typedef struct job {
+    check_arguments *given;
+    afe_capture *capture;
+    afe_check *check;
+    cli_codes codes;
+    afe_output report;
+    check_result result;
+} job;
+
+static bool check_arguments_fit(const check_arguments *given, afe_error *error)
+{
+    if (!given->capture)
+        return afe_fail(error, "name a capture, as in 'afekit check capture.sr --chip ad9826'");
+    if (given->list && (given->output || given->report))
+        return afe_fail(error, "--list writes no files");
+    return cli_check_outputs(given->output, given->report, given->json, error) &&
+           cli_spare_input(given->capture, given->output, given->report, error);
+}
+
+/* A trace from 'scan' has the chip's name for a scope. */
+static void choose_chip(afe_check_setup *setup, const afe_capture *capture)
+{
+    afe_error ignored;
+
+    if (!setup->chip && !cli_take_chip(setup, capture->channels[0].scope, &ignored) &&
+        !setup->sensor)
+        (void)cli_take_chip(setup, afe_chips[0].part->name, &ignored);
+}
+
+static void keep_access(void *spool, const afe_access *access)
+{
+    fwrite(access, sizeof *access, 1, spool);
+}
+
+static bool carry_on(void)
+{
+    return !cli_interrupted();
+}
+
+static bool open_job(job *j, afe_error *error)
+{
+    const check_arguments *given = j->given;
+    afe_check_setup setup = given->setup;
+
+    choose_chip(&setup, j->capture);
+    j->result.accesses = afe_spool_open(error);
+    setup.accesses = (afe_access_sink){keep_access, j->result.accesses};
+    setup.samples = (afe_sample_sink){cli_codes_take, &j->codes};
+    setup.carry_on = carry_on;
+    j->codes.has_colours = !setup.wiring || setup.chip->frontend->channel_count > 1;
+    if (!j->result.accesses || !(j->check = afe_check_open(j->capture, &setup, error)))
+        return false;
+    if (given->output && !j->check->recovery.present)
+        return afe_fail(
+            error,
+            "-o needs a chip's data bus, and no channel is named like one; assign it with --pin");
+    return cli_codes_open(&j->codes, given->output, given->report != NULL, error) &&
+           (!given->report || afe_output_open(&j->report, given->report, error));
+}
+
+static bool write_files(job *j, afe_error *error)
+{
+    const afe_check *check = j->check;
+
+    if (j->codes.format && check->recovery.count == 0)
+        return afe_fail(
+            error, "no code came out, so there is no picture; without -o, the summary says why");
+    if (!afe_spool_rewind(j->result.accesses, error) ||
+        !cli_codes_finish(&j->codes, check->setup.sensor ? check->setup.sensor->sensor : NULL,
+                          error))
+        return false;
+
+    j->result.check = check;
+    j->result.picture = j->codes.mosaic.row ? &j->codes.mosaic : NULL;
+    afe_check_coverage(check, &j->result.coverage);
+    return !j->given->report || cli_write_check_report(j->report.draft, &j->result, error) ||
+           afe_output_blame(&j->report, error);
+}
+
+static int summarize(void *context, afe_error *error)
+{
+    const job *j = context;
+
+    if (j->given->json)
+        return cli_print_check_json(&j->result, error);
+    cli_print_check(cli_summary_stream(j->given->output, j->given->report), &j->result);
+    return cli_exit_status(&j->check->findings);
+}
+
+int cli_check_run(void *state, afe_error *error)
+{
+    job j = {.given = state};
+    afe_output *const outputs[] = {&j.codes.output, &j.report};
+    int status = EXIT_CANNOT_RUN;
+
+    if (!check_arguments_fit(j.given, error) ||
+        !(j.capture = afe_capture_open(j.given->capture, j.given->sample_rate_hz, error)))
+        return status;
+    if (j.given->list) {
+        status = cli_list_channels(j.capture, j.given->json, error);
+    } else {
+        cli_catch_interrupts();
+        if (open_job(&j, error) && afe_check_run(j.check, error) && write_files(&j, error))
+            status = cli_deliver(outputs, AFE_COUNT(outputs), summarize, &j, error);
+    }
+
+    if (j.result.accesses)
+        fclose(j.result.accesses);
+    afe_output_discard(&j.report);
+    cli_codes_close(&j.codes);
+    afe_check_close(j.check);
+    afe_capture_close(j.capture);
+    return status;
+}

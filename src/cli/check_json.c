@@ -1,0 +1,115 @@
+/* The lists that grow with the capture are printed an item at a time. */
+#include "cli/check.h"
+
+static double ns_of(int64_t time_ps)
+{
+    return (double)time_ps / 1000;
+}
+
+static json_t *bytes_json(const uint8_t *bytes, size_t bits)
+{
+    json_t *list = json_array();
+
+    for (size_t i = 0; i < bits / 8; i++)
+        json_array_append_new(list, json_integer(bytes[i]));
+    return list;
+}
+
+static json_t *access_json(const afe_access *a)
+{
+    if (a->kind == AFE_ACCESS_FRAME)
+        return json_pack("{sf sI so so}", "time_ns", ns_of(a->time_ps), "bits", (json_int_t)a->bits,
+                         "bytes", bytes_json(a->bytes, a->bits), "bytes_at_falling_edges",
+                         bytes_json(a->bytes_at_fall, a->bits_at_fall));
+    if (a->kind == AFE_ACCESS_TRANSFER)
+        return json_pack("{sf si sb sb so}", "time_ns", ns_of(a->time_ps), "address",
+                         (int)a->address, "read", a->is_read, "acknowledged", a->is_acknowledged,
+                         "bytes", bytes_json(a->bytes, a->bits));
+    return json_pack("{sf si si ss}", "time_ns", ns_of(a->time_ps), "address", (int)a->address,
+                     "value", (int)a->value, "meaning", a->meaning.text);
+}
+
+static void print_accesses(void *spool)
+{
+    static const char *const keys[] = {[AFE_ACCESS_WRITE] = "writes",
+                                       [AFE_ACCESS_READ] = "reads",
+                                       [AFE_ACCESS_FRAME] = "frames",
+                                       [AFE_ACCESS_TRANSFER] = "transfers"};
+    afe_access access;
+
+    for (size_t kind = 0; kind < AFE_COUNT(keys); kind++) {
+        const char *separator = "";
+
+        printf("\n  \"%s\": [", keys[kind]);
+        for (rewind(spool); fread(&access, sizeof access, 1, spool) == 1;) {
+            if (access.kind != kind)
+                continue;
+            json_t *item = access_json(&access);
+            printf("%s\n    ", separator);
+            json_dumpf(item, stdout, JSON_REAL_PRECISION(15));
+            json_decref(item);
+            separator = ",";
+        }
+        fputs(*separator ? "\n  ]," : "],", stdout);
+    }
+}
+
+static json_t *pins_json(const afe_harness *harness)
+{
+    json_t *list = json_array();
+
+    for (const afe_connector *side = harness->sides; side < harness->sides + AFE_SIDES; side++) {
+        for (uint64_t pins = side->present; pins; pins &= pins - 1)
+            json_array_append_new(
+                list, json_pack("{ss ss?}", "pin", side->part->pins[__builtin_ctzll(pins)],
+                                "channel", afe_tap_name(&side->taps[__builtin_ctzll(pins)]).text));
+    }
+    return list;
+}
+
+static json_t *extent_json(const afe_extent *extent, double unit)
+{
+    if (extent->count == 0)
+        return json_null();
+    return json_pack("{sI sf sf}", "count", (json_int_t)extent->count, "least",
+                     (double)extent->least / unit, "most", (double)extent->most / unit);
+}
+
+static json_t *coverage_json(const afe_coverage *coverage)
+{
+    json_t *margins = json_array();
+    json_t *unchecked = json_array();
+    json_t *notes = json_array();
+
+    for (const afe_margin *m = coverage->margins; m < coverage->margins + coverage->margin_count;
+         m++)
+        json_array_append_new(margins, json_pack("{ss sf sf}", "rule", m->rule, "limit_ns",
+                                                 m->limit_ns, "margin_ns", m->margin_ns));
+    for (const afe_gap *gap = coverage->gaps; gap < coverage->gaps + coverage->gap_count; gap++) {
+        for (const char *rule = gap->rules.text; *rule; rule += strspn(rule, " ")) {
+            json_array_append_new(unchecked, json_pack("{ss% ss}", "rule", rule, strcspn(rule, " "),
+                                                       "reason", gap->reason.text));
+            rule += strcspn(rule, " ");
+        }
+    }
+    for (size_t i = 0; i < coverage->note_count; i++)
+        json_array_append_new(notes, json_string(coverage->notes[i].text));
+    return json_pack("{so so so}", "margins", margins, "unchecked", unchecked, "notes", notes);
+}
+
+int cli_print_check_json(const check_result *result, afe_error *error)
+{
+    const afe_check *check = result->check;
+    const afe_part *chip = check->setup.chip;
+    const afe_part *sensor = check->setup.sensor;
+    json_t *object = json_pack(
+        "{ss? ss? sf so so sI so so}", "chip", chip ? chip->name : NULL, "sensor",
+        sensor ? sensor->name : NULL, "sample_period_ns", ns_of(check->period_ps), "pins",
+        pins_json(&check->harness), "registers",
+        check->setup.wiring ? cli_registers_json(check->chip.model) : json_array(), "samples",
+        (json_int_t)check->recovery.count, "line_pixels", extent_json(&check->lines.lengths, 1),
+        "exposure_ns", extent_json(&check->lines.exposures_ps, 1000));
+
+    json_object_update_new(object, coverage_json(&result->coverage));
+    return cli_print_json_after(print_accesses, result->accesses, object, &check->findings, error);
+}

@@ -1,0 +1,159 @@
+/* The findings come last, where a terminal leaves them in view. */
+#include "base/quantity.h"
+#include "cli/check.h"
+
+#include <inttypes.h>
+
+static afe_quantity_text time_text(int64_t time_ps)
+{
+    return afe_format_quantity((double)time_ps * 1e-12, "s");
+}
+
+static void describe_capture(const afe_check *check, cli_fact *fact)
+{
+    const afe_capture *capture = check->capture;
+    const afe_quantity_text length = time_text(capture->end_ps - capture->start_ps);
+
+    if (!capture->has_time_base)
+        cli_set_fact(fact, "Capture", "%s with no time base; a tick is shown as 1 us",
+                     capture->format_name);
+    else if (check->period_ps == 0)
+        cli_set_fact(fact, "Capture", "%s, %s; times are taken as exact, as a simulator's",
+                     capture->format_name, length.text);
+    else
+        cli_set_fact(fact, "Capture", "%s, %s at %s: times are good to %s", capture->format_name,
+                     length.text, afe_format_quantity(1e12 / (double)check->period_ps, "Hz").text,
+                     time_text(check->period_ps).text);
+}
+
+static void describe_lines(const afe_lines *lines, cli_fact *fact)
+{
+    static const char *const marks[] = {[AFE_BY_PAUSE] = "pauses",
+                                        [AFE_BY_PIN] = "a pin",
+                                        [AFE_BY_SENSOR] = "the sensor's clocks",
+                                        [AFE_BY_WIDTH] = "--width"};
+    char most[32] = "";
+
+    if (lines->lengths.most != lines->lengths.least)
+        snprintf(most, sizeof most, " to %" PRId64, lines->lengths.most);
+    cli_set_fact(fact, "Lines",
+                 "%" PRId64 "%s pixels, in %" PRIu64 " from start to start; told by %s",
+                 lines->lengths.least, most, lines->lengths.count, marks[lines->mark]);
+}
+
+size_t cli_check_facts(const check_result *result, cli_fact *facts)
+{
+    const afe_check *check = result->check;
+    const afe_extent *exposures = &check->lines.exposures_ps;
+    const bool varies =
+        strcmp(time_text(exposures->least).text, time_text(exposures->most).text) != 0;
+    cli_fact *fact = facts;
+
+    describe_capture(check, fact++);
+    if (check->lines.lengths.count > 0)
+        describe_lines(&check->lines, fact++);
+    if (exposures->count > 0)
+        cli_set_fact(fact++, "Exposure", "%s%s%s", time_text(exposures->least).text,
+                     varies ? " to " : "", varies ? time_text(exposures->most).text : "");
+    if (check->recovery.present)
+        cli_set_fact(fact++, "Samples", "%" PRIu64, check->recovery.count);
+    if (result->picture)
+        cli_set_fact(fact++, "Picture", "%zu x %zu, %s, codes of %u bits",
+                     result->picture->info.width, result->picture->info.height,
+                     result->picture->info.channels == 3 ? "colour" : "grey",
+                     check->recovery.code_bits);
+    return (size_t)(fact - facts);
+}
+
+static void print_pins(FILE *stream, const afe_harness *harness)
+{
+    int column = fprintf(stream, "  %-15s", "Pins");
+
+    for (const afe_connector *side = harness->sides; side < harness->sides + AFE_SIDES; side++) {
+        for (uint64_t pins = side->present; pins; pins &= pins - 1) {
+            const char *pin = side->part->pins[__builtin_ctzll(pins)];
+            const afe_phrases channel = afe_tap_name(&side->taps[__builtin_ctzll(pins)]);
+            const bool is_same = strcmp(pin, channel.text) == 0;
+
+            if (column > 80)
+                column = fprintf(stream, "\n%17s", "");
+            column +=
+                fprintf(stream, " %s%s%s", pin, is_same ? "" : "=", is_same ? "" : channel.text);
+        }
+    }
+    fputc('\n', stream);
+}
+
+static void print_access(FILE *stream, const afe_frontend_class *frontend, const afe_access *access)
+{
+    fprintf(stream, "  %12.3f  ", (double)access->time_ps * 1e-6);
+    if (frontend) {
+        fprintf(stream, "%-5s  %u  %-13s 0x%0*X  %s\n",
+                access->kind == AFE_ACCESS_READ ? "read" : "write", access->address,
+                frontend->register_names[access->address], (int)(frontend->register_bits + 3) / 4,
+                access->value, access->meaning.text);
+        return;
+    }
+    fprintf(stream, "%-5s  0x%02X %s", access->is_read ? "read" : "write", access->address,
+            access->is_acknowledged ? "" : " not acknowledged");
+    for (size_t i = 0; i < access->bits / 8; i++)
+        fprintf(stream, " %02X", access->bytes[i]);
+    fputc('\n', stream);
+}
+
+/* A link chip's registers have no published meaning, so its transfers say as much. */
+static void print_accesses(FILE *stream, const check_result *result)
+{
+    const afe_frontend_class *frontend = result->check->setup.chip->frontend;
+    afe_access access;
+    bool is_first = true;
+
+    while (fread(&access, sizeof access, 1, result->accesses) == 1) {
+        if (frontend ? access.kind == AFE_ACCESS_FRAME : access.kind != AFE_ACCESS_TRANSFER)
+            continue;
+        if (is_first)
+            fputs(frontend ? "\nRegister accesses, by time in us\n"
+                           : "\nI2C transfers, by time in us\n",
+                  stream);
+        is_first = false;
+        print_access(stream, frontend, &access);
+    }
+}
+
+static void print_coverage(FILE *stream, const afe_coverage *coverage)
+{
+    if (coverage->margin_count > 0)
+        fprintf(stream, "\nPassed\n  %-15s %10s %16s\n", "rule", "limit, ns", "least margin, ns");
+    for (const afe_margin *m = coverage->margins; m < coverage->margins + coverage->margin_count;
+         m++)
+        fprintf(stream, "  %-15s %10.6g %16.6g\n", m->rule, m->limit_ns, m->margin_ns);
+
+    if (coverage->gap_count > 0)
+        fputs("\nNot checked\n", stream);
+    for (size_t i = 0; i < coverage->gap_count; i++)
+        fprintf(stream, "  %s: %s\n", coverage->gaps[i].reason.text, coverage->gaps[i].rules.text);
+    for (size_t i = 0; i < coverage->note_count; i++)
+        fprintf(stream, "%s%s\n", i == 0 ? "\n" : "", coverage->notes[i].text);
+}
+
+void cli_print_check(FILE *stream, const check_result *result)
+{
+    const afe_check *check = result->check;
+    const afe_part *chip = check->setup.chip;
+    const afe_part *sensor = check->setup.sensor;
+    cli_fact facts[CHECK_FACTS];
+
+    fprintf(stream, "%s%s%s\n", chip ? chip->name : "", chip && sensor ? " with " : "",
+            sensor ? sensor->name : "");
+    cli_print_facts(stream, facts, cli_check_facts(result, facts));
+    print_pins(stream, &check->harness);
+    if (chip)
+        print_accesses(stream, result);
+    if (check->setup.wiring) {
+        fputs("\nRegisters at the end\n", stream);
+        cli_print_registers(stream, check->chip.model);
+    }
+    print_coverage(stream, &result->coverage);
+    fputc('\n', stream);
+    cli_print_findings(stream, &check->findings);
+}

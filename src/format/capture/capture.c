@@ -1,0 +1,194 @@
+#include "format/capture/format.h"
+#include "format/text.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define LONGEST_S 2e6 /* leaves room to add and subtract picoseconds */
+
+afe_capture_channel *afe_capture_add(afe_capture *capture, const char *scope, const char *name,
+                                     afe_error *error)
+{
+    if (capture->channel_count == capture->channel_capacity) {
+        const size_t capacity = 2 * capture->channel_capacity + 16;
+        afe_capture_channel *grown = realloc(capture->channels, capacity * sizeof *grown);
+        if (!grown) {
+            afe_error_set(error, "out of memory");
+            return NULL;
+        }
+        capture->channels = grown;
+        capture->channel_capacity = capacity;
+    }
+
+    afe_capture_channel *channel = &capture->channels[capture->channel_count++];
+    *channel = (afe_capture_channel){.name = afe_text_clean_copy(name),
+                                     .scope = afe_text_clean_copy(scope),
+                                     .width = 1,
+                                     .signal = capture->signal_count++};
+    return (channel->name && channel->scope) || afe_fail_memory(error) ? channel : NULL;
+}
+
+/* Its header may follow a line of some tool's chatter. */
+static bool is_vcd(const afe_input *input)
+{
+    afe_error ignored;
+    afe_text *text = afe_text_open(input, &ignored);
+    const char *word = NULL;
+    bool found = false;
+
+    for (int i = 0; text && !found && i < 16 && (word = afe_text_word(text)); i++)
+        found = word[0] == '$' && strspn(word + 1, "abcdefghijklmnopqrstuvwxyz") >= 3;
+    afe_text_close(text);
+    return found;
+}
+
+static const afe_capture_format *recognise(const afe_input *input, afe_error *error)
+{
+    /* A header block of 329 bytes, or the block that wraps a compressed file. */
+    static const char fst[] = {0, 0, 0, 0, 0, 0, 0, 1, 0x49};
+
+    if (!input->file || afe_input_starts_with(input, "<SALEAE>"))
+        return &afe_saleae_format;
+    if (afe_input_starts_with(input, "PK"))
+        return &afe_sigrok_format;
+    if (memcmp(input->head, fst, sizeof fst) == 0 || memcmp(input->head, "\xFE\0\0", 3) == 0)
+        afe_error_set(error,
+                      "it is an FST file; convert it with GTKWave's 'fst2vcd FILE > FILE.vcd'");
+    else if (afe_input_starts_with(input, "\x1F\x8B"))
+        afe_error_set(error, "it is compressed; pipe it in, as in 'zcat FILE | afekit check -'");
+    else
+        return is_vcd(input) ? &afe_vcd_format : &afe_csv_format;
+    return NULL;
+}
+
+static bool open_format(afe_capture *capture, double sample_rate_hz, afe_error *error)
+{
+    capture->format = recognise(&capture->input, error);
+    if (!capture->format)
+        return false;
+    capture->state = calloc(1, capture->format->state_size);
+    if (!capture->state)
+        return afe_fail_memory(error);
+    if (!capture->format->open(capture, error))
+        return false;
+    if (capture->channel_count == 0)
+        return afe_fail(error, "it has no logic channels");
+
+    if (sample_rate_hz > 0) {
+        capture->period_s = 1 / sample_rate_hz;
+        capture->is_sampled = capture->has_time_base = true;
+    }
+    capture->signals = calloc(capture->signal_count, sizeof *capture->signals);
+    capture->changed = calloc(capture->signal_count, sizeof *capture->changed);
+    return (capture->signals && capture->changed) || afe_fail_memory(error);
+}
+
+afe_capture *afe_capture_open(const char *path, double sample_rate_hz, afe_error *error)
+{
+    afe_capture *capture = calloc(1, sizeof *capture);
+
+    if (capture ? afe_input_open(&capture->input, path, error) &&
+                      open_format(capture, sample_rate_hz, error)
+                : afe_fail_memory(error))
+        return capture;
+    afe_error_blame(error, path);
+    afe_capture_close(capture);
+    return NULL;
+}
+
+void afe_capture_close(afe_capture *capture)
+{
+    if (!capture)
+        return;
+    if (capture->state)
+        capture->format->close(capture);
+    for (size_t i = 0; i < capture->channel_count; i++) {
+        free(capture->channels[i].name);
+        free(capture->channels[i].scope);
+    }
+    afe_input_close(&capture->input);
+    free(capture->state);
+    free(capture->channels);
+    free(capture->signals);
+    free(capture->changed);
+    free(capture);
+}
+
+void afe_capture_set(afe_capture *capture, size_t signal, afe_pins value, uint64_t upper_hash)
+{
+    afe_signal *s = &capture->signals[signal];
+
+    s->coming = value;
+    s->coming_hash = upper_hash;
+    if (!s->is_listed)
+        capture->changed[capture->changed_count++] = signal;
+    s->is_listed = true;
+}
+
+/* Only the last value of an instant counts, so a glitch of no width is no change. */
+static bool settle(afe_signal *s)
+{
+    s->is_listed = false;
+    if (memcmp(&s->value, &s->coming, sizeof s->value) == 0 && s->upper_hash == s->coming_hash)
+        return false;
+
+    s->value = s->coming;
+    s->upper_hash = s->coming_hash;
+    if (s->value.driven && !s->value.unknown) {
+        s->edges += s->was_known && s->known_level != (s->value.level ^ s->upper_hash);
+        s->known_level = s->value.level ^ s->upper_hash;
+        s->was_known = true;
+    }
+    return true;
+}
+
+static void end_instant(afe_capture *capture)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < capture->changed_count; i++) {
+        if (settle(&capture->signals[capture->changed[i]]))
+            capture->changed[count++] = capture->changed[i];
+    }
+    capture->changed_count = 0;
+    if (count > 0 && capture->listener && !capture->is_stopped)
+        capture->is_stopped =
+            !capture->listener(capture->listener_context, capture->end_ps, capture->changed, count);
+}
+
+bool afe_capture_move(afe_capture *capture, long double time_s, afe_error *error)
+{
+    if (!(fabsl(time_s) < (long double)LONGEST_S))
+        return afe_fail(
+            error, "a time of %Lg s is more than three weeks; is the time's unit right?", time_s);
+
+    const int64_t time_ps = llroundl(time_s * 1e12L);
+    if (!capture->has_started)
+        capture->start_ps = time_ps;
+    else if (time_ps < capture->end_ps)
+        return afe_fail(error, "the time goes back");
+    else if (time_ps > capture->end_ps)
+        end_instant(capture);
+    capture->has_started = true;
+    capture->end_ps = time_ps;
+    return true;
+}
+
+bool afe_capture_play(afe_capture *capture, afe_instant_fn *listener, void *context,
+                      afe_error *error)
+{
+    memset(capture->signals, 0, capture->signal_count * sizeof *capture->signals);
+    capture->changed_count = 0;
+    capture->start_ps = capture->end_ps = 0;
+    capture->has_started = capture->is_stopped = capture->is_cut = false;
+    capture->listener = listener;
+    capture->listener_context = context;
+
+    if (!capture->format->play(capture, error)) {
+        afe_error_blame(error, capture->input.name);
+        return false;
+    }
+    end_instant(capture);
+    return true;
+}

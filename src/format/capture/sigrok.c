@@ -1,0 +1,168 @@
+/* sigrok sessions: a ZIP archive with an INI file, and the samples in one piece or in chunks. */
+#include "base/quantity.h"
+#include "format/capture/format.h"
+
+#include <ini.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <zip.h>
+
+enum { MOST_PROBES = 64, BLOCK = 1 << 16 };
+
+typedef struct session {
+    zip_t *archive;
+    char samples_name[64];
+    size_t unit_size;
+    double rate_hz;
+    char names[MOST_PROBES][64];
+    size_t signals[MOST_PROBES];
+    uint64_t probes;
+
+    uint8_t block[BLOCK];
+    size_t filled;
+    uint64_t sample, levels;
+} session;
+
+static int take_key(void *context, const char *section, const char *key, const char *value)
+{
+    session *s = context;
+    const unsigned long probe = strncmp(key, "probe", 5) == 0 ? strtoul(key + 5, NULL, 10) : 0;
+    afe_error ignored;
+
+    if (strcmp(section, "device 1") != 0)
+        return 1;
+    if (strcmp(key, "capturefile") == 0)
+        snprintf(s->samples_name, sizeof s->samples_name, "%s", value);
+    if (strcmp(key, "unitsize") == 0)
+        s->unit_size = strtoul(value, NULL, 10);
+    if (strcmp(key, "samplerate") == 0 && !afe_parse_quantity(value, "Hz", &s->rate_hz, &ignored))
+        s->rate_hz = 0;
+    if (probe >= 1 && probe <= MOST_PROBES)
+        snprintf(s->names[probe - 1], sizeof s->names[0], "%s", value);
+    return 1;
+}
+
+static bool read_metadata(session *s, afe_error *error)
+{
+    if (zip_name_locate(s->archive, "meta.json", 0) >= 0)
+        return afe_fail(
+            error,
+            "it is a Saleae session; in Logic 2, choose File > Export Raw Data, as CSV or binary");
+    zip_file_t *file = zip_fopen(s->archive, "metadata", 0);
+    if (!file)
+        return afe_fail(error, "it is a ZIP archive, but no sigrok session");
+
+    const zip_int64_t length = zip_fread(file, s->block, BLOCK - 1);
+    zip_fclose(file);
+    if (length < 0 || ini_parse_string((const char *)s->block, take_key, s) != 0)
+        return afe_fail(error, "its metadata is damaged");
+    if (!s->samples_name[0])
+        return afe_fail(error, "it has no logic channels, only analog ones");
+    return (s->unit_size >= 1 && s->unit_size <= MOST_PROBES / 8) ||
+           afe_fail(error, "its samples have %zu bytes; save 64 channels at most", s->unit_size);
+}
+
+static bool open_session(afe_capture *capture, afe_error *error)
+{
+    session *s = capture->state;
+    const int descriptor = dup(fileno(capture->input.file));
+
+    s->archive = descriptor >= 0 ? zip_fdopen(descriptor, 0, NULL) : NULL;
+    if (!s->archive && descriptor >= 0)
+        close(descriptor);
+    if (!s->archive)
+        return afe_fail(error, "it is a ZIP archive that is cut short or damaged; save it again");
+    if (!read_metadata(s, error))
+        return false;
+
+    for (size_t probe = 0; probe < 8 * s->unit_size; probe++) {
+        s->signals[probe] = capture->signal_count;
+        s->probes |= (uint64_t)(s->names[probe][0] != '\0') << probe;
+        if (s->names[probe][0] && !afe_capture_add(capture, "", s->names[probe], error))
+            return false;
+    }
+    capture->format_name = "sigrok session";
+    capture->is_sampled = true;
+    capture->has_time_base = s->rate_hz > 0;
+    capture->period_s = s->rate_hz > 0 ? 1 / s->rate_hz : 0;
+    return true;
+}
+
+static bool move_to(afe_capture *capture, uint64_t sample, afe_error *error)
+{
+    return afe_capture_move(capture, (long double)sample * (long double)afe_capture_tick_s(capture),
+                            error);
+}
+
+/* A sample may straddle two blocks, so what is left over stays for the next. */
+static bool play_block(afe_capture *capture, afe_error *error)
+{
+    session *s = capture->state;
+    size_t at = 0;
+
+    for (; at + s->unit_size <= s->filled; at += s->unit_size, s->sample++) {
+        uint64_t levels = 0;
+        for (size_t i = 0; i < s->unit_size; i++)
+            levels |= (uint64_t)s->block[at + i] << 8 * i;
+
+        uint64_t changed = s->probes & (s->sample == 0 ? UINT64_MAX : levels ^ s->levels);
+        if (changed && !move_to(capture, s->sample, error))
+            return false;
+        for (s->levels = levels; changed; changed &= changed - 1)
+            afe_capture_set_level(capture, s->signals[__builtin_ctzll(changed)],
+                                  (levels & changed & -changed) != 0);
+    }
+    s->filled -= at;
+    memmove(s->block, s->block + at, s->filled);
+    return true;
+}
+
+static bool play_member(afe_capture *capture, const char *name, afe_error *error)
+{
+    session *s = capture->state;
+    zip_file_t *file = zip_fopen(s->archive, name, 0);
+    zip_int64_t length = 0;
+    bool played = true;
+    if (!file)
+        return afe_fail(error, "%s: %s", name, zip_strerror(s->archive));
+
+    while (played && !capture->is_stopped &&
+           (length = zip_fread(file, s->block + s->filled, BLOCK - s->filled)) > 0) {
+        s->filled += (size_t)length;
+        played = play_block(capture, error);
+    }
+    if (length < 0)
+        played =
+            afe_fail(error, "its samples are damaged in %s: %s", name, zip_file_strerror(file));
+    zip_fclose(file);
+    return played;
+}
+
+static bool play(afe_capture *capture, afe_error *error)
+{
+    session *s = capture->state;
+    char name[96];
+
+    s->sample = s->filled = 0;
+    for (unsigned chunk = 0; !capture->is_stopped; chunk++) {
+        snprintf(name, sizeof name, "%s%s%.0u", s->samples_name, chunk > 0 ? "-" : "", chunk);
+        const bool exists = zip_name_locate(s->archive, name, 0) >= 0;
+        if (!exists && chunk > 0)
+            break;
+        if (exists && !play_member(capture, name, error))
+            return false;
+    }
+    return s->sample > 0 ? move_to(capture, s->sample, error)
+                         : afe_fail(error, "it has no samples");
+}
+
+static void close_session(afe_capture *capture)
+{
+    const session *s = capture->state;
+
+    if (s->archive)
+        zip_discard(s->archive);
+}
+
+const afe_capture_format afe_sigrok_format = {sizeof(session), open_session, play, close_session};

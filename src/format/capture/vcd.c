@@ -1,0 +1,145 @@
+/* A dump's changes. vcd_header.c reads what comes before them. */
+#include "format/capture/vcd.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct value {
+    afe_pins pins;
+    uint64_t upper_hash;
+    size_t length;
+    char leftmost;
+} value;
+
+/* VHDL's nine states come down to 0, 1, x and z. 0 for any other character. */
+static char state_of(char c)
+{
+    static const char written[] = "01xXzZlLhHuUwW-";
+    const char *found = c ? strchr(written, c) : NULL;
+
+    return (char)(found ? "01xxzz0011xxxxx"[found - written] : 0);
+}
+
+static bool parse_bits(const char *bits, size_t length, value *v)
+{
+    *v = (value){.length = length, .leftmost = state_of(bits[0])};
+    for (size_t i = 0; i < length; i++) {
+        const char state = state_of(bits[i]);
+        if (!state)
+            return false;
+        v->upper_hash = v->upper_hash * 0x100000001B3U + (v->pins.level >> 63);
+        v->pins.level = v->pins.level << 1 | (state == '1');
+        v->pins.driven = v->pins.driven << 1 | (state != 'z');
+        v->pins.unknown = v->pins.unknown << 1 | (state == 'x');
+    }
+    return length > 0;
+}
+
+/* A short value goes on to the left with its x or z, and else with zeros. */
+static afe_pins widen(const value *v, unsigned width)
+{
+    const uint64_t all = width < 64 ? ((uint64_t)1 << width) - 1 : UINT64_MAX;
+    const uint64_t missing = v->length < 64 ? UINT64_MAX << v->length : 0;
+
+    return (afe_pins){.level = v->pins.level & all,
+                      .driven = (v->pins.driven | (v->leftmost == 'z' ? 0 : missing)) & all,
+                      .unknown = (v->pins.unknown | (v->leftmost == 'x' ? missing : 0)) & all};
+}
+
+static bool read_change(afe_capture *capture, afe_text *text, const char *word, afe_error *error)
+{
+    const bool is_vector = word[0] == 'b' || word[0] == 'B';
+    const bool is_logic = !strchr("rRsSp", word[0]);
+    value v = {0};
+
+    if (is_logic && !parse_bits(word + is_vector, is_vector ? strlen(word + 1) : 1, &v))
+        return afe_fail(error, "'%.40s' is not a value change", word);
+    const char *code = is_logic && !is_vector && word[1] ? word + 1 : afe_text_word(text);
+    if (!code)
+        return afe_fail(error, "a value has no identifier");
+
+    const vcd_identifier *identifier = afe_vcd_slot(capture->state, code);
+    if (!identifier->code)
+        return afe_fail(error, "no $var has the identifier '%.40s'", code);
+    if (is_logic && identifier->signal != VCD_NO_SIGNAL)
+        afe_capture_set(capture, identifier->signal, widen(&v, identifier->width), v.upper_hash);
+    return true;
+}
+
+static bool read_time(afe_capture *capture, const char *digits, afe_error *error)
+{
+    const long double tick_s = ((const vcd_state *)capture->state)->tick_s;
+    char *end = NULL;
+    long double ticks = (long double)strtoull(digits, &end, 10);
+
+    if (*end)
+        ticks = strtold(digits, &end);
+    if (*end || !isdigit((unsigned char)digits[0]))
+        return afe_fail(error, "'#%.40s' is not a time", digits);
+    return afe_capture_move(
+        capture, ticks * (tick_s > 0 ? tick_s : (long double)afe_capture_tick_s(capture)), error);
+}
+
+static void skip_command(afe_text *text)
+{
+    for (const char *word = ""; word && strcmp(word, "$end") != 0;)
+        word = afe_text_word(text);
+}
+
+static void skip_header(afe_text *text, const char **word)
+{
+    while ((*word = afe_text_word(text)) && !afe_vcd_starts_changes(*word)) {
+        if ((*word)[0] == '$' && strcmp(*word, "$end") != 0)
+            skip_command(text);
+    }
+}
+
+static bool read_word(afe_capture *capture, afe_text *text, const char *word, afe_error *error)
+{
+    if (word[0] == '#')
+        return read_time(capture, word + 1, error);
+    if (word[0] != '$')
+        return read_change(capture, text, word, error);
+    /* The dump commands only wrap changes. */
+    if (strncmp(word, "$dump", 5) != 0 && strncmp(word, "$end", 4) != 0)
+        skip_command(text);
+    return true;
+}
+
+static bool read_changes(afe_capture *capture, afe_text *text, afe_error *error)
+{
+    const char *word = NULL;
+    bool in_instant = false;
+
+    for (skip_header(text, &word); word && !capture->is_stopped; word = afe_text_word(text)) {
+        in_instant = word[0] != '#' && word[0] != '$';
+        const bool parsed = read_word(capture, text, word, error);
+        if (!parsed && !afe_text_was_cut(text))
+            return afe_text_ended(text, error) && afe_text_blame(text, error);
+        capture->is_cut = !parsed || (in_instant && afe_text_was_cut(text));
+    }
+    capture->is_cut |=
+        !capture->is_stopped && in_instant && ((const vcd_state *)capture->state)->ends_with_time;
+    return afe_text_ended(text, error);
+}
+
+static bool play(afe_capture *capture, afe_error *error)
+{
+    afe_text *text = afe_text_open(&capture->input, error);
+    const bool done = text && read_changes(capture, text, error);
+
+    afe_text_close(text);
+    return done;
+}
+
+static void close_vcd(afe_capture *capture)
+{
+    vcd_state *vcd = capture->state;
+
+    for (size_t i = 0; i < vcd->slot_count; i++)
+        free(vcd->identifiers[i].code);
+    free(vcd->identifiers);
+}
+
+const afe_capture_format afe_vcd_format = {sizeof(vcd_state), afe_vcd_read_header, play, close_vcd};

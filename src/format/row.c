@@ -1,0 +1,165 @@
+#include "format/row.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static bool is_blank(char c, char delimiter)
+{
+    return c == ' ' || (c == '\t' && delimiter != '\t');
+}
+
+static size_t blank_length(const char *c, char delimiter)
+{
+    return strncmp(c, "\xC2\xA0", 2) == 0 ? 2 : is_blank(*c, delimiter); /* a no-break space */
+}
+
+/* Returns where the next field starts, or NULL. */
+static char *cut_field(char *start, char delimiter)
+{
+    char *to = start;
+    char *end = start;
+    char *c = start;
+    const bool has_quotes = *c == '"';
+    bool quoted = false;
+
+    for (; *c && (quoted || !(*c == delimiter || (delimiter == ' ' && *c == '\t'))); c++) {
+        const size_t blank = blank_length(c, delimiter);
+        if (has_quotes && *c == '"' && !(quoted && c[1] == '"')) {
+            quoted = !quoted;
+            continue;
+        }
+        c += (quoted && *c == '"') + (blank == 2);
+        if (blank && to == start)
+            continue;
+        *to++ = (char)(blank ? ' ' : *c);
+        end = blank ? end : to;
+    }
+    char *next = *c ? c + 1 : NULL;
+    *end = '\0';
+    return next;
+}
+
+void afe_row_split(afe_row *row, char *line, char delimiter)
+{
+    row->count = 0;
+    for (size_t count = 0; line && count < AFE_MAX_COLUMNS; count++) {
+        while (is_blank(*line, delimiter))
+            line++;
+        row->fields[count] = line;
+        line = cut_field(line, delimiter);
+        row->count = row->fields[count][0] ? count + 1 : row->count;
+    }
+}
+
+bool afe_field_number(const char *field, double *value)
+{
+    char number[64];
+    char *end = NULL;
+    size_t length = 0;
+
+    if (isdigit((unsigned char)field[0]) && field[1] == '\0') { /* most of a logic capture */
+        *value = field[0] - '0';
+        return true;
+    }
+    if (strncmp(field, "\xE2\x88\x92", 3) == 0) { /* a typographer's minus */
+        number[length++] = '-';
+        field += 3;
+    }
+    for (; *field && length + 1 < sizeof number && strchr("0123456789+-.,eE", *field); field++)
+        number[length++] = (char)(*field == ',' ? '.' : *field);
+    number[length] = '\0';
+    *value = strtod(number, &end);
+    return length > 0 && !*field && !*end && isfinite(*value);
+}
+
+/* The year is taken to start in March, which puts the leap day last. */
+static int64_t days_since_1970(int64_t year, int64_t month, int64_t day)
+{
+    const int64_t march_year = year - (month <= 2);
+    const int64_t day_of_year = (153 * ((month + 9) % 12) + 2) / 5 + day - 1;
+
+    return 365 * march_year + march_year / 4 - march_year / 100 + march_year / 400 + day_of_year -
+           719468;
+}
+
+static bool matches(const char *text, const char *pattern)
+{
+    for (; *pattern; text++, pattern++) {
+        if (*pattern == '0' ? !isdigit((unsigned char)*text) : *text != *pattern)
+            return false;
+    }
+    return true;
+}
+
+static int64_t whole_at(const char *text)
+{
+    return strtol(text, NULL, 10);
+}
+
+bool afe_field_timestamp(const char *field, int64_t *seconds, double *fraction)
+{
+    if (!matches(field, "0000-00-00T00:00:00") && !matches(field, "0000-00-00 00:00:00"))
+        return false;
+
+    const char *rest = field + 19;
+    *seconds = days_since_1970(whole_at(field), whole_at(field + 5), whole_at(field + 8)) * 86400 +
+               whole_at(field + 11) * 3600 + whole_at(field + 14) * 60 + whole_at(field + 17);
+    *fraction = 0;
+    if (*rest == '.' || *rest == ',') {
+        double place = 1;
+        while (isdigit((unsigned char)*++rest)) {
+            place /= 10;
+            *fraction += (*rest - '0') * place;
+        }
+    }
+    if (matches(rest, "+00:00") || matches(rest, "-00:00")) {
+        *seconds -= (*rest == '-' ? -60 : 60) * (whole_at(rest + 1) * 60 + whole_at(rest + 4));
+        rest += 6;
+    }
+    return *rest == '\0' || strcmp(rest, "Z") == 0;
+}
+
+/* "ms", or "milliseconds". */
+static double scale_of(const char *word, char unit)
+{
+    static const struct {
+        const char *symbol, *name;
+        double scale;
+    } prefixes[] = {{"", "", 1},
+                    {"m", "milli", 1e-3},
+                    {"u", "micro", 1e-6},
+                    {"n", "nano", 1e-9},
+                    {"p", "pico", 1e-12},
+                    {"\xC2\xB5", "micro", 1e-6},
+                    {"\xCE\xBC", "micro", 1e-6},
+                    {"\xB5", "micro", 1e-6}};
+    char spelled[32];
+
+    for (size_t i = 0; i < sizeof prefixes / sizeof prefixes[0]; i++) {
+        snprintf(spelled, sizeof spelled, "%s%c", prefixes[i].symbol, unit);
+        if (strcasecmp(word, spelled) == 0)
+            return prefixes[i].scale;
+        snprintf(spelled, sizeof spelled, "%s%s", prefixes[i].name,
+                 unit == 's' ? "second" : "volt");
+        if (strncasecmp(word, spelled, strlen(spelled)) == 0)
+            return prefixes[i].scale;
+    }
+    return 0;
+}
+
+double afe_heading_scale(const char *heading, char unit)
+{
+    char words[128];
+    char *rest = NULL;
+    double scale = 0;
+
+    snprintf(words, sizeof words, "%s", heading);
+    for (char *word = strtok_r(words, " _/()[]", &rest); word;
+         word = strtok_r(NULL, " _/()[]", &rest))
+        scale = scale_of(word, unit) > 0 ? scale_of(word, unit) : scale;
+    return scale;
+}

@@ -1,0 +1,181 @@
+/* What the lines above a table's rows say: names, units and the time base. */
+#include "format/table.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+typedef struct heading {
+    char text[1024];
+    afe_row row;
+} heading;
+
+/* The line that is `back` lines above the rows. sigrok's comments are none. */
+static void split_heading(const afe_table *table, size_t back, heading *h)
+{
+    const char *line =
+        back <= table->preamble_count ? table->preamble[table->preamble_count - back] : "";
+
+    snprintf(h->text, sizeof h->text, "%s",
+             strncmp(line, "; ", 2) == 0 ? "" : line + (line[0] == '#'));
+    afe_row_split(&h->row, h->text, table->delimiter);
+    if (h->row.count < table->field_count && table->field_count > 2)
+        h->row.count = 0; /* a title */
+}
+
+static bool starts_with(const char *text, const char *start)
+{
+    return strncasecmp(text, start, strlen(start)) == 0;
+}
+
+/* What follows the first mention of `key`, or NULL. */
+static const char *find_note(const afe_table *table, const char *key)
+{
+    for (size_t i = 0; i < table->preamble_count; i++) {
+        for (const char *c = table->preamble[i]; *c; c++) {
+            if (starts_with(c, key))
+                return c + strlen(key);
+        }
+    }
+    return NULL;
+}
+
+/* As in "Sample Interval,2e-08", "tInc = 1e-8" and "Samplerate: 32 MHz". 0 if there is none. */
+static double noted_number(const afe_table *table, const char *key)
+{
+    const char *note = find_note(table, key);
+    char number[40];
+    double value = 0;
+    if (!note)
+        return 0;
+
+    note += strspn(note, " \t\",;:=");
+    const size_t length =
+        strspn(note, table->delimiter == ',' ? "0123456789+-.eE" : "0123456789+-.eE,");
+    snprintf(number, sizeof number, "%.*s", (int)length, note);
+    if (!afe_field_number(number, &value))
+        return 0;
+
+    const char *prefixes = "kMG";
+    const char *prefix =
+        note[length] == ' ' && note[length + 1] ? strchr(prefixes, note[length + 1]) : NULL;
+    return prefix ? value * pow(1000, (double)(prefix - prefixes + 1)) : value;
+}
+
+static double noted_period_s(const afe_table *table)
+{
+    const double period_s =
+        fmax(fmax(noted_number(table, "Sample Interval"), noted_number(table, "tInc")),
+             noted_number(table, "XInc"));
+    const double rate_hz =
+        fmax(noted_number(table, "Samplerate"), noted_number(table, "Sample Rate"));
+
+    return period_s > 0 || rate_hz <= 0 ? fmax(0, period_s) : 1 / rate_hz;
+}
+
+static bool counts_samples(const char *name)
+{
+    return starts_with(name, "sample") || starts_with(name, "sequence") ||
+           starts_with(name, "index");
+}
+
+static bool names_time(const char *name)
+{
+    return starts_with(name, "time") || counts_samples(name) || strcasecmp(name, "x") == 0 ||
+           starts_with(name, "x-axis") || (strlen(name) > 2 && afe_heading_scale(name, 's') > 0);
+}
+
+static bool is_units(const afe_table *table, const afe_row *row)
+{
+    const char *unit = afe_row_field(row, table->field_count - 1);
+    return unit[0] == '(' || starts_with(unit, "volt") || strcasecmp(unit, "V") == 0 ||
+           strcasecmp(unit, "Value") == 0;
+}
+
+/* Rigol: "X,CH1,Start,Increment" over "Sequence,Volt,-3e-07,5e-10". */
+static void read_increment(afe_table *table, const afe_row *names, const afe_row *units)
+{
+    for (size_t i = table->field_count; i < names->count; i++) {
+        if (starts_with(names->fields[i], "start"))
+            (void)afe_field_number(afe_row_field(units, i), &table->start_s);
+        if (starts_with(names->fields[i], "increment"))
+            (void)afe_field_number(afe_row_field(units, i), &table->period_s);
+    }
+}
+
+/* Its times are in a unit that depends on the rate. Up to 0.5, a sample is a whole number of them.
+ */
+static double sigrok_step_s(const afe_table *table)
+{
+    const double unit_s = pow(1000, floor(log10(table->period_s) / 3 + 1e-9));
+    return find_note(table, "libsigrok 0.5")
+               ? table->period_s / floor(table->period_s / unit_s + 1e-9)
+               : unit_s;
+}
+
+static void read_time_base(afe_table *table, const afe_row *names, const afe_row *units,
+                           bool counts_up)
+{
+    const char *name = afe_row_field(names, table->first_field);
+    const char *unit = afe_row_field(units, table->first_field);
+    const double scale = afe_heading_scale(unit, 's') > 0 ? afe_heading_scale(unit, 's')
+                                                          : afe_heading_scale(name, 's');
+
+    table->has_time_field = table->field_count > table->first_field + 1 &&
+                            (counts_up || names_time(name) || names_time(unit));
+    table->period_s = noted_period_s(table);
+    read_increment(table, names, units);
+    if (!table->has_time_field)
+        table->start_s = noted_number(table, "t0 =") + noted_number(table, "XOrg");
+
+    if (!table->has_time_field || counts_samples(name) || counts_samples(unit) ||
+        table->start_s != 0)
+        table->step_s = table->period_s;
+    else if (table->period_s > 0 && find_note(table, "libsigrok"))
+        table->step_s = sigrok_step_s(table);
+    else
+        table->step_s = scale > 0 ? scale : 1;
+}
+
+/* "; Channels (3/16): CLK, CS#, MOSI" */
+static void read_sigrok_names(afe_table *table)
+{
+    const char *note = find_note(table, "; Channels (");
+    heading h;
+
+    if (!note || !strchr(note, ':'))
+        return;
+    snprintf(h.text, sizeof h.text, "%s", strchr(note, ':') + 1);
+    afe_row_split(&h.row, h.text, ',');
+    for (size_t i = 0; h.row.count == table->column_count && i < h.row.count; i++)
+        snprintf(table->columns[i].name, sizeof table->columns[i].name, "%s", h.row.fields[i]);
+}
+
+void afe_table_read_headings(afe_table *table, bool counts_up)
+{
+    heading names;
+    heading units;
+
+    split_heading(table, 1, &units);
+    split_heading(table, 2, &names);
+    if (!is_units(table, &units.row) || names.row.count < table->field_count ||
+        strchr(names.row.fields[0], '=') || strchr(afe_row_field(&names.row, 1), ':'))
+        split_heading(table, 1, &names);
+    read_time_base(table, &names.row, &units.row, counts_up);
+
+    for (size_t field = table->first_field + table->has_time_field; field < table->field_count;
+         field++) {
+        afe_column *column = &table->columns[table->column_count++];
+        const char *unit = afe_row_field(&units.row, field);
+        /* In "V(mv)" it is a node's name. */
+        const double scale = starts_with(unit, "v(") ? 1 : afe_heading_scale(unit, 'V');
+
+        *column = (afe_column){.field = field,
+                               .scale = scale > 0 ? scale : 1,
+                               .is_logic = !is_units(table, &units.row)};
+        snprintf(column->name, sizeof column->name, "%s", afe_row_field(&names.row, field));
+    }
+    read_sigrok_names(table);
+}

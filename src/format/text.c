@@ -1,0 +1,212 @@
+#include "format/text.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { BLOCK = 1 << 15, LONGEST_ITEM = 1 << 20 };
+
+struct afe_text {
+    FILE *file;
+    bool is_utf16;
+    iconv_t decoder;
+    char encoded[BLOCK];
+    size_t encoded_count;
+
+    char block[2 * BLOCK];
+    size_t next, end;
+    bool after_return;
+    uint64_t line, item_line;
+    bool at_end;
+    const char *problem;
+    char item[LONGEST_ITEM];
+};
+
+/* Without a BOM, UTF-16 shows by the zeros in its first two characters. */
+static const char *utf16_order(const char *head)
+{
+    if (memcmp(head, "\xFF\xFE", 2) == 0 || (head[0] && !head[1] && head[2] && !head[3]))
+        return "UTF-16LE";
+    if (memcmp(head, "\xFE\xFF", 2) == 0 || (!head[0] && head[1] && !head[2] && head[3]))
+        return "UTF-16BE";
+    return NULL;
+}
+
+static size_t decode_block(afe_text *text)
+{
+    char *from = text->encoded;
+    char *to = text->block;
+    size_t room = sizeof text->block;
+    size_t left = text->encoded_count +
+                  fread(from + text->encoded_count, 1, BLOCK - text->encoded_count, text->file);
+
+    if (iconv(text->decoder, &from, &left, &to, &room) == (size_t)-1 && errno == EILSEQ &&
+        to == text->block)
+        text->problem = "it is not valid UTF-16";
+    memmove(text->encoded, from, left);
+    text->encoded_count = left;
+    return (size_t)(to - text->block);
+}
+
+static bool refill(afe_text *text)
+{
+    text->next = 0;
+    text->end =
+        text->is_utf16 ? decode_block(text) : fread(text->block, 1, sizeof text->block, text->file);
+    if (ferror(text->file))
+        text->problem = "it cannot be read";
+    text->at_end = text->end == 0;
+    return !text->at_end;
+}
+
+afe_text *afe_text_open(const afe_input *input, afe_error *error)
+{
+    const char *order = utf16_order(input->head);
+    afe_text *text = calloc(1, sizeof *text);
+
+    if (text && order) {
+        text->decoder = iconv_open("UTF-8", order);
+        text->is_utf16 = (intptr_t)text->decoder != -1;
+    }
+    if (!text || (order && !text->is_utf16) || fseek(input->file, 0, SEEK_SET) != 0) {
+        afe_error_set(error, "%s", strerror(errno));
+        afe_text_close(text);
+        return NULL;
+    }
+
+    text->file = input->file;
+    text->line = 1;
+    refill(text);
+    while (text->next + 3 <= text->end && memcmp(text->block + text->next, "\xEF\xBB\xBF", 3) == 0)
+        text->next += 3;
+    return text;
+}
+
+void afe_text_close(afe_text *text)
+{
+    if (text && text->is_utf16)
+        iconv_close(text->decoder);
+    free(text);
+}
+
+/* Every line ending comes as one '\n'. */
+static inline int take(afe_text *text)
+{
+    for (;;) {
+        if (text->next == text->end && !refill(text))
+            return EOF;
+        const int c = (unsigned char)text->block[text->next++];
+        const bool ends_pair = c == '\n' && text->after_return;
+
+        text->after_return = c == '\r';
+        if (c != '\r' && c != '\n')
+            return c;
+        if (!ends_pair) {
+            text->line++;
+            return '\n';
+        }
+    }
+}
+
+static inline bool separates(int c, bool words)
+{
+    return c == '\n' || (words && (c == ' ' || c == '\t'));
+}
+
+static inline char *read_item(afe_text *text, bool words)
+{
+    size_t length = 0;
+    int c = take(text);
+
+    while (words && separates(c, true))
+        c = take(text);
+    if (c != EOF)
+        text->item_line = text->line - (c == '\n');
+    for (; c != EOF && !separates(c, words) && !text->problem; c = take(text)) {
+        text->item[length++] = (char)c;
+        if (c == '\0')
+            text->problem = "it has a zero byte, and so is not text";
+        else if (length == LONGEST_ITEM)
+            text->problem = "it goes on for more than a megabyte";
+    }
+    if (text->problem || (c == EOF && length == 0))
+        return NULL;
+    text->item[length] = '\0';
+    return text->item;
+}
+
+char *afe_text_line(afe_text *text)
+{
+    return read_item(text, false);
+}
+
+char *afe_text_word(afe_text *text)
+{
+    return read_item(text, true);
+}
+
+uint64_t afe_text_line_number(const afe_text *text)
+{
+    return text->item_line;
+}
+
+bool afe_text_was_cut(const afe_text *text)
+{
+    return text->at_end;
+}
+
+bool afe_text_ended(const afe_text *text, afe_error *error)
+{
+    return !text->problem || afe_text_fail(text, error, "%s", text->problem);
+}
+
+bool afe_text_blame(const afe_text *text, afe_error *error)
+{
+    char subject[32];
+
+    snprintf(subject, sizeof subject, "line %" PRIu64, text->item_line);
+    afe_error_blame(error, subject);
+    return false;
+}
+
+/* Of the well-formed UTF-8 sequence that starts here, or 0. */
+static size_t sequence_length(const unsigned char *c)
+{
+    const size_t length = (size_t)1 + (c[0] >= 0xC2) + (c[0] >= 0xE0) + (c[0] >= 0xF0);
+    const unsigned lowest = c[0] == 0xE0 ? 0xA0 : 0x80 + 0x10U * (c[0] == 0xF0);
+    const unsigned highest = c[0] == 0xED ? 0x9F : 0xBF - 0x30U * (c[0] == 0xF4);
+
+    if (length == 1 || c[0] > 0xF4 || c[1] < lowest || c[1] > highest)
+        return c[0] < 0x80;
+    for (size_t i = 2; i < length; i++) {
+        if ((c[i] & 0xC0) != 0x80)
+            return 0;
+    }
+    return length;
+}
+
+char *afe_text_clean_copy(const char *name)
+{
+    char *copy = malloc(2 * strlen(name) + 1);
+    char *to = copy;
+    if (!copy)
+        return NULL;
+
+    for (const unsigned char *c = (const unsigned char *)name; *c;) {
+        const size_t length = sequence_length(c);
+        if (*c < ' ' || *c == 0x7F || (length == 0 && *c < 0xA0)) {
+            *to++ = '?';
+        } else if (length == 0) {
+            *to++ = (char)(0xC0 | *c >> 6);
+            *to++ = (char)(0x80 | (*c & 0x3F));
+        } else {
+            memcpy(to, c, length);
+            to += length;
+        }
+        c += length > 0 ? length : 1;
+    }
+    *to = '\0';
+    return copy;
+}

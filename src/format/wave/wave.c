@@ -1,0 +1,180 @@
+#include "format/wave/wave.h"
+
+#include "base/names.h"
+#include "format/table.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+bool afe_wave_name(afe_wave *wave, const char *name, afe_error *error)
+{
+    if (wave->channel_count == AFE_WAVE_CHANNELS)
+        return afe_fail(error, "it has more than %d channels; save fewer", AFE_WAVE_CHANNELS);
+    wave->names[wave->channel_count] = afe_text_clean_copy(name);
+    return wave->names[wave->channel_count++] || afe_fail_memory(error);
+}
+
+/* "out" is also "v(out)". */
+static bool is_called(const char *name, const char *wanted)
+{
+    const size_t length = strlen(wanted);
+
+    return afe_names_equal(name, wanted) ||
+           (strncasecmp(name, "v(", 2) == 0 && strncasecmp(name + 2, wanted, length) == 0 &&
+            strcmp(name + 2 + length, ")") == 0);
+}
+
+bool afe_wave_choose(afe_wave *wave, const char *wanted, size_t usual, afe_error *error)
+{
+    afe_names names = {0};
+    char *end = NULL;
+
+    for (wave->channel = 0; wanted && wave->channel < wave->channel_count; wave->channel++) {
+        if (is_called(wave->names[wave->channel], wanted))
+            return true;
+    }
+    wave->channel = wanted ? strtoul(wanted, &end, 10) - 1 : usual;
+    if (wave->channel < wave->channel_count && (!end || !*end))
+        return true;
+    if (!wanted)
+        return afe_fail(error, "it has no voltages");
+
+    for (size_t i = 0; i < wave->channel_count && i < AFE_MAX_NAMES; i++)
+        afe_names_add(&names, wave->names[i]);
+    return afe_names_find(&names, "channel", wanted, &wave->channel, error);
+}
+
+void afe_wave_add(afe_wave *wave, afe_point point)
+{
+    if (!isfinite(point.volts)) {
+        wave->gaps++;
+        return;
+    }
+    point.volts *= wave->gain;
+    wave->start_s = wave->count++ == 0 ? point.time_s : wave->start_s;
+    wave->end_s = point.time_s;
+    wave->lowest_v = fmin(wave->lowest_v, point.volts);
+    wave->highest_v = fmax(wave->highest_v, point.volts);
+    fwrite(&point, sizeof point, 1, wave->spool);
+}
+
+static bool take_row(void *context, double time_s, const double *values, afe_error *error)
+{
+    afe_wave *wave = context;
+
+    (void)error;
+    afe_wave_add(wave, (afe_point){time_s, values[wave->channel]});
+    return true;
+}
+
+static bool read_table(afe_wave *wave, afe_table *table, const afe_input *input,
+                       const afe_wave_setup *setup, afe_error *error)
+{
+    uint64_t cut_line = 0;
+
+    if (table->step_s == 0 && setup->sample_rate_hz == 0)
+        return afe_fail(error, "it has no time base; give --sample-rate");
+    if (table->step_s != 0 && setup->sample_rate_hz != 0)
+        return afe_fail(error, "it has a time base of its own; leave --sample-rate out");
+    table->step_s = table->step_s != 0 ? table->step_s : 1 / setup->sample_rate_hz;
+
+    size_t usual = table->column_count;
+    for (size_t i = 0; i < table->column_count; i++) {
+        if (!afe_wave_name(wave, table->columns[i].name, error))
+            return false;
+        usual = usual > i && !table->columns[i].is_logic ? i : usual;
+    }
+    const bool done =
+        afe_wave_choose(wave, setup->channel, usual < table->column_count ? usual : 0, error) &&
+        afe_table_read(table, input, take_row, wave, &cut_line, error);
+    wave->is_cut = cut_line != 0;
+    return done;
+}
+
+static bool read_input(afe_wave *wave, const afe_input *input, const afe_wave_setup *setup,
+                       afe_error *error)
+{
+    if (!input->file)
+        return afe_fail(error, "it is a folder");
+    if (afe_input_starts_with(input, "Title:"))
+        return afe_wave_read_raw(wave, input, setup->channel, error);
+    if (memcmp(input->head, "T\0i\0t\0l\0e\0:", 11) == 0)
+        return afe_fail(error,
+                        "it is an LTspice raw file; there, choose File > Export data as text");
+    if (afe_input_starts_with(input, "PK") || afe_input_starts_with(input, "<SALEAE>"))
+        return afe_fail(error,
+                        "it is a binary session or export; export the analog channel as CSV");
+
+    afe_table *table = afe_table_survey(input, error);
+    const bool done = table && read_table(wave, table, input, setup, error);
+    free(table);
+    return done;
+}
+
+static bool fill(afe_wave *wave, const char *path, const afe_wave_setup *setup, afe_error *error)
+{
+    afe_input input;
+
+    wave->gain = setup->gain;
+    wave->lowest_v = HUGE_VAL;
+    wave->highest_v = -HUGE_VAL;
+    const bool done =
+        afe_input_open(&input, path, error) && (wave->spool = afe_spool_open(error)) &&
+        read_input(wave, &input, setup, error) && afe_spool_rewind(wave->spool, error);
+    afe_input_close(&input);
+    return done && (wave->end_s > wave->start_s ||
+                    afe_fail(error, "it needs samples at two times at least"));
+}
+
+afe_wave *afe_wave_open(const char *path, const afe_wave_setup *setup, afe_error *error)
+{
+    afe_wave *wave = calloc(1, sizeof *wave);
+
+    if (wave ? fill(wave, path, setup, error) : afe_fail_memory(error))
+        return wave;
+    afe_error_blame(error, path);
+    afe_wave_close(wave);
+    return NULL;
+}
+
+void afe_wave_close(afe_wave *wave)
+{
+    if (!wave)
+        return;
+    for (size_t i = 0; i < wave->channel_count; i++)
+        free(wave->names[i]);
+    if (wave->spool)
+        fclose(wave->spool);
+    free(wave);
+}
+
+/* Two blocks are kept, so that work at their boundary does not go back and forth to the file. */
+afe_point afe_wave_point(afe_wave *wave, uint64_t index)
+{
+    const uint64_t number = index / AFE_WAVE_BLOCK;
+    afe_point *block = wave->blocks[number % 2];
+
+    if (wave->block_numbers[number % 2] != number + 1 &&
+        fseeko(wave->spool, (off_t)(number * sizeof wave->blocks[0]), SEEK_SET) == 0 &&
+        fread(block, sizeof *block, AFE_WAVE_BLOCK, wave->spool) > 0)
+        wave->block_numbers[number % 2] = number + 1;
+    return block[index % AFE_WAVE_BLOCK];
+}
+
+double afe_wave_at(afe_wave *wave, double time_s)
+{
+    while (wave->cursor > 0 && afe_wave_point(wave, wave->cursor).time_s > time_s)
+        wave->cursor--;
+    while (wave->cursor + 2 < wave->count &&
+           afe_wave_point(wave, wave->cursor + 1).time_s <= time_s)
+        wave->cursor++;
+
+    const afe_point before = afe_wave_point(wave, wave->cursor);
+    const afe_point after = afe_wave_point(wave, wave->cursor + 1);
+    if (time_s <= before.time_s || time_s >= after.time_s)
+        return time_s <= before.time_s ? before.volts : after.volts;
+    return before.volts +
+           (after.volts - before.volts) * (time_s - before.time_s) / (after.time_s - before.time_s);
+}

@@ -1,0 +1,47 @@
+/* For checking captures: the pins that each rule needs, and words that are legal but suspect. */
+#include "model/adi/adi.h"
+
+enum { CONFIG = 0, FIRST_OFFSET = 5 };
+
+/* In nine bits of two's complement, -64 to -1. */
+#define SMALL_NEGATIVE 0x1C0U
+#define AD9826_CONFIG_BITS 0x0C0U
+
+const afe_need afe_adi_needs[] = {
+    {"fMAX tADCLK", "ADCCLK", .is_timed = true},
+    {"tPRA tPRB tPRC tC2", "CDSCLK2", .is_timed = true},
+    {"tC1", "CDSCLK1", .is_timed = true},
+    {"tC1C2 tC2C1", "CDSCLK1 CDSCLK2", .is_timed = true},
+    {"tADC2 tC2ADR tC2ADF quiet-sampling", "CDSCLK2 ADCCLK", .is_timed = true},
+    {"cdsclk1-phase", "CDSCLK1 ADCCLK", .is_timed = true},
+    {"fSCLK tLS tLH", "SLOAD SCLK", .is_timed = true},
+    {"tDS tDH tRDV", "SLOAD SCLK SDATA", .is_timed = true},
+    {.rules = "frame-length", "SLOAD SCLK"},
+    {.rules = "spi-mode read-back sdata-undefined", "SLOAD SCLK SDATA"},
+    {.rules = "clocks-per-pixel", "CDSCLK2 ADCCLK"},
+    {.rules = "cdsclk1-in-sha", "CDSCLK1"},
+    {"cdsclk1-missing", "CDSCLK1 CDSCLK2", .coarsest_ps = AFE_NS(8)},
+    {.rules = "Vi clamp sdata-contention"},
+    {0},
+};
+
+static const afe_rule twos_complement = {
+    "twos-complement", AFE_SEVERITY_WARNING, NULL,
+    "an offset near -300 mV looks like a small negative number in two's complement",
+    "The register is sign and magnitude: -10 steps is 0x10A, and not 0x1F6."};
+static const afe_rule other_chip = {
+    "ad9826-word", AFE_SEVERITY_WARNING, NULL,
+    "the configuration has the AD9826's range and reference bits, which this chip ignores",
+    "Clear D7 and D6. Here the range is D1: 2 V, or 3 V when set."};
+
+void afe_adi_suspect(afe_model *model, unsigned address, int64_t written_ps)
+{
+    const adi_chip *chip = (const adi_chip *)model;
+    const unsigned word = chip->base.registers[address];
+
+    if (address >= FIRST_OFFSET && word >= SMALL_NEGATIVE)
+        afe_report(&model->findings, &twos_complement, written_ps);
+    if (address == CONFIG && chip->variant->wm_bit && !chip->mode.wm.on &&
+        (word & AD9826_CONFIG_BITS))
+        afe_report(&model->findings, &other_chip, written_ps);
+}

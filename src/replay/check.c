@@ -1,0 +1,189 @@
+#include "replay/check.h"
+
+#include "model/isl34341/isl34341.h"
+
+#define START_PS AFE_NS(1000000)
+
+/* For so long after it lets go, what moves on a shared bus is still the chip's doing. */
+#define RELEASE_PS AFE_NS(40)
+
+enum { INSTANTS_BETWEEN_ASKING = 1 << 14 };
+
+const afe_rule afe_cut_short = {"truncated", AFE_SEVERITY_WARNING, NULL,
+                                "the file is cut short, and was read up to the cut",
+                                "Export it again for the rest."};
+static const afe_rule no_time_base = {"time-base", AFE_SEVERITY_UNDECIDABLE, NULL,
+                                      "the capture has no time base, so no timing was checked",
+                                      "Give --sample-rate: for a VCD, the rate of its ticks."};
+static const afe_rule too_slow = {
+    "sample-rate", AFE_SEVERITY_UNDECIDABLE, NULL,
+    "a clock has pulses of one sample, so others may have been missed",
+    "Sample faster, or give --sample-rate if it was higher than it seems."};
+
+static void pass_access_on(void *context, const afe_access *access)
+{
+    const afe_check *check = context;
+    afe_access timed = *access;
+
+    timed.time_ps -= check->lead_ps;
+    check->setup.accesses.take(check->setup.accesses.context, &timed);
+}
+
+static void pass_sample_on(void *context, const afe_sample *sample)
+{
+    const afe_check *check = context;
+    afe_sample timed = *sample;
+
+    timed.time_ps -= check->lead_ps;
+    check->setup.samples.take(check->setup.samples.context, &timed);
+}
+
+static void observe(void *context, const afe_observation *seen)
+{
+    afe_check *check = context;
+
+    switch (seen->what) {
+    case AFE_SAW_WRITE:
+    case AFE_SAW_READ:
+        afe_serial_log_observe(&check->serial, seen);
+        break;
+    case AFE_SAW_SAMPLE:
+    case AFE_SAW_CONVERSION:
+    case AFE_SAW_WORD:
+        check->assumed_registers |= ~check->serial.known;
+        afe_recovery_observe(&check->recovery, seen);
+        break;
+    case AFE_SAW_FRAME:
+    case AFE_SAW_LINE:
+    case AFE_SAW_SHUTTER:
+        afe_lines_observe_sensor(&check->lines, seen);
+        break;
+    default:
+        afe_i2c_log_observe(&check->i2c, seen);
+    }
+}
+
+static void step_frontend(afe_check *check, int64_t time_ps, afe_pins wires)
+{
+    afe_model *chip = check->chip.model;
+    const uint64_t bus = check->recovery.bus;
+    const uint64_t enable = check->serial.enable;
+
+    /* A capture does not say who drives a wire. Forgetting a pin makes its next level no edge. */
+    if (enable && (!(chip->levels & enable) || !(wires.level & enable)))
+        check->bus_driven_ps = time_ps;
+    if (enable && time_ps - check->bus_driven_ps < RELEASE_PS)
+        chip->seen &= ~bus;
+
+    afe_serial_log_step(&check->serial, time_ps, wires);
+    afe_subject_step(&check->chip, time_ps, wires);
+}
+
+static void step_link_chip(afe_check *check, int64_t time_ps, afe_pins wires)
+{
+    const uint64_t pulled_up =
+        (AFE_PIN(AFE_SCL) | AFE_PIN(AFE_SDA)) & check->chip.present & ~wires.driven;
+    const unsigned clock = (check->chip.present & AFE_PIN(ISL_PCLK_OUT)) &&
+                                   !afe_is_high(check->chip.model, ISL_VIDEO_TX)
+                               ? ISL_PCLK_OUT
+                               : ISL_PCLK_IN;
+
+    afe_recovery_follow_video(&check->recovery, time_ps, check->wires[AFE_CHIP_SIDE], wires, clock);
+    wires.level |= pulled_up;
+    wires.driven |= pulled_up;
+    afe_subject_step(&check->chip, time_ps, wires);
+}
+
+static void catch_up(afe_check *check, int64_t time_ps)
+{
+    if (check->setup.wiring) {
+        afe_subject_advance(&check->chip, time_ps - 1);
+        afe_recovery_watch(&check->recovery, time_ps, check->wires[AFE_CHIP_SIDE]);
+    }
+    if (check->chip.model)
+        afe_subject_advance(&check->chip, time_ps);
+}
+
+/* The chip goes first, as on the bench: a sample that is due sees the sensor before this edge. */
+static bool take_instant(void *context, int64_t capture_ps, const size_t *changed, size_t count)
+{
+    afe_check *check = context;
+
+    (void)changed;
+    (void)count;
+    check->lead_ps = START_PS - check->capture->start_ps;
+    const int64_t time_ps = capture_ps + check->lead_ps;
+    catch_up(check, time_ps);
+
+    for (size_t side = 0; side < AFE_SIDES; side++) {
+        const afe_pins before = check->wires[side];
+        const afe_pins wires = afe_connector_read(&check->harness.sides[side], check->capture);
+        if (memcmp(&wires, &before, sizeof wires) == 0)
+            continue;
+
+        if (side == AFE_CHIP_SIDE)
+            (check->setup.wiring ? step_frontend : step_link_chip)(check, time_ps, wires);
+        else if (side == AFE_SENSOR_SIDE)
+            afe_subject_step(&check->sensor, time_ps, wires);
+        else if (before.driven & ~before.level & wires.level)
+            afe_lines_start(&check->lines, time_ps);
+        check->wires[side] = wires;
+    }
+    return ++check->instants % INSTANTS_BETWEEN_ASKING != 0 || !check->setup.carry_on ||
+           check->setup.carry_on();
+}
+
+static void gather(afe_check *check, afe_subject *subject, uint64_t data_pins)
+{
+    if (!subject->model)
+        return;
+    afe_subject_finish(subject);
+    for (size_t i = 0; i < subject->findings.count; i++) {
+        afe_finding finding = subject->findings.items[i];
+        finding.first_time_ps -= finding.first_time_ps != AFE_NO_TIME ? check->lead_ps : 0;
+        afe_findings_add(&check->findings, &finding);
+    }
+    if (subject->blurred & ~data_pins)
+        afe_report(&check->findings, &too_slow, AFE_NO_TIME);
+}
+
+static void finish(afe_check *check)
+{
+    catch_up(check, check->capture->end_ps + check->lead_ps);
+    if (check->setup.wiring) {
+        afe_recovery_finish(&check->recovery);
+        afe_serial_log_finish(&check->serial);
+        check->assumed_registers = (check->assumed_registers | ~check->serial.known) &
+                                   ((1U << check->setup.chip->frontend->register_count) - 1);
+    } else {
+        afe_i2c_log_finish(&check->i2c);
+    }
+
+    gather(check, &check->chip, check->recovery.bus | check->serial.data);
+    gather(check, &check->sensor, 0);
+    if (!check->capture->has_time_base)
+        afe_report(&check->findings, &no_time_base, AFE_NO_TIME);
+    if (check->capture->is_cut)
+        afe_report(&check->findings, &afe_cut_short, check->capture->end_ps);
+}
+
+bool afe_check_run(afe_check *check, afe_error *error)
+{
+    afe_model *const models[] = {check->chip.model, check->sensor.model};
+
+    for (size_t i = 0; i < AFE_COUNT(models); i++) {
+        if (!models[i])
+            continue;
+        models[i]->observer = observe;
+        models[i]->observer_context = check;
+    }
+    check->serial.sink = check->i2c.sink = (afe_access_sink){pass_access_on, check};
+    check->recovery.sink = (afe_sample_sink){pass_sample_on, check};
+
+    if (!afe_capture_play(check->capture, take_instant, check, error))
+        return false;
+    if (check->capture->is_stopped)
+        return afe_fail(error, "interrupted");
+    finish(check);
+    return true;
+}

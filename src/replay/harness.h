@@ -1,0 +1,45 @@
+/* Which channel of a capture is on which pin. */
+#ifndef AFEKIT_REPLAY_HARNESS_H
+#define AFEKIT_REPLAY_HARNESS_H
+
+#include "format/capture/capture.h"
+#include "rig/request.h"
+
+typedef struct afe_tap {
+    const afe_capture_channel *channel; /* NULL for a pin that is tied, or absent */
+    unsigned bit;
+    bool is_inverted; /* or tied high */
+} afe_tap;
+
+typedef struct afe_connector {
+    const afe_part *part; /* NULL if there is none */
+    afe_tap taps[64];
+    uint64_t present;
+} afe_connector;
+
+/* The last has the one pin LINE, whose rising edge starts a line. */
+enum { AFE_CHIP_SIDE, AFE_SENSOR_SIDE, AFE_LINE_SIDE, AFE_SIDES };
+
+typedef struct afe_harness {
+    afe_connector sides[AFE_SIDES];
+} afe_harness;
+
+/* First as `assigned` says, in the words of --pin, and then by name. Either part may be NULL. */
+bool afe_harness_connect(afe_harness *harness, const afe_capture *capture, const afe_part *chip,
+                         const afe_part *sensor, const afe_assignments *assigned, afe_error *error);
+
+/* The pins as the capture now has them. */
+afe_pins afe_connector_read(const afe_connector *connector, const afe_capture *capture);
+
+/* As --pin would take it: "!CS", "data[3]" or "high". */
+afe_phrases afe_tap_name(const afe_tap *tap);
+
+/* pin_names.c: how well a channel's name suits a pin, from 0 for not at all. Sets a vector's bit.
+ */
+enum { AFE_NO_MATCH, AFE_IN_NAME, AFE_BY_ALIAS, AFE_BY_NAME };
+int afe_match_pin(const char *pin, const afe_capture_channel *channel, unsigned *bit);
+
+/* The bit that has this index in the channel's range. */
+bool afe_channel_bit(const afe_capture_channel *channel, long index, unsigned *bit);
+
+#endif
