@@ -4,6 +4,8 @@ pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)
+target_compile_definitions(test_support
+                           PRIVATE MODES_FILE="${CMAKE_CURRENT_SOURCE_DIR}/support/modes.txt")
 target_link_libraries(test_support PUBLIC afekit_replay PkgConfig::cmocka)
 
 # Each C file is a cmocka program, and each script drives the command line.

@@ -41,7 +41,7 @@ typedef struct afe_i2c_bus {
     /* Waits at least this long. */
     void (*delay_ns)(void *context, uint16_t duration_ns);
 
-    /* When set, it stands in for the two line callbacks. Neither count is ever over 32. */
+    /* When set, it stands in for the two line callbacks. The drivers send no count over 32. */
     afe_status (*transfer)(void *context, const afe_i2c_message *message);
 } afe_i2c_bus;
 

@@ -109,21 +109,24 @@ afe_status afe_isl34341_send(const afe_isl34341 *chip, const uint8_t *bytes, siz
 
 /*
  * `count` is 0 if nothing has come. AFE_ERROR_LOST, once, after a message was damaged or not
- * collected in time; no such message is ever delivered. One that does not fit stays where it is,
- * with AFE_ERROR_RANGE.
+ * collected in time, or the far chip has been reset; no such message is ever delivered. One that
+ * does not fit stays where it is, with AFE_ERROR_RANGE.
  */
 afe_status afe_isl34341_receive(const afe_isl34341 *chip, uint8_t *bytes, size_t capacity,
                                 size_t *count);
 
 /*
  * A transfer of up to 224 bytes each way with the far chip or, if that has MASTER high, with a
- * slave on its bus. It takes one or two frames. After AFE_ERROR_TIMEOUT it may or may not have
- * taken place.
+ * slave on its bus. It takes a frame each way, and the far bus's time at 100 kHz. The timeout
+ * counts the pauses between polls, so it is the least that is waited. After AFE_ERROR_TIMEOUT the
+ * transfer may or may not have taken place.
  */
 afe_status afe_isl34341_remote_transfer(const afe_isl34341 *chip, const afe_i2c_message *message,
                                         uint16_t timeout_ms);
 
-/* A field of the far chip, whose I2CA[3:0] are `straps`. The timeout is for each transfer. */
+/* A field of the far chip, whose I2CA[3:0] are `straps`. The timeout is for each transfer. A far
+ * chip that has been told to stop sending or listening can no longer answer, and needs a reset.
+ */
 afe_status afe_isl34341_set_remote(const afe_isl34341 *chip, uint8_t straps,
                                    afe_isl34341_field field, uint8_t value, uint16_t timeout_ms);
 afe_status afe_isl34341_get_remote(const afe_isl34341 *chip, uint8_t straps,

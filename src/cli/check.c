@@ -37,11 +37,6 @@ static void keep_access(void *spool, const afe_access *access)
     fwrite(access, sizeof *access, 1, spool);
 }
 
-static bool carry_on(void)
-{
-    return !cli_interrupted();
-}
-
 static bool open_job(job *j, afe_error *error)
 {
     const check_arguments *given = j->given;
@@ -51,7 +46,7 @@ static bool open_job(job *j, afe_error *error)
     j->result.accesses = afe_spool_open(error);
     setup.accesses = (afe_access_sink){keep_access, j->result.accesses};
     setup.samples = (afe_sample_sink){cli_codes_take, &j->codes};
-    setup.carry_on = carry_on;
+    setup.carry_on = cli_carry_on;
     j->codes.has_colours = !setup.wiring || setup.chip->frontend->channel_count > 1;
     if (!j->result.accesses || !(j->check = afe_check_open(j->capture, &setup, error)))
         return false;

@@ -32,6 +32,7 @@ enum { CLI_OPERAND = 1, CLI_FIRST_LONG_OPTION = 256 };
 
 extern const cli_command cli_check;
 extern const cli_command cli_chips;
+extern const cli_command cli_digitize;
 extern const cli_command cli_link;
 extern const cli_command cli_regs;
 extern const cli_command cli_scan;
@@ -50,6 +51,7 @@ void cli_progress_end(void);
 /* After this, Ctrl-C and its kin only set a flag, so that drafts can be removed. */
 void cli_catch_interrupts(void);
 bool cli_interrupted(void);
+bool cli_carry_on(void); /* the opposite */
 void cli_pass_on_interrupt(void);
 
 /* outputs.c; a name may be NULL. */

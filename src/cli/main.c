@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const cli_command *const commands[] = {&cli_scan, &cli_regs, &cli_check, &cli_link,
-                                              &cli_chips};
+static const cli_command *const commands[] = {&cli_scan,     &cli_regs, &cli_check,
+                                              &cli_digitize, &cli_link, &cli_chips};
 
 enum { COMMAND_COUNT = sizeof commands / sizeof commands[0] };
 

@@ -103,7 +103,7 @@ static void print_summary(FILE *stream, const scan_arguments *given, const afe_s
 int cli_scan_summarize(const scan_arguments *given, const afe_scanner *scanner,
                        const afe_image_info *written, afe_error *error)
 {
-    FILE *stream = cli_is_stdout(given->output) || cli_is_stdout(given->trace) ? stderr : stdout;
+    FILE *stream = cli_summary_stream(given->output, given->trace);
     afe_findings findings;
 
     if (scanner->why_pins)

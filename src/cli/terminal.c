@@ -80,6 +80,11 @@ bool cli_interrupted(void)
     return caught_signal != 0;
 }
 
+bool cli_carry_on(void)
+{
+    return !cli_interrupted();
+}
+
 void cli_pass_on_interrupt(void)
 {
     if (!caught_signal)

@@ -20,7 +20,7 @@ static void split_heading(const afe_table *table, size_t back, heading *h)
 
     snprintf(h->text, sizeof h->text, "%s",
              strncmp(line, "; ", 2) == 0 ? "" : line + (line[0] == '#'));
-    afe_row_split(&h->row, h->text, table->delimiter);
+    afe_row_split(&h->row, h->text, (char)(table->field_count > 1 ? table->delimiter : ','));
     if (h->row.count < table->field_count && table->field_count > 2)
         h->row.count = 0; /* a title */
 }
@@ -54,7 +54,8 @@ static double noted_number(const afe_table *table, const char *key)
     note += strspn(note, " \t\",;:=");
     const size_t length =
         strspn(note, table->delimiter == ',' ? "0123456789+-.eE" : "0123456789+-.eE,");
-    snprintf(number, sizeof number, "%.*s", (int)length, note);
+    snprintf(number, sizeof number, "%.*s", (int)length - (length > 0 && note[length - 1] == ','),
+             note);
     if (!afe_field_number(number, &value))
         return 0;
 

@@ -65,8 +65,8 @@ typedef struct afe_frontend_class {
     unsigned register_count;
     unsigned register_bits;
     const char *const *register_names;
-    const char *delay_register; /* the name of the one that moves the apertures, if any */
-    const void *variant;        /* the table that sets this chip apart within its family */
+    unsigned delay_register; /* the one that moves the apertures; 0 for none */
+    const void *variant;     /* the table that sets this chip apart within its family */
 
     /* As a serial frame would. */
     void (*store)(afe_model *model, unsigned address, unsigned word);

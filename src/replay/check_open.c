@@ -35,6 +35,7 @@ static bool create_models(afe_check *check, afe_error *error)
     const afe_part *sensor = check->setup.sensor;
     const afe_param_table tables[] = {chip ? chip->params : (afe_param_table){0},
                                       sensor ? sensor->params : (afe_param_table){0}};
+    const afe_wiring *wiring = check->setup.wiring;
     afe_param_values values[2];
 
     if (!afe_request_params(&check->setup.request, NULL, tables, 2, values, error))
@@ -42,6 +43,10 @@ static bool create_models(afe_check *check, afe_error *error)
     /* The capture's clock has been running for a while. */
     if (chip == &afe_isl34341_part)
         values[0].items[values[0].count++] = (afe_param_value){"lock_time", 0};
+
+    else if (chip && sensor && sensor->sensor->outputs == 2 && wiring->two_output_param &&
+             afe_param_find(chip->params, wiring->two_output_param))
+        values[0].items[values[0].count++] = (afe_param_value){wiring->two_output_param, 1};
 
     const afe_model_setup chip_setup = {
         .ideal = true, .params = values[0].items, .param_count = values[0].count};

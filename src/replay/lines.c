@@ -44,7 +44,7 @@ static bool is_line_due(const afe_lines *lines, int64_t time_ps)
     if (lines->mark == AFE_BY_WIDTH)
         return lines->pixels == (int64_t)lines->width;
     return lines->mark == AFE_BY_PAUSE && lines->pixel_period_ps > 0 &&
-           time_ps - lines->pixel_ps > lines->pixel_period_ps * 5 / 2 + 2 * lines->period_ps;
+           time_ps - lines->pixel_ps > lines->pixel_period_ps / 2 * 5 + 2 * lines->period_ps;
 }
 
 int64_t afe_lines_take_pixel(afe_lines *lines, int64_t time_ps, bool starts_pixel)

@@ -236,6 +236,9 @@ static bool build(afe_board *board, const afe_board_setup *setup, afe_error *err
         !plan_clocks(board, type, &board->black_plan, error))
         return false;
     connect_sensor(board);
+    if (board->remote)
+        afe_remote_check_rate(board->remote, board->plan.format.channel_count * 1e12 /
+                                                 (double)board->plan.pixels.period_ps);
     return allocate(board, error);
 }
 

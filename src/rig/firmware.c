@@ -45,7 +45,9 @@ static bool note_status(afe_board *board, afe_status status, afe_error *error)
         return true;
     if ((size_t)status >= AFE_COUNT(calibration_failures) || !calibration_failures[status].name)
         return afe_fail(error, "the driver failed: %s", afe_status_text(status));
-    afe_report(&board->findings, &calibration_failures[status], AFE_NO_TIME);
+    /* Over a link that garbles the codes, the levels say nothing of the sensor. */
+    if (!board->remote || board->remote->courier.bits_wrong == 0)
+        afe_report(&board->findings, &calibration_failures[status], AFE_NO_TIME);
     return true;
 }
 

@@ -3,6 +3,8 @@
 set -euo pipefail
 
 program=$(realpath "$1")
+# shellcheck disable=SC2034 # for the scripts
+tests=$(realpath "$(dirname "$0")/..")
 corpus=${AFEKIT_CORPUS:+$(realpath "$AFEKIT_CORPUS")}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -40,7 +42,7 @@ exits() {
 
 # holds FILTER: the JSON in the file stdout satisfies this jq filter.
 holds() {
-    jq -e "def near(x; t): (. - x) | fabs <= t; $1" stdout >/dev/null || fail "$1 in $(cat stdout)"
+    jq -e "def near(x; t): (. - x) | fabs <= t; $1" stdout >/dev/null || fail "$1 in $(jq -c . stdout | tail -c 2000)"
 }
 
 contents() {

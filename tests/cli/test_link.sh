@@ -51,6 +51,9 @@ for board in "ht82v24" "ad9826 --sensor cis" "ad9826 --engine pins" xrd9824 xrd9
     cmp direct.tif linked.tif
 done
 
+exits 0 afekit scan in.png -o slow.png --link isl34341 --pclk 6MHz --json
+holds '.findings[0] | .rule == "link-rate" and .measured == 240'
+
 for length in 19 60; do
     exits 1 afekit scan in.png -o damaged.png --link isl34341 --length-m $length --json
     holds ".link.bits_wrong > 0 and ([.findings[].rule] | index(\"ber\"))"

@@ -20,8 +20,10 @@ typedef struct controller {
 
 static void run_controller(video *v)
 {
-    static const uint8_t count_at[] = {0x07}, data_at[] = {0x0C}, release[] = {0x07, 0},
-                         send[] = {0x06, 224};
+    static const uint8_t count_at[] = {0x07};
+    static const uint8_t data_at[] = {0x0C};
+    static const uint8_t release[] = {0x07, 0};
+    static const uint8_t send[] = {0x06, 224};
     controller *c = v->context;
     afe_i2c_master *i2c = &v->link->deserializer.peripheral;
     const uint64_t frame = v->clocks / frame_clocks(v);
@@ -264,6 +266,13 @@ TEST(remote_failures_have_names)
     assert_ok(afe_isl34341_remote_transfer(near, &probe, 5));
     assert_int_equal(afe_isl34341_remote_transfer(near, &(afe_i2c_message){.address = 0x51}, 5),
                      AFE_ERROR_NACK);
+
+    /* One that is given up on does not swallow the next. */
+    uint8_t bytes[224];
+    assert_int_equal(afe_isl34341_remote_transfer(
+                         near, &(afe_i2c_message){AFE_EEPROM_ADDRESS, NULL, 0, bytes, 224}, 2),
+                     AFE_ERROR_TIMEOUT);
+    assert_ok(afe_isl34341_remote_transfer(near, &probe, 50));
 
     far->host_pulls = AFE_PIN(AFE_SDA);
     assert_int_equal(afe_isl34341_remote_transfer(near, &probe, 50), AFE_ERROR_STUCK);

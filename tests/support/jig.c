@@ -10,6 +10,8 @@ typedef struct edge {
     char action;
 } edge;
 
+afe_vcd_writer *jig_recorder;
+
 static float read_volts(void *context, unsigned input, int64_t time_ps)
 {
     jig *j = context;
@@ -81,6 +83,8 @@ void jig_play_with(jig *j, const char *script, double x_ns)
         const uint64_t pin = edges[i].pin;
         j->in.level = edges[i].action == '+' ? j->in.level | pin : j->in.level & ~pin;
         j->in.driven = edges[i].action == '?' ? j->in.driven & ~pin : j->in.driven | pin;
+        if (jig_recorder)
+            afe_vcd_record(jig_recorder, edges[i].time_ps, j->in);
         if (i + 1 == count || edges[i + 1].time_ps != edges[i].time_ps)
             afe_model_step(j->model, edges[i].time_ps, j->in);
     }

@@ -2,6 +2,7 @@
 #ifndef AFEKIT_TESTS_JIG_H
 #define AFEKIT_TESTS_JIG_H
 
+#include "format/vcd_write.h"
 #include "model/part.h"
 #include "support/test.h"
 
@@ -20,6 +21,9 @@ typedef struct jig {
     float volts[8];         /* at the analog inputs */
     int64_t last_sample_ps; /* when the model last asked for input 0 */
 } jig;
+
+/* While it is set, it gets every jig's inputs. */
+extern afe_vcd_writer *jig_recorder;
 
 /* `script` sets the pins' first levels. The setup's analog callback defaults to `volts`. */
 void jig_open(jig *j, const afe_part *part, afe_model_setup setup, const char *script);

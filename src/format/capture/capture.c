@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define LONGEST_S 2e6 /* leaves room to add and subtract picoseconds */
+#define LONGEST_S 3e6L /* leaves room to add and subtract picoseconds */
 
 afe_capture_channel *afe_capture_add(afe_capture *capture, const char *scope, const char *name,
                                      afe_error *error)
@@ -159,9 +159,9 @@ static void end_instant(afe_capture *capture)
 
 bool afe_capture_move(afe_capture *capture, long double time_s, afe_error *error)
 {
-    if (!(fabsl(time_s) < (long double)LONGEST_S))
-        return afe_fail(
-            error, "a time of %Lg s is more than three weeks; is the time's unit right?", time_s);
+    if (!(fabsl(time_s) < LONGEST_S && time_s - (long double)capture->start_ps / 1e12L < LONGEST_S))
+        return afe_fail(error, "a time of %Lg s is more than a month; is the time's unit right?",
+                        time_s);
 
     const int64_t time_ps = llroundl(time_s * 1e12L);
     if (!capture->has_started)

@@ -55,6 +55,9 @@ static bool read_metadata(session *s, afe_error *error)
 
     const zip_int64_t length = zip_fread(file, s->block, BLOCK - 1);
     zip_fclose(file);
+    /* Old sessions indent some keys, which inih would take to continue the line before. */
+    for (zip_int64_t i = 1; i < length; i++)
+        s->block[i] = s->block[i - 1] == '\n' && s->block[i] == ' ' ? '\n' : s->block[i];
     if (length < 0 || ini_parse_string((const char *)s->block, take_key, s) != 0)
         return afe_fail(error, "its metadata is damaged");
     if (!s->samples_name[0])

@@ -99,6 +99,8 @@ typedef struct isl_side {
     uint8_t served_tag;
     afe_i2c_result served_result;
     bool serving, reply_due;
+    uint8_t waiting[ISL_PACKET_BYTES]; /* one that came while the last was under way */
+    bool is_waiting;
 
     uint8_t packet_out[ISL_PACKET_BYTES], packet_in[ISL_PACKET_BYTES];
     size_t words_in;

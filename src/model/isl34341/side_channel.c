@@ -111,11 +111,16 @@ void afe_isl_serve(isl_chip *chip)
 {
     const afe_model *model = &chip->model;
     afe_i2c_master *master = &chip->core.master;
+    isl_side *side = &chip->core.side;
 
     afe_i2c_master_step(master, model->time_ps, afe_is_high(model, AFE_SCL),
                         afe_is_high(model, AFE_SDA));
-    if (!master->busy)
-        reply(&chip->core.side, master->result, master->job.read_count);
+    if (master->busy)
+        return;
+    reply(side, master->result, master->job.read_count);
+    if (side->is_waiting)
+        take_request(chip, side->waiting);
+    side->is_waiting = false;
 }
 
 static void take_packet(isl_chip *chip, const uint8_t *packet)
@@ -132,8 +137,12 @@ static void take_packet(isl_chip *chip, const uint8_t *packet)
 
     if (kind == MESSAGE && side->inbox.count == 0)
         unload(&side->inbox, packet);
-    if (kind == REQUEST && !side->serving)
+    if (kind == REQUEST && side->serving) {
+        memcpy(side->waiting, packet, ISL_PACKET_BYTES);
+        side->is_waiting = true;
+    } else if (kind == REQUEST) {
         take_request(chip, packet);
+    }
     if (kind == REPLY && side->reply_awaited && answers) {
         unload(&side->remote, packet);
         side->remote_result = (afe_i2c_result)packet[DETAIL];

@@ -106,7 +106,7 @@ static const x55_variant at_3v = {.supply_v = {2.7, 3.6}, .min_vrt_v = 1.2, .min
             .bits = X55_BITS, .channel_count = 1, .register_count = 4, .register_bits = 8,         \
             .register_names = afe_x55_register_names, .variant = &(supply),                        \
             .audit = afe_x55_audit, .explain = afe_x55_explain, .channel = afe_x55_channel,        \
-            .store = afe_x55_store, .apertures = afe_x55_apertures, .delay_register = "delay",     \
+            .store = afe_x55_store, .apertures = afe_x55_apertures, .delay_register = 3,           \
             .convert_line = afe_x55_convert_line                                                   \
         }                                                                                          \
     }

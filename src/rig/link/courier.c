@@ -89,6 +89,11 @@ void afe_courier_close(afe_courier *courier)
     courier->link = NULL;
 }
 
+double afe_courier_bits_per_s(const afe_courier *courier)
+{
+    return courier->link->channel.pclk_hz * 8 * LINE_BYTES / LINE_CLOCKS;
+}
+
 static void run_line(afe_courier *c)
 {
     afe_link_run_until(c->link,
@@ -107,7 +112,8 @@ void afe_courier_carry(afe_courier *courier, const uint8_t *sent, uint8_t *recei
     while (courier->queued ||
            courier->clocks < courier->frame_clock + cable_clocks(courier) + frame_clocks)
         run_line(courier);
-    courier->sending = courier->arriving = NULL;
+    courier->sending = NULL;
+    courier->arriving = NULL;
 
     courier->bits_carried += 8 * (uint64_t)count;
     for (size_t i = 0; i < count; i++)

@@ -32,8 +32,12 @@ typedef struct afe_courier {
 bool afe_courier_open(afe_courier *courier, afe_link_setup setup, afe_error *error);
 void afe_courier_close(afe_courier *courier);
 
+/* What its frames carry, blanking apart. */
+double afe_courier_bits_per_s(const afe_courier *courier);
+
 /* Sends one frame. What does not arrive reads as zeros. */
-void afe_courier_carry(afe_courier *courier, const uint8_t *sent, uint8_t *received, size_t count);
+void afe_courier_carry(afe_courier *courier, const uint8_t *sent, uint8_t *received, size_t count)
+    __attribute__((nonnull));
 
 /* Runs on the camera's controller, and turns the call into its reply. */
 typedef void afe_serve_fn(void *context, uint8_t *call);

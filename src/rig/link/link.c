@@ -9,16 +9,16 @@
 #define LINK_TIMEOUT_MS 2
 #define VIDEO_PINS ((uint64_t)ISL_SAMPLE << ISL_RGB0)
 
-static const afe_rule error_rate = {
-    "ber", AFE_SEVERITY_ERROR, "errors a bit",
-    "the estimated bit error rate is over the chip's rating",
-    "Tune TXCN and the equalizer (--tune), shorten the cable, or lower the pixel clock."};
+static const afe_rule error_rate = {"ber", AFE_SEVERITY_ERROR, "errors a bit",
+                                    "the estimated bit error rate is over the chip's rating",
+                                    "Suit TXCN and the equalizer to the cable, as --tune does; "
+                                    "beyond that, shorten it or lower the pixel clock."};
 static const afe_rule low_eye = {"VID", AFE_SEVERITY_WARNING, "mV",
                                  "the eye is lower than the receiver's sensitivity",
-                                 "Shorten the cable, or try --tune."};
+                                 "Shorten the cable, or lower the pixel clock."};
 static const afe_rule narrow_eye = {"jitter-tolerance", AFE_SEVERITY_WARNING, "UI",
                                     "the jitter is over the receiver's tolerance",
-                                    "Shorten the cable, or try --tune."};
+                                    "Shorten the cable, or lower the pixel clock."};
 static const afe_rule link_down = {"link-down", AFE_SEVERITY_ERROR, NULL,
                                    "the deserializer's STATUS stays low",
                                    "Check the cable and both clocks."};

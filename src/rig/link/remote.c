@@ -80,6 +80,16 @@ void afe_remote_close(afe_remote *remote)
     free(remote);
 }
 
+void afe_remote_check_rate(afe_remote *remote, double codes_per_s)
+{
+    static const afe_rule too_slow = {"link-rate", AFE_SEVERITY_WARNING, "Mb/s",
+                                      "the codes come faster than the link carries them",
+                                      "Raise --pclk, or buffer each line and pause between lines."};
+
+    afe_check_range(&remote->courier.link->findings, &too_slow, AFE_NO_TIME, 16 * codes_per_s / 1e6,
+                    0, afe_courier_bits_per_s(&remote->courier) / 1e6);
+}
+
 void afe_remote_carry(afe_remote *remote, uint16_t *codes, size_t count, unsigned bits)
 {
     uint8_t *sent = remote->bytes;

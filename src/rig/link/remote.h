@@ -18,6 +18,9 @@ afe_remote *afe_remote_open(const afe_link_setup *setup, const afe_bus *far_bus,
                             afe_error *error);
 void afe_remote_close(afe_remote *remote);
 
+/* A finding if the link cannot keep up with so many codes. */
+void afe_remote_check_rate(afe_remote *remote, double codes_per_s);
+
 /* Replaces the codes with what arrives of them. */
 void afe_remote_carry(afe_remote *remote, uint16_t *codes, size_t count, unsigned bits);
 

@@ -137,6 +137,7 @@ const afe_family afe_xrd9824_family = {
                .data_lsb = "DB0",
                .data_bits = 8,
                .pixel_mark = "SYNCH",
+               .two_output_param = "dual_channel",
                .rest_high = "ADCCLK"},
     .adapt = adapt,
     .objection = objection,

@@ -1,0 +1,58 @@
+#include "support/replay.h"
+
+#include <unistd.h>
+
+void recording_start(recording *r)
+{
+    afe_error error;
+
+    *r = (recording){.path = "/tmp/afekit-test-XXXXXX"};
+    assert_int_equal(close(mkstemp(r->path)), 0);
+    jig_recorder = afe_vcd_create(r->path, &error);
+    require(jig_recorder, "%s", error.text);
+}
+
+static void ignore_access(void *context, const afe_access *access)
+{
+    (void)context;
+    (void)access;
+}
+
+static void ignore_sample(void *context, const afe_sample *sample)
+{
+    (void)context;
+    (void)sample;
+}
+
+const afe_findings *recording_check(recording *r, const afe_model *model)
+{
+    const afe_part *part = model->part;
+    afe_check_setup setup = {.accesses = {ignore_access, NULL}, .samples = {ignore_sample, NULL}};
+    char params[AFE_MAX_PARAMS][64];
+    afe_error error;
+
+    *(part->sensor ? &setup.sensor : &setup.chip) = part;
+    if (part->frontend)
+        setup.wiring = &afe_find_chip(part->name, &error)->family->wiring;
+    for (size_t i = 0; i < part->params.count; i++) {
+        if (model->params[i] == part->params.rows[i].value)
+            continue;
+        snprintf(params[i], sizeof params[i], "%s=%.17g", part->params.rows[i].name,
+                 model->params[i]);
+        assert_true(afe_assignments_add(&setup.request.params, params[i], &error));
+    }
+
+    assert_true(afe_vcd_finish(jig_recorder,
+                               &(afe_vcd_scope){"jig", part->pins, part->pin_count, 0}, 1, &error));
+    afe_vcd_destroy(jig_recorder);
+    jig_recorder = NULL;
+    afe_capture *capture = afe_capture_open(r->path, r->sample_rate_hz, &error);
+    unlink(r->path);
+    afe_check *check = capture ? afe_check_open(capture, &setup, &error) : NULL;
+    require(check && afe_check_run(check, &error), "%s", error.text);
+
+    r->findings = check->findings;
+    afe_check_close(check);
+    afe_capture_close(capture);
+    return &r->findings;
+}
