@@ -42,7 +42,7 @@ static int64_t reach_of(const afe_scene *scene, const afe_finding *finding, size
 static void draw_pin(const afe_plot *plot, const afe_scene *scene, const afe_history *history,
                      double low, double unit_ps)
 {
-    double x[2 * AFE_KEPT_EDGES + 2];
+    double x[2 * AFE_KEPT_EDGES + 2] = {0};
     double y[2 * AFE_KEPT_EDGES + 2];
     size_t count = 0;
     bool high = history->high ^ ((history->count - oldest_of(history)) % 2);
@@ -133,9 +133,9 @@ bool cli_write_check_report(const char *path, const check_result *result, afe_er
 
     snprintf(title, sizeof title, "Capture of the %s",
              (check->setup.chip ? check->setup.chip : check->setup.sensor)->name);
-    FILE *page = !result->picture || cli_preview_make(&preview, result->picture, path, error)
-                     ? afe_html_begin(path, title, error)
-                     : NULL;
+    const bool is_ready =
+        !result->picture || cli_preview_make(&preview, result->picture, path, error);
+    FILE *page = is_ready ? afe_html_begin(path, title, error) : NULL;
     if (page) {
         cli_html_facts(page, facts, cli_check_facts(result, facts));
         for (size_t i = 0; i < result->coverage.note_count; i++)

@@ -37,7 +37,7 @@ static void describe_lines(const afe_lines *lines, cli_fact *fact)
     if (lines->lengths.most != lines->lengths.least)
         snprintf(most, sizeof most, " to %" PRId64, lines->lengths.most);
     cli_set_fact(fact, "Lines",
-                 "%" PRId64 "%s pixels, in %" PRIu64 " from start to start; told by %s",
+                 "%" PRId64 "%s pixels in each of %" PRIu64 " whole ones, told by %s",
                  lines->lengths.least, most, lines->lengths.count, marks[lines->mark]);
 }
 

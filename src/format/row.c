@@ -116,9 +116,14 @@ bool afe_field_timestamp(const char *field, int64_t *seconds, double *fraction)
             *fraction += (*rest - '0') * place;
         }
     }
-    if (matches(rest, "+00:00") || matches(rest, "-00:00")) {
-        *seconds -= (*rest == '-' ? -60 : 60) * (whole_at(rest + 1) * 60 + whole_at(rest + 4));
-        rest += 6;
+    if (matches(rest, "+00") || matches(rest, "-00")) {
+        const char *minutes = rest + 3 + (rest[3] == ':');
+        const bool has_minutes = matches(minutes, "00");
+        const int hours = (rest[1] - '0') * 10 + rest[2] - '0';
+
+        *seconds -= (*rest == '-' ? -60 : 60) *
+                    ((int64_t)hours * 60 + (has_minutes ? whole_at(minutes) : 0));
+        rest = has_minutes ? minutes + 2 : rest + 3;
     }
     return *rest == '\0' || strcmp(rest, "Z") == 0;
 }

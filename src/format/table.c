@@ -55,8 +55,9 @@ static bool try_layout(afe_table *table, const char *line)
     return false;
 }
 
-static void keep_preamble(afe_table *table, const char *line)
+static void keep_preamble(afe_table *table, const char *line, uint64_t number)
 {
+    table->last_preamble_line = number;
     if (table->preamble_count == AFE_TABLE_PREAMBLE_LINES)
         memmove(table->preamble[0], table->preamble[1],
                 --table->preamble_count * sizeof table->preamble[0]);
@@ -83,8 +84,7 @@ static void survey_row(afe_table *table, survey *s, const afe_row *row)
     for (size_t i = table->first_field; i < row->count; i++) {
         double value = 0;
         const bool is_number = afe_field_number(row->fields[i], &value);
-        s->is_analog[i] |=
-            is_number && ((value != 0 && value != 1) || strpbrk(row->fields[i], "eE"));
+        s->is_analog[i] |= is_number && value != 0 && value != 1;
         s->differs_from_x[i] |= strcmp(row->fields[i], row->fields[table->first_field]) != 0;
     }
 }
@@ -106,14 +106,14 @@ static bool survey_text(afe_table *table, afe_text *text, survey *s, afe_error *
 
     for (char *line = NULL; s->rows < SURVEYED_ROWS && (line = afe_text_line(text));) {
         if (s->rows == 1 && !is_remark(line) && is_heading_after_all(table, first, line)) {
-            keep_preamble(table, first);
+            keep_preamble(table, first, table->first_line);
             *s = (survey){0};
         }
         if (s->rows == 0 && afe_text_line_number(text) > LONGEST_PREAMBLE)
             break;
         if (s->rows == 0 && !try_layout(table, line)) {
             if (line[strspn(line, " \t,;\"")])
-                keep_preamble(table, line);
+                keep_preamble(table, line, afe_text_line_number(text));
             continue;
         }
         if (s->rows == 0) {
@@ -126,8 +126,8 @@ static bool survey_text(afe_table *table, afe_text *text, survey *s, afe_error *
         if (s->rows == 0 || (has_values_from(&row, table->first_field) && !afe_text_was_cut(text)))
             survey_row(table, s, &row);
     }
-    return s->rows > 0 ||
-           (afe_text_ended(text, error) && afe_fail(error, "it has no rows of numbers"));
+    return s->rows > 0 || (afe_text_ended(text, error) &&
+                           afe_fail(error, "it has no rows of nothing but numbers"));
 }
 
 /* ngspice's wrdata repeats the time before each value. */
@@ -157,11 +157,10 @@ afe_table *afe_table_survey(const afe_input *input, afe_error *error)
         text && (table ? survey_text(table, text, &s, error) : afe_fail_memory(error));
 
     afe_text_close(text);
-    if (!found) {
+    if (!found || !afe_table_read_headings(table, s.rises >= 2 && s.rises > s.rows / 2, error)) {
         free(table);
         return NULL;
     }
-    afe_table_read_headings(table, s.rises >= 2 && s.rises > s.rows / 2);
     keep_value_columns(table, &s);
     return table;
 }

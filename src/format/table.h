@@ -34,6 +34,7 @@ typedef struct afe_table {
     /* The last lines before the rows. */
     char preamble[AFE_TABLE_PREAMBLE_LINES][1024];
     size_t preamble_count;
+    uint64_t last_preamble_line;
 } afe_table;
 
 /* Works the layout out from the first rows. Free the result. */
@@ -47,6 +48,6 @@ bool afe_table_read(const afe_table *table, const afe_input *input, afe_row_fn *
                     uint64_t *cut_line, afe_error *error);
 
 /* table_heading.c: names the columns and finds the time base. `counts_up` is of the first field. */
-void afe_table_read_headings(afe_table *table, bool counts_up);
+bool afe_table_read_headings(afe_table *table, bool counts_up, afe_error *error);
 
 #endif

@@ -2,6 +2,7 @@
 #include "format/table.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -154,15 +155,41 @@ static void read_sigrok_names(afe_table *table)
         snprintf(table->columns[i].name, sizeof table->columns[i].name, "%s", h.row.fields[i]);
 }
 
-void afe_table_read_headings(afe_table *table, bool counts_up)
+/* A first row that is damaged looks like one more heading. */
+static bool is_damaged_row(const afe_table *table, const afe_row *last, const afe_row *before)
+{
+    const char *first = afe_row_field(last, table->first_field);
+    double number = 0;
+    bool has_number = false;
+
+    for (size_t i = table->first_field; i < table->field_count; i++)
+        has_number |= afe_field_number(afe_row_field(last, i), &number);
+    return has_number && !names_time(first) && table->field_count > 1 &&
+           (names_time(afe_row_field(before, table->first_field)) ||
+            (isdigit((unsigned char)first[first[0] == '-']) && strchr(first, '.')));
+}
+
+static bool has_units_row(const afe_table *table, const afe_row *last, const afe_row *before)
+{
+    if (before->count < table->field_count || strchr(before->fields[0], '=') ||
+        strchr(afe_row_field(before, 1), ':'))
+        return false;
+    return is_units(table, last) ||
+           (starts_with(before->fields[0], "time") && last->count == table->field_count &&
+            strlen(last->fields[0]) < 4 && table->field_count > 1);
+}
+
+bool afe_table_read_headings(afe_table *table, bool counts_up, afe_error *error)
 {
     heading names;
     heading units;
 
     split_heading(table, 1, &units);
     split_heading(table, 2, &names);
-    if (!is_units(table, &units.row) || names.row.count < table->field_count ||
-        strchr(names.row.fields[0], '=') || strchr(afe_row_field(&names.row, 1), ':'))
+    if (is_damaged_row(table, &units.row, &names.row))
+        return afe_fail(error, "line %" PRIu64 ": a field is not a number",
+                        table->last_preamble_line);
+    if (!has_units_row(table, &units.row, &names.row))
         split_heading(table, 1, &names);
     read_time_base(table, &names.row, &units.row, counts_up);
 
@@ -179,4 +206,9 @@ void afe_table_read_headings(afe_table *table, bool counts_up)
         snprintf(column->name, sizeof column->name, "%s", afe_row_field(&names.row, field));
     }
     read_sigrok_names(table);
+    for (size_t i = 0; !table->has_time_field && i < table->column_count; i++) {
+        if (starts_with(table->columns[i].name, "time") && table->column_count > 1)
+            return afe_fail(error, "the time must be the first column");
+    }
+    return true;
 }

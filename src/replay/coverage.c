@@ -141,7 +141,7 @@ void afe_check_coverage(const afe_check *check, afe_coverage *coverage)
     if (recovery->count > 0 && recovery->present != recovery->bus)
         NOTE("The capture has %d of the %d data lines. The others read as 0.",
              __builtin_popcountll(recovery->present), __builtin_popcountll(recovery->bus));
-    if (recovery->was_adrift && recovery->present)
+    if (check->setup.wiring && recovery->was_adrift && recovery->present)
         NOTE("Nothing in the capture marks a pixel's first channel, so the colours are a guess. "
              "That takes %s.",
              check->setup.wiring->pixel_mark);

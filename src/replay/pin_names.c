@@ -94,8 +94,8 @@ static int rank_of(const char *pin, const char *name)
 static int match_simple(const char *pin, const char *name, const afe_capture_channel *channel,
                         unsigned *bit)
 {
-    char pin_stem[LONGEST];
-    char stem[LONGEST];
+    char pin_stem[LONGEST] = "";
+    char stem[LONGEST] = "";
     const char *number = pin + stem_length(pin);
 
     simplify(pin_stem, pin, stem_length(pin));
@@ -116,7 +116,7 @@ static int match_words(const char *pin, const afe_capture_channel *channel, unsi
     static const char breaks[] = "_ /.-";
     const char *name = channel->name;
     const size_t length = strnlen(name, LONGEST);
-    char simple[LONGEST];
+    char simple[LONGEST] = "";
 
     simplify(simple, name, length);
     const int whole = match_simple(pin, simple, channel, bit);
@@ -143,7 +143,7 @@ int afe_match_pin(const char *pin, const afe_capture_channel *channel, unsigned 
     int best = AFE_NO_MATCH;
 
     for (const char *half = pin; half; half = strchr(half, '/') ? strchr(half, '/') + 1 : NULL) {
-        char simple[LONGEST];
+        char simple[LONGEST] = "";
         unsigned half_bit = 0;
 
         simplify(simple, half, strcspn(half, "/"));

@@ -13,11 +13,10 @@ typedef struct afe_pulse_finder {
 
 typedef struct afe_pixel_clock {
     double period_s;
-    bool has_resets;
+    bool has_resets, is_grid;
     afe_pulse_finder resets;
     double reset_s; /* their width */
-    bool is_grid;
-    double grid_s; /* the first pixel's start */
+    double grid_s;  /* the first pixel's start */
 
     uint64_t next; /* point, or pixel of the grid */
     double last_s;
