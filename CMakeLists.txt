@@ -2,18 +2,33 @@ cmake_minimum_required(VERSION 3.21)
 project(afekit VERSION 0.1.0 LANGUAGES C
   DESCRIPTION "Drivers, models and diagnostics for CCD and CIS analog front ends")
 
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_SYSTEM_NAME STREQUAL "Generic")
+  set(as_dependency OFF)
+else()
+  set(as_dependency ON)
+endif()
+option(AFEKIT_DRIVER_ONLY "Build afekit::driver alone, as for firmware" ${as_dependency})
 option(AFEKIT_TESTS "Build the tests, which need cmocka" OFF)
 option(AFEKIT_WERROR "Treat warnings as errors" OFF)
 
+if(AFEKIT_DRIVER_ONLY)
+  add_subdirectory(src/driver)
+  return()
+endif()
+
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_RULE_MESSAGES OFF)
 set(CMAKE_TARGET_MESSAGES OFF)
+include(GNUInstallDirs)
 include(cmake/warnings.cmake)
 
 add_subdirectory(src/driver)
+add_subdirectory(ports)
 add_subdirectory(src)
+add_subdirectory(cosim)
 
 if(AFEKIT_TESTS)
   enable_testing()

@@ -6,7 +6,7 @@ build = cmake --preset $(1) --log-level=WARNING >/dev/null && \
 	cmake --build $(2) --parallel $(JOBS) $(if $(3),--target $(3))
 run_tests = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=error
 
-.PHONY: all demo test size strict sanitize lint format clean
+.PHONY: all demo cosim arduino install test size strict sanitize lint format clean
 
 all:
 	@scripts/packages.sh check build
@@ -19,9 +19,22 @@ demo:
 	@echo "The picture is $(CURDIR)/build/demo.png"
 
 test:
-	@scripts/packages.sh install build test
+	@scripts/packages.sh install build cosim test
 	@$(call build,test,build)
 	$(call run_tests,build)
+
+cosim:
+	@scripts/packages.sh install build cosim
+	@$(call build,default,build)
+
+arduino:
+	@scripts/packages.sh check build
+	@$(call build,default,build,arduino)
+	@echo "The library is $(CURDIR)/build/afekit-arduino.zip"
+
+install:
+	@$(call build,default,build)
+	cmake --install build $(if $(PREFIX),--prefix $(PREFIX))
 
 size:
 	@scripts/size.sh
@@ -30,9 +43,10 @@ strict:
 	@$(call build,gcc,build/gcc)
 	@$(call build,clang,build/clang)
 
+# A simulator cannot load a sanitized plug-in.
 sanitize:
 	@$(call build,sanitize,build/sanitize)
-	$(call run_tests,build/sanitize)
+	$(call run_tests,build/sanitize) --label-exclude cosim
 
 lint:
 	@cmake --preset clang --log-level=WARNING >/dev/null

@@ -7,7 +7,7 @@ files() {
 }
 
 files '*.c' '*.h' | xargs clang-format --dry-run --Werror
-files '*.sh' .ci/run | xargs shellcheck --external-sources --source-path=SCRIPTDIR
+files '*.sh' .ci/run cosim/verilog/afekit-flags | xargs shellcheck --external-sources --source-path=SCRIPTDIR
 
 # One file a run: clang-tidy 14 carries analyser state from one file into the next.
 files '*.c' | xargs -n 1 -P "$2" clang-tidy --quiet -p "$1" --extra-arg=-fno-caret-diagnostics

@@ -1,6 +1,6 @@
 #!/bin/sh
 # usage: packages.sh install|check GROUP...
-# Finds the Debian packages that are missing for the groups: build, test, lint.
+# Finds the Debian packages that are missing for the groups: build, cosim, test, lint.
 # "install" installs them where apt is at hand; "check" only names them.
 set -eu
 
@@ -8,8 +8,11 @@ packages_of() {
     case $1 in
     build) echo gcc libc6-dev make cmake pkg-config libpng-dev libtiff-dev libjpeg-dev \
         libcfitsio-dev libjansson-dev libkissfft-dev libzip-dev libinih-dev ;;
-    test) echo libcmocka-dev imagemagick libtiff-tools jq sigrok-cli gtkwave ngspice iverilog time \
-        gcc-arm-none-eabi libnewlib-dev gcc-avr avr-libc ;;
+    cosim) echo iverilog verilator g++ libsimavr-dev libelf-dev ;;
+    test) echo libcmocka-dev imagemagick libtiff-tools jq sigrok-cli gtkwave ngspice time unzip \
+        gcc-arm-none-eabi libnewlib-dev gcc-avr avr-libc libnewlib-arm-none-eabi \
+        arduino-core-avr arduino-builder qemu-system-arm qemu-user gcc-powerpc-linux-gnu \
+        libc6-dev-powerpc-cross git ;;
     lint) echo git clang libclang-rt-dev clang-format clang-tidy shellcheck ;;
     *) echo "packages.sh: no group '$1'" >&2 && exit 2 ;;
     esac

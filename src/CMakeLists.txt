@@ -11,8 +11,9 @@ function(afekit_layer name)
   target_include_directories(afekit_${name} PUBLIC . ../include)
   target_compile_definitions(afekit_${name} PUBLIC _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
   # Fused multiply-add would round differently from one machine, and one engine, to the next.
-  # The other two change no result, and let loops with a square root or a clamp be vectorized.
-  target_compile_options(afekit_${name} PUBLIC -ffp-contract=off -fno-math-errno -fno-trapping-math)
+  # The others change no result: they let loops be vectorized, and calls be inlined.
+  target_compile_options(afekit_${name} PUBLIC -ffp-contract=off -fno-math-errno -fno-trapping-math
+                         -fno-semantic-interposition)
   target_link_libraries(afekit_${name} PUBLIC m ${ARGN})
 endfunction()
 
@@ -23,7 +24,21 @@ afekit_layer(format afekit_base PkgConfig::images PkgConfig::sessions)
 afekit_layer(replay afekit_rig afekit_format)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
-add_executable(afekit ${cli_sources})
-target_link_libraries(afekit PRIVATE afekit_replay PkgConfig::jansson)
+list(FILTER cli_sources EXCLUDE REGEX "/main\\.c$")
+add_library(afekit_cli STATIC ${cli_sources})
+target_link_libraries(afekit_cli PUBLIC afekit_replay afekit_linux PkgConfig::jansson)
+
+# All that the public headers declare.
+add_library(afekit_shared SHARED $<TARGET_OBJECTS:afekit_driver> $<TARGET_OBJECTS:afekit_linux>
+            $<TARGET_OBJECTS:afekit_model> rig/host_bench.c)
+target_link_libraries(afekit_shared PRIVATE afekit_rig)
+set_target_properties(afekit_shared PROPERTIES OUTPUT_NAME afekit
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+add_executable(afekit cli/main.c)
+target_link_libraries(afekit PRIVATE afekit_cli)
 target_compile_definitions(afekit PRIVATE AFEKIT_VERSION="${PROJECT_VERSION}")
 set_target_properties(afekit PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+install(TARGETS afekit afekit_shared)
+install(DIRECTORY ../include/afekit TYPE INCLUDE)

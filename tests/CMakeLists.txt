@@ -24,6 +24,20 @@ foreach(script ${scripts})
   string(REGEX REPLACE "(.*)/test_(.*)\\.sh" "\\1.\\2" name ${script})
   add_test(NAME ${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${script} $<TARGET_FILE:afekit>)
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+  if(name MATCHES "^cosim")
+    set_tests_properties(${name} PROPERTIES LABELS cosim)
+  endif()
 endforeach()
+
+add_executable(examples.host_test ../examples/host_test.c)
+target_link_libraries(examples.host_test PRIVATE afekit_rig)
+add_test(NAME examples.host_test COMMAND examples.host_test)
+
+# Stands in for the kernel, under LD_PRELOAD.
+add_library(kernel_shim MODULE support/shim/kernel.c)
+target_link_libraries(kernel_shim PRIVATE afekit_rig)
+
+# These are compiled for other machines by cosim.targets; this gives the linters their flags.
+add_library(target_support OBJECT cosim/target/startup.c)
 
 add_test(NAME driver.size COMMAND ${PROJECT_SOURCE_DIR}/scripts/size.sh)

@@ -1,4 +1,4 @@
-#include "base/names.h"
+
 #include "base/quantity.h"
 #include "cli/check.h"
 
@@ -17,17 +17,11 @@ enum {
 
 bool cli_take_chip(afe_check_setup *setup, const char *name, afe_error *error)
 {
-    afe_names names = {0};
-    size_t index = 0;
+    const afe_part *part = afe_find_part(name, error);
 
-    for (size_t i = 0; i < afe_chip_count; i++)
-        afe_names_add(&names, afe_chips[i].part->name);
-    afe_names_add(&names, afe_isl34341_part.name);
-    if (!afe_names_find(&names, "chip", name, &index, error))
-        return false;
-    setup->chip = index < afe_chip_count ? afe_chips[index].part : &afe_isl34341_part;
-    setup->wiring = index < afe_chip_count ? &afe_chips[index].family->wiring : NULL;
-    return true;
+    setup->chip = part;
+    setup->wiring = part && part->frontend ? &afe_find_chip(name, error)->family->wiring : NULL;
+    return part != NULL;
 }
 
 static bool take_sensor(afe_check_setup *setup, const char *name, afe_error *error)

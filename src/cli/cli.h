@@ -37,7 +37,9 @@ extern const cli_command cli_link;
 extern const cli_command cli_regs;
 extern const cli_command cli_scan;
 
-/* main.c: a frequency above zero. */
+/* command.c */
+int cli_run_command(const cli_command *command, int argc, char **argv, afe_error *error);
+int cli_finish(const char *program, int status, afe_error *error);
 bool cli_take_rate(const char *option, const char *text, double *rate_hz, afe_error *error);
 
 /* terminal.c */
@@ -77,6 +79,7 @@ AFE_PRINTF(3) void cli_set_fact(cli_fact *fact, const char *name, const char *fo
 void cli_print_facts(FILE *stream, const cli_fact *facts, size_t count);
 void cli_html_facts(FILE *page, const cli_fact *facts, size_t count);
 void cli_html_findings(FILE *page, const afe_findings *findings);
+void cli_print_finding(FILE *stream, const afe_finding *finding);
 void cli_print_findings(FILE *stream, const afe_findings *findings);
 bool cli_flush(afe_error *error);
 int cli_exit_status(const afe_findings *findings);

@@ -1,19 +1,31 @@
 /* afekit regs: the driver writes the words over pins, and the model says what they mean. */
+#include "base/names.h"
 #include "base/quantity.h"
-#include "cli/cli.h"
+#include "cli/regs_device.h"
 #include "model/frontend.h"
 #include "rig/dry_device.h"
 #include "rig/socket.h"
 
 #include <ctype.h>
 
-enum { OPTION_SET = CLI_FIRST_LONG_OPTION, OPTION_REG, OPTION_PARAM, OPTION_SIGNAL, OPTION_JSON };
+enum {
+    OPTION_SET = CLI_FIRST_LONG_OPTION,
+    OPTION_REG,
+    OPTION_PARAM,
+    OPTION_SIGNAL,
+    OPTION_DEVICE,
+    OPTION_STRAPS,
+    OPTION_JSON
+};
 
 typedef struct arguments {
     const afe_chip *chip;
     afe_request request;
     bool has_signal;
     double signal_v;
+    const char *device;
+    bool is_link_chip;
+    uint64_t straps;
     bool json;
 } arguments;
 
@@ -46,8 +58,20 @@ static bool take(void *state, int option, const char *value, afe_error *error)
     case OPTION_JSON:
         given->json = true;
         return true;
+    case OPTION_DEVICE:
+        given->device = value;
+        return true;
+    case OPTION_STRAPS:
+        return afe_parse_whole(value, 15, &given->straps, error);
     default:
-        if (given->chip || option == OPTION_REG || strchr(value, '='))
+        if (given->is_link_chip && !strchr(value, '=') &&
+            given->request.registers.count < AFE_MAX_ASSIGNMENTS) {
+            given->request.registers.items[given->request.registers.count++] = value;
+            return true;
+        }
+        if (!given->chip && afe_names_equal(value, afe_isl34341_part.name))
+            return given->is_link_chip = true;
+        if (given->is_link_chip || given->chip || option == OPTION_REG || strchr(value, '='))
             return afe_assignments_add(&given->request.registers, value, error);
         given->chip = afe_find_chip(value, error);
         return given->chip != NULL;
@@ -97,7 +121,7 @@ static json_t *channels_json(const afe_model *chip, double signal_v)
     return list;
 }
 
-static int report(const arguments *given, const afe_socket *socket, afe_error *error)
+static int report(const arguments *given, const afe_socket *socket, bool was_read, afe_error *error)
 {
     afe_model *chip = socket->bench.chip;
 
@@ -112,7 +136,10 @@ static int report(const arguments *given, const afe_socket *socket, afe_error *e
                                         channels_json(chip, given->signal_v)),
                               &chip->findings, error);
 
-    printf("%s registers\n", chip->part->name);
+    printf("%s registers", chip->part->name);
+    if (given->device)
+        printf(", as %s", was_read ? "read from the chip" : "written; this chip cannot be read");
+    putchar('\n');
     cli_print_registers(stdout, chip);
     if (given->has_signal)
         print_codes(chip, given->signal_v);
@@ -128,8 +155,17 @@ static int run(void *state, afe_error *error)
     const arguments *given = state;
     afe_param_values params;
     afe_socket socket;
+    bool was_read = false;
     int status = EXIT_CANNOT_RUN;
 
+    if (given->is_link_chip && given->device && given->request.registers.count > 0)
+        return cli_program_link_device(given->device, (uint8_t)given->straps,
+                                       &given->request.registers, given->json, error);
+    if (given->is_link_chip) {
+        afe_error_set(error, "the isl34341 is a video link with no published registers; give "
+                             "--device and addresses, or see 'afekit link'");
+        return status;
+    }
     if (!given->chip) {
         afe_error_set(error, "name a chip, as in 'afekit regs ad9826 0=0xD8'");
         return status;
@@ -143,8 +179,10 @@ static int run(void *state, afe_error *error)
         /* Words to explain start from power-on; words to work out, from the driver's. */
         .keep_power_on_state = given->request.settings.count == 0};
     if (afe_socket_open(&socket, given->chip, &setup, error) &&
-        afe_request_program(&given->request, given->chip, &socket.device, error))
-        status = report(given, &socket, error);
+        afe_request_program(&given->request, given->chip, &socket.device, error) &&
+        (!given->device ||
+         cli_program_device(given->device, &given->request, &socket, &was_read, error)))
+        status = report(given, &socket, was_read, error);
     afe_socket_close(&socket);
     return status;
 }
@@ -154,6 +192,8 @@ static const struct option options[] = {
     {"reg", required_argument, NULL, OPTION_REG},
     {"param", required_argument, NULL, OPTION_PARAM},
     {"signal-mv", required_argument, NULL, OPTION_SIGNAL},
+    {"device", required_argument, NULL, OPTION_DEVICE},
+    {"straps", required_argument, NULL, OPTION_STRAPS},
     {"json", no_argument, NULL, OPTION_JSON},
     {"help", no_argument, NULL, 'h'},
     {0},
@@ -170,6 +210,9 @@ const cli_command cli_regs = {
             "  --set KEY=VALUE     work the words out from a setting, and print them as C\n"
             "  --signal-mv MV      show the codes for a signal this far above black\n"
             "  --param KEY=VALUE   change a parameter of the model, such as a supply\n"
+            "  --device SPEC       program a real chip too, and read it back: /dev/spidev0.0,\n"
+            "                      /dev/gpiochip0,load=8,clock=11,data=10 or /dev/i2c-1\n"
+            "  --straps N          an isl34341's I2CA[3:0]\n"
             "  --json              print one JSON object\n"
             "\n"
             "'afekit chips CHIP' lists the settings and the parameters.\n"

@@ -61,24 +61,26 @@ static sentence describe(const afe_finding *finding)
     return result;
 }
 
+void cli_print_finding(FILE *stream, const afe_finding *finding)
+{
+    fprintf(stream, "%s%s%s %s: %s",
+            cli_paint(stream, finding->severity == AFE_SEVERITY_ERROR ? CLI_RED : CLI_YELLOW),
+            severity_names[finding->severity], cli_paint(stream, CLI_PLAIN), finding->rule,
+            describe(finding).text);
+    if (finding->count > 1)
+        fprintf(stream, ", %" PRIu64 " times", finding->count);
+    if (finding->first_time_ps != AFE_NO_TIME)
+        fprintf(stream, ", %sat %s", finding->count > 1 ? "first " : "",
+                afe_format_quantity((double)finding->first_time_ps * 1e-12, "s").text);
+    fprintf(stream, "\n    %s\n", remedy_for(finding));
+}
+
 void cli_print_findings(FILE *stream, const afe_findings *findings)
 {
     if (findings->count == 0)
         fputs("No findings.\n", stream);
-    for (size_t i = 0; i < findings->count; i++) {
-        const afe_finding *finding = &findings->items[i];
-
-        fprintf(stream, "%s%s%s %s: %s",
-                cli_paint(stream, finding->severity == AFE_SEVERITY_ERROR ? CLI_RED : CLI_YELLOW),
-                severity_names[finding->severity], cli_paint(stream, CLI_PLAIN), finding->rule,
-                describe(finding).text);
-        if (finding->count > 1)
-            fprintf(stream, ", %" PRIu64 " times", finding->count);
-        if (finding->first_time_ps != AFE_NO_TIME)
-            fprintf(stream, ", %sat %s", finding->count > 1 ? "first " : "",
-                    afe_format_quantity((double)finding->first_time_ps * 1e-12, "s").text);
-        fprintf(stream, "\n    %s\n", remedy_for(finding));
-    }
+    for (size_t i = 0; i < findings->count; i++)
+        cli_print_finding(stream, &findings->items[i]);
 }
 
 void cli_html_findings(FILE *page, const afe_findings *findings)

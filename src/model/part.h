@@ -19,6 +19,7 @@ struct afe_part {
     const char *summary;
     const char *const *pins;
     size_t pin_count;
+    uint64_t open_drain; /* as inputs, these are the wires, with the part's own pull */
     afe_param_table params;
     const afe_timing_rule *timing_rules;
     size_t timing_rule_count;

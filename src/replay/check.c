@@ -81,8 +81,7 @@ static void step_frontend(afe_check *check, int64_t time_ps, afe_pins wires)
 
 static void step_link_chip(afe_check *check, int64_t time_ps, afe_pins wires)
 {
-    const uint64_t pulled_up =
-        (AFE_PIN(AFE_SCL) | AFE_PIN(AFE_SDA)) & check->chip.present & ~wires.driven;
+    const uint64_t pulled_up = check->setup.chip->open_drain & check->chip.present & ~wires.driven;
     const unsigned clock = (check->chip.present & AFE_PIN(ISL_PCLK_OUT)) &&
                                    !afe_is_high(check->chip.model, ISL_VIDEO_TX)
                                ? ISL_PCLK_OUT
@@ -140,6 +139,8 @@ static void gather(afe_check *check, afe_subject *subject, uint64_t data_pins)
     afe_subject_finish(subject);
     for (size_t i = 0; i < subject->findings.count; i++) {
         afe_finding finding = subject->findings.items[i];
+        if (strcmp(finding.rule, "line-length") == 0 && (subject->blurred & ~data_pins))
+            finding.severity = AFE_SEVERITY_UNDECIDABLE;
         finding.first_time_ps -= finding.first_time_ps != AFE_NO_TIME ? check->lead_ps : 0;
         afe_findings_add(&check->findings, &finding);
     }
@@ -153,6 +154,7 @@ static void finish(afe_check *check)
     if (check->setup.wiring) {
         afe_recovery_finish(&check->recovery);
         afe_serial_log_finish(&check->serial);
+        afe_check_signs_of_life(check);
         check->assumed_registers = (check->assumed_registers | ~check->serial.known) &
                                    ((1U << check->setup.chip->frontend->register_count) - 1);
     } else {

@@ -50,6 +50,10 @@ afe_check *afe_check_open(afe_capture *capture, const afe_check_setup *setup, af
 bool afe_check_run(afe_check *check, afe_error *error);
 void afe_check_close(afe_check *check);
 
+/* silence.c: a front end whose clocks run, and that still does nothing, breaks no rule of its own.
+ */
+void afe_check_signs_of_life(afe_check *check);
+
 /* coverage.c: what passed, what could not be judged, and what was assumed. */
 typedef struct afe_margin {
     const char *rule;

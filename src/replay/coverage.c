@@ -143,7 +143,7 @@ void afe_check_coverage(const afe_check *check, afe_coverage *coverage)
              __builtin_popcountll(recovery->present), __builtin_popcountll(recovery->bus));
     if (check->setup.wiring && recovery->was_adrift && recovery->present)
         NOTE("Nothing in the capture marks a pixel's first channel, so the colours are a guess. "
-             "That takes %s.",
+             "That takes a pulse of %s.",
              check->setup.wiring->pixel_mark);
     if (check->period_is_guessed && check->capture->has_time_base)
         NOTE("The sample rate is the lowest that fits the edges. Give the real one with "

@@ -8,6 +8,7 @@ static void take_sample(afe_recovery *recovery, int64_t time_ps, unsigned slot)
 {
     const int64_t column = afe_lines_take_pixel(recovery->lines, time_ps, slot == 0);
 
+    recovery->is_fresh = true;
     recovery->sampled =
         (afe_sample){.time_ps = time_ps, .line = recovery->lines->number, .column = column};
 }
@@ -20,6 +21,12 @@ static void take_conversion(afe_recovery *recovery, const afe_observation *seen)
     /* Without the sampling clock, a pixel's first conversion stands in for it. */
     if (!recovery->has_sampled && !recovery->waits_for_step && seen->slot == 0)
         take_sample(recovery, recovery->chip->time_ps, 0);
+    /* An ADC that runs on between lines converts what it holds, which is no new pixel. */
+    if (seen->slot == 0 && !recovery->is_fresh && recovery->sampled.time_ps > 0)
+        recovery->sampled = (afe_sample){
+            .time_ps = recovery->chip->time_ps, .line = recovery->lines->number, .column = -1};
+    recovery->is_fresh = false;
+    recovery->conversion_count++;
     recovery->was_adrift = seen->is_adrift;
 
     recovery->conversions[index].number = seen->number;

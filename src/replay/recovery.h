@@ -25,7 +25,7 @@ typedef struct afe_recovery {
     uint64_t present; /* those of them in the capture */
 
     afe_sample sampled; /* the time and place of the last video sample */
-    bool has_sampled;
+    bool has_sampled, is_fresh;
     bool waits_for_step; /* the pin that tells the channels apart is in the capture */
     struct {
         uint32_t number;
@@ -38,7 +38,7 @@ typedef struct afe_recovery {
     bool is_building, is_undefined;
     unsigned code, built_bits;
 
-    uint64_t count;
+    uint64_t conversion_count, count;
     unsigned code_bits;
     bool was_adrift, was_blanking;
 } afe_recovery;

@@ -14,6 +14,7 @@ typedef struct afe_wiring {
     const char *lines[4]; /* by afe_line */
     const char *data_lsb;
     unsigned data_bits;
+    const char *conversion_clock;
     const char *pixel_mark;       /* the pin that tells which channel comes first, if any */
     const char *two_output_param; /* set to 1 on a board whose sensor has two, if any */
     const char *other_outputs;    /* these two have blanks between the names */

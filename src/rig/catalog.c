@@ -49,6 +49,19 @@ const afe_chip *afe_find_chip(const char *name, afe_error *error)
     return afe_names_find(&names, "chip", name, &index, error) ? &afe_chips[index] : NULL;
 }
 
+const afe_part *afe_find_part(const char *name, afe_error *error)
+{
+    afe_names names = {0};
+    size_t index = 0;
+
+    for (size_t i = 0; i < afe_chip_count; i++)
+        afe_names_add(&names, afe_chips[i].part->name);
+    afe_names_add(&names, afe_isl34341_part.name);
+    if (!afe_names_find(&names, "chip", name, &index, error))
+        return NULL;
+    return index < afe_chip_count ? afe_chips[index].part : &afe_isl34341_part;
+}
+
 const afe_sensor_type *afe_find_sensor(const char *name, afe_error *error)
 {
     afe_names names = {0};

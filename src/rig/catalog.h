@@ -57,6 +57,8 @@ extern const afe_sensor_type afe_sensor_types[];
 extern const size_t afe_sensor_type_count;
 
 const afe_chip *afe_find_chip(const char *name, afe_error *error);
+/* A front end, or the link chip. */
+const afe_part *afe_find_part(const char *name, afe_error *error);
 const afe_sensor_type *afe_find_sensor(const char *name, afe_error *error);
 
 /* The files under plans/. */

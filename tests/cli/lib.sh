@@ -5,6 +5,8 @@ set -euo pipefail
 program=$(realpath "$1")
 # shellcheck disable=SC2034 # for the scripts
 tests=$(realpath "$(dirname "$0")/..")
+# shellcheck disable=SC2034
+build=$(dirname "$program")
 corpus=${AFEKIT_CORPUS:+$(realpath "$AFEKIT_CORPUS")}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

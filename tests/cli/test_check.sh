@@ -68,6 +68,15 @@ refused "tcd1304" afekit check bench.vcd --sensor tcd1304
 refused "front end" afekit check bench.vcd --chip isl34341 --reg 0=1
 refused "No such file" afekit check missing.vcd
 
+exits 1 afekit check bench.vcd --chip ad9826 --pin ADCCLK=low --json
+equal "$(rules)" dead-clock
+exits 0 afekit check bench.vcd --chip ad9826 --pin CDSCLK2=low --json
+equal "$(rules)" dead-clock
+exits 0 afekit check bench.vcd --chip ad9826 --pin OEB=high --json
+equal "$(rules)" no-codes
+exits 0 afekit check bench.vcd --chip ad9826 --reg config=0xFC --json
+equal "$(rules)" no-conversions
+
 simulate bench CLOCKS=2
 exits 1 afekit check bench.vcd --chip ad9826 --json --report report.html
 equal "$(rules)" clocks-per-pixel

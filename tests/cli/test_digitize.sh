@@ -59,6 +59,24 @@ read -r reference video < <(jq -r '"\(.sweep.reference_ns - 6)ns \(.sweep.video_
 exits 1 afekit digitize binary.raw --channel out --chip xrd9855 --sweep --reference "$reference" --video "$video" --reg delay=1 --json
 holds '.sweep.delay_register == 3 * 32 + 5 * 4 + 1'
 
+# ccd SHARE TAU_NS SIGNAL_V: 1 MHz, with a reset of 10 %, and the pixel's step after SHARE of the period.
+ccd() {
+    awk -v share="$1" -v tau="$2" -v signal="$3" 'BEGIN {
+        for (i = 0; i < 25000; i++) {
+            phase = i % 500 / 500
+            v += (5 + (phase < 0.1 ? 0.4 : phase < share ? 0 : -signal) - v) * (i ? 1 - exp(-2 / tau) : 1)
+            print i * 2e-9, v } }' >ccd.txt
+    exits 0 afekit digitize ccd.txt "${one_channel[@]}" --json
+}
+for share in 0.3 0.4 0.6 0.8; do
+    for signal in 0.1 1.5; do
+        ccd $share 15 $signal
+        holds ".findings == [] and (.signal_mv | near($signal * 1000; $signal * 10))"
+    done
+done
+ccd 0.5 140 0.2
+holds '(.signal_mv | near(200; 25)) and ([.findings[].rule] | index("no-plateau"))'
+
 # A staircase with no reset pulses, as from a CIS: 2,000 pixels, so several of the rig's lines.
 awk 'BEGIN {
     for (i = 0; i < 20010; i++) {

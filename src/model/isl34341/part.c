@@ -115,6 +115,7 @@ const afe_part afe_isl34341_part = {
     .summary = "Intersil, video serializer or deserializer, 6 to 40 MHz",
     .pins = pins,
     .pin_count = ISL_PIN_COUNT,
+    .open_drain = AFE_PIN(AFE_SCL) | AFE_PIN(AFE_SDA),
     .params = {params, ISL_PARAM_COUNT},
     .timing_rules = timing_rules,
     .timing_rule_count = AFE_COUNT(timing_rules),

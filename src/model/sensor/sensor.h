@@ -127,6 +127,9 @@ afe_sensor *afe_sensor_create(const afe_part *part, const afe_model_setup *setup
 /* `time_ps` may lie after the sensor's last step, but not before it. */
 float afe_sensor_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps);
 
+/* The same, for a look that is no sample and so breaks no rule. */
+float afe_sensor_level(const afe_sensor *sensor, unsigned output, int64_t time_ps);
+
 /* Stands for this many pixel clocks, for the line engine. */
 void afe_sensor_skip(afe_sensor *sensor, size_t pixel_count);
 

@@ -19,6 +19,11 @@ static float level_at(const afe_sensor *sensor, const afe_sensor_output *output,
     return output->to_v + (output->from_v - output->to_v) * left * left * left * left;
 }
 
+float afe_sensor_level(const afe_sensor *sensor, unsigned output, int64_t time_ps)
+{
+    return level_at(sensor, &sensor->outputs[output], time_ps);
+}
+
 float afe_sensor_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps)
 {
     const int64_t elapsed_ps = time_ps - sensor->moved_ps;

@@ -6,11 +6,16 @@
 #include <stdlib.h>
 
 #define PLATEAU_TOLERANCE_PERCENT 1.0
+#define FEWEST_TO_AVERAGE 32
 #define SMALLEST_SIGNAL_V 0.05 /* under this, the tolerance is of this */
 
 static const afe_rule off_plateau = {"settling", AFE_SEVERITY_WARNING, "%",
                                      "the samples give another signal than the two plateaus do",
                                      "Move the sampling clocks; --sweep says where."};
+static const afe_rule never_settles = {
+    "no-plateau", AFE_SEVERITY_WARNING, "%",
+    "the waveform is still moving at its quietest instants",
+    "Lower the pixel rate or the load on the output, and check the probe's bandwidth."};
 static const afe_rule clipped = {
     "clipped", AFE_SEVERITY_WARNING, NULL, "a code is at the end of the range",
     "Change the gain or the offset, or check the mode's polarity and coupling."};
@@ -154,11 +159,19 @@ static void gather_findings(afe_digitizer *d, double best_signal_v)
     }
     afe_findings_merge(&d->findings, from_chip);
     afe_findings_merge(&d->findings, &d->converter.findings);
-    if (d->clock.has_resets)
+    if (d->clock.has_resets) {
+        const double percent_per_v = 100 / fmax(fabs(best_signal_v), SMALLEST_SIGNAL_V);
+        const double drift_v = fmax(afe_sweep_drift_v(&d->sweep, d->sweep.best.reference_s),
+                                    afe_sweep_drift_v(&d->sweep, d->sweep.best.video_s));
+
         afe_check_range(&d->findings, &off_plateau, AFE_NO_TIME,
-                        100 * fabs(d->signal_v - best_signal_v) /
-                            fmax(fabs(best_signal_v), SMALLEST_SIGNAL_V),
-                        0, PLATEAU_TOLERANCE_PERCENT);
+                        fabs(d->signal_v - best_signal_v) * percent_per_v, 0,
+                        PLATEAU_TOLERANCE_PERCENT);
+        /* The scope's noise shows in the mean of a few pixels, and is not drift. */
+        if (d->sweep.pixel_count >= FEWEST_TO_AVERAGE)
+            afe_check_range(&d->findings, &never_settles, AFE_NO_TIME, drift_v * percent_per_v, 0,
+                            PLATEAU_TOLERANCE_PERCENT);
+    }
     afe_check_range(&d->findings, &gaps, AFE_NO_TIME, (double)d->wave->gaps, 0, 0);
     if (d->wave->is_cut)
         afe_report(&d->findings, &afe_cut_short, afe_seconds_to_ps(d->wave->end_s));

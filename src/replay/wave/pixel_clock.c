@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #define WIDEST_RESET 0.45 /* of a pixel; wider, and the threshold is under the reference level */
+#define WIDENING 0.12     /* from a pulse's tip to its foot */
 #define PERIOD_TOLERANCE 0.15
 #define REGULAR_SHARE 0.8
 
@@ -87,11 +88,12 @@ static void find_resets(afe_pixel_clock *clock, const afe_point *points, size_t 
             period_s = fmin(period_s, trials[i].period_s);
     }
 
-    /* Of the highest run of levels that serve, the middle. */
+    /* Of the highest run of levels that serve, the middle. The reference level ends the run. */
     size_t top = LEVELS;
     while (top > 0 && fabs(trials[top - 1].period_s / period_s - 1) >= PERIOD_TOLERANCE)
         top--;
-    while (kept < top && fabs(trials[top - 1 - kept].period_s / period_s - 1) < PERIOD_TOLERANCE)
+    while (kept < top && fabs(trials[top - 1 - kept].period_s / period_s - 1) < PERIOD_TOLERANCE &&
+           trials[top - 1 - kept].reset_s < trials[top - 1].reset_s + WIDENING * period_s)
         kept++;
     if (kept > 0)
         *clock = trials[top - 1 - kept / 2];

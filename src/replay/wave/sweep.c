@@ -40,6 +40,20 @@ static size_t find_extreme(const double *values, size_t from, size_t to, double 
     return found;
 }
 
+/* From a pulse, over the unrest of its flank, to the first calm. */
+static size_t pass_flank(const double *unrest, size_t from, size_t limit)
+{
+    for (int sign = 1; sign >= -1; sign -= 2) {
+        while (from != limit) {
+            const size_t next = from < limit ? from + 1 : from - 1;
+            if (sign * unrest[next % AFE_PHASES] <= sign * unrest[from % AFE_PHASES])
+                break;
+            from = next;
+        }
+    }
+    return from;
+}
+
 /* Between two reset pulses lie two plateaus, with the pixel's step between them. */
 static afe_instants find_plateaus(const afe_sweep *sweep, const afe_pixel_clock *clock,
                                   const double *unrest)
@@ -52,13 +66,8 @@ static afe_instants find_plateaus(const afe_sweep *sweep, const afe_pixel_clock 
         first++;
     while (last > first && sweep->mean_v[last % AFE_PHASES] > clock->resets.threshold_v)
         last--;
-    /* Down the flanks of the pulses, to the first calm on either side. */
-    first = find_extreme(unrest, first - 1, first + 1, 1);
-    last = find_extreme(unrest, last - 2, last + 1, 1);
-    while (first < last && unrest[(first + 1) % AFE_PHASES] < unrest[first % AFE_PHASES])
-        first++;
-    while (last > first && unrest[(last - 1) % AFE_PHASES] < unrest[last % AFE_PHASES])
-        last--;
+    first = pass_flank(unrest, first - 1, last);
+    last = pass_flank(unrest, last + 1, first);
 
     const size_t step = find_extreme(unrest, first, last, 1);
     const size_t reference = find_extreme(unrest, first, step, -1);
@@ -92,6 +101,12 @@ bool afe_sweep_run(afe_sweep *sweep, afe_wave *wave, afe_pixel_clock clock, afe_
     sweep->best = clock.has_resets ? find_plateaus(sweep, &clock, unrest)
                                    : (afe_instants){calmest_s, calmest_s};
     return true;
+}
+
+double afe_sweep_drift_v(const afe_sweep *sweep, double instant_s)
+{
+    const size_t phase = (size_t)(instant_s / sweep->period_s * AFE_PHASES) + AFE_PHASES;
+    return fabs(sweep->mean_v[(phase + 1) % AFE_PHASES] - sweep->mean_v[(phase - 1) % AFE_PHASES]);
 }
 
 double afe_sweep_noise_v(const afe_sweep *sweep, size_t reference, size_t video)

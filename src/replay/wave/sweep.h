@@ -34,6 +34,9 @@ static inline double afe_sweep_signal_v(const afe_sweep *sweep, size_t reference
     return sweep->mean_v[reference] - sweep->mean_v[video];
 }
 
+/* How far the mean pixel moves in the two phases around an instant. */
+double afe_sweep_drift_v(const afe_sweep *sweep, double instant_s);
+
 /* Rms, from the median difference of neighbours. Fine detail in the scene counts as noise too. */
 double afe_sweep_noise_v(const afe_sweep *sweep, size_t reference, size_t video);
 

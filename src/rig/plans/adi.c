@@ -128,6 +128,7 @@ const afe_family afe_adi_family = {
     .wiring = {.lines = {"SLOAD", "SCLK", "SDATA"},
                .data_lsb = "D0",
                .data_bits = 8,
+               .conversion_clock = "ADCCLK",
                .pixel_mark = "CDSCLK2",
                .rest_high = "SLOAD"},
     .adapt = adapt,

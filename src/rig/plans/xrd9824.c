@@ -136,6 +136,7 @@ const afe_family afe_xrd9824_family = {
     .wiring = {.lines = {"LD", "SCLK", "SDATA", "SYNCH"},
                .data_lsb = "DB0",
                .data_bits = 8,
+               .conversion_clock = "ADCCLK",
                .pixel_mark = "SYNCH",
                .two_output_param = "dual_channel",
                .rest_high = "ADCCLK"},

@@ -119,6 +119,7 @@ const afe_family afe_xrd9855_family = {
     .wiring = {.lines = {"LOAD", "SCLK", "SDI"},
                .data_lsb = "DB0",
                .data_bits = 10,
+               .conversion_clock = "SHD",
                .other_outputs = "OVER UNDER",
                .rest_high = "LOAD STBY1 STBY2 VDD DVDD CLK_POL"},
     .params = {params, AFE_COUNT(params)},

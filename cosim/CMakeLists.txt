@@ -1,0 +1,39 @@
+# Each part is built where its simulator's headers are installed.
+add_library(afekit_cosim STATIC common/slide.c verilog/module.c)
+target_include_directories(afekit_cosim PUBLIC .)
+target_link_libraries(afekit_cosim PUBLIC afekit_cli)
+
+# The build tree has the installed layout, so that afekit-flags works in both.
+set(verilog_folder ${PROJECT_BINARY_DIR}/lib/afekit)
+configure_file(verilog/afekit.sv ${verilog_folder}/afekit.sv COPYONLY)
+configure_file(verilog/afekit-flags ${PROJECT_BINARY_DIR}/afekit-flags COPYONLY)
+install(FILES verilog/afekit.sv DESTINATION lib/afekit)
+install(PROGRAMS verilog/afekit-flags TYPE BIN)
+
+function(afekit_plugin name source)
+  add_library(${name} MODULE ${source})
+  target_link_libraries(${name} PRIVATE afekit_cosim)
+  set_target_properties(${name} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${verilog_folder})
+  install(TARGETS ${name} DESTINATION lib/afekit)
+endfunction()
+
+afekit_plugin(afekit_dpi verilog/dpi.c)
+
+find_path(vpi_headers vpi_user.h PATH_SUFFIXES iverilog)
+if(vpi_headers)
+  afekit_plugin(afekit_vpi verilog/vpi.c)
+  target_include_directories(afekit_vpi SYSTEM PRIVATE ${vpi_headers})
+  set_target_properties(afekit_vpi PROPERTIES PREFIX "" OUTPUT_NAME afekit SUFFIX .vpi)
+endif()
+
+# simavr is under the GPL, so only this program links it.
+find_path(simavr_headers sim_avr.h PATH_SUFFIXES simavr)
+find_library(simavr_library simavr)
+if(simavr_headers AND simavr_library)
+  file(GLOB avr_sources CONFIGURE_DEPENDS avr/*.c)
+  add_executable(afekit-avr ${avr_sources})
+  target_include_directories(afekit-avr SYSTEM PRIVATE ${simavr_headers})
+  target_link_libraries(afekit-avr PRIVATE afekit_cosim ${simavr_library})
+  set_target_properties(afekit-avr PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  install(TARGETS afekit-avr)
+endif()

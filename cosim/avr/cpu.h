@@ -1,0 +1,30 @@
+/* Loads firmware into simavr, and runs it against a breadboard. */
+#ifndef AFEKIT_COSIM_AVR_CPU_H
+#define AFEKIT_COSIM_AVR_CPU_H
+
+#include "avr/avr.h"
+
+typedef struct runner_cpu {
+    avr_t *avr;
+    port_set ports;
+    spi_master spi;
+    twi_master twi;
+    breadboard *board;
+} runner_cpu;
+
+/* It must not move. Close it even if this fails. */
+bool avr_cpu_open(runner_cpu *cpu, const runner_arguments *given, breadboard *board,
+                  afe_error *error);
+void avr_cpu_close(runner_cpu *cpu);
+
+typedef enum runner_ending {
+    RUNNER_HALTED,
+    RUNNER_CRASHED,
+    RUNNER_OUT_OF_TIME,
+    RUNNER_INTERRUPTED
+} runner_ending;
+
+runner_ending avr_cpu_run(runner_cpu *cpu, double limit_s);
+int64_t avr_cpu_time_ps(const runner_cpu *cpu);
+
+#endif

@@ -1,0 +1,246 @@
+// afekit's chips and sensors as modules, for Icarus Verilog and Verilator. See docs/verilog.md.
+// Pins go to the C model as one vector, in the order of its own pin table.
+
+/* verilator lint_off DECLFILENAME */
+/* verilator lint_off MULTIDRIVEN */
+/* verilator lint_off PINMISSING */
+/* verilator lint_off UNOPTFLAT */
+/* verilator lint_off UNUSED */
+/* verilator lint_off BLKSEQ */
+
+// The model runs a picosecond behind, so it sees each instant once and settled, with no glitches.
+module afekit_model #(
+    parameter PART = "", PARAMS = "", PICTURE = "",
+    parameter int SEED = 0, IDEAL = 0, LINEAR = 0, STOP_ON_ERROR = 1, WIDTH = 1
+) (
+    input wire [WIDTH-1:0] pins,
+    input real in0, in1, in2, in3,
+    input wire [31:0] serial_in,
+    output reg [63:0] level, driven,
+    output real out0, out1, out2,
+    output reg [31:0] serial_out,
+    output int errors
+);
+    timeunit 1ps;
+    timeprecision 1ps;
+
+`ifdef VERILATOR
+    // Once inlined, its delays would take the bench's time unit.
+    /* verilator no_inline_module */
+    import "DPI-C" function int afekit_open(string part, string path, string params, string picture,
+                                            int seed, int ideal, int linear);
+    import "DPI-C" function void afekit_step(
+        int handle, longint time_ps, longint unsigned pins, real in0, real in1, real in2, real in3,
+        int unsigned serial_in, output longint unsigned level, output longint unsigned driven,
+        output real out0, output real out1, output real out2, output int unsigned serial_out,
+        output longint next_ps, output int errors);
+    `define AFEKIT_OPEN afekit_open
+    `define AFEKIT_STEP afekit_step
+    // Several wake-ups may be under way. Each simulator gets that right in one form only.
+    event due;
+    `define AFEKIT_WAKE_IN(delay) fork #(delay) -> due; join_none
+`else
+    `define AFEKIT_OPEN $afekit_open
+    `define AFEKIT_STEP $afekit_step
+    time due;
+    `define AFEKIT_WAKE_IN(delay) due <= #(delay) $time + (delay);
+`endif
+
+    int handle;
+    string path;
+    longint now_ps, next_ps, alarm_ps = -1;
+    reg [63:0] wires;
+
+    initial begin
+        driven = 0;
+        serial_out = 0;
+        path = $sformatf("%m");
+        handle = `AFEKIT_OPEN(PART, path, PARAMS, PICTURE, SEED, IDEAL, LINEAR);
+        if (handle < 0) $fatal(1, "afekit: the model cannot be made");
+        `AFEKIT_WAKE_IN(1)
+    end
+
+    initial forever @(pins or serial_in) `AFEKIT_WAKE_IN(1)
+
+    always @(due) begin
+        now_ps = $time - 1;
+        wires = {{(64 - WIDTH){1'b0}}, pins};
+        `AFEKIT_STEP(handle, now_ps, wires, in0, in1, in2, in3, serial_in,
+                     level, driven, out0, out1, out2, serial_out, next_ps, errors);
+        if (errors > 0 && STOP_ON_ERROR != 0) $fatal(1, "afekit: a rule is broken");
+        if (next_ps >= 0 && next_ps != alarm_ps) `AFEKIT_WAKE_IN(next_ps - now_ps)
+        alarm_ps = next_ps;
+    end
+endmodule
+
+`define AFEKIT_PARAMETERS \
+    parameter PARAMS = "", parameter int SEED = 0, IDEAL = 0, STOP_ON_ERROR = 1
+
+`define AFEKIT_TIME timeunit 1ps; timeprecision 1ps;
+
+`define AFEKIT_MODEL(name, width) \
+    wire [63:0] level, driven; \
+    int errors; \
+    afekit_model #(.PART(`"name`"), .WIDTH(width), .PARAMS(PARAMS), .SEED(SEED), .IDEAL(IDEAL), \
+                   .STOP_ON_ERROR(STOP_ON_ERROR)
+
+`define AFEKIT_DRIVE(pin, index) assign pin = driven[index] ? level[index] : 1'bz;
+
+`define AFEKIT_DRIVE_BUS(bus, count, first) \
+    for (genvar i = 0; i < count; i = i + 1) begin : drive_``bus \
+        `AFEKIT_DRIVE(bus[i], first + i) \
+    end
+
+// ---- Front ends
+
+`define AFEKIT_AD9826_LIKE(name, enable) \
+module name #(`AFEKIT_PARAMETERS) ( \
+    input real VINR, VING, VINB, OFFSET, \
+    input wire CDSCLK1, CDSCLK2, ADCCLK, enable, SLOAD, SCLK, \
+    inout wire SDATA, \
+    output wire [7:0] D \
+); \
+    `AFEKIT_TIME \
+    `AFEKIT_MODEL(name, 7)) model ( \
+        .pins({SDATA, SCLK, SLOAD, enable, ADCCLK, CDSCLK2, CDSCLK1}), \
+        .in0(VINR), .in1(VING), .in2(VINB), .in3(OFFSET), .serial_in(0), .level, .driven, .errors); \
+    `AFEKIT_DRIVE(SDATA, 6) \
+    `AFEKIT_DRIVE_BUS(D, 8, 7) \
+endmodule
+
+`AFEKIT_AD9826_LIKE(ad9826, OEB)
+`AFEKIT_AD9826_LIKE(ht82v24, OE)
+
+// While SYNCH is high, DB[5] is SCLK, DB[6] SDATA and DB[7] LD.
+`define AFEKIT_XRD9824_LIKE(name) \
+module name #(`AFEKIT_PARAMETERS) ( \
+    input real RED, GRN, BLU, VDCEXT, \
+    input wire ADCCLK, CLAMP, SYNCH, \
+    inout wire [7:0] DB \
+); \
+    `AFEKIT_TIME \
+    `AFEKIT_MODEL(name, 11)) model ( \
+        .pins({DB, SYNCH, CLAMP, ADCCLK}), \
+        .in0(RED), .in1(GRN), .in2(BLU), .in3(VDCEXT), .serial_in(0), .level, .driven, .errors); \
+    `AFEKIT_DRIVE_BUS(DB, 8, 3) \
+endmodule
+
+`AFEKIT_XRD9824_LIKE(xrd9824)
+`AFEKIT_XRD9824_LIKE(xrd98l23)
+
+// VDD and DVDD are high while those supplies are up.
+`define AFEKIT_XRD9855_LIKE(name) \
+module name #(`AFEKIT_PARAMETERS) ( \
+    input real In_Neg, In_Pos, TESTVIN, \
+    input wire SHP, SHD, RSTCCD, CLAMP, EnableCal, CLK_POL, OE, STBY1, STBY2, RESET, \
+    input wire LOAD, SCLK, SDI, VDD, DVDD, \
+    output wire [9:0] DB, \
+    output wire OVER, UNDER \
+); \
+    `AFEKIT_TIME \
+    `AFEKIT_MODEL(name, 15)) model ( \
+        .pins({DVDD, VDD, SDI, SCLK, LOAD, RESET, STBY2, STBY1, OE, CLK_POL, EnableCal, CLAMP, \
+               RSTCCD, SHD, SHP}), \
+        .in0(In_Neg), .in1(In_Pos), .in2(TESTVIN), .in3(0.0), .serial_in(0), .level, .driven, .errors); \
+    `AFEKIT_DRIVE_BUS(DB, 10, 15) \
+    `AFEKIT_DRIVE(OVER, 25) \
+    `AFEKIT_DRIVE(UNDER, 26) \
+endmodule
+
+`AFEKIT_XRD9855_LIKE(xrd9855)
+`AFEKIT_XRD9855_LIKE(xrd9856)
+`AFEKIT_XRD9855_LIKE(xrd98l55)
+`AFEKIT_XRD9855_LIKE(xrd98l56)
+
+// ---- The video link. Its registers and framing are placeholders.
+
+// The serial pair goes a word at a time: cross SERIO_OUT and SERIO_IN between two chips.
+module isl34341 #(`AFEKIT_PARAMETERS) (
+    inout wire SCL, SDA,
+    input wire PCLK_IN, RSTB, VDD_IO, VDD_CR, VIDEO_TX, MASTER, HSYNCPOL, VSYNCPOL, TEST_EN,
+    input wire [3:0] I2CA,
+    output wire STATUS, PCLK_OUT,
+    inout wire [7:0] RGBA, RGBB, RGBC,
+    inout wire HSYNC, VSYNC, DATAEN,
+    input wire [31:0] SERIO_IN,
+    output wire [31:0] SERIO_OUT
+);
+    `AFEKIT_TIME
+    `AFEKIT_MODEL(isl34341, 44)) model (
+        .pins({DATAEN, VSYNC, HSYNC, RGBC, RGBB, RGBA, I2CA, TEST_EN, VSYNCPOL, HSYNCPOL, MASTER,
+               VIDEO_TX, PCLK_OUT, STATUS, VDD_CR, VDD_IO, RSTB, PCLK_IN, SDA, SCL}),
+        .in0(0.0), .in1(0.0), .in2(0.0), .in3(0.0), .serial_in(SERIO_IN), .serial_out(SERIO_OUT),
+        .level, .driven, .errors);
+    `AFEKIT_DRIVE(SCL, 0)
+    `AFEKIT_DRIVE(SDA, 1)
+    `AFEKIT_DRIVE(STATUS, 6)
+    `AFEKIT_DRIVE(PCLK_OUT, 7)
+    `AFEKIT_DRIVE_BUS(RGBA, 8, 17)
+    `AFEKIT_DRIVE_BUS(RGBB, 8, 25)
+    `AFEKIT_DRIVE_BUS(RGBC, 8, 33)
+    `AFEKIT_DRIVE(HSYNC, 41)
+    `AFEKIT_DRIVE(VSYNC, 42)
+    `AFEKIT_DRIVE(DATAEN, 43)
+endmodule
+
+// ---- Sensors. From a bench, set `dark` for the lamp off, or `white` for the calibration strip.
+
+`define AFEKIT_SENSOR(name) \
+module name #(`AFEKIT_PARAMETERS, parameter PICTURE = "", parameter int LINEAR = 0)
+
+`define AFEKIT_SENSOR_MODEL(name, count) \
+    `AFEKIT_MODEL(name, 18), .PICTURE(PICTURE), .LINEAR(LINEAR)) model ( \
+        .pins({white, dark, {(16 - count){1'b0}}, clocks}), \
+        .in0(0.0), .in1(0.0), .in2(0.0), .in3(0.0), .serial_in(0), .level, .driven, .errors,
+
+`define AFEKIT_CLOCKS(count) `AFEKIT_TIME reg dark = 0, white = 0; wire [count-1:0] clocks
+
+`AFEKIT_SENSOR(ccd_rgb) (input wire SH, RS, PHI, output real OSR, OSG, OSB);
+    `AFEKIT_CLOCKS(3) = {PHI, RS, SH};
+    `AFEKIT_SENSOR_MODEL(ccd_rgb, 3) .out0(OSR), .out1(OSG), .out2(OSB));
+endmodule
+
+`AFEKIT_SENSOR(ccd_odd_even) (input wire SH, RS, PHI, output real OS1, OS2);
+    `AFEKIT_CLOCKS(3) = {PHI, RS, SH};
+    `AFEKIT_SENSOR_MODEL(ccd_odd_even, 3) .out0(OS1), .out1(OS2));
+endmodule
+
+`AFEKIT_SENSOR(ccd_mono) (input wire SH, RS, PHI, output real OS);
+    `AFEKIT_CLOCKS(3) = {PHI, RS, SH};
+    `AFEKIT_SENSOR_MODEL(ccd_mono, 3) .out0(OS));
+endmodule
+
+`AFEKIT_SENSOR(ccd_stripe) (input wire SH, RS, PHI, output real OS);
+    `AFEKIT_CLOCKS(3) = {PHI, RS, SH};
+    `AFEKIT_SENSOR_MODEL(ccd_stripe, 3) .out0(OS));
+endmodule
+
+`AFEKIT_SENSOR(area_mono) (input wire SH, RS, PHI, SG, output real OS);
+    `AFEKIT_CLOCKS(4) = {SG, PHI, RS, SH};
+    `AFEKIT_SENSOR_MODEL(area_mono, 4) .out0(OS));
+endmodule
+
+`AFEKIT_SENSOR(area_bayer) (input wire SH, RS, PHI, SG, output real OS);
+    `AFEKIT_CLOCKS(4) = {SG, PHI, RS, SH};
+    `AFEKIT_SENSOR_MODEL(area_bayer, 4) .out0(OS));
+endmodule
+
+`AFEKIT_SENSOR(cis) (input wire LEDR, LEDG, LEDB, SP, CLK, output real VOUT);
+    `AFEKIT_CLOCKS(5) = {CLK, SP, LEDB, LEDG, LEDR};
+    `AFEKIT_SENSOR_MODEL(cis, 5) .out0(VOUT));
+endmodule
+
+`AFEKIT_SENSOR(tcd1304) (input wire PHIM, SH, ICG, output real OS);
+    `AFEKIT_CLOCKS(3) = {ICG, SH, PHIM};
+    `AFEKIT_SENSOR_MODEL(tcd1304, 3) .out0(OS));
+endmodule
+
+`AFEKIT_SENSOR(ilx511) (input wire CLK, ROG, SHSW, output real VOUT);
+    `AFEKIT_CLOCKS(3) = {SHSW, ROG, CLK};
+    `AFEKIT_SENSOR_MODEL(ilx511, 3) .out0(VOUT));
+endmodule
+
+`AFEKIT_SENSOR(tcd1708d) (input wire SH, PHI1, PHI2, PHI2B, RS, CP, output real OS1, OS2);
+    `AFEKIT_CLOCKS(6) = {CP, RS, PHI2B, PHI2, PHI1, SH};
+    `AFEKIT_SENSOR_MODEL(tcd1708d, 6) .out0(OS1), .out1(OS2));
+endmodule

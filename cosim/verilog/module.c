@@ -1,0 +1,163 @@
+#include "verilog/module.h"
+
+#include "cli/cli.h"
+#include "common/slide.h"
+#include "model/isl34341/isl34341.h"
+#include "rig/request.h"
+
+#include <stdlib.h>
+
+#define TOGGLE (1U << AFE_WORD_BITS)
+
+/* A sensor module's `dark` and `white` come above its pins. */
+enum { DARK_PIN = 16, WHITE_PIN = 17, MOST_MODULES = 256 };
+
+typedef struct module {
+    afe_model *model;
+    afe_slide slide;
+    char instance[256];
+    bool has_two_states;
+    const afe_module_io *io;
+    size_t findings_seen;
+    int errors;
+    uint32_t serial_in, serial_out;
+} module;
+
+static module *modules[MOST_MODULES];
+static int module_count;
+
+static float input_voltage(void *context, unsigned input, int64_t time_ps)
+{
+    (void)time_ps; /* the module wakes for each sample, so that is now */
+    return (float)((const module *)context)->io->volts_in[input];
+}
+
+static bool create(module *m, const afe_module_setup *setup, char *words, afe_error *error)
+{
+    const afe_sensor_type *sensor = afe_find_sensor(setup->part, error);
+    const afe_part *part = sensor ? sensor->part : afe_find_part(setup->part, error);
+    afe_request request = {0};
+    afe_param_values params;
+    char *rest = NULL;
+
+    for (char *word = strtok_r(words, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
+        if (!afe_assignments_add(&request.params, word, error))
+            return false;
+    }
+    if (!part || !afe_request_params(&request, NULL, &part->params, 1, &params, error))
+        return false;
+
+    const afe_model_setup specimen = {setup->is_ideal, (uint32_t)setup->seed, input_voltage, m,
+                                      params.items,    params.count};
+    if (sensor &&
+        !afe_slide_open(&m->slide, part, &specimen, setup->picture[0] ? setup->picture : NULL,
+                        setup->is_linear, error))
+        return false;
+    m->model = sensor ? &m->slide.sensor->model : afe_model_create(part, &specimen);
+    m->has_two_states = setup->has_two_states;
+    snprintf(m->instance, sizeof m->instance, "%s", setup->instance);
+    return m->model || afe_fail_memory(error);
+}
+
+int afe_module_open(const afe_module_setup *setup)
+{
+    module *m = calloc(1, sizeof *m);
+    char *words = strdup(setup->params);
+    afe_error error = {"too many modules"};
+    const bool done = m && words && module_count < MOST_MODULES && create(m, setup, words, &error);
+
+    free(words);
+    if (done) {
+        modules[module_count] = m;
+        return module_count++;
+    }
+    printf("%s: %s\n", setup->instance, error.text);
+    if (m)
+        afe_slide_close(&m->slide);
+    free(m);
+    return -1;
+}
+
+/* A wire that the chip drives is the host's too only if the two fight. */
+static afe_pins inputs_of(const module *m, afe_pins wires)
+{
+    const afe_pins own = m->model->outputs;
+    const uint64_t open_drain = m->model->part->open_drain;
+    const uint64_t fought = wires.unknown & ~own.unknown;
+
+    wires.level |= open_drain & ~wires.driven;
+    wires.driven = (wires.driven & (~own.driven | fought)) | open_drain;
+    return wires;
+}
+
+static void step_sensor(module *m, afe_module_io *io)
+{
+    afe_sensor *sensor = m->slide.sensor;
+
+    m->slide.is_dark = (io->wires.level & AFE_PIN(DARK_PIN)) != 0;
+    m->slide.is_white = (io->wires.level & AFE_PIN(WHITE_PIN)) != 0;
+    afe_model_step(m->model, io->time_ps, io->wires);
+    for (unsigned output = 0; output < sensor->kind->outputs; output++)
+        io->volts_out[output] = (double)afe_sensor_level(sensor, output, io->time_ps);
+
+    /* A real can only step, so the output settles in two. */
+    const int64_t halfway_ps = sensor->moved_ps + sensor->settling_ps / 4;
+    const int64_t settled_ps = sensor->moved_ps + sensor->settling_ps;
+    io->next_ps = io->time_ps < halfway_ps ? halfway_ps : settled_ps;
+}
+
+/* A serializer sends a word for each clock, and a deserializer answers each. */
+static void exchange_words(module *m, afe_module_io *io, unsigned clocks_before)
+{
+    const isl_chip *chip = (const isl_chip *)m->model;
+    const bool has_come = ((io->serial_in ^ m->serial_in) & TOGGLE) != 0;
+
+    m->serial_in = io->serial_in;
+    if (has_come)
+        afe_isl34341_serio_in(m->model, io->time_ps, io->serial_in & AFE_WORD_MASK);
+    if (isl_is_serializer(chip) ? chip->core.pipeline_head != clocks_before : has_come)
+        m->serial_out = (~m->serial_out & TOGGLE) | afe_isl34341_serio_out(m->model);
+    io->serial_out = m->serial_out;
+}
+
+static void step_chip(module *m, afe_module_io *io)
+{
+    const bool is_link = m->model->part == &afe_isl34341_part;
+    const unsigned clocks_before = is_link ? ((const isl_chip *)m->model)->core.pipeline_head : 0;
+
+    afe_model_step(m->model, io->time_ps, inputs_of(m, io->wires));
+    if (is_link)
+        exchange_words(m, io, clocks_before);
+    io->outputs = m->model->outputs;
+    io->next_ps = m->model->next_event_ps;
+}
+
+static void print_new_findings(module *m)
+{
+    const afe_findings *findings = &m->model->findings;
+
+    for (; m->findings_seen < findings->count; m->findings_seen++) {
+        const afe_finding *finding = &findings->items[m->findings_seen];
+        if (m->has_two_states && strstr(finding->rule, "contention"))
+            continue;
+        m->errors += finding->severity == AFE_SEVERITY_ERROR;
+        printf("%s: ", m->instance);
+        cli_print_finding(stdout, finding);
+        fflush(stdout);
+    }
+}
+
+void afe_module_step(int handle, afe_module_io *io)
+{
+    module *m = modules[handle];
+
+    m->io = io;
+    if (m->slide.sensor)
+        step_sensor(m, io);
+    else
+        step_chip(m, io);
+    print_new_findings(m);
+    io->errors = m->errors;
+    if (io->next_ps == AFE_NEVER || io->next_ps <= io->time_ps)
+        io->next_ps = -1;
+}

@@ -1,0 +1,96 @@
+/* afekit's drivers, and their bus on Arduino pins. C++, because Arduino's SPI library is. */
+#ifndef AFEKIT_PORT_H
+#define AFEKIT_PORT_H
+
+#include <Arduino.h>
+#include <SPI.h>
+#include <afekit/ad9826.h>
+#include <afekit/calibrate.h>
+#include <afekit/ht82v24.h>
+#include <afekit/shading.h>
+#include <afekit/unpack.h>
+#include <afekit/xrd9824.h>
+#include <afekit/xrd9855.h>
+
+/* Bit-banged, on any pins. `enable` is the SYNCH of an XRD9824 or XRD98L23. */
+class AfekitPins
+{
+  public:
+    AfekitPins(uint8_t load, uint8_t clock, uint8_t data, uint8_t enable = 0)
+        : pins{load, clock, data, enable}, callbacks{this, setLine, getData, delayNs, nullptr}
+    {
+    }
+
+    const afe_bus *begin()
+    {
+        return &callbacks;
+    }
+
+  private:
+    static int setLine(void *context, afe_line line, afe_level level)
+    {
+        const uint8_t pin = static_cast<AfekitPins *>(context)->pins[line];
+
+        /* Before, so that an AVR's pin does not glitch; and after, for cores that forget it. */
+        if (level != AFE_RELEASED)
+            digitalWrite(pin, level == AFE_HIGH);
+        pinMode(pin, level == AFE_RELEASED ? INPUT : OUTPUT);
+        if (level != AFE_RELEASED)
+            digitalWrite(pin, level == AFE_HIGH);
+        return 0;
+    }
+
+    static int getData(void *context, bool *high)
+    {
+        *high = digitalRead(static_cast<AfekitPins *>(context)->pins[AFE_LINE_DATA]) == HIGH;
+        return 0;
+    }
+
+    static void delayNs(void *, uint16_t duration_ns)
+    {
+        delayMicroseconds(duration_ns / 1000U + 1);
+    }
+
+    uint8_t pins[4];
+    afe_bus callbacks;
+};
+
+/* Hardware SPI. To read back, wire MOSI through 1 kOhm and MISO directly. Not for the XRD9824
+ * family. */
+class AfekitSpi
+{
+  public:
+    explicit AfekitSpi(uint8_t load)
+        : load(load), callbacks{this, nullptr, nullptr, nullptr, transfer}
+    {
+    }
+
+    const afe_bus *begin()
+    {
+        digitalWrite(load, HIGH);
+        pinMode(load, OUTPUT);
+        digitalWrite(load, HIGH);
+        SPI.begin();
+        return &callbacks;
+    }
+
+  private:
+    static int transfer(void *context, uint16_t frame, uint16_t *reply)
+    {
+        const uint8_t load = static_cast<AfekitSpi *>(context)->load;
+
+        SPI.beginTransaction(SPISettings(4000000, MSBFIRST, SPI_MODE0));
+        digitalWrite(load, LOW);
+        const uint16_t received = SPI.transfer16(frame);
+        digitalWrite(load, HIGH);
+        SPI.endTransaction();
+        if (reply)
+            *reply = received;
+        return 0;
+    }
+
+    uint8_t load;
+    afe_bus callbacks;
+};
+
+#endif

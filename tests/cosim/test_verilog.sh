@@ -1,0 +1,64 @@
+#!/usr/bin/env bash
+# The modules, as they are installed, under Icarus Verilog and Verilator.
+# shellcheck source=../cli/lib.sh
+source "$(dirname "$0")/../cli/lib.sh"
+
+cmake --install "$build" --prefix "$PWD/prefix" >/dev/null
+PATH=$PWD/prefix/bin:$PATH
+cp "$tests"/../examples/verilog/* "$tests/cosim/chips.sv" .
+
+# icarus|verilated TOP FILES [PARAMETER=VALUE]...
+icarus() {
+    local top=$1 files=$2 parameters=("${@:3}")
+    # shellcheck disable=SC2046,SC2086 # these are meant to be split
+    iverilog $(afekit-flags iverilog) -s "$top" "${parameters[@]/#/-P$top.}" $files && vvp -N a.out
+}
+
+verilated() {
+    local top=$1 files=$2 parameters=("${@:3}")
+    # shellcheck disable=SC2046,SC2086
+    verilator --binary -j 2 $(afekit-flags verilator) --top-module "$top" "${parameters[@]/#/-G}" $files >verilator.log || return 2
+    "obj_dir/V$top" || return 1
+}
+
+convert rose: -resize '35x23!' -depth 8 -strip -compress none rose.ppm
+for simulate in icarus verilated; do
+    exits 0 $simulate bench "bench.sv controller.v" 'PICTURE="rose.ppm"' WIDTH=35
+    grep -q "All 2415 samples match" stdout
+    exits 1 $simulate bench "bench.sv controller.v" CDSCLK2_FALLS=2
+    grep -q "bench.chip.model: error tC2ADF: .*(20 ns, limit 30), at 6.3" stdout || fail "$(cat stdout)"
+    exits 1 $simulate bench "bench.sv controller.v" HIGH_BYTE_FIRST=0
+    grep -q "sample 1 is 0x00ff, and should be 0xff00" stdout
+
+    exits 0 $simulate chips chips.sv
+    grep -q "11 checks passed" stdout
+    equal "$(grep -oE '(error|warning) [^:]*' stdout | xargs)" "error must-be-0"
+done
+
+exits 0 icarus bench "bench.sv controller.v"
+exits 1 icarus bench "bench.sv controller.v" 'PICTURE="missing.ppm"'
+
+# Every sensor's module takes its pins. A read drives SDATA, which the host must have let go of.
+cat >read.sv <<'END'
+`timescale 1ns / 1fs
+module read #(parameter RELEASES = 1);
+    reg load = 1, clock = 0;
+    reg [15:0] frame = {4'b1000, RELEASES ? 12'bz : 12'b0}, seen;
+    wire sdata = frame[15];
+    ad9826 chip (.SLOAD(load), .SCLK(clock), .SDATA(sdata));
+    ccd_odd_even a (); ccd_mono b (); ccd_stripe c (); area_mono d (); area_bayer e ();
+    cis f (); tcd1304 g (); ilx511 h (); tcd1708d i ();
+    initial begin
+        #100 load = 0;
+        repeat (16) begin
+            #100 {clock, seen} = {1'b1, seen[14:0], sdata};
+            #100 {clock, frame} = {1'b0, frame[14:0], frame[0]};
+        end
+        $display("%b", seen[11:0]);
+    end
+endmodule
+END
+exits 0 icarus read read.sv
+equal "$(cat stdout)" zzz011111000
+exits 1 icarus read read.sv RELEASES=0
+grep -q sdata-contention stdout
