@@ -39,7 +39,7 @@ says() {
 
 for call in 1 2 3 4 5 6 12; do
     for device in spidev0.0 $gpio; do
-        SHIM_FAULT=$call says "Input/output error" regs ad9826 0=0xD8 --device $device
+        SHIM_FAULT=$call says "Input/output error" regs ad9826 0=0xD8 --device "$device"
     done
 done
 says "acknowledge" regs isl34341 1 --device i2c-1 --straps 5
