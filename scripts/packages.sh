@@ -7,7 +7,7 @@ set -eu
 packages_of() {
     case $1 in
     build) echo gcc libc6-dev make cmake pkg-config libpng-dev libtiff-dev libjpeg-dev \
-        libcfitsio-dev libjansson-dev libkissfft-dev libzip-dev libinih-dev ;;
+        libcfitsio-dev libjansson-dev libkissfft-dev libzip-dev zlib1g-dev libinih-dev ;;
     cosim) echo iverilog verilator g++ libsimavr-dev libelf-dev ;;
     test) echo libcmocka-dev imagemagick libtiff-tools jq sigrok-cli gtkwave ngspice time unzip \
         gcc-arm-none-eabi libnewlib-dev gcc-avr avr-libc libnewlib-arm-none-eabi \

@@ -1,6 +1,6 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(images REQUIRED IMPORTED_TARGET libpng libtiff-4 libjpeg cfitsio)
-pkg_check_modules(sessions REQUIRED IMPORTED_TARGET libzip inih)
+pkg_check_modules(sessions REQUIRED IMPORTED_TARGET libzip zlib inih)
 pkg_check_modules(kissfft REQUIRED IMPORTED_TARGET kissfft-float)
 pkg_check_modules(jansson REQUIRED IMPORTED_TARGET jansson>=2.13)
 

@@ -23,16 +23,31 @@ enum {
 
 static bool take_plain(runner_arguments *given, int option, const char *value, afe_error *error)
 {
-    given->is_linear |= option == OPTION_LINEAR;
-    given->invert |= option == OPTION_INVERT;
-    given->specimen.ideal |= option == OPTION_IDEAL;
-    given->mcu = option == OPTION_MCU ? value : given->mcu;
-    given->picture = option == OPTION_PICTURE ? value : given->picture;
-    given->trace = option == OPTION_TRACE ? value : given->trace;
-    if (option == CLI_OPERAND && given->firmware)
-        return afe_fail(error, "'%s' is a second firmware", value);
-    given->firmware = option == CLI_OPERAND ? value : given->firmware;
-    return true;
+    switch (option) {
+    case OPTION_LINEAR:
+        given->is_linear = true;
+        return true;
+    case OPTION_INVERT:
+        given->invert = true;
+        return true;
+    case OPTION_IDEAL:
+        given->specimen.ideal = true;
+        return true;
+    case OPTION_MCU:
+        given->mcu = value;
+        return true;
+    case OPTION_PICTURE:
+        given->picture = value;
+        return true;
+    case OPTION_TRACE:
+        given->trace = value;
+        return true;
+    default:
+        if (given->firmware)
+            return afe_fail(error, "'%s' is a second firmware", value);
+        given->firmware = value;
+        return true;
+    }
 }
 
 static bool take(void *state, int option, const char *value, afe_error *error)

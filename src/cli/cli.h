@@ -69,7 +69,7 @@ bool cli_open_trace(afe_output *output, const char *name, afe_vcd_writer **write
 int cli_deliver(afe_output *const *outputs, size_t count,
                 int (*summarize)(void *context, afe_error *error), void *context, afe_error *error);
 
-/* report.c */
+/* facts.c */
 typedef struct cli_fact {
     const char *name;
     char value[160];
@@ -78,6 +78,7 @@ typedef struct cli_fact {
 AFE_PRINTF(3) void cli_set_fact(cli_fact *fact, const char *name, const char *format, ...);
 void cli_print_facts(FILE *stream, const cli_fact *facts, size_t count);
 void cli_html_facts(FILE *page, const cli_fact *facts, size_t count);
+/* findings.c */
 void cli_html_findings(FILE *page, const afe_findings *findings);
 void cli_print_finding(FILE *stream, const afe_finding *finding);
 void cli_print_findings(FILE *stream, const afe_findings *findings);
@@ -91,6 +92,7 @@ int cli_print_json(json_t *object, const afe_findings *findings, afe_error *erro
 int cli_print_json_after(void (*print)(void *context), void *context, json_t *object,
                          const afe_findings *findings, afe_error *error);
 
+/* registers.c */
 const char *cli_channel_name(const afe_model *chip, unsigned channel);
 json_t *cli_registers_json(const afe_model *chip);
 void cli_print_registers(FILE *stream, const afe_model *chip);

@@ -29,18 +29,37 @@ static bool take_time(const char *text, double *time_s, bool *is_given, afe_erro
 
 static bool take_flag(digitize_arguments *given, int option, const char *value, afe_error *error)
 {
-    given->invert |= option == OPTION_INVERT;
-    given->setup.model.ideal |= option == OPTION_IDEAL;
-    given->sweep |= option == OPTION_SWEEP;
-    given->list |= option == OPTION_LIST;
-    given->json |= option == OPTION_JSON;
-    given->wave.channel = option == OPTION_CHANNEL ? value : given->wave.channel;
-    given->report = option == OPTION_REPORT ? value : given->report;
-    given->output = option == 'o' ? value : given->output;
-    if (option == CLI_OPERAND && given->waveform)
-        return afe_fail(error, "'%s' is a second waveform", value);
-    given->waveform = option == CLI_OPERAND ? value : given->waveform;
-    return true;
+    switch (option) {
+    case OPTION_INVERT:
+        given->invert = true;
+        return true;
+    case OPTION_IDEAL:
+        given->setup.model.ideal = true;
+        return true;
+    case OPTION_SWEEP:
+        given->sweep = true;
+        return true;
+    case OPTION_LIST:
+        given->list = true;
+        return true;
+    case OPTION_JSON:
+        given->json = true;
+        return true;
+    case OPTION_CHANNEL:
+        given->wave.channel = value;
+        return true;
+    case OPTION_REPORT:
+        given->report = value;
+        return true;
+    case 'o':
+        given->output = value;
+        return true;
+    default:
+        if (given->waveform)
+            return afe_fail(error, "'%s' is a second waveform", value);
+        given->waveform = value;
+        return true;
+    }
 }
 
 static bool take(void *state, int option, const char *value, afe_error *error)

@@ -50,7 +50,8 @@ typedef struct session {
     int32_t white_target_uv;
 } session;
 
-/* Judges one lane after an acquisition, and moves its rungs. AFE_ERROR_UNSTABLE asks for another.
+/*
+ * Judges one lane after an acquisition, and moves its rungs. AFE_ERROR_UNSTABLE asks for another.
  */
 typedef afe_status judge_fn(session *s, lane *l);
 

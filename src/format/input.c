@@ -60,7 +60,7 @@ bool afe_input_open(afe_input *input, const char *name, afe_error *error)
     if ((input->file == stdin || !S_ISREG(status.st_mode)) && !make_seekable(input, error))
         return false;
     return fread(input->head, 1, sizeof input->head - 1, input->file) > 0 ||
-           afe_fail(error, "%s", ferror(input->file) ? strerror(errno) : "it is empty");
+           afe_fail(error, "%s", ferror(input->file) ? strerror(errno) : "the file is empty");
 }
 
 void afe_input_close(afe_input *input)

@@ -1,4 +1,5 @@
-/* Samples as text, the way that analysers, oscilloscopes, simulators and spreadsheets write them.
+/*
+ * Samples as text, the way that analysers, oscilloscopes, simulators and spreadsheets write them.
  */
 #ifndef AFEKIT_FORMAT_TABLE_H
 #define AFEKIT_FORMAT_TABLE_H

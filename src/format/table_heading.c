@@ -107,7 +107,8 @@ static void read_increment(afe_table *table, const afe_row *names, const afe_row
     }
 }
 
-/* Its times are in a unit that depends on the rate. Up to 0.5, a sample is a whole number of them.
+/*
+ * Its times are in a unit that depends on the rate. Up to 0.5, a sample is a whole number of them.
  */
 static double sigrok_step_s(const afe_table *table)
 {

@@ -20,7 +20,8 @@ typedef struct afe_check_setup {
     bool (*carry_on)(void); /* asked now and then; may be NULL */
 } afe_check_setup;
 
-/* The models count time from a little before the capture starts. All else is in the capture's time.
+/*
+ * The models count time from a little before the capture starts. All else is in the capture's time.
  */
 typedef struct afe_check {
     afe_check_setup setup;
@@ -50,7 +51,8 @@ afe_check *afe_check_open(afe_capture *capture, const afe_check_setup *setup, af
 bool afe_check_run(afe_check *check, afe_error *error);
 void afe_check_close(afe_check *check);
 
-/* silence.c: a front end whose clocks run, and that still does nothing, breaks no rule of its own.
+/*
+ * silence.c: a front end whose clocks run, and that still does nothing, breaks no rule of its own.
  */
 void afe_check_signs_of_life(afe_check *check);
 

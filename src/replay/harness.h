@@ -34,7 +34,8 @@ afe_pins afe_connector_read(const afe_connector *connector, const afe_capture *c
 /* As --pin would take it: "!CS", "data[3]" or "high". */
 afe_phrases afe_tap_name(const afe_tap *tap);
 
-/* pin_names.c: how well a channel's name suits a pin, from 0 for not at all. Sets a vector's bit.
+/*
+ * pin_names.c: how well a channel's name suits a pin, from 0 for not at all. Sets a vector's bit.
  */
 enum { AFE_NO_MATCH, AFE_IN_NAME, AFE_BY_ALIAS, AFE_BY_NAME };
 int afe_match_pin(const char *pin, const afe_capture_channel *channel, unsigned *bit);

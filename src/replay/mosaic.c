@@ -32,10 +32,10 @@ static void advance(afe_mosaic *mosaic)
 
 void afe_mosaic_rewind(afe_mosaic *mosaic)
 {
-    mosaic->has_next = fseek(mosaic->spool, 0, SEEK_SET) == 0;
-    while (mosaic->has_next &&
-           (advance(mosaic), mosaic->drops_first_line && mosaic->next.line == 0))
-        ;
+    rewind(mosaic->spool);
+    do
+        advance(mosaic);
+    while (mosaic->has_next && mosaic->drops_first_line && mosaic->next.line == 0);
 }
 
 /* A line of a later colour than all that the row has goes into that row. */

@@ -94,7 +94,8 @@ void afe_recovery_observe(afe_recovery *recovery, const afe_observation *seen)
     }
 }
 
-/* A word is read as late as may be: up to the edge that launches the next, or until the bus floats.
+/*
+ * A word is read as late as may be: up to the edge that launches the next, or until the bus floats.
  */
 void afe_recovery_watch(afe_recovery *recovery, int64_t time_ps, afe_pins wires)
 {

@@ -36,7 +36,8 @@ static void begin_frame(afe_serial_log *log, int64_t time_ps)
     log->late_ps = 0;
 }
 
-/* A host may also set the next bit right after a rising edge. That is legal, given the hold time.
+/*
+ * A host may also set the next bit right after a rising edge. That is legal, given the hold time.
  */
 static void end_frame(afe_serial_log *log, int64_t time_ps)
 {

@@ -81,7 +81,8 @@ void afe_board_close(afe_board *board);
 /* Lets a black-level loop settle, if the registers have changed, and reads the black rows. */
 void afe_board_begin_frame(afe_board *board);
 
-/* `scene` has the band's rows for each of three colours; monochrome sees the first. NULL is dark.
+/*
+ * `scene` has the band's rows for each of three colours; monochrome sees the first. NULL is dark.
  */
 afe_status afe_board_read_band(afe_board *board, const float *const *scene, uint16_t *band);
 

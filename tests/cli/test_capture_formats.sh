@@ -65,8 +65,12 @@ sed '100s/.*/1???/' trace.vcd >bad.vcd
 refused "line 100: no \$var has the identifier '???'" afekit check bad.vcd
 head -n 5 trace.vcd >bad.vcd
 refused "ends inside its header" afekit check bad.vcd
-head -c 200 port.sr >bad.sr
-refused "cut short or damaged" afekit check bad.sr
+head -c 100 port.sr >bad.sr
+refused "cut short" afekit check bad.sr
+sigrok-cli -I vcd -i trace.vcd -o whole.sr
+head -c $(($(wc -c <whole.sr) / 2)) whole.sr >cut.sr
+exits 0 afekit check cut.sr --chip ad9826 --json
+holds '.findings[-1].rule == "truncated" and .writes[0].value == 248 and .samples < 99'
 vcd2fst trace.vcd trace.fst >/dev/null
 refused "fst2vcd" afekit check trace.fst
 refused "a capture is VCD" afekit check in.png

@@ -29,7 +29,8 @@ static void open_wm(unsigned config, unsigned mux)
     start_ps = j.now_ps;
 }
 
-/* Clock k rises at k * 100 + 50 ns. VSMP is high from 50 ns before a pixel's first to 50 ns after.
+/*
+ * Clock k rises at k * 100 + 50 ns. VSMP is high from 50 ns before a pixel's first to 50 ns after.
  */
 static void run(unsigned clocks, unsigned per_pixel, unsigned bits, int *words)
 {

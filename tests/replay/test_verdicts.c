@@ -32,7 +32,8 @@ static int verdict(const afe_part *part, const char *rest, const char *script, d
     return found;
 }
 
-/* At 100 MHz a reading is off by less than 10 ns. The HT82V24's tADCLK is 33 ns, and tC2C1 30 ns.
+/*
+ * At 100 MHz a reading is off by less than 10 ns. The HT82V24's tADCLK is 33 ns, and tC2C1 30 ns.
  */
 TEST(a_limit_within_a_sample_of_the_reading_is_undecidable)
 {

@@ -1,4 +1,5 @@
-/* Tries each row of a timing table at its limit, and a picosecond beyond: live, and as a capture.
+/*
+ * Tries each row of a timing table at its limit, and a picosecond beyond: live, and as a capture.
  */
 #ifndef AFEKIT_TESTS_TIMING_CASES_H
 #define AFEKIT_TESTS_TIMING_CASES_H

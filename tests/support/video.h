@@ -35,7 +35,8 @@ typedef struct video {
     bool line_is_whole;
 } video;
 
-/* Brings the link up and clears the counts. The cable defaults to the first, and `v` must not move.
+/*
+ * Brings the link up and clears the counts. The cable defaults to the first, and `v` must not move.
  */
 void video_open(video *v, raster r, afe_link_setup setup);
 void video_close(video *v);

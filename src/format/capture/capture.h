@@ -55,7 +55,8 @@ typedef struct afe_capture {
     bool has_started, is_stopped;
 } afe_capture;
 
-/* `sample_rate_hz` may be 0. It gives a time base to a file that has none, and its period to any.
+/*
+ * `sample_rate_hz` may be 0. It gives a time base to a file that has none, and its period to any.
  */
 afe_capture *afe_capture_open(const char *path, double sample_rate_hz, afe_error *error);
 void afe_capture_close(afe_capture *capture);

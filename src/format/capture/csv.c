@@ -1,4 +1,5 @@
-/* Saleae's and sigrok's CSV: a row for each sample or each change, and a column for each channel.
+/*
+ * Saleae's and sigrok's CSV: a row for each sample or each change, and a column for each channel.
  */
 #include "format/capture/format.h"
 #include "format/table.h"

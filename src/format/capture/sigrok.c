@@ -1,17 +1,16 @@
 /* sigrok sessions: a ZIP archive with an INI file, and the samples in one piece or in chunks. */
 #include "base/quantity.h"
+#include "format/capture/archive.h"
 #include "format/capture/format.h"
 
 #include <ini.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
-#include <zip.h>
 
 enum { MOST_PROBES = 64, BLOCK = 1 << 16 };
 
 typedef struct session {
-    zip_t *archive;
+    afe_archive archive;
     char samples_name[64];
     size_t unit_size;
     double rate_hz;
@@ -45,20 +44,25 @@ static int take_key(void *context, const char *section, const char *key, const c
 
 static bool read_metadata(session *s, afe_error *error)
 {
-    if (zip_name_locate(s->archive, "meta.json", 0) >= 0)
+    size_t length = 0;
+
+    if (afe_archive_select(&s->archive, "meta.json"))
         return afe_fail(
             error,
             "it is a Saleae session; in Logic 2, choose File > Export Raw Data, as CSV or binary");
-    zip_file_t *file = zip_fopen(s->archive, "metadata", 0);
-    if (!file)
-        return afe_fail(error, "it is a ZIP archive, but no sigrok session");
+    if (!afe_archive_select(&s->archive, "metadata"))
+        return afe_fail(error, "it is a ZIP archive %s",
+                        s->archive.is_cut ? "that is cut short before its channels' names"
+                                          : "but no sigrok session");
+    if (!afe_archive_read(&s->archive, s->block, BLOCK - 1, &length, error))
+        return false;
+    if (s->archive.is_cut && s->archive.stored_left > 0)
+        return afe_fail(error, "it is cut short in its channels' names");
 
-    const zip_int64_t length = zip_fread(file, s->block, BLOCK - 1);
-    zip_fclose(file);
     /* Old sessions indent some keys, which inih would take to continue the line before. */
-    for (zip_int64_t i = 1; i < length; i++)
+    for (size_t i = 1; i < length; i++)
         s->block[i] = s->block[i - 1] == '\n' && s->block[i] == ' ' ? '\n' : s->block[i];
-    if (length < 0 || ini_parse_string((const char *)s->block, take_key, s) != 0)
+    if (ini_parse_string((const char *)s->block, take_key, s) != 0)
         return afe_fail(error, "its metadata is damaged");
     if (!s->samples_name[0])
         return afe_fail(error, "it has no logic channels, only analog ones");
@@ -69,13 +73,8 @@ static bool read_metadata(session *s, afe_error *error)
 static bool open_session(afe_capture *capture, afe_error *error)
 {
     session *s = capture->state;
-    const int descriptor = dup(fileno(capture->input.file));
 
-    s->archive = descriptor >= 0 ? zip_fdopen(descriptor, 0, NULL) : NULL;
-    if (!s->archive && descriptor >= 0)
-        close(descriptor);
-    if (!s->archive)
-        return afe_fail(error, "it is a ZIP archive that is cut short or damaged; save it again");
+    afe_archive_open(&s->archive, capture->input.file);
     if (!read_metadata(s, error))
         return false;
 
@@ -121,25 +120,18 @@ static bool play_block(afe_capture *capture, afe_error *error)
     return true;
 }
 
-static bool play_member(afe_capture *capture, const char *name, afe_error *error)
+static bool play_member(afe_capture *capture, afe_error *error)
 {
     session *s = capture->state;
-    zip_file_t *file = zip_fopen(s->archive, name, 0);
-    zip_int64_t length = 0;
-    bool played = true;
-    if (!file)
-        return afe_fail(error, "%s: %s", name, zip_strerror(s->archive));
 
-    while (played && !capture->is_stopped &&
-           (length = zip_fread(file, s->block + s->filled, BLOCK - s->filled)) > 0) {
-        s->filled += (size_t)length;
-        played = play_block(capture, error);
+    for (size_t length = 1; length > 0 && !capture->is_stopped;) {
+        if (!afe_archive_read(&s->archive, s->block + s->filled, BLOCK - s->filled, &length, error))
+            return false;
+        s->filled += length;
+        if (!play_block(capture, error))
+            return false;
     }
-    if (length < 0)
-        played =
-            afe_fail(error, "its samples are damaged in %s: %s", name, zip_file_strerror(file));
-    zip_fclose(file);
-    return played;
+    return true;
 }
 
 static bool play(afe_capture *capture, afe_error *error)
@@ -150,22 +142,20 @@ static bool play(afe_capture *capture, afe_error *error)
     s->sample = s->filled = 0;
     for (unsigned chunk = 0; !capture->is_stopped; chunk++) {
         snprintf(name, sizeof name, "%s%s%.0u", s->samples_name, chunk > 0 ? "-" : "", chunk);
-        const bool exists = zip_name_locate(s->archive, name, 0) >= 0;
+        const bool exists = afe_archive_select(&s->archive, name);
         if (!exists && chunk > 0)
             break;
-        if (exists && !play_member(capture, name, error))
+        if (exists && !play_member(capture, error))
             return false;
     }
+    capture->is_cut = s->archive.is_cut;
     return s->sample > 0 ? move_to(capture, s->sample, error)
                          : afe_fail(error, "it has no samples");
 }
 
 static void close_session(afe_capture *capture)
 {
-    const session *s = capture->state;
-
-    if (s->archive)
-        zip_discard(s->archive);
+    afe_archive_close(&((session *)capture->state)->archive);
 }
 
 const afe_capture_format afe_sigrok_format = {sizeof(session), open_session, play, close_session};

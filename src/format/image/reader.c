@@ -1,5 +1,5 @@
 #include "format/image/decoder.h"
-#include "format/output.h"
+#include "format/input.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -8,7 +8,7 @@
 
 struct afe_image_reader {
     const char *name;
-    FILE *file;
+    afe_input input;
     const afe_decoder *decoder;
     void *state;
     afe_sample_layout layout;
@@ -58,39 +58,17 @@ bool afe_check_image_size(uint64_t width, uint64_t height, afe_error *error)
     return true;
 }
 
-/* Telling the format means going back, and TIFF jumps about: a pipe is first copied to a file. */
-static bool open_file(afe_image_reader *reader, const char *path, afe_error *error)
-{
-    FILE *source = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    if (!source)
-        return afe_fail(error, "%s", strerror(errno));
-    if (source != stdin && fseek(source, 0, SEEK_SET) == 0) {
-        reader->file = source;
-        return true;
-    }
-
-    reader->file = tmpfile();
-    const bool copied = reader->file && afe_copy_stream(source, reader->file) &&
-                        fseek(reader->file, 0, SEEK_SET) == 0;
-    const int cause = errno;
-    if (source != stdin)
-        fclose(source);
-    return copied || afe_fail(error, "%s", strerror(cause));
-}
-
 static bool identify(afe_image_reader *reader, afe_error *error)
 {
-    char start[16];
-    const size_t length = fread(start, 1, sizeof start, reader->file);
     const char *refused = NULL;
 
-    if (ferror(reader->file) || fseek(reader->file, 0, SEEK_SET) != 0)
+    if (!reader->input.file)
+        return afe_fail(error, "%s", strerror(EISDIR));
+    if (fseek(reader->input.file, 0, SEEK_SET) != 0)
         return afe_fail(error, "%s", strerror(errno));
-    if (length == 0)
-        return afe_fail(error, "the file is empty");
     for (size_t i = 0; i < sizeof signatures / sizeof signatures[0]; i++) {
         const struct signature *known = &signatures[i];
-        if (length >= known->length && memcmp(start, known->magic, known->length) == 0) {
+        if (memcmp(reader->input.head, known->magic, known->length) == 0) {
             reader->decoder = known->decoder;
             refused = known->refused;
         }
@@ -107,7 +85,7 @@ static bool start(afe_image_reader *reader, afe_image_info *info, afe_error *err
     reader->state = calloc(1, reader->decoder->state_size);
     if (!reader->state)
         return afe_fail_memory(error);
-    if (!reader->decoder->open(reader->state, reader->file, layout, error))
+    if (!reader->decoder->open(reader->state, reader->input.file, layout, error))
         return false;
 
     *info = (afe_image_info){.width = layout->width,
@@ -132,7 +110,7 @@ static afe_image_reader *open_reader(const char *path, afe_image_info *info, afe
         reader->name = strcmp(path, "-") == 0 ? "standard input" : path;
     else
         reader->decoder = &afe_chart_decoder;
-    if ((!path || (open_file(reader, path, error) && identify(reader, error))) &&
+    if ((!path || (afe_input_open(&reader->input, path, error) && identify(reader, error))) &&
         start(reader, info, error))
         return reader;
     afe_error_blame(error, reader->name);
@@ -166,8 +144,7 @@ void afe_image_close(afe_image_reader *reader)
         return;
     if (reader->state && reader->decoder->close)
         reader->decoder->close(reader->state);
-    if (reader->file)
-        fclose(reader->file);
+    afe_input_close(&reader->input);
     free(reader->state);
     free(reader->samples);
     free(reader->row);

@@ -1,4 +1,5 @@
-/* ngspice's raw file, as text or binary. It may hold several plots; the first transient one counts.
+/*
+ * ngspice's raw file, as text or binary. It may hold several plots; the first transient one counts.
  */
 #include "format/wave/wave.h"
 

@@ -1,4 +1,5 @@
-/* An I2C master in hardware: it plays one transfer, a step at a time, and waits for a held clock.
+/*
+ * An I2C master in hardware: it plays one transfer, a step at a time, and waits for a held clock.
  */
 #ifndef AFEKIT_MODEL_I2C_MASTER_H
 #define AFEKIT_MODEL_I2C_MASTER_H

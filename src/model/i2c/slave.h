@@ -1,4 +1,5 @@
-/* The bit level of an I2C slave. A part's SCL and SDA inputs are the wires, its own pull included.
+/*
+ * The bit level of an I2C slave. A part's SCL and SDA inputs are the wires, its own pull included.
  */
 #ifndef AFEKIT_MODEL_I2C_SLAVE_H
 #define AFEKIT_MODEL_I2C_SLAVE_H

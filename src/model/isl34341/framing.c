@@ -104,7 +104,8 @@ isl_word afe_isl_take_word(isl_chip *chip, uint32_t bits)
     return word;
 }
 
-/* Assumed: the line needs one time constant of its capacitors, through two 100 ohm ends, to turn.
+/*
+ * Assumed: the line needs one time constant of its capacitors, through two 100 ohm ends, to turn.
  */
 unsigned afe_isl_turnaround_clocks(const isl_chip *chip, int64_t period_ps)
 {

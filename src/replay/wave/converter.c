@@ -34,7 +34,8 @@ static float input_voltage(void *context, unsigned input, int64_t time_ps)
                                                           : c->pixels[(size_t)nearest].reference_v;
 }
 
-/* The waveform has been sampled with the programmed delays already, and the plan allows for none.
+/*
+ * The waveform has been sampled with the programmed delays already, and the plan allows for none.
  */
 static void set_delays(afe_wave_converter *c, bool as_programmed)
 {

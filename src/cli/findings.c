@@ -1,12 +1,10 @@
-/* Findings and registers, as text and as JSON. */
+/* Findings as text, JSON and HTML, and the exit status that they make. */
 #include "base/quantity.h"
 #include "cli/cli.h"
 #include "format/html.h"
-#include "model/frontend.h"
 
 #include <errno.h>
 #include <inttypes.h>
-#include <stdarg.h>
 #include <string.h>
 
 static const char *const severity_names[] = {[AFE_SEVERITY_WARNING] = "warning",
@@ -16,28 +14,6 @@ static const char *const severity_names[] = {[AFE_SEVERITY_WARNING] = "warning",
 typedef struct sentence {
     char text[400];
 } sentence;
-
-void cli_set_fact(cli_fact *fact, const char *name, const char *format, ...)
-{
-    va_list arguments;
-
-    fact->name = name;
-    va_start(arguments, format);
-    vsnprintf(fact->value, sizeof fact->value, format, arguments);
-    va_end(arguments);
-}
-
-void cli_print_facts(FILE *stream, const cli_fact *facts, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        fprintf(stream, "  %-15s %s\n", facts[i].name, facts[i].value);
-}
-
-void cli_html_facts(FILE *page, const cli_fact *facts, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        afe_html_fact(page, facts[i].name, facts[i].value);
-}
 
 static const char *remedy_for(const afe_finding *finding)
 {
@@ -153,52 +129,4 @@ int cli_print_json_after(void (*print)(void *context), void *context, json_t *ob
     puts("}");
     json_decref(object);
     return cli_exit_status(findings);
-}
-
-const char *cli_channel_name(const afe_model *chip, unsigned channel)
-{
-    static const char *const colours[] = {"red", "green", "blue"};
-    return chip->part->frontend->channel_count > 1 ? colours[channel] : "video";
-}
-
-static afe_phrases meaning_of(const afe_model *chip, unsigned address)
-{
-    afe_phrases meaning = {""};
-    chip->part->frontend->explain(chip, address, &meaning);
-    return meaning;
-}
-
-json_t *cli_registers_json(const afe_model *chip)
-{
-    const afe_frontend_class *frontend = chip->part->frontend;
-    json_t *list = json_array();
-
-    for (unsigned address = 0; address < frontend->register_count; address++)
-        json_array_append_new(list, json_pack("{si ss si ss}", "address", (int)address, "name",
-                                              frontend->register_names[address], "value",
-                                              (int)afe_frontend_register(chip, address), "meaning",
-                                              meaning_of(chip, address).text));
-    return list;
-}
-
-void cli_print_registers(FILE *stream, const afe_model *chip)
-{
-    const afe_frontend_class *frontend = chip->part->frontend;
-
-    for (unsigned address = 0; address < frontend->register_count; address++)
-        fprintf(stream, "  %u  %-13s 0x%0*X  %s\n", address, frontend->register_names[address],
-                (int)(frontend->register_bits + 3) / 4, afe_frontend_register(chip, address),
-                meaning_of(chip, address).text);
-}
-
-void cli_html_registers(FILE *page, const afe_model *chip)
-{
-    char text[256];
-
-    afe_html_heading(page, "Registers");
-    for (unsigned address = 0; address < chip->part->frontend->register_count; address++) {
-        snprintf(text, sizeof text, "0x%03X: %s", afe_frontend_register(chip, address),
-                 meaning_of(chip, address).text);
-        afe_html_fact(page, chip->part->frontend->register_names[address], text);
-    }
 }

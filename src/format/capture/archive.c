@@ -1,0 +1,134 @@
+#include "format/capture/archive.h"
+
+#include <string.h>
+#include <unistd.h>
+
+/* A local file header, by PKWARE's APPNOTE 4.3.7. */
+enum {
+    METHOD_AT = 8,
+    STORED_SIZE_AT = 18,
+    NAME_LENGTH_AT = 26,
+    EXTRA_LENGTH_AT = 28,
+    HEADER_BYTES = 30
+};
+
+void afe_archive_open(afe_archive *archive, FILE *file)
+{
+    const int descriptor = dup(fileno(file));
+
+    *archive = (afe_archive){.file = file,
+                             .whole = descriptor >= 0 ? zip_fdopen(descriptor, 0, NULL) : NULL};
+    archive->is_cut = !archive->whole;
+    if (archive->is_cut && descriptor >= 0)
+        close(descriptor);
+}
+
+static void leave_member(afe_archive *archive)
+{
+    if (archive->member)
+        zip_fclose(archive->member);
+    if (archive->is_deflated)
+        inflateEnd(&archive->inflater);
+    archive->member = NULL;
+    archive->is_deflated = false;
+}
+
+void afe_archive_close(afe_archive *archive)
+{
+    leave_member(archive);
+    if (archive->whole)
+        zip_discard(archive->whole);
+}
+
+static uint32_t little_endian(const uint8_t *bytes, size_t count)
+{
+    uint32_t value = 0;
+
+    while (count-- > 0)
+        value = value << 8 | bytes[count];
+    return value;
+}
+
+static bool select_by_walking(afe_archive *archive, const char *name)
+{
+    uint8_t header[HEADER_BYTES];
+    char found[128];
+
+    for (off_t at = 0; fseeko(archive->file, at, SEEK_SET) == 0 &&
+                       fread(header, sizeof header, 1, archive->file) == 1 &&
+                       memcmp(header, "PK\3\4", 4) == 0;) {
+        const size_t length = little_endian(header + NAME_LENGTH_AT, 2);
+        const off_t data_at =
+            at + HEADER_BYTES + (off_t)length + little_endian(header + EXTRA_LENGTH_AT, 2);
+
+        archive->stored_left = little_endian(header + STORED_SIZE_AT, 4);
+        at = data_at + (off_t)archive->stored_left;
+        if (length != strlen(name) || length > sizeof found ||
+            fread(found, length, 1, archive->file) != 1 || memcmp(found, name, length) != 0)
+            continue;
+
+        const bool wants_inflating = little_endian(header + METHOD_AT, 2) == Z_DEFLATED;
+        archive->inflater = (z_stream){0};
+        archive->is_deflated =
+            wants_inflating && inflateInit2(&archive->inflater, -MAX_WBITS) == Z_OK;
+        return archive->is_deflated == wants_inflating &&
+               fseeko(archive->file, data_at, SEEK_SET) == 0;
+    }
+    return false;
+}
+
+bool afe_archive_select(afe_archive *archive, const char *name)
+{
+    leave_member(archive);
+    if (archive->is_cut)
+        return select_by_walking(archive, name);
+    archive->member = zip_fopen(archive->whole, name, 0);
+    return zip_name_locate(archive->whole, name, 0) >= 0;
+}
+
+static size_t read_stored(afe_archive *archive, uint8_t *bytes, size_t capacity)
+{
+    const size_t count = fread(
+        bytes, 1, capacity < archive->stored_left ? capacity : archive->stored_left, archive->file);
+
+    archive->stored_left -= count;
+    return count;
+}
+
+static bool read_deflated(afe_archive *archive, uint8_t *bytes, size_t capacity, size_t *count)
+{
+    z_stream *stream = &archive->inflater;
+    int status = Z_OK;
+
+    stream->next_out = bytes;
+    stream->avail_out = (uInt)capacity;
+    while (status == Z_OK && stream->avail_out > 0) {
+        if (stream->avail_in == 0) {
+            stream->next_in = archive->stored;
+            stream->avail_in = (uInt)read_stored(archive, archive->stored, sizeof archive->stored);
+        }
+        status = inflate(stream, Z_NO_FLUSH);
+    }
+    *count = capacity - stream->avail_out;
+    return status == Z_OK || status == Z_STREAM_END ||
+           status == Z_BUF_ERROR; /* the last is the cut */
+}
+
+bool afe_archive_read(afe_archive *archive, uint8_t *bytes, size_t capacity, size_t *count,
+                      afe_error *error)
+{
+    if (archive->is_deflated)
+        return read_deflated(archive, bytes, capacity, count) ||
+               afe_fail(error, "its compressed data is damaged");
+    if (archive->is_cut) {
+        *count = read_stored(archive, bytes, capacity);
+        return true;
+    }
+    if (!archive->member)
+        return afe_fail(error, "%s", zip_strerror(archive->whole));
+
+    const zip_int64_t length = zip_fread(archive->member, bytes, capacity);
+    *count = length > 0 ? (size_t)length : 0;
+    return length >= 0 || afe_fail(error, "its compressed data is damaged: %s",
+                                   zip_file_strerror(archive->member));
+}

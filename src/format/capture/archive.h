@@ -1,0 +1,36 @@
+/* The members of a ZIP archive, one at a time. One that has lost its end is read up to the cut. */
+#ifndef AFEKIT_FORMAT_CAPTURE_ARCHIVE_H
+#define AFEKIT_FORMAT_CAPTURE_ARCHIVE_H
+
+#include "base/error.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <zip.h>
+#include <zlib.h>
+
+typedef struct afe_archive {
+    FILE *file;
+    bool is_cut;
+
+    zip_t *whole;
+    zip_file_t *member;
+
+    /* Without its directory, which comes last, libzip cannot open it. */
+    uint64_t stored_left;
+    bool is_deflated;
+    z_stream inflater;
+    uint8_t stored[4096];
+} afe_archive;
+
+void afe_archive_open(afe_archive *archive, FILE *file);
+void afe_archive_close(afe_archive *archive);
+
+/* False if there is no such member. */
+bool afe_archive_select(afe_archive *archive, const char *name);
+
+/* From the selected member. `count` is 0 at its end. */
+bool afe_archive_read(afe_archive *archive, uint8_t *bytes, size_t capacity, size_t *count,
+                      afe_error *error);
+
+#endif
