@@ -12,7 +12,7 @@ packages_of() {
     test) echo libcmocka-dev imagemagick libtiff-tools jq sigrok-cli gtkwave ngspice time unzip \
         gcc-arm-none-eabi libnewlib-dev gcc-avr avr-libc libnewlib-arm-none-eabi \
         arduino-core-avr arduino-builder qemu-system-arm qemu-user gcc-powerpc-linux-gnu \
-        libc6-dev-powerpc-cross git ;;
+        libc6-dev-powerpc-cross git python3-numpy chromium ;;
     lint) echo git clang libclang-rt-dev clang-format clang-tidy shellcheck ;;
     *) echo "packages.sh: no group '$1'" >&2 && exit 2 ;;
     esac

@@ -22,11 +22,12 @@ afekit_layer(model)
 afekit_layer(rig afekit_base afekit_driver afekit_model PkgConfig::kissfft)
 afekit_layer(format afekit_base PkgConfig::images PkgConfig::sessions)
 afekit_layer(replay afekit_rig afekit_format)
+afekit_layer(analysis afekit_rig afekit_format)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.c$")
 add_library(afekit_cli STATIC ${cli_sources})
-target_link_libraries(afekit_cli PUBLIC afekit_replay afekit_linux PkgConfig::jansson)
+target_link_libraries(afekit_cli PUBLIC afekit_replay afekit_analysis afekit_linux PkgConfig::jansson)
 
 # All that the public headers declare.
 add_library(afekit_shared SHARED $<TARGET_OBJECTS:afekit_driver> $<TARGET_OBJECTS:afekit_linux>

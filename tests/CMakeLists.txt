@@ -6,7 +6,7 @@ add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support
                            PRIVATE MODES_FILE="${CMAKE_CURRENT_SOURCE_DIR}/support/modes.txt")
-target_link_libraries(test_support PUBLIC afekit_replay PkgConfig::cmocka)
+target_link_libraries(test_support PUBLIC afekit_replay afekit_analysis PkgConfig::cmocka)
 
 # Each C file is a cmocka program, and each script drives the command line.
 file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)

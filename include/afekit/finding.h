@@ -22,7 +22,7 @@ typedef struct afe_finding {
     uint64_t count;
     const char *unit; /* of the next two; NULL where nothing was measured */
     double measured;  /* the farthest from the limit */
-    double limit;
+    double limit;     /* NaN where there is none */
 } afe_finding;
 
 #endif

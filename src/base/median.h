@@ -3,7 +3,13 @@
 
 #include <stddef.h>
 
-/* Sorts the values, of which there must be some. Of two in the middle, the higher. */
-double afe_median(double *values, size_t count);
+/* The value that this share of the others lie under. It shuffles them. Of none, 0. */
+double afe_quantile(double *values, size_t count, double share);
+
+/* Of two in the middle, the higher. */
+static inline double afe_median(double *values, size_t count)
+{
+    return afe_quantile(values, count, 0.5);
+}
 
 #endif

@@ -124,31 +124,42 @@ static void list_coverage(FILE *page, const afe_coverage *coverage)
         afe_html_fact(page, coverage->gaps[i].reason.text, coverage->gaps[i].rules.text);
 }
 
+static bool draw_picture(FILE *page, afe_mosaic *picture, afe_error *error)
+{
+    cli_preview preview;
+
+    afe_html_heading(page, "Picture");
+    const bool done =
+        cli_preview_mosaic(&preview, picture, error) &&
+        cli_preview_draw(page, &preview, "The codes, from the lowest to the highest.", error);
+    if (done)
+        cli_preview_plot_middle(page, &preview);
+    cli_preview_free(&preview);
+    return done;
+}
+
 bool cli_write_check_report(const char *path, const check_result *result, afe_error *error)
 {
     const afe_check *check = result->check;
     cli_fact facts[CHECK_FACTS];
-    cli_preview preview = {0};
+
     char title[80];
 
     snprintf(title, sizeof title, "Capture of the %s",
              (check->setup.chip ? check->setup.chip : check->setup.sensor)->name);
-    const bool is_ready =
-        !result->picture || cli_preview_make(&preview, result->picture, path, error);
-    FILE *page = is_ready ? afe_html_begin(path, title, error) : NULL;
-    if (page) {
-        cli_html_facts(page, facts, cli_check_facts(result, facts));
-        for (size_t i = 0; i < result->coverage.note_count; i++)
-            afe_html_paragraph(page, "note", "%s", result->coverage.notes[i].text);
-        cli_html_findings(page, &check->findings);
-        draw_scenes(page, check, &check->chip);
-        draw_scenes(page, check, &check->sensor);
-        if (result->picture)
-            cli_preview_draw(page, &preview);
-        if (check->setup.wiring)
-            cli_html_registers(page, check->chip.model);
-        list_coverage(page, &result->coverage);
-    }
-    cli_preview_free(&preview);
-    return page && afe_html_end(page, error);
+    FILE *page = afe_html_begin(path, title, error);
+    if (!page)
+        return false;
+    cli_html_facts(page, facts, cli_check_facts(result, facts));
+    for (size_t i = 0; i < result->coverage.note_count; i++)
+        afe_html_paragraph(page, "note", "%s", result->coverage.notes[i].text);
+    afe_html_heading(page, "Findings");
+    cli_html_findings(page, &check->findings);
+    draw_scenes(page, check, &check->chip);
+    draw_scenes(page, check, &check->sensor);
+    const bool drawn = !result->picture || draw_picture(page, result->picture, error);
+    if (check->setup.wiring)
+        cli_html_registers(page, check->chip.model);
+    list_coverage(page, &result->coverage);
+    return afe_html_end(page, error) && drawn;
 }

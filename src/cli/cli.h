@@ -33,7 +33,9 @@ enum { CLI_OPERAND = 1, CLI_FIRST_LONG_OPTION = 256 };
 extern const cli_command cli_check;
 extern const cli_command cli_chips;
 extern const cli_command cli_digitize;
+extern const cli_command cli_doctor;
 extern const cli_command cli_link;
+extern const cli_command cli_measure;
 extern const cli_command cli_regs;
 extern const cli_command cli_scan;
 
@@ -41,6 +43,9 @@ extern const cli_command cli_scan;
 int cli_run_command(const cli_command *command, int argc, char **argv, afe_error *error);
 int cli_finish(const char *program, int status, afe_error *error);
 bool cli_take_rate(const char *option, const char *text, double *rate_hz, afe_error *error);
+
+bool cli_take_count(const char *option, const char *text, uint64_t least, uint64_t most,
+                    uint64_t *count, afe_error *error);
 
 /* terminal.c */
 typedef enum cli_colour { CLI_PLAIN, CLI_RED, CLI_YELLOW } cli_colour;
@@ -76,14 +81,21 @@ typedef struct cli_fact {
 } cli_fact;
 
 AFE_PRINTF(3) void cli_set_fact(cli_fact *fact, const char *name, const char *format, ...);
+/* The separator goes first, unless the value is still empty. */
+AFE_PRINTF(3) void cli_extend_fact(cli_fact *fact, const char *separator, const char *format, ...);
 void cli_print_facts(FILE *stream, const cli_fact *facts, size_t count);
 void cli_html_facts(FILE *page, const cli_fact *facts, size_t count);
+
 /* findings.c */
 void cli_html_findings(FILE *page, const afe_findings *findings);
 void cli_print_finding(FILE *stream, const afe_finding *finding);
 void cli_print_findings(FILE *stream, const afe_findings *findings);
 bool cli_flush(afe_error *error);
 int cli_exit_status(const afe_findings *findings);
+
+/* Takes both over. NULL if either is, or memory runs out, so that no list comes out short. */
+json_t *cli_json_append(json_t *list, json_t *item);
+json_t *cli_findings_json(const afe_findings *findings);
 
 /* Adds "findings", prints the object and frees it. Returns the exit status. */
 int cli_print_json(json_t *object, const afe_findings *findings, afe_error *error);

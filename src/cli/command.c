@@ -4,6 +4,7 @@
 #include "cli/cli.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,6 +13,14 @@ bool cli_take_rate(const char *option, const char *text, double *rate_hz, afe_er
     return afe_parse_quantity(text, "Hz", rate_hz, error) &&
            ((*rate_hz >= 1 && *rate_hz <= 1e12) ||
             afe_fail(error, "%s takes 1 Hz to 1000 GHz, not '%s'", option, text));
+}
+
+bool cli_take_count(const char *option, const char *text, uint64_t least, uint64_t most,
+                    uint64_t *count, afe_error *error)
+{
+    return (afe_parse_whole(text, most, count, error) && *count >= least) ||
+           afe_fail(error, "%s takes a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'",
+                    option, least, most, text);
 }
 
 static bool reject_option(const cli_command *command, const char *word, afe_error *error)

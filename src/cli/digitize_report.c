@@ -124,6 +124,7 @@ bool cli_write_digitize_report(const char *path, const afe_digitizer *digitizer,
         return false;
 
     cli_html_facts(page, facts, cli_digitize_facts(digitizer, sweep, facts));
+    afe_html_heading(page, "Findings");
     cli_html_findings(page, &digitizer->findings);
     afe_html_heading(page, "Waveform");
     draw_waveform(page, digitizer);
@@ -135,6 +136,6 @@ bool cli_write_digitize_report(const char *path, const afe_digitizer *digitizer,
     }
     afe_html_heading(page, "Codes");
     draw_codes(page, digitizer);
-    cli_html_registers(page, digitizer->converter.socket.bench.chip);
+    cli_html_registers(page, digitizer->converter.fixture.socket.bench.chip);
     return afe_html_end(page, error);
 }

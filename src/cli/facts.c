@@ -3,6 +3,7 @@
 #include "format/html.h"
 
 #include <stdarg.h>
+#include <string.h>
 
 void cli_set_fact(cli_fact *fact, const char *name, const char *format, ...)
 {
@@ -12,6 +13,19 @@ void cli_set_fact(cli_fact *fact, const char *name, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(fact->value, sizeof fact->value, format, arguments);
     va_end(arguments);
+}
+
+void cli_extend_fact(cli_fact *fact, const char *separator, const char *format, ...)
+{
+    char more[sizeof fact->value];
+    const size_t length = strlen(fact->value);
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(more, sizeof more, format, arguments);
+    va_end(arguments);
+    snprintf(fact->value + length, sizeof fact->value - length, "%s%s", length ? separator : "",
+             more);
 }
 
 void cli_print_facts(FILE *stream, const cli_fact *facts, size_t count)

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 static const char *const severity_names[] = {[AFE_SEVERITY_WARNING] = "warning",
@@ -29,7 +30,7 @@ static sentence describe(const afe_finding *finding)
     const char *doubt = remedy_for(finding) != finding->remedy ? "perhaps " : "";
     sentence result;
 
-    if (finding->unit)
+    if (finding->unit && !isnan(finding->limit))
         snprintf(result.text, sizeof result.text, "%s%s (%.6g %s, limit %.6g)", doubt,
                  finding->problem, finding->measured, finding->unit, finding->limit);
     else
@@ -61,9 +62,9 @@ void cli_print_findings(FILE *stream, const afe_findings *findings)
 
 void cli_html_findings(FILE *page, const afe_findings *findings)
 {
-    afe_html_heading(page, "Findings");
+
     if (findings->count == 0)
-        afe_html_paragraph(page, "note", "None.");
+        afe_html_paragraph(page, "note", "No findings.");
     for (size_t i = 0; i < findings->count; i++) {
         const afe_finding *finding = &findings->items[i];
         afe_html_paragraph(page, severity_names[finding->severity], "%s %s: %s. %s",
@@ -98,9 +99,27 @@ static json_t *finding_json(const afe_finding *finding)
     if (finding->first_time_ps != AFE_NO_TIME)
         json_object_set_new(object, "time_ns", json_real((double)finding->first_time_ps / 1000));
     if (finding->unit)
-        json_object_update_new(object, json_pack("{sf sf ss}", "measured", finding->measured,
-                                                 "limit", finding->limit, "unit", finding->unit));
+        json_object_update_new(object,
+                               json_pack("{sf so* ss}", "measured", finding->measured, "limit",
+                                         json_real(finding->limit), "unit", finding->unit));
     return object;
+}
+
+json_t *cli_json_append(json_t *list, json_t *item)
+{
+    if (json_array_append_new(list, item) == 0)
+        return list;
+    json_decref(list);
+    return NULL;
+}
+
+json_t *cli_findings_json(const afe_findings *findings)
+{
+    json_t *list = json_array();
+
+    for (size_t i = 0; i < findings->count; i++)
+        list = cli_json_append(list, finding_json(&findings->items[i]));
+    return list;
 }
 
 int cli_print_json(json_t *object, const afe_findings *findings, afe_error *error)
@@ -111,12 +130,7 @@ int cli_print_json(json_t *object, const afe_findings *findings, afe_error *erro
 int cli_print_json_after(void (*print)(void *context), void *context, json_t *object,
                          const afe_findings *findings, afe_error *error)
 {
-    json_t *list = json_array();
-
-    for (size_t i = 0; i < findings->count; i++)
-        json_array_append_new(list, finding_json(&findings->items[i]));
-    const bool complete = json_array_size(list) == findings->count;
-    if (json_object_set_new(object, "findings", list) != 0 || !complete) {
+    if (json_object_set_new(object, "findings", cli_findings_json(findings)) != 0) {
         json_decref(object);
         afe_error_set(error, "out of memory");
         return EXIT_CANNOT_RUN;

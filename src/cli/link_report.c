@@ -128,6 +128,7 @@ static bool write_page(const char *path, const afe_courier *courier, const afe_f
 
     list_facts(courier, facts);
     cli_html_facts(page, facts, FACT_COUNT);
+    afe_html_heading(page, "Findings");
     cli_html_findings(page, findings);
     afe_html_heading(page, "Eye");
     draw_eye(page, courier->link, wave_v);

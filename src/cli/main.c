@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-static const cli_command *const commands[] = {&cli_scan,     &cli_regs, &cli_check,
-                                              &cli_digitize, &cli_link, &cli_chips};
+static const cli_command *const commands[] = {&cli_scan,   &cli_regs,    &cli_check, &cli_digitize,
+                                              &cli_doctor, &cli_measure, &cli_link,  &cli_chips};
 
 enum { COMMAND_COUNT = sizeof commands / sizeof commands[0] };
 

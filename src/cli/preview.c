@@ -2,94 +2,108 @@
 
 #include "format/html.h"
 
-#include <errno.h>
-#include <string.h>
-#include <unistd.h>
+#include <stdlib.h>
 
-#define GAMMA 2.2
+#define GAMMA 2.2F
 
-static double highest_of(afe_mosaic *mosaic)
+enum { LARGEST = 800 };
+
+/* An odd stride keeps the stripes of odd and even pixels in sight. */
+static size_t stride_for(size_t count)
 {
-    double highest = 1;
+    return (count + LARGEST - 1) / LARGEST | 1;
+}
 
+static bool allocate(cli_preview *preview, size_t width, size_t height, unsigned channels,
+                     afe_error *error)
+{
+    *preview = (cli_preview){.stride = stride_for(width)};
+    return afe_frame_allocate(&preview->small, (width - 1) / preview->stride + 1,
+                              (height - 1) / stride_for(height) + 1, channels, 1, error);
+}
+
+static size_t source_of(const cli_preview *preview, size_t index)
+{
+    const unsigned channels = preview->small.channels;
+    return index / channels * preview->stride * channels + index % channels;
+}
+
+bool cli_preview_frame(cli_preview *preview, const afe_frame *frame, afe_error *error)
+{
+    const afe_frame *small = &preview->small;
+
+    if (!allocate(preview, frame->width, frame->height, frame->channels, error))
+        return false;
+    for (size_t y = 0; y < small->height; y++) {
+        for (size_t i = 0; i < afe_frame_line_length(small); i++)
+            afe_frame_line(small, y)[i] =
+                afe_frame_line(frame, y * stride_for(frame->height))[source_of(preview, i)];
+    }
+    return true;
+}
+
+bool cli_preview_mosaic(cli_preview *preview, afe_mosaic *mosaic, afe_error *error)
+{
+    const afe_frame *small = &preview->small;
+    const size_t stride = stride_for(mosaic->info.height);
+
+    if (!allocate(preview, mosaic->info.width, mosaic->info.height, mosaic->info.channels, error))
+        return false;
     afe_mosaic_rewind(mosaic);
     for (size_t y = 0; y < mosaic->info.height; y++) {
         const uint16_t *codes = afe_mosaic_next_row(mosaic);
-        for (size_t i = 0; i < mosaic->info.width * mosaic->info.channels; i++)
-            highest = fmax(highest, codes[i]);
+        for (size_t i = 0; y % stride == 0 && i < afe_frame_line_length(small); i++)
+            afe_frame_line(small, y / stride)[i] = codes[source_of(preview, i)];
     }
-    return highest;
-}
-
-static bool write_rows(cli_preview *preview, afe_mosaic *mosaic, afe_image_writer *writer,
-                       afe_error *error)
-{
-    const afe_image_info *info = &preview->info;
-    uint16_t row[3 * CLI_PREVIEW_SIZE];
-    const uint16_t *codes = mosaic->row;
-
-    afe_mosaic_rewind(mosaic);
-    for (size_t y = 0, read = 0; y < info->height; y++) {
-        for (; read <= y * mosaic->info.height / info->height; read++)
-            codes = afe_mosaic_next_row(mosaic);
-        for (size_t i = 0; i < info->width * info->channels; i++) {
-            const size_t x = i / info->channels;
-            const size_t colour = i % info->channels;
-            const size_t column = x * mosaic->info.width / info->width;
-            const double code = codes[column * info->channels + colour];
-
-            row[i] = (uint16_t)lround(65535 * pow(code / preview->highest, 1 / GAMMA));
-            if (y == info->height / 2)
-                preview->middle_row[colour][x] = code;
-        }
-        if (!afe_image_write_row(writer, row, error))
-            return false;
-    }
-    return afe_image_finish(writer, error);
-}
-
-bool cli_preview_make(cli_preview *preview, afe_mosaic *mosaic, const char *scratch,
-                      afe_error *error)
-{
-    const afe_image_info *full = &mosaic->info;
-
-    preview->full_width = full->width;
-    preview->highest = highest_of(mosaic);
-    preview->info = (afe_image_info){
-        full->width < CLI_PREVIEW_SIZE ? full->width : CLI_PREVIEW_SIZE,
-        full->height < CLI_PREVIEW_SIZE ? full->height : CLI_PREVIEW_SIZE, full->channels, 8};
-    afe_image_writer *writer = afe_image_create(afe_image_format_named("png", error), scratch,
-                                                &preview->info, true, error);
-    const bool written = writer && write_rows(preview, mosaic, writer, error);
-
-    afe_image_destroy(writer);
-    preview->png = written ? fopen(scratch, "rb") : NULL;
-    return written &&
-           ((preview->png && unlink(scratch) == 0) || afe_fail(error, "%s", strerror(errno)));
-}
-
-void cli_preview_draw(FILE *page, const cli_preview *preview)
-{
-    static const char *const styles[] = {"red", "green", "curve"};
-    const afe_plot plot = {page,
-                           {"pixel", 0, (double)preview->full_width},
-                           {"code", 0, 1.05 * preview->highest},
-                           NULL};
-    double x[CLI_PREVIEW_SIZE];
-
-    afe_html_heading(page, "Picture");
-    afe_html_png(page, preview->png, "The codes, with the highest as white.");
-    for (size_t i = 0; i < preview->info.width; i++)
-        x[i] = (double)(i * preview->full_width) / (double)preview->info.width;
-    afe_plot_begin(&plot, "Its middle row.");
-    for (size_t colour = 0; colour < preview->info.channels && colour < 3; colour++)
-        afe_plot_line(&plot, styles[preview->info.channels == 1 ? 2 : colour], x,
-                      preview->middle_row[colour], preview->info.width);
-    afe_plot_end(&plot);
+    return true;
 }
 
 void cli_preview_free(cli_preview *preview)
 {
-    if (preview->png)
-        fclose(preview->png);
+    afe_frame_free(&preview->small);
+}
+
+bool cli_preview_draw(FILE *page, const cli_preview *preview, const char *caption, afe_error *error)
+{
+    const afe_frame *small = &preview->small;
+    const size_t count = afe_frame_count(small);
+    uint8_t *pixels = malloc(count);
+    float lowest = small->values[0];
+    float highest = lowest;
+
+    if (!pixels)
+        return afe_fail_memory(error);
+    for (size_t i = 0; i < count; i++) {
+        lowest = fminf(lowest, small->values[i]);
+        highest = fmaxf(highest, small->values[i]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const float share = highest > lowest ? (small->values[i] - lowest) / (highest - lowest) : 0;
+        pixels[i] = (uint8_t)lroundf(UINT8_MAX * powf(share, 1 / GAMMA));
+    }
+    const bool done = afe_html_picture(page, pixels, small->width, small->height, small->channels,
+                                       caption, error);
+    free(pixels);
+    return done;
+}
+
+void cli_preview_plot_middle(FILE *page, const cli_preview *preview)
+{
+    const afe_frame *small = &preview->small;
+    double codes[3][LARGEST];
+    afe_series series[3];
+
+    for (unsigned channel = 0; channel < small->channels; channel++) {
+        for (size_t x = 0; x < small->width; x++)
+            codes[channel][x] = afe_frame_at(small, x, small->height / 2, channel);
+        series[channel] = (afe_series){cli_channel_style(channel, small->channels), codes[channel],
+                                       small->width, 0, (double)preview->stride};
+    }
+    afe_html_chart(page, "Its middle row.", "pixel", "code", series, small->channels);
+}
+
+const char *cli_channel_style(unsigned channel, unsigned channels)
+{
+    static const char *const styles[] = {"red", "green"};
+    return channels == 3 && channel < 2 ? styles[channel] : "curve";
 }

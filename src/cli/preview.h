@@ -1,23 +1,26 @@
-/* A recovered picture, made small and visible for a report. */
+/* Raw codes, made small and visible for a report. */
 #ifndef AFEKIT_CLI_PREVIEW_H
 #define AFEKIT_CLI_PREVIEW_H
 
+#include "base/frame.h"
 #include "replay/mosaic.h"
 
-enum { CLI_PREVIEW_SIZE = 760 };
-
 typedef struct cli_preview {
-    FILE *png;
-    afe_image_info info;
-    size_t full_width;
-    double highest;
-    double middle_row[3][CLI_PREVIEW_SIZE];
+    afe_frame small;
+    size_t stride; /* of its pixels in the original's lines */
 } cli_preview;
 
-/* `scratch` is a free name, and is so again afterward. Free the preview even if this fails. */
-bool cli_preview_make(cli_preview *preview, afe_mosaic *mosaic, const char *scratch,
-                      afe_error *error);
-void cli_preview_draw(FILE *page, const cli_preview *preview);
+/* Free the preview even if these fail. */
+bool cli_preview_frame(cli_preview *preview, const afe_frame *frame, afe_error *error);
+bool cli_preview_mosaic(cli_preview *preview, afe_mosaic *mosaic, afe_error *error);
 void cli_preview_free(cli_preview *preview);
+
+/* Its lowest value is black, and its highest white. */
+bool cli_preview_draw(FILE *page, const cli_preview *preview, const char *caption,
+                      afe_error *error);
+void cli_preview_plot_middle(FILE *page, const cli_preview *preview);
+
+/* For plots. */
+const char *cli_channel_style(unsigned channel, unsigned channels);
 
 #endif

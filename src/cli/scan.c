@@ -75,6 +75,7 @@ static bool open_scanner(job *j, afe_error *error)
                   .sensor = given->sensor,
                   .request = &given->request,
                   .link = given->uses_link ? &given->link.setup : NULL,
+                  .faults = given->faults,
                   .picture_width = j->input.width,
                   .engine = given->engine,
                   .ideal = given->ideal,

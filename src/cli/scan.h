@@ -14,6 +14,7 @@ typedef struct scan_arguments {
     const afe_chip *chip;
     const afe_sensor_type *sensor;
     afe_request request;
+    afe_faults faults;
     link_arguments link;
     bool uses_link;
     afe_engine engine;

@@ -10,6 +10,7 @@ enum {
     OPTION_SET,
     OPTION_REG,
     OPTION_PARAM,
+    OPTION_FAULT,
     OPTION_SEED,
     OPTION_IDEAL,
     OPTION_RAW,
@@ -71,6 +72,8 @@ static bool take(void *state, int option, const char *value, afe_error *error)
         return afe_assignments_add(&given->request.registers, value, error);
     case OPTION_PARAM:
         return afe_assignments_add(&given->request.params, value, error);
+    case OPTION_FAULT:
+        return afe_faults_add(&given->faults, value, error);
     case OPTION_SEED:
         return afe_parse_whole(value, UINT64_MAX, &given->seed, error);
     case CLI_OPERAND:
@@ -106,6 +109,7 @@ static const struct option options[] = {
     {"set", required_argument, NULL, OPTION_SET},
     {"reg", required_argument, NULL, OPTION_REG},
     {"param", required_argument, NULL, OPTION_PARAM},
+    {"fault", required_argument, NULL, OPTION_FAULT},
     {"seed", required_argument, NULL, OPTION_SEED},
     {"ideal", no_argument, NULL, OPTION_IDEAL},
     {"raw", no_argument, NULL, OPTION_RAW},
@@ -135,6 +139,9 @@ const cli_command cli_scan = {
         "  --set KEY=VALUE     a mode, gain or offset; 'afekit chips CHIP' lists them\n"
         "  --reg ADDR=VALUE    a register word\n"
         "  --param KEY=VALUE   a parameter of the chip, the sensor or the board\n"
+        "  --fault NAME[=N]    break the board after calibration: clipped-black, clipped-white,\n"
+        "                      byte-swap, byte-slip, nibble-slip, stuck-bit, missing-codes,\n"
+        "                      odd-even, line-length, periodic-noise, lag or bad-first-line\n"
         "  --seed N            draw another chip and sensor, with other noise (default 0)\n"
         "  --ideal             parts without errors or noise, whatever --param says\n"
         "  --no-calibrate      leave out offset, gain and shading calibration\n"

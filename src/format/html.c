@@ -15,6 +15,8 @@ static const char style_sheet[] =
     ".error,.warning,.undecidable{border-left:4px solid #d33;padding-left:.8em}"
     ".warning{border-color:#d90}.undecidable{border-color:#888}"
     "img{width:100%;min-height:48px;max-height:760px;image-rendering:pixelated}"
+    "table{width:100%;border-collapse:collapse;text-align:right}tr{border-bottom:1px solid #8883}"
+    "th{font-weight:400;opacity:.7}th:first-child{text-align:left}"
     ".note,figcaption{opacity:.7}figure{margin:1em 0}"
     "svg{width:100%}svg text{font-size:13px;fill:currentColor}.grid{stroke:#8884}"
     ".curve,.faint,.red,.green{fill:none;stroke:#2a7ad6;stroke-width:2}.faint{stroke-width:1;"
@@ -86,21 +88,4 @@ void afe_html_fact(FILE *page, const char *name, const char *value)
     element(page, "dt", name);
     element(page, "dd", value);
     fputs("</dl>\n", page);
-}
-
-void afe_html_png(FILE *page, FILE *png, const char *caption)
-{
-    static const char base64[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-
-    fputs("<figure>", page);
-    element(page, "figcaption", caption);
-    fputs("<img alt=\"\" src=\"data:image/png;base64,", page);
-    for (size_t count = 3; count == 3;) {
-        unsigned char bytes[3] = {0};
-        count = fread(bytes, 1, 3, png);
-        const unsigned bits = (unsigned)(bytes[0] << 16 | bytes[1] << 8 | bytes[2]);
-        for (size_t i = 0; count > 0 && i < 4; i++)
-            putc(i <= count ? base64[bits >> (18 - 6 * i) & 63] : '=', page);
-    }
-    fputs("\"></figure>\n", page);
 }

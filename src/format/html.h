@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 
+#include <math.h>
+#include <stdint.h>
 #include <stdio.h>
 
 /* NULL, with the reason, if the file cannot be made. */
@@ -18,8 +20,9 @@ AFE_PRINTF(3) void afe_html_paragraph(FILE *page, const char *style, const char 
 /* A name and its value, on a line of their own. */
 void afe_html_fact(FILE *page, const char *name, const char *value);
 
-/* Embeds what is left of the file. */
-void afe_html_png(FILE *page, FILE *png, const char *caption);
+/* Grey or RGB, a byte for each sample. */
+bool afe_html_picture(FILE *page, const uint8_t *pixels, size_t width, size_t height,
+                      unsigned channels, const char *caption, afe_error *error);
 
 void afe_html_escape(FILE *page, const char *text);
 
@@ -50,5 +53,25 @@ void afe_plot_dot(const afe_plot *plot, const char *style, double x, double y);
 
 /* A cell of a map, by its lower left corner. `share` is 0 to 1. */
 void afe_plot_cell(const afe_plot *plot, double x, double y, double size, double share);
+
+/* Values at even steps of x. */
+typedef struct afe_series {
+    const char *style;
+    const double *values;
+    size_t count;
+    double first_x;
+    double step_x;
+} afe_series;
+
+void afe_plot_series(const afe_plot *plot, const afe_series *series);
+
+/* A whole plot, with axes that fit the series. */
+void afe_html_chart(FILE *page, const char *caption, const char *x_label, const char *y_label,
+                    const afe_series *series, size_t count);
+
+/* To fit an axis: start empty, include each value, and pad. */
+#define AFE_EMPTY_AXIS(label) ((afe_axis){label, HUGE_VAL, -HUGE_VAL})
+void afe_axis_include(afe_axis *axis, double value);
+afe_axis afe_axis_padded(afe_axis axis);
 
 #endif

@@ -43,14 +43,23 @@ static char *cut_field(char *start, char delimiter)
     return next;
 }
 
+const char *afe_row_next_field(char **line, char delimiter)
+{
+    char *field = *line;
+
+    if (!field)
+        return NULL;
+    while (is_blank(*field, delimiter))
+        field++;
+    *line = cut_field(field, delimiter);
+    return field;
+}
+
 void afe_row_split(afe_row *row, char *line, char delimiter)
 {
     row->count = 0;
     for (size_t count = 0; line && count < AFE_MAX_COLUMNS; count++) {
-        while (is_blank(*line, delimiter))
-            line++;
-        row->fields[count] = line;
-        line = cut_field(line, delimiter);
+        row->fields[count] = afe_row_next_field(&line, delimiter);
         row->count = row->fields[count][0] ? count + 1 : row->count;
     }
 }

@@ -13,6 +13,9 @@ typedef struct afe_row {
     size_t count; /* without empty fields at the end */
 } afe_row;
 
+/* Cuts a field off `*line`, which is NULL after the last. For rows too long for the next call. */
+const char *afe_row_next_field(char **line, char delimiter);
+
 /* Cuts `line` up, and takes off quotes and blanks. A delimiter of ' ' is any run of blanks. */
 void afe_row_split(afe_row *row, char *line, char delimiter);
 

@@ -1,5 +1,6 @@
 #include "format/text.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
 #include <inttypes.h>
@@ -32,6 +33,25 @@ static const char *utf16_order(const char *head)
     if (memcmp(head, "\xFE\xFF", 2) == 0 || (!head[0] && head[1] && !head[2] && head[3]))
         return "UTF-16BE";
     return NULL;
+}
+
+bool afe_input_is_text(const afe_input *input)
+{
+    unsigned char bytes[1024];
+    const char *order = utf16_order(input->head);
+    const size_t count =
+        fseek(input->file, 0, SEEK_SET) == 0 ? fread(bytes, 1, sizeof bytes, input->file) : 0;
+    size_t newlines_and_digits = 0;
+
+    for (size_t i = 0; i + (order != NULL) < count; i += order ? 2 : 1) {
+        const bool is_big_endian = order && order[6] == 'B';
+        const unsigned c =
+            order ? (unsigned)bytes[i + !is_big_endian] << 8 | bytes[i + is_big_endian] : bytes[i];
+        if (c < ' ' && !isspace((int)c) && c != 0x1A) /* which ends a DOS file */
+            return false;
+        newlines_and_digits += c == '\n' || c == '\r' || (c >= '0' && c <= '9');
+    }
+    return newlines_and_digits > 0;
 }
 
 static size_t decode_block(afe_text *text)

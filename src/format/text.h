@@ -8,6 +8,9 @@
 
 typedef struct afe_text afe_text;
 
+/* By its first bytes. It moves the file's position. */
+bool afe_input_is_text(const afe_input *input);
+
 /* From the start of the input. */
 afe_text *afe_text_open(const afe_input *input, afe_error *error);
 void afe_text_close(afe_text *text);

@@ -118,7 +118,8 @@ bool afe_mosaic_lay_out(afe_mosaic *mosaic, const afe_sensor_class *sensor, afe_
                         "--width, --sensor or --pin LINE=CHANNEL",
                         s.rows, (long long)width);
 
-    mosaic->info = (afe_image_info){(size_t)width, s.rows, count == 3 ? 3 : 1, 16};
+    mosaic->info = (afe_image_info){
+        .width = (size_t)width, .height = s.rows, .channels = count == 3 ? 3 : 1, .depth = 16};
     mosaic->row = calloc((size_t)mosaic->columns * 3, sizeof *mosaic->row);
     afe_mosaic_rewind(mosaic);
     return mosaic->row || afe_fail_memory(error);

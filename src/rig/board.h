@@ -7,6 +7,7 @@
 #define AFEKIT_RIG_BOARD_H
 
 #include "model/frontend.h"
+#include "rig/faults.h"
 #include "rig/link/remote.h"
 #include "rig/socket.h"
 
@@ -31,6 +32,7 @@ typedef struct afe_board_setup {
     const afe_request *request;
     const afe_link_setup *link; /* NULL if the host is beside the chip */
     bool leave_link_out;        /* take its parameters, but do not build it */
+    afe_faults faults;          /* for afe_board_break() */
     size_t picture_width;
     afe_engine engine;
     bool ideal;
@@ -66,6 +68,9 @@ typedef struct afe_board {
     size_t band_length;    /* in codes */
     uint8_t band_channels; /* the chip's channels that take turns in it */
 
+    afe_faults faults;
+    size_t spoilt_lines;
+
     bool in_frame;
     uint16_t settled_registers[AFE_MAX_REGISTERS]; /* with which a black-level loop last settled */
 
@@ -80,6 +85,9 @@ void afe_board_close(afe_board *board);
 
 /* Lets a black-level loop settle, if the registers have changed, and reads the black rows. */
 void afe_board_begin_frame(afe_board *board);
+
+/* From now on the board has these faults. Fails if one cannot happen on it. */
+bool afe_board_break(afe_board *board, const afe_faults *faults, afe_error *error);
 
 /*
  * `scene` has the band's rows for each of three colours; monochrome sees the first. NULL is dark.

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "rig/plan.h"
+#include "rig/ratings.h"
 
 /* What a mode asks of the board around the chip. */
 typedef struct afe_hookup {
@@ -45,6 +46,7 @@ typedef struct afe_chip {
     const afe_family *family;
     const char *usual_sensor;
     uint16_t top_period_ns[3]; /* of a pixel, by channel count less one */
+    const afe_rating *ratings;
 } afe_chip;
 
 /* Those of every board; see board.h. */

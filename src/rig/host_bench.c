@@ -5,6 +5,10 @@
 
 #define SPI_HALF_PERIOD_NS 50
 
+static const afe_rule no_pin = {
+    "no-such-pin", AFE_SEVERITY_ERROR, NULL, "the bench is asked for no pin at all",
+    "afe_part_pin() gives 0 for a name that the chip lacks; 'afekit chips CHIP' lists them."};
+
 struct afe_host_bench {
     afe_bench bench;
     afe_bus bit_banged;
@@ -39,8 +43,15 @@ const afe_bus *afe_host_bench_bus(afe_host_bench *bench, bool hardware_spi)
     return hardware_spi ? &bench->bench.bus : &bench->bit_banged;
 }
 
+static void check_pins(const afe_host_bench *bench, uint64_t pins)
+{
+    if (pins == 0)
+        afe_report(&bench->bench.chip->findings, &no_pin, bench->bench.time_ps);
+}
+
 void afe_host_bench_set(afe_host_bench *bench, uint64_t pins, afe_level level)
 {
+    check_pins(bench, pins);
     bench->bench.host.driven &= ~pins;
     afe_bench_drive(&bench->bench, level == AFE_HIGH ? pins : 0, level == AFE_LOW ? pins : 0);
 }
@@ -53,6 +64,7 @@ void afe_host_bench_wait_ns(afe_host_bench *bench, uint32_t duration_ns)
 
 bool afe_host_bench_get(afe_host_bench *bench, uint64_t pin)
 {
+    check_pins(bench, pin);
     afe_bench_drive(&bench->bench, 0, 0);
     const afe_pins out = bench->bench.from_chip;
     return (out.level & out.driven & ~out.unknown & pin) != 0;

@@ -69,6 +69,16 @@ static void read_line(afe_board *board, const afe_plan *plan, uint64_t first_pin
         read_by_pins(board, plan);
     else
         read_by_line(board, plan);
+    if (board->faults.chosen)
+        afe_faults_spoil_line(&board->faults, &plan->format, board->line, board->sensor,
+                              board->spoilt_lines++);
+}
+
+bool afe_board_break(afe_board *board, const afe_faults *faults, afe_error *error)
+{
+    board->faults = *faults;
+    afe_faults_spoil_sensor(faults, board->sensor);
+    return afe_faults_check(faults, &board->plan.format, error);
 }
 
 /* Copies the last line's active codes to every `step`th place. */
@@ -146,7 +156,8 @@ afe_status afe_board_read_band(afe_board *board, const float *const *scene, uint
 
     const afe_status status = read_rows(board, scene, band);
     if (board->remote)
-        afe_remote_carry(board->remote, band, board->band_length, board->plan.format.bits);
+        afe_remote_carry(board->remote, band, board->band_length,
+                         board->faults.chosen ? 16 : board->plan.format.bits);
     return status;
 }
 

@@ -15,15 +15,15 @@ static void paint(float *light, size_t width, size_t row)
         light[i] = (i + row) % 2 == 0 ? GLARE : (float)(i % 7) / 8;
 }
 
-/* Moves the whole signal as far as its noise ever could: down in one row, and up in the next. */
+/* Moves the whole signal as far as its noise and ripple ever could: down in one row, and up in the
+ * next. */
 static void strain(afe_board *board, size_t row)
 {
     afe_sensor *sensor = board->sensor;
     const double *params = sensor->model.params;
-    const double reach_v =
-        sensor->model.ideal
-            ? 0
-            : MOST_SIGMAS * (params[AFE_SENSOR_READ_NOISE] + params[AFE_SENSOR_RESET_NOISE]);
+    const double noise_v =
+        sensor->model.ideal ? 0 : params[AFE_SENSOR_READ_NOISE] + params[AFE_SENSOR_RESET_NOISE];
+    const double reach_v = MOST_SIGMAS * noise_v + 2 * (double)sensor->flaws.ripple_v;
 
     for (unsigned output = 0; output < sensor->kind->outputs; output++)
         sensor->outputs[output].pedestal_v += (float)(row == 0 ? -reach_v : 2 * reach_v);
@@ -86,7 +86,9 @@ bool afe_rehearse(const afe_board_setup *setup, const char **obstacle, afe_error
     afe_board *by_line = afe_board_open(&stand_in, error);
     float *light = calloc(by_pins->sensor->width * by_pins->band_rows, sizeof *light);
     uint16_t *codes = calloc(by_pins->band_length, 2 * sizeof *codes);
-    const bool ready = by_line && light && codes;
+    const bool ready = by_line && ((light && codes) || afe_fail_memory(error)) &&
+                       afe_board_break(by_pins, &setup->faults, error) &&
+                       afe_board_break(by_line, &setup->faults, error);
     if (ready)
         *obstacle = compare(by_pins, by_line, light, codes);
 
@@ -94,5 +96,5 @@ bool afe_rehearse(const afe_board_setup *setup, const char **obstacle, afe_error
     free(light);
     afe_board_close(by_line);
     afe_board_close(by_pins);
-    return ready || afe_fail_memory(error);
+    return ready;
 }

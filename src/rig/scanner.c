@@ -93,7 +93,7 @@ static bool start(afe_scanner *scanner, afe_error *error)
          !afe_firmware_calibrate(&scanner->firmware, board_setup->request, error)))
         return false;
     afe_board_begin_frame(scanner->board);
-    return true;
+    return afe_board_break(scanner->board, &board_setup->faults, error);
 }
 
 afe_scanner *afe_scanner_open(const afe_scanner_setup *setup, afe_error *error)

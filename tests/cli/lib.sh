@@ -75,3 +75,9 @@ psnr_at_least() {
     measured=$(psnr "$2" "$3")
     awk "BEGIN { exit !($measured >= $1) }" || fail "$2 against $3: $measured dB, under $1"
 }
+
+# Runs these lines with NumPy as np. Debian's packages are for Debian's Python.
+numpy() {
+    /usr/bin/python3 -c "import numpy as np
+$1"
+}

@@ -43,10 +43,23 @@ TEST(the_driver_and_hand_made_clocks_give_the_datasheets_code)
     }
 }
 
+TEST(a_misspelt_pin_is_a_finding)
+{
+    afe_host_bench *bench = afe_host_bench_create(&afe_ad9826_part, &(afe_model_setup){0});
+    size_t count = 0;
+
+    afe_host_bench_set(bench, afe_part_pin(&afe_ad9826_part, "ADCLK"), AFE_HIGH);
+    assert_string_equal(afe_model_findings(afe_host_bench_model(bench), &count)->rule,
+                        "no-such-pin");
+    assert_int_equal(count, 1);
+    afe_host_bench_destroy(bench);
+}
+
 TEST(the_link_chip_is_no_front_end)
 {
     assert_null(afe_host_bench_create(&afe_isl34341_part, &(afe_model_setup){0}));
 }
 
 RUN_TESTS(cmocka_unit_test(the_driver_and_hand_made_clocks_give_the_datasheets_code),
+          cmocka_unit_test(a_misspelt_pin_is_a_finding),
           cmocka_unit_test(the_link_chip_is_no_front_end))

@@ -2,7 +2,7 @@
 #ifndef AFEKIT_FORMAT_IMAGE_IMAGE_H
 #define AFEKIT_FORMAT_IMAGE_IMAGE_H
 
-#include "base/error.h"
+#include "format/input.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -14,8 +14,9 @@
 typedef struct afe_image_info {
     size_t width;
     size_t height;
-    unsigned channels; /* 1 or 3 */
-    unsigned depth;    /* 8 or 16: enough for the file's samples */
+    unsigned channels;  /* 1 or 3 */
+    unsigned depth;     /* 8 or 16: enough for the file's samples */
+    unsigned code_bits; /* that they really have; for reading only */
 } afe_image_info;
 
 typedef struct afe_image_reader afe_image_reader;
@@ -23,6 +24,16 @@ typedef struct afe_image_writer afe_image_writer;
 
 /* PNG, TIFF, JPEG or PNM, told by content. "-" is standard input. Alpha is laid over white. */
 afe_image_reader *afe_image_open(const char *path, afe_image_info *info, afe_error *error);
+
+/*
+ * For raw frames: the rows have the file's own numbers, unscaled and without alpha, and an error
+ * does not name the file. The input must outlive the reader.
+ */
+afe_image_reader *afe_image_open_codes(const afe_input *input, afe_image_info *info,
+                                       afe_error *error);
+
+/* Whether it starts as a picture does, be that of a format which is not read. */
+bool afe_image_has_signature(const afe_input *input);
 
 /* The built-in test chart. */
 afe_image_reader *afe_image_open_chart(afe_image_info *info, afe_error *error);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 struct afe_image_reader {
-    const char *name;
+    const char *name; /* NULL if the rows are codes, and the input the caller's */
     afe_input input;
     const afe_decoder *decoder;
     void *state;
@@ -38,14 +38,15 @@ static const struct signature {
     {MAGIC("P5"), &afe_pnm_decoder, NULL},
     {MAGIC("P6"), &afe_pnm_decoder, NULL},
     {MAGIC("\xEF\xBB\xBFP"), &afe_pnm_decoder, NULL},
-    {MAGIC("\xFF\xFE"), NULL, "UTF-16 text"},
-    {MAGIC("\xFE\xFF"), NULL, "UTF-16 text"},
+
     {MAGIC("P7"), NULL, "PAM"},
     {MAGIC("GIF8"), NULL, "GIF"},
     {MAGIC("BM"), NULL, "BMP"},
     {MAGIC("RIFF"), NULL, "WebP or another RIFF file"},
     {MAGIC("%PDF"), NULL, "PDF"},
     {MAGIC("SIMPLE  ="), NULL, "FITS"},
+    {MAGIC("\xFF\xFEP\0"), NULL, "UTF-16 text"},
+    {MAGIC("\xFE\xFF\0P"), NULL, "UTF-16 text"},
 };
 
 bool afe_check_image_size(uint64_t width, uint64_t height, afe_error *error)
@@ -58,24 +59,39 @@ bool afe_check_image_size(uint64_t width, uint64_t height, afe_error *error)
     return true;
 }
 
+static const struct signature *signature_of(const afe_input *input)
+{
+    for (size_t i = 0; i < sizeof signatures / sizeof signatures[0]; i++) {
+        if (memcmp(input->head, signatures[i].magic, signatures[i].length) == 0)
+            return &signatures[i];
+    }
+    return NULL;
+}
+
+bool afe_image_has_signature(const afe_input *input)
+{
+    return signature_of(input) != NULL;
+}
+
 static bool identify(afe_image_reader *reader, afe_error *error)
 {
-    const char *refused = NULL;
+    const struct signature *known = signature_of(&reader->input);
 
     if (!reader->input.file)
         return afe_fail(error, "%s", strerror(EISDIR));
     if (fseek(reader->input.file, 0, SEEK_SET) != 0)
         return afe_fail(error, "%s", strerror(errno));
-    for (size_t i = 0; i < sizeof signatures / sizeof signatures[0]; i++) {
-        const struct signature *known = &signatures[i];
-        if (memcmp(reader->input.head, known->magic, known->length) == 0) {
-            reader->decoder = known->decoder;
-            refused = known->refused;
-        }
-    }
-    if (refused)
-        return afe_fail(error, "this is %s; convert it to PNG, TIFF, JPEG or PNM", refused);
-    return reader->decoder || afe_fail(error, "not a PNG, TIFF, JPEG or PNM picture");
+    if (!known)
+        return afe_fail(error, "not a PNG, TIFF, JPEG or PNM picture");
+    reader->decoder = known->decoder;
+    return reader->decoder ||
+           afe_fail(error, "this is %s; convert it to PNG, TIFF, JPEG or PNM", known->refused);
+}
+
+/* The other colour models have no codes to keep. */
+static bool keeps_codes(const afe_image_reader *reader)
+{
+    return !reader->name && (reader->layout.colour == AFE_GREY || reader->layout.colour == AFE_RGB);
 }
 
 static bool start(afe_image_reader *reader, afe_image_info *info, afe_error *error)
@@ -91,50 +107,86 @@ static bool start(afe_image_reader *reader, afe_image_info *info, afe_error *err
     *info = (afe_image_info){.width = layout->width,
                              .height = layout->height,
                              .channels = layout->colour <= AFE_GREY_INVERTED ? 1 : 3,
-                             .depth = layout->max_value > UINT8_MAX ? 16 : 8};
+                             .depth = layout->max_value > UINT8_MAX ? 16 : 8,
+                             .code_bits = 32 - (unsigned)__builtin_clz(layout->max_value | 1U)};
+    if (!reader->name && !keeps_codes(reader))
+        info->depth = info->code_bits = 16;
     reader->samples = calloc(layout->width, layout->per_pixel * sizeof *reader->samples);
     reader->row = calloc(layout->width, info->channels * sizeof *reader->row);
     return (reader->samples && reader->row) || afe_fail_memory(error);
 }
 
-static afe_image_reader *open_reader(const char *path, afe_image_info *info, afe_error *error)
+static afe_image_reader *open_reader(const char *name, afe_error *error)
 {
     afe_image_reader *reader = calloc(1, sizeof *reader);
-    if (!reader) {
-        afe_error_set(error, "out of memory");
-        return NULL;
-    }
 
-    reader->name = "the test chart";
-    if (path)
-        reader->name = strcmp(path, "-") == 0 ? "standard input" : path;
+    if (reader)
+        reader->name = name;
     else
-        reader->decoder = &afe_chart_decoder;
-    if ((!path || (afe_input_open(&reader->input, path, error) && identify(reader, error))) &&
-        start(reader, info, error))
-        return reader;
-    afe_error_blame(error, reader->name);
+        afe_error_set(error, "out of memory");
+    return reader;
+}
+
+static void blame(const afe_image_reader *reader, afe_error *error)
+{
+    if (reader->name)
+        afe_error_blame(error, reader->name);
+}
+
+static afe_image_reader *give_up(afe_image_reader *reader, afe_error *error)
+{
+    blame(reader, error);
     afe_image_close(reader);
     return NULL;
 }
 
 afe_image_reader *afe_image_open(const char *path, afe_image_info *info, afe_error *error)
 {
-    return open_reader(path, info, error);
+    afe_image_reader *reader = open_reader(strcmp(path, "-") == 0 ? "standard input" : path, error);
+
+    return !reader || (afe_input_open(&reader->input, path, error) && identify(reader, error) &&
+                       start(reader, info, error))
+               ? reader
+               : give_up(reader, error);
+}
+
+afe_image_reader *afe_image_open_codes(const afe_input *input, afe_image_info *info,
+                                       afe_error *error)
+{
+    afe_image_reader *reader = open_reader(NULL, error);
+
+    if (!reader)
+        return NULL;
+    reader->input = *input;
+    return identify(reader, error) && start(reader, info, error) ? reader : give_up(reader, error);
 }
 
 afe_image_reader *afe_image_open_chart(afe_image_info *info, afe_error *error)
 {
-    return open_reader(NULL, info, error);
+    afe_image_reader *reader = open_reader("the test chart", error);
+
+    if (!reader)
+        return NULL;
+    reader->decoder = &afe_chart_decoder;
+    return start(reader, info, error) ? reader : give_up(reader, error);
 }
 
 const uint16_t *afe_image_read_row(afe_image_reader *reader, afe_error *error)
 {
+    const afe_sample_layout *layout = &reader->layout;
+    const unsigned channels = afe_colour_samples(layout->colour);
+
     if (!reader->decoder->read(reader->state, reader->next_row++, reader->samples, error)) {
-        afe_error_blame(error, reader->name);
+        blame(reader, error);
         return NULL;
     }
-    afe_flatten_row(&reader->layout, reader->samples, reader->row);
+    if (!keeps_codes(reader)) {
+        afe_flatten_row(layout, reader->samples, reader->row);
+        return reader->row;
+    }
+    for (size_t x = 0; x < layout->width; x++)
+        memcpy(reader->row + x * channels, reader->samples + x * layout->per_pixel,
+               channels * sizeof *reader->row);
     return reader->row;
 }
 
@@ -144,7 +196,8 @@ void afe_image_close(afe_image_reader *reader)
         return;
     if (reader->state && reader->decoder->close)
         reader->decoder->close(reader->state);
-    afe_input_close(&reader->input);
+    if (reader->name)
+        afe_input_close(&reader->input);
     free(reader->state);
     free(reader->samples);
     free(reader->row);

@@ -73,11 +73,23 @@ typedef struct afe_sensor_output {
     float *dark_v;
     float *reference_v;
     float *video_v;
+    float *left_behind_v; /* by lag */
     float dc_v;
     float pedestal_v;
     float from_v;
     float to_v;
 } afe_sensor_output;
+
+/* Zeroed, there are none. Shifts are toward the light. */
+typedef struct afe_sensor_flaws {
+    float extra_light;   /* as a share */
+    float idle_charge_v; /* in the next line that sees the scene */
+    float lag;           /* the share of its charge that a pixel keeps for the next line */
+    float odd_shift_v;
+    float black_shift_v;
+    float ripple_v;
+    double ripple_period; /* in pixels */
+} afe_sensor_flaws;
 
 typedef struct afe_sensor {
     afe_model model;
@@ -99,6 +111,11 @@ typedef struct afe_sensor {
     afe_stream read_noise;
     afe_stream reset_noise;
     uint32_t position; /* pixels exposed so far */
+
+    bool is_flawed;
+    afe_sensor_flaws flaws;
+    uint64_t spoilt_pixels;
+    bool has_lagged;
 
     unsigned lit_colours; /* a bit for each LED that has been on during this exposure */
     size_t next_pixel;
@@ -147,6 +164,8 @@ static inline size_t afe_first_active(const afe_sensor_layout *layout)
 void afe_sensor_power_on(afe_model *model);
 void afe_sensor_release(afe_model *model);
 void afe_sensor_expose(afe_sensor *sensor);
+void afe_sensor_spoil_charge(afe_sensor *sensor, unsigned output);
+void afe_sensor_spoil_levels(afe_sensor *sensor, unsigned output);
 void afe_sensor_start_line(afe_sensor *sensor);
 void afe_sensor_begin_reset(afe_sensor *sensor);
 void afe_sensor_end_reset(afe_sensor *sensor);

@@ -111,7 +111,7 @@ static void draw_output(afe_sensor *sensor, unsigned index)
 
 static bool allocate(afe_sensor *sensor)
 {
-    enum { ROWS = 1 + 3 + 3 * AFE_MAX_SENSOR_OUTPUTS };
+    enum { ROWS = 1 + 3 + 4 * AFE_MAX_SENSOR_OUTPUTS };
     const size_t length = sensor->length + AFE_SENSOR_OVERRUN;
     float *row = calloc(length, ROWS * sizeof *row);
     if (!row)
@@ -124,6 +124,7 @@ static bool allocate(afe_sensor *sensor)
         sensor->outputs[i].dark_v = row += length;
         sensor->outputs[i].reference_v = row += length;
         sensor->outputs[i].video_v = row += length;
+        sensor->outputs[i].left_behind_v = row += length;
     }
     return true;
 }

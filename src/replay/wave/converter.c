@@ -1,13 +1,9 @@
 #include "replay/wave/converter.h"
 
 #include "base/quantity.h"
-#include "rig/dry_device.h"
 
 #define SHORTEST_PERIOD_S 20e-9
 #define LONGEST_PERIOD_S 10e-3
-
-static const afe_param board_params[] = {
-    {"dc_input", 0, "V", -1, 6, AFE_ASSUMED, "on OFFSET or VDCEXT"}};
 
 static const afe_rule no_code = {"bus-undefined", AFE_SEVERITY_ERROR, NULL,
                                  "the chip puts out no codes", "Wake it, and enable its outputs."};
@@ -17,8 +13,8 @@ static float input_voltage(void *context, unsigned input, int64_t time_ps)
 {
     const afe_wave_converter *c = context;
     if (input == AFE_DC_INPUT || !c->pixels)
-        return (float)c->dc_input_v;
-    if (input >= c->socket.chip->part->frontend->channel_count)
+        return (float)c->fixture.dc_input_v;
+    if (input >= c->fixture.socket.chip->part->frontend->channel_count)
         return 0;
 
     /* A sequence runs one period late. */
@@ -39,36 +35,13 @@ static float input_voltage(void *context, unsigned input, int64_t time_ps)
  */
 static void set_delays(afe_wave_converter *c, bool as_programmed)
 {
-    afe_model *chip = c->socket.bench.chip;
+    afe_model *chip = c->fixture.socket.bench.chip;
     const afe_frontend_class *frontend = chip->part->frontend;
 
     if (frontend->delay_register)
         frontend->store(chip, frontend->delay_register,
-                        as_programmed ? c->socket.device.registers[frontend->delay_register] : 0);
-}
-
-static bool fit_chip(afe_wave_converter *c, const afe_chip *chip, const afe_request *request,
-                     afe_model_setup model, afe_error *error)
-{
-    const afe_param_table tables[] = {chip->part->params, {board_params, 1}};
-    afe_param_values values[2];
-    afe_device planned = afe_dry_device(chip->driver);
-    afe_hookup hookup = {.polarity = 1, .period_factor = 1};
-
-    if (!afe_request_params(request, chip, tables, 2, values, error) ||
-        !afe_request_program(request, chip, &planned, error))
-        return false;
-    afe_params_resolve(tables[1], values[1].items, values[1].count, &c->dc_input_v);
-    afe_params_resolve(chip->family->params, NULL, 0, c->family_params);
-    chip->family->hook_up(&planned, c->family_params, &hookup);
-    if (hookup.strap.name)
-        values[0].items[values[0].count++] = hookup.strap;
-
-    const afe_socket_setup setup = {
-        .model = {model.ideal, model.seed, input_voltage, c, values[0].items, values[0].count},
-        .rest_high = hookup.rest_high};
-    return afe_socket_open(&c->socket, chip, &setup, error) &&
-           afe_request_program(request, chip, &c->socket.device, error);
+                        as_programmed ? c->fixture.socket.device.registers[frontend->delay_register]
+                                      : 0);
 }
 
 bool afe_wave_converter_open(afe_wave_converter *converter, const afe_chip *chip,
@@ -85,43 +58,43 @@ bool afe_wave_converter_open(afe_wave_converter *converter, const afe_chip *chip
                                   AFE_LINE_PIXELS / 3);
     if (!c->layout)
         return afe_fail_memory(error);
-    if (!fit_chip(c, chip, request, model, error))
+    model.analog = input_voltage;
+    model.analog_context = c;
+    if (!afe_fixture_open(&c->fixture, chip, request, model, error))
         return false;
 
-    c->apertures = chip->part->frontend->apertures(c->socket.bench.chip);
-    c->plan = (afe_plan){.device = &c->socket.device,
-                         .chip = c->socket.bench.chip,
+    c->apertures = chip->part->frontend->apertures(c->fixture.socket.bench.chip);
+    c->plan = (afe_plan){.device = &c->fixture.socket.device,
+                         .chip = c->fixture.socket.bench.chip,
                          .sensor = c->layout,
-                         .family_params = c->family_params,
+                         .family_params = c->fixture.family_params,
+                         .format = c->fixture.format,
                          .start.period_ps = AFE_NS(1000),
                          .pixels.period_ps = AFE_NS(llround(period_s * 1e9))};
-    if (afe_get_format(c->plan.device, &c->plan.format) != AFE_OK)
-        return afe_fail(
-            error, "the registers leave the chip in no defined mode; 'afekit regs' explains them");
     chip->family->plan(&c->plan);
     return true;
 }
 
 void afe_wave_converter_close(afe_wave_converter *converter)
 {
-    afe_socket_close(&converter->socket);
+    afe_socket_close(&converter->fixture.socket);
     afe_model_destroy((afe_model *)converter->layout);
 }
 
 const char *afe_wave_converter_objection(const afe_wave_converter *converter)
 {
-    const afe_family *family = converter->socket.chip->family;
+    const afe_family *family = converter->fixture.socket.chip->family;
     afe_sensor_class kind = {.outputs = 1, .has_reference = true};
 
-    if (family->objection(&converter->socket.device, &kind))
+    if (family->objection(&converter->fixture.socket.device, &kind))
         return NULL; /* about something else */
     kind.has_reference = false;
-    return family->objection(&converter->socket.device, &kind);
+    return family->objection(&converter->fixture.socket.device, &kind);
 }
 
 static void run_line(afe_wave_converter *c)
 {
-    afe_bench *bench = &c->socket.bench;
+    afe_bench *bench = &c->fixture.socket.bench;
     afe_unpacker unpacker;
 
     afe_sequence_play(&c->plan.start, bench, NULL);
@@ -150,7 +123,8 @@ unsigned afe_wave_converter_channel(const afe_wave_converter *converter, size_t 
 {
     unsigned channels = converter->plan.format.channels;
 
-    if (afe_option_or(&converter->socket.device, AFE_OPTION_ROTATION, 0) == AFE_ROTATE_GAINS)
+    if (afe_option_or(&converter->fixture.socket.device, AFE_OPTION_ROTATION, 0) ==
+        AFE_ROTATE_GAINS)
         return (unsigned)(index % 3);
     for (size_t skipped = 0; skipped < index % converter->plan.format.channel_count; skipped++)
         channels &= channels - 1;

@@ -5,7 +5,7 @@
 #ifndef AFEKIT_REPLAY_WAVE_CONVERTER_H
 #define AFEKIT_REPLAY_WAVE_CONVERTER_H
 
-#include "rig/socket.h"
+#include "rig/fixture.h"
 
 /* The pixels of one line, which starts with black ones. A multiple of three, for rotating gains. */
 enum { AFE_LINE_PIXELS = 768, AFE_LINE_OVERHEAD = 64 };
@@ -17,11 +17,10 @@ typedef struct afe_pixel {
 
 /* It points into itself: open it where it will stay. */
 typedef struct afe_wave_converter {
-    afe_socket socket;
+    afe_fixture fixture;
     afe_sensor *layout; /* lends the plan its dummy and black pixels */
     afe_plan plan;
-    double family_params[AFE_MAX_PARAMS];
-    double dc_input_v;
+
     afe_apertures apertures; /* at the registers asked for */
 
     const afe_pixel *pixels;

@@ -32,7 +32,7 @@ static afe_instants shifted(afe_instants instants, afe_apertures apertures, doub
 /* Tries every word. Of equals, the nearest to the present one, which keeps its other fields. */
 static void choose_delays(afe_digitizer *d)
 {
-    afe_model *chip = d->converter.socket.bench.chip;
+    afe_model *chip = d->converter.fixture.socket.bench.chip;
     const afe_frontend_class *frontend = chip->part->frontend;
     const unsigned present = afe_frontend_register(chip, frontend->delay_register);
     double least_s = HUGE_VAL;
@@ -150,7 +150,7 @@ static afe_pixel sample_pixel(afe_wave *wave, double start_s, afe_instants at)
 
 static void gather_findings(afe_digitizer *d, double best_signal_v)
 {
-    afe_findings *from_chip = &d->converter.socket.bench.chip->findings;
+    afe_findings *from_chip = &d->converter.fixture.socket.bench.chip->findings;
 
     /* The bench's times mean nothing here. */
     for (size_t i = 0; i < from_chip->count; i++) {

@@ -99,7 +99,7 @@ void setup()
 
     const afe_status status = scan();
     if (status != AFE_OK) {
-        Serial.print(F("failed with status "));
+        Serial.print(F("failed; see afekit/status.h for status "));
         Serial.println(status);
     }
     for (uint8_t i = 0; status == AFE_OK && i < PIXELS; i++)

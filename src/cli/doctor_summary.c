@@ -1,0 +1,131 @@
+#include "cli/doctor.h"
+
+static const char *const alignments[] = {[AFE_RIGHT_ALIGNED] = "right",
+                                         [AFE_LEFT_ALIGNED] = "left",
+                                         [AFE_SCALED] = "scaled",
+                                         [AFE_NOT_CODES] = NULL};
+
+static const char *polarity_name(const afe_exam *exam)
+{
+    return (const char *[]){"falling", "unknown", "rising"}[exam->polarity + 1];
+}
+
+static void describe_depth(const afe_scale *scale, cli_fact *fact)
+{
+    static const char *const words[] = {[AFE_RIGHT_ALIGNED] = "",
+                                        [AFE_LEFT_ALIGNED] = ", left-aligned",
+                                        [AFE_SCALED] = ", scaled to 16"};
+
+    if (scale->alignment == AFE_NOT_CODES)
+        cli_set_fact(fact, "Bit depth", "unknown: the values are not codes");
+    else
+        cli_set_fact(fact, "Bit depth", "%u%s%s", scale->bits,
+                     scale->bits_are_known ? "" : " or more", words[scale->alignment]);
+}
+
+static void describe_regions(const afe_sensor_layout *regions, cli_fact *fact)
+{
+    const struct {
+        const char *name;
+        size_t count;
+    } parts[] = {{"dummy", regions->dummy},
+                 {regions->dummy ? "shielded" : "dummy or shielded", regions->shielded},
+                 {"half lit", regions->transition},
+                 {"active", regions->active},
+                 {"trailing", regions->trailing}};
+
+    cli_set_fact(fact, "Line", "%s", afe_first_active(regions) == 0 ? "no unlit pixels show" : "");
+    for (size_t i = 0; afe_first_active(regions) > 0 && i < AFE_COUNT(parts); i++) {
+        if (parts[i].count > 0)
+            cli_extend_fact(fact, ", ", "%zu %s", parts[i].count, parts[i].name);
+    }
+}
+
+static void describe_advice(const doctor_case *c, cli_fact *fact)
+{
+    cli_set_fact(fact, "Try", "%s", "");
+    for (unsigned address = 0; address < AFE_MAX_REGISTERS; address++) {
+        if (c->advice.after[address] != c->advice.before[address])
+            cli_extend_fact(fact, " ", "--reg %u=0x%03X", address, c->advice.after[address]);
+    }
+    if (c->advice.is_out_of_range)
+        cli_extend_fact(fact, " ", "(the chip's range ends short of a cure)");
+    if (fact->value[0] == '\0')
+        cli_set_fact(fact, "Try", "the registers as they are");
+}
+
+size_t cli_doctor_facts(const doctor_case *c, cli_fact *facts)
+{
+    static const char *const polarities[] = {"light lowers the values", "unknown",
+                                             "light raises the values"};
+    const afe_exam *exam = c->exam;
+    const afe_frame *frame = exam->found_width ? &exam->frame : c->given;
+    const char *colours = exam->is_mosaic ? "Bayer mosaic" : "grey";
+    cli_fact *fact = facts;
+
+    cli_set_fact(fact++, "Frame", "%zu x %zu%s, %s; read as %s", frame->width, frame->height,
+                 exam->found_width ? " as its lines repeat" : "",
+                 frame->channels == 3 ? "colour" : colours, frame->form);
+    describe_depth(&exam->scale, fact++);
+    cli_set_fact(fact++, "Values", "99 %% from %.6g to %.6g; neighbours differ by %.3g rms",
+                 exam->low, exam->high, exam->noise * sqrt(2));
+    cli_set_fact(fact++, "Polarity", "%s", polarities[exam->polarity + 1]);
+    describe_regions(&exam->regions, fact++);
+    if (exam->repair_count > 0) {
+        cli_set_fact(fact, "-o undoes", "%s", "");
+        for (size_t i = 0; i < exam->repair_count; i++)
+            cli_extend_fact(fact, ", ", "%s", exam->repairs[i]);
+        fact++;
+    }
+    if (c->chip)
+        describe_advice(c, fact++);
+    return (size_t)(fact - facts);
+}
+
+void cli_print_case(FILE *stream, const doctor_case *c)
+{
+    cli_fact facts[DOCTOR_FACTS];
+
+    fprintf(stream, "%s\n", c->name);
+    cli_print_facts(stream, facts, cli_doctor_facts(c, facts));
+    cli_print_findings(stream, &c->exam->findings);
+}
+
+static json_t *regions_json(const afe_sensor_layout *r)
+{
+    return json_pack("{sI sI sI sI sI}", "dummy", (json_int_t)r->dummy, "shielded",
+                     (json_int_t)r->shielded, "transition", (json_int_t)r->transition, "active",
+                     (json_int_t)r->active, "trailing", (json_int_t)r->trailing);
+}
+
+static json_t *advice_json(const doctor_case *c)
+{
+    json_t *list = json_array();
+
+    for (unsigned address = 0; address < AFE_MAX_REGISTERS; address++) {
+        if (c->advice.after[address] != c->advice.before[address])
+            list = cli_json_append(list, json_pack("{si ss si si}", "address", (int)address, "name",
+                                                   c->chip->part->frontend->register_names[address],
+                                                   "value", c->advice.after[address], "was",
+                                                   c->advice.before[address]));
+    }
+    return list;
+}
+
+json_t *cli_case_json(const doctor_case *c)
+{
+    const afe_exam *exam = c->exam;
+    const afe_frame *frame = exam->found_width ? &exam->frame : c->given;
+    json_t *repaired = json_array();
+
+    for (size_t i = 0; i < exam->repair_count; i++)
+        repaired = cli_json_append(repaired, json_string(exam->repairs[i]));
+    return json_pack(
+        "{ss sI sI si sb so ss? ss sf so so so so}", "name", c->name, "width",
+        (json_int_t)frame->width, "height", (json_int_t)frame->height, "channels",
+        (int)frame->channels, "mosaic", exam->is_mosaic, "bits",
+        exam->scale.alignment == AFE_NOT_CODES ? json_null() : json_integer(exam->scale.bits),
+        "alignment", alignments[exam->scale.alignment], "polarity", polarity_name(exam), "noise",
+        exam->noise, "regions", regions_json(&exam->regions), "repaired", repaired, "registers",
+        advice_json(c), "findings", cli_findings_json(&exam->findings));
+}

@@ -1,0 +1,71 @@
+/* Numbers with nothing between them, and files that have no more than that. */
+#include "format/frame/readers.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { BLOCK = 4096 };
+
+static float decode(const uint8_t *bytes, afe_number_type type)
+{
+    uint64_t bits = 0;
+
+    for (unsigned i = 0; i < type.size; i++)
+        bits = bits << 8 | bytes[type.big_endian ? i : type.size - 1 - i];
+    if (type.kind == 'u')
+        return (float)bits;
+    if (type.kind == 'i') {
+        const uint64_t sign = (uint64_t)0x80 << (8 * (type.size - 1) % 64);
+        return (float)(int64_t)((bits ^ sign) - sign);
+    }
+
+    const uint32_t narrow_bits = (uint32_t)bits;
+    float narrow = 0;
+    double wide = 0;
+    memcpy(&narrow, &narrow_bits, sizeof narrow);
+    memcpy(&wide, &bits, sizeof wide);
+    return type.size == sizeof narrow ? narrow : (float)wide;
+}
+
+bool afe_read_numbers(FILE *file, afe_number_type type, float *values, size_t count,
+                      afe_error *error)
+{
+    uint8_t bytes[BLOCK * sizeof(uint64_t)];
+
+    for (size_t done = 0; done < count;) {
+        const size_t wanted = count - done < BLOCK ? count - done : BLOCK;
+        if (fread(bytes, type.size, wanted, file) != wanted)
+            return afe_fail(error, "%s", ferror(file) ? strerror(errno) : "the file is cut short");
+        for (size_t i = 0; i < wanted; i++)
+            values[done++] = decode(bytes + i * type.size, type);
+    }
+    return true;
+}
+
+uint64_t afe_file_size(FILE *file)
+{
+    struct stat status;
+    return fstat(fileno(file), &status) == 0 ? (uint64_t)status.st_size : 0;
+}
+
+bool afe_read_binary(afe_frame *frame, const afe_input *input, const afe_frame_hints *hints,
+                     afe_error *error)
+{
+    const afe_number_type type = {'u', hints->bits > 0 && hints->bits <= 8 ? 1 : 2,
+                                  hints->big_endian};
+    const uint64_t size = afe_file_size(input->file);
+
+    if (hints->skip >= size || fseeko(input->file, (off_t)hints->skip, SEEK_SET) != 0)
+        return afe_fail(error, "--skip leaves none of its %" PRIu64 " bytes", size);
+    frame->word_bits = 8 * type.size;
+    frame->is_stream = true;
+    if (type.size == 1)
+        snprintf(frame->form, sizeof frame->form, "headerless bytes");
+    else
+        snprintf(frame->form, sizeof frame->form, "headerless words, %s byte first",
+                 type.big_endian ? "high" : "low");
+    return afe_frame_allocate(frame, (size - hints->skip) / type.size, 1, 1, 1, error) &&
+           afe_read_numbers(input->file, type, frame->values, frame->width, error);
+}

@@ -1,0 +1,135 @@
+/* NumPy's .npy, versions 1 to 3: a Python dictionary, and then the array. */
+#include "format/frame/readers.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_HEADER = 10000, MOST_AXES = 4, ALIGNMENT = 64 };
+
+typedef struct array {
+    afe_number_type type;
+    bool is_fortran_order;
+    uint64_t shape[MOST_AXES];
+    size_t axes;
+} array;
+
+static const char *value_of(const char *header, const char *key)
+{
+    const char *found = strstr(header, key);
+
+    found = found ? strchr(found, ':') : NULL;
+    return found ? found + 1 + strspn(found + 1, " ") : "";
+}
+
+static bool parse_type(const char *text, afe_number_type *type, afe_error *error)
+{
+    const bool is_plain = strlen(text) > 4 && text[4] == text[0] && strchr("<>|=", text[1]) &&
+                          strchr("uif", text[2]) && strchr(text[2] == 'f' ? "48" : "1248", text[3]);
+
+    if (!is_plain)
+        return afe_fail(error, "its type is not one of whole numbers, float32 or float64");
+    *type = (afe_number_type){text[2], (unsigned)(text[3] - '0'), text[1] == '>'};
+    return true;
+}
+
+static bool parse_shape(const char *text, array *a, afe_error *error)
+{
+    for (text += strspn(text, "( "); isdigit((unsigned char)*text) && a->axes < MOST_AXES;) {
+        char *end = NULL;
+        a->shape[a->axes++] = strtoull(text, &end, 10);
+        text = end + strspn(end, "L, ");
+    }
+    return (*text == ')' && a->axes > 0) || afe_fail(error, "it does not have 1 to 4 axes");
+}
+
+static bool read_header(FILE *file, array *a, afe_error *error)
+{
+    uint8_t start[8];
+    char header[LONGEST_HEADER + 1] = "";
+    float length = 0;
+
+    if (fread(start, 1, sizeof start, file) != sizeof start || start[6] < 1 || start[6] > 3)
+        return afe_fail(error, "not a .npy file of version 1, 2 or 3");
+    if (!afe_read_numbers(file, (afe_number_type){'u', start[6] == 1 ? 2 : 4, false}, &length, 1,
+                          error))
+        return false;
+    if (length > LONGEST_HEADER || fread(header, 1, (size_t)length, file) != (size_t)length)
+        return afe_fail(error, "its header is too long, or cut short");
+
+    a->is_fortran_order = value_of(header, "fortran_order")[0] == 'T';
+    return parse_type(value_of(header, "descr"), &a->type, error) &&
+           parse_shape(value_of(header, "shape"), a, error);
+}
+
+/* In Fortran's order the first axis runs fastest. */
+static bool reorder(afe_frame *frame, const array *a, size_t count, afe_error *error)
+{
+    float *ordered = calloc(count, sizeof *ordered);
+    if (!ordered)
+        return afe_fail_memory(error);
+
+    for (size_t from = 0; from < count; from++) {
+        uint64_t to = 0;
+        uint64_t rest = from;
+        for (size_t axis = 0; axis < a->axes; rest /= a->shape[axis++])
+            to = to * a->shape[axis] + rest % a->shape[axis];
+        ordered[to] = frame->values[from];
+    }
+    free(frame->values);
+    frame->values = ordered;
+    return true;
+}
+
+/* The axes are pages, lines, pixels and colours, of which only the pixels must be there. */
+bool afe_read_npy(afe_frame *frame, const afe_input *input, const afe_frame_hints *hints,
+                  afe_error *error)
+{
+    array a = {0};
+    uint64_t sizes[] = {1, 1, 1};
+
+    (void)hints;
+    if (!read_header(input->file, &a, error))
+        return false;
+
+    const uint64_t last = a.shape[a.axes - 1];
+    const bool has_colours = a.axes > 2 && (last == 3 || last == 1);
+    const size_t axes = a.axes - has_colours;
+    if (axes == MOST_AXES)
+        return afe_fail(error, "the last of its 4 axes is not one of 1 or 3 colours");
+    memcpy(sizes + 3 - axes, a.shape, axes * sizeof *sizes);
+    if ((double)sizes[0] * (double)sizes[1] * (double)sizes[2] > (double)afe_file_size(input->file))
+        return afe_fail(error, "the file is cut short");
+    if (!afe_frame_allocate(frame, sizes[2], sizes[1], has_colours ? (unsigned)last : 1, sizes[0],
+                            error))
+        return false;
+
+    const size_t count = afe_frame_count(frame) * frame->pages;
+    frame->is_stream = axes == 1;
+    frame->word_bits = a.type.kind == 'u' && a.type.size == 1 ? 8 : 0;
+    snprintf(frame->form, sizeof frame->form, "NumPy %c%u", a.type.kind, a.type.size);
+    return afe_read_numbers(input->file, a.type, frame->values, count, error) &&
+           (!a.is_fortran_order || reorder(frame, &a, count, error));
+}
+
+void afe_write_npy(const afe_frame *frame, FILE *file)
+{
+    enum { PREAMBLE = 10, HEADER = 2 * ALIGNMENT - PREAMBLE };
+    const unsigned size = frame->word_bits ? frame->word_bits / 8 : sizeof(float);
+    char header[HEADER];
+
+    snprintf(header, sizeof header,
+             "{'descr': '<%c%u', 'fortran_order': False, 'shape': (%zu, %zu%s)}",
+             frame->word_bits ? 'u' : 'f', size, frame->height, frame->width,
+             frame->channels == 3 ? ", 3" : "");
+    fprintf(file, "\x93NUMPY%c%c%c%c%-*s\n", 1, 0, HEADER, 0, HEADER - 1, header);
+    for (size_t i = 0; i < afe_frame_count(frame); i++) {
+        uint32_t bits = 0;
+        if (frame->word_bits)
+            bits = (uint32_t)frame->values[i];
+        else
+            memcpy(&bits, &frame->values[i], sizeof bits);
+        for (unsigned byte = 0; byte < size; byte++)
+            putc((int)(bits >> 8 * byte & 0xFF), file);
+    }
+}

@@ -1,0 +1,78 @@
+#include "base/names.h"
+#include "format/frame/readers.h"
+#include "format/image/image.h"
+#include "format/output.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef void stream_writer(const afe_frame *frame, FILE *file);
+
+static const char *extension_of(const char *name)
+{
+    const char *dot = strrchr(name, '.');
+    return dot && !strchr(dot, '/') ? dot + 1 : "csv";
+}
+
+static stream_writer *stream_writer_for(const char *extension)
+{
+    if (afe_names_equal(extension, "npy"))
+        return afe_write_npy;
+    return afe_names_equal(extension, "csv") || afe_names_equal(extension, "txt")
+               ? afe_write_columns
+               : NULL;
+}
+
+bool afe_frame_check_name(const char *name, afe_error *error)
+{
+    if (stream_writer_for(extension_of(name)) || afe_image_format_named(extension_of(name), error))
+        return true;
+    afe_error_append(error, "; or npy or csv");
+    return false;
+}
+
+static bool write_picture(const afe_frame *frame, const afe_image_format *format, const char *path,
+                          afe_error *error)
+{
+    const afe_image_info info = {.width = frame->width,
+                                 .height = frame->height,
+                                 .channels = frame->channels,
+                                 .depth = frame->word_bits};
+    const float scale = frame->word_bits == 8 ? 257 : 1;
+
+    if (frame->word_bits == 0)
+        return afe_fail(error, "the values are not codes from 0 to 65535; use npy or csv");
+    if (format->channels && format->channels != frame->channels)
+        return afe_fail(error, "the frame is %s; use pnm",
+                        frame->channels == 1 ? "grey" : "colour");
+
+    uint16_t *row = calloc(afe_frame_line_length(frame), sizeof *row);
+    afe_image_writer *writer = afe_image_create(format, path, &info, false, error);
+    bool done = writer && (row || afe_fail_memory(error));
+    for (size_t y = 0; done && y < frame->height; y++) {
+        for (size_t i = 0; i < afe_frame_line_length(frame); i++)
+            row[i] = (uint16_t)(afe_frame_line(frame, y)[i] * scale);
+        done = afe_image_write_row(writer, row, error);
+    }
+    done = done && afe_image_finish(writer, error);
+    afe_image_destroy(writer);
+    free(row);
+    return done;
+}
+
+bool afe_frame_write(const afe_frame *frame, const char *name, const char *path, afe_error *error)
+{
+    stream_writer *write = stream_writer_for(extension_of(name));
+
+    if (!write) {
+        const afe_image_format *format = afe_image_format_named(extension_of(name), error);
+        return format && write_picture(frame, format, path, error);
+    }
+
+    FILE *file = fopen(path, "wb");
+    if (!file)
+        return afe_fail(error, "%s", strerror(errno));
+    write(frame, file);
+    return afe_close_written(file, error);
+}

@@ -1,0 +1,186 @@
+/* Frames that no model made, damaged here by other means than `scan --fault` has. */
+#include "format/frame/frame_file.h"
+#include "support/frames.h"
+
+#include <stdio.h>
+
+static afe_frame copy_of(const afe_frame *frame)
+{
+    afe_frame copy = new_frame(frame->width, frame->height, frame->channels, frame->word_bits);
+
+    memcpy(copy.values, frame->values, afe_frame_count(frame) * sizeof *frame->values);
+    return copy;
+}
+
+static afe_frame corpus_frame(const char *name)
+{
+    afe_frame frame;
+    afe_error error;
+
+    require(afe_frame_read(&frame, corpus_file(name), &(afe_frame_hints){0}, &error), "%s",
+            error.text);
+    return frame;
+}
+
+static void quantize(afe_frame *frame, unsigned bits)
+{
+    for (size_t i = 0; i < afe_frame_count(frame); i++)
+        frame->values[i] = fmaxf(0, fminf(roundf(frame->values[i]), (float)((1U << bits) - 1)));
+}
+
+/* As a little-endian host stores it, less some nibbles at the start. */
+static void drop_nibbles(afe_frame *frame, unsigned nibbles)
+{
+    for (size_t i = 0; i + 1 < afe_frame_count(frame); i++) {
+        const uint32_t pair = (uint32_t)frame->values[i] | (uint32_t)frame->values[i + 1] << 16;
+        frame->values[i] = (float)(pair >> 4 * nibbles & 0xFFFF);
+    }
+}
+
+static double damage_value(const afe_frame *frame, size_t i, afe_fault fault, unsigned bits,
+                           double amount)
+{
+    const size_t length = afe_frame_line_length(frame);
+    const size_t pixel = i / frame->channels;
+    const size_t line = i / length;
+    const double value = (double)frame->values[i];
+    const unsigned code = (unsigned)value;
+    const double top = (1U << bits) - 1;
+    const unsigned bit = 1U << (unsigned)(amount * (bits - 4));
+
+    switch (fault) {
+    case AFE_FAULT_CLIPPED_WHITE:
+        return value * (4 + 4 * amount);
+    case AFE_FAULT_CLIPPED_BLACK:
+        return value - top * (0.12 + 0.15 * amount);
+    case AFE_FAULT_BAD_FIRST_LINE:
+        return line == 0 ? (amount < 0.5) * top : value;
+    case AFE_FAULT_LAG:
+        return line == 0
+                   ? value
+                   : value + (0.25 + 0.25 * amount) * ((double)frame->values[i - length] - value);
+    case AFE_FAULT_ODD_EVEN:
+        return pixel % frame->width % 2 ? value * (1.02 + 0.08 * amount) + top * 0.01 : value;
+    case AFE_FAULT_PERIODIC_NOISE:
+        return value +
+               top * 0.02 *
+                   sin(2 * acos(-1) *
+                       (amount < 0.7 || frame->height < 64 ? (double)pixel / (4.3 + 40 * amount)
+                                                           : (double)line / (60 * amount - 35)));
+    case AFE_FAULT_MISSING_CODES:
+        return code % (1U << (bits - 5)) >> (bits - 8) == 7 ? value - (1U << (bits - 8)) : value;
+    case AFE_FAULT_STUCK_BIT:
+        return (unsigned)(amount * 1000) % 2 ? code | bit : code & ~bit;
+    case AFE_FAULT_BYTE_SWAP:
+        return (code << 8 | code >> 8) & 0xFFFF;
+    default:
+        return value;
+    }
+}
+
+static afe_frame damaged(const afe_frame *sound, afe_fault fault, unsigned bits, double amount)
+{
+    afe_frame frame = copy_of(sound);
+
+    for (size_t i = 0; i < afe_frame_count(&frame); i++)
+        frame.values[i] = (float)damage_value(&frame, i, fault, bits, amount);
+    quantize(&frame, fault == AFE_FAULT_BYTE_SWAP ? 16 : bits);
+    if (fault == AFE_FAULT_BYTE_SLIP || fault == AFE_FAULT_NIBBLE_SLIP)
+        drop_nibbles(&frame, fault == AFE_FAULT_BYTE_SLIP ? 2 : 1 + 2 * (amount < 0.5));
+    if (fault == AFE_FAULT_LINE_LENGTH)
+        afe_frame_cut(&frame, frame.width + (size_t)(amount < 0.5 ? 1 + 60 * amount : 1) -
+                                  (amount < 0.5 ? 0 : (size_t)(4 * amount)));
+    return frame;
+}
+
+static void try_faults(tally *t, const afe_frame *sound, unsigned bits, unsigned skipped,
+                       const char *name, uint64_t *dice)
+{
+    char label[128];
+
+    for (afe_fault fault = 0; fault < AFE_FAULT_COUNT; fault++) {
+        const double amount = draw(dice);
+        const bool needs_words = fault >= AFE_FAULT_NIBBLE_SLIP && fault <= AFE_FAULT_BYTE_SWAP;
+        if ((skipped >> fault & 1U) ||
+            (needs_words && bits <= (fault == AFE_FAULT_NIBBLE_SLIP ? 12 : 8)))
+            continue;
+        snprintf(label, sizeof label, "%s, %u bits, %.3f", name, bits, amount);
+        count_case(t, damaged(sound, fault, bits, amount), fault, label);
+    }
+}
+
+/* At 8 bits it is the photograph itself. With more, it is linear light with some noise. */
+static afe_frame as_raw(const afe_frame *photo, unsigned bits, uint64_t *dice)
+{
+    afe_frame frame = copy_of(photo);
+    const double top = (1U << bits) - 1;
+
+    for (size_t i = 0; bits > 8 && i < afe_frame_count(&frame); i++) {
+        const double light = pow(fmax(0, (double)frame.values[i] + draw(dice) - 0.5) / 255, 2.2);
+        frame.values[i] = (float)(top * (0.03 + 0.9 * light + (draw(dice) - draw(dice)) * 0.002));
+    }
+    frame.word_bits = bits > 8 ? 16 : 8;
+    quantize(&frame, bits);
+    return frame;
+}
+
+TEST(photographs)
+{
+    static const char *const names[] = {"photos/camera.png", "photos/coffee.png",
+                                        "photos/astronaut.png"};
+    uint64_t dice = 0;
+    tally t = {0};
+
+    for (size_t i = 0; i < COUNT(names); i++) {
+        afe_frame photo = corpus_frame(names[i]);
+        for (unsigned bits = 8; bits <= 16; bits += 2) {
+            afe_frame raw = as_raw(&photo, bits, &dice);
+            try_faults(&t, &raw, bits, 0, names[i], &dice);
+            count_case(&t, raw, AFE_FAULT_COUNT, names[i]);
+        }
+        afe_frame_free(&photo);
+    }
+    judge_tally(&t, 150, 15);
+}
+
+/* The file has volts, in steps of 0.6 V / 65535, less each line's dark level. */
+static afe_frame real_lines(void)
+{
+    afe_frame frame = corpus_frame("ccd/tcd1304_16bit_10frames.lccd");
+
+    for (size_t i = 0; i < afe_frame_count(&frame); i++)
+        frame.values[i] = frame.values[i] * 65535 / 0.6F + 3000;
+    frame.word_bits = 16;
+    quantize(&frame, 16);
+    memmove(frame.values, afe_frame_line(&frame, 1),
+            --frame.height * frame.width * sizeof *frame.values);
+    return frame;
+}
+
+/* Lines that are all alike cannot show lag, nor flat frames the codes that they do not reach. */
+TEST(real_ccds)
+{
+    static const char *const flats[] = {"b_004", "b_010", "b_017", "b_024", "b_031",
+                                        "b_036", "b_000", "d_000", "d_041"};
+    const unsigned not_in_flats = 1U << AFE_FAULT_LAG | 1U << AFE_FAULT_MISSING_CODES |
+                                  1U << AFE_FAULT_STUCK_BIT | 1U << AFE_FAULT_CLIPPED_BLACK |
+                                  1U << AFE_FAULT_CLIPPED_WHITE | 1U << AFE_FAULT_LINE_LENGTH;
+    afe_frame lines = real_lines();
+    uint64_t dice = 1000;
+    tally t = {0};
+    char name[64];
+
+    for (int round = 0; round < 6; round++)
+        try_faults(&t, &lines, 16, 1U << AFE_FAULT_LAG, "tcd1304", &dice);
+    count_case(&t, lines, AFE_FAULT_COUNT, "tcd1304");
+    for (size_t i = 0; i < COUNT(flats); i++) {
+        snprintf(name, sizeof name, "emva1288/images/%s_snap_001.png", flats[i]);
+        afe_frame flat = corpus_frame(name);
+        if (i < 6)
+            try_faults(&t, &flat, 12, not_in_flats, name, &dice);
+        count_case(&t, flat, AFE_FAULT_COUNT, name);
+    }
+    judge_tally(&t, 90, 10);
+}
+
+RUN_TESTS(cmocka_unit_test(photographs), cmocka_unit_test(real_ccds))

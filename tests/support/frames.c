@@ -1,0 +1,233 @@
+#include "support/frames.h"
+
+#include "format/image/image.h"
+#include "rig/scanner.h"
+#include "support/boards.h"
+
+#include <stdio.h>
+
+double draw(uint64_t *state)
+{
+    return (double)afe_stream_for((*state)++, "test").start / 0x1p32;
+}
+
+double draw_normal(uint64_t *state)
+{
+    const double radius = sqrt(-2 * log(1 - draw(state)));
+    return radius * cos(2 * acos(-1) * draw(state));
+}
+
+afe_frame new_frame(size_t width, size_t height, unsigned channels, unsigned word_bits)
+{
+    afe_frame frame = {.word_bits = word_bits};
+    afe_error error;
+
+    require(afe_frame_allocate(&frame, width, height, channels, 1, &error), "%s", error.text);
+    return frame;
+}
+
+static void drop_leaf(afe_frame *scene, uint64_t *state)
+{
+    const double radius = 3 / (0.03 + draw(state));
+    const double centre_x = draw(state) * (double)scene->width;
+    const double centre_y = draw(state) * (double)scene->height;
+    const double grey = 0.1 + 0.75 * draw(state);
+    const double slope = (draw(state) - 0.5) * 0.2 / radius;
+    const double tints[] = {draw(state), draw(state), draw(state)};
+
+    for (size_t y = (size_t)fmax(0, centre_y - radius - 1);
+         y < scene->height && (double)y < centre_y + radius + 1; y++) {
+        for (size_t x = (size_t)fmax(0, centre_x - radius - 1);
+             x < scene->width && (double)x < centre_x + radius + 1; x++) {
+            const double cover =
+                fmin(1, (radius - hypot((double)x - centre_x, (double)y - centre_y)) / 1.5);
+            for (unsigned c = 0; cover > 0 && c < 3; c++) {
+                float *value = &afe_frame_line(scene, y)[3 * x + c];
+                const double own =
+                    65535 * (grey * (0.8 + 0.2 * tints[c]) + slope * ((double)x - centre_x));
+                *value += (float)(cover * (fmax(0, own) - (double)*value));
+            }
+        }
+    }
+}
+
+/* Discs of every size on top of each other, whose statistics are much like a photograph's. */
+afe_frame leaves_scene(size_t width, size_t height, uint64_t seed)
+{
+    afe_frame scene = flat_scene(width, height, 0.5);
+    uint64_t state = seed << 32;
+
+    for (size_t leaf = 0; leaf < width * height / 300; leaf++)
+        drop_leaf(&scene, &state);
+    return scene;
+}
+
+afe_frame spectrum_scene(size_t width, size_t height, uint64_t seed)
+{
+    afe_frame scene = flat_scene(width, height, 0.03);
+    uint64_t state = seed << 32;
+
+    for (int peak = 0; peak < 6; peak++) {
+        const double centre = (0.1 + 0.8 * draw(&state)) * (double)width;
+        const double height_of_peak = 65535 * (0.3 + 0.65 * draw(&state));
+        for (size_t i = 0; i < afe_frame_count(&scene); i++) {
+            const size_t x = i / 3 % width;
+            const double distance = ((double)x - centre) / (double)width * 200;
+            scene.values[i] =
+                fmaxf(scene.values[i], (float)(height_of_peak / (1 + distance * distance)));
+        }
+    }
+    return scene;
+}
+
+afe_frame flat_scene(size_t width, size_t height, double level)
+{
+    afe_frame scene = new_frame(width, height, 3, 16);
+
+    for (size_t i = 0; i < afe_frame_count(&scene); i++)
+        scene.values[i] = (float)(65535 * level);
+    return scene;
+}
+
+afe_frame picture_scene(const char *path)
+{
+    afe_image_info info;
+    afe_error error;
+    afe_image_reader *reader =
+        path ? afe_image_open(path, &info, &error) : afe_image_open_chart(&info, &error);
+
+    require(reader, "%s", error.text);
+    afe_frame scene = new_frame(info.width, info.height, info.channels, 16);
+    for (size_t y = 0; y < info.height; y++) {
+        const uint16_t *row = afe_image_read_row(reader, &error);
+        require(row, "%s", error.text);
+        for (size_t i = 0; i < afe_frame_line_length(&scene); i++)
+            afe_frame_line(&scene, y)[i] = row[i];
+    }
+    afe_image_close(reader);
+    return scene;
+}
+
+afe_frame crop_of(const afe_frame *frame, size_t width, size_t height, uint64_t *state)
+{
+    afe_frame crop = new_frame(width, height, frame->channels, frame->word_bits);
+    const size_t left = (size_t)(draw(state) * (double)(frame->width - width));
+    const size_t top = (size_t)(draw(state) * (double)(frame->height - height));
+
+    for (size_t y = 0; y < height; y++)
+        memcpy(afe_frame_line(&crop, y), afe_frame_line(frame, top + y) + left * frame->channels,
+               afe_frame_line_length(&crop) * sizeof *crop.values);
+    return crop;
+}
+
+const char *corpus_file(const char *name)
+{
+    static char path[1024];
+    const char *corpus = getenv("AFEKIT_CORPUS");
+
+    if (!corpus || !*corpus)
+        skip();
+    snprintf(path, sizeof path, "%s/%s", corpus, name);
+    return path;
+}
+
+typedef struct feeder {
+    const afe_frame *scene;
+    size_t y;
+    uint16_t row[3 * 4096];
+} feeder;
+
+static const uint16_t *feed_row(void *context, afe_error *error)
+{
+    feeder *f = context;
+
+    (void)error;
+    for (size_t i = 0; i < afe_frame_line_length(f->scene); i++)
+        f->row[i] = (uint16_t)afe_frame_line(f->scene, f->y)[i];
+    f->y++;
+    return f->row;
+}
+
+afe_frame scan_scene(const afe_frame *scene, const char *board, uint64_t seed, const char *fault)
+{
+    feeder f = {.scene = scene};
+    board_recipe recipe;
+    afe_error error;
+
+    write_recipe(&recipe, board, scene->width, seed);
+    require(!fault || afe_faults_add(&recipe.setup.faults, fault, &error), "%s", error.text);
+    const afe_scanner_setup setup = {.board = recipe.setup,
+                                     .height = scene->height,
+                                     .read_row = feed_row,
+                                     .read_context = &f,
+                                     .calibrate = true,
+                                     .raw = true,
+                                     .input_channels = scene->channels,
+                                     .output_depth = 16};
+    afe_scanner *scanner = afe_scanner_open(&setup, &error);
+    require(scanner, "%s: %s", board, error.text);
+
+    afe_frame frame = new_frame(scanner->output_width, scene->height, scanner->output_channels, 16);
+    for (size_t y = 0; y < frame.height; y++) {
+        const uint16_t *codes = afe_scanner_next_row(scanner, &error);
+        require(codes, "%s", error.text);
+        for (size_t i = 0; i < afe_frame_line_length(&frame); i++)
+            afe_frame_line(&frame, y)[i] = codes[i];
+    }
+    afe_scanner_close(scanner);
+    return frame;
+}
+
+afe_exam *examine(const afe_frame *frame, unsigned bits)
+{
+    afe_error error;
+    afe_exam *exam = afe_examine(frame, &(afe_exam_setup){.bits = bits}, &error);
+
+    require(exam, "%s", error.text);
+    return exam;
+}
+
+void count_case(tally *t, afe_frame frame, afe_fault fault, const char *label)
+{
+    const char *rule = fault < AFE_FAULT_COUNT ? afe_fault_params[fault].name : "healthy";
+    afe_exam *exam = examine(&frame, 0);
+    bool blames_another = false;
+
+    for (const afe_finding *f = exam->findings.items;
+         f < exam->findings.items + exam->findings.count; f++) {
+        if (strcmp(f->rule, rule) == 0 || f->severity != AFE_SEVERITY_ERROR)
+            continue;
+        print_message("%s, %s: blames %s: %s\n", rule, label, f->rule, f->problem);
+        blames_another = true;
+    }
+    if (fault < AFE_FAULT_COUNT) {
+        t->cases[fault]++;
+        t->named[fault] += afe_exam_finding(exam, rule) != NULL;
+        t->wrongly_blamed += blames_another;
+        if (!afe_exam_finding(exam, rule))
+            print_message("%s, %s: missed\n", rule, label);
+    } else {
+        t->healthy++;
+        t->false_errors += blames_another;
+    }
+    free(exam);
+    afe_frame_free(&frame);
+}
+
+void judge_tally(const tally *t, unsigned fewest_faulty, unsigned fewest_healthy)
+{
+    unsigned cases = 0;
+    unsigned named = 0;
+
+    for (size_t fault = 0; fault < AFE_FAULT_COUNT; fault++) {
+        print_message("%-15s %3u of %u\n", afe_fault_params[fault].name, t->named[fault],
+                      t->cases[fault]);
+        cases += t->cases[fault];
+        named += t->named[fault];
+    }
+    print_message("named %u of %u, and blamed another fault on %u; errors on %u of %u healthy\n",
+                  named, cases, t->wrongly_blamed, t->false_errors, t->healthy);
+    assert_true(cases >= fewest_faulty && t->healthy >= fewest_healthy);
+    assert_true(100 * named >= 95 * cases);
+    assert_true(100 * t->false_errors <= t->healthy);
+}

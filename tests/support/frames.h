@@ -1,0 +1,46 @@
+/* Frames for the doctor: scenes, scans of them, and a tally of its answers. */
+#ifndef AFEKIT_TESTS_FRAMES_H
+#define AFEKIT_TESTS_FRAMES_H
+
+#include "analysis/doctor/exam.h"
+#include "rig/faults.h"
+#include "support/test.h"
+
+/* From 0 to 1. It moves the state on. */
+double draw(uint64_t *state);
+double draw_normal(uint64_t *state);
+
+afe_frame new_frame(size_t width, size_t height, unsigned channels, unsigned word_bits);
+
+/* Scenes are sRGB from 0 to 65535. */
+afe_frame leaves_scene(size_t width, size_t height, uint64_t seed);
+afe_frame spectrum_scene(size_t width, size_t height, uint64_t seed);
+afe_frame flat_scene(size_t width, size_t height, double level);
+
+/* A picture, or with NULL the test chart. */
+afe_frame picture_scene(const char *path);
+afe_frame crop_of(const afe_frame *frame, size_t width, size_t height, uint64_t *state);
+
+/* Skips the test if there is no corpus. The result lasts until the next call. */
+const char *corpus_file(const char *name);
+
+/* The calibrated scan's codes. `board` is as for write_recipe(), and `fault` may be NULL. */
+afe_frame scan_scene(const afe_frame *scene, const char *board, uint64_t seed, const char *fault);
+
+afe_exam *examine(const afe_frame *frame, unsigned bits);
+
+typedef struct tally {
+    unsigned cases[AFE_FAULT_COUNT];
+    unsigned named[AFE_FAULT_COUNT];
+    unsigned wrongly_blamed; /* faulty frames with an error under another rule */
+    unsigned healthy;
+    unsigned false_errors;
+} tally;
+
+/* Examines the frame and frees it. A healthy one has the fault AFE_FAULT_COUNT. */
+void count_case(tally *t, afe_frame frame, afe_fault fault, const char *label);
+
+/* At least 95 % named, and errors on at most 1 % of the healthy. */
+void judge_tally(const tally *t, unsigned fewest_faulty, unsigned fewest_healthy);
+
+#endif
