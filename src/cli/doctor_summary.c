@@ -67,7 +67,7 @@ size_t cli_doctor_facts(const doctor_case *c, cli_fact *facts)
                  exam->found_width ? " as its lines repeat" : "",
                  frame->channels == 3 ? "colour" : colours, frame->form);
     describe_depth(&exam->scale, fact++);
-    cli_set_fact(fact++, "Values", "99 %% from %.6g to %.6g; neighbours differ by %.3g rms",
+    cli_set_fact(fact++, "Values", "99 %% from %.6g to %.6g; neighbours differ by %.5g rms",
                  exam->low, exam->high, exam->noise * sqrt(2));
     cli_set_fact(fact++, "Polarity", "%s", polarities[exam->polarity + 1]);
     describe_regions(&exam->regions, fact++);

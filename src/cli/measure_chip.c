@@ -191,7 +191,8 @@ static json_t *json(const void *state)
     for (size_t i = 0; i < r->part_count; i++)
         parts = cli_json_append(
             parts,
-            figures_json(json_pack("{sI}", "seed", (json_int_t)(r->given->seed + i)), r->parts[i]));
+            figures_json(json_pack("{sI}", "seed", (json_int_t)r->given->seed + (json_int_t)i),
+                         r->parts[i]));
     return column_json(
         r, MEAN,
         json_pack("{ss so s{so so so} so so}", "chip", r->given->chip->part->name, "parts", parts,

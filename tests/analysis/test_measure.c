@@ -22,9 +22,9 @@ typedef struct given {
 } given;
 
 /* From the thresholds and the curve that the seed draws, with no conversion. */
-static given drawn_errors(unsigned bits, uint64_t seed, double inl_lsb, double dnl_lsb)
+static given drawn_errors(size_t bits, uint64_t seed, double inl_lsb, double dnl_lsb)
 {
-    const afe_adc adc = afe_adc_draw(bits, seed, inl_lsb, dnl_lsb);
+    const afe_adc adc = afe_adc_draw((unsigned)bits, seed, inl_lsb, dnl_lsb);
     const unsigned top = (1U << bits) - 1;
     static double edges[AFE_CODES];
     given g = {0};
@@ -46,9 +46,9 @@ TEST(a_seeded_parts_errors_are_recovered)
 {
     static const struct {
         const char *text;
-        unsigned bits;
+        size_t bits;
         double inl_lsb, dnl_lsb;
-        afe_figure noise;
+        size_t noise;
         double at_lowest_gain, at_top_gain;
     } parts[] = {
         {"ht82v24", 16, 32, 1, AFE_NOISE_LSB, 3, 9},

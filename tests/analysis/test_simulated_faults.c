@@ -32,8 +32,7 @@ static afe_frame make_scene(scene_kind kind, uint64_t seed, uint64_t *state)
     if (kind == SPECTRUM)
         return spectrum_scene((size_t)4 * WIDTH, HEIGHT / 8, seed);
     if (kind == CHART || kind == PHOTO)
-        return crop_of(&pictures[kind == PHOTO ? seed / 7 % 3 : 0], 3 * WIDTH / 2, 2 * HEIGHT,
-                       state);
+        return crop_of(&pictures[kind == PHOTO ? seed / 7 % 3 : 0], 384, 320, state);
     return flat_scene(WIDTH, HEIGHT, kind == FLAT ? 0.4 + 0.5 * draw(state) : 0);
 }
 

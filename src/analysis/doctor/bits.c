@@ -65,7 +65,7 @@ static bool wraps(const afe_exam *exam, const spread *s, unsigned bit)
 {
     const long block = 1L << bit;
     const long reach = block / WIDEST_GAP + 2;
-    const long first = (long)(s->lowest >> bit << bit);
+    const long first = (long)s->lowest >> bit << bit;
     const double at_first = density_of(exam, first + 1, 1, reach);
     const double at_last = density_of(exam, first + block - 2, -1, reach);
 

@@ -36,11 +36,11 @@ double afe_exam_profile(const afe_exam *exam, size_t x, unsigned channel)
     enum { MOST_LINES = 512 };
     const size_t stride = afe_stride_for(exam->frame.height, MOST_LINES);
     double sum = 0;
-    double count = 0;
+    size_t count = 0;
 
     for (size_t y = 0; y < exam->frame.height; y += stride, count++)
         sum += afe_frame_at(&exam->frame, x, y, channel);
-    return sum / count;
+    return sum / (double)count;
 }
 
 static bool run_rules(afe_exam *exam, afe_error *error)

@@ -203,6 +203,6 @@ void afe_examine_odd_even(afe_exam *exam)
                                "The sensor's two registers, or the two channels that take them, "
                                "differ: calibrate offset and gain for each, and then shade.",
                                100 * share, "%", true},
-                 "odd pixels lie %.4g %s even ones, which is %.2g %% of full scale", fabs(largest),
+                 "odd pixels lie %.5g %s even ones, which is %.2g %% of full scale", fabs(largest),
                  largest > 0 ? "above" : "under", 100 * share);
 }

@@ -67,7 +67,7 @@ static void load_steps(search *s, size_t strand, size_t first)
 
 static void find_weak_powers(search *s)
 {
-    const size_t places = (s->strands.length + s->stretch / 2) / s->stretch;
+    const size_t places = 1 + (s->strands.length - s->stretch / 2) / s->stretch;
     const size_t total = (s->strands.count - s->versus) * places;
     const size_t stride = afe_stride_for(total, MOST_STRETCHES);
     size_t count = 0;
@@ -152,7 +152,7 @@ static afe_strands strands_of(const afe_exam *exam, unsigned channel, bool along
 /* Short stretches tell interference from a scene best, and long ones see slow waves. */
 static bool find_tone(search *s, bool along, double *frequency, afe_error *error)
 {
-    const size_t length = s->strands.length < 2 * LONGEST ? s->strands.length : 2 * LONGEST;
+    const size_t length = s->strands.length / 2 < LONGEST ? s->strands.length : (size_t)2 * LONGEST;
     const size_t pitch = afe_pitch(s->exam);
 
     for (size_t parts = 4; parts > 0 && *frequency == 0; parts /= 2) {
@@ -220,7 +220,7 @@ static bool examine_direction(search *s, bool along, bool *found_any, afe_error 
                               : "The line rate over this period is the source's frequency, or an "
                                 "alias. Look at the supplies' ripple and the lamp's flicker.",
                           1 / worst.frequency, along ? "pixels" : "lines", worst.is_removed},
-            "a wave with a period of %.4g %s and an amplitude of %.3g, %.2g %% of full scale, is "
+            "a wave with a period of %.4g %s and an amplitude of %.5g, %.2g %% of full scale, is "
             "all over the frame",
             1 / worst.frequency, along ? "pixels" : "lines", worst.amplitude, 100 * share);
     return true;

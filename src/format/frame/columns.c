@@ -21,6 +21,7 @@ typedef struct table {
     float *numbers;
     size_t count, room;
     size_t columns, rows;
+    bool has_grouped, has_hundreds, has_decimals;
     bool has_colours; /* a column says red, green and blue in turn */
 
     size_t block_rows; /* of the first block; 0 until it has ended */
@@ -80,6 +81,18 @@ static bool parse_number(const char *field, double *value)
     return *end == '\0';
 }
 
+/* 1,003 beside 998 is a thousand and three, if no number has other decimals. */
+static void note_form(table *t, const char *field)
+{
+    const size_t whole = strspn(field, "0123456789");
+    const bool is_grouped =
+        whole > 0 && whole < 3 && field[0] != '0' && field[whole] && strlen(field + whole) == 4;
+
+    t->has_grouped |= is_grouped;
+    t->has_hundreds |= whole == 3 && !field[whole];
+    t->has_decimals |= field[whole] && !is_grouped;
+}
+
 static bool take_field(table *t, const char *field, size_t column, afe_error *error)
 {
     static const char *const colours[] = {"red", "green", "blue"};
@@ -93,12 +106,28 @@ static bool take_field(table *t, const char *field, size_t column, afe_error *er
     if (t->delimiter == ',' && column == 1 && field[0] == '0' && isdigit((unsigned char)field[1]) &&
         t->columns == 2)
         return afe_text_fail(t->text, error, "the comma looks like a decimal one; use a point");
+    if (column > 0 || t->columns == 1)
+        note_form(t, field);
     if (column == 0) {
         t->rises += t->rows_in_block > 0 && value > t->last_first;
         t->falls += t->rows_in_block > 0 && value < t->last_first;
         t->last_first = value;
     }
     return (t->wanted_column && column + 1 != t->wanted_column) || add_number(t, value, error);
+}
+
+/* A heading may number its columns, but has no other run of numbers. */
+static bool is_damaged_row(const table *t, const char *first, char *rest)
+{
+    double numbers[2];
+
+    if (t->rows > 0 && (isdigit((unsigned char)first[0]) || !strcasecmp(first, "nan")))
+        return true;
+    for (size_t i = 0; i < 2; i++) {
+        if (!rest || !parse_number(afe_row_next_field(&rest, t->delimiter), &numbers[i]))
+            return false;
+    }
+    return t->delimiter != ' ' && !strchr("#%/", first[0]) && numbers[1] != numbers[0] + 1;
 }
 
 static bool take_line(table *t, char *line, afe_error *error)
@@ -110,7 +139,7 @@ static bool take_line(table *t, char *line, afe_error *error)
         t->delimiter = delimiter_of(line);
     const char *field = afe_row_next_field(&line, t->delimiter);
     if (!parse_number(field, &value)) {
-        if (t->rows > 0 && (isdigit((unsigned char)field[0]) || !strcasecmp(field, "nan")))
+        if (is_damaged_row(t, field, line))
             return afe_text_fail(t->text, error, "its first field is no number");
         end_block(t);
         return true;
@@ -138,6 +167,9 @@ static bool lay_out(afe_frame *frame, const table *t, afe_error *error)
     const bool has_blocks = t->blocks > 1 && !t->is_ragged && t->block_rows >= SHORTEST_BLOCK;
     const size_t length = has_blocks ? t->block_rows : t->rows;
 
+    if (t->has_grouped && t->has_hundreds && !t->has_decimals)
+        return afe_fail(error,
+                        "its numbers seem to have their thousands marked; take the marks out");
     snprintf(frame->form, sizeof frame->form, "text%s", skipped ? ", less its first column" : "");
     if (columns > 1 && length < TALL * columns) {
         if (!afe_frame_allocate(frame, columns, length, 1, t->rows / length, error))
