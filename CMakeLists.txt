@@ -29,6 +29,7 @@ add_subdirectory(src/driver)
 add_subdirectory(ports)
 add_subdirectory(src)
 add_subdirectory(cosim)
+add_subdirectory(bench)
 
 if(AFEKIT_TESTS)
   enable_testing()

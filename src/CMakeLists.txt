@@ -4,25 +4,34 @@ pkg_check_modules(sessions REQUIRED IMPORTED_TARGET libzip zlib inih)
 pkg_check_modules(kissfft REQUIRED IMPORTED_TARGET kissfft-float)
 pkg_check_modules(jansson REQUIRED IMPORTED_TARGET jansson>=2.13)
 
+find_package(Threads REQUIRED)
+include(../cmake/kernels.cmake)
+
+add_library(afekit_options INTERFACE)
+target_include_directories(afekit_options INTERFACE . ../include)
+target_compile_definitions(afekit_options INTERFACE _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
+# Fused multiply-add would round differently from one machine, and one engine, to the next.
+# The others change no result: they let loops be vectorized, and calls be inlined.
+target_compile_options(afekit_options INTERFACE -ffp-contract=off -fno-math-errno
+                       -fno-trapping-math -fno-semantic-interposition)
+
 # One library for each folder, so that the linker enforces the direction of the dependencies.
 function(afekit_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.c)
+  list(FILTER sources EXCLUDE REGEX "/${name}/kernels/")
   add_library(afekit_${name} STATIC ${sources})
-  target_include_directories(afekit_${name} PUBLIC . ../include)
-  target_compile_definitions(afekit_${name} PUBLIC _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
-  # Fused multiply-add would round differently from one machine, and one engine, to the next.
-  # The others change no result: they let loops be vectorized, and calls be inlined.
-  target_compile_options(afekit_${name} PUBLIC -ffp-contract=off -fno-math-errno -fno-trapping-math
-                         -fno-semantic-interposition)
-  target_link_libraries(afekit_${name} PUBLIC m ${ARGN})
+  target_link_libraries(afekit_${name} PUBLIC afekit_options m ${ARGN})
 endfunction()
 
-afekit_layer(base)
+afekit_layer(base Threads::Threads)
 afekit_layer(model)
 afekit_layer(rig afekit_base afekit_driver afekit_model PkgConfig::kissfft)
 afekit_layer(format afekit_base PkgConfig::images PkgConfig::sessions)
 afekit_layer(replay afekit_rig afekit_format)
 afekit_layer(analysis afekit_rig afekit_format)
+
+afekit_kernels(model)
+afekit_kernels(rig)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.c$")

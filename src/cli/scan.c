@@ -61,11 +61,6 @@ static bool open_files(job *j, afe_error *error)
            cli_open_trace(&j->trace, given->trace, &j->vcd, error);
 }
 
-static const uint16_t *read_row(void *reader, afe_error *error)
-{
-    return afe_image_read_row(reader, error);
-}
-
 static bool open_scanner(job *j, afe_error *error)
 {
     const scan_arguments *given = j->given;
@@ -83,8 +78,7 @@ static bool open_scanner(job *j, afe_error *error)
                   .probe = j->vcd ? afe_vcd_record : NULL,
                   .probe_context = j->vcd},
         .height = j->input.height,
-        .read_row = read_row,
-        .read_context = j->reader,
+
         .calibrate = !given->no_calibrate,
         .raw = given->raw,
         .input_channels = j->input.channels,
@@ -104,20 +98,31 @@ static bool open_scanner(job *j, afe_error *error)
     return j->writer || afe_output_blame(&j->picture, error);
 }
 
+static const uint16_t *read_row(void *context, afe_error *error)
+{
+    return afe_image_read_row(((job *)context)->reader, error);
+}
+
+static bool write_row(void *context, size_t y, const uint16_t *row, afe_error *error)
+{
+    const job *j = context;
+
+    if (cli_interrupted())
+        return afe_fail(error, "interrupted");
+    cli_progress(j->scanner->why_pins ? "pins engine: line" : "line", y, j->input.height);
+    return afe_image_write_row(j->writer, row, error) || afe_output_blame(&j->picture, error);
+}
+
+/* The board takes one row at a time, so more threads than this would only wait for it. */
 static bool scan_rows(job *j, afe_error *error)
 {
-    for (size_t y = 0; y < j->input.height; y++) {
-        if (cli_interrupted())
-            return afe_fail(error, "interrupted");
-        cli_progress(j->scanner->why_pins ? "pins engine: line" : "line", y, j->input.height);
+    enum { USEFUL_THREADS = 4 };
+    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    const long usual = cores < USEFUL_THREADS ? cores : USEFUL_THREADS;
+    const unsigned threads =
+        j->given->threads ? (unsigned)j->given->threads : (unsigned)(usual > 1 ? usual : 1);
 
-        const uint16_t *output = afe_scanner_next_row(j->scanner, error);
-        if (!output)
-            return false;
-        if (!afe_image_write_row(j->writer, output, error))
-            return afe_output_blame(&j->picture, error);
-    }
-    return true;
+    return afe_scan_page(j->scanner, (afe_row_stream){read_row, write_row, j}, threads, error);
 }
 
 static bool finish_trace(job *j, afe_error *error)

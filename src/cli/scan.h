@@ -19,6 +19,7 @@ typedef struct scan_arguments {
     bool uses_link;
     afe_engine engine;
     uint64_t seed;
+    uint64_t threads; /* 0 to go by the machine */
     unsigned depth;
     bool ideal;
     bool raw;

@@ -18,6 +18,7 @@ enum {
     OPTION_TRACE,
     OPTION_FORMAT,
     OPTION_DEPTH,
+    OPTION_THREADS,
     OPTION_JSON
 };
 
@@ -74,6 +75,8 @@ static bool take(void *state, int option, const char *value, afe_error *error)
         return afe_assignments_add(&given->request.params, value, error);
     case OPTION_FAULT:
         return afe_faults_add(&given->faults, value, error);
+    case OPTION_THREADS:
+        return cli_take_count("--threads", value, 1, 1024, &given->threads, error);
     case OPTION_SEED:
         return afe_parse_whole(value, UINT64_MAX, &given->seed, error);
     case CLI_OPERAND:
@@ -117,6 +120,7 @@ static const struct option options[] = {
     {"trace", required_argument, NULL, OPTION_TRACE},
     {"format", required_argument, NULL, OPTION_FORMAT},
     {"depth", required_argument, NULL, OPTION_DEPTH},
+    {"threads", required_argument, NULL, OPTION_THREADS},
     {"json", no_argument, NULL, OPTION_JSON},
     {"help", no_argument, NULL, 'h'},
     {0},
@@ -147,6 +151,7 @@ const cli_command cli_scan = {
         "  --no-calibrate      leave out offset, gain and shading calibration\n"
         "  --raw               write the active pixels' ADC codes, unscaled, in 16 bits\n"
         "  --engine line|pins  whole lines (default) or every edge; the result is the same\n"
+        "  --threads N         by default one for each core, up to 4; the result is the same\n"
         "  --trace FILE.vcd    write every pin's waveform, for GTKWave or PulseView\n"
         "  --format FORMAT     png, tif, pnm, ppm, pgm or fits, whatever OUT ends in\n"
         "  --depth 8|16        bits a sample; by default, the input's\n"

@@ -46,13 +46,13 @@ static json_t *summary_json(const afe_scanner *scanner, const afe_image_info *wr
 {
     const afe_board *board = scanner->board;
 
-    return json_pack(
-        "{sI sI sf ss ss ss sf so so so*}", "width", (json_int_t)written->width, "height",
-        (json_int_t)written->height, "psnr_db", afe_picture_psnr_db(&scanner->picture), "chip",
-        board->socket.chip->part->name, "sensor", board->sensor->model.part->name, "engine",
-        engine_name(board), "pixel_rate_hz", pixel_rate_hz(board), "registers",
-        cli_registers_json(board->socket.bench.chip), "calibration", calibration_json(scanner),
-        "link", board->remote ? cli_link_json(&board->remote->courier) : NULL);
+    return json_pack("{sI sI sf ss ss ss sf so so so*}", "width", (json_int_t)written->width,
+                     "height", (json_int_t)written->height, "psnr_db", scanner->psnr_db, "chip",
+                     board->socket.chip->part->name, "sensor", board->sensor->model.part->name,
+                     "engine", engine_name(board), "pixel_rate_hz", pixel_rate_hz(board),
+                     "registers", cli_registers_json(board->socket.bench.chip), "calibration",
+                     calibration_json(scanner), "link",
+                     board->remote ? cli_link_json(&board->remote->courier) : NULL);
 }
 
 static void print_calibration(FILE *stream, const afe_scanner *scanner)
@@ -79,7 +79,7 @@ static void print_summary(FILE *stream, const scan_arguments *given, const afe_s
                           const afe_image_info *written)
 {
     const afe_board *board = scanner->board;
-    const double psnr_db = afe_picture_psnr_db(&scanner->picture);
+    const double psnr_db = scanner->psnr_db;
 
     fprintf(stream, "%s with %s at %s, ", board->socket.chip->part->name,
             board->sensor->model.part->name, afe_format_quantity(pixel_rate_hz(board), "Hz").text);

@@ -1,9 +1,7 @@
 #include <afekit/shading.h>
 
 #include "driver.h"
-
-#define GAIN_FRACTION_BITS 13
-#define WHITE UINT32_C(0xFFFF)
+#include "shade.h"
 
 /* The gain table is free at this point, and holds the upper half of each sum. */
 static void add_dark_line(const afe_shading *shading, const uint16_t *line, unsigned count,
@@ -51,7 +49,7 @@ static void turn_white_into_gain(afe_shading *shading)
     for (size_t i = 0; i < shading->sample_count; i++) {
         const uint16_t white = shading->gain[i];
         const uint32_t swing = white > shading->dark[i] ? (uint32_t)white - shading->dark[i] : 1;
-        const uint32_t gain = (WHITE * AFE_SHADING_UNITY + swing / 2) / swing;
+        const uint32_t gain = (AFE_WHITE_LEVEL * AFE_SHADING_UNITY + swing / 2) / swing;
 
         shading->gain[i] = (uint16_t)(gain < UINT16_MAX ? gain : UINT16_MAX);
         shading->weak_samples += gain > UINT16_MAX;
@@ -84,12 +82,6 @@ afe_status afe_shading_measure(afe_shading *shading, const afe_device *device,
 
 void afe_shading_apply(const afe_shading *shading, const uint16_t *codes, uint16_t *linear)
 {
-    for (size_t i = 0; i < shading->sample_count; i++) {
-        const uint16_t level = (uint16_t)((unsigned)codes[i] << shading->code_shift);
-        const uint32_t signal = level > shading->dark[i] ? (uint32_t)level - shading->dark[i] : 0;
-        const uint32_t light =
-            (signal * shading->gain[i] + AFE_SHADING_UNITY / 2) >> GAIN_FRACTION_BITS;
-
-        linear[i] = (uint16_t)(light < WHITE ? light : WHITE);
-    }
+    for (size_t i = 0; i < shading->sample_count; i++)
+        linear[i] = afe_shade(codes[i], shading->code_shift, shading->dark[i], shading->gain[i]);
 }

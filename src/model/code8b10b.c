@@ -67,10 +67,31 @@ static unsigned next_flag(unsigned symbol, bool disparity)
                : 0;
 }
 
+static uint8_t entry_for(unsigned block, unsigned width)
+{
+    return (uint8_t)(block | (leaning(block, width) != 0 ? AFE_BLOCK_LEANS : 0) |
+                     (disparity_after(block, width, false) ? AFE_BLOCK_TURNS : 0));
+}
+
+static void list_blocks(afe_8b10b_blocks *blocks)
+{
+    *blocks = (afe_8b10b_blocks){0};
+    for (unsigned i = 0; i < 2 * 256; i++) {
+        const unsigned byte = i / 2;
+        const unsigned symbol = compose(byte, i % 2);
+
+        blocks->six_of[byte & 31] = entry_for(six_of[byte & 31], 6);
+        blocks->four_of[byte >> 5] = entry_for(four_of[byte >> 5], 4);
+        blocks->low_of[symbol >> 4] = byte & 0x1F;
+        blocks->high_of[symbol & 15] = byte & 0xE0;
+    }
+}
+
 void afe_8b10b_init(afe_8b10b *code)
 {
     uint16_t meaning[1024];
 
+    list_blocks(&code->blocks);
     memset(code->symbols, 0, sizeof code->symbols);
     for (unsigned symbol = 0; symbol < 1024; symbol++)
         meaning[symbol] = AFE_CODE_ERROR;

@@ -13,10 +13,23 @@
 #define AFE_CODE_ERROR 0x200U      /* no character has this symbol */
 #define AFE_DISPARITY_ERROR 0x400U /* not at this running disparity */
 
+/* Beside a block at negative disparity: it has its inverse at positive; it turns the disparity. */
+enum { AFE_BLOCK_LEANS = 0x40, AFE_BLOCK_TURNS = 0x80 };
+
+/* From the usual fghj of x.7 to the other. */
+enum { AFE_ALTERNATE_SEVEN_CHANGE = 0x9 };
+
+/* The data characters' two blocks, in tables that fit vector registers. */
+typedef struct afe_8b10b_blocks {
+    uint8_t six_of[32], four_of[16];
+    uint8_t low_of[64], high_of[16]; /* the byte's bits, in their places */
+} afe_8b10b_blocks;
+
 /* A symbol has "a", the first bit on the wire, in bit 9. Disparity is true when positive. */
 typedef struct afe_8b10b {
     uint16_t symbols[2][512];     /* with the next disparity in bit 15; 0 for no such character */
     uint16_t characters[2][1024]; /* likewise */
+    afe_8b10b_blocks blocks;
 } afe_8b10b;
 
 void afe_8b10b_init(afe_8b10b *code);

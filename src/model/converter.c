@@ -46,15 +46,3 @@ double afe_noise_at_gain(double gain, double top_gain, double at_unity, double a
     const double share = (gain * gain - 1) / (top_gain * top_gain - 1);
     return sqrt(fmax(0, at_unity * at_unity + share * (at_top * at_top - at_unity * at_unity)));
 }
-
-void afe_convert_row(const afe_adc *adc, const afe_stage *stage, const float *restrict volts,
-                     uint16_t *restrict codes, size_t count, uint32_t first_position,
-                     uint32_t position_step)
-{
-    const afe_adc local_adc = *adc;
-    const afe_stage local_stage = *stage;
-
-    for (size_t i = 0; i < count; i++)
-        codes[i] = afe_convert(&local_adc, &local_stage, volts[i],
-                               first_position + (uint32_t)i * position_step);
-}

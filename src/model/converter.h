@@ -43,15 +43,20 @@ static inline float afe_with_crosstalk(float share, float own_v, float other_v, 
     return own_v + share * (other_v + third_v);
 }
 
-/* `position` counts the chip's conversions. The first threshold lies half a code above zero. */
-static inline uint16_t afe_convert(const afe_adc *adc, const afe_stage *stage, float volts,
-                                   uint32_t position)
+/* In codes, within the ADC's range. `noise` is standard normal. */
+static inline float afe_amplify(const afe_adc *adc, const afe_stage *stage, float volts,
+                                float noise)
 {
-    float x = volts * stage->codes_per_volt + stage->offset_codes +
-              stage->noise_codes * afe_gaussian(adc->noise, position);
-    x = x > 0.0F ? x : 0.0F;
-    x = x < adc->top_code ? x : adc->top_code;
+    const float x =
+        volts * stage->codes_per_volt + stage->offset_codes + stage->noise_codes * noise;
+    const float above_zero = x > 0.0F ? x : 0.0F;
 
+    return above_zero < adc->top_code ? above_zero : adc->top_code;
+}
+
+/* The first threshold lies half a code above zero. */
+static inline uint16_t afe_quantize(const afe_adc *adc, float x)
+{
     const float u = x * adc->per_code;
     const int32_t whole = (int32_t)x;
     /* Kept apart from the whole codes, the fraction is not rounded away near full scale. */
@@ -63,9 +68,11 @@ static inline uint16_t afe_convert(const afe_adc *adc, const afe_stage *stage, f
     return (uint16_t)(below + (fraction - (float)carry >= threshold));
 }
 
-/* Sample i has the position first_position + i * position_step. */
-void afe_convert_row(const afe_adc *adc, const afe_stage *stage, const float *restrict volts,
-                     uint16_t *restrict codes, size_t count, uint32_t first_position,
-                     uint32_t position_step);
+/* `position` counts the chip's conversions. */
+static inline uint16_t afe_convert(const afe_adc *adc, const afe_stage *stage, float volts,
+                                   uint32_t position)
+{
+    return afe_quantize(adc, afe_amplify(adc, stage, volts, afe_gaussian(adc->noise, position)));
+}
 
 #endif

@@ -36,9 +36,9 @@ static inline float afe_uniform(afe_stream stream, uint32_t position)
  * Standard normal, out to 6.2 sigma, by inverting the distribution. Both polynomials are
  * least-squares fits; the result is within 0.002 sigma of the exact inverse.
  */
-static inline float afe_gaussian(afe_stream stream, uint32_t position)
+static inline float afe_gaussian_of(uint32_t bits)
 {
-    const uint32_t bits = afe_random_bits(stream, position);
+
     const float tail = (float)(int32_t)((bits & 0x7FFFFFFFU) | 1U); /* probability times 2^31 */
     uint32_t word;
     memcpy(&word, &tail, sizeof word);
@@ -56,10 +56,18 @@ static inline float afe_gaussian(afe_stream stream, uint32_t position)
     return sigmas;
 }
 
+static inline float afe_gaussian(afe_stream stream, uint32_t position)
+{
+    return afe_gaussian_of(afe_random_bits(stream, position));
+}
+
 /* A production spread from -1 to 1: normal, with the limits at three sigma. */
 static inline float afe_spread(afe_stream stream, uint32_t position)
 {
-    return fmaxf(-1.0F, fminf(1.0F, afe_gaussian(stream, position) / 3.0F));
+    const float share = afe_gaussian(stream, position) / 3.0F;
+    const float capped = share < 1.0F ? share : 1.0F;
+
+    return capped > -1.0F ? capped : -1.0F;
 }
 
 #endif

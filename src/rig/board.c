@@ -166,6 +166,7 @@ static bool open_link(afe_board *board, const afe_board_setup *setup,
     afe_link_setup link = *setup->link;
 
     link.parts = specimen(setup, params);
+    link.by_edges = setup->engine == AFE_ENGINE_PINS;
     board->remote = afe_remote_open(&link, &board->socket.bench.bus,
                                     board->sensor->width * AFE_VIDEO_INPUTS, error);
     return board->remote != NULL;

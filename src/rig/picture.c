@@ -1,5 +1,7 @@
 #include "rig/picture.h"
 
+#include "rig/kernels.h"
+
 #include <math.h>
 #include <stdbool.h>
 
@@ -46,12 +48,11 @@ void afe_picture_to_light(const afe_picture *picture, const uint16_t *input, flo
 {
     const bool in_colour = picture->colours == 3 && picture->input_channels == 3;
 
+    if (in_colour)
+        AFE_RIG_KERNEL(to_light)(picture->light_of, input, light, picture->width);
     for (unsigned colour = 0; colour < picture->colours; colour++) {
-        for (size_t x = 0; x < picture->width; x++) {
-            const uint16_t *pixel = input + x * picture->input_channels;
-            light[colour][x] =
-                in_colour ? picture->light_of[pixel[colour]] : grey_light(picture, pixel);
-        }
+        for (size_t x = 0; !in_colour && x < picture->width; x++)
+            light[colour][x] = grey_light(picture, input + x * picture->input_channels);
         for (size_t x = picture->width; x < sensor_width; x++)
             light[colour][x] = light[colour][x - 1];
     }
@@ -75,10 +76,14 @@ static uint16_t original_sample(const afe_picture *picture, const uint16_t *pixe
     return picture->srgb_of[lroundf(grey_light(picture, pixel) * (float)FULL)];
 }
 
-void afe_picture_from_linear(afe_picture *picture, const uint16_t *linear, const uint16_t *input,
-                             uint16_t *output)
+uint64_t afe_picture_from_linear(const afe_picture *picture, const uint16_t *linear,
+                                 const uint16_t *input, uint16_t *output)
 {
     uint64_t squared_error = 0;
+
+    if (picture->input_channels == picture->colours && picture->colours == picture->output_channels)
+        return AFE_RIG_KERNEL(to_srgb)(picture->srgb_of, linear, input, output,
+                                       picture->width * picture->colours);
 
     for (size_t x = 0; x < picture->width; x++) {
         for (unsigned channel = 0; channel < picture->output_channels; channel++) {
@@ -89,14 +94,14 @@ void afe_picture_from_linear(afe_picture *picture, const uint16_t *linear, const
             squared_error += (uint64_t)(difference * difference);
         }
     }
-    picture->squared_error += (double)squared_error;
-    picture->compared += picture->width * picture->output_channels;
+    return squared_error;
 }
 
-double afe_picture_psnr_db(const afe_picture *picture)
+double afe_picture_psnr_db(const afe_picture *picture, size_t height, double squared_error)
 {
-    if (picture->squared_error == 0)
-        return AFE_PSNR_CEILING_DB;
-    return fmin(AFE_PSNR_CEILING_DB,
-                10 * log10(FULL * FULL * (double)picture->compared / picture->squared_error));
+    const double compared = (double)height * (double)(picture->width * picture->output_channels);
+
+    return squared_error > 0
+               ? fmin(AFE_PSNR_CEILING_DB, 10 * log10(FULL * FULL * compared / squared_error))
+               : AFE_PSNR_CEILING_DB;
 }

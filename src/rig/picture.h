@@ -16,8 +16,6 @@ typedef struct afe_picture {
     unsigned output_channels;
     unsigned output_depth;
 
-    double squared_error;
-    uint64_t compared;
     float light_of[65536];
     uint16_t srgb_of[65536];
 } afe_picture;
@@ -29,11 +27,11 @@ void afe_picture_prepare(afe_picture *picture);
 void afe_picture_to_light(const afe_picture *picture, const uint16_t *input, float *const *light,
                           size_t sensor_width);
 
-/* Encodes a row of linear light, and compares it with the input row. */
-void afe_picture_from_linear(afe_picture *picture, const uint16_t *linear, const uint16_t *input,
-                             uint16_t *output);
+/* Encodes a row of linear light. Returns the sum of its squared differences from the input row. */
+uint64_t afe_picture_from_linear(const afe_picture *picture, const uint16_t *linear,
+                                 const uint16_t *input, uint16_t *output);
 
-/* Where colour was lost on the way, it is against the input's luminance. */
-double afe_picture_psnr_db(const afe_picture *picture);
+/* From those sums. Where colour was lost on the way, it is against the input's luminance. */
+double afe_picture_psnr_db(const afe_picture *picture, size_t height, double squared_error);
 
 #endif

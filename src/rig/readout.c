@@ -1,5 +1,6 @@
 /* Reads lines and bands from a board, with either engine. */
 #include "rig/board.h"
+#include "rig/kernels.h"
 
 static const afe_rule undefined_data = {
     "bus-undefined", AFE_SEVERITY_ERROR, NULL, "the host latched a data bus that carried no code",
@@ -52,7 +53,10 @@ static void read_by_line(afe_board *board, const afe_plan *plan)
     afe_sensor_skip(board->sensor, length);
     afe_sequence_skip(&plan->pixels, &board->socket.bench);
 
-    for (size_t channel = 0; channel < channels; channel++) {
+    if (channels == 3)
+        AFE_RIG_KERNEL(interleave)
+    ((const uint16_t *[]){planes[0], planes[1], planes[2]}, board->line, length);
+    for (size_t channel = 0; channels < 3 && channel < channels; channel++) {
         for (size_t i = 0; i < length; i++)
             board->line[i * channels + channel] = board->planes[channel * length + i];
     }

@@ -5,23 +5,15 @@
 #include "rig/firmware.h"
 #include "rig/picture.h"
 
-/* Gives the next row of the picture, or NULL with the reason. */
-typedef const uint16_t *afe_row_fn(void *context, afe_error *error);
-
 typedef struct afe_scanner_setup {
     afe_board_setup board;
     size_t height;
-    afe_row_fn *read_row;
-    void *read_context;
     bool calibrate;
     bool raw;                 /* put out the active pixels' codes, and not sRGB */
     unsigned input_channels;  /* 1 or 3 */
     unsigned output_channels; /* 1 or 3; 0 for as many as there are */
     unsigned output_depth;    /* 8 or 16 */
 } afe_scanner_setup;
-
-/* Demosaicing looks two rows ahead, so a few are kept at each stage. */
-#define AFE_SCANNER_ROWS 8
 
 typedef struct afe_scanner {
     afe_scanner_setup setup;
@@ -32,22 +24,27 @@ typedef struct afe_scanner {
     size_t output_width;
     unsigned output_channels;
     unsigned code_channels; /* codes for each pixel */
-
-    size_t rows_scanned;
-    size_t rows_given;
-    uint16_t *inputs; /* these three have AFE_SCANNER_ROWS rows each */
-    uint16_t *codes;
-    uint16_t *linear;
-    float *light;     /* a band for each colour */
-    float *stretched; /* a row of the picture, then one of the sensor */
-    uint16_t *developed;
-    uint16_t *output;
+    double psnr_db;         /* after the scan */
 } afe_scanner;
 
 afe_scanner *afe_scanner_open(const afe_scanner_setup *setup, afe_error *error);
 void afe_scanner_close(afe_scanner *scanner);
 
-/* The result lasts until the next call. NULL, with the reason, if the input or the driver fails. */
-const uint16_t *afe_scanner_next_row(afe_scanner *scanner, afe_error *error);
+/* Each is called for one row after the other, but from any thread, and the two at the same time. */
+typedef struct afe_row_stream {
+    const uint16_t *(*read)(void *context,
+                            afe_error *error); /* NULL, with the reason, on failure */
+    bool (*write)(void *context, size_t y, const uint16_t *row, afe_error *error);
+    void *context;
+} afe_row_stream;
+
+/* page.c. The result is the same for any count of threads. */
+bool afe_scan_page(afe_scanner *scanner, afe_row_stream rows, unsigned threads, afe_error *error);
+
+/* A real sensor has its own width. A generic one is as wide as the picture, or a pixel more. */
+static inline bool afe_scanner_needs_optics(const afe_scanner *scanner)
+{
+    return scanner->board->sensor->kind->layout.active > 0;
+}
 
 #endif

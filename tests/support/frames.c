@@ -133,6 +133,7 @@ const char *corpus_file(const char *name)
 
 typedef struct feeder {
     const afe_frame *scene;
+    afe_frame scan;
     size_t y;
     uint16_t row[3 * 4096];
 } feeder;
@@ -148,6 +149,16 @@ static const uint16_t *feed_row(void *context, afe_error *error)
     return f->row;
 }
 
+static bool keep_row(void *context, size_t y, const uint16_t *codes, afe_error *error)
+{
+    const afe_frame *scan = &((feeder *)context)->scan;
+
+    (void)error;
+    for (size_t i = 0; i < afe_frame_line_length(scan); i++)
+        afe_frame_line(scan, y)[i] = codes[i];
+    return true;
+}
+
 afe_frame scan_scene(const afe_frame *scene, const char *board, uint64_t seed, const char *fault)
 {
     feeder f = {.scene = scene};
@@ -158,8 +169,7 @@ afe_frame scan_scene(const afe_frame *scene, const char *board, uint64_t seed, c
     require(!fault || afe_faults_add(&recipe.setup.faults, fault, &error), "%s", error.text);
     const afe_scanner_setup setup = {.board = recipe.setup,
                                      .height = scene->height,
-                                     .read_row = feed_row,
-                                     .read_context = &f,
+
                                      .calibrate = true,
                                      .raw = true,
                                      .input_channels = scene->channels,
@@ -167,15 +177,11 @@ afe_frame scan_scene(const afe_frame *scene, const char *board, uint64_t seed, c
     afe_scanner *scanner = afe_scanner_open(&setup, &error);
     require(scanner, "%s: %s", board, error.text);
 
-    afe_frame frame = new_frame(scanner->output_width, scene->height, scanner->output_channels, 16);
-    for (size_t y = 0; y < frame.height; y++) {
-        const uint16_t *codes = afe_scanner_next_row(scanner, &error);
-        require(codes, "%s", error.text);
-        for (size_t i = 0; i < afe_frame_line_length(&frame); i++)
-            afe_frame_line(&frame, y)[i] = codes[i];
-    }
+    f.scan = new_frame(scanner->output_width, scene->height, scanner->output_channels, 16);
+    require(afe_scan_page(scanner, (afe_row_stream){feed_row, keep_row, &f}, 1, &error), "%s",
+            error.text);
     afe_scanner_close(scanner);
-    return frame;
+    return f.scan;
 }
 
 afe_exam *examine(const afe_frame *frame, unsigned bits)

@@ -56,7 +56,7 @@ void video_open(video *v, raster r, afe_link_setup setup)
     afe_error error;
 
     setup.cable = setup.cable ? setup.cable : &afe_cable_types[0];
-    setup.video = (afe_video_port){source, sink, v};
+    setup.video = (afe_video_port){source, sink, .context = v};
     *v = (video){.raster = r,
                  .inverted = (uint32_t)((setup.straps & AFE_PIN(ISL_HSYNCPOL) ? ISL_H : 0) |
                                         (setup.straps & AFE_PIN(ISL_VSYNCPOL) ? ISL_V : 0)),

@@ -107,7 +107,7 @@ static bool read_pnm(void *state, size_t y, uint16_t *samples, afe_error *error)
     if (fread(p->bytes, 1, size, p->file) != size)
         return afe_fail(error, "the file is cut short in row %zu", y + 1);
     afe_unpack_samples(p->bytes, p->bits, samples, 1, p->row_samples);
-    for (size_t i = 0; i < p->row_samples; i++) {
+    for (size_t i = 0; p->max_value + 1 < 1U << p->bits && i < p->row_samples; i++) {
         if (samples[i] > p->max_value)
             return over_maximum(p, y, error);
     }

@@ -9,6 +9,14 @@ void afe_unpack_samples(const uint8_t *bytes, unsigned bits, uint16_t *samples, 
     uint32_t waiting = 0;
     unsigned waiting_bits = 0;
 
+    /* The usual forms have loops that can be vectorized. */
+    for (size_t i = 0; bits == 8 && step == 1 && i < count; i++)
+        samples[i] = bytes[i];
+    for (size_t i = 0; bits == 16 && step == 1 && i < count; i++)
+        samples[i] = (uint16_t)(bytes[2 * i] << 8 | bytes[2 * i + 1]);
+    if (bits % 8 == 0 && step == 1)
+        return;
+
     for (size_t i = 0; i < count; i++) {
         for (; waiting_bits < bits; waiting_bits += 8)
             waiting = waiting << 8 | *bytes++;
@@ -62,6 +70,13 @@ void afe_flatten_row(const afe_sample_layout *layout, const uint16_t *samples, u
 {
     const unsigned channels = layout->colour <= AFE_GREY_INVERTED ? 1 : 3;
 
+    if ((layout->colour == AFE_GREY || layout->colour == AFE_RGB) &&
+        layout->per_pixel == channels && FULL % layout->max_value == 0) {
+        const uint16_t factor = (uint16_t)(FULL / layout->max_value);
+        for (size_t i = 0, count = layout->width * channels; i < count; i++)
+            row[i] = (uint16_t)(samples[i] * factor);
+        return;
+    }
     for (size_t x = 0; x < layout->width; x++, samples += layout->per_pixel) {
         for (unsigned channel = 0; channel < channels; channel++) {
             const uint32_t colour = colour_of(layout, samples, channel);

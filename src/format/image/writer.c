@@ -48,6 +48,13 @@ afe_image_writer *afe_image_create(const afe_image_format *format, const char *p
     return NULL;
 }
 
+/* (sample + 128) / 257, in steps that stay within 16 bits. */
+static uint8_t nearest_byte(uint16_t sample)
+{
+    const uint16_t raised = sample < UINT16_MAX - 128 ? sample + 128 : UINT16_MAX;
+    return (uint8_t)((uint16_t)(raised - (raised >> 8)) >> 8);
+}
+
 bool afe_image_write_row(afe_image_writer *writer, const uint16_t *row, afe_error *error)
 {
     const size_t count = writer->info.width * writer->info.channels;
@@ -55,7 +62,7 @@ bool afe_image_write_row(afe_image_writer *writer, const uint16_t *row, afe_erro
 
     if (writer->info.depth == 8) {
         for (size_t i = 0; i < count; i++)
-            bytes[i] = (uint8_t)((row[i] + 128) / 257);
+            bytes[i] = nearest_byte(row[i]);
     } else if (writer->encoder->big_endian) {
         for (size_t i = 0; i < count; i++) {
             bytes[2 * i] = (uint8_t)(row[i] >> 8);

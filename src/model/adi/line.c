@@ -1,5 +1,6 @@
 /* Whole lines, with the arithmetic of sampler.c and pipeline.c. */
 #include "model/adi/adi.h"
+#include "model/kernels.h"
 
 typedef struct block {
     size_t first;
@@ -22,14 +23,16 @@ static void convert_block(const adi_chip *chip, const block *b, unsigned slot, u
 {
     const unsigned channel = chip->mode.sequence[slot];
     const unsigned step = chip->mode.channel_count;
-    float signal_v[AFE_BLOCK];
+    const afe_conversion conversion = {&chip->specimen.adc,
+                                       &chip->stages[channel],
+                                       b->height_v[channel],
+                                       b->height_v[(channel + 1) % 3],
+                                       b->height_v[(channel + 2) % 3],
+                                       chip->specimen.crosstalk,
+                                       chip->conversions + (uint32_t)b->first * step + slot,
+                                       step};
 
-    for (size_t i = 0; i < b->count; i++)
-        signal_v[i] = afe_with_crosstalk(chip->specimen.crosstalk, b->height_v[channel][i],
-                                         b->height_v[(channel + 1) % 3][i],
-                                         b->height_v[(channel + 2) % 3][i]);
-    afe_convert_row(&chip->specimen.adc, &chip->stages[channel], signal_v, codes, b->count,
-                    chip->conversions + (uint32_t)b->first * step + slot, step);
+    AFE_MODEL_KERNEL(convert)(&conversion, codes, b->count);
     for (size_t i = 0; chip->mode.one_byte && i < b->count; i++)
         codes[i] >>= 8;
 }

@@ -75,13 +75,19 @@ static void put_out(isl_chip *chip, uint32_t sample)
     afe_delayed_set(&core->clock_out, change_ps + half_ps, !inverted);
 }
 
+void afe_isl_unframe_word(isl_chip *chip, uint32_t bits)
+{
+    chip->core.word_out = AFE_SILENCE;
+    chip->core.sample = follow_word(chip, afe_isl_take_word(chip, bits));
+}
+
 void afe_isl_deserialize(isl_chip *chip, uint32_t bits)
 {
     isl_core *core = &chip->core;
 
     afe_isl_time_word(chip);
-    core->word_out = AFE_SILENCE;
     if (!afe_isl_is_locked(chip) || core->word_period_ps == 0) {
+        core->word_out = AFE_SILENCE;
         core->status = core->aligned = core->side.remote_heard = false;
         core->slot = ISL_NO_SLOT;
         core->sample = 0;
@@ -89,7 +95,7 @@ void afe_isl_deserialize(isl_chip *chip, uint32_t bits)
         return;
     }
 
-    core->sample = follow_word(chip, afe_isl_take_word(chip, bits));
+    afe_isl_unframe_word(chip, bits);
     /* The wait for PCLK_OUT's edge is the last clock of the latency. */
     put_out(chip, isl_delay(core, core->sample, chip->rx_latency - 1));
 }

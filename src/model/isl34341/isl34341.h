@@ -226,7 +226,9 @@ void afe_isl_serve(isl_chip *chip);
 
 /* serializer.c and deserializer.c */
 void afe_isl_serialize(isl_chip *chip);
+void afe_isl_frame_sample(isl_chip *chip, uint32_t sample);
 void afe_isl_hear_reverse(isl_chip *chip, uint32_t bits);
 void afe_isl_deserialize(isl_chip *chip, uint32_t bits);
+void afe_isl_unframe_word(isl_chip *chip, uint32_t bits);
 
 #endif

@@ -101,14 +101,26 @@ static void send_slot_word(isl_chip *chip)
     core->slot = ISL_NO_SLOT;
 }
 
+void afe_isl_frame_sample(isl_chip *chip, uint32_t sample)
+{
+    chip->core.word_out = AFE_SILENCE;
+    follow_raster(chip, sample);
+    if (chip->core.slot != ISL_NO_SLOT)
+        send_slot_word(chip);
+    else if (sample & ISL_DE)
+        afe_isl_send(chip, (isl_word){ISL_DATA, sample & ISL_PIXEL, false});
+    else
+        afe_isl_send(chip, (isl_word){ISL_BLANK, sample & SYNCS, false});
+}
+
 void afe_isl_serialize(isl_chip *chip)
 {
     isl_core *core = &chip->core;
     const uint32_t sample =
         isl_delay(core, chip->video_pins ^ isl_polarity(chip), chip->tx_latency);
 
-    core->word_out = AFE_SILENCE;
     if (!afe_isl_is_locked(chip)) {
+        core->word_out = AFE_SILENCE;
         /* The raster is picked up afresh, at the next line that starts. */
         core->sample = sample;
         core->has_been_active = false;
@@ -116,13 +128,7 @@ void afe_isl_serialize(isl_chip *chip)
         return;
     }
 
-    follow_raster(chip, sample);
-    if (core->slot != ISL_NO_SLOT)
-        send_slot_word(chip);
-    else if (sample & ISL_DE)
-        afe_isl_send(chip, (isl_word){ISL_DATA, sample & ISL_PIXEL, false});
-    else
-        afe_isl_send(chip, (isl_word){ISL_BLANK, sample & SYNCS, false});
+    afe_isl_frame_sample(chip, sample);
 }
 
 void afe_isl_hear_reverse(isl_chip *chip, uint32_t bits)

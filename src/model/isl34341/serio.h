@@ -13,6 +13,17 @@
 uint32_t afe_isl34341_serio_out(const afe_model *model);
 void afe_isl34341_serio_in(afe_model *model, int64_t time_ps, uint32_t word);
 
+/*
+ * The same for many clocks, without their edges. Each call turns its array, in place, from samples
+ * to words or back. The side channel must not fall due. Afterward, pass the time that the chip's
+ * own clock and the words have taken, each in whole periods.
+ */
+enum { AFE_BURST_CLOCKS = 512 };
+bool afe_isl34341_can_burst(const afe_model *model);
+void afe_isl34341_send_burst(afe_model *model, uint32_t *samples, size_t count);
+void afe_isl34341_receive_burst(afe_model *model, uint32_t *words, uint32_t *answers, size_t count);
+void afe_isl34341_pass_time(afe_model *model, int64_t clock_ps, int64_t word_ps);
+
 /* What shapes the signal. */
 typedef struct afe_serio_settings {
     uint8_t txcn;

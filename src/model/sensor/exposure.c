@@ -1,4 +1,5 @@
 /* From the scene to the settled levels of one line. */
+#include "model/kernels.h"
 #include "model/sensor/sensor.h"
 
 /* Adds light to `count` pixels, from every `*_step`th place of each array. */
@@ -51,8 +52,7 @@ static void vary_by_pixel(const afe_sensor *sensor, float *active_v)
     const float spread = 3 * (float)sensor->model.params[AFE_SENSOR_PRNU];
     const uint32_t first = (uint32_t)(sensor->row * sensor->length);
 
-    for (size_t i = 0; i < sensor->layout.active; i++)
-        active_v[i] *= 1 + spread * afe_spread(pixels, first + (uint32_t)i);
+    AFE_MODEL_KERNEL(vary)(active_v, sensor->layout.active, spread, pixels, first);
 }
 
 static void collect_charge(afe_sensor *sensor, unsigned output)
@@ -76,32 +76,22 @@ static void develop(const afe_sensor *sensor, const afe_sensor_output *output)
 {
     const double *params = sensor->model.params;
     const double noisy = sensor->model.ideal ? 0 : 1;
-    const float saturation_v = (float)params[AFE_SENSOR_SATURATION];
-    const float electron_v =
-        (float)(noisy * params[AFE_SENSOR_SATURATION] / params[AFE_SENSOR_FULL_WELL]);
-    const float read_variance = (float)(noisy * pow(params[AFE_SENSOR_READ_NOISE], 2));
-    const float reset_noise_v = (float)(noisy * params[AFE_SENSOR_RESET_NOISE]);
-    const float polarity = sensor->kind->polarity;
-    const float exposure = sensor->exposure;
-    const float dc_v = output->dc_v;
-    const float pedestal_v = output->pedestal_v;
-    const float *restrict charge_v = sensor->charge_v;
-    const float *restrict dark_v = output->dark_v;
-    float *restrict reference_v = output->reference_v;
-    float *restrict video_v = output->video_v;
+    const afe_development development = {
+        .charge_v = sensor->charge_v,
+        .dark_v = output->dark_v,
+        .exposure = sensor->exposure,
+        .electron_v = (float)(noisy * params[AFE_SENSOR_SATURATION] / params[AFE_SENSOR_FULL_WELL]),
+        .read_variance = (float)(noisy * pow(params[AFE_SENSOR_READ_NOISE], 2)),
+        .reset_noise_v = (float)(noisy * params[AFE_SENSOR_RESET_NOISE]),
+        .dc_v = output->dc_v,
+        .pedestal_v = output->pedestal_v,
+        .saturation_v = (float)params[AFE_SENSOR_SATURATION],
+        .polarity = sensor->kind->polarity,
+        .read_noise = sensor->read_noise,
+        .reset_noise = sensor->reset_noise,
+        .first_position = sensor->position};
 
-    for (size_t i = 0; i < sensor->length; i++) {
-        const uint32_t position = sensor->position + (uint32_t)i;
-        const float mean_v = (charge_v[i] + dark_v[i]) * exposure;
-        /* Shot noise is taken as normal, and drawn together with the read noise. */
-        const float signal_v = mean_v + sqrtf(mean_v * electron_v + read_variance) *
-                                            afe_gaussian(sensor->read_noise, position);
-
-        /* Reset noise is in both levels, which is why CDS removes it. */
-        reference_v[i] = dc_v + reset_noise_v * afe_gaussian(sensor->reset_noise, position);
-        video_v[i] = reference_v[i] +
-                     polarity * (pedestal_v + (signal_v < saturation_v ? signal_v : saturation_v));
-    }
+    AFE_MODEL_KERNEL(develop)(&development, output->reference_v, output->video_v, sensor->length);
 }
 
 void afe_sensor_expose(afe_sensor *sensor)

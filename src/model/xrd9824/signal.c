@@ -1,4 +1,5 @@
 /* From the analog inputs to a code, for one sample and for a whole line. */
+#include "model/kernels.h"
 #include "model/xrd9824/xrd9824.h"
 
 #define UNDER_BLACK_V 0.1
@@ -182,21 +183,24 @@ static void convert_block(const x24_chip *chip, const block *b, unsigned slot, u
 {
     const unsigned input = input_of(chip, slot);
     const unsigned step = inputs_a_sample(chip);
-    const uint32_t first_position = chip->conversions + (uint32_t)b->first * step + slot;
-    float signal_v[AFE_BLOCK];
+    const afe_conversion c = {&chip->specimen.adc,
+                              &chip->stages[channel_of(chip, slot)],
+                              b->height_v[input],
+                              b->height_v[(input + 1) % 3],
+                              b->height_v[(input + 2) % 3],
+                              chip->specimen.crosstalk,
+                              chip->conversions + (uint32_t)b->first * step + slot,
+                              step};
 
-    for (size_t i = 0; i < b->count; i++)
-        signal_v[i] =
-            afe_with_crosstalk(chip->specimen.crosstalk, b->height_v[input][i],
-                               b->height_v[(input + 1) % 3][i], b->height_v[(input + 2) % 3][i]);
     if (chip->mode.signal != X24_CYCLING_GAINS) {
-        afe_convert_row(&chip->specimen.adc, &chip->stages[channel_of(chip, slot)], signal_v, codes,
-                        b->count, first_position, step);
+        AFE_MODEL_KERNEL(convert)(&c, codes, b->count);
         return;
     }
     for (size_t i = 0; i < b->count; i++)
-        codes[i] = afe_convert(&chip->specimen.adc, &chip->stages[(chip->slot + b->first + i) % 3],
-                               signal_v[i], first_position + (uint32_t)i);
+        codes[i] =
+            afe_convert(c.adc, &chip->stages[(chip->slot + b->first + i) % 3],
+                        afe_with_crosstalk(c.crosstalk, c.own_v[i], c.other_v[i], c.third_v[i]),
+                        c.first_position + (uint32_t)i);
 }
 
 void afe_x24_convert_line(afe_model *model, const afe_analog_line *line, uint16_t *const *codes)

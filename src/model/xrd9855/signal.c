@@ -1,4 +1,5 @@
 /* From the two inputs to a code, for one pixel and for a whole line: figures 2, 3 and 21. */
+#include "model/kernels.h"
 #include "model/xrd9855/xrd9855.h"
 
 #define MAX_SIGNAL_V 0.8F
@@ -129,8 +130,10 @@ static size_t convert_run(x55_chip *chip, const afe_analog_line *line, size_t fi
     }
     for (size_t i = 0; i < count; i++)
         signal_v[i] = signal_at(line, first + i);
-    afe_convert_row(&chip->specimen.adc, &chip->stage, signal_v, codes + first, count,
-                    chip->conversions, 1);
+    AFE_MODEL_KERNEL(convert)
+    (&(afe_conversion){&chip->specimen.adc, &chip->stage, signal_v, signal_v, signal_v, 0,
+                       chip->conversions, 1},
+     codes + first, count);
 
     chip->conversions += (uint32_t)count;
     chip->loop.unclamped_pixels += count;

@@ -59,13 +59,24 @@ static uint64_t cable_clocks(const afe_courier *c)
     return c->link->forward.delay_bits / AFE_WORD_BITS;
 }
 
-static void grab_sample(void *context, uint32_t sample)
+/* A burst ends with a line, since the next may be blank. */
+static size_t next_samples(void *context, uint32_t *samples, size_t most)
 {
     afe_courier *c = context;
+    const size_t left = c->y < c->lines && (c->x > 0 || c->y > 0) ? LINE_CLOCKS - c->x : 0;
+    const size_t count = left < most ? left : most;
 
-    if (!c->arriving || c->queued || c->clocks < c->frame_clock + cable_clocks(c))
+    for (size_t i = 0; i < count; i++)
+        samples[i] = next_sample(c);
+    return count;
+}
+
+/* `clocks` is how many samples the camera has given by now. */
+static void grab(afe_courier *c, uint32_t sample, uint64_t clocks)
+{
+    if (!c->arriving || c->queued || clocks < c->frame_clock + cable_clocks(c))
         return;
-    const size_t line = (size_t)((c->clocks - c->frame_clock - cable_clocks(c)) / LINE_CLOCKS);
+    const size_t line = (size_t)((clocks - c->frame_clock - cable_clocks(c)) / LINE_CLOCKS);
     c->pixel = line == c->line ? c->pixel : 0;
     c->line = line;
     if (!(sample & ISL_DE) || c->pixel == ACTIVE_CLOCKS)
@@ -76,9 +87,24 @@ static void grab_sample(void *context, uint32_t sample)
         c->arriving[first_byte + i] = (uint8_t)(sample >> 8 * i);
 }
 
+static void grab_sample(void *context, uint32_t sample)
+{
+    grab(context, sample, ((afe_courier *)context)->clocks);
+}
+
+static void grab_samples(void *context, const uint32_t *samples, size_t count)
+{
+    afe_courier *courier = context;
+    afe_courier c = *courier; /* a copy, which the stores of bytes cannot touch */
+
+    for (size_t i = 0; i < count; i++)
+        grab(&c, samples[i], c.clocks - count + i + 1);
+    *courier = c;
+}
+
 bool afe_courier_open(afe_courier *courier, afe_link_setup setup, afe_error *error)
 {
-    setup.video = (afe_video_port){next_sample, grab_sample, courier};
+    setup.video = (afe_video_port){next_sample, grab_sample, courier, next_samples, grab_samples};
     *courier = (afe_courier){.link = afe_link_open(&setup, error)};
     return courier->link && afe_link_bring_up(courier->link, error);
 }

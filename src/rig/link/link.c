@@ -7,7 +7,6 @@
 
 #define CABLE_S_PER_M 5e-9 /* two thirds of the speed of light */
 #define LINK_TIMEOUT_MS 2
-#define VIDEO_PINS ((uint64_t)ISL_SAMPLE << ISL_RGB0)
 
 static const afe_rule error_rate = {"ber", AFE_SEVERITY_ERROR, "errors a bit",
                                     "the estimated bit error rate is over the chip's rating",
@@ -39,15 +38,18 @@ static void toggle_clock(afe_link_end *end)
 }
 
 /* The video changes at one edge, and crosses the cable at the other. */
-static void clock_serializer(afe_link *link)
+static void clock_serializer(afe_link *link, int64_t until_ps)
 {
     afe_link_end *near = &link->serializer;
     afe_model *far = link->deserializer.chip;
 
+    const bool latches = ((near->host.level & AFE_PIN(ISL_PCLK_IN)) != 0) == is_inverted(near);
+
+    if (latches && afe_link_try_burst(link, until_ps))
+        return;
     toggle_clock(near);
-    const bool latches = ((near->host.level & AFE_PIN(ISL_PCLK_IN)) != 0) != is_inverted(near);
     if (!latches)
-        near->host.level = (near->host.level & ~VIDEO_PINS) |
+        near->host.level = (near->host.level & ~AFE_LINK_VIDEO_PINS) |
                            (uint64_t)link->video.source(link->video.context) << ISL_RGB0;
     afe_link_end_settle(near, link->time_ps);
     if (!latches)
@@ -86,7 +88,7 @@ void afe_link_run_until(afe_link *link, int64_t time_ps)
         if (deserializer_ps <= serializer_ps)
             step_deserializer(link);
         else if (link->serializer.clock_runs && link->serializer.clock_due_ps <= link->time_ps)
-            clock_serializer(link);
+            clock_serializer(link, time_ps);
         else
             afe_link_end_settle(&link->serializer, link->time_ps);
     }
@@ -149,8 +151,11 @@ afe_link *afe_link_open(const afe_link_setup *setup, afe_error *error)
 {
     afe_link *link = calloc(1, sizeof *link);
 
-    if (link)
+    if (link) {
         link->video = setup->video;
+        link->video.burst_source =
+            setup->by_edges || setup->probe ? NULL : setup->video.burst_source;
+    }
     if (!link ||
         !fit_end(link, &link->serializer, setup, AFE_PIN(ISL_VIDEO_TX) | AFE_PIN(ISL_I2CA0)) ||
         !fit_end(link, &link->deserializer, setup, 0))

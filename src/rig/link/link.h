@@ -11,6 +11,8 @@
 /* A probe sees the pins up to STATUS, less the clock. */
 #define AFE_LINK_TRACED_PINS (ISL_STATUS + 1)
 
+#define AFE_LINK_VIDEO_PINS ((uint64_t)ISL_SAMPLE << ISL_RGB0)
+
 #define AFE_MAX_CABLE_M 1000.0
 
 /* Samples are the pins from RGBA0 up. One is asked for, and one is given, for each pixel clock. */
@@ -18,6 +20,13 @@ typedef struct afe_video_port {
     uint32_t (*source)(void *context);
     void (*sink)(void *context, uint32_t sample);
     void *context;
+
+    /*
+     * Optional, and many times faster: the same for a burst of clocks. The source gives as many as
+     * lie in active lines, up to `most`, and the sink then gets as many.
+     */
+    size_t (*burst_source)(void *context, uint32_t *samples, size_t most);
+    void (*burst_sink)(void *context, const uint32_t *samples, size_t count);
 } afe_video_port;
 
 typedef struct afe_link_setup {
@@ -30,6 +39,7 @@ typedef struct afe_link_setup {
     afe_model_setup parts;
     uint64_t straps; /* more pins to tie high at both ends */
     bool hardware_i2c;
+    bool by_edges; /* with no bursts */
     afe_video_port video;
     afe_probe_fn *probe; /* on the deserializer */
     void *probe_context;
@@ -55,6 +65,9 @@ void afe_link_close(afe_link *link);
 /* Through the drivers: powers both ends, programs them and waits for the link. One that stays down
  * is a finding. */
 bool afe_link_bring_up(afe_link *link, afe_error *error);
+
+/* burst.c: carries clocks at once up to this time, if the serializer is about to latch. */
+bool afe_link_try_burst(afe_link *link, int64_t until_ps);
 
 void afe_link_run_until(afe_link *link, int64_t time_ps);
 

@@ -95,7 +95,7 @@ static void power_up(void)
         kernel.link = afe_link_open(&(afe_link_setup){.cable = afe_cable_types,
                                                       .pclk_hz = 6e6,
                                                       .hardware_i2c = true,
-                                                      .video = {blank, ignore, NULL}},
+                                                      .video = {blank, ignore, .context = NULL}},
                                     &error);
         (void)afe_isl34341_power_up(&kernel.link->deserializer.driver);
     }

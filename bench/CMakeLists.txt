@@ -1,0 +1,3 @@
+add_executable(afekit-bench rates.c)
+target_link_libraries(afekit-bench PRIVATE afekit_rig)
+set_target_properties(afekit-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,23 @@
+# The instruction sets of src/model/cpu.h, and their flags.
+set(afekit_cpus c)
+set(afekit_flags_c -DAFE_PLAIN_C -fno-tree-vectorize -fno-tree-slp-vectorize)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+  list(APPEND afekit_cpus avx2 avx512)
+  set(afekit_flags_avx2 -mavx2)
+  set(afekit_flags_avx512 -mavx512bw -mavx512dq -mavx512vl -mprefer-vector-width=512)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+  list(APPEND afekit_cpus neon)
+endif()
+
+# Adds a layer's kernels/ folder to it, once for each instruction set.
+function(afekit_kernels name)
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/kernels/*.c)
+  foreach(cpu ${afekit_cpus})
+    set(objects afekit_${name}_${cpu})
+    add_library(${objects} OBJECT ${sources})
+    target_link_libraries(${objects} PRIVATE afekit_options)
+    target_compile_definitions(${objects} PRIVATE AFE_TARGET=${cpu})
+    target_compile_options(${objects} PRIVATE ${afekit_flags_${cpu}})
+    target_sources(afekit_${name} PRIVATE $<TARGET_OBJECTS:${objects}>)
+  endforeach()
+endfunction()

@@ -1,0 +1,83 @@
+#include "base/pipeline.h"
+
+#include <pthread.h>
+#include <stdint.h>
+
+typedef struct pipeline {
+    const afe_step *steps;
+    size_t step_count;
+    void *context;
+
+    pthread_mutex_t lock; /* over the rest */
+    pthread_cond_t moved;
+    size_t next_batch;
+    size_t end_batch; /* comes down to one that fails */
+    size_t turns[AFE_MOST_STEPS];
+    afe_error *error;
+} pipeline;
+
+typedef struct worker {
+    pipeline *pipeline;
+    unsigned number;
+    pthread_t thread;
+} worker;
+
+/* The lock is held on entry and on return. */
+static void run_batch(pipeline *p, unsigned number, size_t batch)
+{
+    for (size_t i = 0; i < p->step_count; i++) {
+        afe_error error;
+
+        while (p->steps[i].in_order && p->turns[i] != batch && batch < p->end_batch)
+            pthread_cond_wait(&p->moved, &p->lock);
+        if (batch >= p->end_batch)
+            return;
+        pthread_mutex_unlock(&p->lock);
+        const bool done = p->steps[i].run(p->context, number, batch, &error);
+        pthread_mutex_lock(&p->lock);
+
+        if (!done && batch < p->end_batch) {
+            p->end_batch = batch;
+            *p->error = error;
+        }
+        p->turns[i]++;
+        pthread_cond_broadcast(&p->moved);
+    }
+}
+
+static void *work(void *state)
+{
+    const worker *w = state;
+    pipeline *p = w->pipeline;
+
+    pthread_mutex_lock(&p->lock);
+    while (p->next_batch < p->end_batch)
+        run_batch(p, w->number, p->next_batch++);
+    pthread_mutex_unlock(&p->lock);
+    return NULL;
+}
+
+bool afe_run_pipeline(const afe_step *steps, size_t step_count, size_t batch_count,
+                      unsigned threads, void *context, afe_error *error)
+{
+    pipeline p = {steps,
+                  step_count,
+                  context,
+                  PTHREAD_MUTEX_INITIALIZER,
+                  PTHREAD_COND_INITIALIZER,
+                  .end_batch = batch_count,
+                  .error = error};
+    worker workers[AFE_MOST_THREADS] = {{.pipeline = &p}};
+    unsigned started = 1;
+
+    /* Fewer threads than were asked for only take longer. */
+    for (; started < threads && started < AFE_MOST_THREADS && started < batch_count; started++) {
+        workers[started] = (worker){.pipeline = &p, .number = started};
+        if (pthread_create(&workers[started].thread, NULL, work, &workers[started]) != 0)
+            break;
+    }
+    work(&workers[0]);
+    while (--started > 0)
+        pthread_join(workers[started].thread, NULL);
+    return p.end_batch == batch_count;
+}

@@ -1,0 +1,21 @@
+/* Spreads batches of work over threads. Each thread takes one batch through every step. */
+#ifndef AFEKIT_BASE_PIPELINE_H
+#define AFEKIT_BASE_PIPELINE_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+enum { AFE_MOST_THREADS = 16, AFE_MOST_STEPS = 8 };
+
+typedef struct afe_step {
+    /* `worker` is under the count of threads, and the same for all of a batch's steps. */
+    bool (*run)(void *context, unsigned worker, size_t batch, afe_error *error);
+    bool in_order; /* one batch at a time, and none before those ahead of it */
+} afe_step;
+
+/* The error is that of the earliest batch to fail, however the threads fall. */
+bool afe_run_pipeline(const afe_step *steps, size_t step_count, size_t batch_count,
+                      unsigned threads, void *context, afe_error *error);
+
+#endif

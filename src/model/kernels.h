@@ -1,0 +1,65 @@
+/* The models' inner loops, in a table for each instruction set. */
+#ifndef AFEKIT_MODEL_KERNELS_H
+#define AFEKIT_MODEL_KERNELS_H
+
+#include "model/code8b10b.h"
+#include "model/converter.h"
+#include "model/cpu.h"
+
+/* One channel's row, with the two that leak into it. Sample i has the position first + i * step. */
+typedef struct afe_conversion {
+    const afe_adc *adc;
+    const afe_stage *stage;
+    const float *own_v, *other_v, *third_v;
+    float crosstalk;
+    uint32_t first_position, position_step;
+} afe_conversion;
+
+/* What turns a sensor's charge into its two levels. */
+typedef struct afe_development {
+    const float *charge_v, *dark_v;
+    float exposure;
+    float electron_v, read_variance, reset_noise_v;
+    float dc_v, pedestal_v, saturation_v, polarity;
+    afe_stream read_noise, reset_noise;
+    uint32_t first_position;
+} afe_development;
+
+/* Multiplies by 1 + most * afe_spread(). */
+typedef void afe_vary_fn(float *values, size_t count, float most, afe_stream stream,
+                         uint32_t first_position);
+typedef void afe_develop_fn(const afe_development *how, float *reference_v, float *video_v,
+                            size_t count);
+typedef void afe_convert_fn(const afe_conversion *how, uint16_t *codes, size_t count);
+
+/* For data characters. Decoding stops at any other symbol, and returns how many came before it. */
+typedef void afe_encode_fn(const afe_8b10b *code, const uint8_t *bytes, uint16_t *symbols,
+                           size_t count, bool *disparity);
+typedef size_t afe_decode_fn(const afe_8b10b *code, const uint16_t *symbols, uint8_t *bytes,
+                             size_t count, bool *disparity);
+
+typedef struct afe_model_kernels {
+    afe_vary_fn *vary;
+    afe_develop_fn *develop;
+    afe_convert_fn *convert;
+    afe_encode_fn *encode;
+    afe_decode_fn *decode;
+} afe_model_kernels;
+
+AFE_EACH_CPU(AFE_DECLARE_TABLE, afe_model_kernels)
+
+static inline const afe_model_kernels *afe_model_kernels_for(afe_cpu cpu)
+{
+    static const afe_model_kernels *const tables[] = {
+        AFE_EACH_CPU(AFE_LIST_TABLE, afe_model_kernels)};
+    return tables[cpu];
+}
+
+#define AFE_MODEL_KERNEL(name) (afe_model_kernels_for(afe_chosen_cpu())->name)
+
+#ifdef AFE_TARGET
+afe_encode_fn AFE_FOR_TARGET(afe_encode_bytes);
+afe_decode_fn AFE_FOR_TARGET(afe_decode_bytes);
+#endif
+
+#endif
