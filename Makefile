@@ -6,7 +6,7 @@ build = cmake --preset $(1) --log-level=WARNING >/dev/null && \
 	cmake --build $(2) --parallel $(JOBS) $(if $(3),--target $(3))
 run_tests = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=error
 
-.PHONY: all demo cosim arduino install test size strict sanitize lint format clean
+.PHONY: all demo cosim arduino install test bench size strict sanitize lint format clean
 
 all:
 	@scripts/packages.sh check build
@@ -35,6 +35,11 @@ arduino:
 install:
 	@$(call build,default,build)
 	cmake --install build $(if $(PREFIX),--prefix $(PREFIX))
+
+bench:
+	@scripts/packages.sh install build cosim bench
+	@$(call build,default,build)
+	/usr/bin/python3 -B bench/bench.py build
 
 size:
 	@scripts/size.sh

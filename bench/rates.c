@@ -97,7 +97,8 @@ static bool prepare(bool needs_link, afe_error *error)
         video_v[i % 3][i / 3] = -1.8F * (float)i / BYTES;
     afe_8b10b_init(&code);
     encode_by_table();
-    const afe_link_setup link = {afe_cable_types, .length_m = 5, .pclk_hz = 40e6, .tune = true};
+    const afe_link_setup link = {afe_cable_types, .length_m = 2, .pclk_hz = 40e6,
+                                 .settings = {0x88, 4}};
     return afe_fixture_open(&fixture, &afe_chips[0], &(afe_request){0}, (afe_model_setup){0},
                             error) &&
            (!needs_link || afe_courier_open(&courier, link, error));

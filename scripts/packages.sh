@@ -1,6 +1,6 @@
 #!/bin/sh
 # usage: packages.sh install|check GROUP...
-# Finds the Debian packages that are missing for the groups: build, cosim, test, lint.
+# Finds the Debian packages that are missing for the groups: build, cosim, test, bench, lint.
 # "install" installs them where apt is at hand; "check" only names them.
 set -eu
 
@@ -12,8 +12,10 @@ packages_of() {
     test) echo libcmocka-dev imagemagick libtiff-tools jq sigrok-cli gtkwave ngspice time unzip \
         gcc-arm-none-eabi libnewlib-dev gcc-avr avr-libc libnewlib-arm-none-eabi \
         arduino-core-avr arduino-builder qemu-system-arm qemu-user gcc-powerpc-linux-gnu \
-        libc6-dev-powerpc-cross git python3-numpy chromium ;;
-    lint) echo git clang libclang-rt-dev clang-format clang-tidy shellcheck ;;
+        libc6-dev-powerpc-cross gcc-aarch64-linux-gnu libc6-dev-arm64-cross git \
+        python3-numpy chromium ;;
+    bench) echo python3-numpy sigrok-cli gtkwave time ;;
+    lint) echo git clang libclang-rt-dev clang-format clang-tidy shellcheck flake8 mypy python3-numpy ;;
     *) echo "packages.sh: no group '$1'" >&2 && exit 2 ;;
     esac
 }

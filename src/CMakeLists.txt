@@ -21,6 +21,7 @@ function(afekit_layer name)
   list(FILTER sources EXCLUDE REGEX "/${name}/kernels/")
   add_library(afekit_${name} STATIC ${sources})
   target_link_libraries(afekit_${name} PUBLIC afekit_options m ${ARGN})
+  target_compile_options(afekit_${name} PRIVATE -fno-tree-slp-vectorize) # see model/pins.h
 endfunction()
 
 afekit_layer(base Threads::Threads)

@@ -32,23 +32,19 @@ static void choose_chip(afe_check_setup *setup, const afe_capture *capture)
         (void)cli_take_chip(setup, afe_chips[0].part->name, &ignored);
 }
 
-static void keep_access(void *spool, const afe_access *access)
-{
-    fwrite(access, sizeof *access, 1, spool);
-}
-
 static bool open_job(job *j, afe_error *error)
 {
     const check_arguments *given = j->given;
     afe_check_setup setup = given->setup;
 
     choose_chip(&setup, j->capture);
-    j->result.accesses = afe_spool_open(error);
-    setup.accesses = (afe_access_sink){keep_access, j->result.accesses};
+
+    setup.accesses = (afe_access_sink){cli_accesses_take, &j->result.accesses};
     setup.samples = (afe_sample_sink){cli_codes_take, &j->codes};
     setup.carry_on = cli_carry_on;
     j->codes.has_colours = !setup.wiring || setup.chip->frontend->channel_count > 1;
-    if (!j->result.accesses || !(j->check = afe_check_open(j->capture, &setup, error)))
+    if (!cli_accesses_open(&j->result.accesses, setup.chip, given->json, error) ||
+        !(j->check = afe_check_open(j->capture, &setup, error)))
         return false;
     if (given->output && !j->check->recovery.present)
         return afe_fail(
@@ -65,7 +61,7 @@ static bool write_files(job *j, afe_error *error)
     if (j->codes.format && check->recovery.count == 0)
         return afe_fail(
             error, "no code came out, so there is no picture; without -o, the summary says why");
-    if (!afe_spool_rewind(j->result.accesses, error) ||
+    if (!cli_accesses_finish(&j->result.accesses, error) ||
         !cli_codes_finish(&j->codes, check->setup.sensor ? check->setup.sensor->sensor : NULL,
                           error))
         return false;
@@ -104,8 +100,7 @@ int cli_check_run(void *state, afe_error *error)
             status = cli_deliver(outputs, AFE_COUNT(outputs), summarize, &j, error);
     }
 
-    if (j.result.accesses)
-        fclose(j.result.accesses);
+    cli_accesses_close(&j.result.accesses);
     afe_output_discard(&j.report);
     cli_codes_close(&j.codes);
     afe_check_close(j.check);

@@ -13,10 +13,27 @@ typedef struct check_arguments {
     bool list, json;
 } check_arguments;
 
+/* check_accesses.c */
+typedef struct check_accesses {
+    const afe_frontend_class *frontend;
+    bool json;
+    FILE *spools[AFE_ACCESS_TRANSFER + 1]; /* for JSON, one for each kind */
+    uint64_t counts[AFE_ACCESS_TRANSFER + 1];
+} check_accesses;
+
+/* Close it even if this fails. `chip` may be NULL. */
+bool cli_accesses_open(check_accesses *list, const afe_part *chip, bool json, afe_error *error);
+void cli_accesses_close(check_accesses *list);
+void cli_accesses_take(void *accesses, const afe_access *access);
+bool cli_accesses_finish(const check_accesses *list, afe_error *error);
+
+/* As JSON, they are members of an object, each with a comma after it. */
+void cli_print_accesses(FILE *stream, const check_accesses *list);
+
 typedef struct check_result {
     const afe_check *check;
     afe_coverage coverage;
-    FILE *accesses;      /* a spool of afe_access */
+    check_accesses accesses;
     afe_mosaic *picture; /* NULL if there is none */
 } check_result;
 

@@ -1,4 +1,4 @@
-/* The lists that grow with the capture are printed an item at a time. */
+
 #include "cli/check.h"
 
 static double ns_of(int64_t time_ps)
@@ -6,52 +6,9 @@ static double ns_of(int64_t time_ps)
     return (double)time_ps / 1000;
 }
 
-static json_t *bytes_json(const uint8_t *bytes, size_t bits)
+static void print_accesses(const void *accesses)
 {
-    json_t *list = json_array();
-
-    for (size_t i = 0; i < bits / 8; i++)
-        json_array_append_new(list, json_integer(bytes[i]));
-    return list;
-}
-
-static json_t *access_json(const afe_access *a)
-{
-    if (a->kind == AFE_ACCESS_FRAME)
-        return json_pack("{sf sI so so}", "time_ns", ns_of(a->time_ps), "bits", (json_int_t)a->bits,
-                         "bytes", bytes_json(a->bytes, a->bits), "bytes_at_falling_edges",
-                         bytes_json(a->bytes_at_fall, a->bits_at_fall));
-    if (a->kind == AFE_ACCESS_TRANSFER)
-        return json_pack("{sf si sb sb so}", "time_ns", ns_of(a->time_ps), "address",
-                         (int)a->address, "read", a->is_read, "acknowledged", a->is_acknowledged,
-                         "bytes", bytes_json(a->bytes, a->bits));
-    return json_pack("{sf si si ss}", "time_ns", ns_of(a->time_ps), "address", (int)a->address,
-                     "value", (int)a->value, "meaning", a->meaning.text);
-}
-
-static void print_accesses(void *spool)
-{
-    static const char *const keys[] = {[AFE_ACCESS_WRITE] = "writes",
-                                       [AFE_ACCESS_READ] = "reads",
-                                       [AFE_ACCESS_FRAME] = "frames",
-                                       [AFE_ACCESS_TRANSFER] = "transfers"};
-    afe_access access;
-
-    for (size_t kind = 0; kind < AFE_COUNT(keys); kind++) {
-        const char *separator = "";
-
-        printf("\n  \"%s\": [", keys[kind]);
-        for (rewind(spool); fread(&access, sizeof access, 1, spool) == 1;) {
-            if (access.kind != kind)
-                continue;
-            json_t *item = access_json(&access);
-            printf("%s\n    ", separator);
-            json_dumpf(item, stdout, JSON_REAL_PRECISION(15));
-            json_decref(item);
-            separator = ",";
-        }
-        fputs(*separator ? "\n  ]," : "],", stdout);
-    }
+    cli_print_accesses(stdout, accesses);
 }
 
 static json_t *pins_json(const afe_harness *harness)
@@ -111,5 +68,5 @@ int cli_print_check_json(const check_result *result, afe_error *error)
         "exposure_ns", extent_json(&check->lines.exposures_ps, 1000));
 
     json_object_update_new(object, coverage_json(&result->coverage));
-    return cli_print_json_after(print_accesses, result->accesses, object, &check->findings, error);
+    return cli_print_json_after(print_accesses, &result->accesses, object, &check->findings, error);
 }

@@ -84,42 +84,6 @@ static void print_pins(FILE *stream, const afe_harness *harness)
     fputc('\n', stream);
 }
 
-static void print_access(FILE *stream, const afe_frontend_class *frontend, const afe_access *access)
-{
-    fprintf(stream, "  %12.3f  ", (double)access->time_ps * 1e-6);
-    if (frontend) {
-        fprintf(stream, "%-5s  %u  %-13s 0x%0*X  %s\n",
-                access->kind == AFE_ACCESS_READ ? "read" : "write", access->address,
-                frontend->register_names[access->address], (int)(frontend->register_bits + 3) / 4,
-                access->value, access->meaning.text);
-        return;
-    }
-    fprintf(stream, "%-5s  0x%02X %s", access->is_read ? "read" : "write", access->address,
-            access->is_acknowledged ? "" : " not acknowledged");
-    for (size_t i = 0; i < access->bits / 8; i++)
-        fprintf(stream, " %02X", access->bytes[i]);
-    fputc('\n', stream);
-}
-
-/* A link chip's registers have no published meaning, so its transfers say as much. */
-static void print_accesses(FILE *stream, const check_result *result)
-{
-    const afe_frontend_class *frontend = result->check->setup.chip->frontend;
-    afe_access access;
-    bool is_first = true;
-
-    while (fread(&access, sizeof access, 1, result->accesses) == 1) {
-        if (frontend ? access.kind == AFE_ACCESS_FRAME : access.kind != AFE_ACCESS_TRANSFER)
-            continue;
-        if (is_first)
-            fputs(frontend ? "\nRegister accesses, by time in us\n"
-                           : "\nI2C transfers, by time in us\n",
-                  stream);
-        is_first = false;
-        print_access(stream, frontend, &access);
-    }
-}
-
 static void print_coverage(FILE *stream, const afe_coverage *coverage)
 {
     if (coverage->margin_count > 0)
@@ -148,7 +112,7 @@ void cli_print_check(FILE *stream, const check_result *result)
     cli_print_facts(stream, facts, cli_check_facts(result, facts));
     print_pins(stream, &check->harness);
     if (chip)
-        print_accesses(stream, result);
+        cli_print_accesses(stream, &result->accesses);
     if (check->setup.wiring) {
         fputs("\nRegisters at the end\n", stream);
         cli_print_registers(stream, check->chip.model);

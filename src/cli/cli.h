@@ -101,7 +101,7 @@ json_t *cli_findings_json(const afe_findings *findings);
 int cli_print_json(json_t *object, const afe_findings *findings, afe_error *error);
 
 /* The same, with members that `print` puts first, each with a comma after it. */
-int cli_print_json_after(void (*print)(void *context), void *context, json_t *object,
+int cli_print_json_after(void (*print)(const void *context), const void *context, json_t *object,
                          const afe_findings *findings, afe_error *error);
 
 /* registers.c */

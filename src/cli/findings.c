@@ -127,7 +127,7 @@ int cli_print_json(json_t *object, const afe_findings *findings, afe_error *erro
     return cli_print_json_after(NULL, NULL, object, findings, error);
 }
 
-int cli_print_json_after(void (*print)(void *context), void *context, json_t *object,
+int cli_print_json_after(void (*print)(const void *context), const void *context, json_t *object,
                          const afe_findings *findings, afe_error *error)
 {
     if (json_object_set_new(object, "findings", cli_findings_json(findings)) != 0) {

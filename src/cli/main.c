@@ -1,6 +1,8 @@
 #include "base/names.h"
 #include "cli/cli.h"
+#include "model/cpu.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const cli_command *const commands[] = {&cli_scan,   &cli_regs,    &cli_check, &cli_digitize,
@@ -31,6 +33,19 @@ static const cli_command *find_command(const char *name, afe_error *error)
     return afe_names_find(&names, "command", name, &index, error) ? commands[index] : NULL;
 }
 
+/* The library takes the best that it can. A user who asks for another is told. */
+static bool check_cpu(afe_error *error)
+{
+    const char *wanted = getenv("AFEKIT_CPU");
+
+    if (!wanted || !*wanted || strcmp(wanted, afe_cpu_names[afe_chosen_cpu()]) == 0)
+        return true;
+    afe_error_set(error, "AFEKIT_CPU is '%s', and this machine has", wanted);
+    for (afe_cpu cpu = 0; cpu <= afe_best_cpu(); cpu++)
+        afe_error_append(error, "%s %s", cpu > 0 ? "," : "", afe_cpu_names[cpu]);
+    return false;
+}
+
 static int dispatch(int argc, char **argv, afe_error *error)
 {
     const char *word = argv[1];
@@ -46,7 +61,7 @@ static int dispatch(int argc, char **argv, afe_error *error)
     }
 
     const cli_command *command = find_command(wants_help ? argv[2] : word, error);
-    if (!command)
+    if (!command || !check_cpu(error))
         return EXIT_CANNOT_RUN;
     if (!wants_help)
         return cli_run_command(command, argc - 1, argv + 1, error);

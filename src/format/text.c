@@ -16,7 +16,7 @@ struct afe_text {
     char encoded[BLOCK];
     size_t encoded_count;
 
-    char block[2 * BLOCK];
+    char block[2 * BLOCK + 1]; /* with a zero at its end */
     size_t next, end;
     bool after_return;
     uint64_t line, item_line;
@@ -58,7 +58,7 @@ static size_t decode_block(afe_text *text)
 {
     char *from = text->encoded;
     char *to = text->block;
-    size_t room = sizeof text->block;
+    size_t room = sizeof text->block - 1;
     size_t left = text->encoded_count +
                   fread(from + text->encoded_count, 1, BLOCK - text->encoded_count, text->file);
 
@@ -73,8 +73,9 @@ static size_t decode_block(afe_text *text)
 static bool refill(afe_text *text)
 {
     text->next = 0;
-    text->end =
-        text->is_utf16 ? decode_block(text) : fread(text->block, 1, sizeof text->block, text->file);
+    text->end = text->is_utf16 ? decode_block(text)
+                               : fread(text->block, 1, sizeof text->block - 1, text->file);
+    text->block[text->end] = '\0';
     if (ferror(text->file))
         text->problem = "it cannot be read";
     text->at_end = text->end == 0;
@@ -153,6 +154,10 @@ static inline char *read_item(afe_text *text, bool words)
     }
     if (text->problem || (c == EOF && length == 0))
         return NULL;
+    if (text->after_return && text->block[text->next] == '\n') {
+        text->next++;
+        text->after_return = false;
+    }
     text->item[length] = '\0';
     return text->item;
 }
@@ -165,6 +170,20 @@ char *afe_text_line(afe_text *text)
 char *afe_text_word(afe_text *text)
 {
     return read_item(text, true);
+}
+
+const char *afe_text_at_hand(const afe_text *text)
+{
+    return text->block + text->next;
+}
+
+void afe_text_pass(afe_text *text, const char *end, uint64_t lines)
+{
+    if (end == afe_text_at_hand(text))
+        return;
+    text->next = (size_t)(end - text->block);
+    text->line += lines;
+    text->after_return = false;
 }
 
 uint64_t afe_text_line_number(const afe_text *text)

@@ -19,6 +19,13 @@ void afe_text_close(afe_text *text);
 char *afe_text_line(afe_text *text);
 char *afe_text_word(afe_text *text);
 
+/*
+ * For a reader in a hurry: what is at hand, as it is in the file, with a zero at its end. It may
+ * then pass over words of it, each with the blank or the line ending behind it.
+ */
+const char *afe_text_at_hand(const afe_text *text);
+void afe_text_pass(afe_text *text, const char *end, uint64_t lines);
+
 /* Of the last line or word. */
 uint64_t afe_text_line_number(const afe_text *text);
 bool afe_text_was_cut(const afe_text *text); /* the file ended right behind it */

@@ -47,3 +47,32 @@ uint32_t afe_cable_carry(afe_cable *cable, uint32_t word)
     cable->flip = 0;
     return cable->pulled ? AFE_SILENCE : arrived;
 }
+
+/* With no error due, it is only a delay. */
+void afe_cable_carry_all(afe_cable *cable, uint32_t *words, size_t count)
+{
+    const unsigned shift = cable->delay_bits % AFE_WORD_BITS;
+    const size_t lag = cable->delay_bits / AFE_WORD_BITS + 1;
+    uint32_t line[2 * AFE_CABLE_WORDS];
+    size_t sent = 0;
+
+    if (cable->pulled || cable->flip || cable->bits_to_error < (double)(AFE_WORD_BITS * count)) {
+        for (size_t i = 0; i < count; i++)
+            words[i] = afe_cable_carry(cable, words[i]);
+        return;
+    }
+    for (size_t i = 0; i < lag; i++)
+        line[i] = cable->words[(cable->head + 1 - lag + i) % AFE_CABLE_WORDS];
+    memcpy(line + lag, words, count * sizeof *words);
+    for (size_t i = 0; i < count; i++) {
+        sent += line[lag + i] != AFE_SILENCE;
+        words[i] = (line[i] << (AFE_WORD_BITS - shift) | line[i + 1] >> shift) & AFE_WORD_MASK;
+    }
+
+    const size_t start = (cable->head + 1) % AFE_CABLE_WORDS;
+    const size_t before_wrap = count < AFE_CABLE_WORDS - start ? count : AFE_CABLE_WORDS - start;
+    memcpy(cable->words + start, line + lag, before_wrap * sizeof *line);
+    memcpy(cable->words, line + lag + before_wrap, (count - before_wrap) * sizeof *line);
+    cable->head += (unsigned)count;
+    cable->bits_to_error -= (double)(AFE_WORD_BITS * sent);
+}

@@ -37,4 +37,7 @@ void afe_cable_set_error_rate(afe_cable *cable, double error_rate);
 /* Takes a word, first bit highest, and gives the 30 bits that arrive meanwhile. */
 uint32_t afe_cable_carry(afe_cable *cable, uint32_t word);
 
+/* The same for up to AFE_CABLE_WORDS, in place. */
+void afe_cable_carry_all(afe_cable *cable, uint32_t *words, size_t count);
+
 #endif

@@ -40,13 +40,6 @@ void afe_report(afe_findings *findings, const afe_rule *rule, int64_t time_ps)
     afe_report_value(findings, rule, time_ps, 0, 0);
 }
 
-void afe_check_range(afe_findings *findings, const afe_rule *rule, int64_t time_ps, double measured,
-                     double low, double high)
-{
-    if (measured < low || measured > high)
-        afe_report_value(findings, rule, time_ps, measured, measured < low ? low : high);
-}
-
 void afe_findings_merge(afe_findings *into, const afe_findings *from)
 {
     for (size_t i = 0; i < from->count; i++)

@@ -27,8 +27,12 @@ void afe_report_value(afe_findings *findings, const afe_rule *rule, int64_t time
                       double measured, double limit);
 
 /* Reports `measured` if it lies outside the limits. */
-void afe_check_range(afe_findings *findings, const afe_rule *rule, int64_t time_ps, double measured,
-                     double low, double high);
+static inline void afe_check_range(afe_findings *findings, const afe_rule *rule, int64_t time_ps,
+                                   double measured, double low, double high)
+{
+    if (measured < low || measured > high)
+        afe_report_value(findings, rule, time_ps, measured, measured < low ? low : high);
+}
 
 void afe_findings_add(afe_findings *findings, const afe_finding *breach);
 void afe_findings_merge(afe_findings *into, const afe_findings *from);

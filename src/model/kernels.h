@@ -25,6 +25,9 @@ typedef struct afe_development {
     uint32_t first_position;
 } afe_development;
 
+/* afe_gaussian(), for up to AFE_NOISE_BLOCK positions. */
+typedef void afe_draw_fn(float *noise, size_t count, afe_stream stream, uint32_t first_position,
+                         uint32_t step);
 /* Multiplies by 1 + most * afe_spread(). */
 typedef void afe_vary_fn(float *values, size_t count, float most, afe_stream stream,
                          uint32_t first_position);
@@ -39,6 +42,7 @@ typedef size_t afe_decode_fn(const afe_8b10b *code, const uint16_t *symbols, uin
                              size_t count, bool *disparity);
 
 typedef struct afe_model_kernels {
+    afe_draw_fn *draw_noise;
     afe_vary_fn *vary;
     afe_develop_fn *develop;
     afe_convert_fn *convert;

@@ -72,21 +72,7 @@ void afe_model_destroy(afe_model *model)
 
 afe_pins afe_model_step(afe_model *model, int64_t time_ps, afe_pins inputs)
 {
-    const uint64_t known = inputs.driven & ~inputs.unknown;
-    const uint64_t levels = (inputs.level & known) | (model->levels & ~known);
-    const uint64_t changed = (levels ^ model->levels) & model->seen & (AFE_PIN(AFE_TIMED_PINS) - 1);
-    afe_events events = (changed & levels) | (changed & ~levels) << AFE_TIMED_PINS;
-
-    if (time_ps > model->time_ps)
-        model->time_ps = time_ps;
-    model->turned = known ^ (model->inputs.driven & ~model->inputs.unknown);
-    model->inputs = inputs;
-    model->levels = levels;
-    model->seen |= known;
-
-    events |= model->part->step(model, events);
-    if (events)
-        afe_timing_check(&model->timing, model->time_ps, events, &model->findings);
+    afe_model_move(model, time_ps, inputs);
     return model->outputs;
 }
 

@@ -10,6 +10,9 @@
 #include <stdint.h>
 #include <string.h>
 
+/* The kernels draw this many at a time. */
+enum { AFE_NOISE_BLOCK = 256 };
+
 typedef struct afe_stream {
     uint32_t start;
     uint32_t twist; /* keeps two streams from being shifted copies of each other */

@@ -5,6 +5,7 @@
 #include "model/findings.h"
 #include "model/observer.h"
 #include "model/param.h"
+#include "model/pins.h"
 #include "model/timing.h"
 
 #include <afekit/model.h>
@@ -67,6 +68,26 @@ struct afe_model {
     afe_timing timing;
     afe_findings findings;
 };
+
+/* afe_model_step(), for the loops that run it millions of times. */
+static inline void afe_model_move(afe_model *model, int64_t time_ps, afe_pins inputs)
+{
+    const uint64_t known = inputs.driven & ~inputs.unknown;
+    const uint64_t levels = (inputs.level & known) | (model->levels & ~known);
+    const uint64_t changed = (levels ^ model->levels) & model->seen & (AFE_PIN(AFE_TIMED_PINS) - 1);
+    afe_events events = (changed & levels) | (changed & ~levels) << AFE_TIMED_PINS;
+
+    if (time_ps > model->time_ps)
+        model->time_ps = time_ps;
+    model->turned = known ^ (model->inputs.driven & ~model->inputs.unknown);
+    afe_pins_copy(&model->inputs, &inputs);
+    model->levels = levels;
+    model->seen |= known;
+
+    events |= model->part->step(model, events);
+    if (events && model->timing.rule_count > 0)
+        afe_timing_check(&model->timing, model->time_ps, events, &model->findings);
+}
 
 /* The bits of several pins, with blanks between their names. */
 uint64_t afe_part_pins(const afe_part *part, const char *names);

@@ -1,5 +1,7 @@
 #include "model/specimen.h"
 
+#include "model/kernels.h"
+
 afe_specimen afe_specimen_draw(const afe_model *model, afe_tolerances tolerances)
 {
     const afe_stream gain = afe_stream_for(model->seed, "gain error");
@@ -21,7 +23,15 @@ afe_specimen afe_specimen_draw(const afe_model *model, afe_tolerances tolerances
         specimen.input_offset_v[channel] =
             tolerances.input_offset_v * (double)afe_spread(offset, channel);
     }
+    afe_specimen_draw_noise(&specimen, 0);
     return specimen;
+}
+
+void afe_specimen_draw_noise(afe_specimen *specimen, uint32_t position)
+{
+    specimen->first_drawn = position;
+    AFE_MODEL_KERNEL(draw_noise)
+    (specimen->noise, AFE_NOISE_BLOCK, specimen->adc.noise, position, 1);
 }
 
 afe_stage afe_specimen_stage(const afe_specimen *specimen, unsigned channel, double gain,

@@ -21,6 +21,9 @@ typedef struct afe_specimen {
     double adc_offset_v;
     float crosstalk;
     afe_adc adc;
+
+    uint32_t first_drawn; /* the position of the first of these */
+    float noise[AFE_NOISE_BLOCK];
 } afe_specimen;
 
 /* An ideal model gets no errors. */
@@ -29,5 +32,18 @@ afe_specimen afe_specimen_draw(const afe_model *model, afe_tolerances tolerances
 /* The stage for this gain and input offset, on an ADC with this many codes to the volt. */
 afe_stage afe_specimen_stage(const afe_specimen *specimen, unsigned channel, double gain,
                              double offset_v, double codes_per_volt);
+
+void afe_specimen_draw_noise(afe_specimen *specimen, uint32_t position);
+
+/* afe_convert(), with its noise drawn ahead. */
+static inline uint16_t afe_specimen_convert(afe_specimen *specimen, const afe_stage *stage,
+                                            float volts, uint32_t position)
+{
+    if (position - specimen->first_drawn >= AFE_NOISE_BLOCK)
+        afe_specimen_draw_noise(specimen, position);
+    return afe_quantize(&specimen->adc,
+                        afe_amplify(&specimen->adc, stage, volts,
+                                    specimen->noise[position - specimen->first_drawn]));
+}
 
 #endif

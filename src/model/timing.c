@@ -22,6 +22,7 @@ void afe_timing_init(afe_timing *timing, const afe_timing_rule *rules, size_t ru
             timing->by_event[take_lowest(&events)].ends |= bit;
         for (afe_events events = interval->announced_by; events;)
             timing->by_event[take_lowest(&events)].announces |= bit;
+        timing->safe_ps[row] = INT64_MAX;
         if (interval->from == interval->to)
             timing->periods |= bit;
         if (interval->announces_first)
@@ -39,8 +40,9 @@ void afe_timing_set_modes(afe_timing *timing, unsigned modes)
     }
 }
 
-static void judge_row(afe_timing *timing, unsigned row, int64_t started_ps, int64_t ended_ps,
-                      afe_findings *findings)
+__attribute__((noinline)) static void judge_closely(afe_timing *timing, unsigned row,
+                                                    int64_t started_ps, int64_t ended_ps,
+                                                    afe_findings *findings)
 {
     const afe_timing_rule *rule = &timing->rules[row];
     const afe_interval *interval = rule->interval;
@@ -55,8 +57,12 @@ static void judge_row(afe_timing *timing, unsigned row, int64_t started_ps, int6
     timing->judged |= (afe_rule_set)1 << row;
 
     /* Edges with one timestamp meet a limit of zero in either order. */
-    if (margin_ps >= timing->resolution_ps || (margin_ps >= 0 && rule->limit_ps == 0))
+    if (margin_ps >= timing->resolution_ps || (margin_ps >= 0 && rule->limit_ps == 0)) {
+        if (!interval->is_maximum)
+            timing->safe_ps[row] =
+                measured_ps < timing->safe_ps[row] ? measured_ps : timing->safe_ps[row];
         return;
+    }
     const afe_rule broken = {rule->symbol,
                              -margin_ps >= timing->resolution_ps ? rule->severity
                                                                  : AFE_SEVERITY_UNDECIDABLE,
@@ -65,9 +71,11 @@ static void judge_row(afe_timing *timing, unsigned row, int64_t started_ps, int6
                      (double)rule->limit_ps / 1000);
 }
 
-static void judge(afe_timing *timing, unsigned row, afe_findings *findings)
+static inline void judge_row(afe_timing *timing, unsigned row, int64_t started_ps, int64_t ended_ps,
+                             afe_findings *findings)
 {
-    judge_row(timing, row, timing->started_ps[row], timing->ended_ps[row], findings);
+    if (ended_ps - started_ps < timing->safe_ps[row])
+        judge_closely(timing, row, started_ps, ended_ps, findings);
 }
 
 void afe_timing_judge(afe_timing *timing, const afe_interval *interval, int64_t started_ps,
@@ -93,30 +101,38 @@ void afe_timing_judge_duty(const afe_timing *timing, const afe_rule *rule, int64
         afe_report_value(findings, &broken, time_ps, percent, percent < 50 ? 40 : 60);
 }
 
-static void start(afe_timing *timing, afe_rule_set rows, int64_t time_ps, afe_findings *findings)
+/* The sets that change at every edge, held apart so that they can stay in registers. */
+typedef struct progress {
+    afe_rule_set running, announced, reversed;
+} progress;
+
+static inline void start(afe_timing *timing, progress *p, afe_rule_set rows, int64_t time_ps,
+                         afe_findings *findings)
 {
-    for (uint64_t left = rows; left;) {
+    for (uint64_t left = rows & p->reversed; left;) {
         const unsigned row = take_lowest(&left);
-        timing->started_ps[row] = time_ps;
-        if (timing->reversed >> row & 1)
-            judge(timing, row, findings);
+        judge_row(timing, row, time_ps, timing->ended_ps[row], findings);
     }
-    timing->running |= rows & ~timing->reversed;
-    timing->reversed &= ~rows;
-    timing->announced &= ~rows;
+    for (uint64_t left = rows; left;)
+        timing->started_ps[take_lowest(&left)] = time_ps;
+    p->running |= rows & ~p->reversed;
+    p->reversed &= ~rows;
+    p->announced &= ~rows;
 }
 
-static void end(afe_timing *timing, afe_rule_set rows, int64_t time_ps, afe_findings *findings)
+static inline void end(afe_timing *timing, progress *p, afe_rule_set rows, int64_t time_ps,
+                       afe_findings *findings)
 {
-    for (uint64_t left = rows & timing->active & (timing->running | timing->announced); left;) {
+    const afe_rule_set due = rows & timing->active;
+
+    for (uint64_t left = due & p->running & ~p->announced; left;) {
         const unsigned row = take_lowest(&left);
-        timing->ended_ps[row] = time_ps;
-        if (timing->announced >> row & 1)
-            timing->reversed |= (afe_rule_set)1 << row;
-        else
-            judge(timing, row, findings);
+        judge_row(timing, row, timing->started_ps[row], time_ps, findings);
     }
-    timing->running &= ~rows;
+    for (uint64_t left = due & p->announced; left;)
+        timing->ended_ps[take_lowest(&left)] = time_ps;
+    p->reversed |= due & p->announced;
+    p->running &= ~rows;
 }
 
 void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
@@ -134,9 +150,12 @@ void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
     }
 
     /* This order makes simultaneous edges an interval of zero, and a period a whole one. */
-    start(timing, starts & ~timing->periods, time_ps, findings);
-    timing->announced |= announces & timing->announce_first;
-    end(timing, ends, time_ps, findings);
-    start(timing, starts & timing->periods, time_ps, findings);
-    timing->announced |= announces;
+    progress p = {timing->running, timing->announced, timing->reversed};
+    start(timing, &p, starts & ~timing->periods, time_ps, findings);
+    p.announced |= announces & timing->announce_first;
+    end(timing, &p, ends, time_ps, findings);
+    start(timing, &p, starts & timing->periods, time_ps, findings);
+    timing->running = p.running;
+    timing->announced = p.announced | announces;
+    timing->reversed = p.reversed;
 }

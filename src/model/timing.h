@@ -71,6 +71,7 @@ typedef struct afe_timing {
     int64_t resolution_ps; /* a time may be off by anything under this */
     afe_rule_set judged;
     int64_t least_margin_ps[AFE_MAX_TIMING_RULES];
+    int64_t safe_ps[AFE_MAX_TIMING_RULES]; /* has passed, so any longer interval says nothing new */
 } afe_timing;
 
 void afe_timing_init(afe_timing *timing, const afe_timing_rule *rules, size_t rule_count);

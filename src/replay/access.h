@@ -55,7 +55,7 @@ void afe_serial_log_open(afe_serial_log *log, afe_model *chip, const afe_wiring 
                          afe_access_sink sink);
 
 /* Before the chip's step. */
-void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, afe_pins wires);
+void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *wires);
 void afe_serial_log_observe(afe_serial_log *log, const afe_observation *seen);
 void afe_serial_log_finish(afe_serial_log *log);
 

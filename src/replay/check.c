@@ -2,12 +2,8 @@
 
 #include "model/isl34341/isl34341.h"
 
-#define START_PS AFE_NS(1000000)
-
 /* For so long after it lets go, what moves on a shared bus is still the chip's doing. */
 #define RELEASE_PS AFE_NS(40)
-
-enum { INSTANTS_BETWEEN_ASKING = 1 << 14 };
 
 const afe_rule afe_cut_short = {"truncated", AFE_SEVERITY_WARNING, NULL,
                                 "the file is cut short, and was read up to the cut",
@@ -63,14 +59,14 @@ static void observe(void *context, const afe_observation *seen)
     }
 }
 
-static void step_frontend(afe_check *check, int64_t time_ps, afe_pins wires)
+static void step_frontend(afe_check *check, int64_t time_ps, const afe_pins *wires)
 {
     afe_model *chip = check->chip.model;
     const uint64_t bus = check->recovery.bus;
     const uint64_t enable = check->serial.enable;
 
     /* A capture does not say who drives a wire. Forgetting a pin makes its next level no edge. */
-    if (enable && (!(chip->levels & enable) || !(wires.level & enable)))
+    if (enable && (!(chip->levels & enable) || !(wires->level & enable)))
         check->bus_driven_ps = time_ps;
     if (enable && time_ps - check->bus_driven_ps < RELEASE_PS)
         chip->seen &= ~bus;
@@ -90,7 +86,7 @@ static void step_link_chip(afe_check *check, int64_t time_ps, afe_pins wires)
     afe_recovery_follow_video(&check->recovery, time_ps, check->wires[AFE_CHIP_SIDE], wires, clock);
     wires.level |= pulled_up;
     wires.driven |= pulled_up;
-    afe_subject_step(&check->chip, time_ps, wires);
+    afe_subject_step(&check->chip, time_ps, &wires);
 }
 
 static void catch_up(afe_check *check, int64_t time_ps)
@@ -103,33 +99,33 @@ static void catch_up(afe_check *check, int64_t time_ps)
         afe_subject_advance(&check->chip, time_ps);
 }
 
+static bool has_work_due(const afe_check *check, int64_t time_ps)
+{
+    return check->chip.model && (check->chip.model->next_event_ps <= time_ps ||
+                                 check->recovery.first_word != check->recovery.next_word);
+}
+
 /* The chip goes first, as on the bench: a sample that is due sees the sensor before this edge. */
-static bool take_instant(void *context, int64_t capture_ps, const size_t *changed, size_t count)
+static void replay_changes(void *context, const void *items, size_t count)
 {
     afe_check *check = context;
 
-    (void)changed;
-    (void)count;
-    check->lead_ps = START_PS - check->capture->start_ps;
-    const int64_t time_ps = capture_ps + check->lead_ps;
-    catch_up(check, time_ps);
+    for (const afe_change *c = items; count > 0; c++, count--) {
+        const afe_pins *before = &check->wires[c->side];
 
-    for (size_t side = 0; side < AFE_SIDES; side++) {
-        const afe_pins before = check->wires[side];
-        const afe_pins wires = afe_connector_read(&check->harness.sides[side], check->capture);
-        if (memcmp(&wires, &before, sizeof wires) == 0)
-            continue;
-
-        if (side == AFE_CHIP_SIDE)
-            (check->setup.wiring ? step_frontend : step_link_chip)(check, time_ps, wires);
-        else if (side == AFE_SENSOR_SIDE)
-            afe_subject_step(&check->sensor, time_ps, wires);
-        else if (before.driven & ~before.level & wires.level)
-            afe_lines_start(&check->lines, time_ps);
-        check->wires[side] = wires;
+        if (c->time_ps != check->replayed_ps && has_work_due(check, c->time_ps))
+            catch_up(check, c->time_ps);
+        check->replayed_ps = c->time_ps;
+        if (c->side == AFE_CHIP_SIDE && check->setup.wiring)
+            step_frontend(check, c->time_ps, &c->wires);
+        else if (c->side == AFE_CHIP_SIDE)
+            step_link_chip(check, c->time_ps, c->wires);
+        else if (c->side == AFE_SENSOR_SIDE)
+            afe_subject_step(&check->sensor, c->time_ps, &c->wires);
+        else if (before->driven & ~before->level & c->wires.level)
+            afe_lines_start(&check->lines, c->time_ps);
+        check->wires[c->side] = c->wires;
     }
-    return ++check->instants % INSTANTS_BETWEEN_ASKING != 0 || !check->setup.carry_on ||
-           check->setup.carry_on();
 }
 
 static void gather(afe_check *check, afe_subject *subject, uint64_t data_pins)
@@ -182,7 +178,7 @@ bool afe_check_run(afe_check *check, afe_error *error)
     check->serial.sink = check->i2c.sink = (afe_access_sink){pass_access_on, check};
     check->recovery.sink = (afe_sample_sink){pass_sample_on, check};
 
-    if (!afe_capture_play(check->capture, take_instant, check, error))
+    if (!afe_read_changes(check, replay_changes, error))
         return false;
     if (check->capture->is_stopped)
         return afe_fail(error, "interrupted");

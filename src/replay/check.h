@@ -2,6 +2,7 @@
 #ifndef AFEKIT_REPLAY_CHECK_H
 #define AFEKIT_REPLAY_CHECK_H
 
+#include "base/relay.h"
 #include "replay/access.h"
 #include "replay/harness.h"
 #include "replay/recovery.h"
@@ -15,6 +16,7 @@ typedef struct afe_check_setup {
     afe_assignments pins;
     size_t width; /* of a line; 0 to find it */
 
+    /* These two are called from another thread. */
     afe_access_sink accesses;
     afe_sample_sink samples;
     bool (*carry_on)(void); /* asked now and then; may be NULL */
@@ -40,7 +42,7 @@ typedef struct afe_check {
     afe_findings findings;
 
     afe_pins wires[AFE_SIDES];
-    uint64_t instants;
+    int64_t replayed_ps;
     int64_t bus_driven_ps;
 } afe_check;
 
@@ -50,6 +52,15 @@ extern const afe_rule afe_cut_short;
 afe_check *afe_check_open(afe_capture *capture, const afe_check_setup *setup, afe_error *error);
 bool afe_check_run(afe_check *check, afe_error *error);
 void afe_check_close(afe_check *check);
+
+/* changes.c: plays the capture, while another thread takes the changes of each side's wires. */
+typedef struct afe_change {
+    int64_t time_ps;
+    size_t side;
+    afe_pins wires;
+} afe_change;
+
+bool afe_read_changes(afe_check *check, afe_batch_fn *take, afe_error *error);
 
 /*
  * silence.c: a front end whose clocks run, and that still does nothing, breaks no rule of its own.

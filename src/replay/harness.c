@@ -224,23 +224,6 @@ bool afe_harness_connect(afe_harness *harness, const afe_capture *capture, const
     return true;
 }
 
-afe_pins afe_connector_read(const afe_connector *connector, const afe_capture *capture)
-{
-    afe_pins pins = {0};
-
-    for (uint64_t left = connector->present; left; left &= left - 1) {
-        const int pin = __builtin_ctzll(left);
-        const afe_tap *tap = &connector->taps[pin];
-        const afe_pins value =
-            tap->channel ? capture->signals[tap->channel->signal].value : (afe_pins){.driven = 1};
-
-        pins.level |= ((value.level >> tap->bit & 1) ^ tap->is_inverted) << pin;
-        pins.driven |= (value.driven >> tap->bit & 1) << pin;
-        pins.unknown |= (value.unknown >> tap->bit & 1) << pin;
-    }
-    return pins;
-}
-
 afe_phrases afe_tap_name(const afe_tap *tap)
 {
     const afe_capture_channel *channel = tap->channel;

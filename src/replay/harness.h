@@ -28,9 +28,6 @@ typedef struct afe_harness {
 bool afe_harness_connect(afe_harness *harness, const afe_capture *capture, const afe_part *chip,
                          const afe_part *sensor, const afe_assignments *assigned, afe_error *error);
 
-/* The pins as the capture now has them. */
-afe_pins afe_connector_read(const afe_connector *connector, const afe_capture *capture);
-
 /* As --pin would take it: "!CS", "data[3]" or "high". */
 afe_phrases afe_tap_name(const afe_tap *tap);
 

@@ -82,10 +82,10 @@ static void follow_frame(afe_serial_log *log, int64_t time_ps, uint64_t changed)
         log->late_ps = time_ps - log->rose_ps - log->period_ps;
 }
 
-void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, afe_pins wires)
+void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *wires)
 {
-    const uint64_t known = wires.driven & ~wires.unknown;
-    const uint64_t levels = (wires.level & known) | (log->levels & ~known);
+    const uint64_t known = wires->driven & ~wires->unknown;
+    const uint64_t levels = (wires->level & known) | (log->levels & ~known);
     const uint64_t changed = (levels ^ log->levels) & log->chip->seen;
     const bool is_open = (levels & log->enable) == log->enable;
     const bool selected = is_open && !(levels & log->load);

@@ -87,7 +87,7 @@ void afe_subject_advance(afe_subject *subject, int64_t time_ps)
     afe_model *model = subject->model;
 
     while (model->next_event_ps <= time_ps)
-        afe_model_step(model, model->next_event_ps, model->inputs);
+        afe_model_move(model, model->next_event_ps, model->inputs);
 }
 
 static void note_edge(afe_subject *subject, int pin, int64_t time_ps)
@@ -101,13 +101,13 @@ static void note_edge(afe_subject *subject, int pin, int64_t time_ps)
     history->edges_ps[history->count++ % AFE_KEPT_EDGES] = time_ps;
 }
 
-void afe_subject_step(afe_subject *subject, int64_t time_ps, afe_pins inputs)
+void afe_subject_step(afe_subject *subject, int64_t time_ps, const afe_pins *inputs)
 {
     afe_model *model = subject->model;
     const uint64_t levels = model->levels;
     const uint64_t seen = model->seen;
 
-    afe_model_step(model, time_ps, inputs);
+    afe_model_move(model, time_ps, *inputs);
     subject->moved = (levels ^ model->levels) & seen;
     for (uint64_t pins = levels ^ model->levels; pins; pins &= pins - 1) {
         const int pin = __builtin_ctzll(pins);
@@ -116,7 +116,8 @@ void afe_subject_step(afe_subject *subject, int64_t time_ps, afe_pins inputs)
             note_edge(subject, pin, time_ps);
     }
 
-    take_findings(subject);
+    if (model->findings.count > 0)
+        take_findings(subject);
     for (afe_scene *scene = subject->scenes; scene < subject->scenes + subject->scene_count;
          scene++) {
         if (scene->edges_to_come > 0 && (scene->pins & subject->moved) &&

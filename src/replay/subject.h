@@ -43,7 +43,7 @@ typedef struct afe_subject {
 
 /* Lets the model act on its own up to this time. */
 void afe_subject_advance(afe_subject *subject, int64_t time_ps);
-void afe_subject_step(afe_subject *subject, int64_t time_ps, afe_pins inputs);
+void afe_subject_step(afe_subject *subject, int64_t time_ps, const afe_pins *inputs);
 void afe_subject_finish(afe_subject *subject);
 
 /* The pins that a row of needs lacks; all of them for one that no capture can meet. */

@@ -12,7 +12,7 @@ static afe_pins chip_inputs(const afe_bench *bench)
 static void show(const afe_bench *bench)
 {
     const afe_pins host = bench->host;
-    const afe_pins chip = bench->from_chip;
+    const afe_pins chip = bench->chip->outputs;
     const uint64_t fought = host.driven & chip.driven & (host.level ^ chip.level);
 
     bench->probe(bench->probe_context, bench->time_ps,
@@ -21,15 +21,13 @@ static void show(const afe_bench *bench)
                             .unknown = chip.unknown | fought});
 }
 
-void afe_bench_wait_until(afe_bench *bench, int64_t time_ps)
+void afe_bench_show_until(afe_bench *bench, int64_t time_ps)
 {
-    /* The chip catches up by itself at its next step. Only a probe needs each change on time. */
-    while (bench->probe && bench->chip->next_event_ps < time_ps) {
+    while (bench->chip->next_event_ps < time_ps) {
         bench->time_ps = bench->chip->next_event_ps;
-        bench->from_chip = afe_model_step(bench->chip, bench->time_ps, chip_inputs(bench));
+        afe_model_move(bench->chip, bench->time_ps, chip_inputs(bench));
         show(bench);
     }
-    bench->time_ps = time_ps;
 }
 
 void afe_bench_drive(afe_bench *bench, uint64_t high, uint64_t low)
@@ -38,21 +36,14 @@ void afe_bench_drive(afe_bench *bench, uint64_t high, uint64_t low)
     bench->host.driven |= high | low;
 
     /* The chip goes first: a sample that has fallen due must see the sensor before this edge. */
-    bench->from_chip = afe_model_step(bench->chip, bench->time_ps, chip_inputs(bench));
+    if (((high | low) & CHIP_PINS) || !(high | low) || bench->chip->next_event_ps <= bench->time_ps)
+        afe_model_move(bench->chip, bench->time_ps, chip_inputs(bench));
     if (bench->sensor && (high | low) > CHIP_PINS)
-        afe_model_step(bench->sensor, bench->time_ps,
+        afe_model_move(bench->sensor, bench->time_ps,
                        (afe_pins){.level = bench->host.level >> AFE_SENSOR_PIN_BASE,
                                   .driven = bench->host.driven >> AFE_SENSOR_PIN_BASE});
     if (bench->probe)
         show(bench);
-}
-
-unsigned afe_bench_read_data(const afe_bench *bench, uint16_t *word)
-{
-    const uint64_t known = bench->from_chip.driven & ~bench->from_chip.unknown & bench->data_pins;
-
-    *word = (uint16_t)((bench->from_chip.level & known) >> __builtin_ctzll(bench->data_pins));
-    return (unsigned)((bench->data_pins & ~known) >> __builtin_ctzll(bench->data_pins));
 }
 
 static int set_line(void *context, afe_line line, afe_level level)
@@ -70,8 +61,8 @@ static int get_data(void *context, bool *high)
     afe_bench *bench = context;
 
     afe_bench_drive(bench, 0, 0);
-    *high =
-        (bench->from_chip.level & bench->from_chip.driven & bench->line_pins[AFE_LINE_DATA]) != 0;
+    *high = (bench->chip->outputs.level & bench->chip->outputs.driven &
+             bench->line_pins[AFE_LINE_DATA]) != 0;
     return 0;
 }
 

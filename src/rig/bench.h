@@ -33,7 +33,7 @@ typedef struct afe_bench {
 
     int64_t time_ps;
     afe_pins host;
-    afe_pins from_chip;
+
     afe_probe_fn *probe;
     void *probe_context;
 } afe_bench;
@@ -41,12 +41,28 @@ typedef struct afe_bench {
 /* The host starts by driving every input: high if the wiring says so, and else low. */
 void afe_bench_init(afe_bench *bench, afe_model *chip, const afe_wiring *wiring, bool hardware_spi);
 
-void afe_bench_wait_until(afe_bench *bench, int64_t time_ps);
+void afe_bench_show_until(afe_bench *bench, int64_t time_ps);
+
+/* The chip catches up by itself at its next step. Only a probe needs each change on time. */
+static inline void afe_bench_wait_until(afe_bench *bench, int64_t time_ps)
+{
+    if (bench->probe)
+        afe_bench_show_until(bench, time_ps);
+    bench->time_ps = time_ps;
+}
 
 /* Changes the host's pins, all in one instant. */
 void afe_bench_drive(afe_bench *bench, uint64_t high, uint64_t low);
 
 /* Returns the bits that the chip leaves undriven or undefined; they read as 0. */
-unsigned afe_bench_read_data(const afe_bench *bench, uint16_t *word);
+static inline unsigned afe_bench_read_data(const afe_bench *bench, uint16_t *word)
+{
+    const afe_pins *out = &bench->chip->outputs;
+    const uint64_t known = out->driven & ~out->unknown & bench->data_pins;
+    const int shift = __builtin_ctzll(bench->data_pins);
+
+    *word = (uint16_t)((out->level & known) >> shift);
+    return (unsigned)((bench->data_pins & ~known) >> shift);
+}
 
 #endif

@@ -66,7 +66,7 @@ bool afe_host_bench_get(afe_host_bench *bench, uint64_t pin)
 {
     check_pins(bench, pin);
     afe_bench_drive(&bench->bench, 0, 0);
-    const afe_pins out = bench->bench.from_chip;
+    const afe_pins out = bench->bench.chip->outputs;
     return (out.level & out.driven & ~out.unknown & pin) != 0;
 }
 
@@ -91,7 +91,7 @@ uint8_t afe_host_bench_spi(afe_host_bench *bench, uint8_t byte)
 
         afe_host_bench_set(bench, data, sent ? AFE_HIGH : AFE_LOW);
         afe_host_bench_wait_ns(bench, SPI_HALF_PERIOD_NS);
-        const bool chip_answers = (bench->bench.from_chip.driven & data) != 0;
+        const bool chip_answers = (bench->bench.chip->outputs.driven & data) != 0;
         if (chip_answers)
             afe_host_bench_set(bench, data, AFE_RELEASED);
         received = received << 1 | (chip_answers ? afe_host_bench_get(bench, data) : sent);

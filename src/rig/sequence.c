@@ -31,36 +31,55 @@ void afe_sequence_latch(afe_sequence *sequence, int64_t at_ps, afe_span periods)
     afe_sequence_add(sequence, (afe_cue){.at_ps = at_ps, .periods = periods, .latch = true});
 }
 
-/* True if a bit that went into a pixel was undefined. */
-static bool latch(const afe_bench *bench, afe_unpacker *unpacker)
+/* The bus lines that the unpacker takes next into a pixel. */
+static unsigned bits_in_use(const afe_unpacker *unpacker)
 {
     const afe_format *format = &unpacker->format;
-    const bool kept = unpacker->stale_samples == 0 && unpacker->pixels_left > 0;
     const int bits_left = format->bits - unpacker->word_index * format->word_bits;
     const unsigned padding =
         bits_left < format->word_bits ? (unsigned)(format->word_bits - bits_left) : 0;
-    const unsigned used = ((1U << format->word_bits) - (1U << padding)) << format->word_shift;
-    uint16_t word = 0;
-    const unsigned undefined = afe_bench_read_data(bench, &word);
 
-    afe_unpack_word(unpacker, word);
-    return kept && (undefined & used) != 0;
+    if (unpacker->stale_samples > 0 || unpacker->pixels_left == 0)
+        return 0;
+    return ((1U << format->word_bits) - (1U << padding)) << format->word_shift;
 }
 
-/* Joins the cues of one instant, from `*next` on, and moves `*next` past them. */
-static afe_cue gather(const afe_sequence *sequence, size_t period, size_t *next)
+/* True if a bit that went into a pixel was undefined. */
+static bool latch(const afe_bench *bench, afe_unpacker *unpacker)
 {
-    afe_cue joined = {.at_ps = sequence->cues[*next].at_ps};
+    uint16_t word = 0;
+    const unsigned undefined = afe_bench_read_data(bench, &word);
+    const bool spoils = undefined != 0 && (undefined & bits_in_use(unpacker)) != 0;
 
-    for (; *next < sequence->cue_count && sequence->cues[*next].at_ps == joined.at_ps; ++*next) {
-        const afe_cue *cue = &sequence->cues[*next];
-        if (!afe_span_has(cue->periods, period))
+    afe_unpack_word(unpacker, word);
+    return spoils;
+}
+
+/* The instants of a period, and of all after it up to `end`, which have the same cues. */
+typedef struct stretch {
+    afe_cue instants[AFE_MAX_CUES];
+    size_t count;
+    size_t end;
+} stretch;
+
+static void gather(stretch *s, const afe_sequence *sequence, size_t period)
+{
+    s->count = 0;
+    s->end = sequence->period_count;
+    for (const afe_cue *cue = sequence->cues; cue < sequence->cues + sequence->cue_count; cue++) {
+        const size_t change =
+            cue->periods.first + (period < cue->periods.first ? 0 : cue->periods.count);
+        s->end = change > period && change < s->end ? change : s->end;
+        if (!afe_span_has(cue->periods, period) || (!cue->high && !cue->low && !cue->latch))
             continue;
-        joined.high |= cue->high;
-        joined.low |= cue->low;
-        joined.latch |= cue->latch;
+
+        if (s->count == 0 || s->instants[s->count - 1].at_ps != cue->at_ps)
+            s->instants[s->count++] = (afe_cue){.at_ps = cue->at_ps};
+        afe_cue *joined = &s->instants[s->count - 1];
+        joined->high |= cue->high;
+        joined->low |= cue->low;
+        joined->latch |= cue->latch;
     }
-    return joined;
 }
 
 size_t afe_sequence_play(const afe_sequence *sequence, afe_bench *bench, afe_unpacker *unpacker)
@@ -68,15 +87,15 @@ size_t afe_sequence_play(const afe_sequence *sequence, afe_bench *bench, afe_unp
     int64_t start_ps = bench->time_ps;
     const size_t pixel_count = unpacker ? unpacker->pixels_left : 0;
     size_t last_undefined = 0;
+    stretch s = {.end = 0};
 
     for (size_t period = 0; period < sequence->period_count; period++) {
-        for (size_t next = 0; next < sequence->cue_count;) {
-            const afe_cue cue = gather(sequence, period, &next);
-            if (!cue.high && !cue.low && !cue.latch)
-                continue;
-            afe_bench_wait_until(bench, start_ps + cue.at_ps);
-            afe_bench_drive(bench, cue.high, cue.low);
-            if (!cue.latch || !unpacker)
+        if (period == s.end)
+            gather(&s, sequence, period);
+        for (const afe_cue *cue = s.instants; cue < s.instants + s.count; cue++) {
+            afe_bench_wait_until(bench, start_ps + cue->at_ps);
+            afe_bench_drive(bench, cue->high, cue->low);
+            if (!cue->latch || !unpacker)
                 continue;
             const size_t pixel = pixel_count - unpacker->pixels_left + 1;
             last_undefined = latch(bench, unpacker) ? pixel : last_undefined;

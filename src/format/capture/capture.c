@@ -115,25 +115,14 @@ void afe_capture_close(afe_capture *capture)
     free(capture);
 }
 
-void afe_capture_set(afe_capture *capture, size_t signal, afe_pins value, uint64_t upper_hash)
-{
-    afe_signal *s = &capture->signals[signal];
-
-    s->coming = value;
-    s->coming_hash = upper_hash;
-    if (!s->is_listed)
-        capture->changed[capture->changed_count++] = signal;
-    s->is_listed = true;
-}
-
 /* Only the last value of an instant counts, so a glitch of no width is no change. */
 static bool settle(afe_signal *s)
 {
     s->is_listed = false;
-    if (memcmp(&s->value, &s->coming, sizeof s->value) == 0 && s->upper_hash == s->coming_hash)
+    if (afe_pins_equal(&s->value, &s->coming) && s->upper_hash == s->coming_hash)
         return false;
 
-    s->value = s->coming;
+    afe_pins_copy(&s->value, &s->coming);
     s->upper_hash = s->coming_hash;
     if (s->value.driven && !s->value.unknown) {
         s->edges += s->was_known && s->known_level != (s->value.level ^ s->upper_hash);
@@ -163,7 +152,11 @@ bool afe_capture_move(afe_capture *capture, long double time_s, afe_error *error
         return afe_fail(error, "a time of %Lg s is more than a month; is the time's unit right?",
                         time_s);
 
-    const int64_t time_ps = llroundl(time_s * 1e12L);
+    return afe_capture_move_ps(capture, llroundl(time_s * 1e12L), error);
+}
+
+bool afe_capture_move_ps(afe_capture *capture, int64_t time_ps, afe_error *error)
+{
     if (!capture->has_started)
         capture->start_ps = time_ps;
     else if (time_ps < capture->end_ps)

@@ -3,8 +3,7 @@
 #define AFEKIT_FORMAT_CAPTURE_CAPTURE_H
 
 #include "format/input.h"
-
-#include <afekit/model.h>
+#include "model/pins.h"
 
 /* A wire or a vector. In a simulator's dump, several channels may show one signal. */
 typedef struct afe_capture_channel {

@@ -28,7 +28,20 @@ static inline double afe_capture_tick_s(const afe_capture *capture)
 
 /* Fails for a time that goes back, or is beyond what picoseconds can count. */
 bool afe_capture_move(afe_capture *capture, long double time_s, afe_error *error);
-void afe_capture_set(afe_capture *capture, size_t signal, afe_pins value, uint64_t upper_hash);
+bool afe_capture_move_ps(afe_capture *capture, int64_t time_ps,
+                         afe_error *error); /* under a month */
+
+static inline void afe_capture_set(afe_capture *capture, size_t signal, afe_pins value,
+                                   uint64_t upper_hash)
+{
+    afe_signal *s = &capture->signals[signal];
+
+    afe_pins_copy(&s->coming, &value);
+    s->coming_hash = upper_hash;
+    if (!s->is_listed)
+        capture->changed[capture->changed_count++] = signal;
+    s->is_listed = true;
+}
 
 static inline void afe_capture_set_level(afe_capture *capture, size_t signal, bool high)
 {

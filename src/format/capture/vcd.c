@@ -2,8 +2,14 @@
 #include "format/capture/vcd.h"
 
 #include <ctype.h>
+#include <limits.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+#define DAY_PS INT64_C(86400000000000000)
+
+enum { MOST_DIGITS = 18 };
 
 typedef struct value {
     afe_pins pins;
@@ -67,9 +73,14 @@ static bool read_change(afe_capture *capture, afe_text *text, const char *word, 
     return true;
 }
 
-static bool read_time(afe_capture *capture, const char *digits, afe_error *error)
+static long double tick_of(const afe_capture *capture)
 {
     const long double tick_s = ((const vcd_state *)capture->state)->tick_s;
+    return tick_s > 0 ? tick_s : (long double)afe_capture_tick_s(capture);
+}
+
+static bool read_time(afe_capture *capture, const char *digits, afe_error *error)
+{
     char *end = NULL;
     long double ticks = (long double)strtoull(digits, &end, 10);
 
@@ -77,8 +88,7 @@ static bool read_time(afe_capture *capture, const char *digits, afe_error *error
         ticks = strtold(digits, &end);
     if (*end || !isdigit((unsigned char)digits[0]))
         return afe_fail(error, "'#%.40s' is not a time", digits);
-    return afe_capture_move(
-        capture, ticks * (tick_s > 0 ? tick_s : (long double)afe_capture_tick_s(capture)), error);
+    return afe_capture_move(capture, ticks * tick_of(capture), error);
 }
 
 static void skip_command(afe_text *text)
@@ -93,6 +103,52 @@ static void skip_header(afe_text *text, const char **word)
         if ((*word)[0] == '$' && strcmp(*word, "$end") != 0)
             skip_command(text);
     }
+}
+
+/* Each of these two returns where its word ends, or NULL to leave it to read_word(). */
+static const char *take_plain_change(afe_capture *capture, const char *word)
+{
+    const vcd_state *vcd = capture->state;
+    const vcd_identifier *known = vcd->by_letter[(unsigned char)word[1]];
+
+    if (!known || (word[2] != '\n' && word[2] != ' ' && (word[2] != '\r' || word[3] != '\n')))
+        return NULL;
+    afe_capture_set_level(capture, known->signal, word[0] == '1');
+    return word + 2;
+}
+
+static const char *take_plain_time(afe_capture *capture, const char *word)
+{
+    const int64_t tick_ps = ((const vcd_state *)capture->state)->tick_ps;
+    const char *end = word + 1;
+    uint64_t ticks = 0;
+    int64_t time_ps = 0;
+
+    for (; *end >= '0' && *end <= '9'; end++)
+        ticks = ticks * 10 + (uint64_t)(*end - '0');
+    const bool is_plain = end > word + 1 && end <= word + MOST_DIGITS && tick_ps > 0 &&
+                          (*end == '\n' || *end == ' ' || (*end == '\r' && end[1] == '\n')) &&
+                          !__builtin_mul_overflow((int64_t)ticks, tick_ps, &time_ps) &&
+                          time_ps < DAY_PS && time_ps >= capture->end_ps;
+    return is_plain && afe_capture_move_ps(capture, time_ps, NULL) ? end : NULL;
+}
+
+/* Nearly every word is a whole time, or a 0 or a 1 for a wire whose code is one letter. */
+static void take_plain_words(afe_capture *capture, afe_text *text, bool *in_instant)
+{
+    const char *word = afe_text_at_hand(text);
+    uint64_t lines = 0;
+
+    while (!capture->is_stopped && (*word == '#' || *word == '0' || *word == '1')) {
+        const char *end =
+            *word == '#' ? take_plain_time(capture, word) : take_plain_change(capture, word);
+        if (!end)
+            break;
+        *in_instant = *word != '#';
+        lines += *end != ' ';
+        word = end + 1 + (*end == '\r');
+    }
+    afe_text_pass(text, word, lines);
 }
 
 static bool read_word(afe_capture *capture, afe_text *text, const char *word, afe_error *error)
@@ -118,14 +174,31 @@ static bool read_changes(afe_capture *capture, afe_text *text, afe_error *error)
         if (!parsed && !afe_text_was_cut(text))
             return afe_text_ended(text, error) && afe_text_blame(text, error);
         capture->is_cut = !parsed || (in_instant && afe_text_was_cut(text));
+        take_plain_words(capture, text, &in_instant);
     }
     capture->is_cut |=
         !capture->is_stopped && in_instant && ((const vcd_state *)capture->state)->ends_with_time;
     return afe_text_ended(text, error);
 }
 
+static void prepare_short_cuts(afe_capture *capture)
+{
+    vcd_state *vcd = capture->state;
+    const long double tick_ps = tick_of(capture) * 1e12L;
+
+    vcd->tick_ps = tick_ps < DAY_PS && fabsl(tick_ps - roundl(tick_ps)) < tick_ps * 1e-17L
+                       ? llroundl(tick_ps)
+                       : 0;
+    for (unsigned letter = '!'; letter <= UCHAR_MAX; letter++) {
+        const vcd_identifier *slot = afe_vcd_slot(vcd, (char[]){(char)letter, '\0'});
+        vcd->by_letter[letter] =
+            slot->code && slot->width == 1 && slot->signal != VCD_NO_SIGNAL ? slot : NULL;
+    }
+}
+
 static bool play(afe_capture *capture, afe_error *error)
 {
+    prepare_short_cuts(capture);
     afe_text *text = afe_text_open(&capture->input, error);
     const bool done = text && read_changes(capture, text, error);
 

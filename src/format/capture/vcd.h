@@ -17,8 +17,10 @@ typedef struct vcd_state {
     vcd_identifier *identifiers; /* a hash table, at most half full */
     size_t slot_count;
     size_t used;
-    long double tick_s;  /* 0 if the file has no timescale */
-    bool ends_with_time; /* as its writer's whole files do */
+    long double tick_s;                   /* 0 if the file has no timescale */
+    int64_t tick_ps;                      /* while playing; 0 unless it is a whole number */
+    const vcd_identifier *by_letter[256]; /* likewise: the wires whose code is one letter */
+    bool ends_with_time;                  /* as its writer's whole files do */
 } vcd_state;
 
 /* The slot that has this code, or the empty one where it would go. */

@@ -135,6 +135,7 @@ typedef struct adi_chip {
     bool audited;
     adi_serial serial;
 
+    int64_t aperture_ps, output_delay_ps;
     afe_specimen specimen;
     afe_stage stages[3];
 

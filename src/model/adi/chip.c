@@ -2,6 +2,7 @@
 #include "model/adi/adi.h"
 
 #define BIAS_CURRENT_A 10e-9
+#define PIXEL_CLOCKS (AFE_EDGE(ADI_CDSCLK1) | AFE_EDGE(ADI_CDSCLK2) | AFE_EDGE(ADI_ADCCLK))
 #define DATA_PINS ((uint64_t)0xFF << ADI_D0)
 
 static const afe_rule analog_supply = {
@@ -16,6 +17,8 @@ void afe_adi_power_on(afe_model *model)
     chip->reference.opens_ps = AFE_NEVER;
     chip->video.opens_ps = AFE_NEVER;
     chip->adcclk_rose_ps = AFE_NO_TIME;
+    chip->aperture_ps = adi_param_ps(chip, ADI_APERTURE_DELAY);
+    chip->output_delay_ps = adi_param_ps(chip, ADI_OUTPUT_DELAY);
     chip->has_reference = true; /* a capture may begin between a pixel's two samples */
     /* Assumed: the offset arises ahead of the PGA, but for a little. */
     chip->specimen =
@@ -65,13 +68,16 @@ afe_events afe_adi_step(afe_model *model, afe_events edges)
     const bool disable = afe_is_high(model, ADI_OE);
     afe_events derived = 0;
 
-    afe_adi_take_due_samples(chip);
+    if (afe_earlier(chip->reference.opens_ps, chip->video.opens_ps) <= model->time_ps)
+        afe_adi_take_due_samples(chip);
     if (model->turned || (edges & (AFE_EDGE(ADI_SLOAD) | AFE_EDGE(ADI_SCLK) | AFE_EDGE(ADI_SDATA))))
         derived |= afe_adi_serial_step(chip, edges);
-    if (!chip->mode.power_down && chip->mode.wm.on)
-        afe_adi_follow_wm_clocks(chip, edges);
-    else if (!chip->mode.power_down)
-        derived |= afe_adi_follow_clocks(chip, edges);
+    if ((edges & PIXEL_CLOCKS) && !chip->mode.power_down) {
+        if (chip->mode.wm.on)
+            afe_adi_follow_wm_clocks(chip, edges);
+        else
+            derived |= afe_adi_follow_clocks(chip, edges);
+    }
 
     if (edges & AFE_EDGE(ADI_OE))
         afe_delayed_set(&chip->disabled, model->time_ps + adi_param_ps(chip, ADI_ENABLE_DELAY),

@@ -12,10 +12,12 @@ void afe_adi_convert_slot(adi_chip *chip, unsigned slot)
     const unsigned channel = chip->mode.sequence[slot % 3];
     uint32_t code = 0;
 
-    afe_adi_audit(&chip->base.model);
+    if (!chip->audited)
+        afe_adi_audit(&chip->base.model);
     if (slot < chip->mode.channel_count) {
-        code = AFE_VALID | afe_convert(&chip->specimen.adc, &chip->stages[channel],
-                                       afe_adi_amplifier_input(chip, channel), chip->conversions);
+        code = AFE_VALID | afe_specimen_convert(&chip->specimen, &chip->stages[channel],
+                                                afe_adi_amplifier_input(chip, channel),
+                                                chip->conversions);
         afe_observe(&chip->base.model, .what = AFE_SAW_CONVERSION, .number = chip->conversions,
                     .channel = channel, .slot = slot,
                     .is_adrift =
@@ -36,7 +38,7 @@ void afe_adi_next_code(adi_chip *chip)
 /* The bus gets the eight bits that follow the code's first `shift`. */
 void afe_adi_put_out(adi_chip *chip, unsigned shift)
 {
-    const int64_t due_ps = chip->base.model.time_ps + adi_param_ps(chip, ADI_OUTPUT_DELAY);
+    const int64_t due_ps = chip->base.model.time_ps + chip->output_delay_ps;
     const unsigned bits = chip->mode.wm.nibbles ? 4 : 8;
 
     afe_delayed_set(&chip->data, due_ps,
@@ -98,7 +100,8 @@ afe_events afe_adi_follow_clocks(adi_chip *chip, afe_events edges)
 {
     afe_events derived = 0;
 
-    afe_adi_sampler_step(chip, edges);
+    if (edges & ~AFE_EDGE(ADI_ADCCLK))
+        afe_adi_sampler_step(chip, edges);
     if (edges & AFE_RISE(ADI_ADCCLK))
         adcclk_rises(chip);
     if (edges & AFE_FALL(ADI_ADCCLK))

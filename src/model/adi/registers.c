@@ -241,5 +241,5 @@ void afe_adi_explain(const afe_model *model, unsigned address, afe_phrases *text
     else if (address < OFFSET)
         afe_phrase_gain(text, gain_of(chip, address - GAIN));
     else
-        afe_phrase(text, "%+.1f mV", offset_of(chip, address - OFFSET) * 1e3);
+        afe_phrase_offset(text, offset_of(chip, address - OFFSET));
 }

@@ -45,7 +45,7 @@ static float limit(adi_chip *chip, const afe_coupling *coupling, float source_v,
     return (float)(across_v + (pin_v > top_v ? top_v : bottom_v));
 }
 
-static void hold(adi_chip *chip, adi_switch *sampler, unsigned input, float source_v)
+static inline void hold(adi_chip *chip, adi_switch *sampler, unsigned input, float source_v)
 {
     sampler->held_v[input] = settle(
         sampler->held_v[input],
@@ -107,7 +107,7 @@ static void take_video(adi_chip *chip)
             afe_with_crosstalk(chip->specimen.crosstalk, height_v[input], height_v[(input + 1) % 3],
                                height_v[(input + 2) % 3]);
     }
-    chip->signal_since_ps = time_ps - adi_param_ps(chip, ADI_APERTURE_DELAY);
+    chip->signal_since_ps = time_ps - chip->aperture_ps;
     chip->video.opens_ps = AFE_NEVER;
     afe_observe(model, .what = AFE_SAW_SAMPLE, .time_ps = time_ps);
 }
@@ -129,7 +129,7 @@ void afe_adi_open_switch(const adi_chip *chip, adi_switch *sampler)
     const int64_t now_ps = chip->base.model.time_ps;
 
     sampler->pulse_ps = now_ps - sampler->closed_ps;
-    sampler->opens_ps = now_ps + adi_param_ps(chip, ADI_APERTURE_DELAY);
+    sampler->opens_ps = now_ps + chip->aperture_ps;
 }
 
 static void follow_clock(adi_chip *chip, adi_switch *sampler, enum adi_pin clock, afe_events edges)

@@ -4,7 +4,7 @@
 
 /* One sample is a long chain of steps. In several short loops, the processor overlaps more of them.
  */
-enum { BLOCK = 256 };
+enum { BLOCK = AFE_NOISE_BLOCK };
 
 static void vary(float *values, size_t count, float most, afe_stream stream,
                  uint32_t first_position)
@@ -72,5 +72,9 @@ static void convert(const afe_conversion *how, uint16_t *restrict codes, size_t 
     }
 }
 
-const afe_model_kernels AFE_FOR_TARGET(afe_model_kernels) = {
-    vary, develop, convert, AFE_FOR_TARGET(afe_encode_bytes), AFE_FOR_TARGET(afe_decode_bytes)};
+const afe_model_kernels AFE_FOR_TARGET(afe_model_kernels) = {draw_noise,
+                                                             vary,
+                                                             develop,
+                                                             convert,
+                                                             AFE_FOR_TARGET(afe_encode_bytes),
+                                                             AFE_FOR_TARGET(afe_decode_bytes)};

@@ -142,7 +142,7 @@ void afe_x24_convert_sample(x24_chip *chip)
 
     const float signal_v = route_test_pins(chip, channel, chip->signal_v[input], time_ps);
     const uint16_t code =
-        afe_convert(&chip->specimen.adc, &chip->stages[channel], signal_v, chip->conversions);
+        afe_specimen_convert(&chip->specimen, &chip->stages[channel], signal_v, chip->conversions);
     afe_observe(&chip->base.model, .what = AFE_SAW_CONVERSION, .number = chip->conversions,
                 .channel = channel, .slot = chip->sample_slot,
                 .is_adrift = chip->mode.slots > 1 && !chip->has_had_synch);

@@ -36,9 +36,9 @@ static void push(x55_chip *chip, uint32_t word)
     chip->pipeline[chip->conversions++ % X55_PIPELINE_SIZE] = word;
 }
 
-static uint32_t convert(const x55_chip *chip, const afe_stage *stage, float volts)
+static uint32_t convert(x55_chip *chip, const afe_stage *stage, float volts)
 {
-    const uint16_t code = afe_convert(&chip->specimen.adc, stage, volts, chip->conversions);
+    const uint16_t code = afe_specimen_convert(&chip->specimen, stage, volts, chip->conversions);
     const float level = volts * stage->codes_per_volt + stage->offset_codes;
 
     return AFE_VALID | code | (code == X55_TOP_CODE && level > X55_TOP_CODE + 1 ? OVER : 0) |

@@ -10,12 +10,6 @@ static bool is_quiet(const afe_link_end *end)
            afe_isl34341_can_burst(end->chip);
 }
 
-static void carry_all(afe_cable *cable, uint32_t *words, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        words[i] = afe_cable_carry(cable, words[i]);
-}
-
 /* Leaves both ends as they were before the burst, but later. */
 static void pass_time(afe_link *link, size_t clocks)
 {
@@ -54,9 +48,9 @@ bool afe_link_try_burst(afe_link *link, int64_t until_ps)
     near->host.level = (near->host.level & ~AFE_LINK_VIDEO_PINS) | (uint64_t)samples[count]
                                                                        << ISL_RGB0;
     afe_isl34341_send_burst(near->chip, samples, count);
-    carry_all(&link->forward, samples, count);
+    afe_cable_carry_all(&link->forward, samples, count);
     afe_isl34341_receive_burst(link->deserializer.chip, samples, answers, count);
-    carry_all(&link->back, answers, count);
+    afe_cable_carry_all(&link->back, answers, count);
     link->video.burst_sink(link->video.context, samples, count);
 
     pass_time(link, count);

@@ -36,7 +36,7 @@ static uint32_t pixel_at(const afe_courier *c, size_t first_byte)
     return pixel;
 }
 
-static uint32_t next_sample(void *context)
+static inline uint32_t next_sample(void *context)
 {
     afe_courier *c = context;
 
@@ -62,17 +62,19 @@ static uint64_t cable_clocks(const afe_courier *c)
 /* A burst ends with a line, since the next may be blank. */
 static size_t next_samples(void *context, uint32_t *samples, size_t most)
 {
-    afe_courier *c = context;
-    const size_t left = c->y < c->lines && (c->x > 0 || c->y > 0) ? LINE_CLOCKS - c->x : 0;
+    afe_courier *courier = context;
+    afe_courier c = *courier; /* a copy, which the stores of samples cannot touch */
+    const size_t left = c.y < c.lines && (c.x > 0 || c.y > 0) ? LINE_CLOCKS - c.x : 0;
     const size_t count = left < most ? left : most;
 
     for (size_t i = 0; i < count; i++)
-        samples[i] = next_sample(c);
+        samples[i] = next_sample(&c);
+    *courier = c;
     return count;
 }
 
 /* `clocks` is how many samples the camera has given by now. */
-static void grab(afe_courier *c, uint32_t sample, uint64_t clocks)
+static inline void grab(afe_courier *c, uint32_t sample, uint64_t clocks)
 {
     if (!c->arriving || c->queued || clocks < c->frame_clock + cable_clocks(c))
         return;
@@ -142,7 +144,7 @@ void afe_courier_carry(afe_courier *courier, const uint8_t *sent, uint8_t *recei
     courier->arriving = NULL;
 
     courier->bits_carried += 8 * (uint64_t)count;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = memcmp(sent, received, count) == 0 ? count : 0; i < count; i++)
         courier->bits_wrong += (unsigned)__builtin_popcount(sent[i] ^ received[i]);
 }
 

@@ -20,11 +20,11 @@ void afe_link_end_settle(afe_link_end *end, int64_t time_ps)
     do {
         const bool moved = end->wires != resolve_wires(end);
         end->wires = resolve_wires(end);
-        afe_model_step(end->chip, time_ps,
+        afe_model_move(end->chip, time_ps,
                        (afe_pins){.level = end->host.level | end->wires,
                                   .driven = end->host.driven | I2C_PINS});
         if (moved || end->eeprom->next_event_ps <= time_ps)
-            afe_model_step(end->eeprom, time_ps,
+            afe_model_move(end->eeprom, time_ps,
                            (afe_pins){.level = end->wires, .driven = I2C_PINS});
         if (end->peripheral.busy)
             afe_i2c_master_step(&end->peripheral, time_ps, end->wires & AFE_PIN(AFE_SCL),
