@@ -1,3 +1,13 @@
+# What all the host's code is compiled with.
+get_filename_component(afekit_root ${CMAKE_CURRENT_LIST_DIR} DIRECTORY)
+add_library(afekit_options INTERFACE)
+target_include_directories(afekit_options INTERFACE ${afekit_root}/src ${afekit_root}/include)
+target_compile_definitions(afekit_options INTERFACE _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
+# Fused multiply-add would round differently from one machine, and one engine, to the next.
+# The others change no result: they let loops be vectorized, and calls be inlined.
+target_compile_options(afekit_options INTERFACE -ffp-contract=off -fno-math-errno
+                       -fno-trapping-math -fno-semantic-interposition)
+
 # The instruction sets of src/model/cpu.h, and their flags.
 set(afekit_cpus c)
 set(afekit_flags_c -DAFE_PLAIN_C -fno-tree-vectorize -fno-tree-slp-vectorize)
@@ -11,7 +21,7 @@ endif()
 
 # Adds a layer's kernels/ folder to it, once for each instruction set.
 function(afekit_kernels name)
-  file(GLOB sources CONFIGURE_DEPENDS ${name}/kernels/*.c)
+  file(GLOB sources CONFIGURE_DEPENDS ${afekit_root}/src/${name}/kernels/*.c)
   foreach(cpu ${afekit_cpus})
     set(objects afekit_${name}_${cpu})
     add_library(${objects} OBJECT ${sources})

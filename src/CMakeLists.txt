@@ -7,14 +7,6 @@ pkg_check_modules(jansson REQUIRED IMPORTED_TARGET jansson>=2.13)
 find_package(Threads REQUIRED)
 include(../cmake/kernels.cmake)
 
-add_library(afekit_options INTERFACE)
-target_include_directories(afekit_options INTERFACE . ../include)
-target_compile_definitions(afekit_options INTERFACE _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
-# Fused multiply-add would round differently from one machine, and one engine, to the next.
-# The others change no result: they let loops be vectorized, and calls be inlined.
-target_compile_options(afekit_options INTERFACE -ffp-contract=off -fno-math-errno
-                       -fno-trapping-math -fno-semantic-interposition)
-
 # One library for each folder, so that the linker enforces the direction of the dependencies.
 function(afekit_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.c)

@@ -51,12 +51,10 @@ static bool is_scaled_from(const words *w, unsigned bits)
     return true;
 }
 
-/* Unused lines under the codes read all low, or all high. */
+/* Unused lines under the codes never change. */
 static bool is_padded(const words *w, unsigned shift)
 {
-    const unsigned padding = (1U << shift) - 1;
-    return shift > 0 && w->kinds > 1 &&
-           ((w->any & padding) == 0 || (w->every & padding) == padding);
+    return shift > 0 && w->kinds > 1 && ((w->any ^ w->every) & ((1U << shift) - 1)) == 0;
 }
 
 static afe_scale scale_for_bits(const words *w, unsigned bits)

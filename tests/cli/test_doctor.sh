@@ -61,6 +61,22 @@ exits 1 afekit doctor sound.raw --width 243 -o cut.pgm --json
 holds '.findings[0] | .rule == "line-length" and .measured == 240'
 equal "$(compare -metric AE cut.pgm 'sound.pgm[240x159+0+0]' null: 2>&1)" 0
 
+# Easy to mistake: an 8-bit stream, left-aligned codes with stripes, a flat's bright edge.
+convert scene.png gray:bytes.raw
+exits 0 afekit doctor bytes.raw --json
+holds '.frames[0] | .width == 240 and .bits == 8'
+numpy '
+a = np.load("u2.npy").byteswap() & 0xFFF0
+a[:, 1::2] += 3276
+np.save("stripes.npy", a)
+flat = np.random.default_rng(0).normal(4090, 30, (100, 200))
+flat[:, :4] += 30
+np.save("flat.npy", np.minimum(flat, 4095).astype("u2"))'
+exits 1 afekit doctor stripes.npy --json
+holds '[.findings[].rule] | index("odd-even") and (index("nibble-slip") | not)'
+exits 1 afekit doctor flat.npy --json
+holds '[.findings[].rule] == ["clipped-white"] and .frames[0].polarity == "unknown"'
+
 # The words that it proposes do cure the fault. usage: cured RULE CHIP SCAN_OPTION...
 cured() {
     local rule=$1 chip=$2 before=() after=()

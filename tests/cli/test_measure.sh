@@ -22,6 +22,7 @@ np.savetxt("sine.csv", np.c_[np.arange(8192), np.round(wave)], "%d", ",", header
 (np.round(wave).astype("<u2") << 4).tofile("left.bin")
 ramp = np.clip(np.floor(np.linspace(-3, 259, 26200)), 0, 255)
 np.save("ramp.npy", np.where(ramp == 128, 127, ramp).astype("u1"))
+np.save("coherent.npy", np.round(2047.5 + 2000 * np.sin(np.arange(99999) * np.pi / 32 + 1)))
 np.savetxt("noise.txt", dice.integers(0, 255, 999), "%d")
 np.savetxt("volts.txt", wave / 1000)'
 
@@ -39,6 +40,8 @@ for record in sine.csv left.bin; do
     holds '.bits == 12 and (.enob | near(12; 0.03)) and (.sinad_db | near(73.98; 0.2))'
     holds '[.findings[].rule] == ["short-record"]'
 done
+exits 0 afekit measure --sine coherent.npy --json
+holds '[.findings[].rule] == ["few-phases"] and .enob > 11.5 and (has("dnl_lsb") | not)'
 exits 1 afekit measure --ramp ramp.npy --json -o codes.csv
 holds '.missing_codes == 1 and .dnl_min_lsb == -1 and (.dnl_max_lsb | near(1; 0.02))'
 grep -q '^128,0,-1.0000,' codes.csv

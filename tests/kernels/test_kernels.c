@@ -145,7 +145,7 @@ static void run(void (*try_kernel)(const trial *), afe_cpu cpu, uint32_t round, 
     try_kernel(&t);
 }
 
-/* Its sum is the same on every machine, which cosim.targets checks. */
+/* Its sum is the same on every machine, which cosim.neon checks. */
 TEST(every_kernel_agrees_with_plain_c)
 {
     static void (*const kernels[])(const trial *) = {try_noise, try_develop, try_convert,

@@ -1,7 +1,15 @@
-#include "model/noise.h"
+#include "model/kernels.h"
 #include "support/test.h"
 
 enum { DRAWS = 1 << 23 };
+
+/* From the kernel in use. */
+static float drawn(afe_stream stream, uint32_t position, float *block)
+{
+    if (position % AFE_NOISE_BLOCK == 0)
+        AFE_MODEL_KERNEL(draw_noise)(block, AFE_NOISE_BLOCK, stream, position, 1);
+    return block[position % AFE_NOISE_BLOCK];
+}
 
 TEST(gaussian_has_unit_variance_and_the_right_tails)
 {
@@ -12,10 +20,11 @@ TEST(gaussian_has_unit_variance_and_the_right_tails)
                  {3, 0.0026998},   {4, 6.33425e-5}, {4.5F, 6.79535e-6}};
     const afe_stream stream = afe_stream_for(1, "test");
     double beyond[COUNT(tails)] = {0};
+    float block[AFE_NOISE_BLOCK];
     statistics all = {0};
 
     for (uint32_t position = 0; position < DRAWS; position++) {
-        const float value = afe_gaussian(stream, position);
+        const float value = drawn(stream, position, block);
         add_value(&all, (double)value);
         for (size_t i = 0; i < COUNT(tails); i++)
             beyond[i] += fabsf(value) > tails[i].sigmas;
@@ -31,10 +40,11 @@ TEST(gaussian_has_unit_variance_and_the_right_tails)
 static void assert_independent(afe_stream a, afe_stream b, uint32_t lag)
 {
     enum { PAIRS = 1 << 20 };
+    float block[AFE_NOISE_BLOCK];
     double product = 0;
 
     for (uint32_t position = 0; position < PAIRS; position++)
-        product += (double)(afe_gaussian(a, position) * afe_gaussian(b, position + lag));
+        product += (double)(drawn(a, position, block) * afe_gaussian(b, position + lag));
     assert_near(product / PAIRS, 0, 4 / sqrt(PAIRS));
 }
 

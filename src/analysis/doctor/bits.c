@@ -8,9 +8,6 @@
 
 enum { FEWEST_KINDS = 24, NEIGHBOURS = 8, FOLD = 256 };
 
-/* As a part of full scale. */
-enum { WIDEST_GAP = 64 };
-
 typedef struct spread {
     unsigned lowest, highest;
     unsigned any, every;
@@ -64,7 +61,7 @@ static double density_of(const afe_exam *exam, long first, long direction, long 
 static bool wraps(const afe_exam *exam, const spread *s, unsigned bit)
 {
     const long block = 1L << bit;
-    const long reach = block / WIDEST_GAP + 2;
+    const long reach = block / 64 + 2;
     const long first = (long)s->lowest >> bit << bit;
     const double at_first = density_of(exam, first + 1, 1, reach);
     const double at_last = density_of(exam, first + block - 2, -1, reach);
@@ -75,6 +72,18 @@ static bool wraps(const afe_exam *exam, const spread *s, unsigned bit)
                4 * (at_first + at_last) + 8;
 }
 
+/* How many different values the bits from this one up have. */
+static unsigned count_blocks(const afe_exam *exam, const spread *s, unsigned bit)
+{
+    unsigned count = 1;
+
+    for (unsigned code = s->lowest, last = code; code <= s->highest; code++) {
+        count += exam->histogram[code] > 0 && code >> bit != last >> bit;
+        last = exam->histogram[code] > 0 ? code : last;
+    }
+    return count;
+}
+
 static bool is_stuck(const afe_exam *exam, const spread *s, unsigned bit)
 {
     const unsigned changing = s->any ^ s->every;
@@ -83,7 +92,8 @@ static bool is_stuck(const afe_exam *exam, const spread *s, unsigned bit)
         return false;
     if (changing >> bit == 0)
         return s->kinds >= FEWEST_KINDS && wraps(exam, s, bit);
-    return count_tight_gaps(exam, s, bit) >= (bit < 4 || s->kinds < FEWEST_KINDS ? 3 : 1);
+    return count_blocks(exam, s, bit + 1) >= FEWEST_KINDS ||
+           count_tight_gaps(exam, s, bit) >= (bit < 4 || s->kinds < FEWEST_KINDS ? 3 : 1);
 }
 
 static void examine_stuck_bits(afe_exam *exam, const spread *s)
@@ -115,7 +125,8 @@ static void examine_stuck_bits(afe_exam *exam, const spread *s)
                  "%s, though the signal passes through the codes that would change that", list);
 }
 
-/* A scene's levels thin out toward a gap between them, and a converter's codes do not. */
+/* A scene's levels thin out toward a gap between them, and a converter's codes do not. The widest
+ * gaps are likeliest a scene's. */
 static double density_beside(const afe_exam *exam, long first, long direction, long width)
 {
     const long group = (width > NEIGHBOURS ? width : NEIGHBOURS) / 4;
@@ -123,6 +134,12 @@ static double density_beside(const afe_exam *exam, long first, long direction, l
 
     for (long i = 0; i < 4; i++)
         densities[i] = density_of(exam, first + direction * i * group, direction, group);
+    if (width > afe_top_code(&exam->scale) / 64 + 1) {
+        for (long i = 0; i < NEIGHBOURS; i++) {
+            if (density_of(exam, first + direction * i, direction, 1) < LEAST_EXPECTED)
+                return 0;
+        }
+    }
     const double nearest = density_of(exam, first, direction, (group + 1) / 2);
     const double most = afe_quantile(densities, 4, 0.5);
     return 2 * nearest >= most && (group < 8 || nearest * (double)group >= LEAST_EXPECTED / 2)
@@ -142,10 +159,9 @@ static gaps find_gaps(const afe_exam *exam, const spread *s)
         if (exam->histogram[code] == 0)
             continue;
         const long width = code - last - 1;
-        if (width > 0 && width <= afe_top_code(&exam->scale) / WIDEST_GAP + 1 &&
-            (double)width * fmin(density_beside(exam, last, -1, width),
-                                 density_beside(exam, code, 1, width)) >=
-                LEAST_EXPECTED) {
+        if (width > 0 && (double)width * fmin(density_beside(exam, last, -1, width),
+                                              density_beside(exam, code, 1, width)) >=
+                             LEAST_EXPECTED) {
             g.first = g.count++ == 0 ? (unsigned)last + 1 : g.first;
             g.codes += (unsigned)width;
         }

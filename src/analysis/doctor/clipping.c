@@ -32,7 +32,7 @@ static long outermost_code(const afe_exam *exam, long inward)
 static bool is_clip(const afe_exam *exam, long outermost, long inward)
 {
     const long top = (long)afe_top_code(&exam->scale);
-    const long reach = top / 50 > 2L * NEIGHBOURS ? top / 50 : 2L * NEIGHBOURS;
+    const long reach = top / 16 > 2L * NEIGHBOURS ? top / 16 : 2L * NEIGHBOURS;
     double beside = 0;
     int kinds = 0;
 
@@ -44,7 +44,10 @@ static bool is_clip(const afe_exam *exam, long outermost, long inward)
         beside += count;
         kinds += count > 0;
     }
-    return !exam->is_noiseless && kinds == NEIGHBOURS &&
+    /* A drawing has areas of one value anyway. */
+    const double least =
+        exam->is_noiseless ? black.error_share * (double)afe_frame_count(&exam->frame) : 0;
+    return exam->histogram[outermost] >= least && kinds == NEIGHBOURS &&
            exam->histogram[outermost] >= PILE_RATIO * beside / NEIGHBOURS;
 }
 

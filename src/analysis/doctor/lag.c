@@ -6,8 +6,8 @@
 #include "analysis/doctor/rules.h"
 
 /* How much cheaper the steps come forward than backward. Photographs reach 3 % either way. */
-#define WARNING_SCORE 0.025
-#define ERROR_SCORE 0.042
+#define WARNING_SCORE 0.016
+#define ERROR_SCORE 0.036
 
 /* Lag also blurs columns more than lines, which is weaker evidence. */
 #define BLUR_WEIGHT 0.1

@@ -13,9 +13,9 @@
 
 /* Of the direct echo, for a diagonal one to count; and of the mismatch as the lines stand. */
 #define MOSAIC_SHARE 0.7
-#define CLEARLY_BETTER 0.93
+#define CLEARLY_BETTER 0.85
 
-enum { SHORTEST_LINE = 16, FEWEST_LINES = 3, MOST_PIXELS = 1 << 18 };
+enum { SHORTEST_LINE = 16, FEWEST_LINES = 3, MANY_LINES = 32, MOST_PIXELS = 1 << 18 };
 
 static void take_cepstrum(const afe_frame *frame, afe_fft *fft, size_t count)
 {
@@ -58,7 +58,14 @@ static size_t likeliest_length(const afe_fft *fft, size_t count)
 
     for (size_t length = best; length <= count / FEWEST_LINES; length++)
         best = evidence_for(fft, length) > evidence_for(fft, best) ? length : best;
-    return fmax(echo_at(fft, best), echo_at(fft, 2 * best)) >= least ? best : 0;
+    if (fmax(echo_at(fft, best), echo_at(fft, 2 * best)) < least)
+        return 0;
+    /* Lines that are all alike echo as well after several. */
+    for (size_t length = SHORTEST_LINE; length < best; length++) {
+        if (best % length == 0 && echo_at(fft, length) >= echo_at(fft, best) / 2)
+            return length;
+    }
+    return best;
 }
 
 static double mismatch_at(const afe_frame *frame, size_t distance, size_t pixels)
@@ -84,7 +91,10 @@ static bool stands(const afe_frame *frame, size_t length)
         as_given += mismatch_at(frame, lines * frame->width, total - lines * longer);
         as_found += mismatch_at(frame, lines * length, total - lines * longer);
     }
-    return length % frame->width == 0 || as_found >= CLEARLY_BETTER * as_given;
+    return length % frame->width == 0 ||
+           as_found >=
+               (frame->height < MANY_LINES || 4 * length < frame->width ? CLEARLY_BETTER : 1) *
+                   as_given;
 }
 
 static void judge(afe_exam *exam, size_t length)

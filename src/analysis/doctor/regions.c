@@ -8,6 +8,9 @@
 #define FLATNESS 0.008
 #define LEAST_SIGMAS 4.0
 
+/* Of full scale. The edge columns of a flat field differ by less. */
+#define LEAST_LIGHT 0.06
+
 /* The peaks of a spectrum skew its values this much, toward the light. */
 #define SPECTRUM_SKEW 2.0
 
@@ -87,7 +90,8 @@ static size_t find_light(const profile *p, int *polarity)
     const size_t first = find_step(p, 0, MOST_UNLIT, &step);
 
     *polarity = step > 0 ? 1 : -1;
-    if (first == 0 || (step > 0 ? level - p->low : p->high - level) > 2 * tolerance_of(p, level))
+    if (first == 0 || fmax(p->high - level, level - p->low) < LEAST_LIGHT * p->exam->full_scale ||
+        (step > 0 ? level - p->low : p->high - level) > 2 * tolerance_of(p, level))
         return 0;
     const size_t second = find_step(p, first, MOST_UNLIT / 2, &next_step);
     return second > 0 && next_step / step > 4 ? second : first;

@@ -28,10 +28,10 @@ static double estimate_noise(afe_exam *exam)
     return fmax(rounding, afe_median(exam->samples, count) * AFE_SIGMA_PER_MEDIAN / sqrt(2));
 }
 
-/* With noise, a pixel is about as often a code or two from the one above it as equal to it. */
-static bool is_noiseless(const afe_exam *exam)
+/* With noise, a pixel is about as often a code or two from a neighbour as equal to it. */
+static bool is_noiseless(const afe_exam *exam, size_t apart)
 {
-    const size_t apart = 2 * afe_frame_line_length(&exam->frame);
+
     const size_t total = afe_frame_count(&exam->frame);
     size_t equal = 0;
     size_t near = 0;
@@ -52,5 +52,6 @@ void afe_survey_frame(afe_exam *exam)
     exam->low = level_at(exam, OUTLIERS);
     exam->high = level_at(exam, 1 - OUTLIERS);
     exam->noise = estimate_noise(exam);
-    exam->is_noiseless = is_noiseless(exam);
+    exam->is_noiseless = is_noiseless(exam, 2 * afe_frame_line_length(&exam->frame)) ||
+                         is_noiseless(exam, (size_t)2 * exam->frame.channels);
 }

@@ -10,38 +10,73 @@
 #define COHERENT_SHARE 0.35
 #define STEADY_SHARE 0.75
 
-enum { MOST_STRANDS = 256, PACES_PER_STRAND = 4, REACH = 64 };
+/* Times the median step. */
+#define STEP_LIMIT 3.0
+
+enum { ROUNDS = 5, MOST_STRANDS = 512, PACES_PER_STRAND = 4, REACH = 64 };
 
 static double complex turn_by(double cycles)
 {
     return cexp((double complex)I * 2 * AFE_PI * cycles);
 }
 
-/* Of a whole strand, under a Hann window. */
-static double complex phasor_of(const afe_strands *s, size_t strand, double frequency)
+typedef struct probe {
+    afe_exam *exam;
+    const afe_strands *strands;
+    double step_limit;
+    double frequency;
+    double pace;          /* in cycles a strand; NaN for a tone whose phase is new in each */
+    double complex guess; /* at the first strand */
+    double complex *phasors;
+    size_t count; /* of those that the measuring goes by */
+} probe;
+
+double afe_step_limit(afe_exam *exam, size_t count)
 {
-    const double complex turn = turn_by(-frequency);
-    const double complex window_turn = turn_by(1 / (double)s->length);
+    return fmax(STEP_LIMIT * afe_median(exam->samples, count), exam->noise);
+}
+
+static double step_at(const probe *p, size_t strand, size_t index)
+{
+    return (double)(*afe_strand_value(p->strands, strand, index + afe_pitch(p->exam)) -
+                    *afe_strand_value(p->strands, strand, index));
+}
+
+static double find_step_limit(const probe *p)
+{
+    const size_t length = p->strands->length - afe_pitch(p->exam);
+    const size_t total = length * p->strands->count;
+    size_t count = 0;
+
+    for (size_t i = 0; i < total; i += afe_stride_for(total, AFE_EXAM_SAMPLES))
+        p->exam->samples[count++] = fabs(step_at(p, i / length, i % length));
+    return afe_step_limit(p->exam, count);
+}
+
+/* Of a strand's steps under a Hann window. What differs from the guess is cut off, as edges do. */
+static double complex phasor_of(const probe *p, size_t strand, double frequency)
+{
+    const size_t length = p->strands->length - afe_pitch(p->exam);
+    const double complex step_gain = turn_by(frequency * (double)afe_pitch(p->exam)) - 1;
+    const double complex guess = isnan(p->pace) ? 0 : p->guess * turn_by(p->pace * (double)strand);
+    const double complex turn = turn_by(frequency);
+    const double complex window_turn = turn_by(1 / (double)length);
     double complex wave = 1;
     double complex window = 1;
     double complex sum = 0;
-    double complex leak = 0;
-    double mean = 0;
 
-    for (size_t i = 0; i < s->length; i++, wave *= turn, window *= window_turn) {
-        const double weight = (1 - creal(window)) / (double)s->length;
-        sum += weight * (double)*afe_strand_value(s, strand, i) * wave;
-        mean += weight * (double)*afe_strand_value(s, strand, i);
-        leak += weight * wave;
+    for (size_t i = 0; i < length; i++, wave *= turn, window *= window_turn) {
+        const double rest = step_at(p, strand, i) - creal(guess * step_gain * wave);
+        sum += (1 - creal(window)) *
+               (fabs(rest) < p->step_limit ? rest : copysign(p->step_limit, rest)) * conj(wave);
     }
-    return 2 * (sum - mean * leak);
+    return guess + 2 * sum / (double)length / step_gain;
 }
 
-static void take_phasors(const afe_strands *s, double frequency, double complex *phasors,
-                         size_t count)
+static void take_phasors(const probe *p, double frequency, size_t count)
 {
     for (size_t strand = 0; strand < count; strand++)
-        phasors[strand] = phasor_of(s, strand, frequency);
+        p->phasors[strand] = phasor_of(p, strand, frequency);
 }
 
 /* Their mean, as it stands at the first, if each is `pace` cycles ahead of the one before. */
@@ -74,74 +109,79 @@ static double find_pace(const double complex *phasors, size_t count)
                                          cabs(add_up(phasors, count, best + step)));
 }
 
-static double size_at_share(afe_exam *exam, const double complex *phasors, size_t count,
-                            double share)
+static double size_at_share(const probe *p, double share)
 {
-    for (size_t i = 0; i < count; i++)
-        exam->samples[i] = cabs(phasors[i]);
-    return afe_quantile(exam->samples, count, share);
+    for (size_t i = 0; i < p->count; i++)
+        p->exam->samples[i] = cabs(p->phasors[i]);
+    return afe_quantile(p->exam->samples, p->count, share);
 }
 
-/* A pace of NaN is that of a tone whose phase is new in each strand. */
-static void refine_frequency(afe_exam *exam, const afe_strands *s, afe_tone *tone, double pace,
-                             double complex *phasors, size_t count)
+static double size_of(const probe *p)
+{
+    return isnan(p->pace) ? size_at_share(p, 0.5) : cabs(add_up(p->phasors, p->count, p->pace));
+}
+
+static void refine_frequency(probe *p)
 {
     for (int round = 1; round <= 2; round++) {
-        const double step = 1 / (double)s->length / round;
+        const double step = 1 / (double)p->strands->length / round;
         double sizes[3];
         for (int i = 0; i < 3; i++) {
-            take_phasors(s, tone->frequency + (i - 1) * step, phasors, count);
-            sizes[i] = isnan(pace) ? size_at_share(exam, phasors, count, 0.5)
-                                   : cabs(add_up(phasors, count, pace));
+            take_phasors(p, p->frequency + (i - 1) * step, p->count);
+            sizes[i] = size_of(p);
         }
-        tone->frequency += step * afe_peak_offset(sizes[0], sizes[1], sizes[2]);
+        p->frequency += step * afe_peak_offset(sizes[0], sizes[1], sizes[2]);
     }
 }
 
-static void subtract(afe_exam *exam, const afe_strands *s, const afe_tone *tone, double pace,
-                     const double complex *phasors)
+static void subtract(const probe *p, double amplitude)
 {
-    const double complex turn = turn_by(tone->frequency);
-    const size_t reach = isnan(pace) ? 0 : REACH;
+    const afe_strands *s = p->strands;
+    const double complex turn = turn_by(p->frequency);
+    const size_t reach = isnan(p->pace) ? 0 : REACH;
 
+    take_phasors(p, p->frequency, s->count);
     for (size_t strand = 0; strand < s->count; strand++) {
         const size_t first = strand > reach ? strand - reach : 0;
         const size_t end = strand + reach < s->count ? strand + reach + 1 : s->count;
-        double complex wave = reach ? add_up(phasors + first, end - first, pace) *
-                                          turn_by(pace * (double)(strand - first))
-                                    : phasors[strand];
+        double complex wave = reach ? add_up(p->phasors + first, end - first, p->pace) *
+                                          turn_by(p->pace * (double)(strand - first))
+                                    : p->phasors[strand];
 
-        wave *= tone->amplitude / (cabs(wave) + DBL_MIN);
+        wave *= amplitude / (cabs(wave) + DBL_MIN);
         for (size_t i = 0; i < s->length; i++, wave *= turn) {
             float *value = afe_strand_value(s, strand, i);
-            *value = afe_representable(&exam->scale, (double)*value - creal(wave));
+            *value = afe_representable(&p->exam->scale, (double)*value - creal(wave));
         }
     }
 }
 
-/* A tone that keeps its pace from strand to strand adds up over them, and the scene does not. */
 bool afe_measure_tone(afe_exam *exam, const afe_strands *strands, afe_tone *tone, double least,
                       afe_error *error)
 {
-    const size_t count = strands->count < MOST_STRANDS ? strands->count : MOST_STRANDS;
-    double complex *phasors = calloc(strands->count, sizeof *phasors);
+    probe p = {exam, strands, .frequency = tone->frequency,
+               .phasors = calloc(strands->count, sizeof *p.phasors),
+               .count = strands->count < MOST_STRANDS ? strands->count : MOST_STRANDS};
 
-    if (!phasors)
+    if (!p.phasors)
         return afe_fail_memory(error);
-    take_phasors(strands, tone->frequency, phasors, count);
-    double pace = find_pace(phasors, count);
-    const double usual = size_at_share(exam, phasors, count, 0.5);
-    const bool is_steady = size_at_share(exam, phasors, count, 0.25) >= STEADY_SHARE * usual;
-    if (cabs(add_up(phasors, count, pace)) < (is_steady ? STEADY_SHARE : COHERENT_SHARE) * usual)
-        pace = (double)NAN;
+    p.step_limit = find_step_limit(&p);
+    take_phasors(&p, p.frequency, p.count);
+    p.pace = find_pace(p.phasors, p.count);
+    const double usual = size_at_share(&p, 0.5);
+    const bool is_steady = size_at_share(&p, 0.25) >= STEADY_SHARE * usual;
+    if (size_of(&p) < (is_steady ? STEADY_SHARE : COHERENT_SHARE) * usual)
+        p.pace = (double)NAN;
 
-    refine_frequency(exam, strands, tone, pace, phasors, count);
-    take_phasors(strands, tone->frequency, phasors, strands->count);
-    tone->amplitude = isnan(pace) ? size_at_share(exam, phasors, count, is_steady ? 0.5 : 0.25)
-                                  : cabs(add_up(phasors, count, pace));
-    tone->is_removed = tone->amplitude >= least && (is_steady || !isnan(pace));
+    refine_frequency(&p);
+    for (int round = 0; round < ROUNDS; round++) {
+        take_phasors(&p, p.frequency, p.count);
+        p.guess = isnan(p.pace) ? 0 : add_up(p.phasors, p.count, p.pace);
+    }
+    *tone =
+        (afe_tone){p.frequency, size_of(&p), size_of(&p) >= least && (is_steady || !isnan(p.pace))};
     if (tone->is_removed)
-        subtract(exam, strands, tone, pace, phasors);
-    free(phasors);
+        subtract(&p, tone->amplitude);
+    free(p.phasors);
     return true;
 }

@@ -1,4 +1,4 @@
-/* A sine that runs through a frame: measuring it closely, and taking it out. */
+/* A sine that runs through a frame: finding it, measuring it, and taking it out. */
 #ifndef AFEKIT_ANALYSIS_DOCTOR_TONE_H
 #define AFEKIT_ANALYSIS_DOCTOR_TONE_H
 
@@ -21,6 +21,15 @@ typedef struct afe_tone {
     double amplitude;
     bool is_removed;
 } afe_tone;
+
+enum { AFE_SHORTEST_STRETCH = 32, AFE_LONGEST_STRETCH = 2048 };
+
+/* tone_search.c. Gives 0 for none. */
+bool afe_find_tone(afe_exam *exam, const afe_strands *strands, bool along, double *frequency,
+                   afe_error *error);
+
+/* Where to cut steps off, from the sizes of some in the exam's samples. */
+double afe_step_limit(afe_exam *exam, size_t count);
 
 /* Takes a rough frequency. The tone is removed if its phase is sure, and it is not under `least`.
  */

@@ -15,7 +15,7 @@
 #define TIE 1.0005
 #define CHANGE_OF_MIND (4 * CLEAR_SAVING)
 
-enum { BLOCK = 256, MOST_BLOCKS = 512 };
+enum { BLOCK = 256, MOST_BLOCKS = 512, FEWEST_CARRIES = 16 };
 
 /* A word is what is left after a turn to the left, filled up from another word. */
 typedef struct joint {
@@ -182,6 +182,22 @@ static size_t rejoin_stretches(afe_frame *frame, joint plain, joint j)
     return onset < start ? onset : start;
 }
 
+/* Left-aligned codes are smoother too for a nibble less. A slipped nibble also takes the carries.
+ */
+static bool mends_carries(const afe_frame *frame, joint plain, joint j)
+{
+    const size_t count = afe_frame_count(frame);
+    size_t mended = 0;
+
+    for (size_t i = frame->channels; i < count && mended < FEWEST_CARRIES; i++) {
+        const size_t before = i - frame->channels;
+        mended +=
+            abs((int)joined_at(frame, i, plain) - (int)joined_at(frame, before, plain)) > 0xC000 &&
+            abs((int)joined_at(frame, i, j) - (int)joined_at(frame, before, j)) < 0x400;
+    }
+    return mended == FEWEST_CARRIES;
+}
+
 static bool is_convincing(const trial *t)
 {
     const double share = (double)t->gaining / (double)t->blocks;
@@ -213,7 +229,8 @@ void afe_examine_words(afe_exam *exam)
         return;
     const joint plain = with_padding(exam, (joint){0});
     const trial best = find_best(exam, plain);
-    if (!is_convincing(&best))
+    if (!is_convincing(&best) ||
+        (best.joint.turn != 8 && !exam->setup.bits && !mends_carries(frame, plain, best.joint)))
         return;
 
     const size_t onset = rejoin_stretches(frame, plain, best.joint);

@@ -21,6 +21,10 @@ static const afe_rule short_record = {
     "short-record", AFE_SEVERITY_WARNING, "samples a code",
     "the record is too short for DNL and missing codes to mean much",
     "Take more samples, or cover fewer codes."};
+static const afe_rule few_phases = {
+    "few-phases", AFE_SEVERITY_WARNING, "LSB",
+    "the samples keep falling on the same points of the sine, so there is no DNL or INL",
+    "Choose a frequency that is no simple fraction of the sample rate."};
 static const afe_rule not_straight = {
     "input-shape", AFE_SEVERITY_WARNING, "LSB",
     "the INL is so large that it is more likely the input's",
@@ -126,11 +130,18 @@ static bool measure_codes(afe_record *r, const uint16_t *codes, double *levels, 
     if (!afe_fit_sine(&r->sine, codes, r->count, r->scale.bits, error))
         return false;
 
+    double widest_gap = 0;
     r->noise_lsb = r->sine.residual;
     for (size_t i = 0; i < r->count; i++)
         levels[i] = afe_sine_at(&r->sine, i);
     qsort(levels, r->count, sizeof *levels, compare_levels);
-    measure_between_ends(r, level_of_sine, &(sorted_levels){levels, r->count});
+    for (size_t i = 1; i < r->count; i++)
+        widest_gap = fmax(widest_gap, levels[i] - levels[i - 1]);
+    /* Even steps of phase would leave none wider than this. */
+    if (widest_gap > fmax(1, 40 * r->sine.amplitude / (double)r->count))
+        afe_report_value(&r->findings, &few_phases, AFE_NO_TIME, widest_gap, 1);
+    else
+        measure_between_ends(r, level_of_sine, &(sorted_levels){levels, r->count});
     return true;
 }
 
@@ -144,6 +155,8 @@ static void judge(afe_record *r)
     if (r->is_sine)
         afe_check_range(&r->findings, &clipped, AFE_NO_TIME, 100 * at_ends / (double)r->count, 0,
                         2);
+    if (l->count == 0)
+        return;
     afe_check_range(&r->findings, &short_record, AFE_NO_TIME, hits, FEWEST_HITS, HUGE_VAL);
     if (hits >= FEWEST_HITS)
         afe_check_range(&r->findings, &missing, AFE_NO_TIME, (double)l->missing_codes, 0, 0);

@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -50,12 +51,31 @@ uint64_t afe_file_size(FILE *file)
     return fstat(fileno(file), &status) == 0 ? (uint64_t)status.st_size : 0;
 }
 
+/* Each byte of a picture is like the next. A word's two bytes are not, unless they are one byte
+ * twice. */
+static bool looks_like_bytes(FILE *file, uint64_t middle)
+{
+    uint8_t bytes[4 * BLOCK];
+    const size_t count =
+        fseeko(file, (off_t)middle, SEEK_SET) == 0 ? fread(bytes, 1, sizeof bytes, file) : 0;
+    size_t to_next[2] = {0};
+    size_t to_second = 0;
+
+    for (size_t i = 2; i < count; i++) {
+        to_next[i % 2] += (size_t)abs(bytes[i] - bytes[i - 1]);
+        to_second += (size_t)abs(bytes[i] - bytes[i - 2]);
+    }
+    const size_t both = to_next[0] + to_next[1];
+    return to_next[0] > 0 && to_next[1] > 0 && 10 * both <= 11 * to_second && both < 32 * count;
+}
+
 bool afe_read_binary(afe_frame *frame, const afe_input *input, const afe_frame_hints *hints,
                      afe_error *error)
 {
-    const afe_number_type type = {'u', hints->bits > 0 && hints->bits <= 8 ? 1 : 2,
-                                  hints->big_endian};
     const uint64_t size = afe_file_size(input->file);
+    const bool has_bytes =
+        hints->bits > 0 ? hints->bits <= 8 : looks_like_bytes(input->file, size / 2);
+    const afe_number_type type = {'u', has_bytes ? 1 : 2, hints->big_endian};
 
     if (hints->skip >= size || fseeko(input->file, (off_t)hints->skip, SEEK_SET) != 0)
         return afe_fail(error, "--skip leaves none of its %" PRIu64 " bytes", size);

@@ -17,6 +17,7 @@ struct CMUnitTest {
 #define cmocka_run_group_tests(tests, setup, teardown)                                             \
     run_tests(tests, sizeof(tests) / sizeof(tests)[0])
 
+#define print_message printf
 #define fail_msg(...) (printf("%s:%d: ", __FILE__, __LINE__), printf(__VA_ARGS__), exit(1))
 #define assert_true(condition) ((condition) ? (void)0 : fail_msg("%s\n", #condition))
 #define assert_int_equal(a, b) assert_true((long long)(a) == (long long)(b))
