@@ -77,8 +77,10 @@ static void draw_eye(FILE *page, const afe_link *link, const float *wave_v)
     double x[POINTS];
     double y[POINTS];
 
-    for (size_t i = 0; i < (size_t)AFE_EYE_BITS * AFE_EYE_STEPS; i++)
-        peak_mv = fmax(peak_mv, fabs((double)wave_v[i]) * 1e3);
+    for (size_t i = 0; i < (size_t)AFE_EYE_BITS * AFE_EYE_STEPS; i++) {
+        const double size_mv = fabs((double)wave_v[i]) * 1e3;
+        peak_mv = size_mv > peak_mv ? size_mv : peak_mv; /* fmax() crashes gcc 12 for AArch64 */
+    }
     const afe_plot plot = {page,
                            {"time from the sampling instant, ps", -bit_ps, bit_ps},
                            {"differential voltage, mV", -1.1 * peak_mv, 1.1 * peak_mv},

@@ -12,7 +12,8 @@ static void draw_inl(afe_adc *adc, uint64_t seed, double inl_lsb)
     double peak = 0;
     for (int i = 1; i < 256; i++) {
         const double u = i / 256.0;
-        peak = fmax(peak, fabs(u * (1 - u) * (bow + wave * u)));
+        const double size = fabs(u * (1 - u) * (bow + wave * u));
+        peak = size > peak ? size : peak; /* gcc 12 for AArch64 crashes on fmax() here */
     }
     const double scale = inl_lsb * (0.74 + 0.24 * (double)afe_uniform(shape, 2)) / peak;
     adc->inl_bow = (float)(bow * scale);

@@ -6,6 +6,7 @@
 /* In amplitude, of full scale. */
 #define WARNING_SIZE 0.0002
 #define ERROR_SIZE 0.002
+#define WARNING_OF_NOISE 0.05
 #define ERROR_OF_NOISE 0.7
 
 enum { MOST_STRETCHES = 96, LONGEST_LINE = 1 << 15 };
@@ -66,7 +67,8 @@ static bool examine_direction(afe_exam *exam, bool along, bool *found_any, afe_e
         "switching one to the pixel clock."};
     const bool lacks_lines = exam->frame.is_stream && exam->frame.width > LONGEST_LINE;
     const double share = worst.amplitude / exam->full_scale;
-    *found_any = share >= WARNING_SIZE;
+    *found_any = share >= WARNING_SIZE &&
+                 worst.amplitude >= fmax(exam->scale.step / 2, WARNING_OF_NOISE * exam->noise);
     if (*found_any)
         afe_diagnose(
             exam,
