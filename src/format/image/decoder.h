@@ -29,6 +29,7 @@ typedef struct afe_sample_layout {
     unsigned per_pixel;
     unsigned max_value;
     const uint16_t *palette[3];
+    unsigned orientation; /* as in TIFF and Exif; 0 if the file has none */
 } afe_sample_layout;
 
 typedef struct afe_decoder {
@@ -51,6 +52,9 @@ bool afe_check_image_size(uint64_t width, uint64_t height, afe_error *error);
 /* Samples of 1 to 16 bits, packed from the top bit down, to every `step`th place of `samples`. */
 void afe_unpack_samples(const uint8_t *bytes, unsigned bits, uint16_t *samples, size_t step,
                         size_t count);
+
+/* 0 if the block has none, or is damaged. */
+unsigned afe_exif_orientation(const uint8_t *exif, size_t size);
 
 unsigned afe_colour_samples(afe_colour_model colour);
 

@@ -22,12 +22,15 @@ typedef struct afe_image_info {
 typedef struct afe_image_reader afe_image_reader;
 typedef struct afe_image_writer afe_image_writer;
 
-/* PNG, TIFF, JPEG or PNM, told by content. "-" is standard input. Alpha is laid over white. */
+/*
+ * PNG, TIFF, JPEG or PNM, told by content. "-" is standard input. The picture is turned upright,
+ * and laid over white.
+ */
 afe_image_reader *afe_image_open(const char *path, afe_image_info *info, afe_error *error);
 
 /*
- * For raw frames: the rows have the file's own numbers, unscaled and without alpha, and an error
- * does not name the file. The input must outlive the reader.
+ * For raw frames: the rows have the file's own numbers and order, unscaled and without alpha,
+ * and an error does not name the file. The input must outlive the reader.
  */
 afe_image_reader *afe_image_open_codes(const afe_input *input, afe_image_info *info,
                                        afe_error *error);

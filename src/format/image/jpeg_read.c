@@ -2,6 +2,7 @@
 
 #include <setjmp.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* These two need <stdio.h>, and this order. */
 #include <jpeglib.h>
@@ -43,17 +44,30 @@ static void on_message(j_common_ptr jpeg, int level)
         on_error(jpeg);
 }
 
+static unsigned orientation_of(const jpeg_file *j)
+{
+    static const char label[6] = "Exif";
+
+    for (jpeg_saved_marker_ptr m = j->jpeg.marker_list; m; m = m->next) {
+        if (m->data_length >= sizeof label && memcmp(m->data, label, sizeof label) == 0)
+            return afe_exif_orientation(m->data + sizeof label, m->data_length - sizeof label);
+    }
+    return 0;
+}
+
 static bool read_header(jpeg_file *j, FILE *file, afe_sample_layout *layout)
 {
     jpeg_create_decompress(&j->jpeg);
     j->jpeg.mem->max_memory_to_use = (long)AFE_MAX_DECODER_BYTES;
     jpeg_stdio_src(&j->jpeg, file);
+    jpeg_save_markers(&j->jpeg, JPEG_APP0 + 1, UINT16_MAX);
     jpeg_read_header(&j->jpeg, TRUE);
 
     *layout = (afe_sample_layout){.width = j->jpeg.image_width,
                                   .height = j->jpeg.image_height,
                                   .per_pixel = (unsigned)j->jpeg.num_components,
-                                  .max_value = UINT8_MAX};
+                                  .max_value = UINT8_MAX,
+                                  .orientation = orientation_of(j)};
     if (j->jpeg.out_color_space == JCS_GRAYSCALE)
         layout->colour = AFE_GREY;
     else if (j->jpeg.out_color_space == JCS_RGB)

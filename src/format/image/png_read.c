@@ -32,6 +32,14 @@ static void on_warning(png_structp png, png_const_charp message)
     (void)message; /* about chunks that do not change the pixels */
 }
 
+static unsigned orientation_of(const png_file *p)
+{
+    png_uint_32 size = 0;
+    png_bytep exif = NULL;
+
+    return png_get_eXIf_1(p->png, p->info, &size, &exif) ? afe_exif_orientation(exif, size) : 0;
+}
+
 static bool read_header(png_file *p, FILE *file, afe_sample_layout *layout)
 {
     png_init_io(p->png, file);
@@ -54,6 +62,7 @@ static bool read_header(png_file *p, FILE *file, afe_sample_layout *layout)
         .alpha = (type & PNG_COLOR_MASK_ALPHA) ? AFE_ALPHA_STRAIGHT : AFE_OPAQUE,
         .per_pixel = png_get_channels(p->png, p->info),
         .max_value = (1U << p->bits) - 1,
+        .orientation = orientation_of(p),
     };
     p->row_samples = width * layout->per_pixel;
     p->row_size = png_get_rowbytes(p->png, p->info);

@@ -1,4 +1,5 @@
 #include "format/image/decoder.h"
+#include "format/image/upright.h"
 #include "format/input.h"
 
 #include <errno.h>
@@ -12,6 +13,7 @@ struct afe_image_reader {
     const afe_decoder *decoder;
     void *state;
     afe_sample_layout layout;
+    afe_upright upright;
     size_t next_row;
     uint16_t *samples;
     uint16_t *row;
@@ -111,8 +113,11 @@ static bool start(afe_image_reader *reader, afe_image_info *info, afe_error *err
                              .code_bits = 32 - (unsigned)__builtin_clz(layout->max_value | 1U)};
     if (!reader->name && !keeps_codes(reader))
         info->depth = info->code_bits = 16;
+    if (!afe_upright_open(&reader->upright, reader->name ? layout->orientation : 0, info, error))
+        return false;
     reader->samples = calloc(layout->width, layout->per_pixel * sizeof *reader->samples);
-    reader->row = calloc(layout->width, info->channels * sizeof *reader->row);
+    reader->row = calloc(info->width > layout->width ? info->width : layout->width,
+                         info->channels * sizeof *reader->row);
     return (reader->samples && reader->row) || afe_fail_memory(error);
 }
 
@@ -171,22 +176,37 @@ afe_image_reader *afe_image_open_chart(afe_image_info *info, afe_error *error)
     return start(reader, info, error) ? reader : give_up(reader, error);
 }
 
-const uint16_t *afe_image_read_row(afe_image_reader *reader, afe_error *error)
+static bool read_stored_row(afe_image_reader *reader, size_t y, afe_error *error)
 {
     const afe_sample_layout *layout = &reader->layout;
     const unsigned channels = afe_colour_samples(layout->colour);
 
-    if (!reader->decoder->read(reader->state, reader->next_row++, reader->samples, error)) {
+    if (!reader->decoder->read(reader->state, y, reader->samples, error)) {
         blame(reader, error);
-        return NULL;
+        return false;
     }
     if (!keeps_codes(reader)) {
         afe_flatten_row(layout, reader->samples, reader->row);
-        return reader->row;
+        return true;
     }
     for (size_t x = 0; x < layout->width; x++)
         memcpy(reader->row + x * channels, reader->samples + x * layout->per_pixel,
                channels * sizeof *reader->row);
+    return true;
+}
+
+const uint16_t *afe_image_read_row(afe_image_reader *reader, afe_error *error)
+{
+    const size_t y = reader->next_row++;
+
+    if (!reader->upright.pixels)
+        return read_stored_row(reader, y, error) ? reader->row : NULL;
+    for (size_t stored_y = 0; y == 0 && stored_y < reader->layout.height; stored_y++) {
+        if (!read_stored_row(reader, stored_y, error))
+            return NULL;
+        afe_upright_store(&reader->upright, stored_y, reader->row);
+    }
+    afe_upright_row(&reader->upright, y, reader->row);
     return reader->row;
 }
 
@@ -199,6 +219,7 @@ void afe_image_close(afe_image_reader *reader)
     if (reader->name)
         afe_input_close(&reader->input);
     free(reader->state);
+    free(reader->upright.pixels);
     free(reader->samples);
     free(reader->row);
     free(reader);

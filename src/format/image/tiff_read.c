@@ -105,7 +105,8 @@ static bool read_layout(tiff_file *t, afe_sample_layout *layout, afe_error *erro
                                   .height = height,
                                   .alpha = read_alpha(t->tiff),
                                   .per_pixel = t->per_pixel,
-                                  .max_value = (1U << t->bits) - 1};
+                                  .max_value = (1U << t->bits) - 1,
+                                  .orientation = short_field(t->tiff, TIFFTAG_ORIENTATION)};
     if (!read_colour_model(t, layout, error))
         return false;
     if (t->per_pixel < afe_colour_samples(layout->colour) + (layout->alpha != AFE_OPAQUE) ||
