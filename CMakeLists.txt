@@ -33,5 +33,6 @@ add_subdirectory(bench)
 
 if(AFEKIT_TESTS)
   enable_testing()
+  add_subdirectory(fuzz)
   add_subdirectory(tests)
 endif()

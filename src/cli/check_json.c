@@ -17,7 +17,7 @@ static json_t *pins_json(const afe_harness *harness)
 
     for (const afe_connector *side = harness->sides; side < harness->sides + AFE_SIDES; side++) {
         for (uint64_t pins = side->present; pins; pins &= pins - 1)
-            json_array_append_new(
+            list = cli_json_append(
                 list, json_pack("{ss ss?}", "pin", side->part->pins[__builtin_ctzll(pins)],
                                 "channel", afe_tap_name(&side->taps[__builtin_ctzll(pins)]).text));
     }
@@ -40,17 +40,18 @@ static json_t *coverage_json(const afe_coverage *coverage)
 
     for (const afe_margin *m = coverage->margins; m < coverage->margins + coverage->margin_count;
          m++)
-        json_array_append_new(margins, json_pack("{ss sf sf}", "rule", m->rule, "limit_ns",
-                                                 m->limit_ns, "margin_ns", m->margin_ns));
+        margins = cli_json_append(margins, json_pack("{ss sf sf}", "rule", m->rule, "limit_ns",
+                                                     m->limit_ns, "margin_ns", m->margin_ns));
     for (const afe_gap *gap = coverage->gaps; gap < coverage->gaps + coverage->gap_count; gap++) {
         for (const char *rule = gap->rules.text; *rule; rule += strspn(rule, " ")) {
-            json_array_append_new(unchecked, json_pack("{ss% ss}", "rule", rule, strcspn(rule, " "),
-                                                       "reason", gap->reason.text));
+            unchecked =
+                cli_json_append(unchecked, json_pack("{ss% ss}", "rule", rule, strcspn(rule, " "),
+                                                     "reason", gap->reason.text));
             rule += strcspn(rule, " ");
         }
     }
     for (size_t i = 0; i < coverage->note_count; i++)
-        json_array_append_new(notes, json_string(coverage->notes[i].text));
+        notes = cli_json_append(notes, json_string(coverage->notes[i].text));
     return json_pack("{so so so}", "margins", margins, "unchecked", unchecked, "notes", notes);
 }
 

@@ -10,9 +10,9 @@ static json_t *channels_json(const afe_capture *capture)
 
     for (const afe_capture_channel *c = capture->channels;
          c < capture->channels + capture->channel_count; c++)
-        json_array_append_new(list, json_pack("{ss sI ss sI}", "name", c->name, "edges",
-                                              (json_int_t)capture->signals[c->signal].edges,
-                                              "scope", c->scope, "width", (json_int_t)c->width));
+        list = cli_json_append(list, json_pack("{ss sI ss sI}", "name", c->name, "edges",
+                                               (json_int_t)capture->signals[c->signal].edges,
+                                               "scope", c->scope, "width", (json_int_t)c->width));
     return list;
 }
 

@@ -144,7 +144,7 @@ static json_t *part_json(const afe_part *part, bool with_params)
     for (size_t i = 0; params && i < part->params.count; i++) {
         const afe_param *param = &part->params.rows[i];
         if (param->name)
-            json_array_append_new(
+            params = cli_json_append(
                 params, json_pack("{ss sf ss ss ss}", "name", param->name, "value", param->value,
                                   "unit", param->unit ? param->unit : "", "source",
                                   source_names[param->source], "meaning", param->meaning));
@@ -161,13 +161,13 @@ static json_t *catalog_json(const afe_part *only)
 
     for (size_t i = 0; i < afe_chip_count; i++) {
         if (!only || only == afe_chips[i].part)
-            json_array_append_new(chips, part_json(afe_chips[i].part, only != NULL));
+            chips = cli_json_append(chips, part_json(afe_chips[i].part, only != NULL));
     }
     if (!only || only == &afe_isl34341_part)
-        json_array_append_new(chips, part_json(&afe_isl34341_part, only != NULL));
+        chips = cli_json_append(chips, part_json(&afe_isl34341_part, only != NULL));
     for (size_t i = 0; i < afe_sensor_type_count; i++) {
         if (!only || only == afe_sensor_types[i].part)
-            json_array_append_new(sensors, part_json(afe_sensor_types[i].part, only != NULL));
+            sensors = cli_json_append(sensors, part_json(afe_sensor_types[i].part, only != NULL));
     }
     return json_pack("{so so}", "chips", chips, "sensors", sensors);
 }

@@ -93,9 +93,13 @@ void cli_print_findings(FILE *stream, const afe_findings *findings);
 bool cli_flush(afe_error *error);
 int cli_exit_status(const afe_findings *findings);
 
-/* Takes both over. NULL if either is, or memory runs out, so that no list comes out short. */
-json_t *cli_json_append(json_t *list, json_t *item);
 json_t *cli_findings_json(const afe_findings *findings);
+
+/* json.c. From here on, an allocation that fails in Jansson makes the printing fail. */
+void cli_json_begin(void);
+
+/* Takes both over. NULL if either is, so that no list comes out short. */
+json_t *cli_json_append(json_t *list, json_t *item);
 
 /* Adds "findings", prints the object and frees it. Returns the exit status. */
 int cli_print_json(json_t *object, const afe_findings *findings, afe_error *error);

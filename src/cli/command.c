@@ -71,6 +71,7 @@ int cli_run_command(const cli_command *command, int argc, char **argv, afe_error
     bool wants_help = false;
     int status = EXIT_CANNOT_RUN;
 
+    cli_json_begin();
     if (!state) {
         afe_error_set(error, "out of memory");
     } else if (parse(command, state, argc, argv, &wants_help, error)) {

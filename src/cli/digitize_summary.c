@@ -41,7 +41,7 @@ int cli_list_wave(const afe_wave *wave, bool json, afe_error *error)
     if (json) {
         json_t *channels = json_array();
         for (size_t i = 0; i < wave->channel_count; i++)
-            json_array_append_new(channels, json_pack("{ss}", "name", wave->names[i]));
+            channels = cli_json_append(channels, json_pack("{ss}", "name", wave->names[i]));
         return cli_print_json(
             json_pack("{so so}", "channels", channels, "waveform", wave_json(wave)), &findings,
             error);
@@ -146,9 +146,9 @@ static json_t *map_json(const afe_sweep *sweep, map_fn *value_v)
     for (size_t reference = 0; reference < AFE_PHASES; reference++) {
         json_t *row = json_array();
         for (size_t video = 0; video < AFE_PHASES; video++)
-            json_array_append_new(row,
+            row = cli_json_append(row,
                                   json_real(round(value_v(sweep, reference, video) * 1e6) / 1e3));
-        json_array_append_new(rows, row);
+        rows = cli_json_append(rows, row);
     }
     return rows;
 }
@@ -158,7 +158,7 @@ static json_t *sweep_json(const afe_digitizer *d)
     json_t *instants = json_array();
 
     for (size_t phase = 0; phase < AFE_PHASES; phase++)
-        json_array_append_new(instants, json_real(afe_phase_s(&d->sweep, phase) * 1e9));
+        instants = cli_json_append(instants, json_real(afe_phase_s(&d->sweep, phase) * 1e9));
     return json_pack("{sf sf so* so so so}", "reference_ns", d->best_edges.reference_s * 1e9,
                      "video_ns", d->best_edges.video_s * 1e9, "delay_register",
                      d->best_delays >= 0 ? json_integer(d->best_delays) : NULL, "instants_ns",

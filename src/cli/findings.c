@@ -105,14 +105,6 @@ static json_t *finding_json(const afe_finding *finding)
     return object;
 }
 
-json_t *cli_json_append(json_t *list, json_t *item)
-{
-    if (json_array_append_new(list, item) == 0)
-        return list;
-    json_decref(list);
-    return NULL;
-}
-
 json_t *cli_findings_json(const afe_findings *findings)
 {
     json_t *list = json_array();
@@ -120,27 +112,4 @@ json_t *cli_findings_json(const afe_findings *findings)
     for (size_t i = 0; i < findings->count; i++)
         list = cli_json_append(list, finding_json(&findings->items[i]));
     return list;
-}
-
-int cli_print_json(json_t *object, const afe_findings *findings, afe_error *error)
-{
-    return cli_print_json_after(NULL, NULL, object, findings, error);
-}
-
-int cli_print_json_after(void (*print)(const void *context), const void *context, json_t *object,
-                         const afe_findings *findings, afe_error *error)
-{
-    if (json_object_set_new(object, "findings", cli_findings_json(findings)) != 0) {
-        json_decref(object);
-        afe_error_set(error, "out of memory");
-        return EXIT_CANNOT_RUN;
-    }
-
-    putchar('{');
-    if (print)
-        print(context);
-    json_dumpf(object, stdout, JSON_EMBED | JSON_INDENT(2) | JSON_REAL_PRECISION(15));
-    puts("}");
-    json_decref(object);
-    return cli_exit_status(findings);
 }

@@ -22,10 +22,10 @@ json_t *cli_registers_json(const afe_model *chip)
     json_t *list = json_array();
 
     for (unsigned address = 0; address < frontend->register_count; address++)
-        json_array_append_new(list, json_pack("{si ss si ss}", "address", (int)address, "name",
-                                              frontend->register_names[address], "value",
-                                              (int)afe_frontend_register(chip, address), "meaning",
-                                              meaning_of(chip, address).text));
+        list = cli_json_append(list, json_pack("{si ss si ss}", "address", (int)address, "name",
+                                               frontend->register_names[address], "value",
+                                               (int)afe_frontend_register(chip, address), "meaning",
+                                               meaning_of(chip, address).text));
     return list;
 }
 

@@ -113,10 +113,10 @@ static json_t *channels_json(const afe_model *chip, double signal_v)
 
     for (unsigned channel = 0; channel < frontend->channel_count; channel++) {
         const afe_channel_state state = frontend->channel(chip, channel, signal_v);
-        json_array_append_new(list,
-                              json_pack("{ss sf sf si sb}", "name", cli_channel_name(chip, channel),
-                                        "gain", state.gain, "offset_mv", state.offset_v * 1e3,
-                                        "code", (int)state.code, "in_use", state.in_use));
+        list = cli_json_append(list, json_pack("{ss sf sf si sb}", "name",
+                                               cli_channel_name(chip, channel), "gain", state.gain,
+                                               "offset_mv", state.offset_v * 1e3, "code",
+                                               (int)state.code, "in_use", state.in_use));
     }
     return list;
 }

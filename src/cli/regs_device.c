@@ -140,8 +140,8 @@ int cli_program_link_device(const char *spec, uint8_t straps, const afe_assignme
     json_t *list = json ? json_array() : NULL;
     for (const link_word *word = parsed; word < parsed + words->count; word++) {
         if (json)
-            json_array_append_new(list, json_pack("{si ss si}", "address", (int)word->address,
-                                                  "name", "", "value", (int)word->value));
+            list = cli_json_append(list, json_pack("{si ss si}", "address", (int)word->address,
+                                                   "name", "", "value", (int)word->value));
         else
             printf("0x%02X reads 0x%02X\n", (unsigned)word->address, (unsigned)word->value);
     }

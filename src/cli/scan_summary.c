@@ -30,7 +30,7 @@ static json_t *calibration_json(const afe_scanner *scanner)
         if (!was_calibrated(scanner, channel))
             continue;
         const afe_channel_state state = chip->part->frontend->channel(chip, channel, 0);
-        json_array_append_new(
+        channels = cli_json_append(
             channels, json_pack("{ss sf sf si si}", "name",
                                 cli_channel_name(scanner->board->socket.bench.chip, channel),
                                 "gain", state.gain, "offset_mv", state.offset_v * 1e3, "black",

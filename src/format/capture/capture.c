@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define LONGEST_S 3e6L /* leaves room to add and subtract picoseconds */
+#define LONGEST_PERIOD_S 3600
 
 afe_capture_channel *afe_capture_add(afe_capture *capture, const char *scope, const char *name,
                                      afe_error *error)
@@ -29,18 +30,19 @@ afe_capture_channel *afe_capture_add(afe_capture *capture, const char *scope, co
     return (channel->name && channel->scope) || afe_fail_memory(error) ? channel : NULL;
 }
 
-/* Its header may follow a line of some tool's chatter. */
-static bool is_vcd(const afe_input *input)
+/* A VCD's header may follow a line of some tool's chatter. */
+static const afe_capture_format *recognise_text(const afe_input *input, afe_error *error)
 {
-    afe_error ignored;
-    afe_text *text = afe_text_open(input, &ignored);
+    afe_text *text = afe_text_open(input, error);
     const char *word = NULL;
-    bool found = false;
+    bool is_vcd = false;
 
-    for (int i = 0; text && !found && i < 16 && (word = afe_text_word(text)); i++)
-        found = word[0] == '$' && strspn(word + 1, "abcdefghijklmnopqrstuvwxyz") >= 3;
+    if (!text)
+        return NULL;
+    for (int i = 0; !is_vcd && i < 16 && (word = afe_text_word(text)); i++)
+        is_vcd = word[0] == '$' && strspn(word + 1, "abcdefghijklmnopqrstuvwxyz") >= 3;
     afe_text_close(text);
-    return found;
+    return is_vcd ? &afe_vcd_format : &afe_csv_format;
 }
 
 static const afe_capture_format *recognise(const afe_input *input, afe_error *error)
@@ -58,7 +60,7 @@ static const afe_capture_format *recognise(const afe_input *input, afe_error *er
     else if (afe_input_starts_with(input, "\x1F\x8B"))
         afe_error_set(error, "it is compressed; pipe it in, as in 'zcat FILE | afekit check -'");
     else
-        return is_vcd(input) ? &afe_vcd_format : &afe_csv_format;
+        return recognise_text(input, error);
     return NULL;
 }
 
@@ -74,6 +76,9 @@ static bool open_format(afe_capture *capture, double sample_rate_hz, afe_error *
         return false;
     if (capture->channel_count == 0)
         return afe_fail(error, "it has no logic channels");
+
+    if (sample_rate_hz <= 0 && capture->period_s > LONGEST_PERIOD_S)
+        return afe_fail(error, "its sample rate is under one an hour; give --sample-rate");
 
     if (sample_rate_hz > 0) {
         capture->period_s = 1 / sample_rate_hz;

@@ -1,0 +1,38 @@
+"""The seeds that are numbers: waveforms, frames and actions on pins."""
+
+import struct
+from pathlib import Path
+
+import numpy as np
+
+random = np.random.default_rng(1)
+
+pixel = [5.5, 5.4, 5.0, 5.0, 5.0, 5.0, 4.6, 4.2, 4.2, 4.2, 4.2, 4.6]
+points = [(i * 1e-8, volts) for i, volts in enumerate(pixel * 12)]
+rows = "".join(f"{time:.3g},{volts}\n" for time, volts in points)
+levels = "".join(f"{i},{volts},\n" for i, (_, volts) in enumerate(points))
+Path("wave-table/plain").write_text("Record Length,144\nSecond,Volt\n" + rows)
+Path("wave-table/indexed").write_text("X,CH1,Start,Increment,\nSequence,Volt,0,1e-8\n" + levels)
+Path("wave-table/units").write_text("Time;Channel A\n(us);(mV)\n\n0,5;1\n1,5;2\n")
+
+plot = ("Title: t\nFlags: real\nNo. Variables: 2\nNo. Points: 144\nVariables:\n"
+        "\t0\ttime\ttime\n\t1\tv(out)\tvoltage\n")
+Path("wave-raw/text").write_text(plot + "Values:\n" + "".join(
+    f"{i}\t{time:.3g}\n\t{volts}\n" for i, (time, volts) in enumerate(points)))
+Path("wave-raw/binary").write_bytes(f"{plot}Binary:\n".encode() + np.array(points).tobytes())
+
+edges = struct.pack("<Qdd", 2, 0.25, 0.5)
+Path("saleae/0").write_bytes(b"<SALEAE>" + struct.pack("<iiIdd", 0, 0, 1, 0, 1) + edges)
+Path("saleae/1").write_bytes(b"<SALEAE>" + struct.pack("<iiQIddd", 1, 0, 1, 1, 4, 0, 1) + edges)
+
+frame = (np.arange(64) * 40 + random.integers(100, 120, (12, 64))).astype(np.uint16)
+np.save("npy/words", frame)
+np.save("npy/colour", np.asfortranarray(frame[:4, :12].reshape(4, 4, 3).astype(">f4")))
+Path("text-and-binary/words").write_bytes(frame.tobytes())
+np.savetxt("text-and-binary/matrix", frame[:3], fmt="%d", delimiter=",", header="counts")
+np.savetxt("text-and-binary/columns", np.c_[np.arange(64), frame[0] / 1e3], fmt="%g")
+
+for family in "adi", "xrd9824", "xrd9855", "isl34341", "sensors":
+    Path(family).mkdir(exist_ok=True)
+    for number in range(10):
+        Path(f"{family}/{number}").write_bytes(bytes([number]) + random.bytes(120))

@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# usage: seeds.sh AFEKIT FOLDER
+# Makes a folder of small, valid inputs for each target, and adds the cases that once failed.
+set -euo pipefail
+
+afekit=$(realpath "$1")
+cases=$(realpath "$(dirname "$0")/cases")
+mkdir -p "$2"
+cd "$2"
+mkdir -p vcd logic-csv sigrok saleae wave-table wave-raw picture npy fits text-and-binary emva words
+cp -r "$cases"/. .
+
+convert rose: -resize '12x9!' -depth 8 picture/a.png
+for form in "b.png -interlace PNG -colors 5" "a.tif -compress lzw -orient left-bottom" \
+    "b.tif -define tiff:tile-geometry=16x16 -interlace plane" "a.jpg -quality 30" "a.ppm -depth 10" \
+    "a.pgm -compress none" "a.pbm -monochrome"; do
+    read -r name options <<<"$form"
+    # shellcheck disable=SC2086
+    convert picture/a.png $options "picture/$name"
+done
+{
+    printf '\xFF\xD8\xFF\xE1\0\x22Exif\0\0MM\0*\0\0\0\x08\0\1\1\x12\0\3\0\0\0\1\0\6\0\0\0\0\0\0'
+    tail -c +3 picture/a.jpg
+} >picture/turned.jpg
+
+for chip in ad9826 ht82v24 xrd9824 xrd9855; do
+    "$afekit" scan - -o /dev/null --chip $chip --no-calibrate --trace trace <<<'P2 1 1 9 5' >/dev/null 2>&1
+    head -c 9000 trace >vcd/$chip
+done
+rm trace
+cat >vcd/simulator <<'END'
+$timescale 10 ns $end $scope module isl34341 $end $var wire 1 a SCL $end $var wire 1 b SDA $end
+$var reg 8 c RGBA [7:0] $end $var real 64 d v $end $var wire 1 e PCLK_IN $end $upscope $end
+$enddefinitions $end $dumpvars 1a 1b bxz1 c r1.5 d 0e $end #100 0b 1e #200 0a 0e b101 c #400 1a
+END
+
+printf 'Time [s],CS,SCK,MOSI\n0,1,0,0\n1e-6,0,0,1\n2e-6,0,1,1\n3e-6,1,0,0\n' >logic-csv/saleae
+printf 'Time [s],SCLK\n2026-01-01T23:59:59.5+01:00,1\n2026-01-02T00:00:00.5+01:00,0\n' >logic-csv/dates
+printf '; Samplerate: 1 MHz\n; Channels (2/8): SLOAD, SCLK\nlogic,logic\n1,0\n0,1\n' >logic-csv/sigrok
+printf '"Time (us)";"SCLK"\r\n"0,5";1\r\n"1,5";0\r\n' | iconv -t UTF-16 >logic-csv/spreadsheet
+printf '[device 1]\ncapturefile=logic-1\nunitsize=1\nsamplerate=1 MHz\nprobe1=SLOAD\nprobe2=SCLK\n\f102020201' >sigrok/unpacked
+sigrok-cli -I csv -i logic-csv/sigrok -o sigrok/packed.sr
+
+printf 'n 8 4 4\nv 4.0\nb 1000.0 25,5\ni a.png\ni b.png\nd 1000\ni c.png\ni d\\e.png\n' >emva/descriptor
+printf ' ad9826\n 0=0xD8\n mux=0b11000000\nsgain=2.5\nsred_offset=-20mV\nm500\n' >words/adi
+printf ' xrd9855\nsblack=32\npvdd=4.9V\ndload=8,clock=11,data=10\n' >words/exar
+
+/usr/bin/python3 -B "$cases/../seeds.py"
+"$afekit" doctor picture/a.png -o fits/colour.fits >/dev/null || [[ $? == 1 ]]
+"$afekit" doctor npy/words.npy -o fits/grey.fits >/dev/null || [[ $? == 1 ]]
