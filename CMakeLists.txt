@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(afekit VERSION 0.1.0 LANGUAGES C
+project(afekit VERSION 1.0.0 LANGUAGES C
   DESCRIPTION "Drivers, models and diagnostics for CCD and CIS analog front ends")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_SYSTEM_NAME STREQUAL "Generic")
@@ -30,6 +30,7 @@ add_subdirectory(ports)
 add_subdirectory(src)
 add_subdirectory(cosim)
 add_subdirectory(bench)
+add_subdirectory(packaging)
 
 if(AFEKIT_TESTS)
   enable_testing()

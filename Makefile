@@ -1,4 +1,5 @@
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+FUZZ_SECONDS ?= 600
 MAKEFLAGS += --no-print-directory
 
 # $(call build,PRESET,FOLDER[,TARGET])
@@ -6,7 +7,7 @@ build = cmake --preset $(1) --log-level=WARNING >/dev/null && \
 	cmake --build $(2) --parallel $(JOBS) $(if $(3),--target $(3))
 run_tests = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=error
 
-.PHONY: all demo cosim arduino install test bench size strict sanitize lint format clean
+.PHONY: all demo cosim arduino install deb test bench size strict sanitize coverage fuzz lint format clean
 
 all:
 	@scripts/packages.sh check build
@@ -36,6 +37,11 @@ install:
 	@$(call build,default,build)
 	cmake --install build $(if $(PREFIX),--prefix $(PREFIX))
 
+deb:
+	@scripts/packages.sh install build cosim deb
+	@$(call build,default,build)
+	cd build && cpack
+
 bench:
 	@scripts/packages.sh install build cosim bench
 	@$(call build,default,build)
@@ -48,10 +54,22 @@ strict:
 	@$(call build,gcc,build/gcc)
 	@$(call build,clang,build/clang)
 
-# A simulator cannot load a sanitized plug-in.
+# A simulator, or a plain program, cannot load a sanitized library.
 sanitize:
 	@$(call build,sanitize,build/sanitize)
-	$(call run_tests,build/sanitize) --label-exclude cosim
+	$(call run_tests,build/sanitize) --label-exclude 'cosim|packaging'
+
+coverage:
+	@scripts/packages.sh install build cosim test coverage
+	@$(call build,coverage,build/coverage)
+	@find build/coverage -name '*.gcda' -delete
+	$(call run_tests,build/coverage) --label-exclude packaging
+	scripts/coverage.sh build/coverage
+
+fuzz:
+	@scripts/packages.sh install build test lint
+	@$(call build,fuzz,build/fuzz,afekit afekit-fuzz)
+	fuzz/run.sh build/fuzz $(FUZZ_SECONDS) $(TARGETS)
 
 lint:
 	@cmake --preset clang --log-level=WARNING >/dev/null

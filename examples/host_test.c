@@ -2,13 +2,13 @@
 #include <afekit/host_bench.h>
 #include <stdio.h>
 
+static const afe_part *chip;
 static afe_host_bench *bench;
 
 /* The board's layer, as the driver expects it. */
 static void select_chip(bool selected)
 {
-    afe_host_bench_set(bench, afe_part_pin(&afe_ad9826_part, "SLOAD"),
-                       selected ? AFE_LOW : AFE_HIGH);
+    afe_host_bench_set(bench, afe_part_pin(chip, "SLOAD"), selected ? AFE_LOW : AFE_HIGH);
     afe_host_bench_wait_ns(bench, 100);
 }
 
@@ -26,13 +26,13 @@ int main(void)
 {
     size_t count = 0;
 
-    bench = afe_host_bench_create(&afe_ad9826_part, &(afe_model_setup){.ideal = true});
+    chip = afe_part_named("ad9826");
+    bench = afe_host_bench_create(chip, &(afe_model_setup){.ideal = true});
     exchange(0x5000 | 0x10A);                 /* the red offset */
     const unsigned offset = exchange(0xD000); /* and back */
 
-    const afe_finding *findings = afe_model_findings(afe_host_bench_model(bench), &count);
-    for (size_t i = 0; i < count; i++)
-        printf("%s: %s\n", findings[i].rule, findings[i].problem);
+    for (const afe_finding *f; (f = afe_model_finding(afe_host_bench_model(bench), count)); count++)
+        printf("%s: %s\n", f->rule, f->problem);
     printf("read 0x%03X, with %zu findings\n", offset, count);
     afe_host_bench_destroy(bench);
     return offset != 0x10A || count > 0;

@@ -188,10 +188,8 @@ void fuzz_pins(const char *parts, fuzz_input input)
     while (s.input.size > 0 && s.steps < MOST_STEPS)
         actions[next_byte(&s) % AFE_COUNT(actions)](&s);
 
-    const afe_finding *findings = afe_model_findings(s.model, &count);
-    for (size_t i = 0; i < count; i++)
-        fuzz_require(findings[i].count > 0 && *findings[i].rule && *findings[i].problem &&
-                         *findings[i].remedy,
+    for (const afe_finding *f; (f = afe_model_finding(s.model, count)); count++)
+        fuzz_require(f->count > 0 && *f->rule && *f->problem && *f->remedy,
                      "a finding has a count, a rule, a problem and a remedy");
     afe_model_destroy(s.model);
 }

@@ -7,7 +7,8 @@ files() {
 }
 
 files '*.c' '*.h' | xargs clang-format --dry-run --Werror
-files '*.sh' .ci/run cosim/verilog/afekit-flags | xargs shellcheck --external-sources --source-path=SCRIPTDIR
+files '*.sh' '*.bash' .ci/run cosim/verilog/afekit-flags |
+    xargs shellcheck --external-sources --source-path=SCRIPTDIR
 
 files '*.py' | xargs /usr/bin/python3 -m flake8
 files '*.py' | xargs /usr/bin/python3 -m mypy --strict --cache-dir "$1/mypy"

@@ -1,6 +1,7 @@
 #!/bin/sh
 # usage: packages.sh install|check GROUP...
-# Finds the Debian packages that are missing for the groups: build, cosim, test, bench, lint.
+# Finds the Debian packages that are missing for the groups: build, cosim, test, deb, bench,
+# coverage and lint.
 # "install" installs them where apt is at hand; "check" only names them.
 set -eu
 
@@ -13,7 +14,9 @@ packages_of() {
         gcc-arm-none-eabi libnewlib-dev gcc-avr avr-libc libnewlib-arm-none-eabi \
         arduino-core-avr arduino-builder qemu-system-arm qemu-user gcc-powerpc-linux-gnu \
         libc6-dev-powerpc-cross gcc-aarch64-linux-gnu libc6-dev-arm64-cross git \
-        python3-numpy chromium ;;
+        python3-numpy chromium dpkg-dev file groff-base ;;
+    deb) echo dpkg-dev file ;;
+    coverage) echo gcovr ;;
     bench) echo python3-numpy sigrok-cli gtkwave time ;;
     lint) echo git clang libclang-rt-dev clang-format clang-tidy shellcheck flake8 mypy python3-numpy ;;
     *) echo "packages.sh: no group '$1'" >&2 && exit 2 ;;

@@ -35,13 +35,16 @@ target_link_libraries(afekit_cli PUBLIC afekit_replay afekit_analysis afekit_lin
 add_library(afekit_shared SHARED $<TARGET_OBJECTS:afekit_driver> $<TARGET_OBJECTS:afekit_linux>
             $<TARGET_OBJECTS:afekit_model> rig/host_bench.c)
 target_link_libraries(afekit_shared PRIVATE afekit_rig)
-set_target_properties(afekit_shared PROPERTIES OUTPUT_NAME afekit
-                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+add_library(afekit::afekit ALIAS afekit_shared)
+target_include_directories(afekit_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+set(exports ${CMAKE_CURRENT_SOURCE_DIR}/libafekit.map)
+target_link_options(afekit_shared PRIVATE
+  LINKER:--version-script=${exports},--no-undefined-version,--gc-sections,--as-needed)
+set_target_properties(afekit_shared PROPERTIES
+  OUTPUT_NAME afekit EXPORT_NAME afekit VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+  LINK_DEPENDS ${exports} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 add_executable(afekit cli/main.c)
 target_link_libraries(afekit PRIVATE afekit_cli)
 target_compile_definitions(afekit PRIVATE AFEKIT_VERSION="${PROJECT_VERSION}")
 set_target_properties(afekit PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-
-install(TARGETS afekit afekit_shared)
-install(DIRECTORY ../include/afekit TYPE INCLUDE)

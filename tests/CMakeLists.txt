@@ -31,10 +31,8 @@ file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_
 foreach(script ${scripts})
   string(REGEX REPLACE "(.*)/test_(.*)\\.sh" "\\1.\\2" name ${script})
   add_test(NAME ${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${script} $<TARGET_FILE:afekit>)
-  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
-  if(name MATCHES "^cosim")
-    set_tests_properties(${name} PROPERTIES LABELS cosim)
-  endif()
+  get_filename_component(folder ${script} DIRECTORY)
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 LABELS ${folder})
 endforeach()
 
 add_executable(examples.host_test ../examples/host_test.c)
@@ -49,3 +47,7 @@ target_link_libraries(kernel_shim PRIVATE afekit_rig)
 add_library(target_support OBJECT cosim/target/startup.c)
 
 add_test(NAME driver.size COMMAND ${PROJECT_SOURCE_DIR}/scripts/size.sh)
+
+# It has only assertions, which the compiler checks.
+add_library(released_layout OBJECT packaging/released.c)
+target_link_libraries(released_layout PRIVATE afekit::driver)

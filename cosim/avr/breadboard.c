@@ -45,9 +45,12 @@ static bool fit_parts(breadboard *board, afe_error *error)
     if (!afe_request_params(&given->request, NULL, tables, 2, values, error))
         return false;
     for (size_t i = 0; i < 2; i++)
-        setups[i] =
-            (afe_model_setup){given->specimen.ideal, given->specimen.seed, input_voltage, board,
-                              values[i].items,       values[i].count};
+        setups[i] = (afe_model_setup){.ideal = given->specimen.ideal,
+                                      .seed = given->specimen.seed,
+                                      .analog = input_voltage,
+                                      .analog_context = board,
+                                      .params = values[i].items,
+                                      .param_count = values[i].count};
     if (given->sensor && !afe_slide_open(&board->slide, given->sensor, &setups[1], given->picture,
                                          given->is_linear, error))
         return false;

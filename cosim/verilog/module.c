@@ -47,8 +47,12 @@ static bool create(module *m, const afe_module_setup *setup, char *words, afe_er
     if (!part || !afe_request_params(&request, NULL, &part->params, 1, &params, error))
         return false;
 
-    const afe_model_setup specimen = {setup->is_ideal, (uint32_t)setup->seed, input_voltage, m,
-                                      params.items,    params.count};
+    const afe_model_setup specimen = {.ideal = setup->is_ideal,
+                                      .seed = (uint32_t)setup->seed,
+                                      .analog = input_voltage,
+                                      .analog_context = m,
+                                      .params = params.items,
+                                      .param_count = params.count};
     if (sensor &&
         !afe_slide_open(&m->slide, part, &specimen, setup->picture[0] ? setup->picture : NULL,
                         setup->is_linear, error))

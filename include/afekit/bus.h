@@ -47,6 +47,8 @@ typedef struct afe_bus {
      * When set, it stands in for the callbacks above, on all lines but AFE_LINE_ENABLE.
      */
     int (*transfer)(void *context, uint16_t frame, uint16_t *reply);
+
+    void *reserved[3]; /* must be zero */
 } afe_bus;
 
 #ifdef __cplusplus

@@ -38,6 +38,7 @@ typedef struct afe_line_source {
     uint16_t *line;      /* room for sample_count codes */
     size_t sample_count; /* at least one for each channel */
     uint8_t channels;    /* AFE_USE_*: those that take turns in the line, in red to blue order */
+    void *reserved[2];   /* must be zero */
 } afe_line_source;
 
 /* In codes. Black is a line's mean; white is the mean of its brightest run of 16 pixels. */
@@ -51,6 +52,7 @@ typedef struct afe_calibration {
     afe_levels levels[AFE_CHANNEL_COUNT]; /* by channel; 0 for one that is not in use */
     afe_channel failed_channel;           /* the one to blame, after a failure */
     uint8_t acquisitions;
+    uint8_t reserved[7];
 } afe_calibration;
 
 /*

@@ -36,9 +36,10 @@ typedef struct afe_driver afe_driver;
 typedef struct afe_device {
     const afe_driver *driver;
     const afe_bus *bus;
-    uint16_t registers[AFE_MAX_REGISTERS]; /* the words last written */
     uint16_t full_scale_mv;                /* as given to afe_set_full_scale() */
     bool two_inputs;                       /* AFE_ROTATE_TWO_INPUTS, which no register bit shows */
+    uint16_t registers[AFE_MAX_REGISTERS]; /* the words last written */
+    uint16_t reserved[12];
 } afe_device;
 
 /*

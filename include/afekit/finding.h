@@ -13,6 +13,7 @@ typedef enum afe_severity {
 /* In place of a time, where a finding has none. */
 #define AFE_NO_TIME INT64_MIN
 
+/* Only the library makes one, and may add members at its end. */
 typedef struct afe_finding {
     const char *rule; /* the datasheet's symbol, where it has one */
     afe_severity severity;

@@ -40,7 +40,7 @@ uint8_t afe_host_bench_spi(afe_host_bench *bench, uint8_t byte);
 
 int64_t afe_host_bench_time_ps(const afe_host_bench *bench);
 
-/* For afe_model_findings(). */
+/* For afe_model_finding(). */
 const afe_model *afe_host_bench_model(const afe_host_bench *bench);
 
 #ifdef __cplusplus

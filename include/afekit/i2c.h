@@ -43,6 +43,8 @@ typedef struct afe_i2c_bus {
 
     /* When set, it stands in for the two line callbacks. The drivers send no count over 32. */
     afe_status (*transfer)(void *context, const afe_i2c_message *message);
+
+    void *reserved[2]; /* must be zero */
 } afe_i2c_bus;
 
 /*

@@ -83,6 +83,8 @@ typedef struct afe_isl34341 {
      * does not control is a success too. */
     int (*set_pin)(void *context, afe_isl34341_pin pin, bool high);
     int (*get_status)(void *context, bool *high);
+
+    void *reserved[2]; /* must be zero */
 } afe_isl34341;
 
 /* 3.3 V, then 1.8 V, 10 ms, the clock, and a reset. */

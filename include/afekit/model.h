@@ -2,8 +2,9 @@
  * Pin-level models: a time and the input pins go in, the output pins come out.
  *
  *     afe_model_setup setup = {.ideal = true, .analog = my_sensor};
- *     afe_model *chip = afe_model_create(&afe_ad9826_part, &setup);
- *     uint64_t adcclk = afe_part_pin(&afe_ad9826_part, "ADCCLK");
+ *     const afe_part *part = afe_part_named("ad9826");
+ *     afe_model *chip = afe_model_create(part, &setup);
+ *     uint64_t adcclk = afe_part_pin(part, "ADCCLK");
  *     afe_pins out = afe_model_step(chip, time_ps, (afe_pins){.level = adcclk, .driven = adcclk});
  *
  * Illegal use gives wrong data and a finding. The models follow the datasheets and have not been
@@ -24,16 +25,6 @@ extern "C" {
 
 typedef struct afe_part afe_part;   /* a type of chip */
 typedef struct afe_model afe_model; /* one specimen of it */
-
-extern const afe_part afe_ad9826_part;
-extern const afe_part afe_ht82v24_part;
-extern const afe_part afe_xrd9824_part;
-extern const afe_part afe_xrd98l23_part;
-extern const afe_part afe_xrd9855_part;
-extern const afe_part afe_xrd9856_part;
-extern const afe_part afe_xrd98l55_part;
-extern const afe_part afe_xrd98l56_part;
-extern const afe_part afe_isl34341_part;
 
 /* A bit for each pin. An input that is not driven, or unknown, keeps its last known level. */
 typedef struct afe_pins {
@@ -61,12 +52,16 @@ typedef struct afe_model_setup {
     void *analog_context;
     const afe_param_value *params;
     size_t param_count;
+    void *reserved[6]; /* must be zero */
 } afe_model_setup;
+
+/* A chip that `afekit chips` lists, in any letter case; else NULL. */
+const afe_part *afe_part_named(const char *name);
 
 /* The bit of the pin with this datasheet name, or 0. "DB7/LD" answers to either half too. */
 uint64_t afe_part_pin(const afe_part *part, const char *name);
 
-/* NULL if memory runs out, or a parameter is unknown or out of range. */
+/* NULL if `part` is, if memory runs out, or if a parameter is unknown or out of range. */
 afe_model *afe_model_create(const afe_part *part, const afe_model_setup *setup);
 void afe_model_destroy(afe_model *model);
 
@@ -79,8 +74,8 @@ float afe_model_voltage(const afe_model *model, unsigned input);
 /* When the model next samples or changes an output on its own; INT64_MAX for never. */
 int64_t afe_model_next_event_ps(const afe_model *model);
 
-/* In order of first occurrence. They live as long as the model. */
-const afe_finding *afe_model_findings(const afe_model *model, size_t *count);
+/* In order of first occurrence, and then NULL. They live as long as the model. */
+const afe_finding *afe_model_finding(const afe_model *model, size_t index);
 
 #ifdef __cplusplus
 }

@@ -27,6 +27,8 @@ typedef struct afe_shading {
     size_t sample_count;
     size_t weak_samples; /* so dim that the highest gain does not bring them to white */
     uint8_t code_shift;  /* brings a code to 16 bits */
+
+    void *reserved[2]; /* must be zero */
 } afe_shading;
 
 /*

@@ -35,6 +35,7 @@ typedef struct afe_format {
     uint8_t word_shift;       /* unused bus lines under those bits */
     uint8_t words_per_sample; /* bus words for each conversion */
     uint8_t latency;          /* in conversions; add the delay of any latch on the board */
+    uint8_t reserved[6];
 } afe_format;
 
 /* AFE_ERROR_CONFLICT if raw register writes have left the chip in no defined mode. */
@@ -49,6 +50,7 @@ typedef struct afe_unpacker {
     uint8_t stale_samples;
     uint8_t word_index;
     uint8_t sample_index;
+    uint8_t reserved[7];
 } afe_unpacker;
 
 /*

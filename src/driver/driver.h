@@ -53,6 +53,9 @@ struct afe_driver {
     uint8_t register_count;
     uint8_t channel_count;
     bool levels_itself; /* it has a black-level loop, and AFE_OPTION_BLACK_CODE */
+
+    /* A program that links the shared library has this struct's size built in. More goes here. */
+    const void *extension;
 };
 
 /* The rung nearest to `value`, which may lie beyond either end. */

@@ -24,7 +24,7 @@ static uint64_t find_pin(const afe_part *part, const char *name, size_t length)
 
 uint64_t afe_part_pin(const afe_part *part, const char *name)
 {
-    return find_pin(part, name, strlen(name));
+    return part ? find_pin(part, name, strlen(name)) : 0;
 }
 
 uint64_t afe_part_pins(const afe_part *part, const char *names)
@@ -41,7 +41,7 @@ uint64_t afe_part_pins(const afe_part *part, const char *names)
 
 afe_model *afe_model_create(const afe_part *part, const afe_model_setup *setup)
 {
-    afe_model *model = calloc(1, part->state_size);
+    afe_model *model = part ? calloc(1, part->state_size) : NULL;
     if (!model)
         return NULL;
     if (afe_params_resolve(part->params, setup->params, setup->param_count, model->params) !=
@@ -86,8 +86,7 @@ int64_t afe_model_next_event_ps(const afe_model *model)
     return model->next_event_ps;
 }
 
-const afe_finding *afe_model_findings(const afe_model *model, size_t *count)
+const afe_finding *afe_model_finding(const afe_model *model, size_t index)
 {
-    *count = model->findings.count;
-    return model->findings.items;
+    return index < model->findings.count ? &model->findings.items[index] : NULL;
 }

@@ -69,6 +69,16 @@ struct afe_model {
     afe_findings findings;
 };
 
+extern const afe_part afe_ad9826_part;
+extern const afe_part afe_ht82v24_part;
+extern const afe_part afe_xrd9824_part;
+extern const afe_part afe_xrd98l23_part;
+extern const afe_part afe_xrd9855_part;
+extern const afe_part afe_xrd9856_part;
+extern const afe_part afe_xrd98l55_part;
+extern const afe_part afe_xrd98l56_part;
+extern const afe_part afe_isl34341_part;
+
 /* afe_model_step(), for the loops that run it millions of times. */
 static inline void afe_model_move(afe_model *model, int64_t time_ps, afe_pins inputs)
 {

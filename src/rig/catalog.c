@@ -87,6 +87,13 @@ const afe_part *afe_find_part(const char *name, afe_error *error)
     return index < afe_chip_count ? afe_chips[index].part : &afe_isl34341_part;
 }
 
+const afe_part *afe_part_named(const char *name)
+{
+    afe_error ignored;
+
+    return afe_find_part(name, &ignored);
+}
+
 const afe_sensor_type *afe_find_sensor(const char *name, afe_error *error)
 {
     afe_names names = {0};

@@ -17,7 +17,7 @@ struct afe_host_bench {
 afe_host_bench *afe_host_bench_create(const afe_part *part, const afe_model_setup *setup)
 {
     afe_error ignored;
-    const afe_chip *chip = afe_find_chip(part->name, &ignored);
+    const afe_chip *chip = part ? afe_find_chip(part->name, &ignored) : NULL;
     afe_model *model = chip ? afe_model_create(part, setup) : NULL;
     afe_host_bench *bench = model ? calloc(1, sizeof *bench) : NULL;
 

@@ -30,7 +30,7 @@ for file in "$corpus"/{png/*.png,tiff/*,pnm/*,jpeg/*}; do
     fi
     # afekit takes every picture as sRGB, whatever gamma it declares.
     [[ $file == *cmyk* ]] && space=(-colorspace sRGB) || space=(-set colorspace sRGB)
-    convert -quiet "${file}[0]" "${space[@]}" -background white -alpha remove -alpha off -depth 16 expected.ppm
+    convert -quiet "${file}[0]" -auto-orient "${space[@]}" -background white -alpha remove -alpha off -depth 16 expected.ppm
     mv out.ppm "${file##*/}.ppm"
     psnr_at_least 65 expected.ppm "${file##*/}.ppm"
     rm "${file##*/}.ppm"

@@ -9,7 +9,7 @@ reads() {
     local name=$1
     shift
     convert in.png "$@" "$name"
-    convert "$name" -colorspace sRGB -background white -alpha remove -alpha off -depth 16 expected.ppm
+    convert "$name" -auto-orient -colorspace sRGB -background white -alpha remove -alpha off -depth 16 expected.ppm
     exits 0 afekit scan "$name" -o out.ppm --ideal --depth 16
     psnr_at_least 65 expected.ppm out.ppm
 }
@@ -37,6 +37,33 @@ reads b.ppm -depth 10
 reads a.pgm -depth 16
 reads a.pbm
 reads b.pbm -compress none
+
+# exif NUMBER: a block with that orientation. The even ones have the low byte first.
+exif() {
+    if (($1 % 2)); then
+        printf 'MM\0*\0\0\0\x08\0\1\1\x12\0\3\0\0\0\1\0%b\0\0\0\0\0\0' "\\x0$1"
+    else
+        printf 'II*\0\x08\0\0\0\1\0\x12\1\3\0\1\0\0\0%b\0\0\0\0\0\0\0' "\\x0$1"
+    fi
+}
+number=0
+for orientation in top-left top-right bottom-right bottom-left left-top right-top right-bottom left-bottom; do
+    reads turned.tif -orient $orientation
+    exif $((++number)) >block
+    numpy "import zlib
+png, chunk = open('in.png', 'rb').read(), b'eXIf' + open('block', 'rb').read()
+open('turned.png', 'wb').write(png[:33] + bytes([0, 0, 0, 26]) + chunk + zlib.crc32(chunk).to_bytes(4, 'big') + png[33:])"
+    exits 0 afekit scan turned.png -o out.ppm --ideal --depth 16
+    psnr_at_least 65 expected.ppm out.ppm
+
+    { printf '\xFF\xD8\xFF\xE1\0\x22Exif\0\0'; cat block; tail -c +3 a.jpg; } >turned.jpg
+    convert turned.jpg -auto-orient -depth 16 expected.ppm
+    exits 0 afekit scan turned.jpg -o out.ppm --ideal --depth 16
+    psnr_at_least 65 expected.ppm out.ppm
+done
+equal "$(identify -format %wx%h out.ppm)" 37x53
+exits 0 afekit doctor turned.tif --json
+holds '.frames[0].width == 53' # a raw frame keeps its order of reading
 
 for depth in 8 16; do
     for sensor in ccd-rgb ccd-mono; do

@@ -10,13 +10,7 @@ project(firmware C)
 
 # None of the host's libraries may be looked for.
 set(CMAKE_DISABLE_FIND_PACKAGE_PkgConfig ON)
-if(FETCH)
-  include(FetchContent)
-  FetchContent_Declare(afekit SOURCE_DIR ${TESTS}/..)
-  FetchContent_MakeAvailable(afekit)
-else()
-  add_subdirectory(${TESTS}/.. afekit)
-endif()
+add_subdirectory(${TESTS}/.. afekit)
 
 file(GLOB programs ${TESTS}/driver/test_*.c)
 foreach(program ${programs})
@@ -43,6 +37,6 @@ cmake -B arm -DTESTS="$tests" -DCMAKE_SYSTEM_NAME=Generic -DCMAKE_C_COMPILER=arm
     -DCMAKE_EXE_LINKER_FLAGS="--specs=rdimon.specs -Wl,--section-start=.vectors=0,--defsym=stack_top=0x20400000" >/dev/null
 run_all arm qemu-system-arm -machine mps2-an385 -nographic -semihosting -kernel
 
-cmake -B powerpc -DTESTS="$tests" -DFETCH=ON -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_C_COMPILER=powerpc-linux-gnu-gcc \
+cmake -B powerpc -DTESTS="$tests" -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_C_COMPILER=powerpc-linux-gnu-gcc \
     -DCMAKE_C_FLAGS=-O2 -DCMAKE_EXE_LINKER_FLAGS=-static >/dev/null
 run_all powerpc qemu-ppc

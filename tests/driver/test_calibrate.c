@@ -56,7 +56,8 @@ static afe_status acquire(void *context, afe_light light, uint16_t *line)
 }
 
 static uint16_t line[3 * PIXELS];
-static const afe_line_source source = {acquire, NULL, line, COUNT(line), AFE_USE_RGB};
+static const afe_line_source source = {
+    .acquire = acquire, .line = line, .sample_count = COUNT(line), .channels = AFE_USE_RGB};
 
 static afe_status calibrate_in(world w, const afe_levels *target)
 {

@@ -63,7 +63,8 @@ static void delay_ns(void *context, uint16_t duration_ns)
 
 static afe_status write_two_bytes(lines *l)
 {
-    const afe_i2c_bus bus = {l, set_line, get_line, delay_ns, NULL};
+    const afe_i2c_bus bus = {
+        .context = l, .set_line = set_line, .get_line = get_line, .delay_ns = delay_ns};
 
     l->scl = l->sda = true;
     const afe_status status =
@@ -119,14 +120,19 @@ TEST(bad_arguments_touch_no_line)
 {
     lines l = {0};
 
-    assert_int_equal(afe_i2c_transfer(&(afe_i2c_bus){&l, set_line, get_line, delay_ns, NULL},
+    assert_int_equal(afe_i2c_transfer(&(afe_i2c_bus){.context = &l,
+                                                     .set_line = set_line,
+                                                     .get_line = get_line,
+                                                     .delay_ns = delay_ns},
                                       &(afe_i2c_message){.address = 0x80}),
                      AFE_ERROR_ARGUMENT);
     assert_int_equal(
-        afe_i2c_transfer(&(afe_i2c_bus){&l, set_line, NULL, delay_ns, NULL}, &(afe_i2c_message){0}),
+        afe_i2c_transfer(&(afe_i2c_bus){.context = &l, .set_line = set_line, .delay_ns = delay_ns},
+                         &(afe_i2c_message){0}),
         AFE_ERROR_ARGUMENT);
     assert_int_equal(
-        afe_i2c_transfer(&(afe_i2c_bus){&l, set_line, get_line, NULL, NULL}, &(afe_i2c_message){0}),
+        afe_i2c_transfer(&(afe_i2c_bus){.context = &l, .set_line = set_line, .get_line = get_line},
+                         &(afe_i2c_message){0}),
         AFE_ERROR_ARGUMENT);
     assert_int_equal(l.calls, 0);
 }

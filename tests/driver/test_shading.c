@@ -27,7 +27,8 @@ static afe_status measure(int32_t bits, uint8_t line_count, const uint16_t wante
     spy_bus spy;
     afe_device afe;
     uint16_t line[SAMPLES];
-    const afe_line_source source = {acquire, NULL, line, SAMPLES, AFE_USE_RGB};
+    const afe_line_source source = {
+        .acquire = acquire, .line = line, .sample_count = SAMPLES, .channels = AFE_USE_RGB};
 
     memcpy(levels, wanted, sizeof levels);
     lines_read = 0;

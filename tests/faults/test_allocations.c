@@ -237,7 +237,7 @@ TEST(the_public_constructors)
     for (long call = 0; call < 2; call++) {
         live_blocks = 0;
         calls_left = call;
-        assert_null(afe_host_bench_create(&afe_ad9826_part, &setup));
+        assert_null(afe_host_bench_create(afe_part_named("ad9826"), &setup));
         assert_int_equal(live_blocks, 0);
     }
     calls_left = 0;

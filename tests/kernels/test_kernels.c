@@ -116,7 +116,11 @@ static void try_pixels(const trial *t)
 
 static void try_shade(const trial *t)
 {
-    const afe_shading shading = {words(t, 0), words(t, 1), t->count, 0, (uint8_t)(whole(t, 0) % 9)};
+    const afe_shading shading = {.dark = words(t, 0),
+                                 .gain = words(t, 1),
+                                 .sample_count = t->count,
+                                 .weak_samples = 0,
+                                 .code_shift = (uint8_t)(whole(t, 0) % 9)};
     uint16_t by_driver[MOST];
 
     t->rig->shade(&shading, words(t, 2), words(t, 3));

@@ -111,8 +111,15 @@ void afe_link_end_wire(afe_link_end *end, uint64_t straps, bool hardware_i2c)
     end->host =
         (afe_pins){.level = straps,
                    .driven = inputs & ~(I2C_PINS | AFE_PIN(ISL_STATUS) | AFE_PIN(ISL_PCLK_OUT))};
-    end->bus = (afe_i2c_bus){end, set_line, get_line, delay_ns, hardware_i2c ? transfer : NULL};
-    end->driver = (afe_isl34341){&end->bus, &afe_isl34341_placeholder_map,
-                                 (uint8_t)(straps >> ISL_I2CA0 & 15U), set_pin, get_status};
+    end->bus = (afe_i2c_bus){.context = end,
+                             .set_line = set_line,
+                             .get_line = get_line,
+                             .delay_ns = delay_ns,
+                             .transfer = hardware_i2c ? transfer : NULL};
+    end->driver = (afe_isl34341){.bus = &end->bus,
+                                 .map = &afe_isl34341_placeholder_map,
+                                 .straps = (uint8_t)(straps >> ISL_I2CA0 & 15U),
+                                 .set_pin = set_pin,
+                                 .get_status = get_status};
     afe_link_end_settle(end, 0);
 }

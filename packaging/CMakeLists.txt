@@ -1,0 +1,34 @@
+include(CMakePackageConfigHelpers)
+
+install(TARGETS afekit)
+install(TARGETS afekit_shared afekit_driver EXPORT afekit INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY ../include/afekit TYPE INCLUDE)
+install(DIRECTORY ../docs ../examples TYPE DOC)
+install(FILES ../README.md ../LICENSE TYPE DOC)
+install(FILES afekit.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME afekit)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/afekit)
+install(EXPORT afekit NAMESPACE afekit:: FILE afekitConfig.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(afekitConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/afekitConfigVersion.cmake DESTINATION ${package_folder})
+
+# Its paths are from its own place, since the prefix may still change.
+file(RELATIVE_PATH to_headers ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(afekit.pc.in afekit.pc @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/afekit.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(NOT CMAKE_CROSSCOMPILING)
+  add_custom_command(OUTPUT afekit.1 DEPENDS afekit man-page.sh VERBATIM
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/man-page.sh $<TARGET_FILE:afekit> afekit.1)
+  add_custom_target(man_page ALL DEPENDS afekit.1)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/afekit.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The afekit project")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "iverilog, verilator, sigrok-cli")
+include(CPack)
