@@ -70,9 +70,7 @@ void cli_catch_interrupts(void)
         if (sigaction(numbers[i], NULL, &earlier) == 0 && earlier.sa_handler != SIG_IGN)
             sigaction(numbers[i], &action, NULL);
     }
-    /* These two then come back as failed writes. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    signal(SIGPIPE, SIG_IGN); /* the write fails instead */
 }
 
 bool cli_interrupted(void)

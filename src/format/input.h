@@ -6,6 +6,9 @@
 
 #include <stdio.h>
 
+/* Times in a file may be this far from zero, which leaves room to add and subtract picoseconds. */
+#define AFE_LONGEST_S 3000000
+
 typedef struct afe_input {
     const char *name; /* "-" is standard input */
     FILE *file;       /* NULL for a folder */

@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define LONGEST_S 3e6L /* leaves room to add and subtract picoseconds */
 #define LONGEST_PERIOD_S 3600
 
 afe_capture_channel *afe_capture_add(afe_capture *capture, const char *scope, const char *name,
@@ -153,7 +152,8 @@ static void end_instant(afe_capture *capture)
 
 bool afe_capture_move(afe_capture *capture, long double time_s, afe_error *error)
 {
-    if (!(fabsl(time_s) < LONGEST_S && time_s - (long double)capture->start_ps / 1e12L < LONGEST_S))
+    if (!(fabsl(time_s) < AFE_LONGEST_S &&
+          time_s - (long double)capture->start_ps / 1e12L < AFE_LONGEST_S))
         return afe_fail(error, "a time of %Lg s is more than a month; is the time's unit right?",
                         time_s);
 

@@ -8,6 +8,8 @@
 #include <string.h>
 #include <strings.h>
 
+#define NO_READING_V 1e15 /* SCPI instruments give 9.9e37 for one that is out of range */
+
 bool afe_wave_name(afe_wave *wave, const char *name, afe_error *error)
 {
     if (wave->channel_count == AFE_WAVE_CHANNELS)
@@ -48,7 +50,7 @@ bool afe_wave_choose(afe_wave *wave, const char *wanted, size_t usual, afe_error
 
 void afe_wave_add(afe_wave *wave, afe_point point)
 {
-    if (!isfinite(point.volts)) {
+    if (!(fabs(point.volts) < NO_READING_V)) {
         wave->gaps++;
         return;
     }
@@ -124,6 +126,8 @@ static bool fill(afe_wave *wave, const char *path, const afe_wave_setup *setup, 
         afe_input_open(&input, path, error) && (wave->spool = afe_spool_open(error)) &&
         read_input(wave, &input, setup, error) && afe_spool_rewind(wave->spool, error);
     afe_input_close(&input);
+    if (done && (wave->start_s < -AFE_LONGEST_S || wave->end_s > AFE_LONGEST_S))
+        return afe_fail(error, "its times must lie within a month of zero");
     return done && (wave->end_s > wave->start_s ||
                     afe_fail(error, "it needs samples at two times at least"));
 }
