@@ -55,13 +55,14 @@ const char *afe_row_next_field(char **line, char delimiter)
     return field;
 }
 
-void afe_row_split(afe_row *row, char *line, char delimiter)
+bool afe_row_split(afe_row *row, char *line, char delimiter)
 {
     row->count = 0;
     for (size_t count = 0; line && count < AFE_MAX_COLUMNS; count++) {
         row->fields[count] = afe_row_next_field(&line, delimiter);
         row->count = row->fields[count][0] ? count + 1 : row->count;
     }
+    return !line || !line[strspn(line, " \t,;\"")];
 }
 
 bool afe_field_number(const char *field, double *value)

@@ -16,8 +16,11 @@ typedef struct afe_row {
 /* Cuts a field off `*line`, which is NULL after the last. For rows too long for the next call. */
 const char *afe_row_next_field(char **line, char delimiter);
 
-/* Cuts `line` up, and takes off quotes and blanks. A delimiter of ' ' is any run of blanks. */
-void afe_row_split(afe_row *row, char *line, char delimiter);
+/*
+ * Cuts `line` up, and takes off quotes and blanks. A delimiter of ' ' is any run of blanks.
+ * False if it has more fields than fit.
+ */
+bool afe_row_split(afe_row *row, char *line, char delimiter);
 
 static inline const char *afe_row_field(const afe_row *row, size_t column)
 {

@@ -122,7 +122,9 @@ static bool survey_text(afe_table *table, afe_text *text, survey *s, afe_error *
         }
         if (is_remark(line))
             continue;
-        afe_row_split(&row, line, table->delimiter);
+        if (strlen(line) >= LONGEST_ROW || !afe_row_split(&row, line, table->delimiter))
+            return afe_text_fail(text, error, "it has over %d columns, or %d characters",
+                                 AFE_MAX_COLUMNS, LONGEST_ROW - 1);
         if (s->rows == 0 || (has_values_from(&row, table->first_field) && !afe_text_was_cut(text)))
             survey_row(table, s, &row);
     }

@@ -40,6 +40,19 @@ void afe_archive_close(afe_archive *archive)
         zip_discard(archive->whole);
 }
 
+double afe_archive_unpacked_bytes(const afe_archive *archive)
+{
+    const zip_int64_t count = archive->whole ? zip_get_num_entries(archive->whole, 0) : 0;
+    double bytes = 0;
+    zip_stat_t member;
+
+    for (zip_int64_t i = 0; i < count; i++) {
+        if (zip_stat_index(archive->whole, (zip_uint64_t)i, 0, &member) == 0)
+            bytes += (double)member.size;
+    }
+    return bytes;
+}
+
 static uint32_t little_endian(const uint8_t *bytes, size_t count)
 {
     uint32_t value = 0;

@@ -26,6 +26,9 @@ typedef struct afe_archive {
 void afe_archive_open(afe_archive *archive, FILE *file);
 void afe_archive_close(afe_archive *archive);
 
+/* Of all members, as the directory states it. 0 for an archive that is cut. */
+double afe_archive_unpacked_bytes(const afe_archive *archive);
+
 /* False if there is no such member. */
 bool afe_archive_select(afe_archive *archive, const char *name);
 

@@ -7,9 +7,18 @@
 
 #define LONGEST_PERIOD_S 3600
 
+enum { MOST_CHANNELS = 2000000, MOST_NAME_MIB = 256 };
+
 afe_capture_channel *afe_capture_add(afe_capture *capture, const char *scope, const char *name,
                                      afe_error *error)
 {
+    capture->name_bytes += strlen(scope) + strlen(name);
+    if (capture->channel_count == MOST_CHANNELS || capture->name_bytes >> 20 >= MOST_NAME_MIB) {
+        afe_error_set(error,
+                      "it has over %d channels, or %d MiB of names; dump only the chip's scope",
+                      MOST_CHANNELS, MOST_NAME_MIB);
+        return NULL;
+    }
     if (capture->channel_count == capture->channel_capacity) {
         const size_t capacity = 2 * capture->channel_capacity + 16;
         afe_capture_channel *grown = realloc(capture->channels, capacity * sizeof *grown);

@@ -46,7 +46,7 @@ typedef struct afe_capture {
     afe_input input;
     const struct afe_capture_format *format;
     void *state;
-    size_t channel_capacity;
+    size_t channel_capacity, name_bytes;
     size_t *changed;
     size_t changed_count;
     afe_instant_fn *listener;

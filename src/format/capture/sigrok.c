@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_PROBES = 64, BLOCK = 1 << 16 };
+enum { MOST_PROBES = 64, MOST_GIB = 256, BLOCK = 1 << 16 };
 
 typedef struct session {
     afe_archive archive;
@@ -77,6 +77,8 @@ static bool open_session(afe_capture *capture, afe_error *error)
     afe_archive_open(&s->archive, capture->input.file);
     if (!read_metadata(s, error))
         return false;
+    if (afe_archive_unpacked_bytes(&s->archive) > 0x1p30 * MOST_GIB)
+        return afe_fail(error, "it unpacks to over %d GiB; save a part of it", MOST_GIB);
 
     for (size_t probe = 0; probe < 8 * s->unit_size; probe++) {
         s->signals[probe] = capture->signal_count;

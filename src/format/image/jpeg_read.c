@@ -26,6 +26,8 @@ static void on_error(j_common_ptr jpeg)
     jpeg->err->format_message(jpeg, message);
     if (jpeg->err->msg_code == JWRN_JPEG_EOF)
         afe_error_set(j->error, "the file is cut short");
+    else if (jpeg->err->msg_code == JERR_NO_BACKING_STORE)
+        afe_error_set(j->error, "a progressive JPEG must fit in 1 GiB; save it as baseline");
     else if (jpeg->err->msg_code == JERR_BAD_PRECISION)
         afe_error_set(j->error, "%d-bit JPEG is not supported", jpeg->err->msg_parm.i[0]);
     else
