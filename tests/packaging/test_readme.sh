@@ -1,0 +1,60 @@
+#!/usr/bin/env bash
+# The README's commands, output, pictures and code, in a copy of the sources. And the manual's links.
+# shellcheck source=../cli/lib.sh
+source "$(dirname "$0")/../cli/lib.sh"
+
+cp -r "$tests"/../{Makefile,CMake*,LICENSE,README.md} .
+cp -r "$tests"/../{bench,cmake,cosim,docs,examples,include,packaging,ports,scripts,src} .
+unset MAKEFLAGS MAKELEVEL
+convert rose: photo.jpg
+
+blocks() {
+    sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" README.md
+}
+
+# All but the one that runs this test.
+mapfile -t commands < <(blocks sh | grep -vx 'make test')
+for command in "${commands[@]}"; do
+    [[ $command == *"Status 1" ]] && status=1 || status=0
+    exits $status bash -c "$command"
+    cat stdout >>printed
+done
+grep -q '^error byte-swap' printed
+grep -qx 'All 72 samples match.' printed
+psnr_at_least 60 build/demo.png docs/pictures/calibrated.png
+psnr_at_least 60 rough.png docs/pictures/uncalibrated.png
+
+exits 1 bash -c "$(blocks console | sed -n 's/^\$ //p')"
+shown=$(blocks console | tail -n +2)
+[[ $(<stdout) == "${shown%%...*}"*"${shown##*...}" ]] || fail "check now prints: $(cat stdout)"
+
+blocks c >start.c
+cat >>start.c <<'END'
+#include <afekit/host_bench.h>
+#include <stdio.h>
+
+int main(void)
+{
+    afe_host_bench *bench = afe_host_bench_create(afe_part_named("ad9826"), &(afe_model_setup){0});
+    afe_device afe;
+    const afe_status status = start(&afe, afe_host_bench_bus(bench, false));
+
+    printf("%d %03X %03X\n", status == AFE_OK, afe.registers[3], afe.registers[6]);
+}
+END
+cc -Wall -Wextra -Werror -Iinclude start.c -Lbuild/lib -lafekit
+equal "$(LD_LIBRARY_PATH=build/lib ./a.out)" "1 02D 111"
+
+for command in $(afekit --help | sed -n 's/^  \([a-z]*\) .*/\1/p'); do
+    exits 0 afekit "$command" --help
+    grep -q "^example: afekit $command" stdout || fail "$command has no example"
+done
+
+# A link's anchor is a heading, in lower case and with hyphens.
+while IFS=: read -r page link; do
+    target=$(dirname "$page")/${link%#*}
+    [[ $link == \#* ]] && target=$page
+    [[ -e $target ]] || fail "$page links to $link"
+    [[ $link != *\#* ]] || sed -n 's/^#* //p' "$target" | tr -d '`,:' | tr 'A-Z ' 'a-z-' |
+        grep -x "${link#*#}" >/dev/null || fail "$page links to $link"
+done < <(grep -roP --include '*.md' '\]\(\K[^):]+(?=\))' README.md docs)
