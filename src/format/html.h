@@ -63,8 +63,6 @@ typedef struct afe_series {
     double step_x;
 } afe_series;
 
-void afe_plot_series(const afe_plot *plot, const afe_series *series);
-
 /* A whole plot, with axes that fit the series. */
 void afe_html_chart(FILE *page, const char *caption, const char *x_label, const char *y_label,
                     const afe_series *series, size_t count);

@@ -24,7 +24,7 @@ afe_axis afe_axis_padded(afe_axis axis)
 }
 
 /* A long series keeps the lowest and the highest of each bucket, so that no peak is lost. */
-void afe_plot_series(const afe_plot *plot, const afe_series *series)
+static void draw_series(const afe_plot *plot, const afe_series *series)
 {
     const size_t per_bucket = series->count / MOST_BUCKETS + 1;
     double x[2 * MOST_BUCKETS];
@@ -67,6 +67,6 @@ void afe_html_chart(FILE *page, const char *caption, const char *x_label, const 
     const afe_plot plot = {page, afe_axis_padded(x), afe_axis_padded(y), NULL};
     afe_plot_begin(&plot, caption);
     for (size_t i = 0; i < count; i++)
-        afe_plot_series(&plot, &series[i]);
+        draw_series(&plot, &series[i]);
     afe_plot_end(&plot);
 }

@@ -99,10 +99,22 @@ static bool is_heading_after_all(const afe_table *table, const char *first, cons
     return is_sigroks && strncmp(first, "0,1,2", 5) == 0;
 }
 
+static bool survey_line(afe_table *table, const afe_text *text, char *line, survey *s,
+                        afe_error *error)
+{
+    afe_row row;
+
+    if (strlen(line) >= LONGEST_ROW || !afe_row_split(&row, line, table->delimiter))
+        return afe_text_fail(text, error, "it has over %d columns, or %d characters",
+                             AFE_MAX_COLUMNS, LONGEST_ROW - 1);
+    if (s->rows == 0 || (has_values_from(&row, table->first_field) && !afe_text_was_cut(text)))
+        survey_row(table, s, &row);
+    return true;
+}
+
 static bool survey_text(afe_table *table, afe_text *text, survey *s, afe_error *error)
 {
     char first[LONGEST_ROW] = "";
-    afe_row row;
 
     for (char *line = NULL; s->rows < SURVEYED_ROWS && (line = afe_text_line(text));) {
         if (s->rows == 1 && !is_remark(line) && is_heading_after_all(table, first, line)) {
@@ -120,13 +132,8 @@ static bool survey_text(afe_table *table, afe_text *text, survey *s, afe_error *
             table->first_line = afe_text_line_number(text);
             snprintf(first, sizeof first, "%s", line);
         }
-        if (is_remark(line))
-            continue;
-        if (strlen(line) >= LONGEST_ROW || !afe_row_split(&row, line, table->delimiter))
-            return afe_text_fail(text, error, "it has over %d columns, or %d characters",
-                                 AFE_MAX_COLUMNS, LONGEST_ROW - 1);
-        if (s->rows == 0 || (has_values_from(&row, table->first_field) && !afe_text_was_cut(text)))
-            survey_row(table, s, &row);
+        if (!is_remark(line) && !survey_line(table, text, line, s, error))
+            return false;
     }
     return s->rows > 0 || (afe_text_ended(text, error) &&
                            afe_fail(error, "it has no rows of nothing but numbers"));

@@ -66,8 +66,9 @@ static int get_status(void *context, bool *high)
 
 static const afe_isl34341 *fit(board *b)
 {
-    *b = (board){.bus = {b, NULL, NULL, delay_ns, transfer},
-                 .chip = {&b->bus, &map, 0, set_pin, get_status}};
+    *b = (board){
+        .bus = {.context = b, .delay_ns = delay_ns, .transfer = transfer},
+        .chip = {.bus = &b->bus, .map = &map, .set_pin = set_pin, .get_status = get_status}};
     return &b->chip;
 }
 

@@ -16,7 +16,7 @@ blocks() {
 mapfile -t commands < <(blocks sh | grep -vx 'make test')
 for command in "${commands[@]}"; do
     [[ $command == *"Status 1" ]] && status=1 || status=0
-    exits $status bash -c "$command"
+    exits "$status" bash -c "$command"
     cat stdout >>printed
 done
 grep -q '^error byte-swap' printed

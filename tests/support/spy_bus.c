@@ -58,7 +58,11 @@ static int transfer(void *context, uint16_t frame, uint16_t *reply)
 
 void spy_attach(spy_bus *spy, bool hardware_spi)
 {
-    *spy = (spy_bus){.bus = {spy, set_line, get_data, delay_ns, hardware_spi ? transfer : NULL}};
+    *spy = (spy_bus){.bus = {.context = spy,
+                             .set_line = set_line,
+                             .get_data = get_data,
+                             .delay_ns = delay_ns,
+                             .transfer = hardware_spi ? transfer : NULL}};
 }
 
 void spy_open(spy_bus *spy, bool hardware_spi, afe_device *device, const afe_driver *driver)

@@ -99,12 +99,11 @@ static void fill_plane(afe_exam *exam, const afe_strands *strands, size_t length
     }
 }
 
-/* Only the pace with the strongest bin is judged, so that there are few chances for a false peak.
- */
+/* Only the pace with the strongest bin is judged, which leaves few chances for a false peak. */
 static double peak_of_plane(afe_exam *exam, const plane *p)
 {
     const size_t width = p->along.bin_count;
-    double powers[AFE_EXAM_BINS];
+    double powers[AFE_EXAM_BINS] = {0};
     double strongest = 0;
     double frequency = 0;
 
@@ -175,12 +174,12 @@ static void find_weak_powers(search *s)
     const size_t places = 1 + (s->strands.length - s->stretch / 2) / s->stretch;
     const size_t total = (s->strands.count - s->versus) * places;
     const size_t stride = afe_stride_for(total, MOST_STRETCHES);
+    const size_t slack = s->strands.length - s->stretch;
     size_t count = 0;
 
     for (size_t i = 0, taken = 0; i < total; i += stride, taken++) {
         const size_t place = taken % places;
-        load_steps(s, i / places,
-                   place * (s->strands.length - s->stretch) / (places > 1 ? places - 1 : 1));
+        load_steps(s, i / places, place > 0 ? place * slack / (places - 1) : 0);
         double sum = 0;
         for (size_t bin = 0; bin < s->fft.bin_count; bin++)
             sum += (double)(s->powers[bin * MOST_STRETCHES + count] =

@@ -94,7 +94,7 @@ static void follow_power(isl_chip *chip, afe_events edges)
     chip->running = running;
 }
 
-void afe_isl_drive_outputs(isl_chip *chip)
+static void drive_outputs(isl_chip *chip)
 {
     afe_model *model = &chip->model;
     isl_core *core = &chip->core;
@@ -148,7 +148,7 @@ afe_events afe_isl_step(afe_model *model, afe_events edges)
         derived |= follow_video(chip, edges);
     if (chip->core.side.serving)
         afe_isl_serve(chip);
-    afe_isl_drive_outputs(chip);
+    drive_outputs(chip);
     return derived;
 }
 
@@ -171,7 +171,7 @@ void afe_isl34341_serio_in(afe_model *model, int64_t time_ps, uint32_t word)
         afe_isl_hear_reverse(chip, word);
     else
         afe_isl_deserialize(chip, word);
-    afe_isl_drive_outputs(chip);
+    drive_outputs(chip);
 }
 
 afe_serio_settings afe_isl34341_serio_settings(const afe_model *model)

@@ -199,7 +199,6 @@ static inline uint32_t isl_delay(isl_core *core, uint32_t sample, unsigned laten
 /* chip.c */
 void afe_isl_power_on(afe_model *model);
 afe_events afe_isl_step(afe_model *model, afe_events edges);
-void afe_isl_drive_outputs(isl_chip *chip);
 
 /* part.c */
 extern const afe_interval afe_isl_clock_too_fast, afe_isl_clock_too_slow;

@@ -39,7 +39,6 @@ enum afe_sensor_param {
     AFE_SENSOR_DUST,
     AFE_SENSOR_EXPOSURE,
     AFE_SENSOR_WARM_UP,
-    AFE_SENSOR_PARAM_COUNT
 };
 
 typedef enum afe_colour_scheme {
