@@ -59,17 +59,18 @@ sanitize:
 	@$(call build,sanitize,build/sanitize)
 	$(call run_tests,build/sanitize) --label-exclude 'cosim|packaging'
 
+# faults.outputs limits the size of files, which would cut the counts short too.
 coverage:
 	@scripts/packages.sh install build cosim test coverage
 	@$(call build,coverage,build/coverage)
 	@find build/coverage -name '*.gcda' -delete
-	$(call run_tests,build/coverage) --label-exclude packaging
+	$(call run_tests,build/coverage) --label-exclude packaging --exclude-regex faults.outputs
 	scripts/coverage.sh build/coverage
 
 fuzz:
 	@scripts/packages.sh install build test lint
-	@$(call build,fuzz,build/fuzz,afekit afekit-fuzz)
-	fuzz/run.sh build/fuzz $(FUZZ_SECONDS) $(TARGETS)
+	@$(call build,libfuzzer,build/libfuzzer,afekit afekit-fuzz)
+	fuzz/run.sh build/libfuzzer $(FUZZ_SECONDS) $(TARGETS)
 
 lint:
 	@cmake --preset clang --log-level=WARNING >/dev/null

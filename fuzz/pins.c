@@ -11,7 +11,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { SENSOR_WIDTH = 6, MOST_STEPS = 20000 };
+enum { SENSOR_WIDTH = 6, MOST_STEPS = 20000, PIXELS_PER_STEP = 4 };
 
 typedef struct session {
     fuzz_input input;
@@ -43,6 +43,13 @@ static float analog(void *context, unsigned input, int64_t time_ps)
     fuzz_require(input < AFE_ANALOG_PINS && time_ps <= s->time_ps,
                  "a model samples its own inputs, and not in the future");
     return s->volts[input];
+}
+
+/* A sensor works out a whole line in one step, so its pixels count too. */
+static bool is_spent(const session *s)
+{
+    const uint32_t pixels = s->model->part->sensor ? ((const afe_sensor *)s->model)->position : 0;
+    return s->steps + pixels / PIXELS_PER_STEP >= MOST_STEPS;
 }
 
 static void step(session *s)
@@ -113,7 +120,7 @@ static void run_clocks(session *s)
 
     for (unsigned i = 0; i < count; i++)
         clocks[i] = next_pin(s);
-    for (unsigned pulse = 0; pulse < 1U << byte / 3 % 13; pulse++) {
+    for (unsigned pulse = 0; pulse < 1U << byte / 3 % 13 && !is_spent(s); pulse++) {
         set(s, clocks[pulse % count], true);
         set(s, clocks[pulse % count], false);
         if (s->model->part == &afe_isl34341_part)
@@ -185,7 +192,7 @@ void fuzz_pins(const char *parts, fuzz_input input)
     fuzz_require(s.model, "a parameter may lie at its limits");
     s.pins.driven = AFE_PIN(s.model->part->pin_count) - 1;
     step(&s);
-    while (s.input.size > 0 && s.steps < MOST_STEPS)
+    while (s.input.size > 0 && !is_spent(&s))
         actions[next_byte(&s) % AFE_COUNT(actions)](&s);
 
     for (const afe_finding *f; (f = afe_model_finding(s.model, count)); count++)

@@ -24,6 +24,8 @@ np.save("f8.npy", np.asfortranarray(a.astype(">f8")))
 np.save("pages.npy", np.stack([a, a.byteswap()]).astype("i4"))
 np.savetxt("matrix.csv", a, "%d", ",", header="a comment")
 np.savetxt("stream.txt", a.ravel(), "%d")
+np.savetxt("columns.csv", np.c_[a.ravel() // 3, a.ravel(), a.ravel() // 5], "%d", ",")
+open("headed.raw", "wb").write(b"HEADER\n" + a.tobytes())
 with open("blocks.txt", "w") as f:
     for y, line in enumerate(a):
         np.savetxt(f, np.c_[np.arange(240) * 0.5, line], "%g", "\t", header=f"line {y}")
@@ -34,7 +36,8 @@ np.save("complex.npy", np.array([1j]))
 np.savez("zipped", a)'
 
 for words in bad.png bad.tif plain.pgm bad.fits u2.npy f8.npy matrix.csv stream.txt blocks.txt \
-    little.raw "big.dat --big-endian --width 240"; do
+    little.raw "big.dat --big-endian --width 240" "headed.raw --skip 7 --bits 16" \
+    "columns.csv --column 2"; do
     # shellcheck disable=SC2086
     exits 1 afekit doctor $words -o mended.pgm --json
     holds '.findings[0].rule == "byte-swap" and .frames[0].width == 240'
@@ -60,6 +63,11 @@ convert sound.pgm -endian lsb gray:sound.raw
 exits 1 afekit doctor sound.raw --width 243 -o cut.pgm --json
 holds '.findings[0] | .rule == "line-length" and .measured == 240'
 equal "$(compare -metric AE cut.pgm 'sound.pgm[240x159+0+0]' null: 2>&1)" 0
+
+exits 0 afekit scan scene.png --chip ad9826 --raw -o colour.ppm
+convert colour.ppm -endian lsb rgb:colour.raw
+exits 0 afekit doctor colour.raw --channels 3 --width 240 -o again.ppm
+cmp again.ppm colour.ppm
 
 # Easy to mistake: an 8-bit stream, left-aligned codes with stripes, a flat's bright edge.
 convert scene.png gray:bytes.raw
@@ -126,6 +134,8 @@ refused "value number 2 is blank" afekit doctor nan.npy
 refused "its type" afekit doctor complex.npy
 refused "unpack it" afekit doctor zipped.npz
 refused "do not fill a line" afekit doctor bad.png --width 99999
+refused "--channels is 1 or 3" afekit doctor little.raw --channels 2
+refused "--bits" afekit doctor little.raw --bits 17
 refused "is the input" afekit doctor bad.png -o bad.png
 refused "several" afekit doctor bad.png sound.pgm -o out.png --report out.html
 refused "--chip" afekit doctor bad.png --reg 0=1

@@ -34,6 +34,9 @@ holds '.saturation_e | near(15300; 200)'
 holds '(.dsnu_e | near(3; 0.1)) and (.prnu_percent | near(1.5; 0.04))'
 holds '.linearity_max_percent < 0.05 and .linearity_min_percent > -0.05'
 equal "$(wc -l <points.csv)" 21
+exits 0 afekit measure camera.txt --report camera.html
+grep -qiE 'system gain +0\.2[45]' stdout || fail "$(cat stdout)"
+grep -q '<polyline' camera.html
 
 for record in sine.csv left.bin; do
     exits 0 afekit measure --sine $record --json
