@@ -143,6 +143,58 @@ TEST(photographs)
     judge_tally(&t, 150, 15);
 }
 
+/* Line `i` of the result is line `from[i]` of the code, by its hexadecimal digit. */
+static afe_frame rewired(const afe_frame *sound, const char *from, unsigned inverted)
+{
+    afe_frame frame = copy_of(sound);
+
+    for (size_t i = 0; i < afe_frame_count(&frame); i++) {
+        unsigned word = 0;
+        for (unsigned line = 0; from[line]; line++)
+            word |= ((unsigned)sound->values[i] >> strtol((char[]){from[line], 0}, NULL, 16) & 1U)
+                    << line;
+        frame.values[i] = (float)(word ^ inverted);
+    }
+    return frame;
+}
+
+TEST(miswired_buses)
+{
+    static const char *const names[] = {"photos/camera.png", "photos/coffee.png",
+                                        "photos/astronaut.png"};
+    static const struct {
+        const char *from;
+        unsigned inverted;
+        const char *rule;
+        int repair_shift;
+    } cases[] = {
+        {"76543210FEDCBA98", 0, "bit-order", 0},    {"FEDCBA9876543210", 0, "bit-order", 0},
+        {"9876543210", 0, "bit-order", 6},          {"0123456789ABCDEF", 0x8000, "sign-bit", 0},
+        {"0123456789AB", 0x800, "sign-bit", 0},     {"01234567", 0x80, "sign-bit", 0},
+        {"0123456789ABDCEF", 0, "crossed-bits", 0}, {"0123456789ABCDFE", 0, "crossed-bits", 0},
+        {"0123457689", 0, "crossed-bits", 0},       {"01235467", 0, "crossed-bits", 0}};
+    uint64_t dice = 0;
+
+    for (size_t i = 0; i < COUNT(names) * COUNT(cases); i++) {
+        const size_t c = i % COUNT(cases);
+        afe_frame photo = corpus_frame(names[i / COUNT(cases)]);
+        afe_frame sound = as_raw(&photo, (unsigned)strlen(cases[c].from), &dice);
+        afe_frame frame = rewired(&sound, cases[c].from, cases[c].inverted);
+        afe_exam *exam = examine(&frame, 0);
+
+        require(afe_exam_finding(exam, cases[c].rule), "%s in %s", cases[c].from,
+                names[i / COUNT(cases)]);
+        free(examine(&sound, 0)); /* which may smooth a pattern in both */
+        for (size_t k = 0; k < afe_frame_count(&sound); k++)
+            require(fabsf(ldexpf(frame.values[k], -cases[c].repair_shift) - sound.values[k]) < 1,
+                    "%s is not repaired", cases[c].from);
+        free(exam);
+        afe_frame_free(&frame);
+        afe_frame_free(&sound);
+        afe_frame_free(&photo);
+    }
+}
+
 /* The file has volts, in steps of 0.6 V / 65535, less each line's dark level. */
 static afe_frame real_lines(void)
 {
@@ -183,4 +235,5 @@ TEST(real_ccds)
     judge_tally(&t, 90, 10);
 }
 
-RUN_TESTS(cmocka_unit_test(photographs), cmocka_unit_test(real_ccds))
+RUN_TESTS(cmocka_unit_test(photographs), cmocka_unit_test(miswired_buses),
+          cmocka_unit_test(real_ccds))

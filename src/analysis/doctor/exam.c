@@ -47,6 +47,7 @@ static bool run_rules(afe_exam *exam, afe_error *error)
 {
     afe_survey_frame(exam);
     afe_examine_words(exam);
+    afe_examine_data_lines(exam);
     if (!afe_examine_line_length(exam, error))
         return false;
     afe_find_mosaic(exam);

@@ -8,7 +8,7 @@
 #include "analysis/scale.h"
 #include "model/sensor/sensor.h"
 
-enum { AFE_EXAM_SAMPLES = 1 << 15, AFE_EXAM_BINS = 2050, AFE_EXAM_RULES = 12 };
+enum { AFE_EXAM_SAMPLES = 1 << 15, AFE_EXAM_BINS = 2050, AFE_EXAM_RULES = 13 };
 
 typedef struct afe_exam_setup {
     unsigned bits;          /* 0 to work them out */

@@ -9,6 +9,7 @@
 void afe_survey_frame(afe_exam *exam);
 
 void afe_examine_words(afe_exam *exam);
+void afe_examine_data_lines(afe_exam *exam);
 bool afe_examine_line_length(afe_exam *exam, afe_error *error);
 void afe_find_mosaic(afe_exam *exam);
 void afe_examine_first_lines(afe_exam *exam);

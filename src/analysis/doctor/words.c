@@ -1,6 +1,6 @@
 /*
- * byte-swap, byte-slip and nibble-slip. Neighbouring pixels are alike, so the right way to put
- * words together is the one under which their differences take the fewest bits.
+ * byte-swap, byte-slip, nibble-slip and bit-order. Neighbouring pixels are alike, so the right way
+ * to put words together is the one under which their differences take the fewest bits.
  */
 #include "analysis/doctor/rules.h"
 
@@ -13,6 +13,7 @@
 
 /* Under a steady high byte, a slip is as good as a swap, which is likelier. */
 #define TIE 1.0005
+#define MIRROR_TIE 1.05
 #define CHANGE_OF_MIND (4 * CLEAR_SAVING)
 
 enum { BLOCK = 256, MOST_BLOCKS = 512, FEWEST_CARRIES = 16 };
@@ -23,7 +24,15 @@ typedef struct joint {
     int partner;
     unsigned shift;   /* that left-aligns the words first */
     unsigned padding; /* bits at the bottom of every result that carry nothing */
+    bool mirrors;     /* each byte's bits, first */
 } joint;
+
+static unsigned mirror_bytes(unsigned word)
+{
+    word = (word & 0x0F0FU) << 4 | (word >> 4 & 0x0F0FU);
+    word = (word & 0x3333U) << 2 | (word >> 2 & 0x3333U);
+    return (word & 0x5555U) << 1 | (word >> 1 & 0x5555U);
+}
 
 static unsigned word_at(const afe_frame *frame, size_t index, joint j)
 {
@@ -31,7 +40,8 @@ static unsigned word_at(const afe_frame *frame, size_t index, joint j)
 
     if (index > last)
         index = index == SIZE_MAX ? 0 : last;
-    return ((unsigned)frame->values[index] << j.shift) & UINT16_MAX;
+    const unsigned word = ((unsigned)frame->values[index] << j.shift) & UINT16_MAX;
+    return j.mirrors ? mirror_bytes(word) : word;
 }
 
 static unsigned joined_at(const afe_frame *frame, size_t index, joint j)
@@ -125,11 +135,17 @@ static trial find_best(afe_exam *exam, joint plain)
     for (unsigned shift = 0; shift <= spare_bits && shift < 8;
          shift += spare_bits ? spare_bits : 8) {
         for (size_t i = 0; i < 3 * AFE_COUNT(partners); i++) {
-            const joint j = {(unsigned[]){8, 4, 12}[i / 3], partners[i % 3], shift, 0};
+            const joint j = {(unsigned[]){8, 4, 12}[i / 3], partners[i % 3], shift, 0, false};
             const trial t = try_joint(exam, j);
             if (t.saved > 0 && t.saved_in_all > TIE * best.saved_in_all)
                 best = t;
         }
+    }
+    for (unsigned turn = 0; turn <= 8; turn += 8) {
+        const trial t = try_joint(exam, (joint){.turn = turn, .mirrors = true});
+        if (t.saved > 0 &&
+            t.saved_in_all > (best.joint.mirrors ? 1 : MIRROR_TIE) * best.saved_in_all)
+            best = t;
     }
     return best;
 }
@@ -182,8 +198,7 @@ static size_t rejoin_stretches(afe_frame *frame, joint plain, joint j)
     return onset < start ? onset : start;
 }
 
-/* Left-aligned codes are smoother too for a nibble less. A slipped nibble also takes the carries.
- */
+/* Left-aligned codes are smoother too for a nibble less. A slipped one also takes the carries. */
 static bool mends_carries(const afe_frame *frame, joint plain, joint j)
 {
     const size_t count = afe_frame_count(frame);
@@ -205,9 +220,27 @@ static bool is_convincing(const trial *t)
                                                t->saved >= 2 * CLEAR_SAVING * (double)t->gaining));
 }
 
+static bool moves_nibbles(joint j)
+{
+    return j.turn % 8 != 0;
+}
+
+static const char *change_of(joint j)
+{
+    if (j.mirrors)
+        return j.turn ? "has its bits reversed" : "has the bits of each byte reversed";
+    if (moves_nibbles(j))
+        return "is moved by a nibble";
+    return j.partner == 0 ? "has its bytes swapped" : "takes one byte from the word beside it";
+}
+
 static afe_verdict verdict_for(joint j)
 {
-    if (j.turn != 8)
+    if (j.mirrors)
+        return (afe_verdict){"bit-order", true,
+                             .remedy = "The data bus is wired, or shifted in, back to front: its "
+                                       "highest-numbered line is the most significant."};
+    if (moves_nibbles(j))
         return (afe_verdict){"nibble-slip", true,
                              .remedy = "Start each word on its most significant nibble: mind the "
                                        "latency, which counts whole words."};
@@ -229,8 +262,8 @@ void afe_examine_words(afe_exam *exam)
         return;
     const joint plain = with_padding(exam, (joint){0});
     const trial best = find_best(exam, plain);
-    if (!is_convincing(&best) ||
-        (best.joint.turn != 8 && !exam->setup.bits && !mends_carries(frame, plain, best.joint)))
+    if (!is_convincing(&best) || (moves_nibbles(best.joint) && !exam->setup.bits &&
+                                  !mends_carries(frame, plain, best.joint)))
         return;
 
     const size_t onset = rejoin_stretches(frame, plain, best.joint);
@@ -241,10 +274,7 @@ void afe_examine_words(afe_exam *exam)
                  onset / afe_frame_line_length(frame) + 1);
     verdict.is_repaired = true;
     afe_diagnose(exam, verdict, "%sneighbours differ %.0f times less once each word %s", where,
-                 exp2(best.saved / (double)best.gaining),
-                 best.joint.turn != 8      ? "is moved by a nibble"
-                 : best.joint.partner == 0 ? "has its bytes swapped"
-                                           : "takes one byte from the word beside it");
+                 exp2(best.saved / (double)best.gaining), change_of(best.joint));
 
     afe_survey_frame(exam);
 }
