@@ -57,7 +57,7 @@ static bool find_transient(afe_wave *wave, plot *p, afe_error *error)
     while (next_line(p)) {
         if (after(p, "Flags:"))
             p->is_complex = strstr(p->text, "complex") != NULL;
-        if (after(p, "No. Variables:"))
+        if (after(p, "No. Variables:") && !p->is_transient)
             p->variables = strtoull(after(p, "No. Variables:"), NULL, 10);
         if (after(p, "No. Points:"))
             p->points = strtoull(after(p, "No. Points:"), NULL, 10);
