@@ -74,7 +74,8 @@ def scan_rows() -> Iterator[str]:
     yield row("`scan`, A4 at 600 dpi, two threads", f"{seconds:.2f} s",
               f"the HT82V24, {silicon_s:.1f} s", silicon_s / seconds, 15)
     megabytes = scan("a4.ppm", "--threads", "2").megabytes
-    yield row("Its memory", f"{megabytes:.0f} MB", "64 MB", megabytes / 64, 1, most=True)
+    yield row("Its memory", f"{megabytes:.0f} MB", "a budget, 64 MB", megabytes / 64, 1,
+              most=True)
 
     samples = inputs.write_page("strip.ppm", inputs.A4_ROWS // 4)
     [seconds] = medians(lambda: scan("strip.ppm", "--engine", "pins", "--threads", "1").seconds)

@@ -48,6 +48,10 @@ Turns colour off.
 .B TMPDIR
 Where pipes and long waveforms are kept.
 .SH SEE ALSO
-The manual, installed under share/doc/afekit.
+The manual, installed under share/doc/afekit. It also covers
+.BR afekit\-flags ,
+which gives a Verilog simulator the models, and
+.BR afekit\-avr ,
+which runs AVR firmware against them.
 END
 } >"$2"

@@ -22,14 +22,13 @@ static bool check_arguments_fit(const check_arguments *given, afe_error *error)
            cli_spare_input(given->capture, given->output, given->report, error);
 }
 
-/* A trace from 'scan' has the chip's name for a scope. */
-static void choose_chip(afe_check_setup *setup, const afe_capture *capture)
+/* A trace from 'scan' has the chip's name for a scope. True if it comes down to the default. */
+static bool choose_chip(afe_check_setup *setup, const afe_capture *capture)
 {
     afe_error ignored;
 
-    if (!setup->chip && !cli_take_chip(setup, capture->channels[0].scope, &ignored) &&
-        !setup->sensor)
-        (void)cli_take_chip(setup, afe_chips[0].part->name, &ignored);
+    return !setup->chip && !cli_take_chip(setup, capture->channels[0].scope, &ignored) &&
+           !setup->sensor && cli_take_chip(setup, afe_chips[0].part->name, &ignored);
 }
 
 static bool open_job(job *j, afe_error *error)
@@ -37,7 +36,7 @@ static bool open_job(job *j, afe_error *error)
     const check_arguments *given = j->given;
     afe_check_setup setup = given->setup;
 
-    choose_chip(&setup, j->capture);
+    j->result.chip_is_assumed = choose_chip(&setup, j->capture);
 
     setup.accesses = (afe_access_sink){cli_accesses_take, &j->result.accesses};
     setup.samples = (afe_sample_sink){cli_codes_take, &j->codes};

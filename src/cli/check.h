@@ -32,6 +32,7 @@ void cli_print_accesses(FILE *stream, const check_accesses *list);
 
 typedef struct check_result {
     const afe_check *check;
+    bool chip_is_assumed;
     afe_coverage coverage;
     check_accesses accesses;
     afe_mosaic *picture; /* NULL if there is none */
@@ -44,7 +45,7 @@ int cli_check_run(void *state, afe_error *error);
 int cli_list_channels(afe_capture *capture, bool json, afe_error *error);
 
 /* check_text.c and check_json.c */
-enum { CHECK_FACTS = 6 };
+enum { CHECK_FACTS = 7 };
 size_t cli_check_facts(const check_result *result, cli_fact *facts);
 void cli_print_check(FILE *stream, const check_result *result);
 int cli_print_check_json(const check_result *result, afe_error *error);

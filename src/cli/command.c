@@ -12,7 +12,8 @@ bool cli_take_rate(const char *option, const char *text, double *rate_hz, afe_er
 {
     return afe_parse_quantity(text, "Hz", rate_hz, error) &&
            ((*rate_hz >= 1 && *rate_hz <= 1e12) ||
-            afe_fail(error, "%s takes 1 Hz to 1000 GHz, not '%s'", option, text));
+            afe_fail(error, "%s takes 1 Hz to 1000 GHz, not '%s'%s", option, text,
+                     strchr(text, 'm') ? "; m is milli, and M is mega" : ""));
 }
 
 bool cli_take_count(const char *option, const char *text, uint64_t least, uint64_t most,

@@ -114,7 +114,7 @@ static bool examine(job *j, const afe_frame *frame, const char *name, bool is_al
                 (!is_pictured || cli_preview_frame(&preview, frame, error)) &&
                 (exam = afe_examine(frame, &setup, error));
     if (done) {
-        doctor_case c = {clean_name, frame, exam, given->chip, .advice.is_out_of_range = false};
+        doctor_case c = {clean_name, frame, exam, given->chip, .is_written = given->output != NULL};
         done = record(j, &c, is_pictured ? &preview : NULL, is_alone, error);
     }
     j->frame_count++;

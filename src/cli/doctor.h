@@ -26,6 +26,7 @@ typedef struct doctor_case {
     const afe_frame *given; /* for its size and form; its values have been repaired */
     const afe_exam *exam;
     const afe_chip *chip; /* NULL without advice */
+    bool is_written;      /* by -o */
     afe_advice advice;
 } doctor_case;
 

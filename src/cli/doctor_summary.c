@@ -71,8 +71,9 @@ size_t cli_doctor_facts(const doctor_case *c, cli_fact *facts)
                  exam->low, exam->high, exam->noise * sqrt(2));
     cli_set_fact(fact++, "Polarity", "%s", polarities[exam->polarity + 1]);
     describe_regions(&exam->regions, fact++);
-    if (exam->repair_count > 0) {
-        cli_set_fact(fact, "-o undoes", "%s", "");
+    if (exam->repair_count > 0 || c->is_written) {
+        cli_set_fact(fact, "-o undoes", "%s",
+                     exam->repair_count > 0 ? "" : "nothing; it writes the frame as it is");
         for (size_t i = 0; i < exam->repair_count; i++)
             cli_extend_fact(fact, ", ", "%s", exam->repairs[i]);
         fact++;

@@ -9,7 +9,8 @@
 #include <ctype.h>
 
 enum {
-    OPTION_SET = CLI_FIRST_LONG_OPTION,
+    OPTION_CHIP = CLI_FIRST_LONG_OPTION,
+    OPTION_SET,
     OPTION_REG,
     OPTION_PARAM,
     OPTION_SIGNAL,
@@ -21,6 +22,7 @@ enum {
 typedef struct arguments {
     const afe_chip *chip;
     afe_request request;
+    char frames[AFE_MAX_ASSIGNMENTS][16]; /* as ADDR=VALUE */
     bool has_signal;
     double signal_v;
     const char *device;
@@ -44,6 +46,51 @@ static bool take_signal(arguments *given, const char *text, afe_error *error)
            afe_fail(error, "a signal of %s is beyond any chip", text);
 }
 
+/* Only with all four digits, so that a list of bare register words is not taken for frames. */
+static bool take_frame(arguments *given, const char *text, afe_error *error)
+{
+    const afe_frontend_class *frontend = given->chip->part->frontend;
+    afe_assignments *registers = &given->request.registers;
+    uint64_t frame = 0;
+
+    if (strlen(text) != strlen("0x0000") || tolower((unsigned char)text[1]) != 'x' ||
+        !afe_parse_whole(text, UINT16_MAX, &frame, error))
+        return afe_fail(error, "'%s' is neither ADDR=VALUE nor a whole SPI frame, such as 0x10A0",
+                        text);
+
+    /* Only the driver knows the layout, so every write is tried. */
+    for (unsigned write = 0; write < frontend->register_count << frontend->register_bits; write++) {
+        const uint8_t address = (uint8_t)(write >> frontend->register_bits);
+        const uint16_t word = (uint16_t)(write % AFE_PIN(frontend->register_bits));
+        if (afe_frame_for(given->chip->driver, address, word) != frame)
+            continue;
+        char *assignment = given->frames[registers->count % AFE_MAX_ASSIGNMENTS];
+        snprintf(assignment, sizeof given->frames[0], "%u=%u", address, word);
+        return afe_assignments_add(registers, assignment, error);
+    }
+    return afe_fail(error, "%s is no write to a register of the %s", text, given->chip->part->name);
+}
+
+static bool take_chip(arguments *given, const char *name, afe_error *error)
+{
+    given->is_link_chip = afe_names_equal(name, afe_isl34341_part.name);
+    given->chip = given->is_link_chip ? NULL : afe_find_chip(name, error);
+    return given->is_link_chip || given->chip;
+}
+
+static bool take_register(arguments *given, const char *text, afe_error *error)
+{
+    afe_assignments *registers = &given->request.registers;
+
+    if (given->chip && !strchr(text, '='))
+        return take_frame(given, text, error);
+    if (given->is_link_chip && registers->count < AFE_MAX_ASSIGNMENTS && !strchr(text, '=')) {
+        registers->items[registers->count++] = text; /* an address to read */
+        return true;
+    }
+    return afe_assignments_add(registers, text, error);
+}
+
 static bool take(void *state, int option, const char *value, afe_error *error)
 {
     arguments *given = state;
@@ -63,18 +110,12 @@ static bool take(void *state, int option, const char *value, afe_error *error)
         return true;
     case OPTION_STRAPS:
         return afe_parse_whole(value, 15, &given->straps, error);
+    case OPTION_CHIP:
+        return take_chip(given, value, error);
     default:
-        if (given->is_link_chip && !strchr(value, '=') &&
-            given->request.registers.count < AFE_MAX_ASSIGNMENTS) {
-            given->request.registers.items[given->request.registers.count++] = value;
-            return true;
-        }
-        if (!given->chip && afe_names_equal(value, afe_isl34341_part.name))
-            return given->is_link_chip = true;
         if (given->is_link_chip || given->chip || option == OPTION_REG || strchr(value, '='))
-            return afe_assignments_add(&given->request.registers, value, error);
-        given->chip = afe_find_chip(value, error);
-        return given->chip != NULL;
+            return take_register(given, value, error);
+        return take_chip(given, value, error);
     }
 }
 
@@ -124,8 +165,13 @@ static json_t *channels_json(const afe_model *chip, double signal_v)
 static int report(const arguments *given, const afe_socket *socket, bool was_read, afe_error *error)
 {
     afe_model *chip = socket->bench.chip;
+    const afe_frontend_class *frontend = chip->part->frontend;
 
-    chip->part->frontend->audit(chip);
+    frontend->audit(chip);
+    /* What --set works out is meant, whatever it looks like. */
+    const bool may_slip = frontend->suspect && given->request.settings.count == 0;
+    for (unsigned address = 0; may_slip && address < frontend->register_count; address++)
+        frontend->suspect(chip, address, AFE_NO_TIME);
     for (size_t i = 0; i < chip->findings.count; i++)
         chip->findings.items[i].first_time_ps =
             AFE_NO_TIME; /* the bench's times mean nothing here */
@@ -188,6 +234,7 @@ static int run(void *state, afe_error *error)
 }
 
 static const struct option options[] = {
+    {"chip", required_argument, NULL, OPTION_CHIP},
     {"set", required_argument, NULL, OPTION_SET},
     {"reg", required_argument, NULL, OPTION_REG},
     {"param", required_argument, NULL, OPTION_PARAM},
@@ -202,10 +249,11 @@ static const struct option options[] = {
 const cli_command cli_regs = {
     .name = "regs",
     .summary = "explain register words, or work them out from settings",
-    .help = "usage: afekit regs CHIP [ADDR=VALUE]... [OPTION]...\n"
+    .help = "usage: afekit regs CHIP [ADDR=VALUE|FRAME]... [OPTION]...\n"
             "\n"
             "Explains register words in volts, gains and modes. Registers that are not given keep\n"
-            "their power-on values. ADDR is a number or a register's name.\n"
+            "their power-on values. ADDR is a number or a register's name. FRAME is a whole\n"
+            "16-bit SPI write, such as 0x10A0.\n"
             "\n"
             "  --set KEY=VALUE     work the words out from a setting, and print them as C\n"
             "  --signal-mv MV      show the codes for a signal this far above black\n"

@@ -182,6 +182,10 @@ bool afe_check_run(afe_check *check, afe_error *error)
         return false;
     if (check->capture->is_stopped)
         return afe_fail(error, "interrupted");
+    if (check->capture->end_ps > check->capture->start_ps &&
+        check->capture->end_ps - check->capture->start_ps < check->period_ps / 2)
+        return afe_fail(error, "the whole capture is shorter than one sample; give the sample rate "
+                               "with its unit, as in 100MHz");
     finish(check);
     return true;
 }

@@ -71,7 +71,9 @@ static bool parse_tap(const afe_capture *capture, const char *text, afe_tap *tap
         tap->channel = find_channel(capture, name);
     }
     if (!tap->channel)
-        return afe_fail(error, "the capture has no such channel; --list shows them");
+        return afe_fail(
+            error, "the capture has no channel '%.64s'; --list shows them, and the pin comes first",
+            name);
     *is_vector = is_range;
     return afe_channel_bit(tap->channel,
                            strtol(is_range ? strchr(bracket + 1, ':') + 1 : bracket + 1, NULL, 10),

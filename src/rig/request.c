@@ -75,17 +75,6 @@ bool afe_parse_register(const afe_part *part, const char *text, afe_register_wor
     return true;
 }
 
-static bool write_register(const afe_chip *chip, afe_device *device, const char *text,
-                           afe_error *error)
-{
-    afe_register_word given;
-    if (!afe_parse_register(chip->part, text, &given, error))
-        return false;
-
-    const afe_status status = afe_write_register(device, given.address, given.word);
-    return status == AFE_OK || afe_fail(error, "%s: %s", text, afe_status_text(status));
-}
-
 static bool parse_gain(const char *text, double *gain, afe_error *error)
 {
     const size_t length = strlen(text);
@@ -142,6 +131,24 @@ static bool find_key(const afe_chip *chip, const char *name, size_t *index, afe_
     for (size_t i = 0; i < AFE_COUNT(level_keys); i++)
         afe_names_add(&names, has_colours || i % KEYS_PER_LEVEL == 0 ? level_keys[i] : NULL);
     return afe_names_find(&names, "setting", name, index, error);
+}
+
+static bool write_register(const afe_chip *chip, afe_device *device, const char *text,
+                           afe_error *error)
+{
+    afe_register_word given;
+    afe_error ignored;
+    size_t key = 0;
+
+    if (!afe_parse_register(chip->part, text, &given, error)) {
+        if (find_key(chip, split(text).key, &key, &ignored))
+            afe_error_set(error, "%s is no register word; for the setting, give it with --set",
+                          text);
+        return false;
+    }
+
+    const afe_status status = afe_write_register(device, given.address, given.word);
+    return status == AFE_OK || afe_fail(error, "%s: %s", text, afe_status_text(status));
 }
 
 static bool is_any_param(const afe_chip *chip, const char *name)

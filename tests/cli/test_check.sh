@@ -58,7 +58,11 @@ sed 's/ sck / <b>sck\xE9 /' bench.vcd >odd.vcd
 exits 0 afekit check odd.vcd --list --json
 holds '.channels[] | select(.name == "<b>sck\u00e9") | .edges == 64'
 
-refused "no such channel" afekit check bench.vcd --pin SCLK=nothing
+refused "no channel 'nothing'" afekit check bench.vcd --pin SCLK=nothing
+refused "M is mega" afekit check bench.vcd --sample-rate 100mhz
+refused "shorter than one sample" afekit check "$tests/../examples/capture.csv" --sample-rate 100
+exits 1 afekit check "$tests/../examples/capture.csv"
+grep -q 'ht82v24, by default' stdout
 refused "SCLK" afekit check bench.vcd --pin SCLX=sck
 refused "name one bit" afekit check bench.vcd --pin SCLK=afe_data
 refused "no such bit" afekit check bench.vcd --pin 'SCLK=afe_data[8]'

@@ -113,6 +113,10 @@ for fault in lag odd-even periodic-noise bad-first-line clipped-white stuck-bit=
     cmp line.ppm pins.ppm
 done
 
+exits 1 afekit doctor "$tests/../examples/capture.csv" -o same.npy
+grep -q "afekit check" stdout
+grep -q 'undoes *nothing' stdout
+
 exits 0 afekit scan --raw -o chart.png
 exits 0 afekit doctor chart.png
 

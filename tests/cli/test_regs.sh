@@ -54,11 +54,25 @@ holds '.findings | length == 1 and (.[0] | .rule == "must-be-0" and .severity ==
 exits 1 afekit regs ad9826 0=0xD8 1=0xF0
 grep -q '^error channel-select' stdout
 
+
+# Whole frames: address and word as each datasheet lays them out.
+exits 0 afekit regs --chip ad9826 0x00D8 0x10A0 0x61F6 --json
+holds '[.registers[0, 1, 6].value] == [216, 160, 502] and [.findings[].rule] == ["twos-complement"]'
+exits 0 afekit regs xrd9824 0x7000 --json
+holds '.registers[3].value == 128'
+exits 0 afekit regs xrd9855 0x0120 --json
+holds '.registers[1].value == 32'
+exits 0 afekit regs ad9826 --set offset=-290mV --json
+holds '.findings == []'
+
 refused "name a chip" afekit regs
 refused "from 0 to 7" afekit regs ad9826 8=0
 refused "the most is 511" afekit regs ad9826 0=0x200
 refused "starts with 0x" afekit regs ad9826 0=D8
-refused "NAME=VALUE" afekit regs ad9826 0xD8
+refused "neither ADDR=VALUE nor a whole SPI frame" afekit regs ad9826 0xD8
+refused "no write to a register" afekit regs ad9826 0x90A0
+refused "give it with --set" afekit regs ad9826 gain=2.5
+refused "give it with --set" afekit regs ad9826 red_gain=2.5
 refused "takes 1 to 6" afekit regs ad9826 --set gain=6.5
 refused "-20 V is out of range" afekit regs ad9826 --set offset=-20
 refused "unknown setting 'reference'" afekit regs ht82v24 --set reference=external

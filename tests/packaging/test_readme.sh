@@ -13,7 +13,7 @@ blocks() {
 }
 
 # All but the one that runs this test.
-mapfile -t commands < <(blocks sh | grep -vx 'make test')
+mapfile -t commands < <(blocks sh | grep -v '^make test')
 for command in "${commands[@]}"; do
     [[ $command == *"Status 1" ]] && status=1 || status=0
     exits "$status" bash -c "$command"

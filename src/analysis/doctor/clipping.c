@@ -109,6 +109,16 @@ static bool examine_end(afe_exam *exam, long inward, afe_clip *clip)
 
 void afe_examine_clipping(afe_exam *exam)
 {
+    if (exam->scale.alignment == AFE_RIGHT_ALIGNED && outermost_code(exam, 1) == 0 &&
+        outermost_code(exam, -1) == 1) {
+        afe_diagnose(exam,
+                     (afe_verdict){"no-data", true,
+                                   .remedy = "If this is a logic capture, give it to 'afekit "
+                                             "check'. Else check the data bus."},
+                     "every value is 0 or 1");
+        return;
+    }
+
     const bool at_zero = examine_end(exam, 1, &exam->at_zero);
     const bool at_top = examine_end(exam, -1, &exam->at_top);
 

@@ -57,7 +57,7 @@ static bool run_rules(afe_exam *exam, afe_error *error)
         return false;
     afe_examine_clipping(exam);
     /* A stuck bit scrambles the levels that the other rules go by. */
-    if (exam->has_stuck_bits)
+    if (exam->has_stuck_bits || afe_exam_finding(exam, "no-data"))
         return true;
     afe_examine_odd_even(exam);
     if (!afe_examine_periodic(exam, error))

@@ -6,7 +6,7 @@ enum { COMMAND_BITS = 4, FIRST_DATA_BIT = 7, FRAME_BITS = 16 };
 #define READ_DELAY_PS AFE_NS(10) /* tRDV */
 
 static const afe_rule wrong_length = {"frame-length", AFE_SEVERITY_ERROR, "clocks",
-                                      "a serial frame has the wrong length",
+                                      "a serial frame is too short or too long",
                                       "Hold SLOAD low for exactly 16 rising edges of SCLK."};
 static const afe_rule undefined_data = {"sdata-undefined", AFE_SEVERITY_ERROR, NULL,
                                         "SDATA has no level at a bit that counts",
