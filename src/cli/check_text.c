@@ -49,7 +49,7 @@ size_t cli_check_facts(const check_result *result, cli_fact *facts)
         strcmp(time_text(exposures->least).text, time_text(exposures->most).text) != 0;
     cli_fact *fact = facts;
 
-    if (result->chip_is_assumed)
+    if (check->setup.chip && result->chip_is_assumed)
         cli_set_fact(fact++, "Chip", "%s, by default; give --chip for another",
                      check->setup.chip->name);
     describe_capture(check, fact++);

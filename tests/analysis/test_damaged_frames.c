@@ -163,16 +163,15 @@ TEST(miswired_buses)
     static const char *const names[] = {"photos/camera.png", "photos/coffee.png",
                                         "photos/astronaut.png"};
     static const struct {
-        const char *from;
+        const char *from, *rule;
         unsigned inverted;
-        const char *rule;
         int repair_shift;
     } cases[] = {
-        {"76543210FEDCBA98", 0, "bit-order", 0},    {"FEDCBA9876543210", 0, "bit-order", 0},
-        {"9876543210", 0, "bit-order", 6},          {"0123456789ABCDEF", 0x8000, "sign-bit", 0},
-        {"0123456789AB", 0x800, "sign-bit", 0},     {"01234567", 0x80, "sign-bit", 0},
-        {"0123456789ABDCEF", 0, "crossed-bits", 0}, {"0123456789ABCDFE", 0, "crossed-bits", 0},
-        {"0123457689", 0, "crossed-bits", 0},       {"01235467", 0, "crossed-bits", 0}};
+        {"76543210FEDCBA98", "bit-order", 0, 0},    {"FEDCBA9876543210", "bit-order", 0, 0},
+        {"9876543210", "bit-order", 0, 6},          {"0123456789ABCDEF", "sign-bit", 0x8000, 0},
+        {"0123456789AB", "sign-bit", 0x800, 0},     {"01234567", "sign-bit", 0x80, 0},
+        {"0123456789ABDCEF", "crossed-bits", 0, 0}, {"0123456789ABCDFE", "crossed-bits", 0, 0},
+        {"0123457689", "crossed-bits", 0, 0},       {"01235467", "crossed-bits", 0, 0}};
     uint64_t dice = 0;
 
     for (size_t i = 0; i < COUNT(names) * COUNT(cases); i++) {
