@@ -54,10 +54,12 @@ strict:
 	@$(call build,gcc,build/gcc)
 	@$(call build,clang,build/clang)
 
-# A simulator, or a plain program, cannot load a sanitized library.
+# A simulator, or a plain program, cannot load a sanitized library. The two longest sweeps repeat
+# code that shorter tests run.
 sanitize:
 	@$(call build,sanitize,build/sanitize)
-	$(call run_tests,build/sanitize) --label-exclude 'cosim|packaging'
+	$(call run_tests,build/sanitize) --label-exclude 'cosim|packaging' \
+		--exclude-regex 'round_trip|simulated_faults'
 
 # faults.outputs limits the size of files, which would cut the counts short too.
 coverage:
