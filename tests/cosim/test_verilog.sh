@@ -17,8 +17,7 @@ icarus() {
 verilated() {
     local top=$1 files=$2 parameters=("${@:3}")
     # shellcheck disable=SC2046,SC2086
-    verilator --binary -j 2 -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' $(afekit-flags verilator) \
-        --top-module "$top" "${parameters[@]/#/-G}" $files >verilator.log || return 2
+    verilator --binary -j 2 $(afekit-flags verilator) --top-module "$top" "${parameters[@]/#/-G}" $files >verilator.log || return 2
     "obj_dir/V$top" || return 1
 }
 
