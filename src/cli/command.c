@@ -5,6 +5,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -72,6 +73,7 @@ int cli_run_command(const cli_command *command, int argc, char **argv, afe_error
     bool wants_help = false;
     int status = EXIT_CANNOT_RUN;
 
+    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is reported like a full disk */
     cli_json_begin();
     if (!state) {
         afe_error_set(error, "out of memory");

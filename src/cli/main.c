@@ -2,7 +2,6 @@
 #include "cli/cli.h"
 #include "model/cpu.h"
 
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -79,6 +78,5 @@ int main(int argc, char **argv)
         return EXIT_CANNOT_RUN;
     }
 
-    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is reported like a full disk */
     return cli_finish("afekit", dispatch(argc, argv, &error), &error);
 }
