@@ -61,12 +61,12 @@ sanitize:
 	$(call run_tests,build/sanitize) --label-exclude 'cosim|packaging' \
 		--exclude-regex 'round_trip|simulated_faults'
 
-# faults.outputs limits the size of files, which would cut the counts short too.
+# cli.outputs limits the size of files, which would cut the counts short too.
 coverage:
 	@scripts/packages.sh install build cosim test coverage
 	@$(call build,coverage,build/coverage)
 	@find build/coverage -name '*.gcda' -delete
-	$(call run_tests,build/coverage) --label-exclude packaging --exclude-regex faults.outputs
+	$(call run_tests,build/coverage) --label-exclude packaging --exclude-regex cli.outputs
 	scripts/coverage.sh build/coverage
 
 fuzz:

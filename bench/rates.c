@@ -1,7 +1,7 @@
 /* Prints the rate of one piece of work, in millions a second. bench.py compares them. */
 #include "model/kernels.h"
-#include "rig/fixture.h"
-#include "rig/link/courier.h"
+#include "sim/fixture.h"
+#include "sim/link/transport.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,7 +20,7 @@ static afe_8b10b code;
 static uint8_t bytes[FRAME_BYTES];
 static uint8_t received[FRAME_BYTES];
 static uint16_t symbols[BYTES];
-static afe_courier courier;
+static afe_transport transport;
 
 static double now_s(void)
 {
@@ -81,10 +81,10 @@ static size_t decode_by_kernel(void)
 
 static size_t carry_frame(void)
 {
-    const uint64_t before = courier.clocks;
+    const uint64_t before = transport.clocks;
 
-    afe_courier_carry(&courier, bytes, received, FRAME_BYTES);
-    return courier.bits_wrong == 0 ? (size_t)(courier.clocks - before) : 0;
+    afe_transport_carry(&transport, bytes, received, FRAME_BYTES);
+    return transport.bits_wrong == 0 ? (size_t)(transport.clocks - before) : 0;
 }
 
 static bool prepare(bool needs_link, afe_error *error)
@@ -99,9 +99,9 @@ static bool prepare(bool needs_link, afe_error *error)
     encode_by_table();
     const afe_link_setup link = {afe_cable_types, .length_m = 2, .pclk_hz = 40e6,
                                  .settings = {0x88, 4}};
-    return afe_fixture_open(&fixture, &afe_chips[0], &(afe_request){0}, (afe_model_setup){0},
+    return afe_fixture_open(&fixture, &afe_chips[0], &(afe_config){0}, (afe_model_setup){0},
                             error) &&
-           (!needs_link || afe_courier_open(&courier, link, error));
+           (!needs_link || afe_transport_open(&transport, link, error));
 }
 
 int main(int argc, char **argv)

@@ -12,7 +12,7 @@ if(CMAKE_C_FLAGS MATCHES "fuzzer-no-link")
   add_executable(afekit-fuzz $<TARGET_OBJECTS:fuzz_entry>)
   target_link_libraries(afekit-fuzz PRIVATE fuzz_targets -fsanitize=fuzzer)
   # Tracing the comparisons of these loops costs much, and finds no file's keyword.
-  foreach(layer afekit_analysis afekit_model afekit_rig)
+  foreach(layer afekit_tools afekit_model afekit_sim)
     target_compile_options(${layer} PRIVATE -fno-sanitize-coverage=trace-cmp)
   endforeach()
 endif()

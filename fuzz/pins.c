@@ -2,11 +2,11 @@
  * An input picks a part and a parameter, and is then a list of actions on the part's pins. Some
  * actions are long, such as a byte shifted out, so that few changes lead to deep states.
  */
+#include "catalog/catalog.h"
 #include "fuzz.h"
 #include "model/frontend.h"
 #include "model/isl34341/serio.h"
 #include "model/sensor/sensor.h"
-#include "rig/catalog.h"
 
 #include <math.h>
 #include <string.h>

@@ -13,28 +13,29 @@ function(afekit_layer name)
   list(FILTER sources EXCLUDE REGEX "/${name}/kernels/")
   add_library(afekit_${name} STATIC ${sources})
   target_link_libraries(afekit_${name} PUBLIC afekit_options m ${ARGN})
-  target_compile_options(afekit_${name} PRIVATE -fno-tree-slp-vectorize) # see model/pins.h
+  target_compile_options(afekit_${name} PRIVATE -fno-tree-slp-vectorize) # see afe_pins_copy()
 endfunction()
 
 afekit_layer(base Threads::Threads)
 afekit_layer(model)
-afekit_layer(rig afekit_base afekit_driver afekit_model PkgConfig::kissfft)
+afekit_layer(catalog afekit_base afekit_driver afekit_model)
+afekit_layer(sim afekit_catalog PkgConfig::kissfft)
 afekit_layer(format afekit_base PkgConfig::images PkgConfig::sessions)
-afekit_layer(replay afekit_rig afekit_format)
-afekit_layer(analysis afekit_rig afekit_format)
+afekit_layer(tools afekit_sim afekit_format afekit_linux)
+target_link_libraries(afekit_catalog PUBLIC afekit_sim)
 
 afekit_kernels(model)
-afekit_kernels(rig)
+afekit_kernels(sim)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.c$")
 add_library(afekit_cli STATIC ${cli_sources})
-target_link_libraries(afekit_cli PUBLIC afekit_replay afekit_analysis afekit_linux PkgConfig::jansson)
+target_link_libraries(afekit_cli PUBLIC afekit_tools PkgConfig::jansson)
 
 # All that the public headers declare.
 add_library(afekit_shared SHARED $<TARGET_OBJECTS:afekit_driver> $<TARGET_OBJECTS:afekit_linux>
-            $<TARGET_OBJECTS:afekit_model> rig/host_bench.c)
-target_link_libraries(afekit_shared PRIVATE afekit_rig)
+            $<TARGET_OBJECTS:afekit_model> sim/host_bench.c)
+target_link_libraries(afekit_shared PRIVATE afekit_sim)
 add_library(afekit::afekit ALIAS afekit_shared)
 target_include_directories(afekit_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/libafekit.map)

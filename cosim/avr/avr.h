@@ -3,8 +3,8 @@
 #define AFEKIT_COSIM_AVR_H
 
 #include "cli/cli.h"
-#include "common/slide.h"
-#include "rig/request.h"
+#include "common/scene.h"
+#include "sim/config.h"
 
 #include <avr_ioport.h>
 #include <avr_spi.h>
@@ -15,7 +15,7 @@ typedef struct runner_arguments {
     const char *firmware, *mcu, *picture, *trace;
     const afe_part *chip, *sensor;
     afe_assignments pins;
-    afe_request request;
+    afe_config request;
     afe_model_setup specimen;
     double clock_hz, limit_s;
     bool invert, is_linear, uses_adc;
@@ -68,7 +68,7 @@ typedef struct breadboard {
     const runner_arguments *given;
     port_set *ports;
     afe_model *chip;
-    afe_slide slide;
+    afe_scene_sensor slide;
     const char *names[64];
     unsigned sensor_base, pin_count;
 

@@ -42,7 +42,7 @@ static bool fit_parts(breadboard *board, afe_error *error)
     board->names[board->pin_count++] = "DARK";
     board->names[board->pin_count++] = "WHITE";
 
-    if (!afe_request_params(&given->request, NULL, tables, 2, values, error))
+    if (!afe_config_params(&given->request, NULL, tables, 2, values, error))
         return false;
     for (size_t i = 0; i < 2; i++)
         setups[i] = (afe_model_setup){.ideal = given->specimen.ideal,
@@ -51,8 +51,8 @@ static bool fit_parts(breadboard *board, afe_error *error)
                                       .analog_context = board,
                                       .params = values[i].items,
                                       .param_count = values[i].count};
-    if (given->sensor && !afe_slide_open(&board->slide, given->sensor, &setups[1], given->picture,
-                                         given->is_linear, error))
+    if (given->sensor && !afe_scene_sensor_open(&board->slide, given->sensor, &setups[1],
+                                                given->picture, given->is_linear, error))
         return false;
     return !given->chip || (board->chip = afe_model_create(given->chip, &setups[0])) ||
            afe_fail_memory(error);
@@ -118,7 +118,7 @@ bool avr_breadboard_open(breadboard *board, const runner_arguments *given, port_
 void avr_breadboard_close(breadboard *board)
 {
     afe_model_destroy(board->chip);
-    afe_slide_close(&board->slide);
+    afe_scene_sensor_close(&board->slide);
 }
 
 static afe_pins host_pins(const breadboard *board)

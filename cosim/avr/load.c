@@ -108,7 +108,7 @@ bool avr_cpu_open(runner_cpu *cpu, const runner_arguments *given, breadboard *bo
     if (!cpu->avr || avr_init(cpu->avr) != 0)
         return afe_fail(error, "this simavr has no %s", mcu->name);
     if (!read_firmware(given->firmware, cpu->avr, &firmware, error)) {
-        afe_error_blame(error, given->firmware);
+        afe_error_prefix(error, given->firmware);
         return false;
     }
     firmware.frequency = (uint32_t)given->clock_hz;

@@ -6,7 +6,7 @@
 
 static const afe_rule crashed = {"crash", AFE_SEVERITY_ERROR, NULL,
                                  "the firmware ran or wrote outside its memory",
-                                 "Check --mcu, and the room left for the stack."};
+                                 "Check " AFE_ARG("mcu") ", and the room left for the stack."};
 
 typedef struct job {
     runner_cpu cpu;
@@ -20,11 +20,12 @@ static bool finish_arguments(runner_arguments *given, afe_error *error)
     given->clock_hz = given->clock_hz > 0 ? given->clock_hz : USUAL_CLOCK_HZ;
     given->limit_s = given->limit_s > 0 ? given->limit_s : USUAL_LIMIT_S;
     if (!given->firmware)
-        return afe_fail(error, "name the firmware, as in 'afekit-avr sketch.elf --chip ad9826'");
+        return afe_fail(
+            error, "name the firmware, as in 'afekit-avr sketch.elf " AFE_ARG("chip") " ad9826'");
     if (!given->sensor && (given->uses_adc || given->picture || given->invert))
-        return afe_fail(error, "--adc, --picture and --invert need a --sensor");
+        return afe_fail(error, AFE_ARG("adc") ", " AFE_ARG("picture") " and " AFE_ARG("invert") " need a " AFE_ARG("sensor"));
     if (cli_is_stdout(given->trace))
-        return afe_fail(error, "standard output is the UART's; give --trace a file");
+        return afe_fail(error, "standard output is the UART's; give " AFE_ARG("trace") " a file");
     return cli_spare_input(given->firmware, given->trace, NULL, error) &&
            cli_spare_input(given->picture, given->trace, NULL, error);
 }
@@ -38,7 +39,7 @@ static bool finish_trace(job *j, afe_error *error)
          board->sensor_base}};
 
     return !board->vcd || afe_vcd_finish(board->vcd, scopes, AFE_COUNT(scopes), error) ||
-           afe_output_blame(&j->trace, error);
+           afe_output_fail(&j->trace, error);
 }
 
 static int summarize(void *context, afe_error *error)

@@ -1,9 +1,9 @@
 #include "verilog/module.h"
 
 #include "cli/cli.h"
-#include "common/slide.h"
+#include "common/scene.h"
 #include "model/isl34341/isl34341.h"
-#include "rig/request.h"
+#include "sim/config.h"
 
 #include <stdlib.h>
 
@@ -14,7 +14,7 @@ enum { DARK_PIN = 16, WHITE_PIN = 17, MOST_MODULES = 256 };
 
 typedef struct module {
     afe_model *model;
-    afe_slide slide;
+    afe_scene_sensor slide;
     char instance[256];
     bool has_two_states;
     const afe_module_io *io;
@@ -36,7 +36,7 @@ static bool create(module *m, const afe_module_setup *setup, char *words, afe_er
 {
     const afe_sensor_type *sensor = afe_find_sensor(setup->part, error);
     const afe_part *part = sensor ? sensor->part : afe_find_part(setup->part, error);
-    afe_request request = {0};
+    afe_config request = {0};
     afe_param_values params;
     char *rest = NULL;
 
@@ -44,7 +44,7 @@ static bool create(module *m, const afe_module_setup *setup, char *words, afe_er
         if (!afe_assignments_add(&request.params, word, error))
             return false;
     }
-    if (!part || !afe_request_params(&request, NULL, &part->params, 1, &params, error))
+    if (!part || !afe_config_params(&request, NULL, &part->params, 1, &params, error))
         return false;
 
     const afe_model_setup specimen = {.ideal = setup->is_ideal,
@@ -54,8 +54,8 @@ static bool create(module *m, const afe_module_setup *setup, char *words, afe_er
                                       .params = params.items,
                                       .param_count = params.count};
     if (sensor &&
-        !afe_slide_open(&m->slide, part, &specimen, setup->picture[0] ? setup->picture : NULL,
-                        setup->is_linear, error))
+        !afe_scene_sensor_open(&m->slide, part, &specimen,
+                               setup->picture[0] ? setup->picture : NULL, setup->is_linear, error))
         return false;
     m->model = sensor ? &m->slide.sensor->model : afe_model_create(part, &specimen);
     m->has_two_states = setup->has_two_states;
@@ -75,9 +75,10 @@ int afe_module_open(const afe_module_setup *setup)
         modules[module_count] = m;
         return module_count++;
     }
+    afe_spell_arguments(error.text, AFE_SPELL_AS_FLAG);
     printf("%s: %s\n", setup->instance, error.text);
     if (m)
-        afe_slide_close(&m->slide);
+        afe_scene_sensor_close(&m->slide);
     free(m);
     return -1;
 }

@@ -21,7 +21,7 @@ void afe_error_append(afe_error *error, const char *format, ...)
     va_end(arguments);
 }
 
-void afe_error_blame(afe_error *error, const char *subject)
+void afe_error_prefix(afe_error *error, const char *subject)
 {
     const afe_error cause = *error;
     afe_error_set(error, "%.500s: %s", subject, cause.text);

@@ -6,7 +6,7 @@
 typedef struct job {
     check_arguments *given;
     afe_capture *capture;
-    afe_check *check;
+    afe_replay *check;
     cli_codes codes;
     afe_output report;
     check_result result;
@@ -23,7 +23,7 @@ static bool check_arguments_fit(const check_arguments *given, afe_error *error)
 }
 
 /* A trace from 'scan' has the chip's name for a scope. True if it comes down to the default. */
-static bool choose_chip(afe_check_setup *setup, const afe_capture *capture)
+static bool choose_chip(afe_replay_setup *setup, const afe_capture *capture)
 {
     afe_error ignored;
 
@@ -34,16 +34,16 @@ static bool choose_chip(afe_check_setup *setup, const afe_capture *capture)
 static bool open_job(job *j, afe_error *error)
 {
     const check_arguments *given = j->given;
-    afe_check_setup setup = given->setup;
+    afe_replay_setup setup = given->setup;
 
     j->result.chip_is_assumed = choose_chip(&setup, j->capture);
 
     setup.accesses = (afe_access_sink){cli_accesses_take, &j->result.accesses};
     setup.samples = (afe_sample_sink){cli_codes_take, &j->codes};
-    setup.carry_on = cli_carry_on;
+    setup.should_continue = cli_should_continue;
     j->codes.has_colours = !setup.wiring || setup.chip->frontend->channel_count > 1;
     if (!cli_accesses_open(&j->result.accesses, setup.chip, given->json, error) ||
-        !(j->check = afe_check_open(j->capture, &setup, error)))
+        !(j->check = afe_replay_open(j->capture, &setup, error)))
         return false;
     if (given->output && !j->check->recovery.present)
         return afe_fail(
@@ -55,7 +55,7 @@ static bool open_job(job *j, afe_error *error)
 
 static bool write_files(job *j, afe_error *error)
 {
-    const afe_check *check = j->check;
+    const afe_replay *check = j->check;
 
     if (j->codes.format && check->recovery.count == 0)
         return afe_fail(
@@ -67,9 +67,11 @@ static bool write_files(job *j, afe_error *error)
 
     j->result.check = check;
     j->result.picture = j->codes.mosaic.row ? &j->codes.mosaic : NULL;
-    afe_check_coverage(check, &j->result.coverage);
+    afe_replay_coverage(check, &j->result.coverage);
+    for (size_t i = 0; i < j->result.coverage.note_count; i++)
+        afe_spell_arguments(j->result.coverage.notes[i].text, AFE_SPELL_AS_FLAG);
     return !j->given->report || cli_write_check_report(j->report.draft, &j->result, error) ||
-           afe_output_blame(&j->report, error);
+           afe_output_fail(&j->report, error);
 }
 
 static int summarize(void *context, afe_error *error)
@@ -95,14 +97,14 @@ int cli_check_run(void *state, afe_error *error)
         status = cli_list_channels(j.capture, j.given->json, error);
     } else {
         cli_catch_interrupts();
-        if (open_job(&j, error) && afe_check_run(j.check, error) && write_files(&j, error))
+        if (open_job(&j, error) && afe_replay_run(j.check, error) && write_files(&j, error))
             status = cli_deliver(outputs, AFE_COUNT(outputs), summarize, &j, error);
     }
 
     cli_accesses_close(&j.result.accesses);
     afe_output_discard(&j.report);
     cli_codes_close(&j.codes);
-    afe_check_close(j.check);
+    afe_replay_close(j.check);
     afe_capture_close(j.capture);
     return status;
 }

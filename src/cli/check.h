@@ -3,12 +3,12 @@
 #define AFEKIT_CLI_CHECK_H
 
 #include "cli/cli.h"
-#include "replay/check.h"
-#include "replay/mosaic.h"
+#include "tools/check/replay.h"
+#include "tools/common/picture_builder.h"
 
 typedef struct check_arguments {
     const char *capture, *output, *report;
-    afe_check_setup setup;
+    afe_replay_setup setup;
     double sample_rate_hz;
     bool list, json;
 } check_arguments;
@@ -31,14 +31,14 @@ bool cli_accesses_finish(const check_accesses *list, afe_error *error);
 void cli_print_accesses(FILE *stream, const check_accesses *list);
 
 typedef struct check_result {
-    const afe_check *check;
+    const afe_replay *check;
     bool chip_is_assumed;
     afe_coverage coverage;
     check_accesses accesses;
-    afe_mosaic *picture; /* NULL if there is none */
+    afe_picture_builder *picture; /* NULL if there is none */
 } check_result;
 
-bool cli_take_chip(afe_check_setup *setup, const char *name, afe_error *error);
+bool cli_take_chip(afe_replay_setup *setup, const char *name, afe_error *error);
 int cli_check_run(void *state, afe_error *error);
 
 /* check_list.c */

@@ -11,11 +11,11 @@ static void print_accesses(const void *accesses)
     cli_print_accesses(stdout, accesses);
 }
 
-static json_t *pins_json(const afe_harness *harness)
+static json_t *pins_json(const afe_pin_map *pin_map)
 {
     json_t *list = json_array();
 
-    for (const afe_connector *side = harness->sides; side < harness->sides + AFE_SIDES; side++) {
+    for (const afe_connector *side = pin_map->sides; side < pin_map->sides + AFE_SIDES; side++) {
         for (uint64_t pins = side->present; pins; pins &= pins - 1)
             list = cli_json_append(
                 list, json_pack("{ss ss?}", "pin", side->part->pins[__builtin_ctzll(pins)],
@@ -57,13 +57,13 @@ static json_t *coverage_json(const afe_coverage *coverage)
 
 int cli_print_check_json(const check_result *result, afe_error *error)
 {
-    const afe_check *check = result->check;
+    const afe_replay *check = result->check;
     const afe_part *chip = check->setup.chip;
     const afe_part *sensor = check->setup.sensor;
     json_t *object = json_pack(
         "{ss? ss? sf so so sI so so}", "chip", chip ? chip->name : NULL, "sensor",
         sensor ? sensor->name : NULL, "sample_period_ns", ns_of(check->period_ps), "pins",
-        pins_json(&check->harness), "registers",
+        pins_json(&check->pin_map), "registers",
         check->setup.wiring ? cli_registers_json(check->chip.model) : json_array(), "samples",
         (json_int_t)check->recovery.count, "line_pixels", extent_json(&check->lines.lengths, 1),
         "exposure_ns", extent_json(&check->lines.exposures_ps, 1000));

@@ -15,7 +15,7 @@ enum {
     OPTION_JSON
 };
 
-bool cli_take_chip(afe_check_setup *setup, const char *name, afe_error *error)
+bool cli_take_chip(afe_replay_setup *setup, const char *name, afe_error *error)
 {
     const afe_part *part = afe_find_part(name, error);
 
@@ -24,7 +24,7 @@ bool cli_take_chip(afe_check_setup *setup, const char *name, afe_error *error)
     return part != NULL;
 }
 
-static bool take_sensor(afe_check_setup *setup, const char *name, afe_error *error)
+static bool take_sensor(afe_replay_setup *setup, const char *name, afe_error *error)
 {
     const afe_sensor_type *type = afe_find_sensor(name, error);
 
@@ -32,7 +32,7 @@ static bool take_sensor(afe_check_setup *setup, const char *name, afe_error *err
     return type != NULL;
 }
 
-static bool take_width(afe_check_setup *setup, const char *text, afe_error *error)
+static bool take_width(afe_replay_setup *setup, const char *text, afe_error *error)
 {
     uint64_t width = 0;
     const bool parsed = afe_parse_whole(text, AFE_MAX_IMAGE_WIDTH, &width, error);

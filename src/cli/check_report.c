@@ -16,7 +16,7 @@ static int64_t edge_of(const afe_history *history, uint64_t edge)
 }
 
 /* Far enough back for a few edges of the busiest pin, or for a whole serial frame. */
-static int64_t reach_of(const afe_scene *scene, const afe_finding *finding, size_t pin_count)
+static int64_t reach_of(const afe_snapshot *scene, const afe_finding *finding, size_t pin_count)
 {
     const bool is_timing = finding->unit && strcmp(finding->unit, "ns") == 0;
     const int64_t reach_ps =
@@ -39,7 +39,7 @@ static int64_t reach_of(const afe_scene *scene, const afe_finding *finding, size
     return reach_ps > 0 ? reach_ps : afe_earlier(busiest_ps, any_ps + any_ps / 10);
 }
 
-static void draw_pin(const afe_plot *plot, const afe_scene *scene, const afe_history *history,
+static void draw_pin(const afe_plot *plot, const afe_snapshot *scene, const afe_history *history,
                      double low, double unit_ps)
 {
     double x[2 * AFE_KEPT_EDGES + 2] = {0};
@@ -65,7 +65,7 @@ static void draw_pin(const afe_plot *plot, const afe_scene *scene, const afe_his
     afe_plot_line(plot, "curve", x, y, count);
 }
 
-static void draw_scene(FILE *page, const afe_part *part, const afe_scene *scene,
+static void draw_scene(FILE *page, const afe_part *part, const afe_snapshot *scene,
                        const afe_finding *finding)
 {
     const size_t count = (size_t)afe_earlier(AFE_SCENE_PINS, __builtin_popcountll(scene->pins));
@@ -94,14 +94,14 @@ static void draw_scene(FILE *page, const afe_part *part, const afe_scene *scene,
     afe_plot_end(&plot);
 }
 
-static void draw_scenes(FILE *page, const afe_check *check, const afe_subject *subject)
+static void draw_scenes(FILE *page, const afe_replay *check, const afe_monitor *monitor)
 {
-    for (const afe_scene *scene = subject->scenes; scene < subject->scenes + subject->scene_count;
-         scene++) {
+    for (const afe_snapshot *scene = monitor->scenes;
+         scene < monitor->scenes + monitor->scene_count; scene++) {
         for (const afe_finding *f = check->findings.items;
              f < check->findings.items + check->findings.count; f++) {
             if (f->problem == scene->problem && f->first_time_ps + check->lead_ps == scene->time_ps)
-                draw_scene(page, subject->model->part, scene, f);
+                draw_scene(page, monitor->model->part, scene, f);
         }
     }
 }
@@ -124,7 +124,7 @@ static void list_coverage(FILE *page, const afe_coverage *coverage)
         afe_html_fact(page, coverage->gaps[i].reason.text, coverage->gaps[i].rules.text);
 }
 
-static bool draw_picture(FILE *page, afe_mosaic *picture, afe_error *error)
+static bool draw_picture(FILE *page, afe_picture_builder *picture, afe_error *error)
 {
     cli_preview preview;
 
@@ -140,7 +140,7 @@ static bool draw_picture(FILE *page, afe_mosaic *picture, afe_error *error)
 
 bool cli_write_check_report(const char *path, const check_result *result, afe_error *error)
 {
-    const afe_check *check = result->check;
+    const afe_replay *check = result->check;
     cli_fact facts[CHECK_FACTS];
 
     char title[80];

@@ -9,7 +9,7 @@ static afe_quantity_text time_text(int64_t time_ps)
     return afe_format_quantity((double)time_ps * 1e-12, "s");
 }
 
-static void describe_capture(const afe_check *check, cli_fact *fact)
+static void describe_capture(const afe_replay *check, cli_fact *fact)
 {
     const afe_capture *capture = check->capture;
     const afe_quantity_text length = time_text(capture->end_ps - capture->start_ps);
@@ -43,7 +43,7 @@ static void describe_lines(const afe_lines *lines, cli_fact *fact)
 
 size_t cli_check_facts(const check_result *result, cli_fact *facts)
 {
-    const afe_check *check = result->check;
+    const afe_replay *check = result->check;
     const afe_extent *exposures = &check->lines.exposures_ps;
     const bool varies =
         strcmp(time_text(exposures->least).text, time_text(exposures->most).text) != 0;
@@ -68,11 +68,11 @@ size_t cli_check_facts(const check_result *result, cli_fact *facts)
     return (size_t)(fact - facts);
 }
 
-static void print_pins(FILE *stream, const afe_harness *harness)
+static void print_pins(FILE *stream, const afe_pin_map *pin_map)
 {
     int column = fprintf(stream, "  %-15s", "Pins");
 
-    for (const afe_connector *side = harness->sides; side < harness->sides + AFE_SIDES; side++) {
+    for (const afe_connector *side = pin_map->sides; side < pin_map->sides + AFE_SIDES; side++) {
         for (uint64_t pins = side->present; pins; pins &= pins - 1) {
             const char *pin = side->part->pins[__builtin_ctzll(pins)];
             const afe_phrases channel = afe_tap_name(&side->taps[__builtin_ctzll(pins)]);
@@ -105,7 +105,7 @@ static void print_coverage(FILE *stream, const afe_coverage *coverage)
 
 void cli_print_check(FILE *stream, const check_result *result)
 {
-    const afe_check *check = result->check;
+    const afe_replay *check = result->check;
     const afe_part *chip = check->setup.chip;
     const afe_part *sensor = check->setup.sensor;
     cli_fact facts[CHECK_FACTS];
@@ -113,7 +113,7 @@ void cli_print_check(FILE *stream, const check_result *result)
     fprintf(stream, "%s%s%s\n", chip ? chip->name : "", chip && sensor ? " with " : "",
             sensor ? sensor->name : "");
     cli_print_facts(stream, facts, cli_check_facts(result, facts));
-    print_pins(stream, &check->harness);
+    print_pins(stream, &check->pin_map);
     if (chip)
         cli_print_accesses(stream, &result->accesses);
     if (check->setup.wiring) {

@@ -1,9 +1,9 @@
 /* afekit chips: what is modelled, and on which figures. */
 #include "base/names.h"
 #include "base/quantity.h"
+#include "catalog/keys.h"
 #include "cli/cli.h"
-#include "rig/board.h"
-#include "rig/keys.h"
+#include "sim/imager/imager.h"
 
 enum { OPTION_JSON = CLI_FIRST_LONG_OPTION };
 
@@ -92,7 +92,7 @@ static void print_settings(const afe_chip *chip)
         afe_key_list_choices(key, chip->driver, choices, sizeof choices);
         printf("  %-17s %s\n", key->name, choices);
     }
-    const afe_device device = afe_dry_device(chip->driver);
+    const afe_device device = afe_offline_device(chip->driver);
     const bool has_colours = chip->part->frontend->channel_count > 1;
     afe_level_range(&device, true, choices, sizeof choices);
     printf("  %-17s %s, or in dB%s\n", "gain", choices,
@@ -125,7 +125,7 @@ static void print_part(const arguments *given)
         print_settings(given->chip);
     print_params("Parameters (--param); 'sibling' figures come from a related part", part->params);
     if (given->chip) {
-        print_params("Parameters of the board that 'scan' builds", afe_board_params);
+        print_params("Parameters of the board that 'scan' builds", afe_imager_params);
         print_params(NULL, given->chip->family->params);
     }
     print_timing(part);

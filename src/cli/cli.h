@@ -58,7 +58,7 @@ void cli_progress_end(void);
 /* After this, Ctrl-C and its kin only set a flag, so that drafts can be removed. */
 void cli_catch_interrupts(void);
 bool cli_interrupted(void);
-bool cli_carry_on(void); /* the opposite */
+bool cli_should_continue(void); /* the opposite */
 void cli_pass_on_interrupt(void);
 
 /* outputs.c; a name may be NULL. */

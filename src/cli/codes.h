@@ -3,14 +3,14 @@
 #define AFEKIT_CLI_CODES_H
 
 #include "cli/cli.h"
-#include "replay/mosaic.h"
+#include "tools/common/picture_builder.h"
 
 /* Zeroed, it takes samples and keeps none. */
 typedef struct cli_codes {
     afe_output output;
     const afe_image_format *format; /* NULL for a list */
     FILE *list;
-    afe_mosaic mosaic;
+    afe_picture_builder mosaic;
     bool has_colours;
 } cli_codes;
 

@@ -89,6 +89,7 @@ int cli_run_command(const cli_command *command, int argc, char **argv, afe_error
 /* A file's name may hold anything, and the message must stay one line of text. */
 static void print_error(const char *program, afe_error *error)
 {
+    afe_spell_arguments(error->text, AFE_SPELL_AS_FLAG);
     for (char *c = error->text; *c; c++) {
         if (iscntrl((unsigned char)*c))
             *c = '?';

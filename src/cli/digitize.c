@@ -23,7 +23,7 @@ static bool finish_arguments(digitize_arguments *given, afe_error *error)
     setup->phase_s = given->has_phase ? setup->phase_s : (double)NAN;
     setup->edges.reference_s = given->has_reference ? setup->edges.reference_s : (double)NAN;
     setup->edges.video_s = given->has_video ? setup->edges.video_s : (double)NAN;
-    setup->carry_on = cli_carry_on;
+    setup->should_continue = cli_should_continue;
     given->wave.gain = given->invert ? -1 : 1;
     return cli_check_outputs(given->output, given->report, given->json, error) &&
            cli_spare_input(given->waveform, given->output, given->report, error);
@@ -43,7 +43,7 @@ static bool digitize(job *j, afe_error *error)
         return false;
     return !given->report ||
            cli_write_digitize_report(j->report.draft, j->digitizer, given->sweep, error) ||
-           afe_output_blame(&j->report, error);
+           afe_output_fail(&j->report, error);
 }
 
 static int summarize(void *context, afe_error *error)

@@ -3,7 +3,7 @@
 #define AFEKIT_CLI_DIGITIZE_H
 
 #include "cli/cli.h"
-#include "replay/wave/digitizer.h"
+#include "tools/digitize/digitizer.h"
 
 typedef struct digitize_arguments {
     const char *waveform, *output, *report;

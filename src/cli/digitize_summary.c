@@ -1,6 +1,6 @@
 #include "base/quantity.h"
 #include "cli/digitize.h"
-#include "replay/check.h"
+#include "tools/check/replay.h"
 
 #include <inttypes.h>
 

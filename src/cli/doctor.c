@@ -52,7 +52,7 @@ static bool open_outputs(job *j, afe_error *error)
         (given->report && !afe_output_open(&j->report, given->report, error)))
         return false;
     return !given->report || (j->page = afe_html_begin(j->report.draft, "Raw frames", error)) ||
-           afe_output_blame(&j->report, error);
+           afe_output_fail(&j->report, error);
 }
 
 static void gather_findings(job *j, const doctor_case *c, bool is_alone)
@@ -92,7 +92,7 @@ static bool record(job *j, doctor_case *c, const cli_preview *preview, bool is_a
         return false;
     return !given->output ||
            afe_frame_write(&c->exam->frame, given->output, j->repaired.draft, error) ||
-           afe_output_blame(&j->repaired, error);
+           afe_output_fail(&j->repaired, error);
 }
 
 static bool examine(job *j, const afe_frame *frame, const char *name, bool is_alone,
@@ -189,7 +189,7 @@ static bool finish_report(job *j, afe_error *error)
     FILE *page = j->page;
 
     j->page = NULL;
-    return !page || afe_html_end(page, error) || afe_output_blame(&j->report, error);
+    return !page || afe_html_end(page, error) || afe_output_fail(&j->report, error);
 }
 
 static int summarize(void *context, afe_error *error)

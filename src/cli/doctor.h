@@ -2,9 +2,9 @@
 #ifndef AFEKIT_CLI_DOCTOR_H
 #define AFEKIT_CLI_DOCTOR_H
 
-#include "analysis/doctor/advice.h"
 #include "cli/frame_options.h"
 #include "cli/preview.h"
+#include "tools/doctor/advice.h"
 
 enum { DOCTOR_MOST_FILES = 4096, DOCTOR_FACTS = 8 };
 
@@ -16,7 +16,7 @@ typedef struct doctor_arguments {
     afe_frame_hints hints;
     const afe_chip *chip;
     const afe_sensor_type *sensor;
-    afe_request request;
+    afe_config request;
     bool json;
 } doctor_arguments;
 

@@ -25,6 +25,15 @@ static const char *remedy_for(const afe_finding *finding)
                : finding->remedy;
 }
 
+static sentence spelt_remedy(const afe_finding *finding)
+{
+    sentence result;
+
+    snprintf(result.text, sizeof result.text, "%s", remedy_for(finding));
+    afe_spell_arguments(result.text, AFE_SPELL_AS_FLAG);
+    return result;
+}
+
 static sentence describe(const afe_finding *finding)
 {
     const char *doubt = remedy_for(finding) != finding->remedy ? "perhaps " : "";
@@ -49,7 +58,7 @@ void cli_print_finding(FILE *stream, const afe_finding *finding)
     if (finding->first_time_ps != AFE_NO_TIME)
         fprintf(stream, ", %sat %s", finding->count > 1 ? "first " : "",
                 afe_format_quantity((double)finding->first_time_ps * 1e-12, "s").text);
-    fprintf(stream, "\n    %s\n", remedy_for(finding));
+    fprintf(stream, "\n    %s\n", spelt_remedy(finding).text);
 }
 
 void cli_print_findings(FILE *stream, const afe_findings *findings)
@@ -69,7 +78,7 @@ void cli_html_findings(FILE *page, const afe_findings *findings)
         const afe_finding *finding = &findings->items[i];
         afe_html_paragraph(page, severity_names[finding->severity], "%s %s: %s. %s",
                            severity_names[finding->severity], finding->rule, describe(finding).text,
-                           remedy_for(finding));
+                           spelt_remedy(finding).text);
     }
 }
 
@@ -93,8 +102,8 @@ static json_t *finding_json(const afe_finding *finding)
     json_t *object =
         json_pack("{ss ss sI so ss}", "rule", finding->rule, "severity",
                   severity_names[finding->severity], "count", (json_int_t)finding->count, "message",
-                  json_sprintf("%s. %s", describe(finding).text, remedy_for(finding)), "remedy",
-                  remedy_for(finding));
+                  json_sprintf("%s. %s", describe(finding).text, spelt_remedy(finding).text),
+                  "remedy", spelt_remedy(finding).text);
 
     if (finding->first_time_ps != AFE_NO_TIME)
         json_object_set_new(object, "time_ns", json_real((double)finding->first_time_ps / 1000));

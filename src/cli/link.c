@@ -3,7 +3,7 @@
 #include "cli/link_options.h"
 #include "cli/link_report.h"
 
-#include "rig/request.h"
+#include "sim/config.h"
 
 enum {
     OPTION_PARAM = CLI_FIRST_LONG_OPTION,
@@ -16,7 +16,7 @@ enum { TEST_FRAMES = 16, TEST_BYTES = 8192 };
 
 typedef struct arguments {
     link_arguments link;
-    afe_request request;
+    afe_config request;
     const char *report;
     const char *trace;
     bool json;
@@ -24,7 +24,7 @@ typedef struct arguments {
 
 typedef struct job {
     const arguments *given;
-    afe_courier courier;
+    afe_transport transport;
     afe_findings findings;
     afe_output report;
     afe_output trace;
@@ -62,7 +62,7 @@ static void echo(void *context, uint8_t *call)
     call[0] ^= UINT8_MAX;
 }
 
-static void try_link(afe_courier *courier)
+static void try_link(afe_transport *transport)
 {
     const afe_stream pattern = afe_stream_for(0, "test frames");
     uint8_t call[AFE_CALL_BYTES] = {0};
@@ -72,9 +72,9 @@ static void try_link(afe_courier *courier)
     for (uint32_t frame = 0; frame < TEST_FRAMES; frame++) {
         for (uint32_t i = 0; i < TEST_BYTES; i++)
             sent[i] = (uint8_t)afe_random_bits(pattern, frame * TEST_BYTES + i);
-        afe_courier_carry(courier, sent, received, TEST_BYTES);
+        afe_transport_carry(transport, sent, received, TEST_BYTES);
     }
-    (void)afe_courier_call(courier, call, echo, NULL); /* a failure is a finding */
+    (void)afe_transport_call(transport, call, echo, NULL); /* a failure is a finding */
 }
 
 static bool simulate(job *j, afe_error *error)
@@ -82,16 +82,16 @@ static bool simulate(job *j, afe_error *error)
     afe_link_setup setup = j->given->link.setup;
     afe_param_values params;
 
-    if (!afe_request_params(&j->given->request, NULL, &afe_isl34341_part.params, 1, &params, error))
+    if (!afe_config_params(&j->given->request, NULL, &afe_isl34341_part.params, 1, &params, error))
         return false;
     setup.parts.params = params.items;
     setup.parts.param_count = params.count;
     setup.probe = j->vcd ? afe_vcd_record : NULL;
     setup.probe_context = j->vcd;
-    if (!afe_courier_open(&j->courier, setup, error))
+    if (!afe_transport_open(&j->transport, setup, error))
         return false;
-    try_link(&j->courier);
-    afe_link_findings(j->courier.link, &j->findings);
+    try_link(&j->transport);
+    afe_link_findings(j->transport.link, &j->findings);
     return true;
 }
 
@@ -103,10 +103,10 @@ static bool write_files(job *j, afe_error *error)
         {"deserializer", pins + ISL_RSTB, AFE_LINK_TRACED_PINS - ISL_RSTB, ISL_RSTB}};
 
     if (j->vcd && !afe_vcd_finish(j->vcd, scopes, AFE_COUNT(scopes), error))
-        return afe_output_blame(&j->trace, error);
+        return afe_output_fail(&j->trace, error);
     return !j->given->report ||
-           cli_write_link_report(j->report.draft, &j->courier, &j->findings, error) ||
-           afe_output_blame(&j->report, error);
+           cli_write_link_report(j->report.draft, &j->transport, &j->findings, error) ||
+           afe_output_fail(&j->report, error);
 }
 
 static int summarize(void *context, afe_error *error)
@@ -115,8 +115,8 @@ static int summarize(void *context, afe_error *error)
     FILE *stream = cli_summary_stream(j->given->report, j->given->trace);
 
     if (j->given->json)
-        return cli_print_json(cli_link_json(&j->courier), &j->findings, error);
-    cli_print_link(stream, &j->courier);
+        return cli_print_json(cli_link_json(&j->transport), &j->findings, error);
+    cli_print_link(stream, &j->transport);
     cli_print_findings(stream, &j->findings);
     return cli_exit_status(&j->findings);
 }
@@ -136,7 +136,7 @@ static int run(void *state, afe_error *error)
         write_files(&j, error))
         status = cli_deliver(outputs, AFE_COUNT(outputs), summarize, &j, error);
 
-    afe_courier_close(&j.courier);
+    afe_transport_close(&j.transport);
     afe_vcd_destroy(j.vcd);
     afe_output_discard(&j.trace);
     afe_output_discard(&j.report);

@@ -3,7 +3,7 @@
 #define AFEKIT_CLI_LINK_OPTIONS_H
 
 #include "cli/cli.h"
-#include "rig/link/courier.h"
+#include "sim/link/transport.h"
 
 enum {
     LINK_CABLE = 2 * CLI_FIRST_LONG_OPTION,

@@ -18,9 +18,9 @@ static double loss_db(const afe_link *link)
     return afe_cable_loss_db(&link->channel, bit_rate_hz(link) / 2);
 }
 
-json_t *cli_link_json(const afe_courier *courier)
+json_t *cli_link_json(const afe_transport *transport)
 {
-    const afe_link *link = courier->link;
+    const afe_link *link = transport->link;
     const afe_eye *eye = &link->eye;
 
     return json_pack("{ss sf sf sf si si sf sf sf sf sI sI}", "cable", link->channel.cable->name,
@@ -28,13 +28,13 @@ json_t *cli_link_json(const afe_courier *courier)
                      "loss_db", loss_db(link), "txcn", eye->settings.txcn, "equalizer",
                      eye->settings.equalizer, "eye_height_mv", eye->height_v * 1e3, "eye_width_ui",
                      eye->width_ui, "eye_width_ps", eye->width_ui * 1e12 / bit_rate_hz(link), "ber",
-                     eye->error_rate, "bits_carried", (json_int_t)courier->bits_carried,
-                     "bits_wrong", (json_int_t)courier->bits_wrong);
+                     eye->error_rate, "bits_carried", (json_int_t)transport->bits_carried,
+                     "bits_wrong", (json_int_t)transport->bits_wrong);
 }
 
-static void list_facts(const afe_courier *courier, cli_fact *facts)
+static void list_facts(const afe_transport *transport, cli_fact *facts)
 {
-    const afe_link *link = courier->link;
+    const afe_link *link = transport->link;
     const afe_eye *eye = &link->eye;
     cli_fact *fact = facts;
 
@@ -55,14 +55,14 @@ static void list_facts(const afe_courier *courier, cli_fact *facts)
     cli_set_fact(fact++, "Bit error rate", "%s%.2g, estimated",
                  eye->error_rate > AFE_LOWEST_ERROR_RATE ? "" : "under ", eye->error_rate);
     cli_set_fact(fact++, "Video carried", "%" PRIu64 " bits, of which %" PRIu64 " arrived wrong",
-                 courier->bits_carried, courier->bits_wrong);
+                 transport->bits_carried, transport->bits_wrong);
 }
 
-void cli_print_link(FILE *stream, const afe_courier *courier)
+void cli_print_link(FILE *stream, const afe_transport *transport)
 {
     cli_fact facts[FACT_COUNT];
 
-    list_facts(courier, facts);
+    list_facts(transport, facts);
     fputs("isl34341 link\n", stream);
     cli_print_facts(stream, facts, FACT_COUNT);
 }
@@ -120,39 +120,39 @@ static void draw_loss(FILE *page, const afe_link *link)
     afe_plot_end(&plot);
 }
 
-static bool write_page(const char *path, const afe_courier *courier, const afe_findings *findings,
-                       const float *wave_v, afe_error *error)
+static bool write_page(const char *path, const afe_transport *transport,
+                       const afe_findings *findings, const float *wave_v, afe_error *error)
 {
     cli_fact facts[FACT_COUNT];
     FILE *page = afe_html_begin(path, "ISL34341 link", error);
     if (!page)
         return false;
 
-    list_facts(courier, facts);
+    list_facts(transport, facts);
     cli_html_facts(page, facts, FACT_COUNT);
     afe_html_heading(page, "Findings");
     cli_html_findings(page, findings);
     afe_html_heading(page, "Eye");
-    draw_eye(page, courier->link, wave_v);
+    draw_eye(page, transport->link, wave_v);
     afe_html_heading(page, "Cable");
-    draw_loss(page, courier->link);
+    draw_loss(page, transport->link);
     afe_html_paragraph(page, "note",
                        "Simulated by afekit. The equalizer's curve is assumed, and nothing here "
                        "has been compared with silicon.");
     return afe_html_end(page, error);
 }
 
-bool cli_write_link_report(const char *path, const afe_courier *courier,
+bool cli_write_link_report(const char *path, const afe_transport *transport,
                            const afe_findings *findings, afe_error *error)
 {
-    const afe_link *link = courier->link;
+    const afe_link *link = transport->link;
     float *wave_v = calloc(AFE_EYE_BITS, AFE_EYE_STEPS * sizeof *wave_v);
     afe_eye eye;
     if (!wave_v)
         return afe_fail_memory(error);
 
     const bool done = afe_eye_measure(&link->channel, link->eye.settings, &eye, wave_v, error) &&
-                      write_page(path, courier, findings, wave_v, error);
+                      write_page(path, transport, findings, wave_v, error);
     free(wave_v);
     return done;
 }

@@ -61,7 +61,7 @@ json_t *cli_add_figures(json_t *object, const cli_figure *figures, size_t count)
 
 static bool check_arguments(const measure_arguments *given, afe_error *error)
 {
-    const afe_request *request = &given->request;
+    const afe_config *request = &given->request;
 
     if (given->subject_count != 1)
         return afe_fail(
@@ -106,8 +106,8 @@ static bool measure(job *j, afe_error *error)
            (!given->output || afe_output_open(&j->table, given->output, error)) &&
            (!given->report || afe_output_open(&j->report, given->report, error)) &&
            j->kind->run(j->result, given, error) &&
-           (!given->output || write_table(j, error) || afe_output_blame(&j->table, error)) &&
-           (!given->report || write_report(j, error) || afe_output_blame(&j->report, error));
+           (!given->output || write_table(j, error) || afe_output_fail(&j->table, error)) &&
+           (!given->report || write_report(j, error) || afe_output_fail(&j->report, error));
 }
 
 static int summarize(void *context, afe_error *error)

@@ -2,10 +2,10 @@
 #ifndef AFEKIT_CLI_MEASURE_H
 #define AFEKIT_CLI_MEASURE_H
 
-#include "analysis/measure/linearity.h"
-#include "analysis/measure/sine.h"
 #include "cli/frame_options.h"
-#include "rig/request.h"
+#include "sim/config.h"
+#include "tools/measure/linearity.h"
+#include "tools/measure/sine.h"
 
 typedef struct measure_arguments {
     size_t subject_count;
@@ -13,7 +13,7 @@ typedef struct measure_arguments {
     bool is_record, is_sine;
     afe_frame_hints hints;
     const afe_chip *chip;
-    afe_request request;
+    afe_config request;
     uint64_t seed;
     uint64_t parts;
     bool ideal;

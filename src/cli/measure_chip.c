@@ -1,7 +1,7 @@
 /* afekit measure --chip */
-#include "analysis/measure/part_test.h"
 #include "cli/measure.h"
 #include "format/html.h"
+#include "tools/measure/part_test.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

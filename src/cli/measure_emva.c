@@ -1,7 +1,7 @@
 /* afekit measure DESCRIPTOR */
-#include "analysis/measure/emva.h"
 #include "cli/measure.h"
 #include "format/html.h"
+#include "tools/measure/emva.h"
 
 #include <stdlib.h>
 
@@ -42,8 +42,8 @@ static bool run(void *state, const measure_arguments *given, afe_error *error)
 
     for (size_t i = 0; done && i < descriptor->image_count; i++)
         done = cli_spare_input(descriptor->images[i], given->output, given->report, error);
-    if (done && !(r->emva = afe_measure_emva(descriptor, cli_carry_on, error)))
-        afe_error_blame(error, given->file);
+    if (done && !(r->emva = afe_measure_emva(descriptor, cli_should_continue, error)))
+        afe_error_prefix(error, given->file);
     afe_emva_descriptor_free(descriptor);
     return r->emva != NULL;
 }

@@ -1,7 +1,7 @@
 /* afekit measure --ramp and --sine */
-#include "analysis/measure/record.h"
 #include "cli/measure.h"
 #include "format/html.h"
+#include "tools/measure/record.h"
 
 #include <stdlib.h>
 
@@ -50,7 +50,7 @@ static bool run(void *state, const measure_arguments *given, afe_error *error)
 
     if (afe_frame_read(&frame, given->file, &given->hints, error) &&
         !(r->record = afe_measure_record(&frame, given->hints.bits, given->is_sine, error)))
-        afe_error_blame(error, given->file);
+        afe_error_prefix(error, given->file);
     afe_frame_free(&frame);
     return r->record != NULL;
 }

@@ -35,7 +35,7 @@ bool cli_open_trace(afe_output *output, const char *name, afe_vcd_writer **write
     if (!afe_output_open(output, name, error))
         return false;
     *writer = afe_vcd_create(output->draft, error);
-    return *writer || afe_output_blame(output, error);
+    return *writer || afe_output_fail(output, error);
 }
 
 static bool commit(afe_output *const *outputs, size_t count, bool streams, afe_error *error)

@@ -42,16 +42,16 @@ bool cli_preview_frame(cli_preview *preview, const afe_frame *frame, afe_error *
     return true;
 }
 
-bool cli_preview_mosaic(cli_preview *preview, afe_mosaic *mosaic, afe_error *error)
+bool cli_preview_mosaic(cli_preview *preview, afe_picture_builder *mosaic, afe_error *error)
 {
     const afe_frame *small = &preview->small;
     const size_t stride = stride_for(mosaic->info.height);
 
     if (!allocate(preview, mosaic->info.width, mosaic->info.height, mosaic->info.channels, error))
         return false;
-    afe_mosaic_rewind(mosaic);
+    afe_picture_builder_rewind(mosaic);
     for (size_t y = 0; y < mosaic->info.height; y++) {
-        const uint16_t *codes = afe_mosaic_next_row(mosaic);
+        const uint16_t *codes = afe_picture_builder_next_row(mosaic);
         for (size_t i = 0; y % stride == 0 && i < afe_frame_line_length(small); i++)
             afe_frame_line(small, y / stride)[i] = codes[source_of(preview, i)];
     }

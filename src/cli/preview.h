@@ -3,7 +3,7 @@
 #define AFEKIT_CLI_PREVIEW_H
 
 #include "base/frame.h"
-#include "replay/mosaic.h"
+#include "tools/common/picture_builder.h"
 
 typedef struct cli_preview {
     afe_frame small;
@@ -12,7 +12,7 @@ typedef struct cli_preview {
 
 /* Free the preview even if these fail. */
 bool cli_preview_frame(cli_preview *preview, const afe_frame *frame, afe_error *error);
-bool cli_preview_mosaic(cli_preview *preview, afe_mosaic *mosaic, afe_error *error);
+bool cli_preview_mosaic(cli_preview *preview, afe_picture_builder *mosaic, afe_error *error);
 void cli_preview_free(cli_preview *preview);
 
 /* Its lowest value is black, and its highest white. */

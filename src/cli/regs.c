@@ -1,10 +1,10 @@
 /* afekit regs: the driver writes the words over pins, and the model says what they mean. */
 #include "base/names.h"
 #include "base/quantity.h"
+#include "catalog/offline_device.h"
 #include "cli/regs_device.h"
 #include "model/frontend.h"
-#include "rig/dry_device.h"
-#include "rig/socket.h"
+#include "sim/socket.h"
 
 #include <ctype.h>
 
@@ -21,7 +21,7 @@ enum {
 
 typedef struct arguments {
     const afe_chip *chip;
-    afe_request request;
+    afe_config request;
     char frames[AFE_MAX_ASSIGNMENTS][16]; /* as ADDR=VALUE */
     bool has_signal;
     double signal_v;
@@ -216,8 +216,8 @@ static int run(void *state, afe_error *error)
         afe_error_set(error, "name a chip, as in 'afekit regs ad9826 0=0xD8'");
         return status;
     }
-    if (!afe_request_params(&given->request, given->chip, &given->chip->part->params, 1, &params,
-                            error))
+    if (!afe_config_params(&given->request, given->chip, &given->chip->part->params, 1, &params,
+                           error))
         return status;
 
     const afe_socket_setup setup = {
@@ -225,7 +225,7 @@ static int run(void *state, afe_error *error)
         /* Words to explain start from power-on; words to work out, from the driver's. */
         .keep_power_on_state = given->request.settings.count == 0};
     if (afe_socket_open(&socket, given->chip, &setup, error) &&
-        afe_request_program(&given->request, given->chip, &socket.device, error) &&
+        afe_config_program(&given->request, given->chip, &socket.device, error) &&
         (!given->device ||
          cli_program_device(given->device, &given->request, &socket, &was_read, error)))
         status = report(given, &socket, was_read, error);

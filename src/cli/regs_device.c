@@ -1,7 +1,7 @@
 #include "cli/regs_device.h"
 
 #include "base/quantity.h"
-#include "rig/dry_device.h"
+#include "catalog/offline_device.h"
 
 #include <afekit/isl34341.h>
 #include <afekit/linux.h>
@@ -18,7 +18,7 @@ static bool fail_with(const char *spec, afe_status status, afe_error *error)
 }
 
 /* A bit for each register that the request writes. */
-static unsigned written_by(const afe_request *request, const afe_part *part)
+static unsigned written_by(const afe_config *request, const afe_part *part)
 {
     unsigned written = request->settings.count > 0 ? ~0U : 0;
     afe_register_word given = {0};
@@ -45,12 +45,12 @@ static afe_status read_back(const afe_device *device, afe_model *chip, unsigned 
     return AFE_OK;
 }
 
-static bool program(const char *spec, const afe_bus *bus, const afe_request *request,
+static bool program(const char *spec, const afe_bus *bus, const afe_config *request,
                     afe_socket *socket, bool *was_read, afe_error *error)
 {
     const afe_chip *chip = socket->chip;
     const bool shares_bus = chip->family->wiring.lines[AFE_LINE_ENABLE] != NULL;
-    afe_device device = afe_dry_device(chip->driver);
+    afe_device device = afe_offline_device(chip->driver);
     afe_status status = AFE_OK;
 
     if (!bus || (shares_bus && !strstr(spec, "enable=")))
@@ -67,7 +67,7 @@ static bool program(const char *spec, const afe_bus *bus, const afe_request *req
         status = AFE_ERROR_BUS;
     if (status != AFE_OK)
         return fail_with(spec, status, error);
-    if (!afe_request_program(request, chip, &device, error))
+    if (!afe_config_program(request, chip, &device, error))
         return fail_with(spec, AFE_ERROR_BUS, error); /* the model has taken the same request */
 
     status = read_back(&device, socket->bench.chip, written_by(request, chip->part));
@@ -75,7 +75,7 @@ static bool program(const char *spec, const afe_bus *bus, const afe_request *req
     return status == AFE_OK || status == AFE_ERROR_UNSUPPORTED || fail_with(spec, status, error);
 }
 
-bool cli_program_device(const char *spec, const afe_request *request, afe_socket *socket,
+bool cli_program_device(const char *spec, const afe_config *request, afe_socket *socket,
                         bool *was_read, afe_error *error)
 {
     afe_linux_port *port = afe_linux_open(spec, error->text, sizeof error->text);

@@ -95,7 +95,7 @@ static bool open_scanner(job *j, afe_error *error)
                                   .channels = j->scanner->output_channels,
                                   .depth = given->raw ? 16 : depth};
     j->writer = afe_image_create(given->format, j->picture.draft, &j->written, !given->raw, error);
-    return j->writer || afe_output_blame(&j->picture, error);
+    return j->writer || afe_output_fail(&j->picture, error);
 }
 
 static const uint16_t *read_row(void *context, afe_error *error)
@@ -110,7 +110,7 @@ static bool write_row(void *context, size_t y, const uint16_t *row, afe_error *e
     if (cli_interrupted())
         return afe_fail(error, "interrupted");
     cli_progress(j->scanner->why_pins ? "pins engine: line" : "line", y, j->input.height);
-    return afe_image_write_row(j->writer, row, error) || afe_output_blame(&j->picture, error);
+    return afe_image_write_row(j->writer, row, error) || afe_output_fail(&j->picture, error);
 }
 
 /* The board takes one row at a time, so more threads than this would only wait for it. */
@@ -135,13 +135,13 @@ static bool finish_trace(job *j, afe_error *error)
     };
 
     return afe_vcd_finish(j->vcd, scopes, AFE_COUNT(scopes), error) ||
-           afe_output_blame(&j->trace, error);
+           afe_output_fail(&j->trace, error);
 }
 
 static bool finish_files(job *j, afe_error *error)
 {
     if (!afe_image_finish(j->writer, error))
-        return afe_output_blame(&j->picture, error);
+        return afe_output_fail(&j->picture, error);
     return !j->vcd || finish_trace(j, error);
 }
 

@@ -4,7 +4,7 @@
 
 #include "cli/link_options.h"
 #include "format/image/image.h"
-#include "rig/scanner.h"
+#include "sim/scanner/scanner.h"
 
 typedef struct scan_arguments {
     const char *input; /* NULL for the test chart */
@@ -13,7 +13,7 @@ typedef struct scan_arguments {
     const afe_image_format *format;
     const afe_chip *chip;
     const afe_sensor_type *sensor;
-    afe_request request;
+    afe_config request;
     afe_faults faults;
     link_arguments link;
     bool uses_link;

@@ -4,25 +4,25 @@
 
 #include <inttypes.h>
 
-static const char *engine_name(const afe_board *board)
+static const char *engine_name(const afe_imager *board)
 {
     return board->engine == AFE_ENGINE_PINS ? "pins" : "line";
 }
 
-static double pixel_rate_hz(const afe_board *board)
+static double pixel_rate_hz(const afe_imager *board)
 {
     return 1e12 / (double)board->plan.pixels.period_ps;
 }
 
 static bool was_calibrated(const afe_scanner *scanner, unsigned channel)
 {
-    return scanner->firmware.calibration.acquisitions > 0 &&
+    return scanner->calibrator.calibration.acquisitions > 0 &&
            (scanner->board->band_channels >> channel & 1U);
 }
 
 static json_t *calibration_json(const afe_scanner *scanner)
 {
-    const afe_calibration *calibration = &scanner->firmware.calibration;
+    const afe_calibration *calibration = &scanner->calibrator.calibration;
     const afe_model *chip = scanner->board->socket.bench.chip;
     json_t *channels = json_array();
 
@@ -34,8 +34,8 @@ static json_t *calibration_json(const afe_scanner *scanner)
             channels, json_pack("{ss sf sf si si}", "name",
                                 cli_channel_name(scanner->board->socket.bench.chip, channel),
                                 "gain", state.gain, "offset_mv", state.offset_v * 1e3, "black",
-                                scanner->firmware.levels[channel].black, "white",
-                                scanner->firmware.levels[channel].white));
+                                scanner->calibrator.levels[channel].black, "white",
+                                scanner->calibrator.levels[channel].white));
     }
     return json_pack("{si si si so}", "acquisitions", calibration->acquisitions, "black_target",
                      calibration->target.black, "white_target", calibration->target.white,
@@ -44,7 +44,7 @@ static json_t *calibration_json(const afe_scanner *scanner)
 
 static json_t *summary_json(const afe_scanner *scanner, const afe_image_info *written)
 {
-    const afe_board *board = scanner->board;
+    const afe_imager *board = scanner->board;
 
     return json_pack("{sI sI sf ss ss ss sf so so so*}", "width", (json_int_t)written->width,
                      "height", (json_int_t)written->height, "psnr_db", scanner->psnr_db, "chip",
@@ -52,12 +52,12 @@ static json_t *summary_json(const afe_scanner *scanner, const afe_image_info *wr
                      "engine", engine_name(board), "pixel_rate_hz", pixel_rate_hz(board),
                      "registers", cli_registers_json(board->socket.bench.chip), "calibration",
                      calibration_json(scanner), "link",
-                     board->remote ? cli_link_json(&board->remote->courier) : NULL);
+                     board->remote ? cli_link_json(&board->remote->transport) : NULL);
 }
 
 static void print_calibration(FILE *stream, const afe_scanner *scanner)
 {
-    const afe_calibration *calibration = &scanner->firmware.calibration;
+    const afe_calibration *calibration = &scanner->calibrator.calibration;
 
     if (calibration->acquisitions == 0) {
         fputs("Not calibrated.\n", stream);
@@ -70,15 +70,15 @@ static void print_calibration(FILE *stream, const afe_scanner *scanner)
         if (was_calibrated(scanner, channel))
             fprintf(stream, "  %-8s %6u %6u\n",
                     cli_channel_name(scanner->board->socket.bench.chip, channel),
-                    scanner->firmware.levels[channel].black,
-                    scanner->firmware.levels[channel].white);
+                    scanner->calibrator.levels[channel].black,
+                    scanner->calibrator.levels[channel].white);
     }
 }
 
 static void print_summary(FILE *stream, const scan_arguments *given, const afe_scanner *scanner,
                           const afe_image_info *written)
 {
-    const afe_board *board = scanner->board;
+    const afe_imager *board = scanner->board;
     const double psnr_db = scanner->psnr_db;
 
     fprintf(stream, "%s with %s at %s, ", board->socket.chip->part->name,
@@ -90,7 +90,7 @@ static void print_summary(FILE *stream, const scan_arguments *given, const afe_s
     cli_print_registers(stream, board->socket.bench.chip);
     print_calibration(stream, scanner);
     if (board->remote)
-        cli_print_link(stream, &board->remote->courier);
+        cli_print_link(stream, &board->remote->transport);
 
     fprintf(stream, "Wrote %s: %zu x %zu, %s, %s. ", given->output, written->width, written->height,
             written->channels == 1 ? "grey" : "colour", given->raw ? "ADC codes" : "sRGB");
@@ -111,7 +111,7 @@ int cli_scan_summarize(const scan_arguments *given, const afe_scanner *scanner,
     if (given->raw && written->channels < scanner->code_channels)
         fputs("afekit: a grey file has room for the green codes only\n", stderr);
 
-    afe_board_findings(scanner->board, &findings);
+    afe_imager_findings(scanner->board, &findings);
     if (given->json)
         return cli_print_json(summary_json(scanner, written), &findings, error);
     print_summary(stream, given, scanner, written);

@@ -78,7 +78,7 @@ bool cli_interrupted(void)
     return caught_signal != 0;
 }
 
-bool cli_carry_on(void)
+bool cli_should_continue(void)
 {
     return !cli_interrupted();
 }

@@ -1,7 +1,6 @@
 # Freestanding: it needs nothing else in the tree, and no library.
-add_library(afekit_driver STATIC
-  ad9826.c adi.c calibrate.c device.c ht82v24.c i2c.c isl34341.c isl34341_side.c ladder.c
-  options.c serial.c shading.c status.c survey.c unpack.c xrd9824.c xrd9855.c)
+file(GLOB driver_sources CONFIGURE_DEPENDS *.c)
+add_library(afekit_driver STATIC ${driver_sources})
 add_library(afekit::driver ALIAS afekit_driver)
 set_target_properties(afekit_driver PROPERTIES OUTPUT_NAME afekit-driver EXPORT_NAME driver)
 target_include_directories(afekit_driver PUBLIC

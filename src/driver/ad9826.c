@@ -21,11 +21,11 @@ static int32_t gain_milli(const afe_device *device, uint16_t code)
     return afe_adi_gain_milli(code, 500);
 }
 
-static const afe_ladder gain = {
+static const afe_step_table gain = {
     .value = gain_milli,
     .word_of = afe_adi_gain_code,
-    .rung_of = afe_adi_gain_code,
-    .top_rung = ADI_TOP_GAIN_CODE,
+    .step_of = afe_adi_gain_code,
+    .top_step = ADI_TOP_GAIN_CODE,
     .red_address = ADI_RED_GAIN,
     .address_stride = 1,
 };

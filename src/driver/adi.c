@@ -14,7 +14,7 @@
 #define MUX_SELECT_SHIFT 4
 #define MUX_SELECT_MASK 0x070U
 
-/* Table V: sign and magnitude, so rung 255 is the zero. */
+/* Table V: sign and magnitude, so step 255 is the zero. */
 #define OFFSET_NEGATIVE 0x100U
 #define OFFSET_MAGNITUDE 0x0FFU
 #define OFFSET_FULL_SCALE_UV INT32_C(300000)
@@ -45,36 +45,36 @@ int32_t afe_adi_gain_milli(uint16_t code, uint32_t k_centi)
     return (int32_t)((UINT32_C(6000) * 6300 + divisor / 2) / divisor);
 }
 
-uint16_t afe_adi_gain_code(uint16_t rung_or_word)
+uint16_t afe_adi_gain_code(uint16_t step_or_word)
 {
-    return rung_or_word & ADI_TOP_GAIN_CODE;
+    return step_or_word & ADI_TOP_GAIN_CODE;
 }
 
-static int32_t offset_uv(const afe_device *device, uint16_t rung)
+static int32_t offset_uv(const afe_device *device, uint16_t step)
 {
     (void)device;
-    return (int32_t)(((uint32_t)rung * OFFSET_FULL_SCALE_UV + 127) / 255) - OFFSET_FULL_SCALE_UV;
+    return (int32_t)(((uint32_t)step * OFFSET_FULL_SCALE_UV + 127) / 255) - OFFSET_FULL_SCALE_UV;
 }
 
-static uint16_t offset_word(uint16_t rung)
+static uint16_t offset_word(uint16_t step)
 {
-    if (rung >= OFFSET_MAGNITUDE)
-        return (uint16_t)(rung - OFFSET_MAGNITUDE);
-    return (uint16_t)(OFFSET_NEGATIVE | (OFFSET_MAGNITUDE - rung));
+    if (step >= OFFSET_MAGNITUDE)
+        return (uint16_t)(step - OFFSET_MAGNITUDE);
+    return (uint16_t)(OFFSET_NEGATIVE | (OFFSET_MAGNITUDE - step));
 }
 
-static uint16_t offset_rung(uint16_t word)
+static uint16_t offset_step(uint16_t word)
 {
     const unsigned magnitude = word & OFFSET_MAGNITUDE;
     return (uint16_t)((word & OFFSET_NEGATIVE) ? OFFSET_MAGNITUDE - magnitude
                                                : OFFSET_MAGNITUDE + magnitude);
 }
 
-const afe_ladder afe_adi_offset = {
+const afe_step_table afe_adi_offset = {
     .value = offset_uv,
     .word_of = offset_word,
-    .rung_of = offset_rung,
-    .top_rung = 2 * OFFSET_MAGNITUDE,
+    .step_of = offset_step,
+    .top_step = 2 * OFFSET_MAGNITUDE,
     .red_address = ADI_RED_OFFSET,
     .address_stride = 1,
 };

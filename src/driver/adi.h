@@ -17,13 +17,13 @@ enum {
     ADI_LATENCY = 3
 };
 
-extern const afe_ladder afe_adi_offset;
+extern const afe_step_table afe_adi_offset;
 
 /* 6 / (1 + k * (63 - code) / 63), with k in hundredths. */
 int32_t afe_adi_gain_milli(uint16_t code, uint32_t k_centi);
 
-/* The gain code is both the rung and the low bits of the word. */
-uint16_t afe_adi_gain_code(uint16_t rung_or_word);
+/* The gain code is both the step and the low bits of the word. */
+uint16_t afe_adi_gain_code(uint16_t step_or_word);
 
 afe_status afe_adi_write(afe_device *device, uint8_t address, uint16_t word);
 afe_status afe_adi_read(const afe_bus *bus, uint8_t address, uint16_t *word);

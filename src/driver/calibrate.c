@@ -6,7 +6,7 @@
 #include <afekit/calibrate.h>
 
 #include "driver.h"
-#include "survey.h"
+#include "line_stats.h"
 
 enum {
     /* 5 % of this many steps, and half a step of rounding, stay under one step. */
@@ -24,20 +24,20 @@ enum {
 
 typedef struct lane {
     afe_channel channel;
-    uint16_t gain_rung;
-    uint16_t gain_ceiling; /* the highest rung that has not been seen to clip */
-    uint16_t offset_rung;
+    uint16_t gain_step;
+    uint16_t gain_ceiling; /* the highest step that has not been seen to clip */
+    uint16_t offset_step;
     int32_t clipping_uv; /* the highest offset at which all of black has been seen to clip */
     int32_t black_uv;    /* at the input */
     int32_t swing_uv;    /* from black to white */
-    afe_survey seen;     /* in the last acquisition */
+    afe_line_stats seen; /* in the last acquisition */
     bool responds;       /* it has given two different codes */
 } lane;
 
 typedef struct session {
     afe_device *device;
-    const afe_ladder *gain;
-    const afe_ladder *offset;
+    const afe_step_table *gain;
+    const afe_step_table *offset;
     const afe_line_source *source;
     afe_calibration *result;
     afe_status broken; /* a failure of the bus or of the callback, which ends it all */
@@ -51,7 +51,7 @@ typedef struct session {
 } session;
 
 /*
- * Judges one lane after an acquisition, and moves its rungs. AFE_ERROR_UNSTABLE asks for another.
+ * Judges one lane after an acquisition, and moves its steps. AFE_ERROR_UNSTABLE asks for another.
  */
 typedef afe_status judge_fn(session *s, lane *l);
 
@@ -71,9 +71,9 @@ static int32_t output_uv(const session *s, uint32_t level)
     return scale(level * s->format.full_scale_mv, 125, 8192);
 }
 
-static int32_t gain_milli(const session *s, uint16_t rung)
+static int32_t gain_milli(const session *s, uint16_t step)
 {
-    return s->gain->value(s->device, rung);
+    return s->gain->value(s->device, step);
 }
 
 /* From here on, a positive offset raises the code. */
@@ -82,14 +82,14 @@ static int32_t as_lift(const session *s, int32_t offset_uv)
     return s->offset->lowers_code ? -offset_uv : offset_uv;
 }
 
-static int32_t offset_uv(const session *s, uint16_t rung)
+static int32_t offset_uv(const session *s, uint16_t step)
 {
-    return as_lift(s, s->offset->value(s->device, rung));
+    return as_lift(s, s->offset->value(s->device, step));
 }
 
-static uint16_t offset_rung(const session *s, int32_t lift_uv)
+static uint16_t offset_step(const session *s, int32_t lift_uv)
 {
-    return afe_ladder_nearest(s->device, s->offset, as_lift(s, lift_uv));
+    return afe_steps_nearest(s->device, s->offset, as_lift(s, lift_uv));
 }
 
 static int32_t offset_step_uv(const session *s)
@@ -100,17 +100,17 @@ static int32_t offset_step_uv(const session *s)
 /* Asks for another look, unless the offset is already at that end of its range. */
 static afe_status move_offset(const session *s, lane *l, int32_t by_uv)
 {
-    const uint16_t rung = l->offset_rung;
+    const uint16_t step = l->offset_step;
 
-    l->offset_rung = offset_rung(s, offset_uv(s, rung) + by_uv);
-    return l->offset_rung == rung ? AFE_ERROR_BLACK_LEVEL : AFE_ERROR_UNSTABLE;
+    l->offset_step = offset_step(s, offset_uv(s, step) + by_uv);
+    return l->offset_step == step ? AFE_ERROR_BLACK_LEVEL : AFE_ERROR_UNSTABLE;
 }
 
 /* The input that gives this output at the lane's present setting. */
 static int32_t input_uv(const session *s, const lane *l, int32_t at_output_uv)
 {
-    return scale((uint32_t)at_output_uv, 1000, (uint32_t)gain_milli(s, l->gain_rung)) -
-           offset_uv(s, l->offset_rung);
+    return scale((uint32_t)at_output_uv, 1000, (uint32_t)gain_milli(s, l->gain_step)) -
+           offset_uv(s, l->offset_step);
 }
 
 static int32_t wanted_gain_milli(const session *s, const lane *l)
@@ -127,29 +127,29 @@ static int32_t black_error_uv(const session *s, const lane *l)
 
 static void aim_offset(const session *s, lane *l)
 {
-    if (s->device->driver->levels_itself)
+    if (s->device->driver->has_black_loop)
         return;
     (void)move_offset(s, l, black_error_uv(s, l));
     /* With a low target, the nearest step may be one that clips. */
-    const int32_t lift_uv = offset_uv(s, l->offset_rung);
+    const int32_t lift_uv = offset_uv(s, l->offset_step);
     if (lift_uv <= -l->black_uv || lift_uv <= l->clipping_uv)
         (void)move_offset(s, l, offset_step_uv(s));
 }
 
 static void aim_gain_and_offset(const session *s, lane *l)
 {
-    const uint16_t rung = afe_ladder_nearest(s->device, s->gain, wanted_gain_milli(s, l));
+    const uint16_t step = afe_steps_nearest(s->device, s->gain, wanted_gain_milli(s, l));
 
-    l->gain_rung = rung < l->gain_ceiling ? rung : l->gain_ceiling;
+    l->gain_step = step < l->gain_ceiling ? step : l->gain_ceiling;
     aim_offset(s, l);
 }
 
 static afe_status program(const session *s, const lane *l)
 {
-    const afe_status status = afe_ladder_write(s->device, s->gain, l->channel, l->gain_rung);
+    const afe_status status = afe_steps_write(s->device, s->gain, l->channel, l->gain_step);
     if (status != AFE_OK)
         return status;
-    return afe_ladder_write(s->device, s->offset, l->channel, l->offset_rung);
+    return afe_steps_write(s->device, s->offset, l->channel, l->offset_step);
 }
 
 static void take_in(const session *s, lane *l, uint8_t position, afe_light light)
@@ -157,7 +157,7 @@ static void take_in(const session *s, lane *l, uint8_t position, afe_light light
     afe_levels *levels = &s->result->levels[l->channel];
     const uint16_t earlier_code = l->seen.first_code;
 
-    afe_survey_line(s->source, position, s->lane_count, s->format.bits, &l->seen);
+    afe_measure_line(s->source, position, s->lane_count, s->format.bits, &l->seen);
     l->responds |=
         l->seen.varies || (s->result->acquisitions > 1 && l->seen.first_code != earlier_code);
     if (light == AFE_DARK) {
@@ -228,13 +228,13 @@ static afe_status find_black(session *s, lane *l)
 
 static afe_status find_white(session *s, lane *l)
 {
-    const int32_t earlier_uv = offset_uv(s, l->offset_rung);
+    const int32_t earlier_uv = offset_uv(s, l->offset_step);
     if (!l->seen.clipped_high)
         return AFE_OK;
 
     /* The offset that lifted black off the floor may be all that clips white. */
     aim_offset(s, l);
-    return offset_uv(s, l->offset_rung) < earlier_uv ? AFE_ERROR_UNSTABLE : AFE_ERROR_SATURATED;
+    return offset_uv(s, l->offset_step) < earlier_uv ? AFE_ERROR_UNSTABLE : AFE_ERROR_SATURATED;
 }
 
 static afe_status check_loop(session *s, lane *l)
@@ -248,25 +248,25 @@ static afe_status check_loop(session *s, lane *l)
 
 static afe_status check_black(session *s, lane *l)
 {
-    if (s->device->driver->levels_itself)
+    if (s->device->driver->has_black_loop)
         return check_loop(s, l);
     if (l->seen.mean == 0) {
-        l->clipping_uv = offset_uv(s, l->offset_rung);
+        l->clipping_uv = offset_uv(s, l->offset_step);
         return move_offset(s, l, black_error_uv(s, l) + RESCUE_STEPS * offset_step_uv(s));
     }
 
-    const uint16_t rung = l->offset_rung;
+    const uint16_t step = l->offset_step;
     aim_offset(s, l);
-    if (distance(l->offset_rung, rung) > TRUSTED_TRIM_STEPS)
+    if (distance(l->offset_step, step) > TRUSTED_TRIM_STEPS)
         return AFE_ERROR_UNSTABLE;
-    const int32_t lifted_uv = l->black_uv + offset_uv(s, l->offset_rung);
-    const bool at_end = l->offset_rung == 0 || l->offset_rung == s->offset->top_rung;
+    const int32_t lifted_uv = l->black_uv + offset_uv(s, l->offset_step);
+    const bool at_end = l->offset_step == 0 || l->offset_step == s->offset->top_step;
     if (lifted_uv <= 0 || (at_end && distance(black_error_uv(s, l), 0) > offset_step_uv(s)))
         return AFE_ERROR_BLACK_LEVEL;
 
     /* The level after the trim. */
     const int32_t at_output_uv =
-        scale((uint32_t)lifted_uv, (uint32_t)gain_milli(s, l->gain_rung), 1000);
+        scale((uint32_t)lifted_uv, (uint32_t)gain_milli(s, l->gain_step), 1000);
     s->result->levels[l->channel].black =
         (uint16_t)((uint32_t)scale((uint32_t)at_output_uv, 8192, 125) / s->format.full_scale_mv >>
                    s->shift);
@@ -275,20 +275,20 @@ static afe_status check_black(session *s, lane *l)
 
 static afe_status check_white(session *s, lane *l)
 {
-    const uint16_t rung = l->gain_rung;
-    const uint16_t lower = (uint16_t)(rung > 0 ? rung - 1U : 0U);
+    const uint16_t step = l->gain_step;
+    const uint16_t lower = (uint16_t)(step > 0 ? step - 1U : 0U);
     const int32_t step_milli = gain_milli(s, (uint16_t)(lower + 1U)) - gain_milli(s, lower);
     const int32_t step_uv =
-        scale((uint32_t)s->white_target_uv, (uint32_t)step_milli, (uint32_t)gain_milli(s, rung));
+        scale((uint32_t)s->white_target_uv, (uint32_t)step_milli, (uint32_t)gain_milli(s, step));
     const int32_t white_uv = output_uv(s, l->seen.brightest);
     const bool too_bright = l->seen.clipped_high || white_uv > s->white_target_uv;
 
     if (!l->seen.clipped_high && distance(white_uv, s->white_target_uv) <= step_uv)
         return AFE_OK;
-    if (too_bright && rung == 0)
+    if (too_bright && step == 0)
         return AFE_ERROR_SATURATED;
-    if (!too_bright && rung == l->gain_ceiling)
-        return rung == s->gain->top_rung ? AFE_ERROR_TOO_DIM : AFE_OK;
+    if (!too_bright && step == l->gain_ceiling)
+        return step == s->gain->top_step ? AFE_ERROR_TOO_DIM : AFE_OK;
 
     /* A clipped line understates the swing, and might ask for the same gain again. */
     if (l->seen.clipped_high)
@@ -341,15 +341,15 @@ static afe_status begin(session *s, const afe_levels *target)
     s->black_target_uv = output_uv(s, (uint32_t)wanted.black << s->shift);
     s->white_target_uv = output_uv(s, (uint32_t)wanted.white << s->shift);
 
-    const bool levels_itself = s->device->driver->levels_itself;
+    const bool has_black_loop = s->device->driver->has_black_loop;
     const uint16_t first_offset =
-        levels_itself ? s->offset->top_rung / 2 : offset_rung(s, FIRST_LIFT_UV);
+        has_black_loop ? s->offset->top_step / 2 : offset_step(s, FIRST_LIFT_UV);
     for (uint8_t channel = 0; channel < s->device->driver->channel_count; channel++) {
         if ((unsigned)s->source->channels >> channel & 1U)
             s->lanes[s->lane_count++] = (lane){.channel = (afe_channel)channel,
-                                               .gain_ceiling = s->gain->top_rung,
+                                               .gain_ceiling = s->gain->top_step,
                                                .clipping_uv = INT32_MIN,
-                                               .offset_rung = first_offset};
+                                               .offset_step = first_offset};
     }
     if (s->lane_count == 0 || s->source->channels >> s->device->driver->channel_count != 0 ||
         s->source->sample_count < s->lane_count)
@@ -357,7 +357,7 @@ static afe_status begin(session *s, const afe_levels *target)
     s->suspect = &s->lanes[0];
 
     const afe_setting black = {AFE_OPTION_BLACK_CODE, wanted.black};
-    return levels_itself ? afe_configure(s->device, &black, 1) : AFE_OK;
+    return has_black_loop ? afe_configure(s->device, &black, 1) : AFE_OK;
 }
 
 afe_status afe_calibrate(afe_device *device, const afe_line_source *source,

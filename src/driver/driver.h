@@ -14,18 +14,18 @@ typedef struct afe_field {
     int16_t step;
 } afe_field;
 
-/* A gain or an offset: rungs of rising value, with a register for each channel. */
-typedef struct afe_ladder {
-    int32_t (*value)(const afe_device *device, uint16_t rung);
-    uint16_t (*word_of)(uint16_t rung);
-    uint16_t (*rung_of)(uint16_t word);
-    uint16_t top_rung;
+/* A gain or an offset: steps of rising value, with a register for each channel. */
+typedef struct afe_step_table {
+    int32_t (*value)(const afe_device *device, uint16_t step);
+    uint16_t (*word_of)(uint16_t step);
+    uint16_t (*step_of)(uint16_t word);
+    uint16_t top_step;
     uint8_t red_address;
     uint8_t address_stride;
     uint8_t kept_bits; /* of a register that it shares */
     bool lowers_code;  /* an offset that is subtracted */
-    uint8_t slack;     /* how far under the first rung the datasheet's name for it lies */
-} afe_ladder;
+    uint8_t slack;     /* how far under the first step the datasheet's name for it lies */
+} afe_step_table;
 
 struct afe_driver {
     /* Readies the bus and the chip for afe_init(). */
@@ -43,8 +43,8 @@ struct afe_driver {
      * be NULL. */
     afe_status (*refine_format)(const afe_device *device, afe_format *format);
 
-    const afe_ladder *gain;
-    const afe_ladder *offset;
+    const afe_step_table *gain;
+    const afe_step_table *offset;
     const afe_field *fields; /* up to one with no mask */
     afe_format usual_format;
     uint8_t initial[AFE_MAX_REGISTERS];
@@ -52,20 +52,20 @@ struct afe_driver {
 
     uint8_t register_count;
     uint8_t channel_count;
-    bool levels_itself; /* it has a black-level loop, and AFE_OPTION_BLACK_CODE */
+    bool has_black_loop; /* it has a black-level loop, and AFE_OPTION_BLACK_CODE */
 
     /* A program that links the shared library has this struct's size built in. More goes here. */
     const void *extension;
 };
 
-/* The rung nearest to `value`, which may lie beyond either end. */
-uint16_t afe_ladder_nearest(const afe_device *device, const afe_ladder *ladder, int32_t value);
+/* The step nearest to `value`, which may lie beyond either end. */
+uint16_t afe_steps_nearest(const afe_device *device, const afe_step_table *table, int32_t value);
 
-afe_status afe_ladder_write(afe_device *device, const afe_ladder *ladder, afe_channel channel,
-                            uint16_t rung);
+afe_status afe_steps_write(afe_device *device, const afe_step_table *table, afe_channel channel,
+                           uint16_t step);
 
-/* For a ladder whose words are its rungs. */
-uint16_t afe_ladder_same(uint16_t rung_or_word);
+/* For a table whose words are its steps. */
+uint16_t afe_steps_identity(uint16_t step_or_word);
 
 static inline void afe_replace_bits(uint16_t *word, unsigned mask, unsigned bits)
 {

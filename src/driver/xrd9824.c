@@ -133,20 +133,20 @@ static int32_t offset_uv(const afe_device *device, uint16_t code)
     return (int32_t)((span_uv * code + 127) / 255) - (int32_t)under_uv;
 }
 
-static const afe_ladder gain = {
+static const afe_step_table gain = {
     .value = gain_milli,
     .word_of = gain_word,
-    .rung_of = gain_code,
-    .top_rung = 63,
+    .step_of = gain_code,
+    .top_step = 63,
     .red_address = RED_GAIN,
     .address_stride = 2,
 };
 
-static const afe_ladder offset = {
+static const afe_step_table offset = {
     .value = offset_uv,
-    .word_of = afe_ladder_same,
-    .rung_of = afe_ladder_same,
-    .top_rung = 255,
+    .word_of = afe_steps_identity,
+    .step_of = afe_steps_identity,
+    .top_step = 255,
     .red_address = RED_OFFSET,
     .address_stride = 2,
     .lowers_code = true,

@@ -93,20 +93,20 @@ static uint16_t offset_code(uint16_t word)
     return word >> MODE_OFFSET_SHIFT;
 }
 
-static const afe_ladder gain = {
+static const afe_step_table gain = {
     .value = gain_milli,
-    .word_of = afe_ladder_same,
-    .rung_of = afe_ladder_same,
-    .top_rung = 255,
+    .word_of = afe_steps_identity,
+    .step_of = afe_steps_identity,
+    .top_step = 255,
     .red_address = GAIN,
 };
 
 /* Table 1. */
-static const afe_ladder offset = {
+static const afe_step_table offset = {
     .value = offset_uv,
     .word_of = offset_word,
-    .rung_of = offset_code,
-    .top_rung = 3,
+    .step_of = offset_code,
+    .top_step = 3,
     .red_address = MODE,
     .kept_bits = 0x3F,
     .lowers_code = true,
@@ -125,7 +125,7 @@ static const afe_ladder offset = {
                          .latency = 4},                                                            \
         .gain = &gain, .offset = &offset, .fields = fields,                                        \
         .initial = {[BLACK] = 0x08, [MODE] = 0x40}, .max_word = 0xFF,                              \
-        .register_count = REGISTER_COUNT, .channel_count = 1, .levels_itself = true                \
+        .register_count = REGISTER_COUNT, .channel_count = 1, .has_black_loop = true               \
     }
 
 const afe_driver afe_xrd9855 = DRIVER(3346);

@@ -96,7 +96,7 @@ static bool take_line(afe_emva_descriptor *d, const char *path, char *line, afe_
     if (strcmp(word, "i") == 0)
         return take_image(d, path, line, error);
     return afe_fail(error, "an EMVA 1288 descriptor's lines start with v, n, b, d, i or #; for a "
-                           "record, give --ramp or --sine");
+                           "record, give " AFE_ARG("ramp") " or " AFE_ARG("sine"));
 }
 
 static bool read_lines(afe_emva_descriptor *d, const afe_input *input, afe_error *error)
@@ -123,7 +123,7 @@ afe_emva_descriptor *afe_emva_descriptor_read(const char *path, afe_error *error
     afe_input_close(&input);
     if (done)
         return d;
-    afe_error_blame(error, path);
+    afe_error_prefix(error, path);
     afe_emva_descriptor_free(d);
     return NULL;
 }

@@ -9,7 +9,7 @@
 #define DRAFT_FOLDER ".afekit-XXXXXX"
 #define DRAFT_FILE "/draft"
 
-bool afe_output_blame(const afe_output *output, afe_error *error)
+bool afe_output_fail(const afe_output *output, afe_error *error)
 {
     const afe_error cause = *error;
 
@@ -20,7 +20,7 @@ bool afe_output_blame(const afe_output *output, afe_error *error)
 static bool cannot_write(const afe_output *output, int cause, afe_error *error)
 {
     afe_error_set(error, "%s", strerror(cause));
-    return afe_output_blame(output, error);
+    return afe_output_fail(output, error);
 }
 
 /* Follows links, so that it is their target that gets replaced. Returns an errno value. */

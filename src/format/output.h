@@ -22,7 +22,7 @@ bool afe_output_open(afe_output *output, const char *name, afe_error *error);
 bool afe_output_commit(afe_output *output, afe_error *error);
 
 /* Puts "cannot write NAME: " before the error, and returns false. */
-bool afe_output_blame(const afe_output *output, afe_error *error);
+bool afe_output_fail(const afe_output *output, afe_error *error);
 
 /* Always call it last: it removes whatever is left of the draft. */
 void afe_output_discard(afe_output *output);

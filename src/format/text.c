@@ -206,7 +206,7 @@ bool afe_text_blame(const afe_text *text, afe_error *error)
     char subject[32];
 
     snprintf(subject, sizeof subject, "line %" PRIu64, text->item_line);
-    afe_error_blame(error, subject);
+    afe_error_prefix(error, subject);
     return false;
 }
 

@@ -24,7 +24,7 @@ struct afe_part {
     afe_param_table params;
     const afe_timing_rule *timing_rules;
     size_t timing_rule_count;
-    const afe_need *needs;
+    const afe_rule_pins *needs;
     size_t state_size;
 
     /* What a front end or a sensor has besides; NULL for any other part. */

@@ -1,6 +1,6 @@
 /* The example firmware, on a board made of a seeded AD9826 and a lamp that dims to one side. */
+#include "catalog/catalog.h"
 #include "firmware.h"
-#include "rig/catalog.h"
 #include "support/jig.h"
 
 static afe_bench bench;

@@ -1,8 +1,8 @@
 #include "support/frames.h"
 
 #include "format/image/image.h"
-#include "rig/scanner.h"
-#include "support/boards.h"
+#include "sim/scanner/scanner.h"
+#include "support/imagers.h"
 
 #include <stdio.h>
 

@@ -2,9 +2,9 @@
 #ifndef AFEKIT_TESTS_FRAMES_H
 #define AFEKIT_TESTS_FRAMES_H
 
-#include "analysis/doctor/exam.h"
-#include "rig/faults.h"
+#include "sim/imager/faults.h"
 #include "support/test.h"
+#include "tools/doctor/exam.h"
 
 /* From 0 to 1. It moves the state on. */
 double draw(uint64_t *state);

@@ -27,7 +27,7 @@ static void ignore_sample(void *context, const afe_sample *sample)
 const afe_findings *recording_check(recording *r, const afe_model *model)
 {
     const afe_part *part = model->part;
-    afe_check_setup setup = {.accesses = {ignore_access, NULL}, .samples = {ignore_sample, NULL}};
+    afe_replay_setup setup = {.accesses = {ignore_access, NULL}, .samples = {ignore_sample, NULL}};
     char params[AFE_MAX_PARAMS][64];
     afe_error error;
 
@@ -48,11 +48,11 @@ const afe_findings *recording_check(recording *r, const afe_model *model)
     jig_recorder = NULL;
     afe_capture *capture = afe_capture_open(r->path, r->sample_rate_hz, &error);
     unlink(r->path);
-    afe_check *check = capture ? afe_check_open(capture, &setup, &error) : NULL;
-    require(check && afe_check_run(check, &error), "%s", error.text);
+    afe_replay *check = capture ? afe_replay_open(capture, &setup, &error) : NULL;
+    require(check && afe_replay_run(check, &error), "%s", error.text);
 
     r->findings = check->findings;
-    afe_check_close(check);
+    afe_replay_close(check);
     afe_capture_close(capture);
     return &r->findings;
 }

@@ -2,8 +2,8 @@
 #ifndef AFEKIT_TESTS_REPLAY_H
 #define AFEKIT_TESTS_REPLAY_H
 
-#include "replay/check.h"
 #include "support/jig.h"
+#include "tools/check/replay.h"
 
 typedef struct recording {
     char path[64];

@@ -2,7 +2,7 @@
 #ifndef AFEKIT_TESTS_VIDEO_H
 #define AFEKIT_TESTS_VIDEO_H
 
-#include "rig/link/link.h"
+#include "sim/link/link.h"
 #include "support/jig.h"
 
 /* A line is HSYNC, a porch, the pixels and the rest. VSYNC takes the last line of a frame. */

@@ -86,7 +86,8 @@ static bool open_format(afe_capture *capture, double sample_rate_hz, afe_error *
         return afe_fail(error, "it has no logic channels");
 
     if (sample_rate_hz <= 0 && capture->period_s > LONGEST_PERIOD_S)
-        return afe_fail(error, "its sample rate is under one an hour; give --sample-rate");
+        return afe_fail(error,
+                        "its sample rate is under one an hour; give " AFE_ARG("sample_rate"));
 
     if (sample_rate_hz > 0) {
         capture->period_s = 1 / sample_rate_hz;
@@ -105,7 +106,7 @@ afe_capture *afe_capture_open(const char *path, double sample_rate_hz, afe_error
                       open_format(capture, sample_rate_hz, error)
                 : afe_fail_memory(error))
         return capture;
-    afe_error_blame(error, path);
+    afe_error_prefix(error, path);
     afe_capture_close(capture);
     return NULL;
 }
@@ -193,7 +194,7 @@ bool afe_capture_play(afe_capture *capture, afe_instant_fn *listener, void *cont
     capture->listener_context = context;
 
     if (!capture->format->play(capture, error)) {
-        afe_error_blame(error, capture->input.name);
+        afe_error_prefix(error, capture->input.name);
         return false;
     }
     end_instant(capture);

@@ -145,7 +145,7 @@ static bool play(afe_capture *capture, afe_error *error)
             return afe_capture_move(
                 capture, (long double)fmax(c->end_s, (double)capture->end_ps * 1e-12), error);
         if (!afe_capture_move(capture, (long double)c->time_s, error)) {
-            afe_error_blame(error, capture->channels[next].name);
+            afe_error_prefix(error, capture->channels[next].name);
             return false;
         }
         afe_capture_set_level(capture, next, c->high);

@@ -78,7 +78,7 @@ bool afe_read_binary(afe_frame *frame, const afe_input *input, const afe_frame_h
     const afe_number_type type = {'u', has_bytes ? 1 : 2, hints->big_endian};
 
     if (hints->skip >= size || fseeko(input->file, (off_t)hints->skip, SEEK_SET) != 0)
-        return afe_fail(error, "--skip leaves none of its %" PRIu64 " bytes", size);
+        return afe_fail(error, AFE_ARG("skip") " leaves none of its %" PRIu64 " bytes", size);
     frame->word_bits = 8 * type.size;
     frame->is_stream = true;
     if (type.size == 1)

@@ -112,6 +112,6 @@ bool afe_frame_read(afe_frame *frame, const char *path, const afe_frame_hints *h
     }
     afe_input_close(&input);
     if (!done)
-        afe_error_blame(error, strcmp(path, "-") == 0 ? "standard input" : path);
+        afe_error_prefix(error, strcmp(path, "-") == 0 ? "standard input" : path);
     return done;
 }

@@ -135,7 +135,7 @@ static afe_image_reader *open_reader(const char *name, afe_error *error)
 static void blame(const afe_image_reader *reader, afe_error *error)
 {
     if (reader->name)
-        afe_error_blame(error, reader->name);
+        afe_error_prefix(error, reader->name);
 }
 
 static afe_image_reader *give_up(afe_image_reader *reader, afe_error *error)

@@ -77,9 +77,10 @@ static bool read_table(afe_wave *wave, afe_table *table, const afe_input *input,
     uint64_t cut_line = 0;
 
     if (table->step_s == 0 && setup->sample_rate_hz == 0)
-        return afe_fail(error, "it has no time base; give --sample-rate");
+        return afe_fail(error, "it has no time base; give " AFE_ARG("sample_rate"));
     if (table->step_s != 0 && setup->sample_rate_hz != 0)
-        return afe_fail(error, "it has a time base of its own; leave --sample-rate out");
+        return afe_fail(error,
+                        "it has a time base of its own; leave " AFE_ARG("sample_rate") " out");
     table->step_s = table->step_s != 0 ? table->step_s : 1 / setup->sample_rate_hz;
 
     size_t usual = table->column_count;
@@ -138,7 +139,7 @@ afe_wave *afe_wave_open(const char *path, const afe_wave_setup *setup, afe_error
 
     if (wave ? fill(wave, path, setup, error) : afe_fail_memory(error))
         return wave;
-    afe_error_blame(error, path);
+    afe_error_prefix(error, path);
     afe_wave_close(wave);
     return NULL;
 }

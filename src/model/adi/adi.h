@@ -10,7 +10,7 @@
 #include "model/coupling.h"
 #include "model/delay.h"
 #include "model/frontend.h"
-#include "model/specimen.h"
+#include "model/variation.h"
 
 enum adi_pin {
     ADI_CDSCLK1,
@@ -136,7 +136,7 @@ typedef struct adi_chip {
     adi_serial serial;
 
     int64_t aperture_ps, output_delay_ps;
-    afe_specimen specimen;
+    afe_variation variation;
     afe_stage stages[3];
 
     /* From the inputs to the amplifiers. */
@@ -203,7 +203,7 @@ float afe_adi_amplifier_input(const adi_chip *chip, unsigned channel);
 afe_apertures afe_adi_apertures(const afe_model *model);
 
 /* capture.c */
-extern const afe_need afe_adi_needs[];
+extern const afe_rule_pins afe_adi_needs[];
 void afe_adi_suspect(afe_model *model, unsigned address, int64_t written_ps);
 
 /* line.c */

@@ -21,14 +21,14 @@ void afe_adi_power_on(afe_model *model)
     chip->output_delay_ps = adi_param_ps(chip, ADI_OUTPUT_DELAY);
     chip->has_reference = true; /* a capture may begin between a pixel's two samples */
     /* Assumed: the offset arises ahead of the PGA, but for a little. */
-    chip->specimen =
-        afe_specimen_draw(model, (afe_tolerances){.bits = 16,
-                                                  .gain_error = params[ADI_GAIN_ERROR],
-                                                  .input_offset_v = params[ADI_OFFSET_ERROR] * 0.9,
-                                                  .adc_offset_v = params[ADI_OFFSET_ERROR] * 0.02,
-                                                  .inl_lsb = params[ADI_INL],
-                                                  .dnl_lsb = params[ADI_DNL],
-                                                  .crosstalk_db = params[ADI_CROSSTALK]});
+    chip->variation =
+        afe_variation_draw(model, (afe_tolerances){.bits = 16,
+                                                   .gain_error = params[ADI_GAIN_ERROR],
+                                                   .input_offset_v = params[ADI_OFFSET_ERROR] * 0.9,
+                                                   .adc_offset_v = params[ADI_OFFSET_ERROR] * 0.02,
+                                                   .inl_lsb = params[ADI_INL],
+                                                   .dnl_lsb = params[ADI_DNL],
+                                                   .crosstalk_db = params[ADI_CROSSTALK]});
     for (unsigned input = 0; input < 3; input++)
         chip->coupling[input] =
             afe_coupling_make(params[ADI_COUPLING], params[ADI_CLAMP_RESISTANCE],

@@ -23,12 +23,12 @@ static void convert_block(const adi_chip *chip, const block *b, unsigned slot, u
 {
     const unsigned channel = chip->mode.sequence[slot];
     const unsigned step = chip->mode.channel_count;
-    const afe_conversion conversion = {&chip->specimen.adc,
+    const afe_conversion conversion = {&chip->variation.adc,
                                        &chip->stages[channel],
                                        b->height_v[channel],
                                        b->height_v[(channel + 1) % 3],
                                        b->height_v[(channel + 2) % 3],
-                                       chip->specimen.crosstalk,
+                                       chip->variation.crosstalk,
                                        chip->conversions + (uint32_t)b->first * step + slot,
                                        step};
 

@@ -15,12 +15,12 @@ void afe_adi_convert_slot(adi_chip *chip, unsigned slot)
     if (!chip->audited)
         afe_adi_audit(&chip->base.model);
     if (slot < chip->mode.channel_count) {
-        code = AFE_VALID | afe_specimen_convert(&chip->specimen, &chip->stages[channel],
-                                                afe_adi_amplifier_input(chip, channel),
-                                                chip->conversions);
-        afe_observe(&chip->base.model, .what = AFE_SAW_CONVERSION, .number = chip->conversions,
+        code = AFE_VALID | afe_variation_convert(&chip->variation, &chip->stages[channel],
+                                                 afe_adi_amplifier_input(chip, channel),
+                                                 chip->conversions);
+        afe_observe(&chip->base.model, .what = AFE_OBSERVED_CONVERSION, .number = chip->conversions,
                     .channel = channel, .slot = slot,
-                    .is_adrift =
+                    .is_unsynchronized =
                         chip->mode.channel_count > 1 && !chip->mux_has_reset && !chip->mode.wm.on);
     }
     chip->pipeline[chip->conversions++ % ADI_PIPELINE_SIZE] = code;
@@ -43,7 +43,7 @@ void afe_adi_put_out(adi_chip *chip, unsigned shift)
 
     afe_delayed_set(&chip->data, due_ps,
                     (chip->leaving & AFE_VALID) | (chip->leaving << shift >> 8 & 0xFFU));
-    afe_observe(&chip->base.model, .what = AFE_SAW_WORD, .time_ps = due_ps,
+    afe_observe(&chip->base.model, .what = AFE_OBSERVED_WORD, .time_ps = due_ps,
                 .number = chip->leaving_number, .bits = bits, .shift = 8 - bits,
                 .is_first = shift == 0, .is_last = chip->mode.one_byte || shift + bits == 16,
                 .is_valid = chip->leaving & AFE_VALID);

@@ -114,8 +114,8 @@ static afe_stage stage_of(const adi_chip *chip, unsigned channel)
 {
     const double *params = chip->base.model.params;
     const double gain = gain_of(chip, channel);
-    afe_stage stage = afe_specimen_stage(&chip->specimen, channel, gain, offset_of(chip, channel),
-                                         CODES / chip->mode.range_v);
+    afe_stage stage = afe_variation_stage(&chip->variation, channel, gain, offset_of(chip, channel),
+                                          CODES / chip->mode.range_v);
 
     if (chip->base.model.ideal)
         return stage;

@@ -104,12 +104,12 @@ static void take_video(adi_chip *chip)
     for (unsigned input = 0; input < 3; input++) {
         chip->earlier_signal_v[input] = chip->signal_v[input];
         chip->signal_v[input] =
-            afe_with_crosstalk(chip->specimen.crosstalk, height_v[input], height_v[(input + 1) % 3],
-                               height_v[(input + 2) % 3]);
+            afe_with_crosstalk(chip->variation.crosstalk, height_v[input],
+                               height_v[(input + 1) % 3], height_v[(input + 2) % 3]);
     }
     chip->signal_since_ps = time_ps - chip->aperture_ps;
     chip->video.opens_ps = AFE_NEVER;
-    afe_observe(model, .what = AFE_SAW_SAMPLE, .time_ps = time_ps);
+    afe_observe(model, .what = AFE_OBSERVED_SAMPLE, .time_ps = time_ps);
 }
 
 void afe_adi_take_due_samples(adi_chip *chip)

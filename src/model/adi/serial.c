@@ -73,7 +73,7 @@ static void end_frame(adi_chip *chip)
         return;
     if (!is_read(&frame))
         afe_adi_store(model, address_of(&frame), frame.frame & 0x1FFU);
-    afe_observe(model, .what = is_read(&frame) ? AFE_SAW_READ : AFE_SAW_WRITE,
+    afe_observe(model, .what = is_read(&frame) ? AFE_OBSERVED_READ : AFE_OBSERVED_WRITE,
                 .address = address_of(&frame), .value = chip->base.registers[address_of(&frame)]);
 }
 

@@ -50,7 +50,7 @@ static afe_events start_or_stop(afe_i2c_slave *slave, const afe_i2c_device *devi
     *slave = (afe_i2c_slave){.phase = is_start ? AFE_I2C_ADDRESS : AFE_I2C_IDLE,
                              .byte_out = UINT8_MAX,
                              .overheard = is_start};
-    afe_observe(model, .what = is_start ? AFE_SAW_I2C_START : AFE_SAW_I2C_STOP);
+    afe_observe(model, .what = is_start ? AFE_OBSERVED_I2C_START : AFE_OBSERVED_I2C_STOP);
     return is_start ? AFE_I2C_START : AFE_I2C_STOP;
 }
 
@@ -59,7 +59,7 @@ static void overhear(afe_i2c_slave *slave, const afe_model *model)
     slave->overheard = slave->overheard << 1 | afe_is_high(model, AFE_SDA);
     if (slave->overheard >> (BYTE_CLOCKS + 1) == 0)
         return;
-    afe_observe(model, .what = AFE_SAW_I2C_BYTE, .value = slave->overheard >> 1 & UINT8_MAX,
+    afe_observe(model, .what = AFE_OBSERVED_I2C_BYTE, .value = slave->overheard >> 1 & UINT8_MAX,
                 .is_valid = !(slave->overheard & 1U));
     slave->overheard = 1;
 }

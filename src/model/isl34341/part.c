@@ -78,7 +78,7 @@ static const afe_timing_rule timing_rules[] = {
     {"tHD;DAT", &data_hold, AFE_NS(100), AFE_SEVERITY_ERROR},
 };
 
-static const afe_need needs[] = {
+static const afe_rule_pins needs[] = {
     {"fIN", "PCLK_IN", .is_timed = true},
     {"tIS tIH", "PCLK_IN DATAEN", .is_timed = true},
     {"fI2C tLOW tHIGH", "SCL", .is_timed = true},

@@ -74,7 +74,7 @@ static const afe_sensor_class stripe = {
     .polarity = -1,
     .layout = {.dummy = 9, .shielded = 15, .transition = 3, .trailing = 3}};
 
-static const afe_need needs[] = {
+static const afe_rule_pins needs[] = {
     {.rules = "exposure", "SH"},
     {.rules = "line-length", "SH PHI"},
     {0},
@@ -86,7 +86,7 @@ static afe_events step(afe_model *model, afe_events edges)
 
     if (edges & AFE_RISE(SG)) {
         sensor->row = 0;
-        afe_observe(model, .what = AFE_SAW_FRAME);
+        afe_observe(model, .what = AFE_OBSERVED_FRAME);
     }
     if (edges & AFE_RISE(SH))
         afe_sensor_start_line(sensor);

@@ -30,7 +30,7 @@ static const afe_sensor_class kind = {
     .layout = {.dummy = 16, .trailing = 2},
 };
 
-static const afe_need needs[] = {
+static const afe_rule_pins needs[] = {
     {.rules = "exposure", "SP"},
     {.rules = "line-length", "SP CLK"},
     {0},

@@ -99,10 +99,10 @@ void afe_sensor_expose(afe_sensor *sensor)
     for (unsigned output = 0; output < sensor->kind->outputs; output++) {
         collect_charge(sensor, output);
         if (sensor->is_flawed && sensor->row >= sensor->layout.black_rows)
-            afe_sensor_spoil_charge(sensor, output);
+            afe_sensor_apply_flaws_to_charge(sensor, output);
         develop(sensor, &sensor->outputs[output]);
         if (sensor->is_flawed)
-            afe_sensor_spoil_levels(sensor, output);
+            afe_sensor_apply_flaws_to_levels(sensor, output);
         sensor->position += (uint32_t)sensor->length;
     }
     sensor->row++;

@@ -3,7 +3,7 @@
 
 #define TURN 6.283185307179586
 
-void afe_sensor_spoil_charge(afe_sensor *sensor, unsigned output)
+void afe_sensor_apply_flaws_to_charge(afe_sensor *sensor, unsigned output)
 {
     const afe_sensor_flaws *flaws = &sensor->flaws;
     const size_t first = afe_first_active(&sensor->layout);
@@ -20,7 +20,7 @@ void afe_sensor_spoil_charge(afe_sensor *sensor, unsigned output)
     }
 }
 
-void afe_sensor_spoil_levels(afe_sensor *sensor, unsigned output)
+void afe_sensor_apply_flaws_to_levels(afe_sensor *sensor, unsigned output)
 {
     const afe_sensor_flaws *flaws = &sensor->flaws;
     const bool alternates = sensor->kind->colour == AFE_MONOCHROME && sensor->kind->outputs == 2;
@@ -30,7 +30,7 @@ void afe_sensor_spoil_levels(afe_sensor *sensor, unsigned output)
     for (size_t i = 0; i < sensor->length; i++) {
         const bool is_odd = alternates ? output == 1 : (i / per_pixel + first) % 2 == 1;
         const double cycles =
-            flaws->ripple_v != 0 ? (double)(sensor->spoilt_pixels + i) / flaws->ripple_period : 0;
+            flaws->ripple_v != 0 ? (double)(sensor->faulty_pixels + i) / flaws->ripple_period : 0;
 
         sensor->outputs[output].video_v[i] +=
             sensor->kind->polarity *
@@ -39,7 +39,7 @@ void afe_sensor_spoil_levels(afe_sensor *sensor, unsigned output)
     }
     if (output + 1 < sensor->kind->outputs)
         return;
-    sensor->spoilt_pixels += sensor->length;
+    sensor->faulty_pixels += sensor->length;
     if (sensor->row >= sensor->layout.black_rows) {
         sensor->flaws.idle_charge_v = 0;
         sensor->has_lagged = true;

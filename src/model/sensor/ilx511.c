@@ -122,7 +122,7 @@ static void clock_rises(ilx511 *ccd)
     afe_sensor_shift(&ccd->sensor);
 }
 
-static const afe_need needs[] = {
+static const afe_rule_pins needs[] = {
     {"t5 t9", "CLK ROG", .is_timed = true},
     {"t7", "ROG", .is_timed = true},
     {"fCLK", "CLK", .is_timed = true},

@@ -113,7 +113,7 @@ typedef struct afe_sensor {
 
     bool is_flawed;
     afe_sensor_flaws flaws;
-    uint64_t spoilt_pixels;
+    uint64_t faulty_pixels;
     bool has_lagged;
 
     unsigned lit_colours; /* a bit for each LED that has been on during this exposure */
@@ -163,8 +163,8 @@ static inline size_t afe_first_active(const afe_sensor_layout *layout)
 void afe_sensor_power_on(afe_model *model);
 void afe_sensor_release(afe_model *model);
 void afe_sensor_expose(afe_sensor *sensor);
-void afe_sensor_spoil_charge(afe_sensor *sensor, unsigned output);
-void afe_sensor_spoil_levels(afe_sensor *sensor, unsigned output);
+void afe_sensor_apply_flaws_to_charge(afe_sensor *sensor, unsigned output);
+void afe_sensor_apply_flaws_to_levels(afe_sensor *sensor, unsigned output);
 void afe_sensor_start_line(afe_sensor *sensor);
 void afe_sensor_begin_reset(afe_sensor *sensor);
 void afe_sensor_end_reset(afe_sensor *sensor);

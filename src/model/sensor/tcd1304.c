@@ -100,7 +100,7 @@ static afe_events sh_falls(tcd1304 *ccd)
             (float)((double)(sensor->model.time_ps - ccd->shutter_ps) * 1e-12 / nominal_s);
     ccd->shutter_ps = sensor->model.time_ps;
     if (!ccd->transferring) {
-        afe_observe(&sensor->model, .what = AFE_SAW_SHUTTER);
+        afe_observe(&sensor->model, .what = AFE_OBSERVED_SHUTTER);
         return 0;
     }
     ccd->transferring = false;
@@ -132,7 +132,7 @@ static void clock_falls(tcd1304 *ccd)
         afe_sensor_shift(sensor);
 }
 
-static const afe_need needs[] = {
+static const afe_rule_pins needs[] = {
     {"t1 t2", "SH ICG", .is_timed = true},
     {"t3 tINT", "SH", .is_timed = true},
     {"fM", "PHIM", .is_timed = true},

@@ -125,7 +125,7 @@ static const afe_sensor_class kind = {
     .layout = {.dummy = 13, .shielded = 48, .transition = 3, .active = 3725, .trailing = 8},
 };
 
-static const afe_need needs[] = {
+static const afe_rule_pins needs[] = {
     {"t1 t5", "SH PHI1", .is_timed = true},
     {"t3", "SH", .is_timed = true},
     {"t9 fRS", "RS", .is_timed = true},

@@ -83,7 +83,7 @@ static float video_level(const afe_sensor *sensor, const afe_sensor_output *outp
 
 void afe_sensor_start_line(afe_sensor *sensor)
 {
-    afe_observe(&sensor->model, .what = AFE_SAW_LINE);
+    afe_observe(&sensor->model, .what = AFE_OBSERVED_LINE);
     afe_sensor_expose(sensor);
     sensor->next_pixel = 0;
 }

@@ -42,13 +42,13 @@ void afe_x24_power_on(afe_model *model)
     chip->sample_due_ps = AFE_NEVER;
     chip->clamp_rose_ps = AFE_NEVER;
     chip->synch_clock_ps = AFE_NEVER;
-    chip->specimen =
-        afe_specimen_draw(model, (afe_tolerances){.bits = model->part->frontend->bits,
-                                                  .gain_error = params[X24_GAIN_ERROR],
-                                                  .input_offset_v = params[X24_OFFSET_ERROR] * 0.9,
-                                                  .inl_lsb = params[X24_INL],
-                                                  .dnl_lsb = params[X24_DNL],
-                                                  .crosstalk_db = params[X24_CROSSTALK]});
+    chip->variation =
+        afe_variation_draw(model, (afe_tolerances){.bits = model->part->frontend->bits,
+                                                   .gain_error = params[X24_GAIN_ERROR],
+                                                   .input_offset_v = params[X24_OFFSET_ERROR] * 0.9,
+                                                   .inl_lsb = params[X24_INL],
+                                                   .dnl_lsb = params[X24_DNL],
+                                                   .crosstalk_db = params[X24_CROSSTALK]});
     for (unsigned input = 0; input < 3; input++)
         chip->coupling[input] =
             afe_coupling_make(params[X24_COUPLING], params[X24_CLAMP_RESISTANCE],
@@ -64,7 +64,7 @@ static void put_out(x24_chip *chip, uint32_t word, unsigned bits)
     const int64_t due_ps = model->time_ps + afe_seconds_to_ps(model->params[X24_OUTPUT_DELAY]);
 
     afe_delayed_set(&chip->data, due_ps, word);
-    afe_observe(model, .what = AFE_SAW_WORD, .time_ps = due_ps, .number = chip->leaving_number,
+    afe_observe(model, .what = AFE_OBSERVED_WORD, .time_ps = due_ps, .number = chip->leaving_number,
                 .bits = bits, .shift = 8 - bits, .is_first = bits == 8,
                 .is_last = bits == (model->part->frontend->bits - 1) % 8 + 1,
                 .is_valid = word & AFE_VALID);

@@ -86,7 +86,7 @@ static const afe_timing_rule xrd98l23_rules[] = {
     COMMON_RULES,
 };
 
-static const afe_need needs[] = {
+static const afe_rule_pins needs[] = {
     {"tcklw tckhw tckpd", "ADCCLK", .is_timed = true},
     {"tasa tsa tsa2 trars", "ADCCLK SYNCH", .is_timed = true},
     {"tsypw", "SYNCH", .is_timed = true},

@@ -113,8 +113,8 @@ static afe_stage stage_of(const x24_chip *chip, unsigned channel)
 
     if (chip->mode.grn_to_adc)
         return (afe_stage){.codes_per_volt = (float)codes_per_volt};
-    afe_stage stage = afe_specimen_stage(&chip->specimen, channel, gain,
-                                         -afe_x24_offset_v(chip, channel), codes_per_volt);
+    afe_stage stage = afe_variation_stage(&chip->variation, channel, gain,
+                                          -afe_x24_offset_v(chip, channel), codes_per_volt);
     if (!model->ideal)
         stage.noise_codes =
             (float)(codes_per_volt * afe_noise_at_gain(gain, TOP_GAIN, params[X24_NOISE_MIN_GAIN],

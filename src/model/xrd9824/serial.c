@@ -40,7 +40,7 @@ static void end_frame(x24_chip *chip)
         afe_report_value(&model->findings, &short_frame, model->time_ps, clocks, FRAME_BITS);
     } else if (afe_is_wired(model, X24_SDATA)) {
         afe_x24_store(model, address, word);
-        afe_observe(model, .what = AFE_SAW_WRITE, .address = address, .value = word);
+        afe_observe(model, .what = AFE_OBSERVED_WRITE, .address = address, .value = word);
     }
 }
 

@@ -106,8 +106,8 @@ static void sample_inputs(x24_chip *chip, unsigned first_input, int64_t time_ps)
     }
     for (unsigned input = 0; input < 3; input++)
         chip->signal_v[input] =
-            afe_with_crosstalk(chip->specimen.crosstalk, height_v[input], height_v[(input + 1) % 3],
-                               height_v[(input + 2) % 3]);
+            afe_with_crosstalk(chip->variation.crosstalk, height_v[input],
+                               height_v[(input + 1) % 3], height_v[(input + 2) % 3]);
     if (chip->mode.ac_coupled && model->params[X24_LEAKAGE] > 0)
         model->edge_effect = "the coupling capacitor droops between clamp pulses";
 }
@@ -136,16 +136,16 @@ void afe_x24_convert_sample(x24_chip *chip)
     afe_x24_audit_in_use(chip);
     if (chip->sample_slot % inputs_a_sample(chip) == 0) {
         sample_inputs(chip, input, time_ps);
-        afe_observe(&chip->base.model, .what = AFE_SAW_SAMPLE, .time_ps = time_ps,
+        afe_observe(&chip->base.model, .what = AFE_OBSERVED_SAMPLE, .time_ps = time_ps,
                     .slot = chip->sample_slot);
     }
 
     const float signal_v = route_test_pins(chip, channel, chip->signal_v[input], time_ps);
-    const uint16_t code =
-        afe_specimen_convert(&chip->specimen, &chip->stages[channel], signal_v, chip->conversions);
-    afe_observe(&chip->base.model, .what = AFE_SAW_CONVERSION, .number = chip->conversions,
+    const uint16_t code = afe_variation_convert(&chip->variation, &chip->stages[channel], signal_v,
+                                                chip->conversions);
+    afe_observe(&chip->base.model, .what = AFE_OBSERVED_CONVERSION, .number = chip->conversions,
                 .channel = channel, .slot = chip->sample_slot,
-                .is_adrift = chip->mode.slots > 1 && !chip->has_had_synch);
+                .is_unsynchronized = chip->mode.slots > 1 && !chip->has_had_synch);
     chip->pipeline[chip->conversions++ % X24_PIPELINE_SIZE] =
         chip->mode.output_undefined ? 0 : AFE_VALID | code;
     chip->sample_due_ps = AFE_NEVER;
@@ -183,12 +183,12 @@ static void convert_block(const x24_chip *chip, const block *b, unsigned slot, u
 {
     const unsigned input = input_of(chip, slot);
     const unsigned step = inputs_a_sample(chip);
-    const afe_conversion c = {&chip->specimen.adc,
+    const afe_conversion c = {&chip->variation.adc,
                               &chip->stages[channel_of(chip, slot)],
                               b->height_v[input],
                               b->height_v[(input + 1) % 3],
                               b->height_v[(input + 2) % 3],
-                              chip->specimen.crosstalk,
+                              chip->variation.crosstalk,
                               chip->conversions + (uint32_t)b->first * step + slot,
                               step};
 

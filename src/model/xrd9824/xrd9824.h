@@ -11,7 +11,7 @@
 #include "model/coupling.h"
 #include "model/delay.h"
 #include "model/frontend.h"
-#include "model/specimen.h"
+#include "model/variation.h"
 
 enum x24_pin {
     X24_ADCCLK,
@@ -95,7 +95,7 @@ typedef struct x24_chip {
     bool audited;
     bool test_written;
     unsigned lost_signal; /* what a write that woke the chip asked for in vain */
-    afe_specimen specimen;
+    afe_variation variation;
     afe_stage stages[3];
 
     /* SYNCH and the serial port. */

@@ -71,13 +71,13 @@ void afe_x55_power_on(afe_model *model)
     x55_chip *chip = (x55_chip *)model;
     const double *params = model->params;
 
-    chip->specimen =
-        afe_specimen_draw(model, (afe_tolerances){.bits = X55_BITS,
-                                                  .gain_error = params[X55_GAIN_ERROR],
-                                                  .input_offset_v = params[X55_OFFSET_ERROR],
-                                                  .adc_offset_v = params[X55_ZERO_ERROR],
-                                                  .inl_lsb = params[X55_INL],
-                                                  .dnl_lsb = params[X55_DNL]});
+    chip->variation =
+        afe_variation_draw(model, (afe_tolerances){.bits = X55_BITS,
+                                                   .gain_error = params[X55_GAIN_ERROR],
+                                                   .input_offset_v = params[X55_OFFSET_ERROR],
+                                                   .adc_offset_v = params[X55_ZERO_ERROR],
+                                                   .inl_lsb = params[X55_INL],
+                                                   .dnl_lsb = params[X55_DNL]});
     set_references(chip);
     stop(chip);
     afe_x55_reset(chip);
@@ -93,8 +93,8 @@ static void put_out(x55_chip *chip, int64_t added_delay_ps)
         model->time_ps + added_delay_ps + afe_seconds_to_ps(model->params[X55_OUTPUT_DELAY]);
 
     afe_delayed_set(&chip->data, due_ps, word);
-    afe_observe(model, .what = AFE_SAW_WORD, .time_ps = due_ps, .number = number, .bits = X55_BITS,
-                .is_first = true, .is_last = true, .is_valid = word & AFE_VALID);
+    afe_observe(model, .what = AFE_OBSERVED_WORD, .time_ps = due_ps, .number = number,
+                .bits = X55_BITS, .is_first = true, .is_last = true, .is_valid = word & AFE_VALID);
 }
 
 static void follow_rstccd(x55_chip *chip, afe_events edges)

@@ -42,7 +42,7 @@ static const afe_interval data_setup = {.from = X55_HOST_DATA,
 static const afe_timing_rule rules_18_msps[] = RULES(55);
 static const afe_timing_rule rules_27_msps[] = RULES(37);
 
-static const afe_need needs[] = {
+static const afe_rule_pins needs[] = {
     {"TPIX TPW2", "SHD", .is_timed = true},
     {"TPW1", "SHP", .is_timed = true},
     {"TSC", "LOAD SCLK", .is_timed = true},

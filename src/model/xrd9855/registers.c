@@ -50,8 +50,8 @@ void afe_x55_update_stage(x55_chip *chip)
     const double highest = gain_of(TOP_GAIN_CODE);
 
     /* Each first-stage gain has its own error, so the steps at 64 and 128 may go backward. */
-    chip->stage = afe_specimen_stage(&chip->specimen, first_stage, gain,
-                                     -chip->mode.global_offset_v, codes_per_volt);
+    chip->stage = afe_variation_stage(&chip->variation, first_stage, gain,
+                                      -chip->mode.global_offset_v, codes_per_volt);
     chip->stage.offset_codes += (float)(dac_v * second_stage_gain * codes_per_volt);
     if (!chip->base.model.ideal)
         chip->stage.noise_codes =
@@ -133,7 +133,7 @@ static void load(x55_chip *chip)
     if (!afe_is_wired(model, X55_SDI))
         return;
     afe_x55_store(model, address, word);
-    afe_observe(model, .what = AFE_SAW_WRITE, .address = address, .value = word);
+    afe_observe(model, .what = AFE_OBSERVED_WRITE, .address = address, .value = word);
 }
 
 afe_events afe_x55_serial_step(x55_chip *chip, afe_events edges)

@@ -38,7 +38,7 @@ static void push(x55_chip *chip, uint32_t word)
 
 static uint32_t convert(x55_chip *chip, const afe_stage *stage, float volts)
 {
-    const uint16_t code = afe_specimen_convert(&chip->specimen, stage, volts, chip->conversions);
+    const uint16_t code = afe_variation_convert(&chip->variation, stage, volts, chip->conversions);
     const float level = volts * stage->codes_per_volt + stage->offset_codes;
 
     return AFE_VALID | code | (code == X55_TOP_CODE && level > X55_TOP_CODE + 1 ? OVER : 0) |
@@ -75,7 +75,7 @@ static uint32_t convert_testvin(x55_chip *chip, int64_t time_ps)
     const double codes_per_volt = (X55_TOP_CODE + 1) / chip->range_v;
     const afe_stage direct = {
         .codes_per_volt = (float)codes_per_volt,
-        .offset_codes = (float)((chip->specimen.adc_offset_v - chip->vrb_v) * codes_per_volt)};
+        .offset_codes = (float)((chip->variation.adc_offset_v - chip->vrb_v) * codes_per_volt)};
 
     model->driven_v[X55_TESTVIN] = NAN;
     return chip->mode.testvin
@@ -92,8 +92,8 @@ static void take_video(x55_chip *chip)
                                                                   : convert_testvin(chip, time_ps);
 
     afe_x55_audit(model);
-    afe_observe(model, .what = AFE_SAW_SAMPLE, .time_ps = time_ps);
-    afe_observe(model, .what = AFE_SAW_CONVERSION, .number = chip->conversions);
+    afe_observe(model, .what = AFE_OBSERVED_SAMPLE, .time_ps = time_ps);
+    afe_observe(model, .what = AFE_OBSERVED_CONVERSION, .number = chip->conversions);
     push(chip, afe_is_high_or_absent(model, X55_STBY1) && !chip->mode.factory_test ? word : 0);
     chip->video_due_ps = AFE_NEVER;
 }
@@ -131,7 +131,7 @@ static size_t convert_run(x55_chip *chip, const afe_analog_line *line, size_t fi
     for (size_t i = 0; i < count; i++)
         signal_v[i] = signal_at(line, first + i);
     AFE_MODEL_KERNEL(convert)
-    (&(afe_conversion){&chip->specimen.adc, &chip->stage, signal_v, signal_v, signal_v, 0,
+    (&(afe_conversion){&chip->variation.adc, &chip->stage, signal_v, signal_v, signal_v, 0,
                        chip->conversions, 1},
      codes + first, count);
 

@@ -9,7 +9,7 @@
 
 #include "model/delay.h"
 #include "model/frontend.h"
-#include "model/specimen.h"
+#include "model/variation.h"
 
 /* VDD and DVDD stand for their supplies being up. */
 enum x55_pin {
@@ -101,7 +101,7 @@ typedef struct x55_chip {
     x55_mode mode;
     bool audited;
     double vrb_v, range_v;
-    afe_specimen specimen;
+    afe_variation variation;
     afe_stage stage;
     x55_loop loop;
     bool supplies_reversed;

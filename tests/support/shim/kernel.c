@@ -5,9 +5,9 @@
  * SHIM_CHIP names the chip. SHIM_FAULT is the number of the call that fails. At exit, the file
  * "model" gets the registers and the findings.
  */
+#include "catalog/catalog.h"
 #include "model/isl34341/isl34341.h"
-#include "rig/catalog.h"
-#include "rig/link/link.h"
+#include "sim/link/link.h"
 
 #include <afekit/host_bench.h>
 #include <errno.h>

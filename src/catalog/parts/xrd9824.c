@@ -1,0 +1,148 @@
+/*
+ * XRD9824 and XRD98L23. ADCCLK rests high, and each pixel is sampled as its period ends:
+ *
+ *     CLAMP   ____/'''\________/'''\____
+ *     ADCCLK  ''''''''''''\__/''''''\__/'     (one channel)
+ */
+#include "catalog/catalog.h"
+
+#define CIS_REFERENCE_V 1.24F
+#define USUAL_DC_INPUT_V 0.5F
+#define SYNCH_PULSE_PS AFE_NS(200)
+
+enum { MODE_REGISTER = 6 };
+
+static afe_rotation rotation_for(const afe_sensor_class *sensor)
+{
+    static const afe_rotation by_outputs[] = {AFE_ROTATE_NOTHING, AFE_ROTATE_TWO_INPUTS,
+                                              AFE_ROTATE_PIXELS};
+
+    if (sensor->colour == AFE_LED_PER_COLOUR)
+        return AFE_ROTATE_LINES;
+    return sensor->colour == AFE_STRIPE_PER_COLOUR ? AFE_ROTATE_GAINS
+                                                   : by_outputs[sensor->outputs - 1];
+}
+
+static void adapt(afe_device *device, const afe_part *sensor)
+{
+    const afe_setting mode[] = {
+        {AFE_OPTION_ROTATION, (int32_t)rotation_for(sensor->sensor)},
+        {AFE_OPTION_AC_COUPLED, sensor->sensor->has_reference},
+        {AFE_OPTION_INVERTED, sensor->sensor->has_reference},
+    };
+    (void)afe_configure(device, mode, AFE_COUNT(mode));
+}
+
+static const char *mismatch(const afe_device *device, const afe_sensor_class *sensor)
+{
+    const afe_rotation rotation = (afe_rotation)afe_option_or(device, AFE_OPTION_ROTATION, 0);
+
+    if (rotation == rotation_for(sensor))
+        return NULL;
+    if (sensor->colour == AFE_LED_PER_COLOUR)
+        return "its colours come line by line, which takes rotate=lines";
+    if (sensor->colour == AFE_STRIPE_PER_COLOUR)
+        return "its colours take turns at one output, which takes rotate=gains";
+    return "it has no colours for the gains to rotate through";
+}
+
+static void hook_up(const afe_device *device, const double *params, afe_hookup *hookup)
+{
+    const bool external_dc = afe_option_or(device, AFE_OPTION_EXTERNAL_DC, 0) != 0;
+
+    (void)params;
+    if (afe_option_or(device, AFE_OPTION_INVERTED, 0))
+        hookup->polarity = -1;
+    if (afe_option_or(device, AFE_OPTION_ROTATION, 0) == AFE_ROTATE_TWO_INPUTS)
+        hookup->strap = (afe_param_value){"dual_channel", 1};
+    hookup->needs_dc_input = external_dc && !afe_option_or(device, AFE_OPTION_CIS_REFERENCE, 0);
+    if (external_dc)
+        hookup->black_v = hookup->needs_dc_input ? USUAL_DC_INPUT_V : CIS_REFERENCE_V;
+}
+
+/* A CCD is clamped on each reference level; any other sensor once, on its dummy pixels. */
+static void plan_clamp(afe_plan *plan)
+{
+    const int64_t period_ps = plan->pixels.period_ps;
+    const size_t last_dummy = plan->sensor->layout.dummy - 1;
+    const int64_t rise_ps = plan->sensor->kind->has_reference
+                                ? period_ps / 3
+                                : plan->reference_ps - (int64_t)(last_dummy - 1) * period_ps;
+
+    /* In whole nanoseconds, as the sequence will have it. */
+    plan->gates.clamp_ps = (plan->reference_ps - rise_ps) / 1000 * 1000;
+    plan->gates.clamped =
+        plan->sensor->kind->has_reference ? plan->clocked : (afe_span){last_dummy, 1};
+    const int64_t fall_ps = plan->reference_ps + (int64_t)plan->gates.clamped.first * period_ps;
+    afe_sequence_pulse(&plan->pixels, afe_chip_pin(plan, "CLAMP"), fall_ps - plan->gates.clamp_ps,
+                       fall_ps, (afe_span){0, plan->gates.clamped.count});
+}
+
+/* Line by line, the write that returns to red stands in for red's SYNCH pulse. */
+static void plan_synch(afe_plan *plan, afe_rotation rotation)
+{
+    const uint64_t synch = afe_chip_pin(plan, "SYNCH");
+
+    if (rotation != AFE_ROTATE_LINES) {
+        afe_sequence_pulse(&plan->start, synch, 0, SYNCH_PULSE_PS, AFE_ONCE);
+        return;
+    }
+    plan->colour_pins[AFE_GREEN] = synch;
+    plan->colour_pins[AFE_BLUE] = synch;
+    afe_sequence_add(&plan->start, (afe_clock_event){.periods = AFE_ONCE, .low = synch});
+}
+
+static void plan(afe_plan *plan)
+{
+    const afe_rotation rotation = (afe_rotation)afe_option_or(plan->device, AFE_OPTION_ROTATION, 0);
+    const bool two_bytes = plan->format.words_per_sample == 2;
+    const int64_t channels = plan->format.channel_count;
+    const int64_t period_ps = plan->pixels.period_ps;
+    /* The XRD9824 wants ADCCLK high for 70 ns of its 120. */
+    const int64_t low_ps = period_ps / channels * (two_bytes ? 5 : 6) / 12;
+    const int64_t first_fall_ps = period_ps - afe_nominal_ps(plan, "aperture_delay");
+    const bool counts_pixels = rotation != AFE_ROTATE_NOTHING && rotation != AFE_ROTATE_LINES;
+
+    afe_plan_flush(plan, plan->format.latency *
+                             (counts_pixels ? afe_actual(plan->chip, "pixel_latency") /
+                                                  afe_nominal(plan->chip->part, "pixel_latency")
+                                            : 1));
+    for (int64_t i = 0; i < channels; i++) {
+        const int64_t fall_ps = first_fall_ps + period_ps * i / channels;
+        afe_sequence_pulse(&plan->pixels, afe_chip_pin(plan, "ADCCLK"), fall_ps + low_ps, fall_ps,
+                           plan->clocked);
+        afe_sequence_latch(&plan->pixels, fall_ps + low_ps, plan->clocked);
+        if (two_bytes)
+            afe_sequence_latch(&plan->pixels, first_fall_ps + period_ps * (i + 1) / channels,
+                               plan->clocked);
+    }
+
+    plan->reference_ps = period_ps * 2 / 3;
+    plan->video_ps = period_ps;
+    if (afe_option_or(plan->device, AFE_OPTION_AC_COUPLED, 0))
+        plan_clamp(plan);
+    plan_synch(plan, rotation);
+}
+
+/* Every register write is a SYNCH pulse too, so only a mode write tells where the colours stand. */
+static afe_status select_colour(afe_device *device, unsigned colour)
+{
+    return colour == AFE_RED
+               ? afe_write_register(device, MODE_REGISTER, device->registers[MODE_REGISTER])
+               : AFE_OK;
+}
+
+const afe_family afe_xrd9824_family = {
+    .wiring = {.lines = {"LD", "SCLK", "SDATA", "SYNCH"},
+               .data_lsb = "DB0",
+               .data_bits = 8,
+               .conversion_clock = "ADCCLK",
+               .pixel_mark = "SYNCH",
+               .two_output_param = "dual_channel",
+               .rest_high = "ADCCLK"},
+    .adapt = adapt,
+    .mismatch = mismatch,
+    .hook_up = hook_up,
+    .plan = plan,
+    .select_colour = select_colour,
+};

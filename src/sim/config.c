@@ -1,0 +1,260 @@
+#include "sim/config.h"
+
+#include "base/names.h"
+#include "base/quantity.h"
+#include "catalog/keys.h"
+#include "model/frontend.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <strings.h>
+
+typedef struct assignment {
+    char key[64];
+    const char *value;
+} assignment;
+
+/* The keys for gain and offset: first for every channel, then for each. */
+static const char *const level_keys[] = {"gain",   "red_gain",   "green_gain",   "blue_gain",
+                                         "offset", "red_offset", "green_offset", "blue_offset"};
+enum { KEYS_PER_LEVEL = 4 };
+
+bool afe_assignments_add(afe_assignments *list, const char *text, afe_error *error)
+{
+    const char *equals = strchr(text, '=');
+    if (!equals || equals == text || equals[1] == '\0')
+        return afe_fail(error, "'%s' is not of the form NAME=VALUE", text);
+    if (list->count == AFE_MAX_ASSIGNMENTS)
+        return afe_fail(error, "more than %d assignments of one kind", AFE_MAX_ASSIGNMENTS);
+    list->items[list->count++] = text;
+    return true;
+}
+
+static assignment split(const char *text)
+{
+    assignment result = {.value = strchr(text, '=') + 1};
+    snprintf(result.key, sizeof result.key, "%.*s", (int)(result.value - 1 - text), text);
+    return result;
+}
+
+static bool blame(afe_error *error, const char *text)
+{
+    afe_error_prefix(error, text);
+    return false;
+}
+
+static bool find_register(const afe_frontend_class *frontend, const char *key, size_t *address,
+                          afe_error *error)
+{
+    afe_names names = {0};
+    uint64_t number = 0;
+
+    if (isdigit((unsigned char)key[0])) {
+        if (!afe_parse_whole(key, UINT64_MAX, &number, error))
+            return false;
+        *address = (size_t)number;
+        return number < frontend->register_count ||
+               afe_fail(error, "the addresses run from 0 to %u", frontend->register_count - 1);
+    }
+    for (unsigned i = 0; i < frontend->register_count; i++)
+        afe_names_add(&names, frontend->register_names[i]);
+    return afe_names_find(&names, "register", key, address, error);
+}
+
+bool afe_parse_register(const afe_part *part, const char *text, afe_register_word *parsed,
+                        afe_error *error)
+{
+    const assignment given = split(text);
+    size_t address = 0;
+    uint64_t word = 0;
+
+    if (!find_register(part->frontend, given.key, &address, error) ||
+        !afe_parse_whole(given.value, AFE_PIN(part->frontend->register_bits) - 1, &word, error))
+        return blame(error, text);
+    *parsed = (afe_register_word){(uint8_t)address, (uint16_t)word};
+    return true;
+}
+
+static bool parse_gain(const char *text, double *gain, afe_error *error)
+{
+    const size_t length = strlen(text);
+    const char *suffix = text + (length > 2 ? length - 2 : 0);
+
+    if (strcasecmp(suffix, "dB") != 0)
+        return afe_parse_quantity(
+            text, tolower((unsigned char)text[length - 1]) == 'x' ? "x" : "V/V", gain, error);
+    if (!afe_parse_quantity(text, "dB", gain, error))
+        return false;
+    *gain = pow(10, *gain / 20);
+    return true;
+}
+
+static int32_t saturate(double value)
+{
+    return (int32_t)lround(fmax(-1e9, fmin(1e9, value)));
+}
+
+static bool set_level(const afe_chip *chip, afe_device *device, size_t key, const char *text,
+                      afe_error *error)
+{
+    const bool is_gain = key < KEYS_PER_LEVEL;
+    const size_t only = key % KEYS_PER_LEVEL;
+    char range[64];
+    double value = 0;
+
+    if (is_gain ? !parse_gain(text, &value, error) : !afe_parse_quantity(text, "V", &value, error))
+        return false;
+    for (unsigned channel = 0; channel < chip->part->frontend->channel_count; channel++) {
+        if (only != 0 && only != channel + 1)
+            continue;
+        const afe_status status =
+            is_gain ? afe_set_gain(device, (afe_channel)channel, saturate(value * 1e3), NULL)
+                    : afe_set_offset(device, (afe_channel)channel, saturate(value * 1e6), NULL);
+        if (status == AFE_OK)
+            continue;
+        afe_level_range(device, is_gain, range, sizeof range);
+        return afe_fail(error, "%s is out of range; the %s takes %s",
+                        afe_format_quantity(value, is_gain ? "" : "V").text, chip->part->name,
+                        range);
+    }
+    return true;
+}
+
+/* Gives an index into afe_keys, or afe_key_count more than one into level_keys. */
+static bool find_key(const afe_chip *chip, const char *name, size_t *index, afe_error *error)
+{
+    const bool has_colours = chip->part->frontend->channel_count > 1;
+    afe_names names = {0};
+
+    for (size_t i = 0; i < afe_key_count; i++)
+        afe_names_add(&names, afe_key_exists(&afe_keys[i], chip->driver) ? afe_keys[i].name : NULL);
+    for (size_t i = 0; i < AFE_COUNT(level_keys); i++)
+        afe_names_add(&names, has_colours || i % KEYS_PER_LEVEL == 0 ? level_keys[i] : NULL);
+    return afe_names_find(&names, "setting", name, index, error);
+}
+
+static bool write_register(const afe_chip *chip, afe_device *device, const char *text,
+                           afe_error *error)
+{
+    afe_register_word given;
+    afe_error ignored;
+    size_t key = 0;
+
+    if (!afe_parse_register(chip->part, text, &given, error)) {
+        if (find_key(chip, split(text).key, &key, &ignored))
+            afe_error_set(error, "%s is no register word; for the setting, give it with " AFE_ARG("set"), text);
+        return false;
+    }
+
+    const afe_status status = afe_write_register(device, given.address, given.word);
+    return status == AFE_OK || afe_fail(error, "%s: %s", text, afe_status_text(status));
+}
+
+static bool is_any_param(const afe_chip *chip, const char *name)
+{
+    bool found = afe_param_find(chip->part->params, name) ||
+                 afe_param_find(chip->family->params, name) ||
+                 afe_param_find(afe_imager_params, name);
+
+    for (size_t i = 0; i < afe_sensor_type_count; i++)
+        found |= afe_param_find(afe_sensor_types[i].part->params, name) != NULL;
+    return found;
+}
+
+/* In the order of the options, which puts one that needs a mode after that mode. */
+static void insert(afe_setting *settings, size_t count, afe_setting setting)
+{
+    for (; count > 0 && settings[count - 1].option > setting.option; count--)
+        settings[count] = settings[count - 1];
+    settings[count] = setting;
+}
+
+static bool set_modes(const afe_assignments *list, const afe_chip *chip, afe_device *device,
+                      afe_error *error)
+{
+    afe_setting settings[AFE_MAX_ASSIGNMENTS];
+    size_t count = 0;
+
+    for (size_t i = 0; i < list->count; i++) {
+        const assignment given = split(list->items[i]);
+        size_t key = 0;
+        afe_setting setting;
+
+        if (!find_key(chip, given.key, &key, error))
+            return is_any_param(chip, given.key) &&
+                   afe_fail(error, "'%s' is a parameter: give it with " AFE_ARG("param"),
+                                                                                given.key);
+        if (key >= afe_key_count)
+            continue;
+        if (!afe_key_parse(&afe_keys[key], chip->driver, given.value, &setting, error))
+            return blame(error, list->items[i]);
+        insert(settings, count++, setting);
+    }
+    return count == 0 || afe_configure(device, settings, count) == AFE_OK ||
+           afe_fail(error, "the %s has no mode with these settings together", chip->part->name);
+}
+
+bool afe_config_program(const afe_config *request, const afe_chip *chip, afe_device *device,
+                        afe_error *error)
+{
+    for (size_t i = 0; i < request->registers.count; i++) {
+        if (!write_register(chip, device, request->registers.items[i], error))
+            return false;
+    }
+    if (!set_modes(&request->settings, chip, device, error))
+        return false;
+
+    for (size_t i = 0; i < request->settings.count; i++) {
+        const assignment given = split(request->settings.items[i]);
+        size_t key = 0;
+        if (find_key(chip, given.key, &key, error) && key >= afe_key_count &&
+            !set_level(chip, device, key - afe_key_count, given.value, error))
+            return blame(error, request->settings.items[i]);
+    }
+    return true;
+}
+
+static bool parse_param(const afe_param *param, const char *text, afe_param_values *values,
+                        afe_error *error)
+{
+    double value = 0;
+
+    if (!afe_parse_quantity(text, param->unit ? param->unit : "", &value, error))
+        return false;
+    if (!afe_param_accepts(param, value))
+        return afe_fail(error, "choose %s from %s to %s",
+                        param->unit ? "a value" : "a whole number",
+                        afe_format_quantity(param->min, param->unit).text,
+                        afe_format_quantity(param->max, param->unit).text);
+    values->items[values->count++] = (afe_param_value){param->name, value};
+    return true;
+}
+
+bool afe_config_params(const afe_config *request, const afe_chip *chip,
+                       const afe_param_table *tables, size_t table_count, afe_param_values *values,
+                       afe_error *error)
+{
+    afe_names names = {0};
+
+    for (size_t table = 0; table < table_count; table++) {
+        values[table].count = 0;
+        for (size_t row = 0; row < tables[table].count; row++)
+            afe_names_add(&names, tables[table].rows[row].name);
+    }
+    for (size_t i = 0; i < request->params.count; i++) {
+        const assignment given = split(request->params.items[i]);
+        size_t row = 0;
+        size_t table = 0;
+
+        afe_error ignored;
+
+        if (!afe_names_find(&names, "parameter", given.key, &row, error))
+            return chip && find_key(chip, given.key, &row, &ignored) &&
+                   afe_fail(error, "'%s' is a setting: give it with " AFE_ARG("set"), given.key);
+        while (row >= tables[table].count)
+            row -= tables[table++].count;
+        if (!parse_param(&tables[table].rows[row], given.value, &values[table], error))
+            return blame(error, request->params.items[i]);
+    }
+    return true;
+}

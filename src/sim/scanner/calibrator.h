@@ -1,0 +1,27 @@
+/* What a scanner's firmware does before the first page: the driver's calibration and shading. */
+#ifndef AFEKIT_SIM_SCANNER_CALIBRATOR_H
+#define AFEKIT_SIM_SCANNER_CALIBRATOR_H
+
+#include "sim/imager/imager.h"
+
+#include <afekit/shading.h>
+
+typedef struct afe_calibrator {
+    afe_imager *board;
+    afe_calibration calibration;          /* no acquisitions until it has run */
+    afe_levels levels[AFE_CHANNEL_COUNT]; /* at the final registers, on the last shading lines */
+    unsigned clipped_low;                 /* a bit for each channel, on those same lines */
+    unsigned clipped_high;
+    afe_shading shading; /* until it has run, full scale is white */
+    uint16_t *band;
+    uint16_t *sorted;
+} afe_calibrator;
+
+/* Close it even if this fails. */
+bool afe_calibrator_open(afe_calibrator *calibrator, afe_imager *board, afe_error *error);
+void afe_calibrator_close(afe_calibrator *calibrator);
+
+/* Levels out of reach are a finding, not an error: the scan shows what they do. */
+bool afe_calibrator_run(afe_calibrator *calibrator, const afe_config *request, afe_error *error);
+
+#endif

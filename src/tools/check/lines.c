@@ -1,0 +1,96 @@
+#include "tools/check/lines.h"
+
+static const afe_rule unequal = {
+    "line-length", AFE_SEVERITY_WARNING, "pixels", "a line is not as long as the one before",
+    "Look for a lost clock or an interrupt: lines of unequal length shear the picture."};
+static const afe_rule too_short = {"line-length", AFE_SEVERITY_WARNING, "pixels",
+                                   "a line ends before the sensor's last pixel",
+                                   "Clock the whole line out, or its rest comes with the next."};
+
+static void widen(afe_extent *extent, int64_t value)
+{
+    extent->least = extent->count == 0 || value < extent->least ? value : extent->least;
+    extent->most = extent->count == 0 || value > extent->most ? value : extent->most;
+    extent->count++;
+}
+
+static void judge_length(afe_lines *lines, int64_t time_ps, int64_t length)
+{
+    widen(&lines->lengths, length);
+    /* A real sensor has a length of its own, and clocks beyond it do no harm. */
+    if (lines->sensor_counts && lines->sensor->kind->layout.active > 0)
+        afe_check_range(lines->findings, &too_short, time_ps, (double)length,
+                        (double)lines->sensor->length, HUGE_VAL);
+    else if (lines->last_length > 0 && length != lines->last_length)
+        afe_report_value(lines->findings, &unequal, time_ps, (double)length,
+                         (double)lines->last_length);
+    lines->last_length = length;
+}
+
+void afe_lines_start(afe_lines *lines, int64_t time_ps)
+{
+    const int64_t length =
+        lines->sensor_counts ? (int64_t)lines->sensor->next_pixel : lines->pixels;
+
+    if (lines->number > 0 && length > 0)
+        judge_length(lines, time_ps, length);
+    lines->number++;
+    lines->pixels = lines->pixel_period_ps = 0;
+    lines->black_rows_left -= lines->black_rows_left > 0;
+}
+
+static bool is_line_due(const afe_lines *lines, int64_t time_ps)
+{
+    if (lines->mark == AFE_BY_WIDTH)
+        return lines->pixels == (int64_t)lines->width;
+    return lines->mark == AFE_BY_PAUSE && lines->pixel_period_ps > 0 &&
+           time_ps - lines->pixel_ps > lines->pixel_period_ps / 2 * 5 + 2 * lines->period_ps;
+}
+
+int64_t afe_lines_take_pixel(afe_lines *lines, int64_t time_ps, bool starts_pixel)
+{
+    if (starts_pixel) {
+        if (is_line_due(lines, time_ps))
+            afe_lines_start(lines, time_ps);
+        lines->pixel_period_ps = lines->pixels++ > 0 ? time_ps - lines->pixel_ps : 0;
+        lines->pixel_ps = time_ps;
+    }
+    if (lines->black_rows_left > 0 || (lines->mark == AFE_BY_SENSOR && lines->number == 0))
+        return -1;
+    if (!lines->sensor_counts)
+        return lines->pixels - 1;
+
+    const int64_t position = (int64_t)lines->sensor->next_pixel - 1;
+    return position >= 0 && lines->sensor->kind->colour == AFE_STRIPE_PER_COLOUR ? position / 3
+                                                                                 : position;
+}
+
+static void end_exposure(afe_lines *lines, int64_t time_ps)
+{
+    if (lines->exposed_from_ps > 0)
+        widen(&lines->exposures_ps, time_ps - lines->exposed_from_ps);
+    lines->exposed_from_ps = time_ps;
+}
+
+void afe_lines_observe_sensor(afe_lines *lines, const afe_observation *seen)
+{
+    const afe_sensor *sensor = lines->sensor;
+    const int64_t time_ps = sensor->model.time_ps;
+
+    if (seen->what == AFE_OBSERVED_SHUTTER) {
+        lines->exposed_from_ps = time_ps;
+        return;
+    }
+    if ((seen->what == AFE_OBSERVED_FRAME) == (sensor->layout.black_rows > 0))
+        end_exposure(lines, time_ps);
+    if (lines->mark != AFE_BY_SENSOR)
+        return;
+
+    if (seen->what == AFE_OBSERVED_FRAME) {
+        lines->black_rows_left = sensor->layout.black_rows + 1;
+        return;
+    }
+    afe_lines_start(lines, time_ps);
+    lines->colour =
+        __builtin_popcount(sensor->lit_colours) == 1 ? __builtin_ctz(sensor->lit_colours) : -1;
+}

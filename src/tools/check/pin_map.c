@@ -1,0 +1,241 @@
+#include "tools/check/pin_map.h"
+
+#include "base/names.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <strings.h>
+
+static const afe_part line_marker = {
+    .name = "line", .pins = (const char *const[]){"LINE"}, .pin_count = 1};
+
+static void plug(afe_connector *connector, size_t pin, afe_tap tap)
+{
+    connector->taps[pin] = tap;
+    connector->present |= AFE_PIN(pin);
+}
+
+/* By its name, with as much of its scope as the user has given. */
+static bool is_called(const afe_capture_channel *channel, const char *text)
+{
+    char path[1024];
+    const size_t length =
+        (size_t)snprintf(path, sizeof path, ".%.700s.%.300s", channel->scope, channel->name);
+    const size_t wanted = strlen(text);
+
+    return wanted < length && path[length - wanted - 1] == '.' &&
+           strcasecmp(path + length - wanted, text) == 0;
+}
+
+static const afe_capture_channel *find_channel(const afe_capture *capture, const char *text)
+{
+    char numbered[64];
+
+    for (size_t i = 0; i < capture->channel_count; i++) {
+        if (is_called(&capture->channels[i], text))
+            return &capture->channels[i];
+    }
+    /* A bare number is one of the analysers' own names. */
+    static const char *const stems[] = {"Channel ", "Channel_", "D"};
+    for (size_t i = 0;
+         isdigit((unsigned char)text[0]) && i < AFE_COUNT(stems) * capture->channel_count; i++) {
+        const afe_capture_channel *channel = &capture->channels[i / AFE_COUNT(stems)];
+        snprintf(numbered, sizeof numbered, "%s%s", stems[i % AFE_COUNT(stems)], text);
+        if (strcasecmp(channel->name, numbered) == 0)
+            return channel;
+    }
+    return NULL;
+}
+
+/* For a whole vector, `is_vector` is set and the bit is 0. */
+static bool parse_tap(const afe_capture *capture, const char *text, afe_tap *tap, bool *is_vector,
+                      afe_error *error)
+{
+    char name[256];
+
+    *tap = (afe_tap){.is_inverted = text[0] == '!' && !find_channel(capture, text)};
+    snprintf(name, sizeof name, "%s", text + tap->is_inverted);
+    tap->channel = find_channel(capture, name);
+    *is_vector = tap->channel && tap->channel->width > 1;
+    if (tap->channel)
+        return true;
+    if (strcasecmp(name, "high") == 0 || strcasecmp(name, "low") == 0) {
+        tap->is_inverted ^= strcasecmp(name, "high") == 0;
+        return true;
+    }
+
+    char *bracket = strrchr(name, '[');
+    const bool is_range = bracket && strchr(bracket, ':');
+    if (bracket) {
+        *bracket = '\0';
+        tap->channel = find_channel(capture, name);
+    }
+    if (!tap->channel)
+        return afe_fail(error, "the capture has no channel '%.64s'; " AFE_ARG("list") " shows them, and the pin comes first", name);
+    *is_vector = is_range;
+    return afe_channel_bit(tap->channel,
+                           strtol(is_range ? strchr(bracket + 1, ':') + 1 : bracket + 1, NULL, 10),
+                           &tap->bit) ||
+           afe_fail(error, "%s has no such bit", tap->channel->name);
+}
+
+/* The pins that answer to `name`: one, or for a bus such as "D" all of its lines. */
+static uint64_t pins_called(const afe_part *part, const char *name, bool is_bus)
+{
+    char simple[64];
+    uint64_t pins = 0;
+    unsigned bit = 0;
+
+    snprintf(simple, sizeof simple, "%.*s", (int)(is_bus ? strcspn(name, "[") : strlen(name)),
+             name);
+    const afe_capture_channel as_channel = {
+        .name = simple, .width = is_bus ? 64 : 1, .left = is_bus ? 63 : 0};
+    for (int rank = AFE_BY_NAME; part && !pins && rank >= AFE_BY_ALIAS; rank--) {
+        for (size_t pin = 0; pin < part->pin_count; pin++)
+            pins |= afe_match_pin(part->pins[pin], &as_channel, &bit) == rank ? AFE_PIN(pin) : 0;
+    }
+    return pins;
+}
+
+static bool reject_pin(const afe_pin_map *pin_map, const char *name, bool is_bus, afe_error *error)
+{
+    afe_names names = {0};
+    size_t index = 0;
+
+    for (const afe_connector *side = pin_map->sides; side < pin_map->sides + AFE_SIDES; side++) {
+        for (size_t pin = 0; side->part && pin < side->part->pin_count; pin++)
+            afe_names_add(&names, side->part->pins[pin]);
+        if (pins_called(side->part, name, !is_bus))
+            return afe_fail(error, is_bus ? "the channel is a vector; name one bit, as in data[0]"
+                                          : "a bus needs a vector; name its pins one by one");
+    }
+    (void)afe_names_find(&names, "pin", name, &index, error);
+    return false;
+}
+
+static bool assign(afe_pin_map *pin_map, const afe_capture *capture, const char *text,
+                   afe_error *error)
+{
+    char name[64];
+    afe_tap tap;
+    bool is_vector = false;
+
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(text, "="), text);
+    if (!parse_tap(capture, strchr(text, '=') + 1, &tap, &is_vector, error))
+        return false;
+
+    /* The sensor is asked first, since its CLK is also an alias of the chip's SCLK. */
+    for (size_t side = AFE_SIDES; side-- > 0;) {
+        uint64_t pins = pins_called(pin_map->sides[side].part, name, is_vector);
+        if (!pins)
+            continue;
+        for (; pins && (!tap.channel || tap.bit < tap.channel->width) && tap.bit < 64;
+             pins &= pins - 1, tap.bit += is_vector)
+            plug(&pin_map->sides[side], (size_t)__builtin_ctzll(pins), tap);
+        return true;
+    }
+    return reject_pin(pin_map, name, is_vector, error);
+}
+
+static bool is_taken(const afe_pin_map *pin_map, const afe_capture_channel *channel, unsigned bit)
+{
+    for (const afe_connector *side = pin_map->sides; side < pin_map->sides + AFE_SIDES; side++) {
+        for (uint64_t pins = side->present; pins; pins &= pins - 1) {
+            const afe_tap *tap = &side->taps[__builtin_ctzll(pins)];
+            if (tap->channel && tap->channel->signal == channel->signal && tap->bit == bit)
+                return true;
+        }
+    }
+    return false;
+}
+
+static bool is_default_name(const char *name)
+{
+    return name[0] == 'D' && isdigit((unsigned char)name[1]);
+}
+
+/* Where D1 has been given as a clock, D2 is just the analyser's next channel. */
+static bool has_default_names(const afe_pin_map *pin_map)
+{
+    for (const afe_connector *side = pin_map->sides; side < pin_map->sides + AFE_SIDES; side++) {
+        for (uint64_t pins = side->present; pins; pins &= pins - 1) {
+            const afe_tap *tap = &side->taps[__builtin_ctzll(pins)];
+            unsigned bit = 0;
+            if (tap->channel && is_default_name(tap->channel->name) &&
+                afe_match_pin(side->part->pins[__builtin_ctzll(pins)], tap->channel, &bit) ==
+                    AFE_NO_MATCH)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Of several alike, one in the part's own scope is best, and then the outermost. */
+static long preference(const afe_part *part, const afe_capture_channel *channel)
+{
+    const char *dot = strrchr(channel->scope, '.');
+    const char *innermost = dot ? dot + 1 : channel->scope;
+
+    if (afe_names_equal(innermost, part->name) ||
+        (part->sensor && strcmp(innermost, "sensor") == 0))
+        return 1;
+    return -(long)strlen(channel->scope);
+}
+
+static void match(afe_pin_map *pin_map, afe_connector *side, size_t pin, int rank,
+                  const afe_capture *capture, bool skip_defaults)
+{
+    afe_tap best = {0};
+
+    for (size_t i = 0; i < capture->channel_count; i++) {
+        afe_tap tap = {.channel = &capture->channels[i]};
+        if (afe_match_pin(side->part->pins[pin], tap.channel, &tap.bit) != rank ||
+            is_taken(pin_map, tap.channel, tap.bit) ||
+            (skip_defaults && is_default_name(tap.channel->name)))
+            continue;
+        if (!best.channel ||
+            preference(side->part, tap.channel) > preference(side->part, best.channel))
+            best = tap;
+    }
+    if (best.channel)
+        plug(side, pin, best);
+}
+
+bool afe_pin_map_connect(afe_pin_map *pin_map, const afe_capture *capture, const afe_part *chip,
+                         const afe_part *sensor, const afe_assignments *assigned, afe_error *error)
+{
+    *pin_map = (afe_pin_map){{{.part = chip}, {.part = sensor}, {.part = &line_marker}}};
+    for (size_t i = 0; i < assigned->count; i++) {
+        if (!assign(pin_map, capture, assigned->items[i], error)) {
+            afe_error_prefix(error, assigned->items[i]);
+            return false;
+        }
+    }
+
+    const bool skip_defaults = has_default_names(pin_map);
+    for (int rank = AFE_BY_NAME; rank > AFE_NO_MATCH; rank--) {
+        for (afe_connector *side = pin_map->sides; side < pin_map->sides + AFE_LINE_SIDE; side++) {
+            for (size_t pin = 0; side->part && pin < side->part->pin_count; pin++) {
+                if (!(side->present & AFE_PIN(pin)))
+                    match(pin_map, side, pin, rank, capture, skip_defaults);
+            }
+        }
+    }
+    return true;
+}
+
+afe_phrases afe_tap_name(const afe_tap *tap)
+{
+    const afe_capture_channel *channel = tap->channel;
+    const char *mark = tap->is_inverted ? "!" : "";
+    afe_phrases name = {""};
+
+    if (!channel)
+        afe_phrase(&name, "%s", tap->is_inverted ? "high" : "low");
+    else if (channel->width == 1)
+        afe_phrase(&name, "%s%s", mark, channel->name);
+    else
+        afe_phrase(&name, "%s%s[%ld]", mark, channel->name,
+                   channel->right + (channel->left >= channel->right ? 1 : -1) * (long)tap->bit);
+    return name;
+}

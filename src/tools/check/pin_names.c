@@ -1,0 +1,155 @@
+/* The names that people give to a pin's channel. */
+#include "tools/check/pin_map.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+
+enum { LONGEST = 64 };
+
+/* A pin, or a bus without its number, and what else it is called. */
+static const char *const aliases[] = {
+    "SLOAD CS SS NSS CSB NCS SEN LOAD",
+    "LD CS SS NSS CSB NCS SLOAD LOAD",
+    "LOAD CS SS NSS CSB NCS SLOAD LD",
+    "SCLK SCK SPICLK CLK",
+    "SDATA MOSI SDI SDIO SDA COPI",
+    "SDI MOSI SDATA COPI",
+    "OE OEB NOE",
+    "OEB OE NOE",
+    "ADCCLK ADCLK ADCK",
+    "CDSCLK1 CDS1",
+    "CDSCLK2 CDS2",
+    "SYNCH SYNC",
+    "D DB DATA DOUT DQ",
+    "DB D DATA DOUT DQ",
+    "PHIM FM MCLK MASTERCLOCK",
+    "PHI1 F1 P1",
+    "PHI2 F2 P2",
+    "PHI2B F2B P2B",
+    "SP SI",
+    "PCLKIN PCLK",
+    "RSTB RST RESET",
+    "HSYNC HS",
+    "VSYNC VS",
+    "DATAEN DE",
+    "RGBA R RED",
+    "RGBB G GREEN",
+    "RGBC B BLUE",
+};
+
+/* Letters and digits only, in capitals. */
+static void simplify(char *simple, const char *name, size_t length)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < length && count + 1 < LONGEST; i++) {
+        if (isalnum((unsigned char)name[i]))
+            simple[count++] = (char)toupper((unsigned char)name[i]);
+    }
+    simple[count] = '\0';
+}
+
+static bool is_alias(const char *pin, const char *name)
+{
+    const size_t pin_length = strlen(pin);
+    const size_t length = strlen(name);
+
+    for (size_t i = 0; length > 0 && i < AFE_COUNT(aliases); i++) {
+        if (strncmp(aliases[i], pin, pin_length) != 0 || aliases[i][pin_length] != ' ')
+            continue;
+        for (const char *c = aliases[i]; (c = strchr(c, ' ')); c++) {
+            if (strncmp(c + 1, name, length) == 0 && (c[1 + length] == ' ' || !c[1 + length]))
+                return true;
+        }
+    }
+    return false;
+}
+
+static size_t stem_length(const char *name)
+{
+    size_t length = strlen(name);
+
+    while (length > 0 && isdigit((unsigned char)name[length - 1]))
+        length--;
+    return length;
+}
+
+bool afe_channel_bit(const afe_capture_channel *channel, long index, unsigned *bit)
+{
+    const long from_right =
+        channel->left >= channel->right ? index - channel->right : channel->right - index;
+
+    *bit = (unsigned)from_right;
+    return from_right >= 0 && from_right < (long)channel->width && from_right < 64;
+}
+
+static int rank_of(const char *pin, const char *name)
+{
+    if (strcmp(pin, name) == 0)
+        return AFE_BY_NAME;
+    return is_alias(pin, name) ? AFE_BY_ALIAS : AFE_NO_MATCH;
+}
+
+/* Both are simple. A numbered pin may be a bit of a vector, or "DATA3" for "D3". */
+static int match_simple(const char *pin, const char *name, const afe_capture_channel *channel,
+                        unsigned *bit)
+{
+    char pin_stem[LONGEST] = "";
+    char stem[LONGEST] = "";
+    const char *number = pin + stem_length(pin);
+
+    simplify(pin_stem, pin, stem_length(pin));
+    simplify(stem, name, stem_length(name));
+    *bit = 0;
+    if (channel->width > 1)
+        return *number && afe_channel_bit(channel, strtol(number, NULL, 10), bit)
+                   ? rank_of(pin_stem, name)
+                   : AFE_NO_MATCH;
+    if (rank_of(pin, name) != AFE_NO_MATCH || !*number)
+        return rank_of(pin, name);
+    return strcmp(number, name + stem_length(name)) == 0 ? rank_of(pin_stem, stem) : AFE_NO_MATCH;
+}
+
+/* Tries each run of the name's words, so that "afe_sclk_o" and "DB5/SCLK" are SCLK. */
+static int match_words(const char *pin, const afe_capture_channel *channel, unsigned *bit)
+{
+    static const char breaks[] = "_ /.-";
+    const char *name = channel->name;
+    const size_t length = strnlen(name, LONGEST);
+    char simple[LONGEST] = "";
+
+    simplify(simple, name, length);
+    const int whole = match_simple(pin, simple, channel, bit);
+    for (size_t from = 0; whole == AFE_NO_MATCH && from < length;
+         from += strcspn(name + from, breaks) + 1) {
+        for (size_t to = length; to > from; to--) {
+            const bool is_half = (from == 0 && name[to] == '/') ||
+                                 (from > 0 && name[from - 1] == '/' && to == length);
+            if (to < length && !strchr(breaks, name[to]))
+                continue;
+            simplify(simple, name + from, to - from);
+            const int rank = match_simple(pin, simple, channel, bit);
+            /* Any clock has "clk" in its name. */
+            if (rank != AFE_NO_MATCH && strcmp(simple, "CLK") != 0 &&
+                (strlen(simple) > 1 || rank == AFE_BY_NAME))
+                return is_half ? rank : AFE_IN_NAME;
+        }
+    }
+    return whole;
+}
+
+int afe_match_pin(const char *pin, const afe_capture_channel *channel, unsigned *bit)
+{
+    int best = AFE_NO_MATCH;
+
+    for (const char *half = pin; half; half = strchr(half, '/') ? strchr(half, '/') + 1 : NULL) {
+        char simple[LONGEST] = "";
+        unsigned half_bit = 0;
+
+        simplify(simple, half, strcspn(half, "/"));
+        const int rank = match_words(simple, channel, &half_bit);
+        *bit = rank > best ? half_bit : *bit;
+        best = rank > best ? rank : best;
+    }
+    return best;
+}

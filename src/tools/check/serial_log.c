@@ -1,0 +1,146 @@
+#include "tools/check/access.h"
+
+/* Data that a rising edge launches follows it within about this. */
+#define LAUNCH_PS AFE_NS(20)
+
+static const afe_rule wrong_mode = {"spi-mode", AFE_SEVERITY_ERROR, NULL,
+                                    "the data changes as SCLK rises, as in SPI mode 1 or 2",
+                                    "Use SPI mode 0: the chip takes each bit as SCLK rises."};
+static const afe_rule wrong_answer = {
+    "read-back", AFE_SEVERITY_WARNING, NULL, "a register reads back as other than was written",
+    "Check the chip's supply, and that the host lets go of SDATA for a read."};
+
+void afe_serial_log_open(afe_serial_log *log, afe_model *chip, const afe_wiring *wiring,
+                         afe_access_sink sink)
+{
+    *log = (afe_serial_log){.chip = chip,
+                            .sink = sink,
+                            .load = afe_part_pins(chip->part, wiring->lines[AFE_LINE_LOAD]),
+                            .clock = afe_part_pins(chip->part, wiring->lines[AFE_LINE_CLOCK]),
+                            .data = afe_part_pins(chip->part, wiring->lines[AFE_LINE_DATA]),
+                            .enable = afe_part_pins(chip->part, wiring->lines[AFE_LINE_ENABLE])};
+    log->levels = log->load;
+}
+
+static void pass_frame_on(afe_serial_log *log)
+{
+    if (log->frame.bits > 0 && (log->chip->seen & log->data))
+        log->sink.take(log->sink.context, &log->frame);
+    log->frames += log->frame.bits > 0;
+}
+
+static void begin_frame(afe_serial_log *log, int64_t time_ps)
+{
+    log->frame = (afe_access){.kind = AFE_ACCESS_FRAME, .time_ps = time_ps};
+    log->data_edges = log->data_edges_at_rise = 0;
+    log->late_ps = 0;
+}
+
+/*
+ * A host may also set the next bit right after a rising edge. That is legal, given the hold time.
+ */
+static void end_frame(afe_serial_log *log, int64_t time_ps)
+{
+    afe_rule rule = wrong_mode;
+
+    if (log->late_ps > LAUNCH_PS)
+        rule.severity = AFE_SEVERITY_WARNING;
+    if (log->data_edges > 0 && log->data_edges_at_rise == log->data_edges)
+        afe_report(&log->chip->findings, &rule, time_ps);
+    pass_frame_on(log);
+}
+
+static void shift(uint8_t *bytes, size_t *bits, bool high)
+{
+    if (*bits == (size_t)8 * AFE_ACCESS_BYTES)
+        return;
+    bytes[*bits / 8] |= (uint8_t)((unsigned)high << (7 - *bits % 8));
+    ++*bits;
+}
+
+static void follow_frame(afe_serial_log *log, int64_t time_ps, uint64_t changed)
+{
+    const bool clock = (log->levels & log->clock) != 0;
+    const bool data = (log->levels & log->data) != 0;
+
+    if ((changed & log->clock) && clock) {
+        if (log->frame.bits == (size_t)8 * AFE_ACCESS_BYTES) {
+            pass_frame_on(log);
+            begin_frame(log, time_ps);
+        }
+        shift(log->frame.bytes, &log->frame.bits, data);
+        log->rose_ps = time_ps;
+    } else if (changed & log->clock) {
+        shift(log->frame.bytes_at_fall, &log->frame.bits_at_fall, data);
+    }
+
+    if (!(changed & log->data) || log->frame.bits == 0 || (log->chip->outputs.driven & log->data))
+        return;
+    log->data_edges++;
+    log->data_edges_at_rise += clock;
+    if (time_ps - log->rose_ps - log->period_ps > log->late_ps)
+        log->late_ps = time_ps - log->rose_ps - log->period_ps;
+}
+
+void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *wires)
+{
+    const uint64_t known = wires->driven & ~wires->unknown;
+    const uint64_t levels = (wires->level & known) | (log->levels & ~known);
+    const uint64_t changed = (levels ^ log->levels) & log->chip->seen;
+    const bool is_open = (levels & log->enable) == log->enable;
+    const bool selected = is_open && !(levels & log->load);
+
+    log->levels = levels;
+    if (selected && !log->in_frame)
+        begin_frame(log, time_ps);
+    if (selected)
+        follow_frame(log, time_ps, changed);
+    else if (log->in_frame)
+        end_frame(log, time_ps);
+    else
+        log->stray_clocks += is_open && (changed & levels & log->clock);
+    log->in_frame = selected;
+}
+
+void afe_serial_log_observe(afe_serial_log *log, const afe_observation *seen)
+{
+    afe_model *chip = log->chip;
+    const afe_frontend_class *frontend = chip->part->frontend;
+    afe_access access = {.kind =
+                             seen->what == AFE_OBSERVED_READ ? AFE_ACCESS_READ : AFE_ACCESS_WRITE,
+                         .time_ps = chip->time_ps,
+                         .address = seen->address,
+                         .value = seen->value};
+
+    if (access.kind == AFE_ACCESS_WRITE) {
+        log->written_ps[access.address] = chip->time_ps;
+    } else {
+        access.value = ((unsigned)log->frame.bytes[0] << 8 | log->frame.bytes[1]) &
+                       ((1U << frontend->register_bits) - 1);
+        if (!(log->known >> access.address & 1U))
+            frontend->store(chip, access.address, access.value); /* better than a guess */
+        else if (access.value != seen->value)
+            afe_report(&chip->findings, &wrong_answer, chip->time_ps);
+    }
+    log->known |= 1U << access.address;
+
+    if (access.kind == AFE_ACCESS_WRITE ||
+        access.value == afe_frontend_register(chip, access.address))
+        frontend->explain(chip, access.address, &access.meaning);
+    else
+        afe_phrase(&access.meaning, "0x%03X was written", seen->value);
+    log->sink.take(log->sink.context, &access);
+}
+
+void afe_serial_log_finish(afe_serial_log *log)
+{
+    const afe_frontend_class *frontend = log->chip->part->frontend;
+
+    if (log->in_frame)
+        pass_frame_on(log);
+    if (log->known)
+        frontend->audit(log->chip);
+    for (unsigned address = 0; frontend->suspect && address < frontend->register_count; address++)
+        frontend->suspect(log->chip, address,
+                          log->written_ps[address] > 0 ? log->written_ps[address] : AFE_NO_TIME);
+}

@@ -1,0 +1,132 @@
+#include "tools/digitize/converter.h"
+
+#include "base/quantity.h"
+
+#define SHORTEST_PERIOD_S 20e-9
+#define LONGEST_PERIOD_S 10e-3
+
+static const afe_rule no_code = {"bus-undefined", AFE_SEVERITY_ERROR, NULL,
+                                 "the chip puts out no codes", "Wake it, and enable its outputs."};
+
+/* Before and after the line's own pixels there is black: the nearest reference level. */
+static float input_voltage(void *context, unsigned input, int64_t time_ps)
+{
+    const afe_wave_converter *c = context;
+    if (input == AFE_DC_INPUT || !c->pixels)
+        return (float)c->fixture.dc_input_v;
+    if (input >= c->fixture.socket.chip->part->frontend->channel_count)
+        return 0;
+
+    /* A sequence runs one period late. */
+    const double period_ps = (double)c->plan.pixels.period_ps;
+    const double reference = (double)(time_ps - c->line_ps - c->plan.reference_ps) / period_ps - 1;
+    const double video = (double)(time_ps - c->line_ps - c->plan.video_ps) / period_ps - 1;
+    const bool is_video = fabs(remainder(video, 1)) < fabs(remainder(reference, 1));
+    const double pixel =
+        round(is_video ? video : reference) - (double)afe_first_active(&c->layout->layout);
+    const double nearest = fmax(0, fmin((double)c->pixel_count - 1, pixel));
+
+    return is_video && pixel == nearest && c->has_settled ? c->pixels[(size_t)pixel].video_v
+                                                          : c->pixels[(size_t)nearest].reference_v;
+}
+
+/*
+ * The waveform has been sampled with the programmed delays already, and the plan allows for none.
+ */
+static void set_delays(afe_wave_converter *c, bool as_programmed)
+{
+    afe_model *chip = c->fixture.socket.bench.chip;
+    const afe_frontend_class *frontend = chip->part->frontend;
+
+    if (frontend->delay_register)
+        frontend->store(chip, frontend->delay_register,
+                        as_programmed ? c->fixture.socket.device.registers[frontend->delay_register]
+                                      : 0);
+}
+
+bool afe_wave_converter_open(afe_wave_converter *converter, const afe_chip *chip,
+                             const afe_config *request, afe_model_setup model, double period_s,
+                             afe_error *error)
+{
+    afe_wave_converter *c = converter;
+
+    if (period_s < SHORTEST_PERIOD_S || period_s > LONGEST_PERIOD_S)
+        return afe_fail(error,
+                        "a pixel rate of %s is outside 100 Hz to 50 MHz; is the time base right?",
+                        afe_format_quantity(1 / period_s, "Hz").text);
+    c->layout = afe_sensor_create(&afe_ccd_stripe_part, &(afe_model_setup){.ideal = true},
+                                  AFE_LINE_PIXELS / 3);
+    if (!c->layout)
+        return afe_fail_memory(error);
+    model.analog = input_voltage;
+    model.analog_context = c;
+    if (!afe_fixture_open(&c->fixture, chip, request, model, error))
+        return false;
+
+    c->apertures = chip->part->frontend->apertures(c->fixture.socket.bench.chip);
+    c->plan = (afe_plan){.device = &c->fixture.socket.device,
+                         .chip = c->fixture.socket.bench.chip,
+                         .sensor = c->layout,
+                         .family_params = c->fixture.family_params,
+                         .format = c->fixture.format,
+                         .start.period_ps = AFE_NS(1000),
+                         .pixels.period_ps = AFE_NS(llround(period_s * 1e9))};
+    chip->family->plan(&c->plan);
+    return true;
+}
+
+void afe_wave_converter_close(afe_wave_converter *converter)
+{
+    afe_socket_close(&converter->fixture.socket);
+    afe_model_destroy((afe_model *)converter->layout);
+}
+
+const char *afe_wave_converter_mismatch(const afe_wave_converter *converter)
+{
+    const afe_family *family = converter->fixture.socket.chip->family;
+    afe_sensor_class kind = {.outputs = 1, .has_reference = true};
+
+    if (family->mismatch(&converter->fixture.socket.device, &kind))
+        return NULL; /* about something else */
+    kind.has_reference = false;
+    return family->mismatch(&converter->fixture.socket.device, &kind);
+}
+
+static void run_line(afe_wave_converter *c)
+{
+    afe_bench *bench = &c->fixture.socket.bench;
+    afe_unpacker unpacker;
+
+    afe_sequence_play(&c->plan.start, bench, NULL);
+    c->line_ps = bench->time_ps;
+    afe_unpack_begin(&unpacker, &c->plan.format, c->line, c->layout->length);
+    if (afe_sequence_play(&c->plan.pixels, bench, &unpacker) > c->layout->layout.dummy)
+        afe_report(&c->findings, &no_code, AFE_NO_TIME);
+}
+
+const uint16_t *afe_wave_converter_run(afe_wave_converter *converter, const afe_pixel *pixels,
+                                       size_t count)
+{
+    converter->pixels = pixels;
+    converter->pixel_count = count;
+    set_delays(converter, false);
+    for (size_t line = 0; !converter->has_settled && line < converter->plan.settling_lines; line++)
+        run_line(converter);
+    converter->has_settled = true;
+    run_line(converter);
+    set_delays(converter, true);
+    return converter->line +
+           afe_first_active(&converter->layout->layout) * converter->plan.format.channel_count;
+}
+
+unsigned afe_wave_converter_channel(const afe_wave_converter *converter, size_t index)
+{
+    unsigned channels = converter->plan.format.channels;
+
+    if (afe_option_or(&converter->fixture.socket.device, AFE_OPTION_ROTATION, 0) ==
+        AFE_ROTATE_GAINS)
+        return (unsigned)(index % 3);
+    for (size_t skipped = 0; skipped < index % converter->plan.format.channel_count; skipped++)
+        channels &= channels - 1;
+    return (unsigned)__builtin_ctz(channels);
+}

@@ -1,0 +1,202 @@
+#include "tools/digitize/digitizer.h"
+
+#include "base/quantity.h"
+#include "tools/check/replay.h"
+
+#include <stdlib.h>
+
+#define PLATEAU_TOLERANCE_PERCENT 1.0
+#define FEWEST_TO_AVERAGE 32
+#define SMALLEST_SIGNAL_V 0.05 /* under this, the tolerance is of this */
+
+static const afe_rule off_plateau = {"settling", AFE_SEVERITY_WARNING, "%",
+                                     "the samples give another signal than the two plateaus do",
+                                     "Move the sampling clocks; " AFE_ARG("sweep") " says where."};
+static const afe_rule never_settles = {
+    "no-plateau", AFE_SEVERITY_WARNING, "%",
+    "the waveform is still moving at its quietest instants",
+    "Lower the pixel rate or the load on the output, and check the probe's bandwidth."};
+static const afe_rule clipped = {
+    "clipped", AFE_SEVERITY_WARNING, NULL, "a code is at the end of the range",
+    "Change the gain or the offset, or check the mode's polarity and coupling."};
+static const afe_rule gaps = {"gaps", AFE_SEVERITY_WARNING, "samples",
+                              "the waveform has samples with no value, which are bridged",
+                              "If they were out of the oscilloscope's range, widen it."};
+
+static afe_instants shifted(afe_instants instants, afe_apertures apertures, double sign)
+{
+    return (afe_instants){instants.reference_s + sign * (double)apertures.reference_ps * 1e-12,
+                          instants.video_s + sign * (double)apertures.video_ps * 1e-12};
+}
+
+/* Tries every word. Of equals, the nearest to the present one, which keeps its other fields. */
+static void choose_delays(afe_digitizer *d)
+{
+    afe_model *chip = d->converter.fixture.socket.bench.chip;
+    const afe_frontend_class *frontend = chip->part->frontend;
+    const unsigned present = afe_frontend_register(chip, frontend->delay_register);
+    double least_s = HUGE_VAL;
+
+    for (unsigned change = 0; change < 1U << frontend->register_bits; change++) {
+        frontend->store(chip, frontend->delay_register, present ^ change);
+        const afe_instants at = shifted(d->edges, frontend->apertures(chip), 1);
+        const double miss_s = fabs(at.reference_s - d->sweep.best.reference_s) +
+                              fabs(at.video_s - d->sweep.best.video_s);
+        d->best_delays = miss_s < least_s ? (int)(present ^ change) : d->best_delays;
+        least_s = fmin(least_s, miss_s);
+    }
+    frontend->store(chip, frontend->delay_register, present);
+}
+
+static bool place_edges(afe_digitizer *d, afe_error *error)
+{
+    const afe_instants given = d->setup.edges;
+    const char *mismatch = afe_wave_converter_mismatch(&d->converter);
+
+    if (!d->clock.has_resets && isnan(given.reference_s) && mismatch)
+        return afe_fail(
+            error, "the waveform has no reset pulses, so %s; change the mode, or give " AFE_ARG("reference"), mismatch);
+    if (fabs(given.reference_s) > 2 * d->clock.period_s ||
+        fabs(given.video_s) > 2 * d->clock.period_s)
+        return afe_fail(error, AFE_ARG("reference") " and " AFE_ARG("video") " count from a pixel's start, and a pixel lasts %s",
+                                   afe_format_quantity(d->clock.period_s, "s").text);
+
+    d->best_edges = shifted(d->sweep.best, d->converter.apertures, -1);
+    d->edges =
+        (afe_instants){isnan(given.reference_s) ? d->best_edges.reference_s : given.reference_s,
+                       isnan(given.video_s) ? d->best_edges.video_s : given.video_s};
+    d->instants = shifted(d->edges, d->converter.apertures, 1);
+    d->best_delays = -1;
+    if (d->setup.chip->part->frontend->delay_register)
+        choose_delays(d);
+    return true;
+}
+
+static bool prepare(afe_digitizer *d, afe_error *error)
+{
+    const afe_digitizer_setup *setup = &d->setup;
+
+    if (!afe_pixel_clock_find(&d->clock, d->wave, setup->pixel_rate_hz, setup->phase_s, error) ||
+        !afe_sweep_run(&d->sweep, d->wave, d->clock, error)) {
+        afe_error_prefix(error, d->wave->names[d->wave->channel]);
+        return false;
+    }
+    return afe_wave_converter_open(&d->converter, setup->chip, &setup->request, setup->model,
+                                   d->clock.period_s, error) &&
+           place_edges(d, error);
+}
+
+afe_digitizer *afe_digitizer_open(afe_wave *wave, const afe_digitizer_setup *setup,
+                                  afe_error *error)
+{
+    afe_digitizer *digitizer = calloc(1, sizeof *digitizer);
+
+    if (digitizer) {
+        digitizer->setup = *setup;
+        digitizer->wave = wave;
+    }
+    if (digitizer ? prepare(digitizer, error) : afe_fail_memory(error))
+        return digitizer;
+    afe_digitizer_close(digitizer);
+    return NULL;
+}
+
+void afe_digitizer_close(afe_digitizer *digitizer)
+{
+    if (digitizer)
+        afe_wave_converter_close(&digitizer->converter);
+    free(digitizer);
+}
+
+static void convert(afe_digitizer *d, const afe_pixel *pixels, size_t count, afe_sample_sink sink)
+{
+    const afe_format *format = &d->converter.plan.format;
+    const uint16_t *codes = afe_wave_converter_run(&d->converter, pixels, count);
+
+    for (size_t i = 0; i < count * format->channel_count; i++, d->sample_count++) {
+        const afe_pixel *pixel = &pixels[i / format->channel_count];
+        const uint64_t number = d->pixel_count + i / format->channel_count;
+        const uint8_t channel = (uint8_t)afe_wave_converter_channel(&d->converter, i);
+        const bool is_striped =
+            format->channel_count == 1 && afe_wave_converter_channel(&d->converter, 1) !=
+                                              afe_wave_converter_channel(&d->converter, 0);
+        const afe_sample sample = {afe_seconds_to_ps(pixel->time_s),
+                                   0,
+                                   (int64_t)(is_striped ? number / 3 : number),
+                                   codes[i],
+                                   channel,
+                                   channel,
+                                   false};
+
+        d->lowest_code =
+            d->sample_count == 0 || codes[i] < d->lowest_code ? codes[i] : d->lowest_code;
+        d->highest_code = codes[i] > d->highest_code ? codes[i] : d->highest_code;
+        if (number < AFE_KEPT_CODES && i % format->channel_count == 0)
+            d->first_codes[number] = codes[i];
+        if (codes[i] == 0 || codes[i] == (1U << format->bits) - 1)
+            afe_report(&d->findings, &clipped, sample.time_ps);
+        sink.take(sink.context, &sample);
+    }
+    d->pixel_count += count;
+}
+
+static afe_pixel sample_pixel(afe_wave *wave, double start_s, afe_instants at)
+{
+    return (afe_pixel){start_s + at.video_s, (float)afe_wave_at(wave, start_s + at.reference_s),
+                       (float)afe_wave_at(wave, start_s + at.video_s)};
+}
+
+static void gather_findings(afe_digitizer *d, double best_signal_v)
+{
+    afe_findings *from_chip = &d->converter.fixture.socket.bench.chip->findings;
+
+    /* The bench's times mean nothing here. */
+    for (size_t i = 0; i < from_chip->count; i++) {
+        from_chip->items[i].first_time_ps = AFE_NO_TIME;
+        from_chip->items[i].count = 1;
+    }
+    afe_findings_merge(&d->findings, from_chip);
+    afe_findings_merge(&d->findings, &d->converter.findings);
+    if (d->clock.has_resets) {
+        const double percent_per_v = 100 / fmax(fabs(best_signal_v), SMALLEST_SIGNAL_V);
+        const double drift_v = fmax(afe_sweep_drift_v(&d->sweep, d->sweep.best.reference_s),
+                                    afe_sweep_drift_v(&d->sweep, d->sweep.best.video_s));
+
+        afe_check_range(&d->findings, &off_plateau, AFE_NO_TIME,
+                        fabs(d->signal_v - best_signal_v) * percent_per_v, 0,
+                        PLATEAU_TOLERANCE_PERCENT);
+        /* The scope's noise shows in the mean of a few pixels, and is not drift. */
+        if (d->sweep.pixel_count >= FEWEST_TO_AVERAGE)
+            afe_check_range(&d->findings, &never_settles, AFE_NO_TIME, drift_v * percent_per_v, 0,
+                            PLATEAU_TOLERANCE_PERCENT);
+    }
+    afe_check_range(&d->findings, &gaps, AFE_NO_TIME, (double)d->wave->gaps, 0, 0);
+    if (d->wave->is_cut)
+        afe_report(&d->findings, &afe_cut_short, afe_seconds_to_ps(d->wave->end_s));
+}
+
+bool afe_digitizer_run(afe_digitizer *digitizer, afe_sample_sink sink, afe_error *error)
+{
+    afe_digitizer *d = digitizer;
+    afe_pixel_clock clock = d->clock;
+    afe_pixel pixels[AFE_LINE_PIXELS];
+    double best_signal_v = 0;
+    double start_s = 0;
+
+    for (size_t count = AFE_LINE_PIXELS; count == AFE_LINE_PIXELS;) {
+        for (count = 0; count < AFE_LINE_PIXELS && afe_pixel_clock_next(&clock, d->wave, &start_s);
+             count++) {
+            const afe_pixel best = sample_pixel(d->wave, start_s, d->sweep.best);
+            pixels[count] = sample_pixel(d->wave, start_s, d->instants);
+            d->signal_v += (double)(pixels[count].reference_v - pixels[count].video_v);
+            best_signal_v += (double)(best.reference_v - best.video_v);
+        }
+        if (d->setup.should_continue && !d->setup.should_continue())
+            return afe_fail(error, "interrupted");
+        if (count > 0)
+            convert(d, pixels, count, sink);
+    }
+    d->signal_v /= (double)d->pixel_count;
+    gather_findings(d, best_signal_v / (double)d->pixel_count);
+    return true;
+}

@@ -1,0 +1,43 @@
+/* What the first pixels look like through their period, and so where to sample them. */
+#ifndef AFEKIT_TOOLS_DIGITIZE_SWEEP_H
+#define AFEKIT_TOOLS_DIGITIZE_SWEEP_H
+
+#include "tools/digitize/pixel_clock.h"
+
+enum { AFE_PHASES = 50, AFE_SWEPT_PIXELS = 2048 };
+
+/* From a pixel's start. */
+typedef struct afe_instants {
+    double reference_s;
+    double video_s;
+} afe_instants;
+
+typedef struct afe_sweep {
+    double period_s;
+    size_t pixel_count;
+    double starts_s[AFE_SWEPT_PIXELS];
+    double levels_v[AFE_SWEPT_PIXELS][AFE_PHASES];
+    double mean_v[AFE_PHASES];
+    afe_instants best; /* the quietest of each plateau; one and the same without reset pulses */
+} afe_sweep;
+
+static inline double afe_phase_s(const afe_sweep *sweep, size_t phase)
+{
+    return sweep->period_s * ((double)phase + 0.5) / AFE_PHASES;
+}
+
+/* Fails if there is no whole pixel. */
+bool afe_sweep_run(afe_sweep *sweep, afe_wave *wave, afe_pixel_clock clock, afe_error *error);
+
+static inline double afe_sweep_signal_v(const afe_sweep *sweep, size_t reference, size_t video)
+{
+    return sweep->mean_v[reference] - sweep->mean_v[video];
+}
+
+/* How far the mean pixel moves in the two phases around an instant. */
+double afe_sweep_drift_v(const afe_sweep *sweep, double instant_s);
+
+/* Rms, from the median difference of neighbours. Fine detail in the scene counts as noise too. */
+double afe_sweep_noise_v(const afe_sweep *sweep, size_t reference, size_t video);
+
+#endif

@@ -1,0 +1,110 @@
+#include "tools/doctor/advice.h"
+
+#include "catalog/offline_device.h"
+#include "driver/driver.h"
+
+/* Shares of full scale. How deep a clip goes can only be guessed, so one step goes only so far. */
+#define CLEARANCE 0.03
+#define DEEPEST_BLACK 0.2
+#define DEEPEST_WHITE 1.0
+
+typedef struct adviser {
+    afe_advice *advice;
+    afe_device device;
+    afe_format format;
+} adviser;
+
+static void climb(adviser *a, const afe_step_table *ladder, afe_channel channel, double value)
+{
+    const int32_t wanted = (int32_t)lround(fmax(-1e9, fmin(1e9, value)));
+
+    a->advice->is_out_of_range |= wanted < ladder->value(&a->device, 0) ||
+                                  wanted > ladder->value(&a->device, ladder->top_step);
+    (void)afe_steps_write(&a->device, ladder, channel,
+                          afe_steps_nearest(&a->device, ladder, wanted));
+}
+
+static double gain_of(const adviser *a, afe_channel channel)
+{
+    int32_t gain_milli = 0;
+
+    (void)afe_get_gain(&a->device, channel, &gain_milli);
+    return gain_milli / 1000.0;
+}
+
+static void move_black_code(adviser *a, double share)
+{
+    afe_setting black = {AFE_OPTION_BLACK_CODE, 0};
+    const int32_t now = afe_option_or(&a->device, black.option, 0);
+
+    black.value = now + (int32_t)lround(share * (1U << a->format.bits));
+    for (; black.value != now && afe_configure(&a->device, &black, 1) != AFE_OK;
+         black.value += black.value > now ? -1 : 1)
+        a->advice->is_out_of_range = true;
+}
+
+/* Moves a channel's codes by a share of full scale. */
+static void move_offset(adviser *a, afe_channel channel, double share)
+{
+    const afe_step_table *ladder = a->device.driver->offset;
+    const double change_uv = share * a->format.full_scale_mv * 1e3 / gain_of(a, channel);
+    int32_t offset_uv = 0;
+
+    if (a->device.driver->has_black_loop) {
+        move_black_code(a, share);
+        return;
+    }
+    (void)afe_get_offset(&a->device, channel, &offset_uv);
+    climb(a, ladder, channel, offset_uv + (ladder->lowers_code ? -change_uv : change_uv));
+}
+
+static void scale_gain(adviser *a, afe_channel channel, double factor)
+{
+    climb(a, a->device.driver->gain, channel, gain_of(a, channel) * factor * 1000);
+}
+
+static void cure_clips(adviser *a, const afe_exam *exam, unsigned colour, afe_channel channel)
+{
+    if (exam->at_zero.share[colour] > 0)
+        move_offset(a, channel, CLEARANCE + fmin(DEEPEST_BLACK, exam->at_zero.depth[colour]));
+    if (exam->at_top.share[colour] > 0)
+        scale_gain(a, channel,
+                   (1 - CLEARANCE) / (1 + fmin(DEEPEST_WHITE, exam->at_top.depth[colour])));
+}
+
+/* The offset comes before the gain, so a new gain scales it too. */
+static void match_odd_channel(adviser *a, const afe_exam *exam, afe_channel channel)
+{
+    const double at_zero = exam->odd_offset + (exam->odd_gain - 1) * exam->scale.zero;
+
+    move_offset(a, channel, -at_zero / exam->full_scale);
+    scale_gain(a, channel, 1 / exam->odd_gain);
+}
+
+bool afe_advise(afe_advice *advice, const afe_exam *exam, const afe_chip *chip,
+                const afe_config *request, afe_error *error)
+{
+    adviser a = {.advice = advice, .device = afe_offline_device(chip->driver)};
+
+    *advice = (afe_advice){0};
+    if (!afe_config_program(request, chip, &a.device, error))
+        return false;
+    if (afe_get_format(&a.device, &a.format) != AFE_OK)
+        return afe_fail(
+            error, "the registers leave the chip in no defined mode; 'afekit regs' explains them");
+    memcpy(advice->before, a.device.registers, sizeof advice->before);
+
+    const bool is_colour = exam->frame.channels == 3 && chip->driver->channel_count == 3;
+    const unsigned channels = is_colour ? AFE_USE_RGB : a.format.channels;
+    unsigned taken = 0;
+    for (unsigned channel = 0;
+         exam->scale.alignment != AFE_NOT_CODES && channel < AFE_CHANNEL_COUNT; channel++) {
+        if (!(channels >> channel & 1U))
+            continue;
+        if (taken++ == 1 && a.format.channel_count == 2 && afe_exam_finding(exam, "odd-even"))
+            match_odd_channel(&a, exam, (afe_channel)channel);
+        cure_clips(&a, exam, is_colour ? channel : exam->frame.channels / 2, (afe_channel)channel);
+    }
+    memcpy(advice->after, a.device.registers, sizeof advice->after);
+    return true;
+}

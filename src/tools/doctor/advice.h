@@ -1,0 +1,18 @@
+/* Register words that should cure what an examination has found. */
+#ifndef AFEKIT_TOOLS_DOCTOR_ADVICE_H
+#define AFEKIT_TOOLS_DOCTOR_ADVICE_H
+
+#include "sim/config.h"
+#include "tools/doctor/exam.h"
+
+typedef struct afe_advice {
+    uint16_t before[AFE_MAX_REGISTERS];
+    uint16_t after[AFE_MAX_REGISTERS];
+    bool is_out_of_range; /* a gain or an offset would have to go further than it can */
+} afe_advice;
+
+/* `request` gives the registers with which the frame was taken. */
+bool afe_advise(afe_advice *advice, const afe_exam *exam, const afe_chip *chip,
+                const afe_config *request, afe_error *error);
+
+#endif

@@ -1,0 +1,194 @@
+#include "tools/measure/record.h"
+
+#include "base/median.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Noise rounds a histogram off, this many deviations from each end that the input has. */
+#define END_SIGMAS 4.0
+
+/* With fewer samples for each, codes are missing by chance. */
+#define FEWEST_HITS 16.0
+
+/* Of the codes covered. */
+#define WORST_INL 0.05
+
+static const afe_rule missing = {
+    "missing-codes", AFE_SEVERITY_ERROR, "codes", "some codes never came",
+    "Decouple the ADC's references and keep to its clock rate; 'afekit doctor' tells a stuck bit."};
+static const afe_rule short_record = {
+    "short-record", AFE_SEVERITY_WARNING, "samples a code",
+    "the record is too short for DNL and missing codes to mean much",
+    "Take more samples, or cover fewer codes."};
+static const afe_rule few_phases = {
+    "few-phases", AFE_SEVERITY_WARNING, "LSB",
+    "the samples keep falling on the same points of the sine, so there is no DNL or INL",
+    "Choose a frequency that is no simple fraction of the sample rate."};
+static const afe_rule not_straight = {
+    "input-shape", AFE_SEVERITY_WARNING, "LSB",
+    "the INL is so large that it is more likely the input's",
+    "Keep to whole sweeps of a straight ramp, with no rest at either end."};
+static const afe_rule clipped = {"clipped-input", AFE_SEVERITY_WARNING, "%",
+                                 "the sine is clipped, and SINAD leaves those samples out",
+                                 "That suits DNL and INL. For SINAD, keep just under full scale."};
+
+/* Two's complement becomes offset binary. */
+static bool make_codes(afe_frame *frame, unsigned bits, afe_error *error)
+{
+    const size_t count = frame->width * frame->height * frame->pages;
+    unsigned fewest = 8;
+
+    for (size_t i = 0; i < count; i++)
+        frame->values[i] = frame->values[i * frame->channels + frame->channels / 2];
+    *frame =
+        (afe_frame){count, 1, 1, 1, frame->values, frame->word_bits, frame->stated_bits, true, ""};
+    for (size_t i = 0; frame->word_bits == 0 && i < count; i++) {
+        const float value = frame->values[i];
+        if (value != floorf(value) || value < INT16_MIN || value > INT16_MAX)
+            return afe_fail(error, "its values are not codes of up to 16 bits, as %g shows",
+                            (double)value);
+        while ((value < 0 ? -value - 1 : value) >= (float)(1 << (fewest - 1)))
+            fewest += 2;
+    }
+    if (frame->word_bits)
+        return true;
+
+    fewest = bits > fewest ? bits : fewest;
+    for (size_t i = 0; i < count; i++)
+        frame->values[i] += (float)(1 << (fewest - 1));
+    frame->word_bits = 16;
+    return true;
+}
+
+static double level_of_ramp(const void *context, uint64_t samples)
+{
+    (void)context;
+    return (double)samples;
+}
+
+typedef struct sorted_levels {
+    const double *levels;
+    size_t count;
+} sorted_levels;
+
+/* The fitted sine's own samples stand for its distribution, so the cycles need not be whole. */
+static double level_of_sine(const void *context, uint64_t samples)
+{
+    const sorted_levels *s = context;
+    return s->levels[samples < s->count ? samples : s->count - 1];
+}
+
+static int compare_levels(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* A sine's ends need twice the room: its samples crowd there. */
+static void measure_between_ends(afe_record *r, afe_level_fn *level_of, const void *context)
+{
+    const unsigned top = afe_top_code(&r->scale);
+    const unsigned margin = 1 + (unsigned)fmin(top, END_SIGMAS * (1 + r->is_sine) * r->noise_lsb);
+    unsigned lowest = 0;
+    unsigned highest = top;
+
+    while (r->histogram[lowest] == 0)
+        lowest++;
+    while (r->histogram[highest] == 0)
+        highest--;
+    const bool overdrives = !r->is_sine || r->sine.amplitude >= top / 2.0 + margin;
+    const unsigned first = lowest == 0 && overdrives ? 1 : lowest + margin;
+    const unsigned cut = highest == top && overdrives ? 1 : margin;
+    afe_measure_linearity(&r->linearity, r->histogram, first, highest > cut ? highest - cut : 0,
+                          level_of, context);
+}
+
+/* The median passes over a sawtooth's returns. It cannot see noise under a code, so a mean follows.
+ */
+static double noise_of_ramp(const uint16_t *codes, size_t count, double *bends)
+{
+    double squares = 0;
+    double taken = 0;
+
+    for (size_t i = 2; i < count; i++)
+        bends[i - 2] = abs(codes[i] - 2 * codes[i - 1] + codes[i - 2]);
+    const double limit = 8 * (afe_median(bends, count - 2) + 1);
+    for (size_t i = 0; i + 2 < count; i++) {
+        squares += bends[i] < limit ? bends[i] * bends[i] : 0;
+        taken += bends[i] < limit;
+    }
+    return sqrt(squares / taken / 6);
+}
+
+static bool measure_codes(afe_record *r, const uint16_t *codes, double *levels, afe_error *error)
+{
+    if (!r->is_sine) {
+        r->noise_lsb = noise_of_ramp(codes, r->count, levels);
+        measure_between_ends(r, level_of_ramp, NULL);
+        return r->linearity.count > 0 || afe_fail(error, "it covers too few codes for a ramp");
+    }
+    if (!afe_fit_sine(&r->sine, codes, r->count, r->scale.bits, error))
+        return false;
+
+    double widest_gap = 0;
+    r->noise_lsb = r->sine.residual;
+    for (size_t i = 0; i < r->count; i++)
+        levels[i] = afe_sine_at(&r->sine, i);
+    qsort(levels, r->count, sizeof *levels, compare_levels);
+    for (size_t i = 1; i < r->count; i++)
+        widest_gap = fmax(widest_gap, levels[i] - levels[i - 1]);
+    /* Even steps of phase would leave none wider than this. */
+    if (widest_gap > fmax(1, 40 * r->sine.amplitude / (double)r->count))
+        afe_report_value(&r->findings, &few_phases, AFE_NO_TIME, widest_gap, 1);
+    else
+        measure_between_ends(r, level_of_sine, &(sorted_levels){levels, r->count});
+    return true;
+}
+
+static void judge(afe_record *r)
+{
+    const afe_linearity *l = &r->linearity;
+    const double at_ends = r->histogram[0] + r->histogram[afe_top_code(&r->scale)];
+    /* A sine passes the middle codes fastest. */
+    const double hits = l->hits_per_code * (r->is_sine ? 0.64 : 1);
+
+    if (r->is_sine)
+        afe_check_range(&r->findings, &clipped, AFE_NO_TIME, 100 * at_ends / (double)r->count, 0,
+                        2);
+    if (l->count == 0)
+        return;
+    afe_check_range(&r->findings, &short_record, AFE_NO_TIME, hits, FEWEST_HITS, HUGE_VAL);
+    if (hits >= FEWEST_HITS)
+        afe_check_range(&r->findings, &missing, AFE_NO_TIME, (double)l->missing_codes, 0, 0);
+    if (!r->is_sine)
+        afe_check_range(&r->findings, &not_straight, AFE_NO_TIME, fmax(l->inl_max, -l->inl_min), 0,
+                        fmax(4, WORST_INL * (double)l->count));
+}
+
+afe_record *afe_measure_record(afe_frame *frame, unsigned bits, bool is_sine, afe_error *error)
+{
+    if (!make_codes(frame, bits, error))
+        return NULL;
+
+    afe_record *r = calloc(1, sizeof *r);
+    uint16_t *codes = calloc(frame->width, sizeof *codes);
+    double *levels = calloc(frame->width, sizeof *levels);
+    bool done = ((r && codes && levels) || afe_fail_memory(error)) &&
+                (frame->width > 2 || afe_fail(error, "it has too few samples"));
+    if (done) {
+        r->is_sine = is_sine;
+        r->count = frame->width;
+        r->scale = afe_find_scale(frame, bits, r->histogram);
+        for (size_t i = 0; i < r->count; i++)
+            codes[i] = (uint16_t)afe_code_of(&r->scale, (double)frame->values[i]);
+        done = measure_codes(r, codes, levels, error);
+    }
+    free(codes);
+    free(levels);
+    if (!done) {
+        free(r);
+        return NULL;
+    }
+    judge(r);
+    return r;
+}

@@ -1,0 +1,26 @@
+/* A converter's figures, from its codes for a ramp or a sine. */
+#ifndef AFEKIT_TOOLS_MEASURE_RECORD_H
+#define AFEKIT_TOOLS_MEASURE_RECORD_H
+
+#include "model/findings.h"
+#include "tools/measure/linearity.h"
+#include "tools/measure/sine.h"
+
+typedef struct afe_record {
+    bool is_sine;
+    afe_scale scale;
+    size_t count;
+    uint32_t histogram[AFE_CODES];
+    double noise_lsb; /* rms, with that of quantization */
+    afe_linearity linearity;
+    afe_sine sine;
+    afe_findings findings;
+} afe_record;
+
+/*
+ * Takes the frame's values in their order; of a colour frame, green's. It changes them. `bits` may
+ * be 0. Free the result.
+ */
+afe_record *afe_measure_record(afe_frame *frame, unsigned bits, bool is_sine, afe_error *error);
+
+#endif

@@ -1,0 +1,167 @@
+#include "tools/measure/sine.h"
+
+#include "tools/common/fft.h"
+
+#define LEAST_SINAD_DB 6.0
+
+enum { UNKNOWNS = 4, ROUNDS = 6, FEWEST_SAMPLES = 32, MOST_FOR_GUESS = 1 << 16, LAST_HARMONIC = 6 };
+
+typedef struct record {
+    const uint16_t *codes;
+    size_t count;
+    unsigned top_code;
+} record;
+
+static bool is_clipped(const record *r, size_t index)
+{
+    return r->codes[index] == 0 || r->codes[index] >= r->top_code;
+}
+
+static double phase_at(const afe_sine *fit, size_t index)
+{
+    return 2 * AFE_PI * fit->frequency * ((double)index - fit->middle);
+}
+
+double afe_sine_at(const afe_sine *fit, size_t index)
+{
+    const double phase = phase_at(fit, index);
+    return fit->mean + fit->cosine * cos(phase) + fit->sine * sin(phase);
+}
+
+static bool guess_frequency(const record *r, size_t count, double *frequency, afe_error *error)
+{
+    afe_fft fft;
+    const bool done = afe_fft_open(&fft, 2 * count, error);
+    size_t peak = 1;
+
+    if (done) {
+        for (size_t i = 0; i < count; i++)
+            fft.samples[i] = r->codes[i];
+        afe_fft_run_windowed(&fft, count);
+        for (size_t bin = peak; bin + 1 < fft.bin_count; bin++)
+            peak = afe_fft_power(&fft, bin) > afe_fft_power(&fft, peak) ? bin : peak;
+        *frequency = ((double)peak + afe_peak_offset(afe_fft_power(&fft, peak - 1),
+                                                     afe_fft_power(&fft, peak),
+                                                     afe_fft_power(&fft, peak + 1))) /
+                     (double)fft.size;
+    }
+    afe_fft_close(&fft);
+    return done;
+}
+
+/* Normal equations need no pivoting. The answers replace the last column. */
+static void solve(double rows[UNKNOWNS][UNKNOWNS + 1], size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        for (size_t row = 0; row < count; row++) {
+            const double factor = row == i ? 0 : rows[row][i] / rows[i][i];
+            for (size_t column = 0; column <= UNKNOWNS; column++)
+                rows[row][column] -= factor * rows[i][column];
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        rows[i][UNKNOWNS] /= rows[i][i];
+}
+
+/* With three unknowns the frequency stays; with four, it takes one Gauss-Newton step. */
+static void refine(afe_sine *fit, const record *r, size_t count, size_t unknowns)
+{
+    double rows[UNKNOWNS][UNKNOWNS + 1] = {{0}};
+
+    fit->middle = (double)count / 2;
+    for (size_t i = 0; i < count; i++) {
+        const double cosine = cos(phase_at(fit, i));
+        const double sine = sin(phase_at(fit, i));
+        const double slope =
+            (fit->sine * cosine - fit->cosine * sine) * ((double)i / fit->middle - 1);
+        const double terms[] = {cosine, sine, 1, slope, r->codes[i]};
+        for (size_t row = 0; row < unknowns && !is_clipped(r, i); row++) {
+            for (size_t column = 0; column <= UNKNOWNS; column++)
+                rows[row][column] += terms[row] * terms[column];
+        }
+    }
+    solve(rows, unknowns);
+    fit->cosine = rows[0][UNKNOWNS];
+    fit->sine = rows[1][UNKNOWNS];
+    fit->mean = rows[2][UNKNOWNS];
+    fit->frequency += rows[3][UNKNOWNS] / (2 * AFE_PI * fit->middle);
+}
+
+static double residual_at(const afe_sine *fit, const record *r, size_t index)
+{
+    return is_clipped(r, index) ? 0 : r->codes[index] - afe_sine_at(fit, index);
+}
+
+static void judge(afe_sine *fit, const record *r, unsigned bits)
+{
+    double harmonics[LAST_HARMONIC + 1][2] = {{0}};
+    double squares = 0;
+    double taken = 0;
+    double distortion = 0;
+
+    for (size_t i = 0; i < r->count; i++) {
+        const double residual = residual_at(fit, r, i);
+        squares += residual * residual;
+        taken += !is_clipped(r, i);
+        for (int k = 2; k <= LAST_HARMONIC; k++) {
+            harmonics[k][0] += residual * cos(k * phase_at(fit, i));
+            harmonics[k][1] += residual * sin(k * phase_at(fit, i));
+        }
+    }
+    for (int k = 2; k <= LAST_HARMONIC; k++)
+        distortion = hypot(distortion, hypot(harmonics[k][0], harmonics[k][1]) * 2 / taken);
+
+    fit->amplitude = hypot(fit->cosine, fit->sine);
+    fit->residual = fmax(1e-6, sqrt(squares / taken));
+    fit->sinad_db = 20 * log10(fit->amplitude / sqrt(2) / fit->residual);
+    fit->thd_db = 20 * log10(fmax(1e-12, distortion / fit->amplitude));
+    fit->enob = bits - log2(fit->residual * sqrt(12));
+}
+
+static bool take_spectrum(afe_sine *fit, const record *r, afe_error *error)
+{
+    const size_t most = (size_t)2 * (AFE_SINE_BINS - 1);
+    const size_t length = r->count < most ? r->count : most;
+    const size_t stretches = r->count / length;
+    afe_fft fft;
+    const bool done = afe_fft_open(&fft, length, error);
+
+    for (size_t stretch = 0; done && stretch < stretches; stretch++) {
+        for (size_t i = 0; i < length; i++)
+            fft.samples[i] = (float)residual_at(fit, r, stretch * length + i);
+        afe_fft_run_windowed(&fft, length);
+        for (size_t bin = 0; bin < fft.bin_count; bin++)
+            fit->spectrum_db[bin] += afe_fft_power(&fft, bin) / (double)stretches;
+    }
+    fit->bin_count = fft.bin_count;
+    for (size_t bin = 0; bin < fit->bin_count; bin++)
+        fit->spectrum_db[bin] =
+            10 * log10(1e-20 + fit->spectrum_db[bin] / pow(r->top_code / 2.0, 2));
+    afe_fft_close(&fft);
+    return done;
+}
+
+bool afe_fit_sine(afe_sine *fit, const uint16_t *codes, size_t count, unsigned bits,
+                  afe_error *error)
+{
+    const record r = {codes, count, (1U << bits) - 1};
+    size_t length = count < MOST_FOR_GUESS ? count : MOST_FOR_GUESS;
+
+    *fit = (afe_sine){0};
+    if (count < FEWEST_SAMPLES)
+        return afe_fail(error, "a sine takes %d samples or more", FEWEST_SAMPLES);
+    if (!guess_frequency(&r, length, &fit->frequency, error))
+        return false;
+
+    /* The frequency from a part of the record is good enough to start on a longer part. */
+    for (size_t fitted = 0; fitted < count; length = length < count / 16 ? 16 * length : count) {
+        for (int round = 0; round < ROUNDS; round++)
+            refine(fit, &r, length, round == 0 || round == ROUNDS - 1 ? UNKNOWNS - 1 : UNKNOWNS);
+        fitted = length;
+    }
+    judge(fit, &r, bits);
+    if (!(fit->sinad_db >= LEAST_SINAD_DB && fit->frequency * (double)count >= 1 &&
+          fit->frequency < 0.5))
+        return afe_fail(error, "no sine of a whole cycle or more stands out of it");
+    return take_spectrum(fit, &r, error);
+}

@@ -1,0 +1,166 @@
+/* The two engines, the clock plans, and the choice between them. */
+#include "sim/imager/pairing.h"
+#include "sim/imager/trial_run.h"
+#include "support/imagers.h"
+
+#include <stdio.h>
+
+/* Odd, and more than one of the line kernels' blocks. */
+enum { WIDTH = 301, ROWS = 3 };
+
+static uint16_t *read_rows(board_recipe *recipe, afe_engine engine, size_t *count)
+{
+    recipe->setup.engine = engine;
+    afe_imager *board = open_board(recipe);
+    const size_t width = board->sensor->width * board->band_rows;
+    float *light = calloc(width + ROWS + 2, sizeof *light);
+    uint16_t *codes = calloc(board->band_length, ROWS * sizeof *codes);
+    const afe_line_source source = afe_imager_level_source(board, codes);
+    afe_calibration calibration;
+    afe_findings findings;
+
+    require(light && codes, "no memory");
+    for (size_t i = 0; i < width + ROWS + 2; i++)
+        light[i] = (float)(i * 37 % 101) / 100;
+    assert_ok(afe_calibrate(&board->socket.device, &source, NULL, &calibration));
+    for (size_t row = 0; row < ROWS; row++) {
+        const float *const scene[] = {light + row, light + row + 1, light + row + 2};
+        assert_ok(afe_imager_read_band(board, scene, codes + row * board->band_length));
+    }
+    afe_imager_findings(board, &findings);
+    assert_no_findings(&findings);
+
+    *count = ROWS * board->band_length;
+    free(light);
+    afe_imager_close(board);
+    return codes;
+}
+
+static const char *obstacle_of(const char *text)
+{
+    board_recipe recipe;
+    afe_error error;
+    const char *obstacle = NULL;
+
+    write_recipe(&recipe, text, WIDTH, 1);
+    require(afe_trial_run(&recipe.setup, &obstacle, &error), "%s: %s", text, error.text);
+    return obstacle;
+}
+
+static void compare_engines(const char *text)
+{
+    static uint64_t seed;
+    board_recipe recipe;
+    size_t count = 0;
+
+    write_recipe(&recipe, text, WIDTH, seed++);
+    print_message("%s\n", text);
+    uint16_t *by_pins = read_rows(&recipe, AFE_ENGINE_PINS, &count);
+    uint16_t *by_line = read_rows(&recipe, AFE_ENGINE_LINE, &count);
+    assert_memory_equal(by_pins, by_line, count * sizeof *by_pins);
+    require(!obstacle_of(text), "%s", obstacle_of(text));
+    free(by_pins);
+    free(by_line);
+}
+
+TEST(every_mode_breaks_no_rule_at_top_speed_and_agrees_bit_for_bit)
+{
+    assert_true(for_every_mode(compare_engines) > 100);
+}
+
+TEST(so_do_slower_clocks_and_other_parts)
+{
+    compare_engines("ht82v24 @pixel_rate=100kHz");
+    compare_engines("ad9826 cis @pixel_rate=3.3MHz");
+    compare_engines("ht82v24 ccd-odd-even @latency=9");
+    compare_engines("ht82v24 cis @dc_level=1.2V @dc_input=1.15V");
+    compare_engines("xrd9824 @pixel_latency=2 @coupling=1nF");
+    compare_engines(
+        "xrd9855 shp_delay=2ns shd_delay=2ns rstccd_delay=4ns rstccd=off @pixel_rate=5MHz");
+}
+
+/* By chip and sensor, in the catalog's order: + where the two can work together. */
+TEST(every_pairing_works_or_is_refused)
+{
+    static const char *const pairings[] = {"++++-+++++", "++++-+++++", "++-++++++-", "++++++++++",
+                                           "---+-++---", "---+-++---", "---+-++---", "---+-++---"};
+
+    assert_int_equal(COUNT(pairings), afe_chip_count);
+    for (size_t pair = 0; pair < afe_chip_count * afe_sensor_type_count; pair++) {
+        const afe_chip *chip = &afe_chips[pair / afe_sensor_type_count];
+        const afe_sensor_type *sensor = &afe_sensor_types[pair % afe_sensor_type_count];
+        afe_error error;
+        char text[64];
+
+        snprintf(text, sizeof text, "%s %s", chip->part->name, sensor->part->name);
+        if (pairings[pair / afe_sensor_type_count][pair % afe_sensor_type_count] == '+')
+            compare_engines(text);
+        else
+            require(!afe_pairing_choose(chip, sensor, &(afe_config){0}, &error) &&
+                        strstr(error.text, "cannot take"),
+                    "%s", text);
+    }
+}
+
+TEST(top_speed_is_the_datasheets)
+{
+    static const struct {
+        const char *text;
+        int period_ns;
+    } cases[] = {{"ht82v24", 200},
+                 {"ht82v24 channels=2", 133},
+                 {"ht82v24 channels=1", 66},
+                 {"ad9826", 200},
+                 {"ad9826 channels=2", 133},
+                 {"ad9826 channels=1", 80},
+                 {"ht82v24 output=wm8x2", 396},
+                 {"xrd9824 cis", 120},
+                 {"xrd9824", 360},
+                 {"xrd98l23 cis", 100},
+                 {"xrd98l23 ccd-odd-even", 200},
+                 {"xrd9855", 56},
+                 {"xrd98l55", 56},
+                 {"xrd9856", 37},
+                 {"xrd98l56", 37},
+                 {"ad9826 tcd1304", 1000},
+                 {"ad9826 ilx511", 500}};
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        board_recipe recipe;
+        write_recipe(&recipe, cases[i].text, 1, 0);
+        afe_imager *board = open_board(&recipe);
+        assert_int_equal(board->plan.pixels.period_ps, AFE_NS(cases[i].period_ns));
+        afe_imager_close(board);
+    }
+}
+
+TEST(what_only_edges_show_calls_for_the_pins_engine)
+{
+    static const char *const cases[][2] = {
+        {"ht82v24 @settling=100ns", "still moving"},
+        {"ht82v24 ccd-rgb sampling=sha @sensor_delay=-15ns", "reset pulse"},
+        {"ht82v24 @cold_start=1", "clamp"},
+        {"ht82v24 @coupling=100pF", "droops"},
+        {"ht82v24 @pixel_rate=5.1MHz", "too short"},
+        {"ht82v24 cis @sensor_delay=-20ns @settling=1ns", "edges"},
+        {"ht82v24 power_down=on", "no code"},
+        {"ad9826 clamp=3V @white=2.4 @saturation=3.1", "input range"},
+        {"ad9826 cis @read_noise=20mV", "noise"},
+        {"xrd98l23 tcd1304 reference=external invert=on offset_range=centred", "out of range"},
+        {"xrd9824 cis coupled=ac @leakage=10nA", "droops"},
+        {"xrd9855 shd_delay=14ns", "disconnected"},
+    };
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        const char *obstacle = obstacle_of(cases[i][0]);
+        require(obstacle && strstr(obstacle, cases[i][1]), "%s: %s", cases[i][0],
+                obstacle ? obstacle : "none");
+    }
+    assert_null(obstacle_of("ht82v24 @avdd=5.4")); /* a finding, but not one of edges */
+}
+
+RUN_TESTS(cmocka_unit_test(every_mode_breaks_no_rule_at_top_speed_and_agrees_bit_for_bit),
+          cmocka_unit_test(so_do_slower_clocks_and_other_parts),
+          cmocka_unit_test(every_pairing_works_or_is_refused),
+          cmocka_unit_test(top_speed_is_the_datasheets),
+          cmocka_unit_test(what_only_edges_show_calls_for_the_pins_engine))

@@ -1,0 +1,189 @@
+/* What a sampled capture can decide, and the slips that only a capture shows. */
+#include "support/replay.h"
+
+#define NONE (-1)
+#define WARNING AFE_SEVERITY_WARNING
+#define ERROR AFE_SEVERITY_ERROR
+#define UNDECIDABLE AFE_SEVERITY_UNDECIDABLE
+
+#define ADI_AT_REST "SLOAD+ SCLK- SDATA- ADCCLK- CDSCLK1- CDSCLK2-"
+
+static int verdict_of(const afe_findings *findings, const char *rule)
+{
+    const afe_finding *finding = find_rule(findings, rule);
+    return finding ? (int)finding->severity : NONE;
+}
+
+static int verdict(const afe_part *part, const char *rest, const char *script, double x_ns,
+                   double sample_rate_hz, const char *rule)
+{
+    recording r;
+    jig j;
+
+    recording_start(&r);
+    r.sample_rate_hz = sample_rate_hz;
+    if (part->sensor)
+        jig_adopt(&j, (afe_model *)afe_sensor_create(part, &IDEAL, 1), rest);
+    else
+        jig_open(&j, part, IDEAL, rest);
+    jig_play_with(&j, script, x_ns);
+    const int found = verdict_of(recording_check(&r, j.model), rule);
+    jig_close(&j);
+    return found;
+}
+
+/*
+ * At 100 MHz a reading is off by less than 10 ns. The HT82V24's tADCLK is 33 ns, and tC2C1 30 ns.
+ */
+TEST(a_limit_within_a_sample_of_the_reading_is_undecidable)
+{
+    static const int by_samples[][2] = {
+        {ERROR, ERROR}, {UNDECIDABLE, UNDECIDABLE}, {UNDECIDABLE, NONE}, {NONE, NONE}};
+
+    for (size_t i = 0; i < COUNT(by_samples); i++) {
+        const double x_ns = 20 + 10 * (double)i;
+        assert_int_equal(
+            verdict(&afe_ht82v24_part, ADI_AT_REST, "ADCCLK+ X ADCCLK-", x_ns, 100e6, "tADCLK"),
+            by_samples[i][0]);
+        assert_int_equal(verdict(&afe_ht82v24_part, ADI_AT_REST, "CDSCLK2+ 100 CDSCLK2- X CDSCLK1+",
+                                 x_ns, 100e6, "tC2C1"),
+                         by_samples[i][1]);
+    }
+}
+
+TEST(a_longest_time_is_judged_likewise)
+{
+    static const int by_samples[] = {NONE, UNDECIDABLE, ERROR};
+
+    for (size_t i = 0; i < COUNT(by_samples); i++)
+        assert_int_equal(verdict(&afe_tcd1304_part, "ICG+ SH- PHIM+", "ICG- X SH+",
+                                 900 + 100 * (double)i, 10e6, "t2"),
+                         by_samples[i]);
+}
+
+TEST(edges_with_one_timestamp_meet_a_limit_of_zero)
+{
+    const char *overlap = "CDSCLK1+ 100 CDSCLK1- -X CDSCLK2+ 200 CDSCLK2-";
+
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, overlap, 0, 25e6, "tC1C2"), NONE);
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, overlap, 40, 25e6, "tC1C2"), ERROR);
+}
+
+TEST(a_level_at_an_edge_of_the_same_sample_is_undecidable)
+{
+    const char *script = "ICG- 500 SH+ 2000 SH- 2000 PHIM- X ICG+";
+
+    assert_int_equal(verdict(&afe_tcd1304_part, "ICG+ SH- PHIM+", script, 0, 10e6, "icg-phase"),
+                     UNDECIDABLE);
+    assert_int_equal(verdict(&afe_tcd1304_part, "ICG+ SH- PHIM+", script, 100, 10e6, "icg-phase"),
+                     ERROR);
+}
+
+TEST(a_duty_cycle_is_as_uncertain_as_its_edges)
+{
+    static const int by_high_time[] = {ERROR, UNDECIDABLE, NONE};
+
+    for (size_t i = 0; i < COUNT(by_high_time); i++)
+        assert_int_equal(verdict(&afe_ilx511_part, "CLK+ ROG+", "CLK- 1000 -X CLK+ X CLK-",
+                                 300 + 100 * (double)i, 10e6, "duty"),
+                         by_high_time[i]);
+}
+
+TEST(a_pulse_that_could_hide_between_samples_is_not_called_missing)
+{
+    const char *script = "CDSCLK2+ 200 CDSCLK2- 800 CDSCLK2+ 200 CDSCLK2-";
+
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, script, 0, 25e6, "cdsclk1-missing"),
+                     UNDECIDABLE);
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, script, 0, 500e6, "cdsclk1-missing"),
+                     ERROR);
+}
+
+TEST(counts_are_in_doubt_once_a_clock_has_a_pulse_of_one_sample)
+{
+    const char *script = "SLOAD- 200 SCLK+ X SCLK- 200 SLOAD+";
+
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, script, 100, 10e6, "frame-length"),
+                     UNDECIDABLE);
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, script, 100, 10e6, "sample-rate"),
+                     UNDECIDABLE);
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, script, 200, 10e6, "frame-length"),
+                     ERROR);
+}
+
+TEST(data_that_follows_the_rising_edge_is_the_wrong_spi_mode)
+{
+    const char *script =
+        "SLOAD- 500 SCLK+ X SDATA+ -X 500 SCLK- 500 SCLK+ X SDATA- -X 500 SCLK- 500 SLOAD+";
+
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, script, 5, 0, "spi-mode"), ERROR);
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, script, 200, 0, "spi-mode"), WARNING);
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, script, 500, 0, "spi-mode"), NONE);
+}
+
+static int verdict_on_frames(const afe_part *part, const uint32_t *frames, size_t count,
+                             const char *rule)
+{
+    recording r;
+    jig j;
+
+    recording_start(&r);
+    jig_open(&j, part, IDEAL, ADI_AT_REST);
+    for (size_t i = 0; i < count; i++)
+        jig_shift(&j, "SLOAD", "SCLK", "SDATA", frames[i], 16);
+    const int found = verdict_of(recording_check(&r, j.model), rule);
+    jig_close(&j);
+    return found;
+}
+
+TEST(suspect_words_are_named)
+{
+    assert_int_equal(
+        verdict_on_frames(&afe_ad9826_part, (uint32_t[]){0x51F6}, 1, "twos-complement"), WARNING);
+    assert_int_equal(
+        verdict_on_frames(&afe_ad9826_part, (uint32_t[]){0x51F6, 0x510A}, 2, "twos-complement"),
+        NONE);
+    assert_int_equal(verdict_on_frames(&afe_ht82v24_part, (uint32_t[]){0x00D8}, 1, "ad9826-word"),
+                     WARNING);
+    assert_int_equal(verdict_on_frames(&afe_ht82v24_part, (uint32_t[]){0x0179}, 1, "ad9826-word"),
+                     NONE);
+    assert_int_equal(verdict_on_frames(&afe_ad9826_part, (uint32_t[]){0x00D8}, 1, "ad9826-word"),
+                     NONE);
+    assert_int_equal(
+        verdict_on_frames(&afe_ad9826_part, (uint32_t[]){0x2015, 0xA014}, 2, "read-back"), WARNING);
+    assert_int_equal(
+        verdict_on_frames(&afe_ad9826_part, (uint32_t[]){0x2015, 0xA015}, 2, "read-back"), NONE);
+    assert_int_equal(verdict_on_frames(&afe_ad9826_part, (uint32_t[]){0xA014}, 1, "read-back"),
+                     NONE);
+}
+
+static void check_needs(const afe_part *part)
+{
+    for (const afe_rule_pins *need = part->needs; need->rules; need++) {
+        int names = need->pins != NULL;
+        for (const char *c = need->pins; c && *c; c++)
+            names += *c == ' ';
+        require(__builtin_popcountll(afe_part_pins(part, need->pins)) == names, "%s: %s",
+                part->name, need->pins);
+    }
+}
+
+TEST(every_pin_that_a_rule_needs_exists)
+{
+    for (size_t i = 0; i < afe_chip_count; i++)
+        check_needs(afe_chips[i].part);
+    for (size_t i = 0; i < afe_sensor_type_count; i++)
+        check_needs(afe_sensor_types[i].part);
+    check_needs(&afe_isl34341_part);
+}
+
+RUN_TESTS(cmocka_unit_test(a_limit_within_a_sample_of_the_reading_is_undecidable),
+          cmocka_unit_test(a_longest_time_is_judged_likewise),
+          cmocka_unit_test(edges_with_one_timestamp_meet_a_limit_of_zero),
+          cmocka_unit_test(a_level_at_an_edge_of_the_same_sample_is_undecidable),
+          cmocka_unit_test(a_duty_cycle_is_as_uncertain_as_its_edges),
+          cmocka_unit_test(a_pulse_that_could_hide_between_samples_is_not_called_missing),
+          cmocka_unit_test(counts_are_in_doubt_once_a_clock_has_a_pulse_of_one_sample),
+          cmocka_unit_test(data_that_follows_the_rising_edge_is_the_wrong_spi_mode),
+          cmocka_unit_test(suspect_words_are_named),
+          cmocka_unit_test(every_pin_that_a_rule_needs_exists))
