@@ -50,7 +50,7 @@ static int summarize(void *context, afe_error *error)
     afe_findings findings = {0};
 
     if (j->ending == RUNNER_CRASHED)
-        afe_report(&findings, &crashed, time_ps);
+        afe_flag(&findings, &crashed, time_ps);
     if (j->board.slide.sensor)
         afe_findings_merge(&findings, &j->board.slide.sensor->model.findings);
     if (chip)

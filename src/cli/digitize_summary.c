@@ -37,7 +37,7 @@ int cli_list_wave(const afe_wave *wave, bool json, afe_error *error)
     cli_fact fact;
 
     if (wave->is_cut)
-        afe_report(&findings, &afe_cut_short, AFE_NO_TIME);
+        afe_flag(&findings, &afe_cut_short, AFE_NO_TIME);
     if (json) {
         json_t *channels = json_array();
         for (size_t i = 0; i < wave->channel_count; i++)

@@ -38,7 +38,7 @@ static afe_status read_back(const afe_device *device, afe_model *chip, unsigned 
         if (status != AFE_OK)
             return status;
         if ((written >> address & 1U) && word != device->registers[address])
-            afe_report(&chip->findings, &differs, AFE_NO_TIME);
+            afe_flag(&chip->findings, &differs, AFE_NO_TIME);
         if (word != afe_frontend_register(chip, address))
             chip->part->frontend->store(chip, address, word);
     }

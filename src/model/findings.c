@@ -21,8 +21,8 @@ void afe_findings_add(afe_findings *findings, const afe_finding *breach)
         findings->items[findings->count++] = *breach;
 }
 
-void afe_report_value(afe_findings *findings, const afe_rule *rule, int64_t time_ps,
-                      double measured, double limit)
+void afe_flag_value(afe_findings *findings, const afe_rule *rule, int64_t time_ps, double measured,
+                    double limit)
 {
     afe_findings_add(findings, &(afe_finding){.rule = rule->name,
                                               .severity = rule->severity,
@@ -35,9 +35,9 @@ void afe_report_value(afe_findings *findings, const afe_rule *rule, int64_t time
                                               .limit = limit});
 }
 
-void afe_report(afe_findings *findings, const afe_rule *rule, int64_t time_ps)
+void afe_flag(afe_findings *findings, const afe_rule *rule, int64_t time_ps)
 {
-    afe_report_value(findings, rule, time_ps, 0, 0);
+    afe_flag_value(findings, rule, time_ps, 0, 0);
 }
 
 void afe_findings_merge(afe_findings *into, const afe_findings *from)

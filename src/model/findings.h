@@ -22,16 +22,16 @@ typedef struct afe_findings {
     size_t count;
 } afe_findings;
 
-void afe_report(afe_findings *findings, const afe_rule *rule, int64_t time_ps);
-void afe_report_value(afe_findings *findings, const afe_rule *rule, int64_t time_ps,
-                      double measured, double limit);
+void afe_flag(afe_findings *findings, const afe_rule *rule, int64_t time_ps);
+void afe_flag_value(afe_findings *findings, const afe_rule *rule, int64_t time_ps, double measured,
+                    double limit);
 
 /* Reports `measured` if it lies outside the limits. */
 static inline void afe_check_range(afe_findings *findings, const afe_rule *rule, int64_t time_ps,
                                    double measured, double low, double high)
 {
     if (measured < low || measured > high)
-        afe_report_value(findings, rule, time_ps, measured, measured < low ? low : high);
+        afe_flag_value(findings, rule, time_ps, measured, measured < low ? low : high);
 }
 
 void afe_findings_add(afe_findings *findings, const afe_finding *breach);

@@ -67,8 +67,8 @@ __attribute__((noinline)) static void judge_closely(afe_timing *timing, unsigned
                              -margin_ps >= timing->resolution_ps ? rule->severity
                                                                  : AFE_SEVERITY_UNDECIDABLE,
                              "ns", interval->problem, interval->remedy};
-    afe_report_value(findings, &broken, ended_ps, (double)measured_ps / 1000,
-                     (double)rule->limit_ps / 1000);
+    afe_flag_value(findings, &broken, ended_ps, (double)measured_ps / 1000,
+                   (double)rule->limit_ps / 1000);
 }
 
 static inline void judge_row(afe_timing *timing, unsigned row, int64_t started_ps, int64_t ended_ps,
@@ -98,7 +98,7 @@ void afe_timing_judge_duty(const afe_timing *timing, const afe_rule *rule, int64
     if (-margin < doubt)
         broken.severity = AFE_SEVERITY_UNDECIDABLE;
     if (margin < doubt)
-        afe_report_value(findings, &broken, time_ps, percent, percent < 50 ? 40 : 60);
+        afe_flag_value(findings, &broken, time_ps, percent, percent < 50 ? 40 : 60);
 }
 
 /* The sets that change at every edge, held apart so that they can stay in registers. */

@@ -46,7 +46,7 @@ const afe_bus *afe_host_bench_bus(afe_host_bench *bench, bool hardware_spi)
 static void check_pins(const afe_host_bench *bench, uint64_t pins)
 {
     if (pins == 0)
-        afe_report(&bench->bench.chip->findings, &no_pin, bench->bench.time_ps);
+        afe_flag(&bench->bench.chip->findings, &no_pin, bench->bench.time_ps);
 }
 
 void afe_host_bench_set(afe_host_bench *bench, uint64_t pins, afe_level level)

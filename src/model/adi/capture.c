@@ -40,8 +40,8 @@ void afe_adi_suspect(afe_model *model, unsigned address, int64_t written_ps)
     const unsigned word = chip->base.registers[address];
 
     if (address >= FIRST_OFFSET && word >= SMALL_NEGATIVE)
-        afe_report(&model->findings, &twos_complement, written_ps);
+        afe_flag(&model->findings, &twos_complement, written_ps);
     if (address == CONFIG && chip->variant->wm_bit && !chip->mode.wm.on &&
         (word & AD9826_CONFIG_BITS))
-        afe_report(&model->findings, &other_chip, written_ps);
+        afe_flag(&model->findings, &other_chip, written_ps);
 }

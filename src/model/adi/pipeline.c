@@ -57,8 +57,8 @@ void afe_adi_count_pixel(adi_chip *chip, unsigned expected_clocks)
 
     if (clocks != 0 && expected_clocks != 0 && clocks != expected_clocks &&
         clocks == chip->earlier_pixel_clocks)
-        afe_report_value(&model->findings, &wrong_clock_count, model->time_ps, clocks,
-                         expected_clocks);
+        afe_flag_value(&model->findings, &wrong_clock_count, model->time_ps, clocks,
+                       expected_clocks);
     chip->earlier_pixel_clocks = clocks;
     chip->pixel_clocks = 0;
 }

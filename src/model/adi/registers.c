@@ -154,12 +154,12 @@ void afe_adi_store(afe_model *model, unsigned address, unsigned word)
     adi_chip *chip = (adi_chip *)model;
 
     if (address == CONFIG && (word & chip->variant->config_zero_bits))
-        afe_report(&model->findings, &config_zero, model->time_ps);
+        afe_flag(&model->findings, &config_zero, model->time_ps);
     /* A chip with WM mode may be on its way there: the audit decides. */
     if (address == MUX && (word & MUX_WM_BITS) && !chip->variant->wm_bit)
-        afe_report(&model->findings, &mux_zero, model->time_ps);
+        afe_flag(&model->findings, &mux_zero, model->time_ps);
     if (address >= GAIN && address < OFFSET && word > GAIN_CODE)
-        afe_report(&model->findings, &gain_zero, model->time_ps);
+        afe_flag(&model->findings, &gain_zero, model->time_ps);
 
     chip->base.registers[address] = (uint16_t)word;
     apply(chip);
@@ -178,10 +178,10 @@ void afe_adi_audit(afe_model *model)
         return;
     chip->audited = true;
     if (chip->mode.channel_count == 0)
-        afe_report(&model->findings, chip->mode.bad_format ? &no_format : &no_channel,
-                   model->time_ps);
+        afe_flag(&model->findings, chip->mode.bad_format ? &no_format : &no_channel,
+                 model->time_ps);
     if (chip->variant->wm_bit && !chip->mode.wm.on && (chip->base.registers[MUX] & MUX_WM_BITS))
-        afe_report(&model->findings, &mux_zero, model->time_ps);
+        afe_flag(&model->findings, &mux_zero, model->time_ps);
 }
 
 afe_channel_state afe_adi_channel(const afe_model *model, unsigned channel, double signal_v)

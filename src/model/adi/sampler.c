@@ -148,14 +148,14 @@ void afe_adi_sampler_step(adi_chip *chip, afe_events edges)
         follow_clock(chip, &chip->reference, ADI_CDSCLK1, edges);
     else if ((edges & AFE_RISE(ADI_CDSCLK1)) ||
              ((edges & AFE_FALL(ADI_CDSCLK2)) && afe_is_high(model, ADI_CDSCLK1)))
-        afe_report(&model->findings, &stray_reference, model->time_ps);
+        afe_flag(&model->findings, &stray_reference, model->time_ps);
     follow_clock(chip, &chip->video, ADI_CDSCLK2, edges);
 
     if (edges & AFE_FALL(ADI_CDSCLK1))
         chip->has_reference = true;
     if (edges & AFE_FALL(ADI_CDSCLK2)) {
         if (chip->mode.cds && !chip->has_reference)
-            afe_report(&model->findings, &no_reference, model->time_ps);
+            afe_flag(&model->findings, &no_reference, model->time_ps);
         chip->has_reference = false;
     }
 }

@@ -39,9 +39,9 @@ static afe_events take_bit(adi_chip *chip)
     if (counts && afe_is_high(model, ADI_SDATA))
         serial->frame |= 0x8000U >> serial->clocks;
     if (counts && !afe_is_known(model, ADI_SDATA))
-        afe_report(&model->findings, &undefined_data, model->time_ps);
+        afe_flag(&model->findings, &undefined_data, model->time_ps);
     if (in_data_bits(serial) && is_read(serial) && (model->inputs.driven & AFE_PIN(ADI_SDATA)))
-        afe_report(&model->findings, &contention, model->time_ps);
+        afe_flag(&model->findings, &contention, model->time_ps);
     serial->clocks++;
     return ADI_FRAME_CLOCK | (counts ? ADI_BIT_TAKEN : 0);
 }
@@ -68,7 +68,7 @@ static void end_frame(adi_chip *chip)
     if (!frame.start_seen && frame.clocks != FRAME_BITS)
         return; /* a capture that begins inside a frame */
     if (frame.clocks != 0 && frame.clocks != FRAME_BITS)
-        afe_report_value(&model->findings, &wrong_length, model->time_ps, frame.clocks, FRAME_BITS);
+        afe_flag_value(&model->findings, &wrong_length, model->time_ps, frame.clocks, FRAME_BITS);
     if (frame.clocks < FRAME_BITS || !afe_is_wired(model, ADI_SDATA))
         return;
     if (!is_read(&frame))

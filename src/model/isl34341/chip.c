@@ -66,7 +66,7 @@ void afe_isl_power_on(afe_model *model)
 static void watch(isl_chip *chip, bool *was, bool is, const afe_rule *rule)
 {
     if (is && !*was)
-        afe_report(&chip->model.findings, rule, chip->model.time_ps);
+        afe_flag(&chip->model.findings, rule, chip->model.time_ps);
     *was = is;
 }
 

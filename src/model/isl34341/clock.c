@@ -31,7 +31,7 @@ static void check_start(isl_chip *chip)
     afe_model *model = &chip->model;
 
     if (!chip->powered) {
-        afe_report(&model->findings, &clock_unpowered, model->time_ps);
+        afe_flag(&model->findings, &clock_unpowered, model->time_ps);
         chip->core.needs_reset = true;
     } else if (!chip->clock_seen && chip->powered_ps != AFE_NO_TIME && !chip->core.needs_reset) {
         afe_check_range(&model->findings, &clock_early, model->time_ps,

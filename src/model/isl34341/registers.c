@@ -47,7 +47,7 @@ uint8_t afe_isl_status(const isl_chip *chip)
 static bool fits(isl_chip *chip, size_t count)
 {
     if (count > ISL_MAX_MESSAGE)
-        afe_report(&chip->model.findings, &too_long, chip->model.time_ps);
+        afe_flag(&chip->model.findings, &too_long, chip->model.time_ps);
     return count <= ISL_MAX_MESSAGE;
 }
 

@@ -65,12 +65,12 @@ static void follow_raster(isl_chip *chip, uint32_t sample)
     const uint32_t changed = sample ^ core->sample;
 
     if (core->slot != ISL_NO_SLOT && (changed & (SYNCS | ISL_DE))) {
-        afe_report_value(&model->findings, &narrow_line, model->time_ps, core->slot_clocks,
-                         slot_length(chip));
+        afe_flag_value(&model->findings, &narrow_line, model->time_ps, core->slot_clocks,
+                       slot_length(chip));
         core->slot = ISL_NO_SLOT;
     }
     if ((sample & ISL_DE) && (changed & SYNCS) && core->has_been_active)
-        afe_report(&model->findings, &hidden_sync, model->time_ps);
+        afe_flag(&model->findings, &hidden_sync, model->time_ps);
 
     core->line_clocks = (changed & sample & ISL_H) ? 0 : core->line_clocks + 1;
     core->line_is_active &= core->line_clocks != 0;

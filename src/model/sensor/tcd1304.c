@@ -113,9 +113,9 @@ static void icg_rises(tcd1304 *ccd)
     afe_model *model = &ccd->sensor.model;
 
     if (!afe_is_high_or_absent(model, PHIM))
-        afe_report(&model->findings, &icg_phase, model->time_ps);
+        afe_flag(&model->findings, &icg_phase, model->time_ps);
     if (ccd->awaits_sh)
-        afe_report(&model->findings, &no_transfer, model->time_ps);
+        afe_flag(&model->findings, &no_transfer, model->time_ps);
     ccd->clocks = 0;
 }
 

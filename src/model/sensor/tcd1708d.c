@@ -157,14 +157,14 @@ static afe_events step(afe_model *model, afe_events edges)
         afe_sensor_end_reset(sensor);
     if ((edges & AFE_FALL(RS)) && both_known &&
         afe_is_high(model, PHI1) == afe_is_high(model, PHI2))
-        afe_report(&model->findings, &same_phase, model->time_ps);
+        afe_flag(&model->findings, &same_phase, model->time_ps);
     if ((edges & AFE_FALL(SH)) && (afe_is_high(model, RS) || afe_is_high(model, CP)))
-        afe_report(&model->findings, &reset_in_sh, model->time_ps);
+        afe_flag(&model->findings, &reset_in_sh, model->time_ps);
 
     ccd->awaits_clamp =
         (ccd->awaits_clamp || (edges & AFE_RISE(RS))) && !afe_is_high_or_absent(model, CP);
     if ((edges & AFE_FALL(PHI2B)) && ccd->awaits_clamp)
-        afe_report(&model->findings, &no_clamp, model->time_ps);
+        afe_flag(&model->findings, &no_clamp, model->time_ps);
     if (edges & AFE_FALL(PHI2B))
         afe_sensor_shift(sensor);
     return 0;

@@ -29,10 +29,10 @@ float afe_sensor_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps)
     const int64_t elapsed_ps = time_ps - sensor->moved_ps;
 
     if (time_ps != sensor->read_ps && sensor->in_reset)
-        afe_report(&sensor->model.findings, &on_reset, time_ps);
+        afe_flag(&sensor->model.findings, &on_reset, time_ps);
     else if (time_ps != sensor->read_ps && elapsed_ps < sensor->settling_ps)
-        afe_report_value(&sensor->model.findings, &unsettled, time_ps, (double)elapsed_ps / 1000,
-                         (double)sensor->settling_ps / 1000);
+        afe_flag_value(&sensor->model.findings, &unsettled, time_ps, (double)elapsed_ps / 1000,
+                       (double)sensor->settling_ps / 1000);
     sensor->read_ps = time_ps;
     return level_at(sensor, &sensor->outputs[output], time_ps);
 }

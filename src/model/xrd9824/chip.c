@@ -28,7 +28,7 @@ static void check_supplies(x24_chip *chip)
 
     afe_check_param(model, &analog_supply, avdd_v, MIN_SUPPLY_V, chip->variant->max_supply_v);
     if (avdd_v > gap_v[0] && avdd_v < gap_v[1])
-        afe_report_value(&model->findings, &supply_gap, AFE_NO_TIME, avdd_v, gap_v[avdd_v > 4]);
+        afe_flag_value(&model->findings, &supply_gap, AFE_NO_TIME, avdd_v, gap_v[avdd_v > 4]);
     if (model->params[X24_DVDD] != 0)
         afe_check_param(model, &digital_supply, model->params[X24_DVDD], MIN_SUPPLY_V, avdd_v);
 }
@@ -125,7 +125,7 @@ static void drive_outputs(x24_chip *chip)
     const bool contended = (model->inputs.driven & bus) != 0;
 
     if (contended && !chip->contended)
-        afe_report(&model->findings, &contention, model->time_ps);
+        afe_flag(&model->findings, &contention, model->time_ps);
     chip->contended = contended;
     model->outputs = (afe_pins){.level = (uint64_t)data << X24_DB0 & bus,
                                 .driven = bus,

@@ -169,7 +169,7 @@ void afe_x24_store(afe_model *model, unsigned address, unsigned word)
         word &= asleep ? ~(unsigned)MODE_SIGNAL : ~0U;
     }
     if (address == TEST && (word & TEST_D7) && !chip->variant->needs_bus_control)
-        afe_report(&model->findings, &unused_bit, model->time_ps);
+        afe_flag(&model->findings, &unused_bit, model->time_ps);
 
     chip->test_written |= address == TEST;
     chip->base.registers[address] = (uint16_t)word;
@@ -198,7 +198,7 @@ static void audit(x24_chip *chip, bool converting)
     chip->audited = converting;
     for (size_t i = 0; i < AFE_COUNT(checks); i++) {
         if (checks[i].broken)
-            afe_report(&model->findings, checks[i].rule, model->time_ps);
+            afe_flag(&model->findings, checks[i].rule, model->time_ps);
     }
     afe_check_range(&model->findings, &narrow_range, model->time_ps, mode->vrt_v - mode->vrb_v,
                     chip->variant->min_range_v, model->params[X24_AVDD] - mode->vrb_v);

@@ -21,7 +21,7 @@ static afe_events take_bit(x24_chip *chip)
     if (++chip->clocks > FRAME_BITS)
         return X24_FRAME_CLOCK;
     if (!afe_is_known(model, X24_SDATA))
-        afe_report(&model->findings, &undefined_data, model->time_ps);
+        afe_flag(&model->findings, &undefined_data, model->time_ps);
     chip->frame = chip->frame << 1 | afe_is_high(model, X24_SDATA);
     return X24_FRAME_CLOCK | X24_BIT_TAKEN;
 }
@@ -37,7 +37,7 @@ static void end_frame(x24_chip *chip)
     if (clocks == 0 || (!chip->start_seen && clocks != FRAME_BITS && clocks != SPI_FRAME_BITS))
         return;
     if (clocks < FRAME_BITS) {
-        afe_report_value(&model->findings, &short_frame, model->time_ps, clocks, FRAME_BITS);
+        afe_flag_value(&model->findings, &short_frame, model->time_ps, clocks, FRAME_BITS);
     } else if (afe_is_wired(model, X24_SDATA)) {
         afe_x24_store(model, address, word);
         afe_observe(model, .what = AFE_OBSERVED_WRITE, .address = address, .value = word);
@@ -81,7 +81,7 @@ static afe_events synch_falls(x24_chip *chip)
     afe_model *model = &chip->base.model;
 
     if (chip->clocks > 0)
-        afe_report(&model->findings, &cut_frame, model->time_ps);
+        afe_flag(&model->findings, &cut_frame, model->time_ps);
     chip->clocks = 0;
     if (chip->synch_has_frame)
         return 0;

@@ -123,9 +123,9 @@ static void end_pixel(x55_chip *chip)
     const bool rstccd_used = chip->has_rstccd || afe_is_high(model, X55_RSTCCD);
 
     if (chip->has_pixel && !chip->has_black)
-        afe_report(&model->findings, &no_black, model->time_ps);
+        afe_flag(&model->findings, &no_black, model->time_ps);
     if (chip->has_pixel && chip->mode.uses_rstccd != rstccd_used)
-        afe_report(&model->findings, rstccd_used ? &stray_rstccd : &no_rstccd, model->time_ps);
+        afe_flag(&model->findings, rstccd_used ? &stray_rstccd : &no_rstccd, model->time_ps);
     chip->has_black = false;
     chip->has_rstccd = false;
     chip->has_pixel = true;
@@ -141,7 +141,7 @@ static void shp_samples(x55_chip *chip)
     afe_model *model = &chip->base.model;
 
     if (chip->has_black && afe_is_wired(model, X55_SHD))
-        afe_report(&model->findings, &no_video, model->time_ps);
+        afe_flag(&model->findings, &no_video, model->time_ps);
     chip->has_black = true;
     chip->black_due_ps = model->time_ps + chip->mode.black_delay_ps;
 }
@@ -168,7 +168,7 @@ static afe_events follow_pixel_clocks(x55_chip *chip, afe_events edges)
     if ((edges & (AFE_EDGE(X55_CLAMP) | AFE_RISE(X55_ENABLE_CAL))) && chip->mode.manual_timing &&
         chip->mode.clamp_and_cal && is_clamping(&chip->base.model) &&
         afe_is_high(&chip->base.model, X55_ENABLE_CAL))
-        afe_report(&chip->base.model.findings, &overlap, chip->base.model.time_ps);
+        afe_flag(&chip->base.model.findings, &overlap, chip->base.model.time_ps);
     if (edges & AFE_EDGE(X55_RSTCCD))
         follow_rstccd(chip, edges);
     return derived;
@@ -180,7 +180,7 @@ static void check_supply_order(x55_chip *chip)
     const bool reversed = afe_is_high(model, X55_DVDD) && !afe_is_high_or_absent(model, X55_VDD);
 
     if (reversed && !chip->supplies_reversed)
-        afe_report(&model->findings, &supply_order, model->time_ps);
+        afe_flag(&model->findings, &supply_order, model->time_ps);
     chip->supplies_reversed = reversed;
 }
 

@@ -29,7 +29,7 @@ void afe_x55_run_loop(x55_chip *chip, bool clamp, bool enable_cal)
     if (clamp && !chip->mode.manual_timing)
         loop->clamp_only = enable_cal;
     if (clamp && !enable_cal && loop->clamp_only)
-        afe_report(&model->findings, &never_enabled, model->time_ps);
+        afe_flag(&model->findings, &never_enabled, model->time_ps);
     loop->clamped_pixels = clamp ? loop->clamped_pixels + 1 : 0;
     loop->unclamped_pixels = clamp ? 0 : loop->unclamped_pixels + 1;
 

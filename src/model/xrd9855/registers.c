@@ -127,9 +127,9 @@ static void load(x55_chip *chip)
     const unsigned word = chip->shift_register & 0xFFU;
 
     if (chip->undefined_bits & ((1U << FRAME_BITS) - 1))
-        afe_report(&model->findings, &undefined_data, model->time_ps);
+        afe_flag(&model->findings, &undefined_data, model->time_ps);
     if (chip->clocks < FRAME_BITS)
-        afe_report_value(&model->findings, &short_frame, model->time_ps, chip->clocks, FRAME_BITS);
+        afe_flag_value(&model->findings, &short_frame, model->time_ps, chip->clocks, FRAME_BITS);
     if (!afe_is_wired(model, X55_SDI))
         return;
     afe_x55_store(model, address, word);
@@ -164,7 +164,7 @@ void afe_x55_audit(afe_model *model)
     chip->audited = true;
     afe_check_range(&model->findings, &black_code, model->time_ps, chip->mode.black_code, 2, 63);
     if (chip->mode.factory_test)
-        afe_report(&model->findings, &factory_test, model->time_ps);
+        afe_flag(&model->findings, &factory_test, model->time_ps);
 }
 
 /* The code is that once the loop has settled. */

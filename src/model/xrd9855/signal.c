@@ -23,7 +23,7 @@ static bool sample(x55_chip *chip, int64_t time_ps, float *level_v)
     afe_model *model = &chip->base.model;
 
     if (afe_delayed_at(&chip->disconnected, time_ps)) {
-        afe_report(&model->findings, &disconnected, time_ps);
+        afe_flag(&model->findings, &disconnected, time_ps);
         return false;
     }
     *level_v =
@@ -53,8 +53,7 @@ static uint32_t convert_cds(x55_chip *chip, int64_t time_ps)
     if (sample(chip, time_ps, &video_v))
         chip->signal_v = chip->black_v - video_v;
     if (fabsf(chip->signal_v) > MAX_SIGNAL_V) {
-        afe_report_value(&model->findings, &input_range, time_ps, (double)fabsf(chip->signal_v),
-                         0.8);
+        afe_flag_value(&model->findings, &input_range, time_ps, (double)fabsf(chip->signal_v), 0.8);
         chip->signal_v = copysignf(MAX_SIGNAL_V, chip->signal_v);
     }
     if (chip->mode.testvin)
@@ -65,7 +64,7 @@ static uint32_t convert_cds(x55_chip *chip, int64_t time_ps)
 
     if ((double)chip->loop.unclamped_pixels <= model->params[X55_CLAMP_HOLD])
         return convert(chip, &chip->stage, chip->signal_v);
-    afe_report(&model->findings, &unclamped, time_ps);
+    afe_flag(&model->findings, &unclamped, time_ps);
     return 0;
 }
 

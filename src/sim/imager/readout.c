@@ -14,7 +14,7 @@ static void read_by_pins(afe_imager *board, const afe_plan *plan)
 
     afe_unpack_begin(&unpacker, &plan->format, board->line, board->sensor->length);
     if (afe_sequence_play(&plan->pixels, bench, &unpacker) > board->sensor->layout.dummy)
-        afe_report(&board->findings, &undefined_data, start_ps);
+        afe_flag(&board->findings, &undefined_data, start_ps);
 }
 
 static const float *through_buffer(const afe_feed *feed, const float *sensor_v, float *buffered_v,

@@ -118,7 +118,7 @@ static bool fit_end(afe_link *link, afe_link_end *end, const afe_link_setup *set
 static void check_eye(const afe_eye *eye, afe_findings *findings)
 {
     if (eye->error_rate > AFE_RATED_ERROR_RATE) {
-        afe_report_value(findings, &error_rate, AFE_NO_TIME, eye->error_rate, AFE_RATED_ERROR_RATE);
+        afe_flag_value(findings, &error_rate, AFE_NO_TIME, eye->error_rate, AFE_RATED_ERROR_RATE);
         return;
     }
     afe_check_range(findings, &low_eye, AFE_NO_TIME, eye->height_v * 1e3, AFE_SENSITIVITY_V * 1e3,
@@ -218,7 +218,7 @@ bool afe_link_bring_up(afe_link *link, afe_error *error)
     afe_link_run_until(link, link->time_ps +
                                  afe_seconds_to_ps(afe_actual(link->serializer.chip, "lock_time")));
     if (afe_isl34341_wait_for_status(&link->deserializer.driver, LINK_TIMEOUT_MS) != AFE_OK)
-        afe_report(&link->findings, &link_down, link->time_ps);
+        afe_flag(&link->findings, &link_down, link->time_ps);
     return true;
 }
 

@@ -191,7 +191,7 @@ bool afe_transport_call(afe_transport *transport, uint8_t *call, afe_serve_fn *s
         }
     }
     if (!transport->gave_up)
-        afe_report(&transport->link->findings, &no_side_channel, transport->link->time_ps);
+        afe_flag(&transport->link->findings, &no_side_channel, transport->link->time_ps);
     transport->gave_up = true;
     return false;
 }

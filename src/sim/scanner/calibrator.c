@@ -47,7 +47,7 @@ static bool note_status(afe_imager *board, afe_status status, afe_error *error)
         return afe_fail(error, "the driver failed: %s", afe_status_text(status));
     /* Over a link that garbles the codes, the levels say nothing of the sensor. */
     if (!board->remote || board->remote->transport.bits_wrong == 0)
-        afe_report(&board->findings, &calibration_failures[status], AFE_NO_TIME);
+        afe_flag(&board->findings, &calibration_failures[status], AFE_NO_TIME);
     return true;
 }
 
@@ -96,9 +96,9 @@ static void check_levels(const afe_calibrator *calibrator)
         afe_check_range(findings, &loop_range, AFE_NO_TIME, calibrator->levels[AFE_RED].black,
                         held - LOOP_TOLERANCE_CODES, held + LOOP_TOLERANCE_CODES);
     if (calibrator->clipped_low)
-        afe_report(findings, &clipped_black, AFE_NO_TIME);
+        afe_flag(findings, &clipped_black, AFE_NO_TIME);
     if (calibrator->clipped_high)
-        afe_report(findings, &clipped_white, AFE_NO_TIME);
+        afe_flag(findings, &clipped_white, AFE_NO_TIME);
     afe_check_range(findings, &weak_pixels, AFE_NO_TIME, (double)calibrator->shading.weak_samples,
                     0, 0);
 }

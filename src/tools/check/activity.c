@@ -50,5 +50,5 @@ void afe_replay_check_activity(afe_replay *check)
     const afe_rule *silence = find_silence(check);
 
     if (silence)
-        afe_report(&check->chip.model->findings, silence, AFE_NO_TIME);
+        afe_flag(&check->chip.model->findings, silence, AFE_NO_TIME);
 }

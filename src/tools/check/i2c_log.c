@@ -34,9 +34,9 @@ static void take_address(afe_i2c_log *log, const afe_observation *seen)
     log->has_address = true;
     log->bytes_seen = 0;
     if (!seen->is_valid && is_link_chip(transfer->address))
-        afe_report(&log->chip->findings, &no_answer, log->chip->time_ps);
+        afe_flag(&log->chip->findings, &no_answer, log->chip->time_ps);
     if (!seen->is_valid && transfer->address % 2 == 0 && is_link_chip(transfer->address / 2))
-        afe_report(&log->chip->findings, &shifted_twice, log->chip->time_ps);
+        afe_flag(&log->chip->findings, &shifted_twice, log->chip->time_ps);
 }
 
 static void take_register_byte(afe_i2c_log *log, const afe_observation *seen)

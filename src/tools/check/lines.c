@@ -22,8 +22,8 @@ static void judge_length(afe_lines *lines, int64_t time_ps, int64_t length)
         afe_check_range(lines->findings, &too_short, time_ps, (double)length,
                         (double)lines->sensor->length, HUGE_VAL);
     else if (lines->last_length > 0 && length != lines->last_length)
-        afe_report_value(lines->findings, &unequal, time_ps, (double)length,
-                         (double)lines->last_length);
+        afe_flag_value(lines->findings, &unequal, time_ps, (double)length,
+                       (double)lines->last_length);
     lines->last_length = length;
 }
 

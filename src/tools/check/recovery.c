@@ -48,7 +48,7 @@ static void end_code(afe_recovery *recovery, const afe_bus_word *word, unsigned 
         (recovery->is_undefined && !word->launch.is_valid))
         return;
     if (recovery->is_undefined)
-        afe_report(&recovery->chip->findings, &undefined_bus, word->launch.time_ps);
+        afe_flag(&recovery->chip->findings, &undefined_bus, word->launch.time_ps);
     recovery->conversions[index].is_live = false;
     sample.code = (uint16_t)recovery->code;
     sample.is_late = word->line != sample.line;

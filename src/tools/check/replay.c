@@ -142,7 +142,7 @@ static void gather(afe_replay *check, afe_monitor *monitor, uint64_t data_pins)
         afe_findings_add(&check->findings, &finding);
     }
     if (monitor->blurred & ~data_pins)
-        afe_report(&check->findings, &too_slow, AFE_NO_TIME);
+        afe_flag(&check->findings, &too_slow, AFE_NO_TIME);
 }
 
 static void finish(afe_replay *check)
@@ -161,9 +161,9 @@ static void finish(afe_replay *check)
     gather(check, &check->chip, check->recovery.bus | check->serial.data);
     gather(check, &check->sensor, 0);
     if (!check->capture->has_time_base)
-        afe_report(&check->findings, &no_time_base, AFE_NO_TIME);
+        afe_flag(&check->findings, &no_time_base, AFE_NO_TIME);
     if (check->capture->is_cut)
-        afe_report(&check->findings, &afe_cut_short, check->capture->end_ps);
+        afe_flag(&check->findings, &afe_cut_short, check->capture->end_ps);
 }
 
 bool afe_replay_run(afe_replay *check, afe_error *error)

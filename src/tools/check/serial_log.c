@@ -46,7 +46,7 @@ static void end_frame(afe_serial_log *log, int64_t time_ps)
     if (log->late_ps > LAUNCH_PS)
         rule.severity = AFE_SEVERITY_WARNING;
     if (log->data_edges > 0 && log->data_edges_at_rise == log->data_edges)
-        afe_report(&log->chip->findings, &rule, time_ps);
+        afe_flag(&log->chip->findings, &rule, time_ps);
     pass_frame_on(log);
 }
 
@@ -120,7 +120,7 @@ void afe_serial_log_observe(afe_serial_log *log, const afe_observation *seen)
         if (!(log->known >> access.address & 1U))
             frontend->store(chip, access.address, access.value); /* better than a guess */
         else if (access.value != seen->value)
-            afe_report(&chip->findings, &wrong_answer, chip->time_ps);
+            afe_flag(&chip->findings, &wrong_answer, chip->time_ps);
     }
     log->known |= 1U << access.address;
 

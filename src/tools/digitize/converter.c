@@ -101,7 +101,7 @@ static void run_line(afe_wave_converter *c)
     c->line_ps = bench->time_ps;
     afe_unpack_begin(&unpacker, &c->plan.format, c->line, c->layout->length);
     if (afe_sequence_play(&c->plan.pixels, bench, &unpacker) > c->layout->layout.dummy)
-        afe_report(&c->findings, &no_code, AFE_NO_TIME);
+        afe_flag(&c->findings, &no_code, AFE_NO_TIME);
 }
 
 const uint16_t *afe_wave_converter_run(afe_wave_converter *converter, const afe_pixel *pixels,

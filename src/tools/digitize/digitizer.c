@@ -134,7 +134,7 @@ static void convert(afe_digitizer *d, const afe_pixel *pixels, size_t count, afe
         if (number < AFE_KEPT_CODES && i % format->channel_count == 0)
             d->first_codes[number] = codes[i];
         if (codes[i] == 0 || codes[i] == (1U << format->bits) - 1)
-            afe_report(&d->findings, &clipped, sample.time_ps);
+            afe_flag(&d->findings, &clipped, sample.time_ps);
         sink.take(sink.context, &sample);
     }
     d->pixel_count += count;
@@ -172,7 +172,7 @@ static void gather_findings(afe_digitizer *d, double best_signal_v)
     }
     afe_check_range(&d->findings, &gaps, AFE_NO_TIME, (double)d->wave->gaps, 0, 0);
     if (d->wave->is_cut)
-        afe_report(&d->findings, &afe_cut_short, afe_seconds_to_ps(d->wave->end_s));
+        afe_flag(&d->findings, &afe_cut_short, afe_seconds_to_ps(d->wave->end_s));
 }
 
 bool afe_digitizer_run(afe_digitizer *digitizer, afe_sample_sink sink, afe_error *error)

@@ -17,7 +17,7 @@ void afe_diagnose(afe_exam *exam, afe_verdict verdict, const char *format, ...)
     const afe_rule rule = {verdict.rule,
                            verdict.is_error ? AFE_SEVERITY_ERROR : AFE_SEVERITY_WARNING,
                            verdict.unit, problem, verdict.remedy};
-    afe_report_value(&exam->findings, &rule, AFE_NO_TIME, verdict.measured, (double)NAN);
+    afe_flag_value(&exam->findings, &rule, AFE_NO_TIME, verdict.measured, (double)NAN);
     if (verdict.is_repaired)
         exam->repairs[exam->repair_count++] = verdict.rule;
 }

@@ -120,7 +120,7 @@ static void fit_dark(afe_emva *e)
     const double dark_variance =
         exposures > 2 ? afe_fit_at(&variance, 0) : e->points[0].dark.temporal_variance;
     if (dark_variance < LEAST_DARK_VARIANCE)
-        afe_report(&e->findings, &too_quiet, AFE_NO_TIME);
+        afe_flag(&e->findings, &too_quiet, AFE_NO_TIME);
     e->dark_noise_dn = sqrt(fmax(dark_variance, LEAST_DARK_VARIANCE));
     e->dark_noise_e = sqrt(pow(e->dark_noise_dn, 2) - QUANTIZATION_VARIANCE) / e->system_gain;
     e->dark_current_e_per_s = exposures > 2 ? afe_fit_slope(&mean) * 1e9 / e->system_gain : NONE;
@@ -176,7 +176,7 @@ static bool work_out(afe_emva *e, const afe_emva_point *spatial, afe_error *erro
                       sqrt(spatial->bright.spatial_variance - spatial->dark.spatial_variance) /
                       spatial->signal;
     if (e->saturated + 1 == e->point_count)
-        afe_report(&e->findings, &unsaturated, AFE_NO_TIME);
+        afe_flag(&e->findings, &unsaturated, AFE_NO_TIME);
     return true;
 }
 

@@ -139,7 +139,7 @@ static bool measure_codes(afe_record *r, const uint16_t *codes, double *levels, 
         widest_gap = fmax(widest_gap, levels[i] - levels[i - 1]);
     /* Even steps of phase would leave none wider than this. */
     if (widest_gap > fmax(1, 40 * r->sine.amplitude / (double)r->count))
-        afe_report_value(&r->findings, &few_phases, AFE_NO_TIME, widest_gap, 1);
+        afe_flag_value(&r->findings, &few_phases, AFE_NO_TIME, widest_gap, 1);
     else
         measure_between_ends(r, level_of_sine, &(sorted_levels){levels, r->count});
     return true;
