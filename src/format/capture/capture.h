@@ -3,7 +3,8 @@
 #define AFEKIT_FORMAT_CAPTURE_CAPTURE_H
 
 #include "format/input.h"
-#include "model/pins.h"
+
+#include <afekit/model.h>
 
 /* A wire or a vector. In a simulator's dump, several channels may show one signal. */
 typedef struct afe_capture_channel {

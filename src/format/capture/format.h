@@ -31,12 +31,15 @@ bool afe_capture_move(afe_capture *capture, long double time_s, afe_error *error
 bool afe_capture_move_ps(afe_capture *capture, int64_t time_ps,
                          afe_error *error); /* under a month */
 
+/* Applies the values set since the time last moved, and tells the listener which changed. */
+void afe_capture_end_instant(afe_capture *capture);
+
 static inline void afe_capture_set(afe_capture *capture, size_t signal, afe_pins value,
                                    uint64_t upper_hash)
 {
     afe_signal *s = &capture->signals[signal];
 
-    afe_pins_copy(&s->coming, &value);
+    s->coming = value;
     s->coming_hash = upper_hash;
     if (!s->is_listed)
         capture->changed[capture->changed_count++] = signal;

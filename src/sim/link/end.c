@@ -1,6 +1,5 @@
 #include "sim/link/end.h"
 
-#include "sim/link/link.h"
 #include "sim/link/placeholder_map.h"
 
 #define I2C_PINS (AFE_PIN(AFE_SCL) | AFE_PIN(AFE_SDA))
@@ -46,7 +45,7 @@ static int set_line(void *context, afe_i2c_line line, bool high)
     const uint64_t pin = AFE_PIN(line == AFE_I2C_SCL ? AFE_SCL : AFE_SDA);
 
     end->host_pulls = high ? end->host_pulls & ~pin : end->host_pulls | pin;
-    afe_link_end_settle(end, end->link->time_ps);
+    afe_link_end_settle(end, *end->time_ps);
     return 0;
 }
 
@@ -59,8 +58,8 @@ static int get_line(void *context, afe_i2c_line line, bool *high)
 
 static void delay_ns(void *context, uint16_t duration_ns)
 {
-    afe_link *link = ((afe_link_end *)context)->link;
-    afe_link_run_until(link, link->time_ps + AFE_NS(duration_ns));
+    afe_link_end *end = context;
+    end->run_until(end->link, *end->time_ps + AFE_NS(duration_ns));
 }
 
 static afe_status transfer(void *context, const afe_i2c_message *message)
@@ -72,9 +71,9 @@ static afe_status transfer(void *context, const afe_i2c_message *message)
     const afe_i2c_job job = {message->address, message->write,      message->write_count,
                              message->read,    message->read_count, PERIPHERAL_HALF_PERIOD_PS};
 
-    afe_i2c_master_start(&end->peripheral, job, end->link->time_ps);
+    afe_i2c_master_start(&end->peripheral, job, *end->time_ps);
     while (end->peripheral.busy)
-        afe_link_run_until(end->link, afe_i2c_master_next_ps(&end->peripheral));
+        end->run_until(end->link, afe_i2c_master_next_ps(&end->peripheral));
     return statuses[end->peripheral.result];
 }
 
@@ -87,13 +86,13 @@ static int set_pin(void *context, afe_isl34341_pin pin, bool high)
 
     if (pin == AFE_ISL34341_CLOCK) {
         end->clock_due_ps =
-            end->clock_runs ? end->clock_due_ps : end->link->time_ps + end->clock_period_ps;
+            end->clock_runs ? end->clock_due_ps : *end->time_ps + end->clock_period_ps;
         end->clock_runs = high;
         return 0;
     }
     end->host.level =
         high ? end->host.level | AFE_PIN(pins[pin]) : end->host.level & ~AFE_PIN(pins[pin]);
-    afe_link_end_settle(end, end->link->time_ps);
+    afe_link_end_settle(end, *end->time_ps);
     return 0;
 }
 

@@ -7,8 +7,15 @@
 
 #include <afekit/isl34341.h>
 
+/* A probe sees the pins up to STATUS, less the clock. */
+#define AFE_LINK_TRACED_PINS (ISL_STATUS + 1)
+
 typedef struct afe_link_end {
+    /* The link owns the time. When this end's driver waits, both ends run. */
     struct afe_link *link;
+    const int64_t *time_ps;
+    void (*run_until)(struct afe_link *link, int64_t time_ps);
+
     afe_model *chip;
     afe_model *eeprom;
     afe_pins host; /* all but SCL and SDA, which are open drain */

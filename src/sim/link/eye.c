@@ -4,8 +4,6 @@
  */
 #include "sim/link/eye.h"
 
-#include "sim/link/response.h"
-
 #include <stdlib.h>
 
 #define RANDOM_JITTER_S 13.4e-12

@@ -103,6 +103,8 @@ static bool fit_end(afe_link *link, afe_link_end *end, const afe_link_setup *set
 
     parts.seed = 2 * parts.seed + is_serializer;
     end->link = link;
+    end->time_ps = &link->time_ps;
+    end->run_until = afe_link_run_until;
     end->chip = afe_model_create(&afe_isl34341_part, &parts);
     end->eeprom = afe_model_create(&afe_eeprom_part, &(afe_model_setup){.ideal = true});
     end->clock_period_ps = afe_seconds_to_ps(

@@ -8,9 +8,6 @@
 #include "sim/link/end.h"
 #include "sim/link/eye.h"
 
-/* A probe sees the pins up to STATUS, less the clock. */
-#define AFE_LINK_TRACED_PINS (ISL_STATUS + 1)
-
 #define AFE_LINK_VIDEO_PINS ((uint64_t)ISL_SAMPLE << ISL_RGB0)
 
 #define AFE_MAX_CABLE_M 1000.0

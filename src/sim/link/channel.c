@@ -1,6 +1,7 @@
-#include "sim/link/response.h"
+#include "sim/link/channel.h"
 
 #include "base/names.h"
+#include "model/cable.h"
 #include "model/code8b10b.h"
 
 #include <complex.h>
