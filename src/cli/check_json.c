@@ -24,12 +24,12 @@ static json_t *pins_json(const afe_pin_map *pin_map)
     return list;
 }
 
-static json_t *extent_json(const afe_extent *extent, double unit)
+static json_t *extent_json(const afe_min_max *extent, double unit)
 {
     if (extent->count == 0)
         return json_null();
     return json_pack("{sI sf sf}", "count", (json_int_t)extent->count, "least",
-                     (double)extent->least / unit, "most", (double)extent->most / unit);
+                     (double)extent->min / unit, "most", (double)extent->max / unit);
 }
 
 static json_t *coverage_json(const afe_coverage *coverage)
@@ -42,7 +42,8 @@ static json_t *coverage_json(const afe_coverage *coverage)
          m++)
         margins = cli_json_append(margins, json_pack("{ss sf sf}", "rule", m->rule, "limit_ns",
                                                      m->limit_ns, "margin_ns", m->margin_ns));
-    for (const afe_gap *gap = coverage->gaps; gap < coverage->gaps + coverage->gap_count; gap++) {
+    for (const afe_unchecked *gap = coverage->unchecked;
+         gap < coverage->unchecked + coverage->unchecked_count; gap++) {
         for (const char *rule = gap->rules.text; *rule; rule += strspn(rule, " ")) {
             unchecked =
                 cli_json_append(unchecked, json_pack("{ss% ss}", "rule", rule, strcspn(rule, " "),

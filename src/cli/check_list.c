@@ -45,7 +45,7 @@ int cli_list_channels(afe_capture *capture, bool json, afe_error *error)
     if (!afe_capture_play(capture, NULL, NULL, error))
         return EXIT_CANNOT_RUN;
     if (capture->is_cut)
-        afe_flag(&findings, &afe_cut_short, capture->end_ps);
+        afe_flag(&findings, &afe_truncated_rule, capture->end_ps);
     if (json)
         return cli_print_json(json_pack("{so}", "channels", channels_json(capture)), &findings,
                               error);

@@ -5,18 +5,18 @@
 
 enum { EDGES_BEFORE = 8, FRAME_EDGES = 40 };
 
-static uint64_t oldest_of(const afe_history *history)
+static uint64_t oldest_of(const afe_edge_history *history)
 {
-    return history->count > AFE_KEPT_EDGES ? history->count - AFE_KEPT_EDGES : 0;
+    return history->count > AFE_HISTORY_EDGES ? history->count - AFE_HISTORY_EDGES : 0;
 }
 
-static int64_t edge_of(const afe_history *history, uint64_t edge)
+static int64_t edge_of(const afe_edge_history *history, uint64_t edge)
 {
-    return history->edges_ps[edge % AFE_KEPT_EDGES];
+    return history->edges_ps[edge % AFE_HISTORY_EDGES];
 }
 
 /* Far enough back for a few edges of the busiest pin, or for a whole serial frame. */
-static int64_t reach_of(const afe_snapshot *scene, const afe_finding *finding, size_t pin_count)
+static int64_t reach_of(const afe_snapshot *snapshot, const afe_finding *finding, size_t pin_count)
 {
     const bool is_timing = finding->unit && strcmp(finding->unit, "ns") == 0;
     const int64_t reach_ps =
@@ -24,13 +24,14 @@ static int64_t reach_of(const afe_snapshot *scene, const afe_finding *finding, s
     int64_t busiest_ps = INT64_MAX;
     int64_t any_ps = AFE_NS(10);
 
-    for (const afe_history *h = scene->histories; h < scene->histories + pin_count; h++) {
+    for (const afe_edge_history *h = snapshot->histories; h < snapshot->histories + pin_count;
+         h++) {
         const unsigned wanted = strstr(finding->rule, "frame") || strstr(finding->rule, "spi")
                                     ? FRAME_EDGES
                                     : EDGES_BEFORE;
         unsigned passed = 0;
         for (uint64_t edge = h->count; edge-- > oldest_of(h) && passed < wanted;) {
-            const int64_t back_ps = scene->time_ps - edge_of(h, edge);
+            const int64_t back_ps = snapshot->time_ps - edge_of(h, edge);
             passed += back_ps > 0;
             any_ps = back_ps > any_ps ? back_ps : any_ps;
             busiest_ps = passed == wanted ? afe_earlier(busiest_ps, back_ps) : busiest_ps;
@@ -39,11 +40,11 @@ static int64_t reach_of(const afe_snapshot *scene, const afe_finding *finding, s
     return reach_ps > 0 ? reach_ps : afe_earlier(busiest_ps, any_ps + any_ps / 10);
 }
 
-static void draw_pin(const afe_plot *plot, const afe_snapshot *scene, const afe_history *history,
-                     double low, double unit_ps)
+static void draw_pin(const afe_plot *plot, const afe_snapshot *snapshot,
+                     const afe_edge_history *history, double low, double unit_ps)
 {
-    double x[2 * AFE_KEPT_EDGES + 2] = {0};
-    double y[2 * AFE_KEPT_EDGES + 2];
+    double x[2 * AFE_HISTORY_EDGES + 2] = {0};
+    double y[2 * AFE_HISTORY_EDGES + 2];
     size_t count = 0;
     bool high = history->high ^ ((history->count - oldest_of(history)) % 2);
 
@@ -53,27 +54,28 @@ static void draw_pin(const afe_plot *plot, const afe_snapshot *scene, const afe_
         y[count++] = low + 0.6 * high;
     }
     for (uint64_t edge = oldest_of(history); edge < history->count; edge++) {
-        const double at = (double)(edge_of(history, edge) - scene->time_ps) / unit_ps;
+        const double at = (double)(edge_of(history, edge) - snapshot->time_ps) / unit_ps;
         x[count] = x[count + 1] = fmax(plot->x.from * 1.1, fmin(plot->x.to * 1.1, at));
         y[count++] = low + 0.6 * high;
         high = !high;
         y[count++] = low + 0.6 * high;
     }
-    x[count] =
-        fmax(x[count - 1], fmin(plot->x.to, (double)(scene->end_ps - scene->time_ps) / unit_ps));
+    x[count] = fmax(x[count - 1],
+                    fmin(plot->x.to, (double)(snapshot->end_ps - snapshot->time_ps) / unit_ps));
     y[count++] = low + 0.6 * high;
     afe_plot_line(plot, "curve", x, y, count);
 }
 
-static void draw_scene(FILE *page, const afe_part *part, const afe_snapshot *scene,
+static void draw_scene(FILE *page, const afe_part *part, const afe_snapshot *snapshot,
                        const afe_finding *finding)
 {
-    const size_t count = (size_t)afe_earlier(AFE_SCENE_PINS, __builtin_popcountll(scene->pins));
-    const int64_t reach_ps = reach_of(scene, finding, count);
+    const size_t count =
+        (size_t)afe_earlier(AFE_SNAPSHOT_PINS, __builtin_popcountll(snapshot->pins));
+    const int64_t reach_ps = reach_of(snapshot, finding, count);
     const double unit_ps = reach_ps > AFE_NS(5000) ? 1e6 : 1e3;
-    const char *names[AFE_SCENE_PINS];
+    const char *names[AFE_SNAPSHOT_PINS];
     char caption[200];
-    uint64_t pins = scene->pins;
+    uint64_t pins = snapshot->pins;
 
     for (size_t i = 0; i < count; i++, pins &= pins - 1)
         names[count - 1 - i] = part->pins[__builtin_ctzll(pins)];
@@ -90,18 +92,19 @@ static void draw_scene(FILE *page, const afe_part *part, const afe_snapshot *sce
     afe_plot_begin(&plot, caption);
     afe_plot_line(&plot, "limit", (double[]){0, 0}, (double[]){0, (double)count}, 2);
     for (size_t i = 0; i < count; i++)
-        draw_pin(&plot, scene, &scene->histories[i], (double)(count - 1 - i) + 0.2, unit_ps);
+        draw_pin(&plot, snapshot, &snapshot->histories[i], (double)(count - 1 - i) + 0.2, unit_ps);
     afe_plot_end(&plot);
 }
 
 static void draw_scenes(FILE *page, const afe_replay *check, const afe_monitor *monitor)
 {
-    for (const afe_snapshot *scene = monitor->scenes;
-         scene < monitor->scenes + monitor->scene_count; scene++) {
+    for (const afe_snapshot *snapshot = monitor->snapshots;
+         snapshot < monitor->snapshots + monitor->snapshot_count; snapshot++) {
         for (const afe_finding *f = check->findings.items;
              f < check->findings.items + check->findings.count; f++) {
-            if (f->problem == scene->problem && f->first_time_ps + check->lead_ps == scene->time_ps)
-                draw_scene(page, monitor->model->part, scene, f);
+            if (f->problem == snapshot->problem &&
+                f->first_time_ps + check->model_offset_ps == snapshot->time_ps)
+                draw_scene(page, monitor->model->part, snapshot, f);
         }
     }
 }
@@ -120,8 +123,8 @@ static void list_coverage(FILE *page, const afe_coverage *coverage)
         afe_html_fact(page, m->rule, text);
     }
     afe_html_heading(page, "Not checked");
-    for (size_t i = 0; i < coverage->gap_count; i++)
-        afe_html_fact(page, coverage->gaps[i].reason.text, coverage->gaps[i].rules.text);
+    for (size_t i = 0; i < coverage->unchecked_count; i++)
+        afe_html_fact(page, coverage->unchecked[i].reason.text, coverage->unchecked[i].rules.text);
 }
 
 static bool draw_picture(FILE *page, afe_picture_builder *picture, afe_error *error)

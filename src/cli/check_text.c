@@ -32,21 +32,20 @@ static void describe_lines(const afe_lines *lines, cli_fact *fact)
                                         [AFE_BY_PIN] = "a pin",
                                         [AFE_BY_SENSOR] = "the sensor's clocks",
                                         [AFE_BY_WIDTH] = "--width"};
-    char most[32] = "";
+    char max[32] = "";
 
-    if (lines->lengths.most != lines->lengths.least)
-        snprintf(most, sizeof most, " to %" PRId64, lines->lengths.most);
+    if (lines->lengths.max != lines->lengths.min)
+        snprintf(max, sizeof max, " to %" PRId64, lines->lengths.max);
     cli_set_fact(fact, "Lines",
                  "%" PRId64 "%s pixels in each of %" PRIu64 " whole ones, told by %s",
-                 lines->lengths.least, most, lines->lengths.count, marks[lines->mark]);
+                 lines->lengths.min, max, lines->lengths.count, marks[lines->mark]);
 }
 
 size_t cli_check_facts(const check_result *result, cli_fact *facts)
 {
     const afe_replay *check = result->check;
-    const afe_extent *exposures = &check->lines.exposures_ps;
-    const bool varies =
-        strcmp(time_text(exposures->least).text, time_text(exposures->most).text) != 0;
+    const afe_min_max *exposures = &check->lines.exposures_ps;
+    const bool varies = strcmp(time_text(exposures->min).text, time_text(exposures->max).text) != 0;
     cli_fact *fact = facts;
 
     if (check->setup.chip && result->chip_is_assumed)
@@ -56,8 +55,8 @@ size_t cli_check_facts(const check_result *result, cli_fact *facts)
     if (check->lines.lengths.count > 0)
         describe_lines(&check->lines, fact++);
     if (exposures->count > 0)
-        cli_set_fact(fact++, "Exposure", "%s%s%s", time_text(exposures->least).text,
-                     varies ? " to " : "", varies ? time_text(exposures->most).text : "");
+        cli_set_fact(fact++, "Exposure", "%s%s%s", time_text(exposures->min).text,
+                     varies ? " to " : "", varies ? time_text(exposures->max).text : "");
     if (check->recovery.present)
         cli_set_fact(fact++, "Samples", "%" PRIu64, check->recovery.count);
     if (result->picture)
@@ -95,10 +94,11 @@ static void print_coverage(FILE *stream, const afe_coverage *coverage)
          m++)
         fprintf(stream, "  %-15s %10.6g %16.6g\n", m->rule, m->limit_ns, m->margin_ns);
 
-    if (coverage->gap_count > 0)
+    if (coverage->unchecked_count > 0)
         fputs("\nNot checked\n", stream);
-    for (size_t i = 0; i < coverage->gap_count; i++)
-        fprintf(stream, "  %s: %s\n", coverage->gaps[i].reason.text, coverage->gaps[i].rules.text);
+    for (size_t i = 0; i < coverage->unchecked_count; i++)
+        fprintf(stream, "  %s: %s\n", coverage->unchecked[i].reason.text,
+                coverage->unchecked[i].rules.text);
     for (size_t i = 0; i < coverage->note_count; i++)
         fprintf(stream, "%s%s\n", i == 0 ? "\n" : "", coverage->notes[i].text);
 }

@@ -12,8 +12,8 @@ static afe_axis volts_axis(const afe_wave *wave)
 static void mark_samples(const afe_plot *plot, const afe_digitizer *d, size_t pixel,
                          double origin_s)
 {
-    const double reference_s = d->sweep.starts_s[pixel] + d->instants.reference_s;
-    const double video_s = d->sweep.starts_s[pixel] + d->instants.video_s;
+    const double reference_s = d->sweep.starts_s[pixel] + d->sample_times.reference_s;
+    const double video_s = d->sweep.starts_s[pixel] + d->sample_times.video_s;
 
     afe_plot_dot(plot, "green", (reference_s - origin_s) * 1e9, afe_wave_at(d->wave, reference_s));
     afe_plot_dot(plot, "red", (video_s - origin_s) * 1e9, afe_wave_at(d->wave, video_s));
@@ -56,10 +56,11 @@ static void draw_overlay(FILE *page, const afe_digitizer *d)
          pixel += sweep->pixel_count / OVERLAID_PIXELS + 1)
         afe_plot_line(&plot, "faint", x, sweep->levels_v[pixel], AFE_PHASES);
     afe_plot_line(&plot, "green",
-                  (double[]){d->instants.reference_s * 1e9, d->instants.reference_s * 1e9}, heights,
-                  2);
-    afe_plot_line(&plot, "red", (double[]){d->instants.video_s * 1e9, d->instants.video_s * 1e9},
+                  (double[]){d->sample_times.reference_s * 1e9, d->sample_times.reference_s * 1e9},
                   heights, 2);
+    afe_plot_line(&plot, "red",
+                  (double[]){d->sample_times.video_s * 1e9, d->sample_times.video_s * 1e9}, heights,
+                  2);
     afe_plot_end(&plot);
 }
 

@@ -37,7 +37,7 @@ int cli_list_wave(const afe_wave *wave, bool json, afe_error *error)
     cli_fact fact;
 
     if (wave->is_cut)
-        afe_flag(&findings, &afe_cut_short, AFE_NO_TIME);
+        afe_flag(&findings, &afe_truncated_rule, AFE_NO_TIME);
     if (json) {
         json_t *channels = json_array();
         for (size_t i = 0; i < wave->channel_count; i++)
@@ -56,7 +56,7 @@ int cli_list_wave(const afe_wave *wave, bool json, afe_error *error)
 }
 
 static void describe_edges(cli_fact *fact, const char *name, const afe_digitizer *d,
-                           afe_instants edges)
+                           afe_sample_times edges)
 {
     if (d->clock.has_resets || !isnan(d->setup.edges.reference_s))
         cli_set_fact(fact, name, "reference at %s and video at %s into a pixel",

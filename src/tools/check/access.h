@@ -1,29 +1,31 @@
-/* What crossed a chip's control port. */
+/* Decodes the traffic on a chip's control port: a front end's serial port, or an I2C bus. */
 #ifndef AFEKIT_TOOLS_CHECK_ACCESS_H
 #define AFEKIT_TOOLS_CHECK_ACCESS_H
 
 #include "model/frontend.h"
 #include "sim/bench.h"
 
-enum { AFE_ACCESS_BYTES = 256 };
+enum { AFE_ACCESS_BYTES = 256, AFE_I2C_CHIPS = 16 };
 
 typedef enum afe_access_kind {
     AFE_ACCESS_WRITE,
     AFE_ACCESS_READ,
-    AFE_ACCESS_FRAME,   /* the bits of a serial frame, whatever the chip makes of them */
-    AFE_ACCESS_TRANSFER /* likewise, on I2C */
+    AFE_ACCESS_FRAME,   /* the raw bits of a serial frame, valid or not */
+    AFE_ACCESS_TRANSFER /* the raw bytes of an I2C transfer, to any address */
 } afe_access_kind;
 
-/* A longer frame or transfer comes in several. */
+/* A frame or transfer of more than AFE_ACCESS_BYTES is split into several accesses. */
 typedef struct afe_access {
     afe_access_kind kind;
     int64_t time_ps;
+    /* A register access. A transfer has `address` too, which is its I2C address. */
     unsigned address, value;
     afe_phrases meaning;
 
+    /* A frame or a transfer. */
     size_t bits;
     uint8_t bytes[AFE_ACCESS_BYTES];
-    size_t bits_at_fall; /* as a slave in SPI mode 1 or 2 would have taken them */
+    size_t bits_at_fall; /* sampled on the falling edge, as in SPI mode 1 or 2 */
     uint8_t bytes_at_fall[AFE_ACCESS_BYTES];
     bool is_read, is_acknowledged;
 } afe_access;
@@ -33,7 +35,7 @@ typedef struct afe_access_sink {
     void *context;
 } afe_access_sink;
 
-/* serial_log.c: a front end's three wires. */
+/* serial_log.c: a front end's three-wire serial port. */
 typedef struct afe_serial_log {
     afe_model *chip;
     afe_access_sink sink;
@@ -54,9 +56,9 @@ typedef struct afe_serial_log {
 void afe_serial_log_open(afe_serial_log *log, afe_model *chip, const afe_wiring *wiring,
                          afe_access_sink sink);
 
-/* Before the chip's step. */
+/* Call this before the model is stepped with the same wires. */
 void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *wires);
-void afe_serial_log_observe(afe_serial_log *log, const afe_observation *seen);
+void afe_serial_log_observe(afe_serial_log *log, const afe_observation *event);
 void afe_serial_log_finish(afe_serial_log *log);
 
 /* i2c_log.c: the ISL34341's bus. */
@@ -65,12 +67,12 @@ typedef struct afe_i2c_log {
     afe_access_sink sink;
     afe_access transfer;
     bool has_address;
-    bool has_pointer[16];
-    uint8_t pointers[16]; /* by straps */
-    size_t bytes_seen;
+    bool has_pointer[AFE_I2C_CHIPS];
+    uint8_t pointers[AFE_I2C_CHIPS]; /* the register pointer of each chip, by I2CA[3:0] */
+    size_t byte_count;               /* data bytes so far in this transfer */
 } afe_i2c_log;
 
-void afe_i2c_log_observe(afe_i2c_log *log, const afe_observation *seen);
+void afe_i2c_log_observe(afe_i2c_log *log, const afe_observation *event);
 void afe_i2c_log_finish(afe_i2c_log *log);
 
 #endif

@@ -1,21 +1,27 @@
+/* Reads a capture, turns its signals' changes into changes of pins, and queues them. */
 #include "tools/check/replay.h"
 
 #include <stdlib.h>
 
-#define START_PS AFE_NS(1000000)
+/*
+ * The models' time at the capture's start. They need times above 0, and a capture's may be
+ * negative.
+ */
+#define MODEL_START_PS AFE_NS(1000000)
 
-enum { INSTANTS_BETWEEN_ASKING = 1 << 14 };
+enum { CANCEL_POLL_INSTANTS = 1 << 14 };
 
-/* What the thread that reads the file has to itself. */
-typedef struct reading {
-    afe_replay *check;
+/* The state of the thread that reads the file. The replay thread does not touch it. */
+typedef struct reader {
+    afe_replay *replay;
     afe_queue queue;
-    uint64_t (*pins_of)[AFE_SIDES]; /* each signal */
+    uint64_t (*pins_by_signal)[AFE_SIDES]; /* the pins of each part that a signal is mapped to */
     afe_pins wires[AFE_SIDES];
     uint64_t instants;
-} reading;
+} reader;
 
-static void read_pins(reading *r, size_t side, uint64_t pins, int64_t time_ps)
+/* Reads `pins` of one part from their channels, and queues a change if any of them differs. */
+static void read_pins(reader *r, size_t side, uint64_t pins, int64_t time_ps)
 {
     const afe_pins *before = &r->wires[side];
     afe_pins wires = {before->level & ~pins, before->driven & ~pins, before->unknown & ~pins};
@@ -23,9 +29,9 @@ static void read_pins(reading *r, size_t side, uint64_t pins, int64_t time_ps)
     for (; pins; pins &= pins - 1) {
         static const afe_pins tied = {.driven = 1};
         const int pin = __builtin_ctzll(pins);
-        const afe_tap *tap = &r->check->pin_map.sides[side].taps[pin];
+        const afe_tap *tap = &r->replay->pin_map.sides[side].taps[pin];
         const afe_pins *value =
-            tap->channel ? &r->check->capture->signals[tap->channel->signal].value : &tied;
+            tap->channel ? &r->replay->capture->signals[tap->channel->signal].value : &tied;
 
         wires.level |= ((value->level >> tap->bit & 1) ^ tap->is_inverted) << pin;
         wires.driven |= (value->driven >> tap->bit & 1) << pin;
@@ -43,45 +49,45 @@ static void read_pins(reading *r, size_t side, uint64_t pins, int64_t time_ps)
 
 static bool take_instant(void *context, int64_t capture_ps, const size_t *changed, size_t count)
 {
-    reading *r = context;
-    afe_replay *check = r->check;
+    reader *r = context;
+    afe_replay *replay = r->replay;
     uint64_t pins[AFE_SIDES] = {0};
 
     if (r->instants == 0) {
-        check->lead_ps = START_PS - check->capture->start_ps;
+        replay->model_offset_ps = MODEL_START_PS - replay->capture->start_ps;
         for (size_t side = 0; side < AFE_SIDES; side++)
-            pins[side] = check->pin_map.sides[side].present;
+            pins[side] = replay->pin_map.sides[side].present;
     }
     for (size_t i = 0; i < count; i++) {
         for (size_t side = 0; side < AFE_SIDES; side++)
-            pins[side] |= r->pins_of[changed[i]][side];
+            pins[side] |= r->pins_by_signal[changed[i]][side];
     }
     for (size_t side = 0; side < AFE_SIDES; side++) {
         if (pins[side])
-            read_pins(r, side, pins[side], capture_ps + check->lead_ps);
+            read_pins(r, side, pins[side], capture_ps + replay->model_offset_ps);
     }
-    return ++r->instants % INSTANTS_BETWEEN_ASKING != 0 || !check->setup.should_continue ||
-           check->setup.should_continue();
+    return ++r->instants % CANCEL_POLL_INSTANTS != 0 || !replay->setup.should_continue ||
+           replay->setup.should_continue();
 }
 
-bool afe_read_changes(afe_replay *check, afe_batch_fn *take, afe_error *error)
+bool afe_read_changes(afe_replay *replay, afe_batch_fn *take, afe_error *error)
 {
-    reading r = {.check = check,
-                 .pins_of = calloc(check->capture->signal_count, sizeof *r.pins_of)};
-    bool done = (r.pins_of || afe_fail_memory(error)) &&
-                afe_queue_open(&r.queue, sizeof(afe_change), take, check, error);
+    reader r = {.replay = replay,
+                .pins_by_signal = calloc(replay->capture->signal_count, sizeof *r.pins_by_signal)};
+    bool done = (r.pins_by_signal || afe_fail_memory(error)) &&
+                afe_queue_open(&r.queue, sizeof(afe_change), take, replay, error);
 
     for (size_t side = 0; done && side < AFE_SIDES; side++) {
-        const afe_connector *connector = &check->pin_map.sides[side];
+        const afe_connector *connector = &replay->pin_map.sides[side];
         for (size_t pin = 0; pin < AFE_COUNT(connector->taps); pin++) {
             if ((connector->present & AFE_PIN(pin)) && connector->taps[pin].channel)
-                r.pins_of[connector->taps[pin].channel->signal][side] |= AFE_PIN(pin);
+                r.pins_by_signal[connector->taps[pin].channel->signal][side] |= AFE_PIN(pin);
         }
     }
     if (done) {
-        done = afe_capture_play(check->capture, take_instant, &r, error);
+        done = afe_capture_play(replay->capture, take_instant, &r, error);
         afe_queue_close(&r.queue);
     }
-    free(r.pins_of);
+    free(r.pins_by_signal);
     return done;
 }

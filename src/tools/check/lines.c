@@ -1,28 +1,28 @@
 #include "tools/check/lines.h"
 
-static const afe_rule unequal = {
+static const afe_rule unequal_length = {
     "line-length", AFE_SEVERITY_WARNING, "pixels", "a line is not as long as the one before",
     "Look for a lost clock or an interrupt: lines of unequal length shear the picture."};
 static const afe_rule too_short = {"line-length", AFE_SEVERITY_WARNING, "pixels",
                                    "a line ends before the sensor's last pixel",
                                    "Clock the whole line out, or its rest comes with the next."};
 
-static void widen(afe_extent *extent, int64_t value)
+static void update_min_max(afe_min_max *range, int64_t value)
 {
-    extent->least = extent->count == 0 || value < extent->least ? value : extent->least;
-    extent->most = extent->count == 0 || value > extent->most ? value : extent->most;
-    extent->count++;
+    range->min = range->count == 0 || value < range->min ? value : range->min;
+    range->max = range->count == 0 || value > range->max ? value : range->max;
+    range->count++;
 }
 
-static void judge_length(afe_lines *lines, int64_t time_ps, int64_t length)
+static void check_length(afe_lines *lines, int64_t time_ps, int64_t length)
 {
-    widen(&lines->lengths, length);
-    /* A real sensor has a length of its own, and clocks beyond it do no harm. */
+    update_min_max(&lines->lengths, length);
+    /* A sensor of fixed length needs at least that many clocks, and more do no harm. */
     if (lines->sensor_counts && lines->sensor->kind->layout.active > 0)
         afe_check_range(lines->findings, &too_short, time_ps, (double)length,
                         (double)lines->sensor->length, HUGE_VAL);
     else if (lines->last_length > 0 && length != lines->last_length)
-        afe_flag_value(lines->findings, &unequal, time_ps, (double)length,
+        afe_flag_value(lines->findings, &unequal_length, time_ps, (double)length,
                        (double)lines->last_length);
     lines->last_length = length;
 }
@@ -33,12 +33,16 @@ void afe_lines_start(afe_lines *lines, int64_t time_ps)
         lines->sensor_counts ? (int64_t)lines->sensor->next_pixel : lines->pixels;
 
     if (lines->number > 0 && length > 0)
-        judge_length(lines, time_ps, length);
+        check_length(lines, time_ps, length);
     lines->number++;
     lines->pixels = lines->pixel_period_ps = 0;
     lines->black_rows_left -= lines->black_rows_left > 0;
 }
 
+/*
+ * Whether a pixel at this time starts a new line. A pause is a gap of more than 2.5 pixel periods,
+ * plus two sample periods for the error in the two intervals.
+ */
 static bool is_line_due(const afe_lines *lines, int64_t time_ps)
 {
     if (lines->mark == AFE_BY_WIDTH)
@@ -68,25 +72,27 @@ int64_t afe_lines_take_pixel(afe_lines *lines, int64_t time_ps, bool starts_pixe
 static void end_exposure(afe_lines *lines, int64_t time_ps)
 {
     if (lines->exposed_from_ps > 0)
-        widen(&lines->exposures_ps, time_ps - lines->exposed_from_ps);
+        update_min_max(&lines->exposures_ps, time_ps - lines->exposed_from_ps);
     lines->exposed_from_ps = time_ps;
 }
 
-void afe_lines_observe_sensor(afe_lines *lines, const afe_observation *seen)
+void afe_lines_observe_sensor(afe_lines *lines, const afe_observation *event)
 {
     const afe_sensor *sensor = lines->sensor;
     const int64_t time_ps = sensor->model.time_ps;
 
-    if (seen->what == AFE_OBSERVED_SHUTTER) {
+    if (event->what == AFE_OBSERVED_SHUTTER) {
         lines->exposed_from_ps = time_ps;
         return;
     }
-    if ((seen->what == AFE_OBSERVED_FRAME) == (sensor->layout.black_rows > 0))
+    /* An exposure ends with each frame of an area sensor, or each line of a linear one. */
+    if ((event->what == AFE_OBSERVED_FRAME) == (sensor->layout.black_rows > 0))
         end_exposure(lines, time_ps);
     if (lines->mark != AFE_BY_SENSOR)
         return;
 
-    if (seen->what == AFE_OBSERVED_FRAME) {
+    if (event->what == AFE_OBSERVED_FRAME) {
+        /* One more, because afe_lines_start() counts down as the first row starts. */
         lines->black_rows_left = sensor->layout.black_rows + 1;
         return;
     }

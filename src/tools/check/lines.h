@@ -1,40 +1,41 @@
-/* Where lines start, how long they are, and how long they were exposed. */
+/* Splits a stream of pixels into lines, and measures their lengths and exposure times. */
 #ifndef AFEKIT_TOOLS_CHECK_LINES_H
 #define AFEKIT_TOOLS_CHECK_LINES_H
 
 #include "model/sensor/sensor.h"
 
+/* What tells the start of a line. */
 typedef enum afe_line_mark { AFE_BY_PAUSE, AFE_BY_PIN, AFE_BY_SENSOR, AFE_BY_WIDTH } afe_line_mark;
 
-typedef struct afe_extent {
+typedef struct afe_min_max {
     uint64_t count;
-    int64_t least, most;
-} afe_extent;
+    int64_t min, max;
+} afe_min_max;
 
 typedef struct afe_lines {
     afe_line_mark mark;
     size_t width;             /* with AFE_BY_WIDTH */
     const afe_sensor *sensor; /* may be NULL */
-    bool sensor_counts;       /* its shift clock is in the capture */
-    int64_t period_ps;
+    bool sensor_counts;       /* its shift clock is captured, so its model knows the column */
+    int64_t period_ps;        /* the sample period of the capture */
     afe_findings *findings;
 
-    uint64_t number; /* 0 before the first start */
-    int64_t pixels;  /* so far in this line */
-    int64_t pixel_ps, pixel_period_ps;
+    uint64_t number;                   /* 0 before the first start */
+    int64_t pixels;                    /* so far in this line */
+    int64_t pixel_ps, pixel_period_ps; /* the last pixel's time, and its interval */
     int64_t last_length;
-    int colour; /* of the one LED that lit this line, or -1 */
+    int colour; /* of the LED that lit this line; -1 unless exactly one did */
     size_t black_rows_left;
     int64_t exposed_from_ps;
 
-    afe_extent lengths, exposures_ps;
+    afe_min_max lengths, exposures_ps;
 } afe_lines;
 
 void afe_lines_start(afe_lines *lines, int64_t time_ps);
 
-/* Returns the pixel's column, or -1 if it has no place in the picture. */
+/* Counts a video sample. Returns its column, or -1 if it is not part of the picture. */
 int64_t afe_lines_take_pixel(afe_lines *lines, int64_t time_ps, bool starts_pixel);
 
-void afe_lines_observe_sensor(afe_lines *lines, const afe_observation *seen);
+void afe_lines_observe_sensor(afe_lines *lines, const afe_observation *event);
 
 #endif

@@ -2,82 +2,92 @@
 
 #include <string.h>
 
-enum { EDGES_AFTER = 12 };
+enum { EDGES_AFTER_FINDING = 12 };
 
-const afe_rule_pins *afe_find_need(const afe_part *part, const char *rule)
+const afe_rule_pins *afe_find_rule_pins(const afe_part *part, const char *rule)
 {
     const size_t length = strlen(rule);
 
-    for (const afe_rule_pins *need = part->needs; need->rules; need++) {
-        for (const char *name = need->rules; (name = strstr(name, rule)); name++) {
-            if ((name == need->rules || name[-1] == ' ') && (name[length] == ' ' || !name[length]))
-                return need;
+    for (const afe_rule_pins *required = part->needs; required->rules; required++) {
+        for (const char *name = required->rules; (name = strstr(name, rule)); name++) {
+            if ((name == required->rules || name[-1] == ' ') &&
+                (name[length] == ' ' || !name[length]))
+                return required;
         }
     }
     return NULL;
 }
 
-static uint64_t pins_of(const afe_monitor *monitor, const afe_rule_pins *need)
+static uint64_t pins_of(const afe_monitor *monitor, const afe_rule_pins *required)
 {
-    return need ? afe_part_pins(monitor->model->part, need->pins) : 0;
+    return required ? afe_part_pins(monitor->model->part, required->pins) : 0;
 }
 
-uint64_t afe_monitor_lacks(const afe_monitor *monitor, const afe_rule_pins *need)
+uint64_t afe_monitor_missing_pins(const afe_monitor *monitor, const afe_rule_pins *required)
 {
-    return need && !need->pins ? UINT64_MAX : pins_of(monitor, need) & ~monitor->present;
+    return required && !required->pins ? AFE_NOT_CAPTURABLE
+                                       : pins_of(monitor, required) & ~monitor->present;
 }
 
 bool afe_monitor_can_judge(const afe_monitor *monitor, const char *rule)
 {
-    return monitor->model && !afe_monitor_lacks(monitor, afe_find_need(monitor->model->part, rule));
+    return monitor->model &&
+           !afe_monitor_missing_pins(monitor, afe_find_rule_pins(monitor->model->part, rule));
 }
 
-static void open_scene(afe_monitor *monitor, const afe_finding *finding, uint64_t pins)
+/* Starts a snapshot of `pins`, if this is the first finding of its kind. */
+static void start_snapshot(afe_monitor *monitor, const afe_finding *finding, uint64_t pins)
 {
-    for (size_t i = 0; i < monitor->scene_count; i++) {
-        if (monitor->scenes[i].problem == finding->problem)
+    for (size_t i = 0; i < monitor->snapshot_count; i++) {
+        if (monitor->snapshots[i].problem == finding->problem)
             return;
     }
-    if (pins && finding->first_time_ps != AFE_NO_TIME && monitor->scene_count < AFE_MAX_FINDINGS)
-        monitor->scenes[monitor->scene_count++] = (afe_snapshot){.problem = finding->problem,
-                                                                 .time_ps = finding->first_time_ps,
-                                                                 .pins = pins,
-                                                                 .edges_to_come = EDGES_AFTER};
+    if (pins && finding->first_time_ps != AFE_NO_TIME && monitor->snapshot_count < AFE_MAX_FINDINGS)
+        monitor->snapshots[monitor->snapshot_count++] =
+            (afe_snapshot){.problem = finding->problem,
+                           .time_ps = finding->first_time_ps,
+                           .pins = pins,
+                           .edges_left = EDGES_AFTER_FINDING};
 }
 
-static void close_scene(const afe_monitor *monitor, afe_snapshot *scene)
+static void finish_snapshot(const afe_monitor *monitor, afe_snapshot *snapshot)
 {
     size_t count = 0;
 
-    for (uint64_t pins = scene->pins; pins && count < AFE_SCENE_PINS; pins &= pins - 1)
-        scene->histories[count++] = monitor->histories[__builtin_ctzll(pins)];
-    scene->edges_to_come = 0;
-    scene->end_ps = monitor->model->time_ps;
+    for (uint64_t pins = snapshot->pins; pins && count < AFE_SNAPSHOT_PINS; pins &= pins - 1)
+        snapshot->histories[count++] = monitor->histories[__builtin_ctzll(pins)];
+    snapshot->edges_left = 0;
+    snapshot->end_ps = monitor->model->time_ps;
 }
 
-static bool is_in_doubt(const afe_monitor *monitor, const afe_rule_pins *need, uint64_t pins)
+/*
+ * True if the sample period is too long for the rule, or if the rule depends on the order of edges
+ * that fell into one sample.
+ */
+static bool is_undecidable(const afe_monitor *monitor, const afe_rule_pins *required, uint64_t pins)
 {
-    if (!need || monitor->period_ps == 0)
+    if (!required || monitor->period_ps == 0)
         return false;
-    return (need->coarsest_ps > 0 && monitor->period_ps > need->coarsest_ps) ||
-           (need->goes_by_order && __builtin_popcountll(monitor->moved & pins) > 1);
+    return (required->coarsest_ps > 0 && monitor->period_ps > required->coarsest_ps) ||
+           (required->goes_by_order && __builtin_popcountll(monitor->moved & pins) > 1);
 }
 
-static void take_findings(afe_monitor *monitor)
+/* Moves the model's new findings to the monitor. Those that depend on a missing pin are dropped. */
+static void filter_findings(afe_monitor *monitor)
 {
     afe_findings *raw = &monitor->model->findings;
 
     for (afe_finding *finding = raw->items; finding < raw->items + raw->count; finding++) {
-        const afe_rule_pins *need = afe_find_need(monitor->model->part, finding->rule);
-        const uint64_t pins = pins_of(monitor, need);
-        if (afe_monitor_lacks(monitor, need))
+        const afe_rule_pins *required = afe_find_rule_pins(monitor->model->part, finding->rule);
+        const uint64_t pins = pins_of(monitor, required);
+        if (afe_monitor_missing_pins(monitor, required))
             continue;
-        if (need && need->is_assumed && finding->severity == AFE_SEVERITY_ERROR)
+        if (required && required->is_assumed && finding->severity == AFE_SEVERITY_ERROR)
             finding->severity = AFE_SEVERITY_WARNING;
-        if (is_in_doubt(monitor, need, pins))
+        if (is_undecidable(monitor, required, pins))
             finding->severity = AFE_SEVERITY_UNDECIDABLE;
         afe_findings_add(&monitor->findings, finding);
-        open_scene(monitor, finding, pins);
+        start_snapshot(monitor, finding, pins);
     }
     raw->count = 0;
 }
@@ -90,15 +100,16 @@ void afe_monitor_advance(afe_monitor *monitor, int64_t time_ps)
         afe_model_move(model, model->next_event_ps, model->inputs);
 }
 
-static void note_edge(afe_monitor *monitor, int pin, int64_t time_ps)
+/* A pulse of under 1.5 sample periods is a single sample, and marks the pin as undersampled. */
+static void record_edge(afe_monitor *monitor, int pin, int64_t time_ps)
 {
-    afe_history *history = &monitor->histories[pin];
+    afe_edge_history *history = &monitor->histories[pin];
 
     if (history->count > 0 &&
-        2 * (time_ps - history->edges_ps[(history->count - 1) % AFE_KEPT_EDGES]) <
+        2 * (time_ps - history->edges_ps[(history->count - 1) % AFE_HISTORY_EDGES]) <
             3 * monitor->period_ps)
-        monitor->blurred |= AFE_PIN(pin);
-    history->edges_ps[history->count++ % AFE_KEPT_EDGES] = time_ps;
+        monitor->undersampled |= AFE_PIN(pin);
+    history->edges_ps[history->count++ % AFE_HISTORY_EDGES] = time_ps;
 }
 
 void afe_monitor_step(afe_monitor *monitor, int64_t time_ps, const afe_pins *inputs)
@@ -113,39 +124,42 @@ void afe_monitor_step(afe_monitor *monitor, int64_t time_ps, const afe_pins *inp
         const int pin = __builtin_ctzll(pins);
         monitor->histories[pin].high = afe_is_high(model, (unsigned)pin);
         if (seen & AFE_PIN(pin))
-            note_edge(monitor, pin, time_ps);
+            record_edge(monitor, pin, time_ps);
     }
 
     if (model->findings.count > 0)
-        take_findings(monitor);
-    for (afe_snapshot *scene = monitor->scenes; scene < monitor->scenes + monitor->scene_count;
-         scene++) {
-        if (scene->edges_to_come > 0 && (scene->pins & monitor->moved) &&
-            --scene->edges_to_come == 0)
-            close_scene(monitor, scene);
+        filter_findings(monitor);
+    for (afe_snapshot *snapshot = monitor->snapshots;
+         snapshot < monitor->snapshots + monitor->snapshot_count; snapshot++) {
+        if (snapshot->edges_left > 0 && (snapshot->pins & monitor->moved) &&
+            --snapshot->edges_left == 0)
+            finish_snapshot(monitor, snapshot);
     }
 }
 
-/* A missed pulse can only make an interval look longer, so one that is too short stands. */
-static bool stands_blur(const afe_rule_pins *need, const afe_finding *finding)
+/* A missed pulse can only make an interval look longer, so "too short" is still certain. */
+static bool holds_despite_missed_pulses(const afe_rule_pins *required, const afe_finding *finding)
 {
-    return need && need->is_timed && finding->measured >= 0 && finding->measured < finding->limit;
+    return required && required->is_timed && finding->measured >= 0 &&
+           finding->measured < finding->limit;
 }
 
 void afe_monitor_finish(afe_monitor *monitor)
 {
-    take_findings(monitor);
-    for (afe_snapshot *scene = monitor->scenes; scene < monitor->scenes + monitor->scene_count;
-         scene++) {
-        if (scene->edges_to_come > 0)
-            close_scene(monitor, scene);
+    filter_findings(monitor);
+    for (afe_snapshot *snapshot = monitor->snapshots;
+         snapshot < monitor->snapshots + monitor->snapshot_count; snapshot++) {
+        if (snapshot->edges_left > 0)
+            finish_snapshot(monitor, snapshot);
     }
 
+    /* A pin may have proved undersampled after its finding was made, so go over them again. */
     afe_findings found = monitor->findings;
     monitor->findings.count = 0;
     for (afe_finding *finding = found.items; finding < found.items + found.count; finding++) {
-        const afe_rule_pins *need = afe_find_need(monitor->model->part, finding->rule);
-        if ((pins_of(monitor, need) & monitor->blurred) && !stands_blur(need, finding))
+        const afe_rule_pins *required = afe_find_rule_pins(monitor->model->part, finding->rule);
+        if ((pins_of(monitor, required) & monitor->undersampled) &&
+            !holds_despite_missed_pulses(required, finding))
             finding->severity = AFE_SEVERITY_UNDECIDABLE;
         afe_findings_add(&monitor->findings, finding);
     }

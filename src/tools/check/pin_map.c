@@ -9,14 +9,14 @@
 static const afe_part line_marker = {
     .name = "line", .pins = (const char *const[]){"LINE"}, .pin_count = 1};
 
-static void plug(afe_connector *connector, size_t pin, afe_tap tap)
+static void map_pin(afe_connector *connector, size_t pin, afe_tap tap)
 {
     connector->taps[pin] = tap;
     connector->present |= AFE_PIN(pin);
 }
 
-/* By its name, with as much of its scope as the user has given. */
-static bool is_called(const afe_capture_channel *channel, const char *text)
+/* True if `text` is the name of the channel, with none, some or all of its scope before it. */
+static bool has_name(const afe_capture_channel *channel, const char *text)
 {
     char path[1024];
     const size_t length =
@@ -32,10 +32,10 @@ static const afe_capture_channel *find_channel(const afe_capture *capture, const
     char numbered[64];
 
     for (size_t i = 0; i < capture->channel_count; i++) {
-        if (is_called(&capture->channels[i], text))
+        if (has_name(&capture->channels[i], text))
             return &capture->channels[i];
     }
-    /* A bare number is one of the analysers' own names. */
+    /* A bare number stands for an analyser's default name, such as "Channel 3" or "D3". */
     static const char *const stems[] = {"Channel ", "Channel_", "D"};
     for (size_t i = 0;
          isdigit((unsigned char)text[0]) && i < AFE_COUNT(stems) * capture->channel_count; i++) {
@@ -47,7 +47,10 @@ static const afe_capture_channel *find_channel(const afe_capture *capture, const
     return NULL;
 }
 
-/* For a whole vector, `is_vector` is set and the bit is 0. */
+/*
+ * Parses the CHANNEL of PIN=CHANNEL: a name, name[bit], name[left:right], "high" or "low", with an
+ * optional "!" first. For a vector or a range it sets `is_vector`, and the bit is the lowest.
+ */
 static bool parse_tap(const afe_capture *capture, const char *text, afe_tap *tap, bool *is_vector,
                       afe_error *error)
 {
@@ -71,7 +74,8 @@ static bool parse_tap(const afe_capture *capture, const char *text, afe_tap *tap
         tap->channel = find_channel(capture, name);
     }
     if (!tap->channel)
-        return afe_fail(error, "the capture has no channel '%.64s'; " AFE_ARG("list") " shows them, and the pin comes first", name);
+        return afe_fail(error, "the capture has no channel '%.64s'; %s", name,
+                        AFE_ARG("list") " shows them, and the pin comes first");
     *is_vector = is_range;
     return afe_channel_bit(tap->channel,
                            strtol(is_range ? strchr(bracket + 1, ':') + 1 : bracket + 1, NULL, 10),
@@ -80,7 +84,7 @@ static bool parse_tap(const afe_capture *capture, const char *text, afe_tap *tap
 }
 
 /* The pins that answer to `name`: one, or for a bus such as "D" all of its lines. */
-static uint64_t pins_called(const afe_part *part, const char *name, bool is_bus)
+static uint64_t find_pins(const afe_part *part, const char *name, bool is_bus)
 {
     char simple[64];
     uint64_t pins = 0;
@@ -90,14 +94,15 @@ static uint64_t pins_called(const afe_part *part, const char *name, bool is_bus)
              name);
     const afe_capture_channel as_channel = {
         .name = simple, .width = is_bus ? 64 : 1, .left = is_bus ? 63 : 0};
-    for (int rank = AFE_BY_NAME; part && !pins && rank >= AFE_BY_ALIAS; rank--) {
+    for (int rank = AFE_MATCH_NAME; part && !pins && rank >= AFE_MATCH_ALIAS; rank--) {
         for (size_t pin = 0; pin < part->pin_count; pin++)
             pins |= afe_match_pin(part->pins[pin], &as_channel, &bit) == rank ? AFE_PIN(pin) : 0;
     }
     return pins;
 }
 
-static bool reject_pin(const afe_pin_map *pin_map, const char *name, bool is_bus, afe_error *error)
+static bool fail_unknown_pin(const afe_pin_map *pin_map, const char *name, bool is_bus,
+                             afe_error *error)
 {
     afe_names names = {0};
     size_t index = 0;
@@ -105,7 +110,7 @@ static bool reject_pin(const afe_pin_map *pin_map, const char *name, bool is_bus
     for (const afe_connector *side = pin_map->sides; side < pin_map->sides + AFE_SIDES; side++) {
         for (size_t pin = 0; side->part && pin < side->part->pin_count; pin++)
             afe_names_add(&names, side->part->pins[pin]);
-        if (pins_called(side->part, name, !is_bus))
+        if (find_pins(side->part, name, !is_bus))
             return afe_fail(error, is_bus ? "the channel is a vector; name one bit, as in data[0]"
                                           : "a bus needs a vector; name its pins one by one");
     }
@@ -113,6 +118,7 @@ static bool reject_pin(const afe_pin_map *pin_map, const char *name, bool is_bus
     return false;
 }
 
+/* Applies one PIN=CHANNEL. */
 static bool assign(afe_pin_map *pin_map, const afe_capture *capture, const char *text,
                    afe_error *error)
 {
@@ -124,20 +130,20 @@ static bool assign(afe_pin_map *pin_map, const afe_capture *capture, const char 
     if (!parse_tap(capture, strchr(text, '=') + 1, &tap, &is_vector, error))
         return false;
 
-    /* The sensor is asked first, since its CLK is also an alias of the chip's SCLK. */
+    /* The sensor is tried before the chip, since its CLK is also an alias of SCLK. */
     for (size_t side = AFE_SIDES; side-- > 0;) {
-        uint64_t pins = pins_called(pin_map->sides[side].part, name, is_vector);
+        uint64_t pins = find_pins(pin_map->sides[side].part, name, is_vector);
         if (!pins)
             continue;
         for (; pins && (!tap.channel || tap.bit < tap.channel->width) && tap.bit < 64;
              pins &= pins - 1, tap.bit += is_vector)
-            plug(&pin_map->sides[side], (size_t)__builtin_ctzll(pins), tap);
+            map_pin(&pin_map->sides[side], (size_t)__builtin_ctzll(pins), tap);
         return true;
     }
-    return reject_pin(pin_map, name, is_vector, error);
+    return fail_unknown_pin(pin_map, name, is_vector, error);
 }
 
-static bool is_taken(const afe_pin_map *pin_map, const afe_capture_channel *channel, unsigned bit)
+static bool is_mapped(const afe_pin_map *pin_map, const afe_capture_channel *channel, unsigned bit)
 {
     for (const afe_connector *side = pin_map->sides; side < pin_map->sides + AFE_SIDES; side++) {
         for (uint64_t pins = side->present; pins; pins &= pins - 1) {
@@ -154,7 +160,10 @@ static bool is_default_name(const char *name)
     return name[0] == 'D' && isdigit((unsigned char)name[1]);
 }
 
-/* Where D1 has been given as a clock, D2 is just the analyser's next channel. */
+/*
+ * True if a channel such as D1 is mapped to a pin that is no data line. The capture then has the
+ * analyser's default names, and its D2 must not be matched to the data bus.
+ */
 static bool has_default_names(const afe_pin_map *pin_map)
 {
     for (const afe_connector *side = pin_map->sides; side < pin_map->sides + AFE_SIDES; side++) {
@@ -170,8 +179,8 @@ static bool has_default_names(const afe_pin_map *pin_map)
     return false;
 }
 
-/* Of several alike, one in the part's own scope is best, and then the outermost. */
-static long preference(const afe_part *part, const afe_capture_channel *channel)
+/* Ranks channels of the same name: the part's own scope wins, and then the outermost scope. */
+static long scope_score(const afe_part *part, const afe_capture_channel *channel)
 {
     const char *dot = strrchr(channel->scope, '.');
     const char *innermost = dot ? dot + 1 : channel->scope;
@@ -182,6 +191,7 @@ static long preference(const afe_part *part, const afe_capture_channel *channel)
     return -(long)strlen(channel->scope);
 }
 
+/* Maps a pin to the best free channel whose name matches it with exactly this rank. */
 static void match(afe_pin_map *pin_map, afe_connector *side, size_t pin, int rank,
                   const afe_capture *capture, bool skip_defaults)
 {
@@ -190,15 +200,15 @@ static void match(afe_pin_map *pin_map, afe_connector *side, size_t pin, int ran
     for (size_t i = 0; i < capture->channel_count; i++) {
         afe_tap tap = {.channel = &capture->channels[i]};
         if (afe_match_pin(side->part->pins[pin], tap.channel, &tap.bit) != rank ||
-            is_taken(pin_map, tap.channel, tap.bit) ||
+            is_mapped(pin_map, tap.channel, tap.bit) ||
             (skip_defaults && is_default_name(tap.channel->name)))
             continue;
         if (!best.channel ||
-            preference(side->part, tap.channel) > preference(side->part, best.channel))
+            scope_score(side->part, tap.channel) > scope_score(side->part, best.channel))
             best = tap;
     }
     if (best.channel)
-        plug(side, pin, best);
+        map_pin(side, pin, best);
 }
 
 bool afe_pin_map_connect(afe_pin_map *pin_map, const afe_capture *capture, const afe_part *chip,
@@ -213,7 +223,7 @@ bool afe_pin_map_connect(afe_pin_map *pin_map, const afe_capture *capture, const
     }
 
     const bool skip_defaults = has_default_names(pin_map);
-    for (int rank = AFE_BY_NAME; rank > AFE_NO_MATCH; rank--) {
+    for (int rank = AFE_MATCH_NAME; rank > AFE_NO_MATCH; rank--) {
         for (afe_connector *side = pin_map->sides; side < pin_map->sides + AFE_LINE_SIDE; side++) {
             for (size_t pin = 0; side->part && pin < side->part->pin_count; pin++) {
                 if (!(side->present & AFE_PIN(pin)))

@@ -1,43 +1,48 @@
-/* Which channel of a capture is on which pin. */
+/* Maps a capture's channels to the pins of a chip and a sensor. */
 #ifndef AFEKIT_TOOLS_CHECK_PIN_MAP_H
 #define AFEKIT_TOOLS_CHECK_PIN_MAP_H
 
 #include "format/capture/capture.h"
 #include "sim/config.h"
 
+/* Where the level of a pin comes from. */
 typedef struct afe_tap {
     const afe_capture_channel *channel; /* NULL for a pin that is tied, or absent */
     unsigned bit;
-    bool is_inverted; /* or tied high */
+    bool is_inverted; /* with no channel: tied high */
 } afe_tap;
 
 typedef struct afe_connector {
     const afe_part *part; /* NULL if there is none */
     afe_tap taps[64];
-    uint64_t present;
+    uint64_t present; /* the pins that are mapped or tied */
 } afe_connector;
 
-/* The last has the one pin LINE, whose rising edge starts a line. */
+/* The third part is not real. Its one pin is LINE, whose rising edge starts a line. */
 enum { AFE_CHIP_SIDE, AFE_SENSOR_SIDE, AFE_LINE_SIDE, AFE_SIDES };
 
 typedef struct afe_pin_map {
     afe_connector sides[AFE_SIDES];
 } afe_pin_map;
 
-/* First as `assigned` says, in the words of --pin, and then by name. Either part may be NULL. */
+/*
+ * Applies the PIN=CHANNEL texts of `assigned`, and then matches the other pins by name. Either part
+ * may be NULL.
+ */
 bool afe_pin_map_connect(afe_pin_map *pin_map, const afe_capture *capture, const afe_part *chip,
                          const afe_part *sensor, const afe_assignments *assigned, afe_error *error);
 
-/* As --pin would take it: "!CS", "data[3]" or "high". */
+/* The CHANNEL of PIN=CHANNEL, such as "!CS", "data[3]" or "high". */
 afe_phrases afe_tap_name(const afe_tap *tap);
 
 /*
- * pin_names.c: how well a channel's name suits a pin, from 0 for not at all. Sets a vector's bit.
+ * pin_names.c: ranks how well a channel's name matches a pin, from worst to best. If the channel is
+ * a vector, `bit` gets the position of the pin in it.
  */
-enum { AFE_NO_MATCH, AFE_IN_NAME, AFE_BY_ALIAS, AFE_BY_NAME };
+enum { AFE_NO_MATCH, AFE_MATCH_IN_NAME, AFE_MATCH_ALIAS, AFE_MATCH_NAME };
 int afe_match_pin(const char *pin, const afe_capture_channel *channel, unsigned *bit);
 
-/* The bit that has this index in the channel's range. */
+/* Converts an index in the declared range, such as [15:8], to a bit position. False if outside. */
 bool afe_channel_bit(const afe_capture_channel *channel, long index, unsigned *bit);
 
 #endif

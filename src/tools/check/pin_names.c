@@ -1,12 +1,12 @@
-/* The names that people give to a pin's channel. */
+/* Matches channel names to pin names, allowing for case, punctuation, prefixes and aliases. */
 #include "tools/check/pin_map.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 
-enum { LONGEST = 64 };
+enum { MAX_NAME = 64 };
 
-/* A pin, or a bus without its number, and what else it is called. */
+/* The first word is a pin, or a bus without its number. The other words are its aliases. */
 static const char *const aliases[] = {
     "SLOAD CS SS NSS CSB NCS SEN LOAD",
     "LD CS SS NSS CSB NCS SLOAD LOAD",
@@ -37,16 +37,16 @@ static const char *const aliases[] = {
     "RGBC B BLUE",
 };
 
-/* Letters and digits only, in capitals. */
-static void simplify(char *simple, const char *name, size_t length)
+/* Copies only the letters and digits, in upper case. */
+static void normalize(char *normal, const char *name, size_t length)
 {
     size_t count = 0;
 
-    for (size_t i = 0; i < length && count + 1 < LONGEST; i++) {
+    for (size_t i = 0; i < length && count + 1 < MAX_NAME; i++) {
         if (isalnum((unsigned char)name[i]))
-            simple[count++] = (char)toupper((unsigned char)name[i]);
+            normal[count++] = (char)toupper((unsigned char)name[i]);
     }
-    simple[count] = '\0';
+    normal[count] = '\0';
 }
 
 static bool is_alias(const char *pin, const char *name)
@@ -65,6 +65,7 @@ static bool is_alias(const char *pin, const char *name)
     return false;
 }
 
+/* The length of a name without its trailing digits. */
 static size_t stem_length(const char *name)
 {
     size_t length = strlen(name);
@@ -86,20 +87,23 @@ bool afe_channel_bit(const afe_capture_channel *channel, long index, unsigned *b
 static int rank_of(const char *pin, const char *name)
 {
     if (strcmp(pin, name) == 0)
-        return AFE_BY_NAME;
-    return is_alias(pin, name) ? AFE_BY_ALIAS : AFE_NO_MATCH;
+        return AFE_MATCH_NAME;
+    return is_alias(pin, name) ? AFE_MATCH_ALIAS : AFE_NO_MATCH;
 }
 
-/* Both are simple. A numbered pin may be a bit of a vector, or "DATA3" for "D3". */
-static int match_simple(const char *pin, const char *name, const afe_capture_channel *channel,
-                        unsigned *bit)
+/*
+ * Both names are normalized. A numbered pin also matches a bit of a vector, or an alias of its bus
+ * with the same number: "DATA3" for "D3".
+ */
+static int match_normalized(const char *pin, const char *name, const afe_capture_channel *channel,
+                            unsigned *bit)
 {
-    char pin_stem[LONGEST] = "";
-    char stem[LONGEST] = "";
+    char pin_stem[MAX_NAME] = "";
+    char stem[MAX_NAME] = "";
     const char *number = pin + stem_length(pin);
 
-    simplify(pin_stem, pin, stem_length(pin));
-    simplify(stem, name, stem_length(name));
+    normalize(pin_stem, pin, stem_length(pin));
+    normalize(stem, name, stem_length(name));
     *bit = 0;
     if (channel->width > 1)
         return *number && afe_channel_bit(channel, strtol(number, NULL, 10), bit)
@@ -115,11 +119,11 @@ static int match_words(const char *pin, const afe_capture_channel *channel, unsi
 {
     static const char breaks[] = "_ /.-";
     const char *name = channel->name;
-    const size_t length = strnlen(name, LONGEST);
-    char simple[LONGEST] = "";
+    const size_t length = strnlen(name, MAX_NAME);
+    char normal[MAX_NAME] = "";
 
-    simplify(simple, name, length);
-    const int whole = match_simple(pin, simple, channel, bit);
+    normalize(normal, name, length);
+    const int whole = match_normalized(pin, normal, channel, bit);
     for (size_t from = 0; whole == AFE_NO_MATCH && from < length;
          from += strcspn(name + from, breaks) + 1) {
         for (size_t to = length; to > from; to--) {
@@ -127,12 +131,12 @@ static int match_words(const char *pin, const afe_capture_channel *channel, unsi
                                  (from > 0 && name[from - 1] == '/' && to == length);
             if (to < length && !strchr(breaks, name[to]))
                 continue;
-            simplify(simple, name + from, to - from);
-            const int rank = match_simple(pin, simple, channel, bit);
-            /* Any clock has "clk" in its name. */
-            if (rank != AFE_NO_MATCH && strcmp(simple, "CLK") != 0 &&
-                (strlen(simple) > 1 || rank == AFE_BY_NAME))
-                return is_half ? rank : AFE_IN_NAME;
+            normalize(normal, name + from, to - from);
+            const int rank = match_normalized(pin, normal, channel, bit);
+            /* "clk" as one word of a name says too little, as does a one-letter alias. */
+            if (rank != AFE_NO_MATCH && strcmp(normal, "CLK") != 0 &&
+                (strlen(normal) > 1 || rank == AFE_MATCH_NAME))
+                return is_half ? rank : AFE_MATCH_IN_NAME;
         }
     }
     return whole;
@@ -142,12 +146,13 @@ int afe_match_pin(const char *pin, const afe_capture_channel *channel, unsigned 
 {
     int best = AFE_NO_MATCH;
 
+    /* A shared pin, such as DB7/LD, matches by either name. */
     for (const char *half = pin; half; half = strchr(half, '/') ? strchr(half, '/') + 1 : NULL) {
-        char simple[LONGEST] = "";
+        char normal[MAX_NAME] = "";
         unsigned half_bit = 0;
 
-        simplify(simple, half, strcspn(half, "/"));
-        const int rank = match_words(simple, channel, &half_bit);
+        normalize(normal, half, strcspn(half, "/"));
+        const int rank = match_words(normal, channel, &half_bit);
         *bit = rank > best ? half_bit : *bit;
         best = rank > best ? rank : best;
     }

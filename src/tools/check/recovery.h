@@ -1,6 +1,7 @@
 /*
- * Codes from a captured data bus. The model says which conversion each word belongs to, so byte
- * order, colour order and pipeline delay are all its own; the capture gives the bits.
+ * Decodes a captured data bus into codes. The capture gives the bits, and the model tells which
+ * conversion each bus word belongs to. That accounts for byte order, colour order and pipeline
+ * delay with no knowledge of the chip here.
  */
 #ifndef AFEKIT_TOOLS_CHECK_RECOVERY_H
 #define AFEKIT_TOOLS_CHECK_RECOVERY_H
@@ -10,10 +11,12 @@
 
 enum { AFE_CONVERSIONS_IN_FLIGHT = 64, AFE_WORDS_IN_FLIGHT = 8 };
 
+/* One word on the data bus: a whole code, or a byte or nibble of one. */
 typedef struct afe_bus_word {
     afe_observation launch;
     uint64_t line;
-    bool has_been_seen, is_over;
+    bool is_captured; /* `wires` has been read while the chip drove the bus */
+    bool is_released; /* the chip has since stopped driving, so `wires` is final */
     afe_pins wires;
 } afe_bus_word;
 
@@ -25,31 +28,35 @@ typedef struct afe_recovery {
     uint64_t present; /* those of them in the capture */
 
     afe_sample sampled; /* the time and place of the last video sample */
-    bool has_sampled, is_fresh;
-    bool waits_for_step; /* the pin that tells the channels apart is in the capture */
+    bool has_sampled, has_new_sample;
+    bool waits_for_step; /* the pin that marks the first channel is captured */
+    /* Conversions that are still in the pipeline, by their number. */
     struct {
         uint32_t number;
-        bool is_live;
+        bool is_pending;
         afe_sample sample;
     } conversions[AFE_CONVERSIONS_IN_FLIGHT];
 
+    /* A queue of the words that have been launched and not yet consumed. */
     afe_bus_word words[AFE_WORDS_IN_FLIGHT];
     unsigned first_word, next_word;
-    bool is_building, is_undefined;
-    unsigned code, built_bits;
+    /* The code that is being put together from words. */
+    bool is_assembling, is_undefined;
+    unsigned code, assembled_bits;
 
-    uint64_t conversion_count, count;
+    uint64_t conversion_count;
+    uint64_t count; /* of the codes passed to the sink */
     unsigned code_bits;
     bool was_unsynchronized, was_blanking;
 } afe_recovery;
 
-void afe_recovery_observe(afe_recovery *recovery, const afe_observation *seen);
+void afe_recovery_observe(afe_recovery *recovery, const afe_observation *event);
 
-/* The wires have stood like this up to now. Call it before the chip is brought to that time. */
+/* Reads the bus, which has held `wires` until `time_ps`. Call it before the model gets there. */
 void afe_recovery_watch(afe_recovery *recovery, int64_t time_ps, afe_pins wires);
 void afe_recovery_finish(afe_recovery *recovery);
 
-/* video.c: the ISL34341's parallel pins, just before and just after an instant. */
+/* video.c: decodes the ISL34341's video pins, given their levels before and after a change. */
 void afe_recovery_follow_video(afe_recovery *recovery, int64_t time_ps, afe_pins before,
                                afe_pins after, unsigned clock);
 

@@ -1,4 +1,7 @@
-/* The datasheet gives RGBA, RGBB and RGBC no colours. They are taken as red, green and blue. */
+/*
+ * Decodes pixels from the ISL34341's parallel video pins. The datasheet assigns no colours to RGBA,
+ * RGBB and RGBC, so they are taken as red, green and blue.
+ */
 #include "model/isl34341/isl34341.h"
 #include "tools/check/recovery.h"
 

@@ -4,144 +4,153 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool afe_picture_builder_open(afe_picture_builder *mosaic, afe_error *error)
+bool afe_picture_builder_open(afe_picture_builder *builder, afe_error *error)
 {
-    *mosaic = (afe_picture_builder){.spool = afe_spool_open(error)};
-    return mosaic->spool != NULL;
+    *builder = (afe_picture_builder){.spool = afe_spool_open(error)};
+    return builder->spool != NULL;
 }
 
-void afe_picture_builder_close(afe_picture_builder *mosaic)
+void afe_picture_builder_close(afe_picture_builder *builder)
 {
-    if (mosaic->spool)
-        fclose(mosaic->spool);
-    free(mosaic->row);
+    if (builder->spool)
+        fclose(builder->spool);
+    free(builder->row);
 }
 
-void afe_picture_builder_add(afe_picture_builder *mosaic, const afe_sample *sample)
+void afe_picture_builder_add(afe_picture_builder *builder, const afe_sample *sample)
 {
     if (sample->column < 0)
         return;
-    mosaic->colours |= 1U << sample->colour;
-    fwrite(sample, sizeof *sample, 1, mosaic->spool);
+    builder->colours |= 1U << sample->colour;
+    fwrite(sample, sizeof *sample, 1, builder->spool);
 }
 
-static void advance(afe_picture_builder *mosaic)
+static void read_next(afe_picture_builder *builder)
 {
-    mosaic->has_next = fread(&mosaic->next, sizeof mosaic->next, 1, mosaic->spool) == 1;
+    builder->has_next = fread(&builder->next, sizeof builder->next, 1, builder->spool) == 1;
 }
 
-void afe_picture_builder_rewind(afe_picture_builder *mosaic)
+void afe_picture_builder_rewind(afe_picture_builder *builder)
 {
-    rewind(mosaic->spool);
+    rewind(builder->spool);
     do
-        advance(mosaic);
-    while (mosaic->has_next && mosaic->drops_first_line && mosaic->next.line == 0);
+        read_next(builder);
+    while (builder->has_next && builder->drops_first_line && builder->next.line == 0);
 }
 
-/* A line of a later colour than all that the row has goes into that row. */
+/*
+ * A new line starts a new row, unless its colour comes after all those that the row has so far.
+ * That joins the red, green and blue lines of a line-by-line scan.
+ */
 static bool starts_row(const afe_sample *sample, uint64_t line, unsigned colours)
 {
     return sample->line != line && 1U << sample->colour <= colours;
 }
 
-typedef struct survey {
+typedef struct extents {
     size_t rows;
-    int64_t widest, first_line_width;
-    int64_t widest_in_time[3];
-} survey;
+    int64_t width, first_line_width;
+    int64_t width_without_late[3];
+} extents;
 
-static int64_t larger(int64_t a, int64_t b)
+static int64_t max_of(int64_t a, int64_t b)
 {
     return a > b ? a : b;
 }
 
-static survey take_survey(afe_picture_builder *mosaic)
+static extents measure_extents(afe_picture_builder *builder)
 {
-    survey s = {0};
+    extents s = {0};
     uint64_t line = UINT64_MAX;
     unsigned colours = UINT_MAX;
 
-    for (afe_picture_builder_rewind(mosaic); mosaic->has_next; advance(mosaic)) {
-        const afe_sample *sample = &mosaic->next;
+    for (afe_picture_builder_rewind(builder); builder->has_next; read_next(builder)) {
+        const afe_sample *sample = &builder->next;
         if (starts_row(sample, line, colours)) {
             s.rows++;
             colours = 0;
         }
         line = sample->line;
         colours |= 1U << sample->colour;
-        s.widest = larger(s.widest, sample->column + 1);
-        s.first_line_width = line == 0 ? s.widest : s.first_line_width;
+        s.width = max_of(s.width, sample->column + 1);
+        s.first_line_width = line == 0 ? s.width : s.first_line_width;
         if (!sample->is_late)
-            s.widest_in_time[sample->colour] =
-                larger(s.widest_in_time[sample->colour], sample->column + 1);
+            s.width_without_late[sample->colour] =
+                max_of(s.width_without_late[sample->colour], sample->column + 1);
     }
     return s;
 }
 
-/* A generic sensor is as long as what leaves the pipeline within a line. */
-static void crop(afe_picture_builder *mosaic, const afe_sensor_class *sensor, const survey *s)
+/*
+ * Keeps only the active pixels. A generic sensor has no fixed length, so its length is taken from
+ * the pixels that leave the pipeline within their own line.
+ */
+static void crop(afe_picture_builder *builder, const afe_sensor_class *sensor, const extents *s)
 {
     const int64_t group = sensor->colour == AFE_STRIPE_PER_COLOUR ? 3 : 1;
-    int64_t length = s->widest;
+    int64_t length = s->width;
 
     for (unsigned colour = 0; colour < 3; colour++)
-        length = (mosaic->colours >> colour & 1U) ? afe_earlier(length, s->widest_in_time[colour])
-                                                  : length;
-    mosaic->first_column = (int64_t)afe_first_active(&sensor->layout) / group;
-    mosaic->columns = sensor->layout.active > 0 ? (int64_t)sensor->layout.active
-                                                : length - mosaic->first_column -
-                                                      (int64_t)sensor->layout.trailing / group;
+        length = (builder->colours >> colour & 1U)
+                     ? afe_earlier(length, s->width_without_late[colour])
+                     : length;
+    builder->first_column = (int64_t)afe_first_active(&sensor->layout) / group;
+    builder->columns = sensor->layout.active > 0 ? (int64_t)sensor->layout.active
+                                                 : length - builder->first_column -
+                                                       (int64_t)sensor->layout.trailing / group;
 }
 
-bool afe_picture_builder_lay_out(afe_picture_builder *mosaic, const afe_sensor_class *sensor,
+bool afe_picture_builder_lay_out(afe_picture_builder *builder, const afe_sensor_class *sensor,
                                  afe_error *error)
 {
-    if (!afe_spool_rewind(mosaic->spool, error))
+    if (!afe_spool_rewind(builder->spool, error))
         return false;
-    survey s = take_survey(mosaic);
+    extents s = measure_extents(builder);
 
-    /* The capture began in the middle of that line. */
-    mosaic->drops_first_line = s.first_line_width > 0 && s.first_line_width < s.widest;
-    if (mosaic->drops_first_line)
-        s = take_survey(mosaic);
-    mosaic->columns = s.widest;
+    /* A short first line means that the capture began in the middle of it. */
+    builder->drops_first_line = s.first_line_width > 0 && s.first_line_width < s.width;
+    if (builder->drops_first_line)
+        s = measure_extents(builder);
+    builder->columns = s.width;
     if (sensor)
-        crop(mosaic, sensor, &s);
+        crop(builder, sensor, &s);
 
-    const int count = __builtin_popcount(mosaic->colours);
-    const int64_t width = mosaic->columns * (count == 2 ? 2 : 1);
+    const int count = __builtin_popcount(builder->colours);
+    const int64_t width = builder->columns * (count == 2 ? 2 : 1);
     if (s.rows == 0 || width <= 0)
         return afe_fail(error, "no line of the capture reaches the sensor's active pixels; write "
                                "the samples to a .csv");
     if (width > AFE_MAX_IMAGE_WIDTH || s.rows > AFE_MAX_IMAGE_HEIGHT)
-        return afe_fail(
-            error, "the lines come out as %zu of %lld pixels; say where they start with " AFE_ARG("width") ", " AFE_ARG("sensor") " or " AFE_ARG("pin") " LINE=CHANNEL",
-                                                                      s.rows, (long long)width);
+        return afe_fail(error,
+                        "the lines come out as %zu of %lld pixels; say where they start with %s, "
+                        "%s or %s LINE=CHANNEL",
+                        s.rows, (long long)width,
+                        AFE_ARG("width"), AFE_ARG("sensor"), AFE_ARG("pin"));
 
-    mosaic->info = (afe_image_info){
+    builder->info = (afe_image_info){
         .width = (size_t)width, .height = s.rows, .channels = count == 3 ? 3 : 1, .depth = 16};
-    mosaic->row = calloc((size_t)mosaic->columns * 3, sizeof *mosaic->row);
-    afe_picture_builder_rewind(mosaic);
-    return mosaic->row || afe_fail_memory(error);
+    builder->row = calloc((size_t)builder->columns * 3, sizeof *builder->row);
+    afe_picture_builder_rewind(builder);
+    return builder->row || afe_fail_memory(error);
 }
 
-const uint16_t *afe_picture_builder_next_row(afe_picture_builder *mosaic)
+const uint16_t *afe_picture_builder_next_row(afe_picture_builder *builder)
 {
-    const int64_t count = __builtin_popcount(mosaic->colours);
-    uint64_t line = mosaic->next.line;
+    const int64_t count = __builtin_popcount(builder->colours);
+    uint64_t line = builder->next.line;
     unsigned colours = 0;
 
-    memset(mosaic->row, 0, (size_t)(mosaic->columns * count) * sizeof *mosaic->row);
-    for (; mosaic->has_next && !starts_row(&mosaic->next, line, colours); advance(mosaic)) {
-        const afe_sample *sample = &mosaic->next;
-        const int64_t column = sample->column - mosaic->first_column;
+    memset(builder->row, 0, (size_t)(builder->columns * count) * sizeof *builder->row);
+    for (; builder->has_next && !starts_row(&builder->next, line, colours); read_next(builder)) {
+        const afe_sample *sample = &builder->next;
+        const int64_t column = sample->column - builder->first_column;
 
         line = sample->line;
         colours |= 1U << sample->colour;
-        if (column >= 0 && column < mosaic->columns)
-            mosaic->row[column * count +
-                        __builtin_popcount(mosaic->colours & ((1U << sample->colour) - 1))] =
+        if (column >= 0 && column < builder->columns)
+            builder->row[column * count +
+                         __builtin_popcount(builder->colours & ((1U << sample->colour) - 1))] =
                 sample->code;
     }
-    return mosaic->row;
+    return builder->row;
 }

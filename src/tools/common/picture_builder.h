@@ -1,4 +1,4 @@
-/* Puts samples together into a picture. They wait in a temporary file until its size is known. */
+/* Builds a picture from samples. They are kept in a temporary file until its size is known. */
 #ifndef AFEKIT_TOOLS_COMMON_PICTURE_BUILDER_H
 #define AFEKIT_TOOLS_COMMON_PICTURE_BUILDER_H
 
@@ -11,7 +11,7 @@ typedef struct afe_picture_builder {
     FILE *spool;
     afe_image_info info; /* once it has been laid out */
 
-    unsigned colours; /* a bit for each that came */
+    unsigned colours; /* a bit for each colour that has a sample */
     int64_t first_column, columns;
     bool drops_first_line;
     afe_sample next;
@@ -20,20 +20,21 @@ typedef struct afe_picture_builder {
 } afe_picture_builder;
 
 /* Close it even if this fails. */
-bool afe_picture_builder_open(afe_picture_builder *mosaic, afe_error *error);
-void afe_picture_builder_close(afe_picture_builder *mosaic);
+bool afe_picture_builder_open(afe_picture_builder *builder, afe_error *error);
+void afe_picture_builder_close(afe_picture_builder *builder);
 
-void afe_picture_builder_add(afe_picture_builder *mosaic, const afe_sample *sample);
+void afe_picture_builder_add(afe_picture_builder *builder, const afe_sample *sample);
 
 /*
- * Three channels make colour, whether they come pixel by pixel or line by line, and two are the odd
- * and even pixels. With a sensor, only its active pixels are kept.
+ * Works out the size, after the last sample. Three channels make a colour picture, whether they
+ * come pixel by pixel or line by line. Two channels are the odd and even pixels of a grey one. With
+ * a sensor, only its active pixels are kept.
  */
-bool afe_picture_builder_lay_out(afe_picture_builder *mosaic, const afe_sensor_class *sensor,
+bool afe_picture_builder_lay_out(afe_picture_builder *builder, const afe_sensor_class *sensor,
                                  afe_error *error);
 
-/* From the top again, and then each row in turn. What did not come is 0. */
-void afe_picture_builder_rewind(afe_picture_builder *mosaic);
-const uint16_t *afe_picture_builder_next_row(afe_picture_builder *mosaic);
+/* Reads the picture row by row. A pixel that has no sample is 0. */
+void afe_picture_builder_rewind(afe_picture_builder *builder);
+const uint16_t *afe_picture_builder_next_row(afe_picture_builder *builder);
 
 #endif

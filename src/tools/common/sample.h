@@ -8,10 +8,10 @@
 typedef struct afe_sample {
     int64_t time_ps; /* when its video was sampled */
     uint64_t line;
-    int64_t column; /* -1 if it has no place in the picture */
+    int64_t column; /* -1 if it is not part of the picture */
     uint16_t code;
     uint8_t channel; /* of the chip */
-    uint8_t colour;  /* the same, unless an LED tells better */
+    uint8_t colour;  /* that of the lit LED, if known; else the channel */
     bool is_late;    /* it left the pipeline in a later line */
 } afe_sample;
 

@@ -3,21 +3,21 @@
 #include <math.h>
 #include <string.h>
 
-/* Fewer different words could lie on a coarser grid by chance. */
-enum { FEWEST_WORDS = 16, FEWEST_BITS = 8 };
+/* With fewer distinct words, they could all be multiples of a scaling step by chance. */
+enum { MIN_DISTINCT_WORDS = 16, MIN_BITS = 8 };
 
-typedef struct words {
+typedef struct word_stats {
     unsigned bits;
     const uint32_t *histogram;
-    unsigned any;   /* the bits that are set in some word */
-    unsigned every; /* and in all of them */
+    unsigned or_bits;  /* the OR of all words */
+    unsigned and_bits; /* the AND of all words */
     unsigned highest;
-    size_t kinds;
-} words;
+    size_t distinct;
+} word_stats;
 
-static words count_words(const afe_frame *frame, uint32_t *histogram)
+static word_stats count_words(const afe_frame *frame, uint32_t *histogram)
 {
-    words w = {frame->word_bits, histogram, .every = UINT16_MAX};
+    word_stats w = {frame->word_bits, histogram, .and_bits = UINT16_MAX};
 
     memset(histogram, 0, AFE_CODES * sizeof *histogram);
     for (size_t i = 0; i < afe_frame_count(frame); i++)
@@ -25,10 +25,10 @@ static words count_words(const afe_frame *frame, uint32_t *histogram)
     for (unsigned word = 0; word < AFE_CODES; word++) {
         if (histogram[word] == 0)
             continue;
-        w.any |= word;
-        w.every &= word;
+        w.or_bits |= word;
+        w.and_bits &= word;
         w.highest = word;
-        w.kinds++;
+        w.distinct++;
     }
     return w;
 }
@@ -38,10 +38,13 @@ static double scaled_step(unsigned bits)
     return (double)UINT16_MAX / ((1U << bits) - 1);
 }
 
-/* Rounding and repeating the top bits both come within one of the exact product. */
-static bool is_scaled_from(const words *w, unsigned bits)
+/*
+ * True if the words are codes of `bits` stretched to 16 bits. Both usual methods, rounding and
+ * repeating the top bits, come within 1 of the exact product.
+ */
+static bool is_scaled_from(const word_stats *w, unsigned bits)
 {
-    if (w->bits != 16 || bits >= 16 || w->kinds < FEWEST_WORDS)
+    if (w->bits != 16 || bits >= 16 || w->distinct < MIN_DISTINCT_WORDS)
         return false;
     for (unsigned word = 0; word < AFE_CODES; word++) {
         if (w->histogram[word] &&
@@ -51,31 +54,34 @@ static bool is_scaled_from(const words *w, unsigned bits)
     return true;
 }
 
-/* Unused lines under the codes never change. */
-static bool is_padded(const words *w, unsigned shift)
+/* True if the lowest `shift` bits never change, as with left-aligned codes. */
+static bool is_padded(const word_stats *w, unsigned shift)
 {
-    return shift > 0 && w->kinds > 1 && ((w->any ^ w->every) & ((1U << shift) - 1)) == 0;
+    return shift > 0 && w->distinct > 1 && ((w->or_bits ^ w->and_bits) & ((1U << shift) - 1)) == 0;
 }
 
-static afe_scale scale_for_bits(const words *w, unsigned bits)
+static afe_scale scale_for_bits(const word_stats *w, unsigned bits)
 {
     const unsigned shift = w->bits - bits;
-    const bool top_is_steady = (w->any ^ w->every) >> bits == 0;
+    const bool top_is_constant = (w->or_bits ^ w->and_bits) >> bits == 0;
 
     if (!is_padded(w, shift) && is_scaled_from(w, bits))
         return (afe_scale){AFE_SCALED, bits, true, 0, scaled_step(bits)};
-    if (is_padded(w, shift) || !top_is_steady)
-        return (afe_scale){AFE_LEFT_ALIGNED, bits, true, w->every & ((1U << shift) - 1),
+    if (is_padded(w, shift) || !top_is_constant)
+        return (afe_scale){AFE_LEFT_ALIGNED, bits, true, w->and_bits & ((1U << shift) - 1),
                            1U << shift};
-    return (afe_scale){AFE_RIGHT_ALIGNED, bits, true, w->every >> bits << bits, 1};
+    return (afe_scale){AFE_RIGHT_ALIGNED, bits, true, w->and_bits >> bits << bits, 1};
 }
 
-/* Converters have an even count of bits, so one steady bit under the rest is no alignment. */
+/*
+ * Only even widths are tried, as converters have. A single constant low bit is a stuck line, and
+ * does not mean that the codes are left-aligned.
+ */
 static afe_scale scale_of_codes(const afe_frame *frame, unsigned known_bits, uint32_t *histogram)
 {
-    const words w = count_words(frame, histogram);
+    const word_stats w = count_words(frame, histogram);
     const unsigned word_bits = w.bits;
-    unsigned bits = FEWEST_BITS;
+    unsigned bits = MIN_BITS;
 
     if (known_bits)
         return scale_for_bits(&w, known_bits < word_bits ? known_bits : word_bits);
@@ -83,7 +89,7 @@ static afe_scale scale_of_codes(const afe_frame *frame, unsigned known_bits, uin
         if (is_padded(&w, word_bits - bits) || is_scaled_from(&w, bits))
             return scale_for_bits(&w, bits);
     }
-    for (bits = FEWEST_BITS; w.highest >> bits;)
+    for (bits = MIN_BITS; w.highest >> bits;)
         bits += 2;
     return (afe_scale){AFE_RIGHT_ALIGNED, bits, bits == word_bits, 0, 1};
 }

@@ -1,4 +1,4 @@
-/* How a converter's codes lie in a frame's values. */
+/* Works out how a frame's values map to ADC codes: their width and their alignment. */
 #ifndef AFEKIT_TOOLS_COMMON_SCALE_H
 #define AFEKIT_TOOLS_COMMON_SCALE_H
 
@@ -13,17 +13,19 @@ typedef enum afe_alignment {
     AFE_NOT_CODES
 } afe_alignment;
 
-/* A value in the frame is zero + step * code. Volts and the like get 16-bit codes for their range.
+/*
+ * A value in the frame is zero + step * code. Values that are not codes, such as volts, are mapped
+ * to 16-bit codes over their range.
  */
 typedef struct afe_scale {
     afe_alignment alignment;
     unsigned bits;
-    bool bits_are_known; /* else they are the fewest usual ones that hold every code */
+    bool bits_are_known; /* if not, `bits` is the smallest usual width that fits */
     double zero;
     double step;
 } afe_scale;
 
-/* `bits` may be 0. It also counts the codes, into a histogram of AFE_CODES. */
+/* Pass 0 for `bits` to detect the width. Fills `histogram`, which has AFE_CODES bins, by code. */
 afe_scale afe_find_scale(const afe_frame *frame, unsigned bits, uint32_t *histogram);
 
 static inline unsigned afe_top_code(const afe_scale *scale)
@@ -38,7 +40,7 @@ static inline unsigned afe_code_of(const afe_scale *scale, double value)
     return code < afe_top_code(scale) ? (unsigned)(code > 0 ? code : 0) : afe_top_code(scale);
 }
 
-/* The nearest value that the frame could have had. */
+/* Rounds a value to the nearest one that stands for a code. */
 float afe_representable(const afe_scale *scale, double value);
 
 #endif

@@ -1,13 +1,17 @@
 /*
- * Takes pixels' two levels through a chip's pins. The chip is clocked by the rig's own plan at the
- * waveform's rate, and finds each level at the instant that it samples.
+ * Converts pixels, each a reference level and a video level, through a chip's pins. The chip gets
+ * its usual clock plan at the waveform's pixel rate. Whenever it samples, it is given the level
+ * that belongs to the nearest sampling edge.
  */
 #ifndef AFEKIT_TOOLS_DIGITIZE_CONVERTER_H
 #define AFEKIT_TOOLS_DIGITIZE_CONVERTER_H
 
 #include "sim/fixture.h"
 
-/* The pixels of one line, which starts with black ones. A multiple of three, for rotating gains. */
+/*
+ * Pixels are converted a line at a time, with room for dummy and black pixels around them. The
+ * length is a multiple of three, so that gains that rotate by pixel stay in step.
+ */
 enum { AFE_LINE_PIXELS = 768, AFE_LINE_OVERHEAD = 64 };
 
 typedef struct afe_pixel {
@@ -18,10 +22,10 @@ typedef struct afe_pixel {
 /* It points into itself: open it where it will stay. */
 typedef struct afe_wave_converter {
     afe_fixture fixture;
-    afe_sensor *layout; /* lends the plan its dummy and black pixels */
+    afe_sensor *layout; /* a generic sensor, for its dummy and black pixels */
     afe_plan plan;
 
-    afe_apertures apertures; /* at the registers asked for */
+    afe_apertures apertures; /* with the requested register values */
 
     const afe_pixel *pixels;
     size_t pixel_count;
@@ -37,14 +41,14 @@ bool afe_wave_converter_open(afe_wave_converter *converter, const afe_chip *chip
                              afe_error *error);
 void afe_wave_converter_close(afe_wave_converter *converter);
 
-/* Why the chip's mode cannot do without a reference level, or NULL. */
+/* The reason why the chip's mode needs a reference level, or NULL if it needs none. */
 const char *afe_wave_converter_mismatch(const afe_wave_converter *converter);
 
-/* Up to AFE_LINE_PIXELS. Each has plan.format.channel_count codes in the result, red to blue. */
+/* Converts up to AFE_LINE_PIXELS. Returns plan.format.channel_count codes for each, red first. */
 const uint16_t *afe_wave_converter_run(afe_wave_converter *converter, const afe_pixel *pixels,
                                        size_t count);
 
-/* That of a line's code with this index. */
+/* The channel of the code at this index in a converted line. */
 unsigned afe_wave_converter_channel(const afe_wave_converter *converter, size_t index);
 
 #endif

@@ -6,13 +6,13 @@
 #include <stdlib.h>
 
 #define PLATEAU_TOLERANCE_PERCENT 1.0
-#define FEWEST_TO_AVERAGE 32
-#define SMALLEST_SIGNAL_V 0.05 /* under this, the tolerance is of this */
+#define MIN_PIXELS_FOR_DRIFT 32
+#define MIN_SIGNAL_V 0.05 /* the tolerance of a smaller signal is taken of this one */
 
 static const afe_rule off_plateau = {"settling", AFE_SEVERITY_WARNING, "%",
                                      "the samples give another signal than the two plateaus do",
                                      "Move the sampling clocks; " AFE_ARG("sweep") " says where."};
-static const afe_rule never_settles = {
+static const afe_rule no_plateau = {
     "no-plateau", AFE_SEVERITY_WARNING, "%",
     "the waveform is still moving at its quietest instants",
     "Lower the pixel rate or the load on the output, and check the probe's bandwidth."};
@@ -23,49 +23,57 @@ static const afe_rule gaps = {"gaps", AFE_SEVERITY_WARNING, "samples",
                               "the waveform has samples with no value, which are bridged",
                               "If they were out of the oscilloscope's range, widen it."};
 
-static afe_instants shifted(afe_instants instants, afe_apertures apertures, double sign)
+/* A `sign` of 1 turns clock edges into sampling times, and -1 does the reverse. */
+static afe_sample_times add_apertures(afe_sample_times sample_times, afe_apertures apertures,
+                                      double sign)
 {
-    return (afe_instants){instants.reference_s + sign * (double)apertures.reference_ps * 1e-12,
-                          instants.video_s + sign * (double)apertures.video_ps * 1e-12};
+    return (afe_sample_times){sample_times.reference_s +
+                                  sign * (double)apertures.reference_ps * 1e-12,
+                              sample_times.video_s + sign * (double)apertures.video_ps * 1e-12};
 }
 
-/* Tries every word. Of equals, the nearest to the present one, which keeps its other fields. */
+/*
+ * Tries every value of the delay register, for the one that samples closest to the best times. A
+ * tie goes to the value that changes the lowest bits, which leaves the other fields alone.
+ */
 static void choose_delays(afe_digitizer *d)
 {
     afe_model *chip = d->converter.fixture.socket.bench.chip;
     const afe_frontend_class *frontend = chip->part->frontend;
-    const unsigned present = afe_frontend_register(chip, frontend->delay_register);
-    double least_s = HUGE_VAL;
+    const unsigned current = afe_frontend_register(chip, frontend->delay_register);
+    double min_error_s = HUGE_VAL;
 
     for (unsigned change = 0; change < 1U << frontend->register_bits; change++) {
-        frontend->store(chip, frontend->delay_register, present ^ change);
-        const afe_instants at = shifted(d->edges, frontend->apertures(chip), 1);
-        const double miss_s = fabs(at.reference_s - d->sweep.best.reference_s) +
-                              fabs(at.video_s - d->sweep.best.video_s);
-        d->best_delays = miss_s < least_s ? (int)(present ^ change) : d->best_delays;
-        least_s = fmin(least_s, miss_s);
+        frontend->store(chip, frontend->delay_register, current ^ change);
+        const afe_sample_times at = add_apertures(d->edges, frontend->apertures(chip), 1);
+        const double error_s = fabs(at.reference_s - d->sweep.best.reference_s) +
+                               fabs(at.video_s - d->sweep.best.video_s);
+        d->best_delays = error_s < min_error_s ? (int)(current ^ change) : d->best_delays;
+        min_error_s = fmin(min_error_s, error_s);
     }
-    frontend->store(chip, frontend->delay_register, present);
+    frontend->store(chip, frontend->delay_register, current);
 }
 
+/* Sets the clock edges: as requested, or else where the chip samples at the best times. */
 static bool place_edges(afe_digitizer *d, afe_error *error)
 {
-    const afe_instants given = d->setup.edges;
+    const afe_sample_times given = d->setup.edges;
     const char *mismatch = afe_wave_converter_mismatch(&d->converter);
 
     if (!d->clock.has_resets && isnan(given.reference_s) && mismatch)
-        return afe_fail(
-            error, "the waveform has no reset pulses, so %s; change the mode, or give " AFE_ARG("reference"), mismatch);
+        return afe_fail(error,
+                        "the waveform has no reset pulses, so %s; change the mode, or give %s",
+                        mismatch, AFE_ARG("reference"));
     if (fabs(given.reference_s) > 2 * d->clock.period_s ||
         fabs(given.video_s) > 2 * d->clock.period_s)
-        return afe_fail(error, AFE_ARG("reference") " and " AFE_ARG("video") " count from a pixel's start, and a pixel lasts %s",
-                                   afe_format_quantity(d->clock.period_s, "s").text);
+        return afe_fail(error, "%s count from a pixel's start, and a pixel lasts %s",
+                        AFE_ARG("reference") " and " AFE_ARG("video"), afe_format_quantity(d->clock.period_s, "s").text);
 
-    d->best_edges = shifted(d->sweep.best, d->converter.apertures, -1);
+    d->best_edges = add_apertures(d->sweep.best, d->converter.apertures, -1);
     d->edges =
-        (afe_instants){isnan(given.reference_s) ? d->best_edges.reference_s : given.reference_s,
-                       isnan(given.video_s) ? d->best_edges.video_s : given.video_s};
-    d->instants = shifted(d->edges, d->converter.apertures, 1);
+        (afe_sample_times){isnan(given.reference_s) ? d->best_edges.reference_s : given.reference_s,
+                           isnan(given.video_s) ? d->best_edges.video_s : given.video_s};
+    d->sample_times = add_apertures(d->edges, d->converter.apertures, 1);
     d->best_delays = -1;
     if (d->setup.chip->part->frontend->delay_register)
         choose_delays(d);
@@ -108,6 +116,7 @@ void afe_digitizer_close(afe_digitizer *digitizer)
     free(digitizer);
 }
 
+/* Runs one line of pixels through the chip, and passes the codes to the sink. */
 static void convert(afe_digitizer *d, const afe_pixel *pixels, size_t count, afe_sample_sink sink)
 {
     const afe_format *format = &d->converter.plan.format;
@@ -120,13 +129,11 @@ static void convert(afe_digitizer *d, const afe_pixel *pixels, size_t count, afe
         const bool is_striped =
             format->channel_count == 1 && afe_wave_converter_channel(&d->converter, 1) !=
                                               afe_wave_converter_channel(&d->converter, 0);
-        const afe_sample sample = {afe_seconds_to_ps(pixel->time_s),
-                                   0,
-                                   (int64_t)(is_striped ? number / 3 : number),
-                                   codes[i],
-                                   channel,
-                                   channel,
-                                   false};
+        const afe_sample sample = {.time_ps = afe_seconds_to_ps(pixel->time_s),
+                                   .column = (int64_t)(is_striped ? number / 3 : number),
+                                   .code = codes[i],
+                                   .channel = channel,
+                                   .colour = channel};
 
         d->lowest_code =
             d->sample_count == 0 || codes[i] < d->lowest_code ? codes[i] : d->lowest_code;
@@ -140,17 +147,17 @@ static void convert(afe_digitizer *d, const afe_pixel *pixels, size_t count, afe
     d->pixel_count += count;
 }
 
-static afe_pixel sample_pixel(afe_wave *wave, double start_s, afe_instants at)
+static afe_pixel sample_pixel(afe_wave *wave, double start_s, afe_sample_times at)
 {
     return (afe_pixel){start_s + at.video_s, (float)afe_wave_at(wave, start_s + at.reference_s),
                        (float)afe_wave_at(wave, start_s + at.video_s)};
 }
 
-static void gather_findings(afe_digitizer *d, double best_signal_v)
+static void collect_findings(afe_digitizer *d, double best_signal_v)
 {
     afe_findings *from_chip = &d->converter.fixture.socket.bench.chip->findings;
 
-    /* The bench's times mean nothing here. */
+    /* The chip's times and counts refer to the simulated clocks, and not to the waveform. */
     for (size_t i = 0; i < from_chip->count; i++) {
         from_chip->items[i].first_time_ps = AFE_NO_TIME;
         from_chip->items[i].count = 1;
@@ -158,21 +165,21 @@ static void gather_findings(afe_digitizer *d, double best_signal_v)
     afe_findings_merge(&d->findings, from_chip);
     afe_findings_merge(&d->findings, &d->converter.findings);
     if (d->clock.has_resets) {
-        const double percent_per_v = 100 / fmax(fabs(best_signal_v), SMALLEST_SIGNAL_V);
+        const double percent_per_v = 100 / fmax(fabs(best_signal_v), MIN_SIGNAL_V);
         const double drift_v = fmax(afe_sweep_drift_v(&d->sweep, d->sweep.best.reference_s),
                                     afe_sweep_drift_v(&d->sweep, d->sweep.best.video_s));
 
         afe_check_range(&d->findings, &off_plateau, AFE_NO_TIME,
                         fabs(d->signal_v - best_signal_v) * percent_per_v, 0,
                         PLATEAU_TOLERANCE_PERCENT);
-        /* The scope's noise shows in the mean of a few pixels, and is not drift. */
-        if (d->sweep.pixel_count >= FEWEST_TO_AVERAGE)
-            afe_check_range(&d->findings, &never_settles, AFE_NO_TIME, drift_v * percent_per_v, 0,
+        /* In the mean of only a few pixels, the oscilloscope's noise would pass for drift. */
+        if (d->sweep.pixel_count >= MIN_PIXELS_FOR_DRIFT)
+            afe_check_range(&d->findings, &no_plateau, AFE_NO_TIME, drift_v * percent_per_v, 0,
                             PLATEAU_TOLERANCE_PERCENT);
     }
     afe_check_range(&d->findings, &gaps, AFE_NO_TIME, (double)d->wave->gaps, 0, 0);
     if (d->wave->is_cut)
-        afe_flag(&d->findings, &afe_cut_short, afe_seconds_to_ps(d->wave->end_s));
+        afe_flag(&d->findings, &afe_truncated_rule, afe_seconds_to_ps(d->wave->end_s));
 }
 
 bool afe_digitizer_run(afe_digitizer *digitizer, afe_sample_sink sink, afe_error *error)
@@ -187,7 +194,7 @@ bool afe_digitizer_run(afe_digitizer *digitizer, afe_sample_sink sink, afe_error
         for (count = 0; count < AFE_LINE_PIXELS && afe_pixel_clock_next(&clock, d->wave, &start_s);
              count++) {
             const afe_pixel best = sample_pixel(d->wave, start_s, d->sweep.best);
-            pixels[count] = sample_pixel(d->wave, start_s, d->instants);
+            pixels[count] = sample_pixel(d->wave, start_s, d->sample_times);
             d->signal_v += (double)(pixels[count].reference_v - pixels[count].video_v);
             best_signal_v += (double)(best.reference_v - best.video_v);
         }
@@ -197,6 +204,6 @@ bool afe_digitizer_run(afe_digitizer *digitizer, afe_sample_sink sink, afe_error
             convert(d, pixels, count, sink);
     }
     d->signal_v /= (double)d->pixel_count;
-    gather_findings(d, best_signal_v / (double)d->pixel_count);
+    collect_findings(d, best_signal_v / (double)d->pixel_count);
     return true;
 }

@@ -1,4 +1,4 @@
-/* From a sensor's waveform to the codes that a chip would make of it. */
+/* Samples a sensor's waveform, and converts each pixel with a chip's model. */
 #ifndef AFEKIT_TOOLS_DIGITIZE_DIGITIZER_H
 #define AFEKIT_TOOLS_DIGITIZE_DIGITIZER_H
 
@@ -12,9 +12,9 @@ typedef struct afe_digitizer_setup {
     const afe_chip *chip;
     afe_config request;
     afe_model_setup model;
-    double pixel_rate_hz; /* 0 to find it */
-    double phase_s;       /* NaN to find it, and likewise the next two */
-    afe_instants edges;   /* of the sampling clocks */
+    double pixel_rate_hz;   /* 0 to find it */
+    double phase_s;         /* the start of any pixel; NaN to find it */
+    afe_sample_times edges; /* of the sampling clocks; NaN to use the best */
     bool (*should_continue)(void);
 } afe_digitizer_setup;
 
@@ -25,14 +25,14 @@ typedef struct afe_digitizer {
     afe_sweep sweep;
     afe_wave_converter converter;
 
-    /* The chip samples a little after its clocks' edges. */
-    afe_instants edges, instants, best_edges;
-    int best_delays; /* the word for the chip's delay register that suits `edges`; -1 for none */
+    /* The chip samples one aperture delay after each clock edge. */
+    afe_sample_times edges, sample_times, best_edges;
+    int best_delays; /* the delay register value that suits `edges`; -1 if there is none */
 
     uint64_t pixel_count, sample_count;
-    double signal_v; /* the mean */
+    double signal_v; /* the mean of reference minus video */
     unsigned lowest_code, highest_code;
-    uint16_t first_codes[AFE_KEPT_CODES]; /* one for each pixel */
+    uint16_t first_codes[AFE_KEPT_CODES]; /* the first channel of the first pixels */
     afe_findings findings;
 } afe_digitizer;
 

@@ -4,11 +4,14 @@
 
 #include <math.h>
 
-/* Of the difference of two normal values, in sigmas of one. */
+/* The median of |a - b| for two independent normal values, in sigmas: 0.6745 * sqrt(2). */
 #define MEDIAN_DIFFERENCE 0.9539
 
-/* How restless each phase is: the mean square of its slope, with some of its neighbours'. */
-static void find_unrest(const afe_sweep *sweep, double *unrest)
+/*
+ * The activity at a phase is the squared slope there, summed over the pixels, plus that of the
+ * neighbouring phases with exponentially falling weight.
+ */
+static void find_activity(const afe_sweep *sweep, double *activity)
 {
     double slopes[AFE_PHASES] = {0};
 
@@ -21,15 +24,18 @@ static void find_unrest(const afe_sweep *sweep, double *unrest)
                 pow((phase + 1 < AFE_PHASES ? level_v[phase + 1] : next_v) - level_v[phase], 2);
     }
     for (size_t phase = 0; phase < AFE_PHASES; phase++) {
-        unrest[phase] = 0;
+        activity[phase] = 0;
         for (size_t step = 0; step < AFE_PHASES; step++)
-            unrest[phase] +=
+            activity[phase] +=
                 slopes[step] *
                 exp(-2.5 * fabs(remainder((double)step + 0.5 - (double)phase, AFE_PHASES)));
     }
 }
 
-/* Phases go on past the end of the period. `sign` is 1 for the highest and -1 for the lowest. */
+/*
+ * Returns the phase of the maximum (`sign` 1) or minimum (`sign` -1). Phases beyond the period wrap
+ * around.
+ */
 static size_t find_extreme(const double *values, size_t from, size_t to, double sign)
 {
     size_t found = from;
@@ -40,13 +46,13 @@ static size_t find_extreme(const double *values, size_t from, size_t to, double 
     return found;
 }
 
-/* From a pulse, over the unrest of its flank, to the first calm. */
-static size_t pass_flank(const double *unrest, size_t from, size_t limit)
+/* Steps from a reset pulse towards `limit`, over the peak of activity, to the next minimum. */
+static size_t skip_pulse_edge(const double *activity, size_t from, size_t limit)
 {
     for (int sign = 1; sign >= -1; sign -= 2) {
         while (from != limit) {
             const size_t next = from < limit ? from + 1 : from - 1;
-            if (sign * unrest[next % AFE_PHASES] <= sign * unrest[from % AFE_PHASES])
+            if (sign * activity[next % AFE_PHASES] <= sign * activity[from % AFE_PHASES])
                 break;
             from = next;
         }
@@ -54,9 +60,12 @@ static size_t pass_flank(const double *unrest, size_t from, size_t limit)
     return from;
 }
 
-/* Between two reset pulses lie two plateaus, with the pixel's step between them. */
-static afe_instants find_plateaus(const afe_sweep *sweep, const afe_pixel_clock *clock,
-                                  const double *unrest)
+/*
+ * Between two reset pulses lie the reference plateau, a step, and the video plateau. Returns the
+ * quietest time of each plateau.
+ */
+static afe_sample_times find_plateaus(const afe_sweep *sweep, const afe_pixel_clock *clock,
+                                      const double *activity)
 {
     const size_t peak = find_extreme(sweep->mean_v, 0, AFE_PHASES - 1, 1);
     size_t first = peak + 1;
@@ -66,20 +75,20 @@ static afe_instants find_plateaus(const afe_sweep *sweep, const afe_pixel_clock 
         first++;
     while (last > first && sweep->mean_v[last % AFE_PHASES] > clock->resets.threshold_v)
         last--;
-    first = pass_flank(unrest, first - 1, last);
-    last = pass_flank(unrest, last + 1, first);
+    first = skip_pulse_edge(activity, first - 1, last);
+    last = skip_pulse_edge(activity, last + 1, first);
 
-    const size_t step = find_extreme(unrest, first, last, 1);
-    const size_t reference = find_extreme(unrest, first, step, -1);
-    const size_t video = find_extreme(unrest, step, last, -1);
+    const size_t step = find_extreme(activity, first, last, 1);
+    const size_t reference = find_extreme(activity, first, step, -1);
+    const size_t video = find_extreme(activity, step, last, -1);
     const size_t wrapped = reference / AFE_PHASES * AFE_PHASES;
-    return (afe_instants){afe_phase_s(sweep, reference - wrapped),
-                          afe_phase_s(sweep, video - wrapped)};
+    return (afe_sample_times){afe_phase_s(sweep, reference - wrapped),
+                              afe_phase_s(sweep, video - wrapped)};
 }
 
 bool afe_sweep_run(afe_sweep *sweep, afe_wave *wave, afe_pixel_clock clock, afe_error *error)
 {
-    double unrest[AFE_PHASES];
+    double activity[AFE_PHASES];
     size_t count = 0;
 
     sweep->period_s = clock.period_s;
@@ -96,10 +105,10 @@ bool afe_sweep_run(afe_sweep *sweep, afe_wave *wave, afe_pixel_clock clock, afe_
     if (count == 0)
         return afe_fail(error, "it is shorter than one pixel");
 
-    find_unrest(sweep, unrest);
-    const double calmest_s = afe_phase_s(sweep, find_extreme(unrest, 0, AFE_PHASES - 1, -1));
-    sweep->best = clock.has_resets ? find_plateaus(sweep, &clock, unrest)
-                                   : (afe_instants){calmest_s, calmest_s};
+    find_activity(sweep, activity);
+    const double quietest_s = afe_phase_s(sweep, find_extreme(activity, 0, AFE_PHASES - 1, -1));
+    sweep->best = clock.has_resets ? find_plateaus(sweep, &clock, activity)
+                                   : (afe_sample_times){quietest_s, quietest_s};
     return true;
 }
 

@@ -1,4 +1,4 @@
-/* What the first pixels look like through their period, and so where to sample them. */
+/* Resamples the first pixels at evenly spaced phases, to find the best times to sample them. */
 #ifndef AFEKIT_TOOLS_DIGITIZE_SWEEP_H
 #define AFEKIT_TOOLS_DIGITIZE_SWEEP_H
 
@@ -6,11 +6,11 @@
 
 enum { AFE_PHASES = 50, AFE_SWEPT_PIXELS = 2048 };
 
-/* From a pixel's start. */
-typedef struct afe_instants {
+/* Times from a pixel's start. */
+typedef struct afe_sample_times {
     double reference_s;
     double video_s;
-} afe_instants;
+} afe_sample_times;
 
 typedef struct afe_sweep {
     double period_s;
@@ -18,7 +18,7 @@ typedef struct afe_sweep {
     double starts_s[AFE_SWEPT_PIXELS];
     double levels_v[AFE_SWEPT_PIXELS][AFE_PHASES];
     double mean_v[AFE_PHASES];
-    afe_instants best; /* the quietest of each plateau; one and the same without reset pulses */
+    afe_sample_times best; /* the quietest time of each plateau; equal without reset pulses */
 } afe_sweep;
 
 static inline double afe_phase_s(const afe_sweep *sweep, size_t phase)
@@ -34,10 +34,13 @@ static inline double afe_sweep_signal_v(const afe_sweep *sweep, size_t reference
     return sweep->mean_v[reference] - sweep->mean_v[video];
 }
 
-/* How far the mean pixel moves in the two phases around an instant. */
+/* How much the mean pixel's level changes over the two phase steps around a time. */
 double afe_sweep_drift_v(const afe_sweep *sweep, double instant_s);
 
-/* Rms, from the median difference of neighbours. Fine detail in the scene counts as noise too. */
+/*
+ * The rms noise of the signal between two phases, from the median difference of neighbouring
+ * pixels. Fine detail in the scene counts as noise too.
+ */
 double afe_sweep_noise_v(const afe_sweep *sweep, size_t reference, size_t video);
 
 #endif
