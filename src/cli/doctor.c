@@ -57,8 +57,8 @@ static bool open_outputs(job *j, afe_error *error)
 
 static void gather_findings(job *j, const doctor_case *c, bool is_alone)
 {
-    for (size_t i = 0; i < c->exam->findings.count; i++) {
-        afe_finding finding = c->exam->findings.items[i];
+    for (size_t i = 0; i < c->analysis->findings.count; i++) {
+        afe_finding finding = c->analysis->findings.items[i];
         size_t place = 0;
 
         while (place < j->findings.count &&
@@ -81,7 +81,7 @@ static bool record(job *j, doctor_case *c, const cli_preview *preview, bool is_a
 {
     const doctor_arguments *given = j->given;
 
-    if (c->chip && !afe_advise(&c->advice, c->exam, c->chip, &given->request, error))
+    if (c->chip && !afe_advise(&c->advice, c->analysis, c->chip, &given->request, error))
         return false;
     gather_findings(j, c, is_alone);
     fputs(j->frame_count > 0 ? "\n" : "", j->summary);
@@ -91,20 +91,20 @@ static bool record(job *j, doctor_case *c, const cli_preview *preview, bool is_a
     if (j->page && !cli_report_case(j->page, c, preview, error))
         return false;
     return !given->output ||
-           afe_frame_write(&c->exam->frame, given->output, j->repaired.draft, error) ||
+           afe_frame_write(&c->analysis->frame, given->output, j->repaired.draft, error) ||
            afe_output_fail(&j->repaired, error);
 }
 
-static bool examine(job *j, const afe_frame *frame, const char *name, bool is_alone,
+static bool analyze(job *j, const afe_frame *frame, const char *name, bool is_alone,
                     afe_error *error)
 {
     const doctor_arguments *given = j->given;
     const unsigned chip_bits = given->chip ? given->chip->part->frontend->bits : 0;
-    const afe_exam_setup setup = {given->hints.bits ? given->hints.bits : chip_bits,
-                                  given->sensor ? given->sensor->part : NULL};
+    const afe_analysis_setup setup = {given->hints.bits ? given->hints.bits : chip_bits,
+                                      given->sensor ? given->sensor->part : NULL};
     const bool is_pictured = j->page && j->frame_count < MOST_PICTURED;
     cli_preview preview = {0};
-    afe_exam *exam = NULL;
+    afe_analysis *analysis = NULL;
 
     if (given->output && !is_alone)
         return afe_fail(error, "-o repairs one frame, and these are several");
@@ -112,13 +112,14 @@ static bool examine(job *j, const afe_frame *frame, const char *name, bool is_al
     bool done = (clean_name || afe_fail_memory(error)) &&
                 (!cli_interrupted() || afe_fail(error, "interrupted")) &&
                 (!is_pictured || cli_preview_frame(&preview, frame, error)) &&
-                (exam = afe_examine(frame, &setup, error));
+                (analysis = afe_analyze_frame(frame, &setup, error));
     if (done) {
-        doctor_case c = {clean_name, frame, exam, given->chip, .is_written = given->output != NULL};
+        doctor_case c = {clean_name, frame, analysis, given->chip,
+                         .is_written = given->output != NULL};
         done = record(j, &c, is_pictured ? &preview : NULL, is_alone, error);
     }
     j->frame_count++;
-    free(exam);
+    free(analysis);
     free(clean_name);
     cli_preview_free(&preview);
     return done;
@@ -138,7 +139,7 @@ static bool examine_pages(job *j, const afe_frame *frame, size_t first_file, siz
             snprintf(name, sizeof name, "%s, frame %zu", file, index + 1);
         else
             snprintf(name, sizeof name, "%s", file);
-        if (!examine(j, &page, name, frame->pages == 1 && files == j->given->file_count, error))
+        if (!analyze(j, &page, name, frame->pages == 1 && files == j->given->file_count, error))
             return false;
     }
     return true;

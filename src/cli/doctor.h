@@ -5,6 +5,7 @@
 #include "cli/frame_options.h"
 #include "cli/preview.h"
 #include "tools/doctor/advice.h"
+#include "tools/doctor/rules.h"
 
 enum { DOCTOR_MOST_FILES = 4096, DOCTOR_FACTS = 8 };
 
@@ -24,7 +25,7 @@ typedef struct doctor_arguments {
 typedef struct doctor_case {
     const char *name;       /* safe to show */
     const afe_frame *given; /* for its size and form; its values have been repaired */
-    const afe_exam *exam;
+    const afe_analysis *analysis;
     const afe_chip *chip; /* NULL without advice */
     bool is_written;      /* by -o */
     afe_advice advice;

@@ -5,9 +5,9 @@ static const char *const alignments[] = {[AFE_RIGHT_ALIGNED] = "right",
                                          [AFE_SCALED] = "scaled",
                                          [AFE_NOT_CODES] = NULL};
 
-static const char *polarity_name(const afe_exam *exam)
+static const char *polarity_name(const afe_analysis *analysis)
 {
-    return (const char *[]){"falling", "unknown", "rising"}[exam->polarity + 1];
+    return (const char *[]){"falling", "unknown", "rising"}[analysis->polarity + 1];
 }
 
 static void describe_depth(const afe_scale *scale, cli_fact *fact)
@@ -58,24 +58,24 @@ size_t cli_doctor_facts(const doctor_case *c, cli_fact *facts)
 {
     static const char *const polarities[] = {"light lowers the values", "unknown",
                                              "light raises the values"};
-    const afe_exam *exam = c->exam;
-    const afe_frame *frame = exam->found_width ? &exam->frame : c->given;
-    const char *colours = exam->is_mosaic ? "Bayer mosaic" : "grey";
+    const afe_analysis *analysis = c->analysis;
+    const afe_frame *frame = analysis->found_width ? &analysis->frame : c->given;
+    const char *colours = analysis->is_mosaic ? "Bayer mosaic" : "grey";
     cli_fact *fact = facts;
 
     cli_set_fact(fact++, "Frame", "%zu x %zu%s, %s; read as %s", frame->width, frame->height,
-                 exam->found_width ? " as its lines repeat" : "",
+                 analysis->found_width ? " as its lines repeat" : "",
                  frame->channels == 3 ? "colour" : colours, frame->form);
-    describe_depth(&exam->scale, fact++);
+    describe_depth(&analysis->scale, fact++);
     cli_set_fact(fact++, "Values", "99 %% from %.6g to %.6g; neighbours differ by %.5g rms",
-                 exam->low, exam->high, exam->noise * sqrt(2));
-    cli_set_fact(fact++, "Polarity", "%s", polarities[exam->polarity + 1]);
-    describe_regions(&exam->regions, fact++);
-    if (exam->repair_count > 0 || c->is_written) {
+                 analysis->low, analysis->high, analysis->noise * sqrt(2));
+    cli_set_fact(fact++, "Polarity", "%s", polarities[analysis->polarity + 1]);
+    describe_regions(&analysis->regions, fact++);
+    if (analysis->repair_count > 0 || c->is_written) {
         cli_set_fact(fact, "-o undoes", "%s",
-                     exam->repair_count > 0 ? "" : "nothing; it writes the frame as it is");
-        for (size_t i = 0; i < exam->repair_count; i++)
-            cli_extend_fact(fact, ", ", "%s", exam->repairs[i]);
+                     analysis->repair_count > 0 ? "" : "nothing; it writes the frame as it is");
+        for (size_t i = 0; i < analysis->repair_count; i++)
+            cli_extend_fact(fact, ", ", "%s", analysis->repairs[i]);
         fact++;
     }
     if (c->chip)
@@ -89,7 +89,7 @@ void cli_print_case(FILE *stream, const doctor_case *c)
 
     fprintf(stream, "%s\n", c->name);
     cli_print_facts(stream, facts, cli_doctor_facts(c, facts));
-    cli_print_findings(stream, &c->exam->findings);
+    cli_print_findings(stream, &c->analysis->findings);
 }
 
 static json_t *regions_json(const afe_sensor_layout *r)
@@ -115,18 +115,19 @@ static json_t *advice_json(const doctor_case *c)
 
 json_t *cli_case_json(const doctor_case *c)
 {
-    const afe_exam *exam = c->exam;
-    const afe_frame *frame = exam->found_width ? &exam->frame : c->given;
+    const afe_analysis *analysis = c->analysis;
+    const afe_frame *frame = analysis->found_width ? &analysis->frame : c->given;
     json_t *repaired = json_array();
 
-    for (size_t i = 0; i < exam->repair_count; i++)
-        repaired = cli_json_append(repaired, json_string(exam->repairs[i]));
+    for (size_t i = 0; i < analysis->repair_count; i++)
+        repaired = cli_json_append(repaired, json_string(analysis->repairs[i]));
     return json_pack(
         "{ss sI sI si sb so ss? ss sf so so so so}", "name", c->name, "width",
         (json_int_t)frame->width, "height", (json_int_t)frame->height, "channels",
-        (int)frame->channels, "mosaic", exam->is_mosaic, "bits",
-        exam->scale.alignment == AFE_NOT_CODES ? json_null() : json_integer(exam->scale.bits),
-        "alignment", alignments[exam->scale.alignment], "polarity", polarity_name(exam), "noise",
-        exam->noise, "regions", regions_json(&exam->regions), "repaired", repaired, "registers",
-        advice_json(c), "findings", cli_findings_json(&exam->findings));
+        (int)frame->channels, "mosaic", analysis->is_mosaic, "bits",
+        analysis->scale.alignment == AFE_NOT_CODES ? json_null()
+                                                   : json_integer(analysis->scale.bits),
+        "alignment", alignments[analysis->scale.alignment], "polarity", polarity_name(analysis),
+        "noise", analysis->noise, "regions", regions_json(&analysis->regions), "repaired", repaired,
+        "registers", advice_json(c), "findings", cli_findings_json(&analysis->findings));
 }

@@ -184,23 +184,23 @@ afe_frame scan_scene(const afe_frame *scene, const char *board, uint64_t seed, c
     return f.scan;
 }
 
-afe_exam *examine(const afe_frame *frame, unsigned bits)
+afe_analysis *analyze(const afe_frame *frame, unsigned bits)
 {
     afe_error error;
-    afe_exam *exam = afe_examine(frame, &(afe_exam_setup){.bits = bits}, &error);
+    afe_analysis *analysis = afe_analyze_frame(frame, &(afe_analysis_setup){.bits = bits}, &error);
 
-    require(exam, "%s", error.text);
-    return exam;
+    require(analysis, "%s", error.text);
+    return analysis;
 }
 
 void count_case(tally *t, afe_frame frame, afe_fault fault, const char *label)
 {
     const char *rule = fault < AFE_FAULT_COUNT ? afe_fault_params[fault].name : "healthy";
-    afe_exam *exam = examine(&frame, 0);
+    afe_analysis *analysis = analyze(&frame, 0);
     bool blames_another = false;
 
-    for (const afe_finding *f = exam->findings.items;
-         f < exam->findings.items + exam->findings.count; f++) {
+    for (const afe_finding *f = analysis->findings.items;
+         f < analysis->findings.items + analysis->findings.count; f++) {
         if (strcmp(f->rule, rule) == 0 || f->severity != AFE_SEVERITY_ERROR)
             continue;
         print_message("%s, %s: blames %s: %s\n", rule, label, f->rule, f->problem);
@@ -208,15 +208,15 @@ void count_case(tally *t, afe_frame frame, afe_fault fault, const char *label)
     }
     if (fault < AFE_FAULT_COUNT) {
         t->cases[fault]++;
-        t->named[fault] += afe_exam_finding(exam, rule) != NULL;
+        t->named[fault] += afe_analysis_finding(analysis, rule) != NULL;
         t->wrongly_blamed += blames_another;
-        if (!afe_exam_finding(exam, rule))
+        if (!afe_analysis_finding(analysis, rule))
             print_message("%s, %s: missed\n", rule, label);
     } else {
         t->healthy++;
         t->false_errors += blames_another;
     }
-    free(exam);
+    free(analysis);
     afe_frame_free(&frame);
 }
 

@@ -4,7 +4,7 @@
 
 #include "sim/imager/faults.h"
 #include "support/test.h"
-#include "tools/doctor/exam.h"
+#include "tools/doctor/rules.h"
 
 /* From 0 to 1. It moves the state on. */
 double draw(uint64_t *state);
@@ -27,7 +27,7 @@ const char *corpus_file(const char *name);
 /* The calibrated scan's codes. `board` is as for write_recipe(), and `fault` may be NULL. */
 afe_frame scan_scene(const afe_frame *scene, const char *board, uint64_t seed, const char *fault);
 
-afe_exam *examine(const afe_frame *frame, unsigned bits);
+afe_analysis *analyze(const afe_frame *frame, unsigned bits);
 
 typedef struct tally {
     unsigned cases[AFE_FAULT_COUNT];
@@ -37,7 +37,7 @@ typedef struct tally {
     unsigned false_errors;
 } tally;
 
-/* Examines the frame and frees it. A healthy one has the fault AFE_FAULT_COUNT. */
+/* Analyzes the frame and frees it. A healthy one has the fault AFE_FAULT_COUNT. */
 void count_case(tally *t, afe_frame frame, afe_fault fault, const char *label);
 
 /* At least 95 % named, and errors on at most 1 % of the healthy. */

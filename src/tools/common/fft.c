@@ -27,26 +27,28 @@ void afe_fft_run(afe_fft *fft)
 
 void afe_fft_run_windowed(afe_fft *fft, size_t count)
 {
-    const double turn = 2 * AFE_PI / (double)count;
-    const double twice_cosine = 2 * cos(turn);
-    double cosine = cos(turn / 2);
-    double earlier = cosine;
+    const double phase_step = 2 * AFE_PI / (double)count;
+    const double twice_cosine = 2 * cos(phase_step);
+    double cosine = cos(phase_step / 2);
+    double previous = cosine;
     double mean = 0;
 
     for (size_t i = 0; i < count; i++)
         mean += (double)fft->samples[i];
     mean /= (double)count;
+    /* The window's cosine comes from the recurrence cos(x + d) = 2 cos(d) cos(x) - cos(x - d). */
     for (size_t i = 0; i < count; i++) {
-        const double next = twice_cosine * cosine - earlier;
+        const double next = twice_cosine * cosine - previous;
         fft->samples[i] =
             (float)(((double)fft->samples[i] - mean) * (1 - cosine) * 2 / (double)count);
-        earlier = cosine;
+        previous = cosine;
         cosine = next;
     }
     memset(fft->samples + count, 0, (fft->size - count) * sizeof *fft->samples);
     afe_fft_run(fft);
 }
 
+/* Fits a parabola to the logarithms of the powers. */
 double afe_peak_offset(double before, double middle, double after)
 {
     const double rise = log((middle + DBL_MIN) / (before + DBL_MIN));

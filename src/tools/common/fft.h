@@ -16,7 +16,7 @@ typedef struct afe_fft {
     kiss_fftr_cfg plan;
 } afe_fft;
 
-/* The size is the first fast one from `least` on. Close it even if this fails. */
+/* The size is `least`, rounded up to one that is fast. Close the transform even if this fails. */
 bool afe_fft_open(afe_fft *fft, size_t least, afe_error *error);
 void afe_fft_close(afe_fft *fft);
 
@@ -35,7 +35,9 @@ static inline double afe_fft_power(const afe_fft *fft, size_t bin)
     return real * real + imaginary * imaginary;
 }
 
-/* How far from the middle of three powers their peak lies, in bins. */
+/*
+ * Interpolates a peak from three adjacent powers. Returns its offset from the middle one, in bins.
+ */
 double afe_peak_offset(double before, double middle, double after);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef AFEKIT_TOOLS_COMMON_FIT_H
 #define AFEKIT_TOOLS_COMMON_FIT_H
 
-/* By Welford's method, which keeps a small variance beside a large mean. */
+/* Updated by Welford's method, which keeps a small variance accurate beside a large mean. */
 typedef struct afe_fit {
     double weight;
     double mean_x, mean_y;
@@ -37,7 +37,7 @@ static inline double afe_fit_at(const afe_fit *fit, double x)
     return fit->mean_y + afe_fit_slope(fit) * (x - fit->mean_x);
 }
 
-/* Of the best line through the origin. */
+/* The slope of the best line through the origin. */
 static inline double afe_fit_ratio(const afe_fit *fit)
 {
     return (fit->xy + fit->weight * fit->mean_x * fit->mean_y) /

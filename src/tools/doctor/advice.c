@@ -3,10 +3,10 @@
 #include "catalog/offline_device.h"
 #include "driver/driver.h"
 
-/* Shares of full scale. How deep a clip goes can only be guessed, so one step goes only so far. */
-#define CLEARANCE 0.03
-#define DEEPEST_BLACK 0.2
-#define DEEPEST_WHITE 1.0
+/* Shares of full scale. The depth of a clip is only an estimate, so the correction is limited. */
+#define HEADROOM 0.03
+#define MAX_BLACK_DEPTH 0.2
+#define MAX_WHITE_DEPTH 1.0
 
 typedef struct adviser {
     afe_advice *advice;
@@ -14,14 +14,14 @@ typedef struct adviser {
     afe_format format;
 } adviser;
 
-static void climb(adviser *a, const afe_step_table *ladder, afe_channel channel, double value)
+static void set_nearest_step(adviser *a, const afe_step_table *steps, afe_channel channel,
+                             double value)
 {
     const int32_t wanted = (int32_t)lround(fmax(-1e9, fmin(1e9, value)));
 
-    a->advice->is_out_of_range |= wanted < ladder->value(&a->device, 0) ||
-                                  wanted > ladder->value(&a->device, ladder->top_step);
-    (void)afe_steps_write(&a->device, ladder, channel,
-                          afe_steps_nearest(&a->device, ladder, wanted));
+    a->advice->is_out_of_range |=
+        wanted < steps->value(&a->device, 0) || wanted > steps->value(&a->device, steps->top_step);
+    (void)afe_steps_write(&a->device, steps, channel, afe_steps_nearest(&a->device, steps, wanted));
 }
 
 static double gain_of(const adviser *a, afe_channel channel)
@@ -32,6 +32,7 @@ static double gain_of(const adviser *a, afe_channel channel)
     return gain_milli / 1000.0;
 }
 
+/* Moves the target of the black-level loop by a share of full scale, or as far as it goes. */
 static void move_black_code(adviser *a, double share)
 {
     afe_setting black = {AFE_OPTION_BLACK_CODE, 0};
@@ -46,7 +47,7 @@ static void move_black_code(adviser *a, double share)
 /* Moves a channel's codes by a share of full scale. */
 static void move_offset(adviser *a, afe_channel channel, double share)
 {
-    const afe_step_table *ladder = a->device.driver->offset;
+    const afe_step_table *steps = a->device.driver->offset;
     const double change_uv = share * a->format.full_scale_mv * 1e3 / gain_of(a, channel);
     int32_t offset_uv = 0;
 
@@ -55,33 +56,34 @@ static void move_offset(adviser *a, afe_channel channel, double share)
         return;
     }
     (void)afe_get_offset(&a->device, channel, &offset_uv);
-    climb(a, ladder, channel, offset_uv + (ladder->lowers_code ? -change_uv : change_uv));
+    set_nearest_step(a, steps, channel, offset_uv + (steps->lowers_code ? -change_uv : change_uv));
 }
 
 static void scale_gain(adviser *a, afe_channel channel, double factor)
 {
-    climb(a, a->device.driver->gain, channel, gain_of(a, channel) * factor * 1000);
+    set_nearest_step(a, a->device.driver->gain, channel, gain_of(a, channel) * factor * 1000);
 }
 
-static void cure_clips(adviser *a, const afe_exam *exam, unsigned colour, afe_channel channel)
+static void correct_clipping(adviser *a, const afe_analysis *analysis, unsigned colour,
+                             afe_channel channel)
 {
-    if (exam->at_zero.share[colour] > 0)
-        move_offset(a, channel, CLEARANCE + fmin(DEEPEST_BLACK, exam->at_zero.depth[colour]));
-    if (exam->at_top.share[colour] > 0)
+    if (analysis->at_zero.share[colour] > 0)
+        move_offset(a, channel, HEADROOM + fmin(MAX_BLACK_DEPTH, analysis->at_zero.depth[colour]));
+    if (analysis->at_top.share[colour] > 0)
         scale_gain(a, channel,
-                   (1 - CLEARANCE) / (1 + fmin(DEEPEST_WHITE, exam->at_top.depth[colour])));
+                   (1 - HEADROOM) / (1 + fmin(MAX_WHITE_DEPTH, analysis->at_top.depth[colour])));
 }
 
-/* The offset comes before the gain, so a new gain scales it too. */
-static void match_odd_channel(adviser *a, const afe_exam *exam, afe_channel channel)
+/* The chip adds its offset before its gain, so the offset is corrected at the old gain. */
+static void match_odd_channel(adviser *a, const afe_analysis *analysis, afe_channel channel)
 {
-    const double at_zero = exam->odd_offset + (exam->odd_gain - 1) * exam->scale.zero;
+    const double at_zero = analysis->odd_offset + (analysis->odd_gain - 1) * analysis->scale.zero;
 
-    move_offset(a, channel, -at_zero / exam->full_scale);
-    scale_gain(a, channel, 1 / exam->odd_gain);
+    move_offset(a, channel, -at_zero / analysis->full_scale);
+    scale_gain(a, channel, 1 / analysis->odd_gain);
 }
 
-bool afe_advise(afe_advice *advice, const afe_exam *exam, const afe_chip *chip,
+bool afe_advise(afe_advice *advice, const afe_analysis *analysis, const afe_chip *chip,
                 const afe_config *request, afe_error *error)
 {
     adviser a = {.advice = advice, .device = afe_offline_device(chip->driver)};
@@ -94,16 +96,18 @@ bool afe_advise(afe_advice *advice, const afe_exam *exam, const afe_chip *chip,
             error, "the registers leave the chip in no defined mode; 'afekit regs' explains them");
     memcpy(advice->before, a.device.registers, sizeof advice->before);
 
-    const bool is_colour = exam->frame.channels == 3 && chip->driver->channel_count == 3;
+    const bool is_colour = analysis->frame.channels == 3 && chip->driver->channel_count == 3;
     const unsigned channels = is_colour ? AFE_USE_RGB : a.format.channels;
     unsigned taken = 0;
     for (unsigned channel = 0;
-         exam->scale.alignment != AFE_NOT_CODES && channel < AFE_CHANNEL_COUNT; channel++) {
+         analysis->scale.alignment != AFE_NOT_CODES && channel < AFE_CHANNEL_COUNT; channel++) {
         if (!(channels >> channel & 1U))
             continue;
-        if (taken++ == 1 && a.format.channel_count == 2 && afe_exam_finding(exam, "odd-even"))
-            match_odd_channel(&a, exam, (afe_channel)channel);
-        cure_clips(&a, exam, is_colour ? channel : exam->frame.channels / 2, (afe_channel)channel);
+        if (taken++ == 1 && a.format.channel_count == 2 &&
+            afe_analysis_finding(analysis, "odd-even"))
+            match_odd_channel(&a, analysis, (afe_channel)channel);
+        correct_clipping(&a, analysis, is_colour ? channel : analysis->frame.channels / 2,
+                         (afe_channel)channel);
     }
     memcpy(advice->after, a.device.registers, sizeof advice->after);
     return true;

@@ -1,9 +1,9 @@
-/* Register words that should cure what an examination has found. */
+/* Proposes register words that should cure the clipping and the odd-even mismatch in a frame. */
 #ifndef AFEKIT_TOOLS_DOCTOR_ADVICE_H
 #define AFEKIT_TOOLS_DOCTOR_ADVICE_H
 
 #include "sim/config.h"
-#include "tools/doctor/exam.h"
+#include "tools/doctor/analysis.h"
 
 typedef struct afe_advice {
     uint16_t before[AFE_MAX_REGISTERS];
@@ -12,7 +12,7 @@ typedef struct afe_advice {
 } afe_advice;
 
 /* `request` gives the registers with which the frame was taken. */
-bool afe_advise(afe_advice *advice, const afe_exam *exam, const afe_chip *chip,
+bool afe_advise(afe_advice *advice, const afe_analysis *analysis, const afe_chip *chip,
                 const afe_config *request, afe_error *error);
 
 #endif

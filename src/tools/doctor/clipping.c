@@ -3,67 +3,75 @@
 
 enum { NEIGHBOURS = 8, PILE_RATIO = 8 };
 
-typedef struct end {
+typedef struct range_end {
     const char *rule;
-    const char *lost;
+    const char *lost; /* what a clip at this end loses */
     double warning_share;
     double error_share;
     const char *remedy;
-} end;
+} range_end;
 
-/* EMVA 1288 allows 0.5 % at zero. A photograph may have a black backdrop, and some highlights. */
-static const end black = {"clipped-black", "shadows", 0.005, 0.15,
-                          "Change the offset until a dark line lies clear of the end, by several "
-                          "times its noise. Mind the sign bit of the offset's register."};
-static const end white = {"clipped-white", "highlights", 0.01, 0.1,
-                          "Lower the gain, or shorten the exposure."};
+/*
+ * EMVA 1288 allows 0.5 % of the pixels at zero. The limits for an error are higher, because a
+ * photograph may have a black backdrop, and some highlights.
+ */
+static const range_end black = {
+    "clipped-black", "shadows", 0.005, 0.15,
+    "Change the offset until a dark line lies clear of the end, by several "
+    "times its noise. Mind the sign bit of the offset's register."};
+static const range_end white = {"clipped-white", "highlights", 0.01, 0.1,
+                                "Lower the gain, or shorten the exposure."};
 
-/* `inward` is 1 from the bottom and -1 from the top. */
-static long outermost_code(const afe_exam *exam, long inward)
+/* The lowest code that occurs if `inward` is 1, and the highest if it is -1. */
+static long outermost_code(const afe_analysis *analysis, long inward)
 {
-    long code = inward > 0 ? 0 : (long)afe_top_code(&exam->scale);
+    long code = inward > 0 ? 0 : (long)afe_top_code(&analysis->scale);
 
-    while (exam->histogram[code] == 0)
+    while (analysis->histogram[code] == 0)
         code += inward;
     return code;
 }
 
-/* Short of the range's end, a pile is a clip if it cuts a crowd of other values off. */
-static bool is_clip(const afe_exam *exam, long outermost, long inward)
+/*
+ * The end of the converter's range is always a clip. Any other outermost code is one if it has
+ * PILE_RATIO times as many pixels as the codes just inside it, as when the sensor saturates.
+ */
+static bool is_clip(const afe_analysis *analysis, long outermost, long inward)
 {
-    const long top = (long)afe_top_code(&exam->scale);
+    const long top = (long)afe_top_code(&analysis->scale);
     const long reach = top / 16 > 2L * NEIGHBOURS ? top / 16 : 2L * NEIGHBOURS;
     double beside = 0;
-    int kinds = 0;
+    int distinct = 0;
 
-    if (exam->scale.alignment != AFE_NOT_CODES && outermost == (inward > 0 ? 0 : top))
+    if (analysis->scale.alignment != AFE_NOT_CODES && outermost == (inward > 0 ? 0 : top))
         return true;
-    for (long i = 1; i <= reach && kinds < NEIGHBOURS; i++) {
+    for (long i = 1; i <= reach && distinct < NEIGHBOURS; i++) {
         const long code = outermost + inward * i;
-        const uint32_t count = code >= 0 && code <= top ? exam->histogram[code] : 0;
+        const uint32_t count = code >= 0 && code <= top ? analysis->histogram[code] : 0;
         beside += count;
-        kinds += count > 0;
+        distinct += count > 0;
     }
-    /* A drawing has areas of one value anyway. */
+    /* A drawing has areas of one value anyway, so it takes a larger pile. */
     const double least =
-        exam->is_noiseless ? black.error_share * (double)afe_frame_count(&exam->frame) : 0;
-    return exam->histogram[outermost] >= least && kinds == NEIGHBOURS &&
-           exam->histogram[outermost] >= PILE_RATIO * beside / NEIGHBOURS;
+        analysis->is_noiseless ? black.error_share * (double)afe_frame_count(&analysis->frame) : 0;
+    return analysis->histogram[outermost] >= least && distinct == NEIGHBOURS &&
+           analysis->histogram[outermost] >= PILE_RATIO * beside / NEIGHBOURS;
 }
 
-/* The pile is taken to have been as dense as the values just inside it. */
-static void measure_clip(const afe_exam *exam, long outermost, afe_clip *clip)
+/* Estimates the depth by assuming that the lost values were as dense as those just inside. */
+static void measure_clip(const afe_analysis *analysis, long outermost, afe_clip *clip)
 {
-    const afe_frame *frame = &exam->frame;
+    const afe_frame *frame = &analysis->frame;
     const double pixels = (double)(frame->width * frame->height);
     const double margin = 1.0 / 32;
     double beside[3] = {0};
 
     for (size_t i = 0; i < afe_frame_count(frame); i++) {
-        const long code = afe_code_of(&exam->scale, (double)frame->values[i]);
+        const long code = afe_code_of(&analysis->scale, (double)frame->values[i]);
         clip->share[i % frame->channels] += code == outermost;
-        beside[i % frame->channels] += code != outermost && fabs((double)(code - outermost)) <=
-                                                                margin * afe_top_code(&exam->scale);
+        beside[i % frame->channels] +=
+            code != outermost &&
+            fabs((double)(code - outermost)) <= margin * afe_top_code(&analysis->scale);
     }
     for (unsigned channel = 0; channel < frame->channels; channel++) {
         clip->depth[channel] = margin * clip->share[channel] / fmax(1, beside[channel]);
@@ -71,62 +79,63 @@ static void measure_clip(const afe_exam *exam, long outermost, afe_clip *clip)
     }
 }
 
-static bool clips_unlit_pixels(const afe_exam *exam, long outermost)
+static bool clips_unlit_pixels(const afe_analysis *analysis, long outermost)
 {
-    const size_t unlit = exam->regions.dummy + exam->regions.shielded;
+    const size_t unlit = analysis->regions.dummy + analysis->regions.shielded;
 
-    for (unsigned channel = 0; unlit > 0 && channel < exam->frame.channels; channel++) {
-        if (afe_code_of(&exam->scale, afe_exam_profile(exam, unlit - 1, channel)) == outermost)
+    for (unsigned channel = 0; unlit > 0 && channel < analysis->frame.channels; channel++) {
+        if (afe_code_of(&analysis->scale, afe_column_mean(analysis, unlit - 1, channel)) ==
+            outermost)
             return true;
     }
     return false;
 }
 
-static bool examine_end(afe_exam *exam, long inward, afe_clip *clip)
+static bool detect_at_end(afe_analysis *analysis, long inward, afe_clip *clip)
 {
-    const end *e = (inward > 0) == (exam->polarity >= 0) ? &black : &white;
-    const long outermost = outermost_code(exam, inward);
+    const range_end *end = (inward > 0) == (analysis->polarity >= 0) ? &black : &white;
+    const long outermost = outermost_code(analysis, inward);
 
-    if (!is_clip(exam, outermost, inward))
+    if (!is_clip(analysis, outermost, inward))
         return false;
-    measure_clip(exam, outermost, clip);
+    measure_clip(analysis, outermost, clip);
 
     const double share = fmax(clip->share[0], fmax(clip->share[1], clip->share[2]));
-    const bool lost_reference = e == &black && clips_unlit_pixels(exam, outermost);
+    const bool lost_reference = end == &black && clips_unlit_pixels(analysis, outermost);
     for (unsigned channel = 0; channel < 3; channel++)
-        clip->share[channel] *= clip->share[channel] >= e->warning_share || lost_reference;
-    if (share < e->warning_share && !lost_reference)
+        clip->share[channel] *= clip->share[channel] >= end->warning_share || lost_reference;
+    if (share < end->warning_share && !lost_reference)
         return false;
-    afe_diagnose(exam,
-                 (afe_verdict){e->rule, share >= e->error_share || lost_reference, e->remedy,
-                               100 * share, "%", false},
-                 "%.3g %% of %s pixels%s lie at %.6g, so %s are lost", 100 * share,
-                 exam->frame.channels > 1 ? "one colour's" : "the",
-                 lost_reference ? ", the unlit ones among them," : "",
-                 exam->scale.zero + exam->scale.step * (double)outermost, e->lost);
+    afe_add_defect(analysis,
+                   (afe_defect){end->rule, share >= end->error_share || lost_reference, end->remedy,
+                                100 * share, "%", false},
+                   "%.3g %% of %s pixels%s lie at %.6g, so %s are lost", 100 * share,
+                   analysis->frame.channels > 1 ? "one colour's" : "the",
+                   lost_reference ? ", the unlit ones among them," : "",
+                   analysis->scale.zero + analysis->scale.step * (double)outermost, end->lost);
     return true;
 }
 
-void afe_examine_clipping(afe_exam *exam)
+void afe_detect_clipping(afe_analysis *analysis)
 {
-    if (exam->scale.alignment == AFE_RIGHT_ALIGNED && outermost_code(exam, 1) == 0 &&
-        outermost_code(exam, -1) == 1) {
-        afe_diagnose(exam,
-                     (afe_verdict){"no-data", true,
-                                   .remedy = "If this is a logic capture, give it to 'afekit "
-                                             "check'. Else check the data bus."},
-                     "every value is 0 or 1");
+    if (analysis->scale.alignment == AFE_RIGHT_ALIGNED && outermost_code(analysis, 1) == 0 &&
+        outermost_code(analysis, -1) == 1) {
+        afe_add_defect(analysis,
+                       (afe_defect){"no-data", true,
+                                    .remedy = "If this is a logic capture, give it to 'afekit "
+                                              "check'. Else check the data bus."},
+                       "every value is 0 or 1");
         return;
     }
 
-    const bool at_zero = examine_end(exam, 1, &exam->at_zero);
-    const bool at_top = examine_end(exam, -1, &exam->at_top);
+    const bool at_zero = detect_at_end(analysis, 1, &analysis->at_zero);
+    const bool at_top = detect_at_end(analysis, -1, &analysis->at_top);
 
-    if (!at_zero && !at_top && afe_frame_count(&exam->frame) > 1 &&
-        outermost_code(exam, 1) == outermost_code(exam, -1))
-        afe_diagnose(exam,
-                     (afe_verdict){"no-data", true,
-                                   .remedy = "Check the clocks, the output enable and the "
-                                             "power-down bit."},
-                     "every value is %.6g, with no noise", (double)exam->frame.values[0]);
+    if (!at_zero && !at_top && afe_frame_count(&analysis->frame) > 1 &&
+        outermost_code(analysis, 1) == outermost_code(analysis, -1))
+        afe_add_defect(analysis,
+                       (afe_defect){"no-data", true,
+                                    .remedy = "Check the clocks, the output enable and the "
+                                              "power-down bit."},
+                       "every value is %.6g, with no noise", (double)analysis->frame.values[0]);
 }

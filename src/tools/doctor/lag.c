@@ -1,31 +1,33 @@
 /*
- * lag: each line keeps a share of the one before. A lens blurs an edge both ways, but lag only
- * drags it onward. So taking a share of the line before out of each leaves fewer and cleaner steps
- * than taking out as much of the line after, though the two filters sharpen alike.
+ * lag: each line keeps a share of the one before. A lens blurs an edge in both directions, but lag
+ * drags it only into later lines. The rule tries two filters that sharpen equally: one subtracts a
+ * share of the previous line, and the other of the next. With lag, the first leaves fewer and
+ * cleaner steps between lines.
  */
 #include "tools/doctor/rules.h"
 
-/* How much cheaper the steps come forward than backward. Photographs reach 3 % either way. */
+/* Limits for score_of(). Photographs without lag reach 0.03 in either direction. */
 #define WARNING_SCORE 0.016
 #define ERROR_SCORE 0.036
 
-/* Lag also blurs columns more than lines, which is weaker evidence. */
+/* Lag also blurs more across the lines than along them. That is weaker evidence. */
 #define BLUR_WEIGHT 0.1
-#define MOST_BLUR 0.2
+#define MAX_BLUR 0.2
 
-/* Steps under this share of the frame's range cost next to nothing. */
+/* The unit in which steps between lines are measured, as a share of the frame's range. */
 #define SMALL_STEP 0.01
 
-/* Of its edge, and of the edges. */
-#define FAINTEST_TRAIL 0.05
-#define LEAST_TRAILING_SHARE 0.45
+/* An edge has a trail if the next step is MIN_TRAIL of it. Lag needs a share of edges with one. */
+#define MIN_TRAIL 0.05
+#define MIN_TRAILING_SHARE 0.45
 
 #define LAG_STEP 0.025
 
-enum { MOST_PIXELS = 1 << 16, FEWEST_EDGES = 40, LAG_STEPS = 32, EDGE = 8 };
+enum { MAX_PIXELS = 1 << 16, MIN_EDGES = 40, LAG_STEPS = 32, MIN_EDGE = 8 };
 
+/* One channel of the frame. */
 typedef struct plane {
-    const afe_exam *exam;
+    const afe_analysis *analysis;
     unsigned channel;
     size_t stride; /* between the columns that are looked at */
     double small_step;
@@ -33,44 +35,47 @@ typedef struct plane {
 
 static double value_at(const plane *p, size_t x, size_t y)
 {
-    return afe_frame_at(&p->exam->frame, x, y, p->channel);
+    return afe_frame_at(&p->analysis->frame, x, y, p->channel);
 }
 
-/* Beyond the frame's ends nothing changes. */
+/* The step from the previous line of the same colour, in small steps. It is 0 outside the frame. */
 static double step_to(const plane *p, size_t x, size_t y)
 {
-    const size_t pitch = afe_pitch(p->exam);
+    const size_t pitch = afe_pitch(p->analysis);
 
-    return y >= pitch && y < p->exam->frame.height
+    return y >= pitch && y < p->analysis->frame.height
                ? (value_at(p, x, y) - value_at(p, x, y - pitch)) / p->small_step
                : 0;
 }
 
-/* A drawing's edges have nothing behind them. */
+/* Whether enough edges go on into the next line. The sharp edges of a drawing do not. */
 static bool has_trails(const plane *p)
 {
     size_t edges = 0;
     size_t trails = 0;
 
-    for (size_t y = 1; y + afe_pitch(p->exam) < p->exam->frame.height; y++) {
-        for (size_t x = 0; x < p->exam->frame.width; x += p->stride) {
+    for (size_t y = 1; y + afe_pitch(p->analysis) < p->analysis->frame.height; y++) {
+        for (size_t x = 0; x < p->analysis->frame.width; x += p->stride) {
             const double step = step_to(p, x, y);
-            edges += fabs(step) > EDGE;
-            trails +=
-                fabs(step) > EDGE && step_to(p, x, y + afe_pitch(p->exam)) / step > FAINTEST_TRAIL;
+            edges += fabs(step) > MIN_EDGE;
+            trails += fabs(step) > MIN_EDGE &&
+                      step_to(p, x, y + afe_pitch(p->analysis)) / step > MIN_TRAIL;
         }
     }
-    return edges >= FEWEST_EDGES && (double)trails >= LEAST_TRAILING_SHARE * (double)edges;
+    return edges >= MIN_EDGES && (double)trails >= MIN_TRAILING_SHARE * (double)edges;
 }
 
-/* The cost grows slowly, so that one large step is cheaper than several small ones. */
+/*
+ * The log of the ratio between the costs of the steps that the backward and the forward filter
+ * leave. A step's cost is logarithmic, so that one large step is cheaper than several small ones.
+ */
 static double forward_advantage(const plane *p, double lag)
 {
     double forward = 0;
     double backward = 0;
 
-    for (size_t y = 1; y <= p->exam->frame.height; y++) {
-        for (size_t x = 0; x < p->exam->frame.width; x += p->stride) {
+    for (size_t y = 1; y <= p->analysis->frame.height; y++) {
+        for (size_t x = 0; x < p->analysis->frame.width; x += p->stride) {
             const double earlier = step_to(p, x, y - 1);
             const double later = step_to(p, x, y);
             const double ahead = later - lag * earlier;
@@ -83,15 +88,17 @@ static double forward_advantage(const plane *p, double lag)
     return log(backward / forward);
 }
 
-/* Sharpness is curvature for a given slope. */
+/*
+ * The log of the sharpness along the lines over that across them. Sharpness is curvature / slope.
+ */
 static double excess_blur(const plane *p)
 {
-    const size_t pitch = afe_pitch(p->exam);
+    const size_t pitch = afe_pitch(p->analysis);
     double curvature[2] = {0};
     double slope[2] = {0};
 
-    for (size_t y = pitch; y + pitch < p->exam->frame.height; y++) {
-        for (size_t x = pitch; x + pitch < p->exam->frame.width; x += p->stride) {
+    for (size_t y = pitch; y + pitch < p->analysis->frame.height; y++) {
+        for (size_t x = pitch; x + pitch < p->analysis->frame.width; x += p->stride) {
             const double ends[2][2] = {{value_at(p, x - pitch, y), value_at(p, x + pitch, y)},
                                        {value_at(p, x, y - pitch), value_at(p, x, y + pitch)}};
             for (size_t down = 0; down < 2; down++) {
@@ -101,22 +108,23 @@ static double excess_blur(const plane *p)
         }
     }
     const double excess = log(curvature[0] / slope[0] * slope[1] / curvature[1]);
-    return isnan(excess) ? 0 : fmax(-MOST_BLUR, fmin(MOST_BLUR, excess));
+    return isnan(excess) ? 0 : fmax(-MAX_BLUR, fmin(MAX_BLUR, excess));
 }
 
+/* The evidence for lag, from filters for a moderate and a strong one. */
 static double score_of(const plane *p)
 {
     const double advantage = (forward_advantage(p, 0.3) + forward_advantage(p, 0.6)) / 2;
     return advantage > 0 ? advantage + BLUR_WEIGHT * excess_blur(p) : 0;
 }
 
-static double likeliest_lag(const plane *p)
+static double estimate_lag(const plane *p)
 {
     double best = 0;
     int step = 1;
 
     for (; step <= LAG_STEPS; step++) {
-        /* Without this, the advantage grows with the filter's strength alone. */
+        /* The advantage grows with the filter's strength alone. The factor 1 - lag offsets that. */
         const double lag = step * LAG_STEP;
         const double advantage = forward_advantage(p, lag) * (1 - lag);
         if (advantage < best)
@@ -126,22 +134,23 @@ static double likeliest_lag(const plane *p)
     return (step - 1) * LAG_STEP;
 }
 
-static void take_out(const plane *p, double lag)
+static void remove_lag(const plane *p, double lag)
 {
-    const afe_frame *frame = &p->exam->frame;
+    const afe_frame *frame = &p->analysis->frame;
 
     for (size_t y = frame->height - 1; y > 0; y--) {
         for (size_t x = 0; x < frame->width; x++)
             afe_frame_line(frame, y)[x * frame->channels + p->channel] = afe_representable(
-                &p->exam->scale, (value_at(p, x, y) - lag * value_at(p, x, y - 1)) / (1 - lag));
+                &p->analysis->scale, (value_at(p, x, y) - lag * value_at(p, x, y - 1)) / (1 - lag));
     }
 }
 
-void afe_examine_lag(afe_exam *exam)
+void afe_detect_lag(afe_analysis *analysis)
 {
-    const afe_frame *frame = &exam->frame;
-    plane p = {exam, 0, afe_stride_for(frame->width * frame->height, MOST_PIXELS),
-               fmax(SMALL_STEP * (exam->high - exam->low), fmax(exam->noise, exam->scale.step))};
+    const afe_frame *frame = &analysis->frame;
+    plane p = {analysis, 0, afe_stride_for(frame->width * frame->height, MAX_PIXELS),
+               fmax(SMALL_STEP * (analysis->high - analysis->low),
+                    fmax(analysis->noise, analysis->scale.step))};
     double worst_score = 0;
     double worst_lag = 0;
 
@@ -149,20 +158,20 @@ void afe_examine_lag(afe_exam *exam)
         const double score = has_trails(&p) ? score_of(&p) : 0;
         if (score < WARNING_SCORE)
             continue;
-        const double lag = likeliest_lag(&p);
+        const double lag = estimate_lag(&p);
         /* A doubtful case is left as it is. */
         if (score >= ERROR_SCORE)
-            take_out(&p, lag);
+            remove_lag(&p, lag);
         worst_score = fmax(worst_score, score);
         worst_lag = fmax(worst_lag, lag);
     }
     if (worst_score > 0)
-        afe_diagnose(
-            exam,
-            (afe_verdict){"lag", worst_score >= ERROR_SCORE,
-                          "Charge stays behind: lengthen the transfer pulse, check its "
-                          "level, and clock every pixel out before the next line.",
-                          100 * worst_lag, "%", worst_score >= ERROR_SCORE},
+        afe_add_defect(
+            analysis,
+            (afe_defect){"lag", worst_score >= ERROR_SCORE,
+                         "Charge stays behind: lengthen the transfer pulse, check its "
+                         "level, and clock every pixel out before the next line.",
+                         100 * worst_lag, "%", worst_score >= ERROR_SCORE},
             "edges trail into later lines, as if each kept about %.0f %% of the one before",
             100 * worst_lag);
 }

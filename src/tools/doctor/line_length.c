@@ -1,22 +1,33 @@
 /*
- * line-length. Each line is an echo of the one before, so the cepstrum of all the pixels in a row
- * peaks at the true length. Unlike a correlation it makes little of blur, and of a single tone.
+ * line-length. Read as one long signal, each line is an echo of the one before, so the cepstrum
+ * peaks at the true length of a line. Blur and single tones disturb a cepstrum less than they do an
+ * autocorrelation.
  */
 #include "tools/common/fft.h"
 #include "tools/doctor/rules.h"
 
 #include <float.h>
 
-/* In standard deviations of a cepstrum of noise, and as a correlation between lines. */
-#define LEAST_SIGMAS 8.0
-#define LEAST_ECHO 0.04
+/*
+ * A peak must exceed both: in standard deviations of a cepstrum of noise, and in absolute height.
+ */
+#define MIN_SIGMAS 8.0
+#define MIN_ECHO 0.04
 
-/* Of the direct echo, for a diagonal one to count; and of the mismatch as the lines stand. */
+/* The share of the direct echo that the diagonal ones must reach to indicate a mosaic. */
 #define MOSAIC_SHARE 0.7
+
+/* Where the evidence is weak, a new length must bring the mismatch down to this share. */
 #define CLEARLY_BETTER 0.85
 
-enum { SHORTEST_LINE = 16, FEWEST_LINES = 3, MANY_LINES = 32, MOST_PIXELS = 1 << 18 };
+/* The standard deviation of the cepstrum of n values of noise, times sqrt(n). */
+#define CEPSTRUM_NOISE 1.8
 
+enum { MIN_LINE_LENGTH = 16, MIN_LINES = 3, MANY_LINES = 32, MAX_PIXELS = 1 << 18 };
+
+/*
+ * Leaves the cepstrum of the middle `count` pixels in the bins. Of three channels it takes green.
+ */
 static void take_cepstrum(const afe_frame *frame, afe_fft *fft, size_t count)
 {
     const size_t first = (frame->width * frame->height - count) / 2;
@@ -40,7 +51,10 @@ static double echo_at(const afe_fft *fft, size_t length)
     return length < fft->bin_count ? (double)fft->bins[length].r : 0;
 }
 
-/* A mosaic repeats after two lines, and its greens after one line and a pixel either way. */
+/*
+ * In a mosaic, the greens repeat after one line plus or minus a pixel (the diagonal echoes), and
+ * all the colours repeat after two lines.
+ */
 static double evidence_for(const afe_fft *fft, size_t length)
 {
     const double diagonal = fmin(echo_at(fft, length - 1), echo_at(fft, length + 1));
@@ -51,17 +65,18 @@ static double evidence_for(const afe_fft *fft, size_t length)
     return fmax(direct, diagonal + fmin(echo_at(fft, 2 * length), 4 * diagonal));
 }
 
-static size_t likeliest_length(const afe_fft *fft, size_t count)
+/* Returns 0 if no length stands out. */
+static size_t find_length(const afe_fft *fft, size_t count)
 {
-    const double least = fmax(LEAST_ECHO, LEAST_SIGMAS * 1.8 / sqrt((double)count));
-    size_t best = SHORTEST_LINE;
+    const double least = fmax(MIN_ECHO, MIN_SIGMAS * CEPSTRUM_NOISE / sqrt((double)count));
+    size_t best = MIN_LINE_LENGTH;
 
-    for (size_t length = best; length <= count / FEWEST_LINES; length++)
+    for (size_t length = best; length <= count / MIN_LINES; length++)
         best = evidence_for(fft, length) > evidence_for(fft, best) ? length : best;
     if (fmax(echo_at(fft, best), echo_at(fft, 2 * best)) < least)
         return 0;
-    /* Lines that are all alike echo as well after several. */
-    for (size_t length = SHORTEST_LINE; length < best; length++) {
+    /* Identical lines echo as strongly at multiples of their length, so prefer a divisor. */
+    for (size_t length = MIN_LINE_LENGTH; length < best; length++) {
         if (best % length == 0 && echo_at(fft, length) >= echo_at(fft, best) / 2)
             return length;
     }
@@ -74,13 +89,16 @@ static double mismatch_at(const afe_frame *frame, size_t distance, size_t pixels
     const size_t count = pixels * frame->channels;
     double sum = 0;
 
-    for (size_t i = 0; i < count; i += afe_stride_for(count, MOST_PIXELS))
+    for (size_t i = 0; i < count; i += afe_stride_for(count, MAX_PIXELS))
         sum += fabs((double)(frame->values[i + apart] - frame->values[i]));
     return sum;
 }
 
-/* A wrong length adds up over several lines. Real sensors also jitter, which does not. */
-static bool stands(const afe_frame *frame, size_t length)
+/*
+ * Whether the frame's own width fits as well as `length` does. It compares lines two and four
+ * apart, because the error of a wrong width adds up from line to line, and jitter does not.
+ */
+static bool width_is_right(const afe_frame *frame, size_t length)
 {
     const size_t total = frame->width * frame->height;
     const size_t longer = length > frame->width ? length : frame->width;
@@ -91,49 +109,49 @@ static bool stands(const afe_frame *frame, size_t length)
         as_given += mismatch_at(frame, lines * frame->width, total - lines * longer);
         as_found += mismatch_at(frame, lines * length, total - lines * longer);
     }
-    return length % frame->width == 0 ||
-           as_found >=
-               (frame->height < MANY_LINES || 4 * length < frame->width ? CLEARLY_BETTER : 1) *
-                   as_given;
+    const bool is_weak = frame->height < MANY_LINES || 4 * length < frame->width;
+    return length % frame->width == 0 || as_found >= (is_weak ? CLEARLY_BETTER : 1) * as_given;
 }
 
-static void judge(afe_exam *exam, size_t length)
+static void apply_length(afe_analysis *analysis, size_t length)
 {
-    afe_frame *frame = &exam->frame;
+    afe_frame *frame = &analysis->frame;
 
     if (frame->is_stream) {
-        exam->found_width = true;
-    } else if (stands(frame, length)) {
+        analysis->found_width = true;
+    } else if (width_is_right(frame, length)) {
         return;
     } else {
-        afe_diagnose(exam,
-                     (afe_verdict){"line-length", true,
-                                   "Count as many pixels in a line as are clocked out, with the "
-                                   "dummy ones and those that flush the chip's pipeline.",
-                                   (double)length, "pixels", true},
-                     "the lines repeat every %zu pixels, and not every %zu", length, frame->width);
+        afe_add_defect(analysis,
+                       (afe_defect){"line-length", true,
+                                    "Count as many pixels in a line as are clocked out, with the "
+                                    "dummy ones and those that flush the chip's pipeline.",
+                                    (double)length, "pixels", true},
+                       "the lines repeat every %zu pixels, and not every %zu", length,
+                       frame->width);
     }
     afe_frame_cut(frame, length);
-    afe_survey_frame(exam);
+    afe_update_statistics(analysis);
 }
 
-bool afe_examine_line_length(afe_exam *exam, afe_error *error)
+bool afe_detect_line_length(afe_analysis *analysis, afe_error *error)
 {
-    const size_t pixels = exam->frame.width * exam->frame.height;
-    const size_t most = exam->frame.is_stream ? MOST_PIXELS : MOST_PIXELS + 8 * exam->frame.width;
+    const size_t pixels = analysis->frame.width * analysis->frame.height;
+    const size_t most =
+        analysis->frame.is_stream ? MAX_PIXELS : MAX_PIXELS + 8 * analysis->frame.width;
     const size_t count = pixels < most ? pixels : most;
     afe_fft fft;
 
-    /* The echo of the lines as they stand must be within sight. */
-    if (count < (size_t)SHORTEST_LINE * FEWEST_LINES ||
-        (!exam->frame.is_stream && exam->frame.height < FEWEST_LINES))
+    /* With too few lines, the cepstrum does not reach the frame's own width. */
+    if (count < (size_t)MIN_LINE_LENGTH * MIN_LINES ||
+        (!analysis->frame.is_stream && analysis->frame.height < MIN_LINES))
         return true;
     const bool done = afe_fft_open(&fft, count, error);
     if (done) {
-        take_cepstrum(&exam->frame, &fft, count);
-        const size_t length = likeliest_length(&fft, count);
+        take_cepstrum(&analysis->frame, &fft, count);
+        const size_t length = find_length(&fft, count);
         if (length > 0)
-            judge(exam, length);
+            apply_length(analysis, length);
     }
     afe_fft_close(&fft);
     return done;

@@ -1,4 +1,5 @@
-/* The unlit pixels at the ends of a line, and from them which way light goes. */
+/* Finds the unlit pixels at the ends of a line, and from them whether light raises the values. */
+#include "base/median.h"
 #include "tools/common/fit.h"
 #include "tools/doctor/rules.h"
 
@@ -6,119 +7,132 @@
 
 /* Unlit pixels agree within this share of the profile's range, or within their noise. */
 #define FLATNESS 0.008
-#define LEAST_SIGMAS 4.0
+#define MIN_SIGMAS 4.0
 
-/* Of full scale. The edge columns of a flat field differ by less. */
-#define LEAST_LIGHT 0.06
+/* The least light that counts, as a share of full scale. Columns of a flat field differ by less. */
+#define MIN_LIGHT 0.06
 
-/* The peaks of a spectrum skew its values this much, toward the light. */
+/* A spectrometer's peaks skew its values at least this much, in the direction of light. */
 #define SPECTRUM_SKEW 2.0
 
-enum { FEWEST_UNLIT = 4, MOST_UNLIT = 256, RUN = 4, SHORTEST_LINE = 32, MOST_LINES = 128 };
+enum { MIN_UNLIT = 4, MAX_UNLIT = 256, STEP_LENGTH = 4, MIN_LINE_LENGTH = 32, MAX_LINES = 128 };
 
+/* The mean of each column. */
 typedef struct profile {
-    afe_exam *exam;
+    afe_analysis *analysis;
     size_t width;
     double *levels;
-    double low, high;
-    double noise; /* of a level */
+    double low, high; /* the 2nd and 98th percentiles of the levels */
+    double noise;     /* of one level */
 } profile;
 
 static double median_of(const profile *p, size_t first, size_t count)
 {
-    memcpy(p->exam->samples, p->levels + first, count * sizeof *p->levels);
-    return afe_median(p->exam->samples, count);
+    memcpy(p->analysis->scratch, p->levels + first, count * sizeof *p->levels);
+    return afe_median(p->analysis->scratch, count);
 }
 
-/* From line to line. */
-static double scatter_of_column(const afe_exam *exam, size_t x)
+/* The standard deviation of one column, from line to line. */
+static double column_deviation(const afe_analysis *analysis, size_t x)
 {
-    const size_t stride = afe_stride_for(exam->frame.height, MOST_LINES);
+    const size_t stride = afe_stride_for(analysis->frame.height, MAX_LINES);
     afe_fit fit = {0};
 
-    for (size_t y = 0; y < exam->frame.height; y += stride)
-        afe_fit_add(&fit, afe_frame_at(&exam->frame, x, y, exam->frame.channels / 2), 0);
+    for (size_t y = 0; y < analysis->frame.height; y += stride)
+        afe_fit_add(&fit, afe_frame_at(&analysis->frame, x, y, analysis->frame.channels / 2), 0);
     return sqrt(fit.xx / fit.weight);
 }
 
-static void measure(profile *p)
+static void measure_profile(profile *p)
 {
-    afe_exam *exam = p->exam;
-    const size_t stride = afe_stride_for(p->width, AFE_EXAM_SAMPLES);
+    afe_analysis *analysis = p->analysis;
+    const size_t stride = afe_stride_for(p->width, AFE_SCRATCH_SIZE);
     size_t count = 0;
 
     for (size_t x = 0; x < p->width; x++)
-        p->levels[x] = afe_exam_profile(exam, x, exam->frame.channels / 2);
+        p->levels[x] = afe_column_mean(analysis, x, analysis->frame.channels / 2);
     for (size_t x = 0; x < p->width; x += stride)
-        exam->samples[count++] = p->levels[x];
-    p->low = afe_quantile(exam->samples, count, 0.02);
-    p->high = afe_quantile(exam->samples, count, 0.98);
-    p->noise = exam->frame.height > 2 ? scatter_of_column(exam, 1) : exam->noise;
-    p->noise = fmin(p->noise, exam->noise) / sqrt((double)exam->frame.height);
+        analysis->scratch[count++] = p->levels[x];
+    p->low = afe_quantile(analysis->scratch, count, 0.02);
+    p->high = afe_quantile(analysis->scratch, count, 0.98);
+    p->noise = analysis->frame.height > 2 ? column_deviation(analysis, 1) : analysis->noise;
+    p->noise = fmin(p->noise, analysis->noise) / sqrt((double)analysis->frame.height);
 }
 
 static double tolerance_of(const profile *p, double level)
 {
-    return fmax(FLATNESS * fmax(p->high - level, level - p->low), LEAST_SIGMAS * p->noise / 2);
+    return fmax(FLATNESS * fmax(p->high - level, level - p->low), MIN_SIGMAS * p->noise / 2);
 }
 
-/* Where the profile first leaves the level that it has from `first` on; 0 unless that is sudden. */
+/*
+ * Returns the first pixel at which the profile leaves the level that it has from `first` on, or 0
+ * if it leaves gradually or not at all. `step` gets the height of the change.
+ */
 static size_t find_step(const profile *p, size_t first, size_t longest, double *step)
 {
-    for (size_t x = first + FEWEST_UNLIT; x < p->width / 2 && x <= first + longest; x++) {
+    for (size_t x = first + MIN_UNLIT; x < p->width / 2 && x <= first + longest; x++) {
         const double level = median_of(p, first, x - first);
         const double tolerance = tolerance_of(p, level);
         const double sign = p->levels[x] > level ? 1 : -1;
         double least = HUGE_VAL;
 
-        for (size_t i = x; i < x + RUN; i++)
+        for (size_t i = x; i < x + STEP_LENGTH; i++)
             least = fmin(least, sign * (p->levels[i] - level));
         if (least <= tolerance)
             continue;
-        *step = median_of(p, x, (size_t)2 * RUN) - level;
+        *step = median_of(p, x, (size_t)2 * STEP_LENGTH) - level;
         return sign * *step > 1.5 * tolerance ? x : 0;
     }
     return 0;
 }
 
-/* A small step before a large one is the dark signal of shielded pixels. Returns 0 for no light. */
+/*
+ * Returns the first lit pixel, or 0 if there is no clear one. A small step before a large one is
+ * the dark signal of shielded pixels, and is passed over.
+ */
 static size_t find_light(const profile *p, int *polarity)
 {
-    const double level = median_of(p, 0, FEWEST_UNLIT);
+    const double level = median_of(p, 0, MIN_UNLIT);
     double step = 0;
     double next_step = 0;
-    const size_t first = find_step(p, 0, MOST_UNLIT, &step);
+    const size_t first = find_step(p, 0, MAX_UNLIT, &step);
 
     *polarity = step > 0 ? 1 : -1;
-    if (first == 0 || fmax(p->high - level, level - p->low) < LEAST_LIGHT * p->exam->full_scale ||
+    if (first == 0 || fmax(p->high - level, level - p->low) < MIN_LIGHT * p->analysis->full_scale ||
         (step > 0 ? level - p->low : p->high - level) > 2 * tolerance_of(p, level))
         return 0;
-    const size_t second = find_step(p, first, MOST_UNLIT / 2, &next_step);
+    const size_t second = find_step(p, first, MAX_UNLIT / 2, &next_step);
     return second > 0 && next_step / step > 4 ? second : first;
 }
 
-/* A white margin is flat too, but has the most shot noise, or in a drawing none. */
+/*
+ * Whether the first `count` pixels have the noise of unlit ones. A white margin is flat too, but
+ * has more shot noise than the rest of the line, or in a drawing no noise at all.
+ */
 static bool is_unlit(const profile *p, size_t count, int polarity)
 {
-    afe_exam *exam = p->exam;
+    afe_analysis *analysis = p->analysis;
     size_t taken = 0;
 
-    if (exam->frame.height <= 2)
+    if (analysis->frame.height <= 2)
         return true;
-    const double scatter = scatter_of_column(exam, count / 2);
+    const double scatter = column_deviation(analysis, count / 2);
     if (polarity > 0)
-        return scatter <= 2 * exam->noise;
-    for (size_t x = count; x < p->width; x += afe_stride_for(p->width, MOST_UNLIT))
-        exam->samples[taken++] = scatter_of_column(exam, x);
-    return scatter > 0 && scatter <= 1.2 * exam->noise &&
-           scatter <= 1.5 * afe_median(exam->samples, taken);
+        return scatter <= 2 * analysis->noise;
+    for (size_t x = count; x < p->width; x += afe_stride_for(p->width, MAX_UNLIT))
+        analysis->scratch[taken++] = column_deviation(analysis, x);
+    return scatter > 0 && scatter <= 1.2 * analysis->noise &&
+           scatter <= 1.5 * afe_median(analysis->scratch, taken);
 }
 
-/* Shielded pixels have a dark signal, and dummy ones none. Returns 0 if no step shows. */
+/*
+ * Shielded pixels have a dark signal, and dummy ones have none. This returns the split between them
+ * that has the best t statistic, or 0 if no split is significant.
+ */
 static size_t count_dummies(const profile *p, size_t unlit, int polarity)
 {
     size_t best = 0;
-    double best_score = LEAST_SIGMAS + 1;
+    double best_score = MIN_SIGMAS + 1;
 
     for (size_t split = 2; split + 2 <= unlit; split++) {
         afe_fit sides[2] = {{0}};
@@ -138,17 +152,20 @@ static size_t count_dummies(const profile *p, size_t unlit, int polarity)
 
 static size_t count_trailing(const profile *p, size_t unlit)
 {
-    const double level = median_of(p, 0, FEWEST_UNLIT);
+    const double level = median_of(p, 0, MIN_UNLIT);
     const double reach = fabs(median_of(p, 0, unlit) - level) + 2 * tolerance_of(p, level);
     size_t count = 0;
 
-    while (count < MOST_UNLIT && count < p->width / 4 &&
+    while (count < MAX_UNLIT && count < p->width / 4 &&
            fabs(p->levels[p->width - 1 - count] - level) <= reach)
         count++;
-    /* A scene that fades to black has no such edge. */
-    return fabs(median_of(p, p->width - count - RUN, RUN) - level) > 3 * reach ? count : 0;
+    /* Trailing pixels follow a sharp edge, which a scene that fades to black does not have. */
+    return fabs(median_of(p, p->width - count - STEP_LENGTH, STEP_LENGTH) - level) > 3 * reach
+               ? count
+               : 0;
 }
 
+/* For a line without unlit pixels. Returns 0 unless it looks like a spectrometer's. */
 static int polarity_of_spectrum(const profile *p)
 {
     afe_fit fit = {0};
@@ -160,12 +177,13 @@ static int polarity_of_spectrum(const profile *p)
         cubes += pow(p->levels[x] - fit.mean_x, 3);
 
     const double skew = cubes / fit.weight / pow(fit.xx / fit.weight, 1.5);
-    const bool lines_are_alike = p->high - p->low > (p->exam->high - p->exam->low) / 8 &&
-                                 scatter_of_column(p->exam, p->width / 2) < (p->high - p->low) / 8;
+    const bool lines_are_alike =
+        p->high - p->low > (p->analysis->high - p->analysis->low) / 8 &&
+        column_deviation(p->analysis, p->width / 2) < (p->high - p->low) / 8;
     return lines_are_alike ? (skew > SPECTRUM_SKEW) - (skew < -SPECTRUM_SKEW) : 0;
 }
 
-/* In pixels of a line, where the outputs of a monochrome sensor take turns. */
+/* A sensor's layout in pixels of the frame, where a monochrome sensor's outputs are interleaved. */
 static afe_sensor_layout layout_of(const afe_sensor_class *kind)
 {
     const size_t times = kind->colour == AFE_MONOCHROME ? kind->outputs : 1;
@@ -175,11 +193,11 @@ static afe_sensor_layout layout_of(const afe_sensor_class *kind)
                                one->active * times, one->trailing * times, 0};
 }
 
-static void compare_with_sensor(afe_exam *exam, size_t unlit)
+static void compare_with_sensor(afe_analysis *analysis, size_t unlit)
 {
-    const afe_sensor_layout known = layout_of(exam->setup.sensor->sensor);
+    const afe_sensor_layout known = layout_of(analysis->setup.sensor->sensor);
     const size_t expected = known.dummy + known.shielded;
-    const size_t width = exam->frame.width;
+    const size_t width = analysis->frame.width;
     const size_t outside = afe_first_active(&known) + known.trailing;
     const bool is_whole =
         known.active ? width >= outside + known.active : unlit > 0 && width > outside;
@@ -187,46 +205,46 @@ static void compare_with_sensor(afe_exam *exam, size_t unlit)
     if (!is_whole)
         return;
     if (unlit == 0 || (unlit >= expected && unlit <= afe_first_active(&known))) {
-        exam->regions = known;
-        exam->regions.active = known.active ? known.active : width - outside;
-        exam->regions.trailing = width - afe_first_active(&known) - exam->regions.active;
+        analysis->regions = known;
+        analysis->regions.active = known.active ? known.active : width - outside;
+        analysis->regions.trailing = width - afe_first_active(&known) - analysis->regions.active;
         return;
     }
-    afe_diagnose(exam,
-                 (afe_verdict){"dummy-count", false,
-                               "Drop as many conversions as the chip's pipeline is long, and then "
-                               "the sensor's dummy pixels.",
-                               (double)unlit, "pixels", false},
-                 "light starts after %zu pixels, where the %s has %zu unlit ones", unlit,
-                 exam->setup.sensor->name, expected);
+    afe_add_defect(analysis,
+                   (afe_defect){"dummy-count", false,
+                                "Drop as many conversions as the chip's pipeline is long, and then "
+                                "the sensor's dummy pixels.",
+                                (double)unlit, "pixels", false},
+                   "light starts after %zu pixels, where the %s has %zu unlit ones", unlit,
+                   analysis->setup.sensor->name, expected);
 }
 
 static void find_regions(profile *p)
 {
-    afe_exam *exam = p->exam;
-    afe_sensor_layout *regions = &exam->regions;
+    afe_analysis *analysis = p->analysis;
+    afe_sensor_layout *regions = &analysis->regions;
     int polarity = 0;
 
-    measure(p);
+    measure_profile(p);
     size_t unlit = find_light(p, &polarity);
     unlit = unlit > 0 && is_unlit(p, unlit, polarity) ? unlit : 0;
-    exam->polarity = unlit > 0 ? polarity : polarity_of_spectrum(p);
+    analysis->polarity = unlit > 0 ? polarity : polarity_of_spectrum(p);
     if (unlit > 0) {
         regions->dummy = count_dummies(p, unlit, polarity);
         regions->shielded = unlit - regions->dummy;
         regions->trailing = count_trailing(p, unlit);
         regions->active = p->width - unlit - regions->trailing;
     }
-    if (exam->setup.sensor)
-        compare_with_sensor(exam, unlit);
+    if (analysis->setup.sensor)
+        compare_with_sensor(analysis, unlit);
 }
 
-bool afe_find_regions(afe_exam *exam, afe_error *error)
+bool afe_find_regions(afe_analysis *analysis, afe_error *error)
 {
-    profile p = {.exam = exam, .width = exam->frame.width};
+    profile p = {.analysis = analysis, .width = analysis->frame.width};
 
-    exam->regions = (afe_sensor_layout){.active = p.width};
-    if (p.width < SHORTEST_LINE)
+    analysis->regions = (afe_sensor_layout){.active = p.width};
+    if (p.width < MIN_LINE_LENGTH)
         return true;
     p.levels = calloc(p.width, sizeof *p.levels);
     if (!p.levels)

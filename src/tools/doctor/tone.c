@@ -1,88 +1,95 @@
 #include "tools/doctor/tone.h"
 
+#include "base/median.h"
 #include "tools/common/fft.h"
-#include "tools/doctor/rules.h"
 
 #include <complex.h>
 #include <float.h>
 
-/* Of a strand's usual amplitude: what must add up over them, and what most of them must have. */
+/*
+ * Shares of the median amplitude of the rows. A tone is coherent if their phasors add up to
+ * COHERENT_SHARE of it, and steady if three rows in four have STEADY_SHARE of it.
+ */
 #define COHERENT_SHARE 0.35
 #define STEADY_SHARE 0.75
 
-/* Times the median step. */
+/* Steps between values are limited to this many times their median, which removes edges. */
 #define STEP_LIMIT 3.0
 
-enum { ROUNDS = 5, MOST_STRANDS = 512, PACES_PER_STRAND = 4, REACH = 64 };
+enum { ROUNDS = 5, MAX_ROWS = 512, TRIALS_PER_ROW = 4, SMOOTHING_ROWS = 64 };
 
-static double complex turn_by(double cycles)
+static double complex unit_phasor(double cycles)
 {
     return cexp((double complex)I * 2 * AFE_PI * cycles);
 }
 
-typedef struct probe {
-    afe_exam *exam;
-    const afe_strands *strands;
+typedef struct estimator {
+    afe_analysis *analysis;
+    const afe_rows *rows;
     double step_limit;
     double frequency;
-    double pace;          /* in cycles a strand; NaN for a tone whose phase is new in each */
-    double complex guess; /* at the first strand */
+    double advance;       /* of the phase, in cycles per row; NaN if it is random */
+    double complex guess; /* the phasor of the first row */
     double complex *phasors;
-    size_t count; /* of those that the measuring goes by */
-} probe;
+    size_t count; /* of the rows that the estimate uses */
+} estimator;
 
-double afe_step_limit(afe_exam *exam, size_t count)
+double afe_step_limit(afe_analysis *analysis, size_t count)
 {
-    return fmax(STEP_LIMIT * afe_median(exam->samples, count), exam->noise);
+    return fmax(STEP_LIMIT * afe_median(analysis->scratch, count), analysis->noise);
 }
 
-static double step_at(const probe *p, size_t strand, size_t index)
+static double step_at(const estimator *e, size_t row, size_t index)
 {
-    return (double)(*afe_strand_value(p->strands, strand, index + afe_pitch(p->exam)) -
-                    *afe_strand_value(p->strands, strand, index));
+    return (double)(*afe_row_value(e->rows, row, index + afe_pitch(e->analysis)) -
+                    *afe_row_value(e->rows, row, index));
 }
 
-static double find_step_limit(const probe *p)
+static double find_step_limit(const estimator *e)
 {
-    const size_t length = p->strands->length - afe_pitch(p->exam);
-    const size_t total = length * p->strands->count;
+    const size_t length = e->rows->length - afe_pitch(e->analysis);
+    const size_t total = length * e->rows->count;
     size_t count = 0;
 
-    for (size_t i = 0; i < total; i += afe_stride_for(total, AFE_EXAM_SAMPLES))
-        p->exam->samples[count++] = fabs(step_at(p, i / length, i % length));
-    return afe_step_limit(p->exam, count);
+    for (size_t i = 0; i < total; i += afe_stride_for(total, AFE_SCRATCH_SIZE))
+        e->analysis->scratch[count++] = fabs(step_at(e, i / length, i % length));
+    return afe_step_limit(e->analysis, count);
 }
 
-/* Of a strand's steps under a Hann window. What differs from the guess is cut off, as edges do. */
-static double complex phasor_of(const probe *p, size_t strand, double frequency)
+/*
+ * The amplitude and phase of the tone in one row, from the steps between its values under a Hann
+ * window. Each step's difference from the current guess is limited, so that edges count little.
+ */
+static double complex phasor_of(const estimator *e, size_t row, double frequency)
 {
-    const size_t length = p->strands->length - afe_pitch(p->exam);
-    const double complex step_gain = turn_by(frequency * (double)afe_pitch(p->exam)) - 1;
-    const double complex guess = isnan(p->pace) ? 0 : p->guess * turn_by(p->pace * (double)strand);
-    const double complex turn = turn_by(frequency);
-    const double complex window_turn = turn_by(1 / (double)length);
+    const size_t length = e->rows->length - afe_pitch(e->analysis);
+    const double complex step_gain = unit_phasor(frequency * (double)afe_pitch(e->analysis)) - 1;
+    const double complex guess =
+        isnan(e->advance) ? 0 : e->guess * unit_phasor(e->advance * (double)row);
+    const double complex turn = unit_phasor(frequency);
+    const double complex window_turn = unit_phasor(1 / (double)length);
     double complex wave = 1;
     double complex window = 1;
     double complex sum = 0;
 
     for (size_t i = 0; i < length; i++, wave *= turn, window *= window_turn) {
-        const double rest = step_at(p, strand, i) - creal(guess * step_gain * wave);
+        const double rest = step_at(e, row, i) - creal(guess * step_gain * wave);
         sum += (1 - creal(window)) *
-               (fabs(rest) < p->step_limit ? rest : copysign(p->step_limit, rest)) * conj(wave);
+               (fabs(rest) < e->step_limit ? rest : copysign(e->step_limit, rest)) * conj(wave);
     }
     return guess + 2 * sum / (double)length / step_gain;
 }
 
-static void take_phasors(const probe *p, double frequency, size_t count)
+static void take_phasors(const estimator *e, double frequency, size_t count)
 {
-    for (size_t strand = 0; strand < count; strand++)
-        p->phasors[strand] = phasor_of(p, strand, frequency);
+    for (size_t row = 0; row < count; row++)
+        e->phasors[row] = phasor_of(e, row, frequency);
 }
 
-/* Their mean, as it stands at the first, if each is `pace` cycles ahead of the one before. */
-static double complex add_up(const double complex *phasors, size_t count, double pace)
+/* The mean of the phasors, each turned back to the first row by `advance` cycles per row. */
+static double complex coherent_mean(const double complex *phasors, size_t count, double advance)
 {
-    const double complex back = turn_by(-pace);
+    const double complex back = unit_phasor(-advance);
     double complex sum = 0;
 
     for (size_t i = count; i-- > 0;)
@@ -90,98 +97,103 @@ static double complex add_up(const double complex *phasors, size_t count, double
     return sum / (double)count;
 }
 
-/* A scene changes little from strand to strand, so paces near zero count for less. */
-static double find_pace(const double complex *phasors, size_t count)
+/*
+ * The phase advance per row under which the phasors add up best. The scene itself changes little
+ * from row to row, so advances near zero count for less.
+ */
+static double find_advance(const double complex *phasors, size_t count)
 {
-    const double step = 1.0 / (double)(PACES_PER_STRAND * count);
+    const double step = 1.0 / (double)(TRIALS_PER_ROW * count);
     double best_score = 0;
     double best = 0;
 
-    for (size_t i = 0; i < PACES_PER_STRAND * count; i++) {
-        const double pace = (double)i * step;
+    for (size_t i = 0; i < TRIALS_PER_ROW * count; i++) {
+        const double advance = (double)i * step;
         const double score =
-            cabs(add_up(phasors, count, pace)) * fmin(1, 0.3 + 2 * sin(AFE_PI * pace));
-        best = score > best_score ? pace : best;
+            cabs(coherent_mean(phasors, count, advance)) * fmin(1, 0.3 + 2 * sin(AFE_PI * advance));
+        best = score > best_score ? advance : best;
         best_score = fmax(score, best_score);
     }
-    return best + step * afe_peak_offset(cabs(add_up(phasors, count, best - step)),
-                                         cabs(add_up(phasors, count, best)),
-                                         cabs(add_up(phasors, count, best + step)));
+    return best + step * afe_peak_offset(cabs(coherent_mean(phasors, count, best - step)),
+                                         cabs(coherent_mean(phasors, count, best)),
+                                         cabs(coherent_mean(phasors, count, best + step)));
 }
 
-static double size_at_share(const probe *p, double share)
+static double amplitude_quantile(const estimator *e, double share)
 {
-    for (size_t i = 0; i < p->count; i++)
-        p->exam->samples[i] = cabs(p->phasors[i]);
-    return afe_quantile(p->exam->samples, p->count, share);
+    for (size_t i = 0; i < e->count; i++)
+        e->analysis->scratch[i] = cabs(e->phasors[i]);
+    return afe_quantile(e->analysis->scratch, e->count, share);
 }
 
-static double size_of(const probe *p)
+static double amplitude_of(const estimator *e)
 {
-    return isnan(p->pace) ? size_at_share(p, 0.5) : cabs(add_up(p->phasors, p->count, p->pace));
+    return isnan(e->advance) ? amplitude_quantile(e, 0.5)
+                             : cabs(coherent_mean(e->phasors, e->count, e->advance));
 }
 
-static void refine_frequency(probe *p)
+static void refine_frequency(estimator *e)
 {
     for (int round = 1; round <= 2; round++) {
-        const double step = 1 / (double)p->strands->length / round;
+        const double step = 1 / (double)e->rows->length / round;
         double sizes[3];
         for (int i = 0; i < 3; i++) {
-            take_phasors(p, p->frequency + (i - 1) * step, p->count);
-            sizes[i] = size_of(p);
+            take_phasors(e, e->frequency + (i - 1) * step, e->count);
+            sizes[i] = amplitude_of(e);
         }
-        p->frequency += step * afe_peak_offset(sizes[0], sizes[1], sizes[2]);
+        e->frequency += step * afe_peak_offset(sizes[0], sizes[1], sizes[2]);
     }
 }
 
-static void subtract(const probe *p, double amplitude)
+/* A coherent tone takes its phase from the rows around each row, and any other from that row. */
+static void subtract(const estimator *e, double amplitude)
 {
-    const afe_strands *s = p->strands;
-    const double complex turn = turn_by(p->frequency);
-    const size_t reach = isnan(p->pace) ? 0 : REACH;
+    const afe_rows *s = e->rows;
+    const double complex turn = unit_phasor(e->frequency);
+    const size_t reach = isnan(e->advance) ? 0 : SMOOTHING_ROWS;
 
-    take_phasors(p, p->frequency, s->count);
-    for (size_t strand = 0; strand < s->count; strand++) {
-        const size_t first = strand > reach ? strand - reach : 0;
-        const size_t end = strand + reach < s->count ? strand + reach + 1 : s->count;
-        double complex wave = reach ? add_up(p->phasors + first, end - first, p->pace) *
-                                          turn_by(p->pace * (double)(strand - first))
-                                    : p->phasors[strand];
+    take_phasors(e, e->frequency, s->count);
+    for (size_t row = 0; row < s->count; row++) {
+        const size_t first = row > reach ? row - reach : 0;
+        const size_t end = row + reach < s->count ? row + reach + 1 : s->count;
+        double complex wave = reach ? coherent_mean(e->phasors + first, end - first, e->advance) *
+                                          unit_phasor(e->advance * (double)(row - first))
+                                    : e->phasors[row];
 
         wave *= amplitude / (cabs(wave) + DBL_MIN);
         for (size_t i = 0; i < s->length; i++, wave *= turn) {
-            float *value = afe_strand_value(s, strand, i);
-            *value = afe_representable(&p->exam->scale, (double)*value - creal(wave));
+            float *value = afe_row_value(s, row, i);
+            *value = afe_representable(&e->analysis->scale, (double)*value - creal(wave));
         }
     }
 }
 
-bool afe_measure_tone(afe_exam *exam, const afe_strands *strands, afe_tone *tone, double least,
+bool afe_measure_tone(afe_analysis *analysis, const afe_rows *rows, afe_tone *tone, double least,
                       afe_error *error)
 {
-    probe p = {exam, strands, .frequency = tone->frequency,
-               .phasors = calloc(strands->count, sizeof *p.phasors),
-               .count = strands->count < MOST_STRANDS ? strands->count : MOST_STRANDS};
+    estimator e = {analysis, rows, .frequency = tone->frequency,
+                   .phasors = calloc(rows->count, sizeof *e.phasors),
+                   .count = rows->count < MAX_ROWS ? rows->count : MAX_ROWS};
 
-    if (!p.phasors)
+    if (!e.phasors)
         return afe_fail_memory(error);
-    p.step_limit = find_step_limit(&p);
-    take_phasors(&p, p.frequency, p.count);
-    p.pace = find_pace(p.phasors, p.count);
-    const double usual = size_at_share(&p, 0.5);
-    const bool is_steady = size_at_share(&p, 0.25) >= STEADY_SHARE * usual;
-    if (size_of(&p) < (is_steady ? STEADY_SHARE : COHERENT_SHARE) * usual)
-        p.pace = (double)NAN;
+    e.step_limit = find_step_limit(&e);
+    take_phasors(&e, e.frequency, e.count);
+    e.advance = find_advance(e.phasors, e.count);
+    const double usual = amplitude_quantile(&e, 0.5);
+    const bool is_steady = amplitude_quantile(&e, 0.25) >= STEADY_SHARE * usual;
+    if (amplitude_of(&e) < (is_steady ? STEADY_SHARE : COHERENT_SHARE) * usual)
+        e.advance = (double)NAN;
 
-    refine_frequency(&p);
+    refine_frequency(&e);
     for (int round = 0; round < ROUNDS; round++) {
-        take_phasors(&p, p.frequency, p.count);
-        p.guess = isnan(p.pace) ? 0 : add_up(p.phasors, p.count, p.pace);
+        take_phasors(&e, e.frequency, e.count);
+        e.guess = isnan(e.advance) ? 0 : coherent_mean(e.phasors, e.count, e.advance);
     }
-    *tone =
-        (afe_tone){p.frequency, size_of(&p), size_of(&p) >= least && (is_steady || !isnan(p.pace))};
+    *tone = (afe_tone){e.frequency, amplitude_of(&e),
+                       amplitude_of(&e) >= least && (is_steady || !isnan(e.advance))};
     if (tone->is_removed)
-        subtract(&p, tone->amplitude);
-    free(p.phasors);
+        subtract(&e, tone->amplitude);
+    free(e.phasors);
     return true;
 }

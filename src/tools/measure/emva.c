@@ -7,13 +7,13 @@
 
 #define NONE ((double)NAN)
 
-/* The standard's shares of saturation, and its variances in square codes. */
+/* From EMVA 1288: the ranges of the fits as shares of saturation, and variances in DN squared. */
 #define FIT_END 0.7
 #define LINEARITY_START 0.05
 #define LINEARITY_END 0.95
 #define QUANTIZATION_VARIANCE (1.0 / 12)
-#define LEAST_DARK_VARIANCE 0.24
-#define MOST_PERCENT_AT_ZERO 0.5
+#define MIN_DARK_VARIANCE 0.24
+#define MAX_PERCENT_AT_ZERO 0.5
 
 static const afe_rule unsaturated = {"no-saturation", AFE_SEVERITY_WARNING, NULL,
                                      "the noise still rises at the brightest point, so saturation "
@@ -27,12 +27,13 @@ static const afe_rule too_quiet = {
     "the dark noise is lost in the steps between codes, so its figure is an upper bound",
     "Raise the gain, or take more bits."};
 
+/* A pair of frames measures temporal noise, and a longer series measures nonuniformity. */
 static bool is_spatial(const afe_emva_series *series)
 {
     return series->image_count > 2;
 }
 
-static int by_light(const void *a, const void *b)
+static int compare_photons(const void *a, const void *b)
 {
     const afe_emva_point *p = a;
     const afe_emva_point *q = b;
@@ -67,7 +68,10 @@ static bool measure_point(afe_emva_point *point, const afe_emva_descriptor *d,
     return true;
 }
 
-/* From the bright end, so that a stray peak among the dim points is not taken for it. */
+/*
+ * Saturation is the point with the most temporal noise. The search starts at the bright end, and
+ * stops after two lower points, so that it does not take a stray peak among the dim points.
+ */
 static size_t find_saturation(const afe_emva *e)
 {
     size_t peak = e->point_count - 1;
@@ -101,7 +105,7 @@ static bool fit_photon_transfer(afe_emva *e, afe_error *error)
                "signal and noise must rise with the light, in pairs under 70 %% of saturation");
 }
 
-/* With three exposure times or more, the dark figures are taken back to no exposure at all. */
+/* With three exposure times or more, the dark noise is extrapolated to an exposure of zero. */
 static void fit_dark(afe_emva *e)
 {
     afe_fit variance = {0};
@@ -114,14 +118,14 @@ static void fit_dark(afe_emva *e)
         afe_fit_add(&mean, p->exposure_ns, p->dark.mean);
         exposures += i == 0 || p->exposure_ns != p[-1].exposure_ns;
         afe_check_range(&e->findings, &clipped_black, AFE_NO_TIME, 100 * p->dark.share_at_zero, 0,
-                        MOST_PERCENT_AT_ZERO);
+                        MAX_PERCENT_AT_ZERO);
     }
 
     const double dark_variance =
         exposures > 2 ? afe_fit_at(&variance, 0) : e->points[0].dark.temporal_variance;
-    if (dark_variance < LEAST_DARK_VARIANCE)
+    if (dark_variance < MIN_DARK_VARIANCE)
         afe_flag(&e->findings, &too_quiet, AFE_NO_TIME);
-    e->dark_noise_dn = sqrt(fmax(dark_variance, LEAST_DARK_VARIANCE));
+    e->dark_noise_dn = sqrt(fmax(dark_variance, MIN_DARK_VARIANCE));
     e->dark_noise_e = sqrt(pow(e->dark_noise_dn, 2) - QUANTIZATION_VARIANCE) / e->system_gain;
     e->dark_current_e_per_s = exposures > 2 ? afe_fit_slope(&mean) * 1e9 / e->system_gain : NONE;
 }
@@ -132,7 +136,7 @@ static bool is_in_linear_range(const afe_emva *e, size_t index)
     return index < e->saturated && share >= LINEARITY_START && share <= LINEARITY_END;
 }
 
-/* The line is the one with the least relative deviations. */
+/* Weights of 1 / signal^2 give the line with the least relative deviations. */
 static void fit_linearity(afe_emva *e)
 {
     afe_fit line = {0};
@@ -155,11 +159,11 @@ static void fit_linearity(afe_emva *e)
     }
 }
 
-static bool work_out(afe_emva *e, const afe_emva_point *spatial, afe_error *error)
+static bool compute_figures(afe_emva *e, const afe_emva_point *spatial, afe_error *error)
 {
     if (e->point_count < 2)
         return afe_fail(error, "it takes two bright pairs or more");
-    qsort(e->points, e->point_count, sizeof *e->points, by_light);
+    qsort(e->points, e->point_count, sizeof *e->points, compare_photons);
     if (!fit_photon_transfer(e, error))
         return false;
     fit_dark(e);
@@ -194,7 +198,7 @@ afe_emva *afe_measure_emva(const afe_emva_descriptor *descriptor, bool (*should_
                 measure_point(is_spatial(series) ? &spatial : &e->points[e->point_count++],
                               descriptor, series, error));
     }
-    if (done && work_out(e, &spatial, error))
+    if (done && compute_figures(e, &spatial, error))
         return e;
     free(e);
     return NULL;

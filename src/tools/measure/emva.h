@@ -5,7 +5,7 @@
 #include "format/emva_descriptor.h"
 #include "model/findings.h"
 
-/* Of a series of frames under one light. Codes are DN in the standard's words. */
+/* The statistics of a series of frames under one light, in codes (DN, in the standard). */
 typedef struct afe_flat_field {
     double mean;
     double temporal_variance;
@@ -17,17 +17,17 @@ typedef struct afe_emva_point {
     double exposure_ns;
     double photons;
     afe_flat_field bright, dark;
-    double signal; /* the mean, and the temporal variance, above the dark ones */
-    double variance;
-    double deviation_percent; /* from the line of the linearity; NaN outside its range */
+    double signal;            /* the bright mean less the dark one */
+    double variance;          /* the same for the temporal variance */
+    double deviation_percent; /* from the fitted line; NaN outside 5 to 95 % of saturation */
 } afe_emva_point;
 
 /* A figure that the series cannot give is NaN. */
 typedef struct afe_emva {
     afe_emva_point points[AFE_MOST_EMVA_SERIES]; /* from dim to bright */
     size_t point_count;
-    size_t saturated; /* the point with the most noise */
-    size_t fitted;    /* how many are under 70 % of that */
+    size_t saturated; /* the index of the point with the most noise */
+    size_t fitted;    /* how many points are under 70 % of saturation */
 
     double system_gain, responsivity, quantum_efficiency_percent;
     double dark_noise_dn, dark_noise_e, threshold_photons;

@@ -4,17 +4,18 @@
 
 #include <stdlib.h>
 
-typedef struct pixel {
+typedef struct pixel_sums {
     double sum, squares;
-} pixel;
+} pixel_sums;
 
-typedef struct stack {
-    pixel *pixels;
+typedef struct frame_sums {
+    pixel_sums *pixels;
     size_t zeros;
     afe_fit means; /* of the frames */
-} stack;
+} frame_sums;
 
-static bool add_frame(stack *s, const afe_emva_descriptor *d, const char *path, afe_error *error)
+static bool add_frame(frame_sums *s, const afe_emva_descriptor *d, const char *path,
+                      afe_error *error)
 {
     const afe_frame_hints hints = {.bits = d->bits};
     double sum = 0;
@@ -38,17 +39,19 @@ static bool add_frame(stack *s, const afe_emva_descriptor *d, const char *path, 
     return done;
 }
 
-/* Flicker is taken out of the temporal noise, and what averaging leaves of that out of the spatial.
+/*
+ * The variance of the frames' means is flicker, and is subtracted from the temporal variance. The
+ * temporal noise that is left after averaging the frames is subtracted from the spatial variance.
  */
 bool afe_measure_flat_field(afe_flat_field *field, const afe_emva_descriptor *descriptor,
                             const afe_emva_series *series, afe_error *error)
 {
     const size_t count = descriptor->width * descriptor->height;
     const double frames = (double)series->image_count;
-    pixel *pixels = calloc(count, sizeof *pixels);
+    pixel_sums *pixels = calloc(count, sizeof *pixels);
     bool done = pixels || afe_fail_memory(error);
-    stack s = {.pixels = pixels};
-    afe_fit moments = {0}; /* of each pixel's mean, and its variance */
+    frame_sums s = {.pixels = pixels};
+    afe_fit moments = {0}; /* x is a pixel's mean, and y its variance */
 
     for (size_t i = 0; done && i < series->image_count; i++)
         done = add_frame(&s, descriptor, descriptor->images[series->first_image + i], error);

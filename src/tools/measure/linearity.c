@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { FEWEST_CODES = 4 };
+enum { MIN_CODES = 4 };
 
 void afe_measure_linearity(afe_linearity *result, const uint32_t *histogram, unsigned first_code,
                            unsigned last_code, afe_level_fn *level_of, const void *context)
@@ -16,7 +16,7 @@ void afe_measure_linearity(afe_linearity *result, const uint32_t *histogram, uns
     r->first_code = first_code;
     r->first_level = level_of(context, under);
     const double span = level_of(context, under + within) - r->first_level;
-    r->count = last_code >= first_code + FEWEST_CODES && span > 0 ? last_code - first_code + 1 : 0;
+    r->count = last_code >= first_code + MIN_CODES && span > 0 ? last_code - first_code + 1 : 0;
     if (r->count == 0)
         return;
 

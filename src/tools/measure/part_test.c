@@ -4,7 +4,7 @@
 #include "tools/common/fft.h"
 #include "tools/measure/tester.h"
 
-/* Of full scale: the ramp's overdrive, and the sine's amplitude. */
+/* Shares of full scale: how far the ramp goes beyond each end, and the sine's amplitude. */
 #define OVERDRIVE 0.02
 #define SINE_AMPLITUDE 0.49
 
@@ -12,42 +12,44 @@
 enum { SINE_SAMPLES = 1 << 16, SINE_CYCLES = 1021 };
 enum {
     RAMP_SAMPLES = 1 << 24,
-    MOST_HITS = 1 << 13,
+    MAX_HITS = 1 << 13,
     RETESTED_CODES = 16,
     RETEST_SAMPLES = 1 << 18,
     NOISE_BLOCKS = 16
 };
 
-typedef struct session {
+typedef struct test_run {
     afe_tester tester;
     afe_part_test *result;
     uint32_t histogram[AFE_CODES];
     uint16_t record[SINE_SAMPLES];
     double noise_lsb; /* at the gain of the ramp */
-} session;
+} test_run;
 
 typedef struct ramp {
     double first_v, step_v;
     size_t count;
 } ramp;
 
-/* A straight line through two levels that the chip's input can take. */
+/*
+ * The chip's transfer function as a straight line: the input for code 0, and the width of a code.
+ */
 typedef struct transfer {
     double zero_v, lsb_v;
 } transfer;
 
-static afe_device *device_of(session *s)
+static afe_device *device_of(test_run *s)
 {
     return &s->tester.fixture.socket.device;
 }
 
-static void climb_to(session *s, const afe_step_table *ladder, unsigned rung)
+static void set_step(test_run *s, const afe_step_table *steps, unsigned step)
 {
-    (void)afe_steps_write(device_of(s), ladder, s->tester.channel, (uint16_t)rung);
+    (void)afe_steps_write(device_of(s), steps, s->tester.channel, (uint16_t)step);
 }
 
-/* The share of full scale that the chip's input range leaves. */
-static double reach_of(const session *s)
+/* The share of full scale that can be reached within the chip's input range. */
+static double usable_range(const test_run *s)
 {
     const double swing_v = (double)s->tester.fixture.hookup.max_swing_v;
     const afe_channel_state nominal = afe_tester_nominal(&s->tester);
@@ -55,10 +57,10 @@ static double reach_of(const session *s)
     return swing_v > 0 ? fmin(1, swing_v * nominal.gain / nominal.range_v) : 1;
 }
 
-static transfer find_transfer(session *s)
+static transfer find_transfer(test_run *s)
 {
     const double codes = s->tester.top_code + 1;
-    const double high = reach_of(s) * 7 / 8;
+    const double high = usable_range(s) * 7 / 8;
     const double low_v = afe_tester_find_level(&s->tester, 1.0 / 16);
     const double lsb_v =
         (afe_tester_find_level(&s->tester, high) - low_v) / (high - 1.0 / 16) / codes;
@@ -67,12 +69,13 @@ static transfer find_transfer(session *s)
 }
 
 /*
- * Two passes over one slow ramp differ by noise alone. Their mean difference is 2 sigma / sqrt(pi),
- * even for noise well under one code, where a steady level's deviation says little.
+ * Returns the rms noise in LSB. Two passes over one slow ramp differ by noise alone, and their mean
+ * absolute difference is 2 sigma / sqrt(pi). That holds even for noise well under one code, which
+ * the deviation at a constant level would not show.
  */
-static double measure_noise(session *s, transfer t)
+static double measure_noise(test_run *s, transfer t)
 {
-    const double span_v = t.lsb_v * s->tester.top_code * reach_of(s) / 2;
+    const double span_v = t.lsb_v * s->tester.top_code * usable_range(s) / 2;
     const double step_v = span_v / (NOISE_BLOCKS * AFE_TESTER_BLOCK);
     double sum = 0;
 
@@ -87,45 +90,45 @@ static double measure_noise(session *s, transfer t)
     return sum / (NOISE_BLOCKS * AFE_TESTER_BLOCK) * sqrt(AFE_PI) / 2;
 }
 
-static void measure_gains(session *s)
+static void measure_gains(test_run *s)
 {
-    const afe_step_table *ladder = device_of(s)->driver->gain;
+    const afe_step_table *steps = device_of(s)->driver->gain;
     afe_curve *curve = &s->result->gains;
     double *figures = s->result->figures;
 
-    curve->count = ladder->top_step + 1U;
-    for (unsigned rung = 0; rung <= ladder->top_step; rung++) {
-        climb_to(s, ladder, rung);
+    curve->count = steps->top_step + 1U;
+    for (unsigned step = 0; step <= steps->top_step; step++) {
+        set_step(s, steps, step);
         const transfer t = find_transfer(s);
-        curve->nominal[rung] = afe_tester_nominal(&s->tester).gain;
-        curve->measured[rung] =
-            curve->nominal[rung] * afe_tester_nominal_lsb_v(&s->tester) / t.lsb_v;
-        if (rung > 0 && rung < ladder->top_step)
+        curve->nominal[step] = afe_tester_nominal(&s->tester).gain;
+        curve->measured[step] =
+            curve->nominal[step] * afe_tester_nominal_lsb_v(&s->tester) / t.lsb_v;
+        if (step > 0 && step < steps->top_step)
             continue;
         const double noise_lsb = measure_noise(s, t);
-        figures[rung == 0 ? AFE_NOISE_LSB : AFE_NOISE_TOP_LSB] = noise_lsb;
-        figures[rung == 0 ? AFE_NOISE_MV : AFE_NOISE_TOP_MV] = noise_lsb * t.lsb_v * 1e3;
+        figures[step == 0 ? AFE_NOISE_LSB : AFE_NOISE_TOP_LSB] = noise_lsb;
+        figures[step == 0 ? AFE_NOISE_MV : AFE_NOISE_TOP_MV] = noise_lsb * t.lsb_v * 1e3;
     }
 }
 
-static void measure_offsets(session *s)
+static void measure_offsets(test_run *s)
 {
-    const afe_step_table *ladder = device_of(s)->driver->offset;
-    const double sign = ladder->lowers_code ? 1 : -1;
+    const afe_step_table *steps = device_of(s)->driver->offset;
+    const double sign = steps->lowers_code ? 1 : -1;
     afe_curve *curve = &s->result->offsets_mv;
     double lowest_v = 0;
 
-    curve->count = ladder->top_step + 1U;
-    for (unsigned rung = 0; rung <= ladder->top_step; rung++) {
-        climb_to(s, ladder, rung);
+    curve->count = steps->top_step + 1U;
+    for (unsigned step = 0; step <= steps->top_step; step++) {
+        set_step(s, steps, step);
         const double level_v = afe_tester_find_level(&s->tester, 0.25);
-        lowest_v = rung == 0 ? level_v : lowest_v;
-        curve->nominal[rung] = afe_tester_nominal(&s->tester).offset_v * 1e3;
-        curve->measured[rung] = curve->nominal[0] + sign * (level_v - lowest_v) * 1e3;
+        lowest_v = step == 0 ? level_v : lowest_v;
+        curve->nominal[step] = afe_tester_nominal(&s->tester).offset_v * 1e3;
+        curve->measured[step] = curve->nominal[0] + sign * (level_v - lowest_v) * 1e3;
     }
 }
 
-static void count_codes(session *s, ramp r)
+static void count_codes(test_run *s, ramp r)
 {
     for (size_t done = 0; done < r.count; done += AFE_TESTER_BLOCK) {
         const size_t count = r.count - done < AFE_TESTER_BLOCK ? r.count - done : AFE_TESTER_BLOCK;
@@ -142,7 +145,8 @@ static double level_of(const void *context, uint64_t samples)
     return r->first_v + r->step_v * (double)samples;
 }
 
-static double retest(session *s, size_t index)
+/* Returns one code's DNL, from a slow ramp over that code and the reach of the noise around it. */
+static double retest(test_run *s, size_t index)
 {
     const afe_linearity *l = &s->result->linearity;
     const double reach_lsb = 4.5 * s->noise_lsb + 3;
@@ -154,8 +158,11 @@ static double retest(session *s, size_t index)
     return s->histogram[l->first_code + index] * r.step_v / l->lsb - 1;
 }
 
-/* Of many noisy counts, the extremes are partly luck. So those codes get a slower ramp. */
-static double retest_extremes(session *s, double direction)
+/*
+ * The extremes of many noisy counts are partly chance, so the worst codes are measured again with a
+ * slower ramp. Returns the highest DNL if `direction` is 1, and the lowest if it is -1.
+ */
+static double retest_extremes(test_run *s, double direction)
 {
     const afe_linearity *l = &s->result->linearity;
     double bound = HUGE_VAL;
@@ -177,13 +184,13 @@ static double retest_extremes(session *s, double direction)
     return direction * worst;
 }
 
-static void measure_errors(session *s)
+static void measure_errors(test_run *s)
 {
     const afe_linearity *l = &s->result->linearity;
     const afe_driver *driver = device_of(s)->driver;
     const afe_channel_state nominal = afe_tester_nominal(&s->tester);
     const double lsb_v = afe_tester_nominal_lsb_v(&s->tester);
-    /* A loop takes the offset register out again, and holds black at its own code. */
+    /* A black-level loop cancels the offset register, and holds black at its own code. */
     const size_t black = driver->has_black_loop ? nominal.code : 0;
     const double offset_v = driver->has_black_loop ? 0 : nominal.offset_v;
     const double ideal_v = lsb_v / 2 + (driver->offset->lowers_code ? offset_v : -offset_v);
@@ -193,12 +200,12 @@ static void measure_errors(session *s)
         1e3 * (ideal_v - l->first_level - l->lsb * ((double)black + l->inl[black]));
 }
 
-static bool measure_ramp(session *s, transfer t, afe_error *error)
+static bool measure_ramp(test_run *s, transfer t, afe_error *error)
 {
     afe_linearity *l = &s->result->linearity;
     double *figures = s->result->figures;
     const double codes = s->tester.top_code + 1;
-    const double hits = fmin(MOST_HITS, RAMP_SAMPLES / codes);
+    const double hits = fmin(MAX_HITS, RAMP_SAMPLES / codes);
     const double spare = OVERDRIVE * codes + 6 * s->noise_lsb;
     const ramp r = {t.zero_v - spare * t.lsb_v, t.lsb_v / hits,
                     (size_t)((codes + 2 * spare) * hits)};
@@ -209,15 +216,15 @@ static bool measure_ramp(session *s, transfer t, afe_error *error)
         return afe_fail(error, "with these settings a ramp does not cover the chip's codes");
 
     measure_errors(s);
-    figures[AFE_DNL_MIN_LSB] = hits < MOST_HITS ? retest_extremes(s, -1) : l->dnl_min;
-    figures[AFE_DNL_MAX_LSB] = hits < MOST_HITS ? retest_extremes(s, 1) : l->dnl_max;
+    figures[AFE_DNL_MIN_LSB] = hits < MAX_HITS ? retest_extremes(s, -1) : l->dnl_min;
+    figures[AFE_DNL_MAX_LSB] = hits < MAX_HITS ? retest_extremes(s, 1) : l->dnl_max;
     figures[AFE_DNL_LSB] = fmax(-figures[AFE_DNL_MIN_LSB], figures[AFE_DNL_MAX_LSB]);
     figures[AFE_INL_LSB] = fmax(-l->inl_min, l->inl_max);
     figures[AFE_MISSING_CODES] = (double)l->missing_codes;
     return true;
 }
 
-static bool measure_sine(session *s, afe_error *error)
+static bool measure_sine(test_run *s, afe_error *error)
 {
     const afe_linearity *l = &s->result->linearity;
     const double span_v = l->lsb * (double)l->count;
@@ -240,16 +247,17 @@ static bool measure_sine(session *s, afe_error *error)
     return true;
 }
 
-static bool run_tests(session *s, afe_error *error)
+static bool run_tests(test_run *s, afe_error *error)
 {
     const afe_step_table *gain = device_of(s)->driver->gain;
     afe_model *chip = s->tester.fixture.socket.bench.chip;
     int32_t gain_milli = 0;
 
     (void)afe_get_gain(device_of(s), s->tester.channel, &gain_milli);
-    for (unsigned rung = afe_steps_nearest(device_of(s), gain, gain_milli);
-         rung < gain->top_step && reach_of(s) < 1;)
-        climb_to(s, gain, ++rung);
+    /* Raise the gain until full scale lies within the chip's input range. */
+    for (unsigned step = afe_steps_nearest(device_of(s), gain, gain_milli);
+         step < gain->top_step && usable_range(s) < 1;)
+        set_step(s, gain, ++step);
     s->result->channel = s->tester.channel;
     s->result->gain = afe_tester_nominal(&s->tester).gain;
     chip->part->frontend->audit(chip);
@@ -268,7 +276,7 @@ static bool run_tests(session *s, afe_error *error)
 bool afe_test_part(afe_part_test *result, const afe_chip *chip, const afe_config *request,
                    afe_model_setup model, afe_error *error)
 {
-    session *s = calloc(1, sizeof *s);
+    test_run *s = calloc(1, sizeof *s);
     if (!s)
         return afe_fail_memory(error);
 

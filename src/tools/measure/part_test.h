@@ -1,4 +1,4 @@
-/* A test floor's measurements, on one simulated part. docs/measure.md gives the methods. */
+/* The measurements of a production test, on one simulated part. docs/measure.md has the methods. */
 #ifndef AFEKIT_TOOLS_MEASURE_PART_TEST_H
 #define AFEKIT_TOOLS_MEASURE_PART_TEST_H
 
@@ -6,13 +6,13 @@
 #include "tools/measure/linearity.h"
 #include "tools/measure/sine.h"
 
-enum { AFE_MOST_RUNGS = 512 };
+enum { AFE_MAX_CURVE_STEPS = 512 };
 
-/* For each step of a register, from its lowest value to its highest. */
+/* A gain or an offset at each step of its register, from the lowest to the highest. */
 typedef struct afe_curve {
     size_t count;
-    double nominal[AFE_MOST_RUNGS];
-    double measured[AFE_MOST_RUNGS];
+    double nominal[AFE_MAX_CURVE_STEPS];
+    double measured[AFE_MAX_CURVE_STEPS];
 } afe_curve;
 
 typedef struct afe_part_test {
@@ -22,11 +22,11 @@ typedef struct afe_part_test {
     afe_linearity linearity;
     afe_sine sine;
     afe_curve gains;
-    afe_curve offsets_mv; /* measured from the lowest, and laid over the nominal ones */
+    afe_curve offsets_mv; /* relative to the lowest step, which is taken as nominal */
     afe_findings findings;
 } afe_part_test;
 
-/* Of `model`, only `ideal` and `seed` count. */
+/* Only `ideal` and `seed` are read from `model`. */
 bool afe_test_part(afe_part_test *result, const afe_chip *chip, const afe_config *request,
                    afe_model_setup model, afe_error *error);
 

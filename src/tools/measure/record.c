@@ -5,14 +5,16 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Noise rounds a histogram off, this many deviations from each end that the input has. */
+/* Noise distorts the histogram for this many standard deviations from each end of the input. */
 #define END_SIGMAS 4.0
 
-/* With fewer samples for each, codes are missing by chance. */
-#define FEWEST_HITS 16.0
+/* With fewer samples per code, some codes are missing by chance. */
+#define MIN_HITS 16.0
 
-/* Of the codes covered. */
-#define WORST_INL 0.05
+/* An INL over this share of the codes covered is blamed on the input. */
+#define MAX_INL_SHARE 0.05
+
+#define MAX_CLIPPED_PERCENT 2
 
 static const afe_rule missing = {
     "missing-codes", AFE_SEVERITY_ERROR, "codes", "some codes never came",
@@ -33,11 +35,11 @@ static const afe_rule clipped = {"clipped-input", AFE_SEVERITY_WARNING, "%",
                                  "the sine is clipped, and SINAD leaves those samples out",
                                  "That suits DNL and INL. For SINAD, keep just under full scale."};
 
-/* Two's complement becomes offset binary. */
-static bool make_codes(afe_frame *frame, unsigned bits, afe_error *error)
+/* Makes the frame one line of codes. Two's complement becomes offset binary. */
+static bool convert_to_codes(afe_frame *frame, unsigned bits, afe_error *error)
 {
     const size_t count = frame->width * frame->height * frame->pages;
-    unsigned fewest = 8;
+    unsigned width = 8;
 
     for (size_t i = 0; i < count; i++)
         frame->values[i] = frame->values[i * frame->channels + frame->channels / 2];
@@ -48,15 +50,15 @@ static bool make_codes(afe_frame *frame, unsigned bits, afe_error *error)
         if (value != floorf(value) || value < INT16_MIN || value > INT16_MAX)
             return afe_fail(error, "its values are not codes of up to 16 bits, as %g shows",
                             (double)value);
-        while ((value < 0 ? -value - 1 : value) >= (float)(1 << (fewest - 1)))
-            fewest += 2;
+        while ((value < 0 ? -value - 1 : value) >= (float)(1 << (width - 1)))
+            width += 2;
     }
     if (frame->word_bits)
         return true;
 
-    fewest = bits > fewest ? bits : fewest;
+    width = bits > width ? bits : width;
     for (size_t i = 0; i < count; i++)
-        frame->values[i] += (float)(1 << (fewest - 1));
+        frame->values[i] += (float)(1 << (width - 1));
     frame->word_bits = 16;
     return true;
 }
@@ -72,7 +74,7 @@ typedef struct sorted_levels {
     size_t count;
 } sorted_levels;
 
-/* The fitted sine's own samples stand for its distribution, so the cycles need not be whole. */
+/* The sorted samples of the fitted sine give its distribution, so the cycles need not be whole. */
 static double level_of_sine(const void *context, uint64_t samples)
 {
     const sorted_levels *s = context;
@@ -84,7 +86,10 @@ static int compare_levels(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* A sine's ends need twice the room: its samples crowd there. */
+/*
+ * Leaves out a margin at each end that the input does not overdrive. A sine gets twice the margin,
+ * because its samples crowd at its peaks.
+ */
 static void measure_between_ends(afe_record *r, afe_level_fn *level_of, const void *context)
 {
     const unsigned top = afe_top_code(&r->scale);
@@ -103,19 +108,22 @@ static void measure_between_ends(afe_record *r, afe_level_fn *level_of, const vo
                           level_of, context);
 }
 
-/* The median passes over a sawtooth's returns. It cannot see noise under a code, so a mean follows.
+/*
+ * The rms noise, from second differences, whose variance is 6 times that of the noise. Their median
+ * sets a limit that leaves out the returns of a sawtooth. The median itself cannot resolve noise
+ * under one code, so the result is the rms of the rest.
  */
-static double noise_of_ramp(const uint16_t *codes, size_t count, double *bends)
+static double noise_of_ramp(const uint16_t *codes, size_t count, double *curvatures)
 {
     double squares = 0;
     double taken = 0;
 
     for (size_t i = 2; i < count; i++)
-        bends[i - 2] = abs(codes[i] - 2 * codes[i - 1] + codes[i - 2]);
-    const double limit = 8 * (afe_median(bends, count - 2) + 1);
+        curvatures[i - 2] = abs(codes[i] - 2 * codes[i - 1] + codes[i - 2]);
+    const double limit = 8 * (afe_median(curvatures, count - 2) + 1);
     for (size_t i = 0; i + 2 < count; i++) {
-        squares += bends[i] < limit ? bends[i] * bends[i] : 0;
-        taken += bends[i] < limit;
+        squares += curvatures[i] < limit ? curvatures[i] * curvatures[i] : 0;
+        taken += curvatures[i] < limit;
     }
     return sqrt(squares / taken / 6);
 }
@@ -137,7 +145,7 @@ static bool measure_codes(afe_record *r, const uint16_t *codes, double *levels, 
     qsort(levels, r->count, sizeof *levels, compare_levels);
     for (size_t i = 1; i < r->count; i++)
         widest_gap = fmax(widest_gap, levels[i] - levels[i - 1]);
-    /* Even steps of phase would leave none wider than this. */
+    /* Evenly spread phases leave gaps of 2 pi amplitude / count. Allow about six times that. */
     if (widest_gap > fmax(1, 40 * r->sine.amplitude / (double)r->count))
         afe_flag_value(&r->findings, &few_phases, AFE_NO_TIME, widest_gap, 1);
     else
@@ -145,29 +153,29 @@ static bool measure_codes(afe_record *r, const uint16_t *codes, double *levels, 
     return true;
 }
 
-static void judge(afe_record *r)
+static void add_findings(afe_record *r)
 {
     const afe_linearity *l = &r->linearity;
     const double at_ends = r->histogram[0] + r->histogram[afe_top_code(&r->scale)];
-    /* A sine passes the middle codes fastest. */
+    /* A sine passes the middle codes fastest, and gives them 2 / pi of the mean count. */
     const double hits = l->hits_per_code * (r->is_sine ? 0.64 : 1);
 
     if (r->is_sine)
         afe_check_range(&r->findings, &clipped, AFE_NO_TIME, 100 * at_ends / (double)r->count, 0,
-                        2);
+                        MAX_CLIPPED_PERCENT);
     if (l->count == 0)
         return;
-    afe_check_range(&r->findings, &short_record, AFE_NO_TIME, hits, FEWEST_HITS, HUGE_VAL);
-    if (hits >= FEWEST_HITS)
+    afe_check_range(&r->findings, &short_record, AFE_NO_TIME, hits, MIN_HITS, HUGE_VAL);
+    if (hits >= MIN_HITS)
         afe_check_range(&r->findings, &missing, AFE_NO_TIME, (double)l->missing_codes, 0, 0);
     if (!r->is_sine)
         afe_check_range(&r->findings, &not_straight, AFE_NO_TIME, fmax(l->inl_max, -l->inl_min), 0,
-                        fmax(4, WORST_INL * (double)l->count));
+                        fmax(4, MAX_INL_SHARE * (double)l->count));
 }
 
 afe_record *afe_measure_record(afe_frame *frame, unsigned bits, bool is_sine, afe_error *error)
 {
-    if (!make_codes(frame, bits, error))
+    if (!convert_to_codes(frame, bits, error))
         return NULL;
 
     afe_record *r = calloc(1, sizeof *r);
@@ -189,6 +197,6 @@ afe_record *afe_measure_record(afe_frame *frame, unsigned bits, bool is_sine, af
         free(r);
         return NULL;
     }
-    judge(r);
+    add_findings(r);
     return r;
 }

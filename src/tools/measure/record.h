@@ -11,15 +11,15 @@ typedef struct afe_record {
     afe_scale scale;
     size_t count;
     uint32_t histogram[AFE_CODES];
-    double noise_lsb; /* rms, with that of quantization */
+    double noise_lsb; /* rms, including quantization noise */
     afe_linearity linearity;
     afe_sine sine;
     afe_findings findings;
 } afe_record;
 
 /*
- * Takes the frame's values in their order; of a colour frame, green's. It changes them. `bits` may
- * be 0. Free the result.
+ * Takes the frame's values in their order, or the green ones of a colour frame, and overwrites
+ * them. `bits` is 0 to infer the bits of a code. Free the result.
  */
 afe_record *afe_measure_record(afe_frame *frame, unsigned bits, bool is_sine, afe_error *error);
 

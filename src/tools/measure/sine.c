@@ -2,9 +2,9 @@
 
 #include "tools/common/fft.h"
 
-#define LEAST_SINAD_DB 6.0
+#define MIN_SINAD_DB 6.0
 
-enum { UNKNOWNS = 4, ROUNDS = 6, FEWEST_SAMPLES = 32, MOST_FOR_GUESS = 1 << 16, LAST_HARMONIC = 6 };
+enum { UNKNOWNS = 4, ROUNDS = 6, MIN_SAMPLES = 32, MAX_FOR_GUESS = 1 << 16, LAST_HARMONIC = 6 };
 
 typedef struct record {
     const uint16_t *codes;
@@ -49,7 +49,7 @@ static bool guess_frequency(const record *r, size_t count, double *frequency, af
     return done;
 }
 
-/* Normal equations need no pivoting. The answers replace the last column. */
+/* Gauss-Jordan elimination. Normal equations need no pivoting. The last column gets the result. */
 static void solve(double rows[UNKNOWNS][UNKNOWNS + 1], size_t count)
 {
     for (size_t i = 0; i < count; i++) {
@@ -63,7 +63,10 @@ static void solve(double rows[UNKNOWNS][UNKNOWNS + 1], size_t count)
         rows[i][UNKNOWNS] /= rows[i][i];
 }
 
-/* With three unknowns the frequency stays; with four, it takes one Gauss-Newton step. */
+/*
+ * One least-squares fit to the first `count` samples. With three unknowns the frequency is fixed,
+ * and with four it takes one Gauss-Newton step.
+ */
 static void refine(afe_sine *fit, const record *r, size_t count, size_t unknowns)
 {
     double rows[UNKNOWNS][UNKNOWNS + 1] = {{0}};
@@ -92,7 +95,7 @@ static double residual_at(const afe_sine *fit, const record *r, size_t index)
     return is_clipped(r, index) ? 0 : r->codes[index] - afe_sine_at(fit, index);
 }
 
-static void judge(afe_sine *fit, const record *r, unsigned bits)
+static void compute_figures(afe_sine *fit, const record *r, unsigned bits)
 {
     double harmonics[LAST_HARMONIC + 1][2] = {{0}};
     double squares = 0;
@@ -122,16 +125,16 @@ static bool take_spectrum(afe_sine *fit, const record *r, afe_error *error)
 {
     const size_t most = (size_t)2 * (AFE_SINE_BINS - 1);
     const size_t length = r->count < most ? r->count : most;
-    const size_t stretches = r->count / length;
+    const size_t segments = r->count / length;
     afe_fft fft;
     const bool done = afe_fft_open(&fft, length, error);
 
-    for (size_t stretch = 0; done && stretch < stretches; stretch++) {
+    for (size_t segment = 0; done && segment < segments; segment++) {
         for (size_t i = 0; i < length; i++)
-            fft.samples[i] = (float)residual_at(fit, r, stretch * length + i);
+            fft.samples[i] = (float)residual_at(fit, r, segment * length + i);
         afe_fft_run_windowed(&fft, length);
         for (size_t bin = 0; bin < fft.bin_count; bin++)
-            fit->spectrum_db[bin] += afe_fft_power(&fft, bin) / (double)stretches;
+            fit->spectrum_db[bin] += afe_fft_power(&fft, bin) / (double)segments;
     }
     fit->bin_count = fft.bin_count;
     for (size_t bin = 0; bin < fit->bin_count; bin++)
@@ -145,11 +148,11 @@ bool afe_fit_sine(afe_sine *fit, const uint16_t *codes, size_t count, unsigned b
                   afe_error *error)
 {
     const record r = {codes, count, (1U << bits) - 1};
-    size_t length = count < MOST_FOR_GUESS ? count : MOST_FOR_GUESS;
+    size_t length = count < MAX_FOR_GUESS ? count : MAX_FOR_GUESS;
 
     *fit = (afe_sine){0};
-    if (count < FEWEST_SAMPLES)
-        return afe_fail(error, "a sine takes %d samples or more", FEWEST_SAMPLES);
+    if (count < MIN_SAMPLES)
+        return afe_fail(error, "a sine takes %d samples or more", MIN_SAMPLES);
     if (!guess_frequency(&r, length, &fit->frequency, error))
         return false;
 
@@ -159,8 +162,8 @@ bool afe_fit_sine(afe_sine *fit, const uint16_t *codes, size_t count, unsigned b
             refine(fit, &r, length, round == 0 || round == ROUNDS - 1 ? UNKNOWNS - 1 : UNKNOWNS);
         fitted = length;
     }
-    judge(fit, &r, bits);
-    if (!(fit->sinad_db >= LEAST_SINAD_DB && fit->frequency * (double)count >= 1 &&
+    compute_figures(fit, &r, bits);
+    if (!(fit->sinad_db >= MIN_SINAD_DB && fit->frequency * (double)count >= 1 &&
           fit->frequency < 0.5))
         return afe_fail(error, "no sine of a whole cycle or more stands out of it");
     return take_spectrum(fit, &r, error);

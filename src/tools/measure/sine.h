@@ -10,9 +10,9 @@
 enum { AFE_SINE_BINS = 2049 };
 
 typedef struct afe_sine {
-    double cosine, sine, mean; /* in codes, about the record's middle */
+    double cosine, sine, mean; /* in codes */
     double frequency;          /* in cycles a sample */
-    double middle;
+    double middle;             /* the sample at which the phase is 0 */
 
     double amplitude;
     double residual; /* rms */

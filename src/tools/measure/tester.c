@@ -2,8 +2,8 @@
 
 #include "driver/driver.h"
 
-/* A short ramp across this many codes averages their steps out. */
-enum { DITHER_CODES = 8, DITHER_SAMPLES = 512, MOST_TRIES = 64, SETTLING_BLOCKS = 8 };
+/* A level is measured with a short ramp across this many codes, which averages out quantization. */
+enum { DITHER_CODES = 8, DITHER_SAMPLES = 512, MAX_TRIES = 64, SETTLING_BLOCKS = 8 };
 
 static float input_voltage(void *tester, unsigned input, int64_t time_ps)
 {
@@ -61,7 +61,7 @@ double afe_tester_nominal_lsb_v(const afe_tester *tester)
     return nominal.range_v / nominal.gain / (tester->top_code + 1);
 }
 
-/* Whichever of the two pins runs the loop in this timing, it gets its turn. */
+/* The timing decides whether the clamp pin or the calibration pin runs the loop, so pulse both. */
 void afe_tester_settle(afe_tester *tester)
 {
     const afe_span all = {0, AFE_TESTER_BLOCK};
@@ -97,7 +97,7 @@ double afe_tester_find_level(afe_tester *tester, double share)
     double level_v = wanted * lsb_v;
     double miss = HUGE_VAL;
 
-    for (int i = 0; i < MOST_TRIES && fabs(miss) > 0.2; i++) {
+    for (int i = 0; i < MAX_TRIES && fabs(miss) > 0.2; i++) {
         const uint16_t *codes =
             afe_tester_ramp(tester, level_v - lsb_v * DITHER_CODES / 2,
                             lsb_v * DITHER_CODES / DITHER_SAMPLES, DITHER_SAMPLES);

@@ -9,7 +9,7 @@ enum { AFE_TESTER_BLOCK = 4096 };
 /* It points into itself: open it where it will stay. */
 typedef struct afe_tester {
     afe_fixture fixture;
-    afe_channel channel; /* the first in use */
+    afe_channel channel; /* the first channel in use */
     unsigned top_code;
     float black_v[AFE_TESTER_BLOCK];
     float video_v[AFE_TESTER_BLOCK];
@@ -20,19 +20,22 @@ typedef struct afe_tester {
 bool afe_tester_open(afe_tester *tester, const afe_chip *chip, const afe_config *request,
                      afe_model_setup model, afe_error *error);
 
-/* An ideal part's, at the present registers. */
+/* What an ideal part would do with the present registers. */
 afe_channel_state afe_tester_nominal(const afe_tester *tester);
 double afe_tester_nominal_lsb_v(const afe_tester *tester);
 
 /* Lets the chip's black-level loop settle, if it has one. */
 void afe_tester_settle(afe_tester *tester);
 
-/* Signals are heights above black. Up to a block of them; the codes last until the next call. */
+/*
+ * A signal is a height above black. A call converts AFE_TESTER_BLOCK samples at most, and the codes
+ * that it returns are valid until the next call.
+ */
 void afe_tester_set(afe_tester *tester, size_t index, double signal_v);
 const uint16_t *afe_tester_convert(afe_tester *tester, size_t count);
 const uint16_t *afe_tester_ramp(afe_tester *tester, double first_v, double step_v, size_t count);
 
-/* The signal that gives this share of full scale. */
+/* Searches for the signal that gives this share of full scale. */
 double afe_tester_find_level(afe_tester *tester, double share);
 
 #endif

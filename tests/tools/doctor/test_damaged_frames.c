@@ -179,15 +179,15 @@ TEST(miswired_buses)
         afe_frame photo = corpus_frame(names[i / COUNT(cases)]);
         afe_frame sound = as_raw(&photo, (unsigned)strlen(cases[c].from), &dice);
         afe_frame frame = rewired(&sound, cases[c].from, cases[c].inverted);
-        afe_exam *exam = examine(&frame, 0);
+        afe_analysis *analysis = analyze(&frame, 0);
 
-        require(afe_exam_finding(exam, cases[c].rule), "%s in %s", cases[c].from,
+        require(afe_analysis_finding(analysis, cases[c].rule), "%s in %s", cases[c].from,
                 names[i / COUNT(cases)]);
-        free(examine(&sound, 0)); /* which may smooth a pattern in both */
+        free(analyze(&sound, 0)); /* which may smooth a pattern in both */
         for (size_t k = 0; k < afe_frame_count(&sound); k++)
             require(fabsf(ldexpf(frame.values[k], -cases[c].repair_shift) - sound.values[k]) < 1,
                     "%s is not repaired", cases[c].from);
-        free(exam);
+        free(analysis);
         afe_frame_free(&frame);
         afe_frame_free(&sound);
         afe_frame_free(&photo);

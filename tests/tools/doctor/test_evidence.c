@@ -28,15 +28,15 @@ static double rms_difference(const afe_frame *a, const afe_frame *b, size_t firs
     return hypot(deviation_of(&s), mean_of(&s));
 }
 
-static const afe_finding *only_finding(const afe_exam *exam, const char *rule)
+static const afe_finding *only_finding(const afe_analysis *analysis, const char *rule)
 {
-    const afe_finding *finding = afe_exam_finding(exam, rule);
+    const afe_finding *finding = afe_analysis_finding(analysis, rule);
 
     require(finding && finding->severity == AFE_SEVERITY_ERROR, "no error %s", rule);
-    for (size_t i = 0; i < exam->findings.count; i++)
-        require(&exam->findings.items[i] == finding ||
-                    exam->findings.items[i].severity != AFE_SEVERITY_ERROR,
-                "also %s", exam->findings.items[i].rule);
+    for (size_t i = 0; i < analysis->findings.count; i++)
+        require(&analysis->findings.items[i] == finding ||
+                    analysis->findings.items[i].severity != AFE_SEVERITY_ERROR,
+                "also %s", analysis->findings.items[i].rule);
     return finding;
 }
 
@@ -59,14 +59,15 @@ TEST(repairs_give_the_sound_frame_back)
     for (size_t i = 0; i < COUNT(cases); i++) {
         afe_frame frame = scan_leaves("ad9826 ccd-mono", cases[i].fault);
         const double damage = rms_difference(&frame, &sound, 0);
-        afe_exam *exam = examine(&frame, 0);
-        const double left = rms_difference(&exam->frame, &sound, HEIGHT - exam->frame.height);
+        afe_analysis *analysis = analyze(&frame, 0);
+        const double left =
+            rms_difference(&analysis->frame, &sound, HEIGHT - analysis->frame.height);
 
         print_message("%s: %.1f codes rms of %.1f are left\n", cases[i].fault, left, damage);
-        assert_near(only_finding(exam, cases[i].rule)->measured, cases[i].measured,
+        assert_near(only_finding(analysis, cases[i].rule)->measured, cases[i].measured,
                     cases[i].tolerance);
         assert_true(damage > 100 && left <= cases[i].left * damage);
-        free(exam);
+        free(analysis);
         afe_frame_free(&frame);
     }
     afe_frame_free(&sound);
@@ -81,12 +82,12 @@ TEST(a_stream_that_slips_and_slips_back_is_mended_between)
     for (size_t i = (size_t)80 * WIDTH; i < (size_t)120 * WIDTH; i++)
         frame.values[i] =
             (float)(((unsigned)sound.values[i - 1] << 8 | (unsigned)sound.values[i] >> 8) & 0xFFFF);
-    afe_exam *exam = examine(&frame, 0);
-    assert_non_null(strstr(afe_exam_finding(exam, "byte-slip")->problem, "line 8"));
+    afe_analysis *analysis = analyze(&frame, 0);
+    assert_non_null(strstr(afe_analysis_finding(analysis, "byte-slip")->problem, "line 8"));
     for (size_t i = 0; i < afe_frame_count(&frame); i++)
         wrong += frame.values[i] != sound.values[i];
     assert_in_range(wrong, 0, 512);
-    free(exam);
+    free(analysis);
     afe_frame_free(&frame);
     afe_frame_free(&sound);
 }
@@ -100,9 +101,9 @@ TEST(bytes_swapped_before_the_word_was_aligned)
         const unsigned word = (unsigned)frame.values[i] << 2;
         frame.values[i] = (float)(((word << 8 | word >> 8) & 0xFFFF) >> 2);
     }
-    afe_exam *exam = examine(&frame, 0);
-    assert_non_null(afe_exam_finding(exam, "byte-swap"));
-    free(exam);
+    afe_analysis *analysis = analyze(&frame, 0);
+    assert_non_null(afe_analysis_finding(analysis, "byte-swap"));
+    free(analysis);
     afe_frame_free(&frame);
 }
 
@@ -116,13 +117,13 @@ TEST(the_true_length_of_a_line_is_found)
         afe_frame frame = scan_leaves(boards[i % COUNT(boards)], NULL);
         afe_frame_cut(&frame, widths[i / COUNT(boards)]);
         frame.is_stream = frame.height == 1;
-        afe_exam *exam = examine(&frame, 0);
-        assert_int_equal(exam->frame.width, WIDTH);
+        afe_analysis *analysis = analyze(&frame, 0);
+        assert_int_equal(analysis->frame.width, WIDTH);
         if (frame.is_stream)
-            assert_null(afe_exam_finding(exam, "line-length"));
+            assert_null(afe_analysis_finding(analysis, "line-length"));
         else
-            assert_near(only_finding(exam, "line-length")->measured, WIDTH, 0);
-        free(exam);
+            assert_near(only_finding(analysis, "line-length")->measured, WIDTH, 0);
+        free(analysis);
         afe_frame_free(&frame);
     }
 }
@@ -143,15 +144,15 @@ TEST(alignment_is_no_stuck_bit)
         for (size_t j = 0; j < afe_frame_count(&frame); j++)
             frame.values[j] =
                 (float)round((double)frame.values[j] * forms[i / 4].factor + forms[i / 4].fill);
-        afe_exam *exam = examine(&frame, i & 2 ? 10 : 0);
+        afe_analysis *analysis = analyze(&frame, i & 2 ? 10 : 0);
 
-        assert_int_equal(exam->scale.bits, 10);
-        assert_int_equal(exam->scale.alignment, forms[i / 4].alignment);
+        assert_int_equal(analysis->scale.bits, 10);
+        assert_int_equal(analysis->scale.alignment, forms[i / 4].alignment);
         if (is_stuck)
-            assert_near(only_finding(exam, "stuck-bit")->measured, 3, 0);
+            assert_near(only_finding(analysis, "stuck-bit")->measured, 3, 0);
         else
-            assert_int_equal(exam->findings.count, 0);
-        free(exam);
+            assert_int_equal(analysis->findings.count, 0);
+        free(analysis);
         afe_frame_free(&frame);
     }
 }
@@ -166,10 +167,10 @@ TEST(every_bit_can_be_found_stuck_either_way)
         for (size_t j = 0; j < afe_frame_count(&frame); j++)
             frame.values[j] =
                 (float)(i % 2 ? (unsigned)frame.values[j] | bit : (unsigned)frame.values[j] & ~bit);
-        afe_exam *exam = examine(&frame, 0);
-        require(afe_exam_finding(exam, "stuck-bit"), "bit %u at %u", i / 2, i % 2);
-        assert_int_equal(afe_exam_finding(exam, "stuck-bit")->measured, i / 2);
-        free(exam);
+        afe_analysis *analysis = analyze(&frame, 0);
+        require(afe_analysis_finding(analysis, "stuck-bit"), "bit %u at %u", i / 2, i % 2);
+        assert_int_equal(afe_analysis_finding(analysis, "stuck-bit")->measured, i / 2);
+        free(analysis);
         afe_frame_free(&frame);
     }
     afe_frame_free(&scene);
@@ -201,13 +202,13 @@ TEST(regions_and_polarity)
 {
     for (int inverted = 0; inverted < 2; inverted++) {
         afe_frame frame = whole_lines(0, inverted);
-        afe_exam *exam = examine(&frame, 0);
-        assert_int_equal(exam->polarity, inverted ? -1 : 1);
-        assert_int_equal(exam->regions.dummy, 16);
-        assert_int_equal(exam->regions.shielded, 13);
-        assert_int_equal(exam->regions.active, 3 + 3648);
-        assert_int_equal(exam->regions.trailing, 14);
-        free(exam);
+        afe_analysis *analysis = analyze(&frame, 0);
+        assert_int_equal(analysis->polarity, inverted ? -1 : 1);
+        assert_int_equal(analysis->regions.dummy, 16);
+        assert_int_equal(analysis->regions.shielded, 13);
+        assert_int_equal(analysis->regions.active, 3 + 3648);
+        assert_int_equal(analysis->regions.trailing, 14);
+        free(analysis);
         afe_frame_free(&frame);
     }
 }
@@ -217,12 +218,12 @@ TEST(a_wrong_count_of_dummy_pixels)
     for (size_t late = 0; late <= 6; late += 6) {
         afe_frame frame = whole_lines(late, false);
         afe_error error;
-        afe_exam *exam =
-            afe_examine(&frame, &(afe_exam_setup){.sensor = &afe_tcd1304_part}, &error);
-        const afe_finding *finding = afe_exam_finding(exam, "dummy-count");
+        afe_analysis *analysis =
+            afe_analyze_frame(&frame, &(afe_analysis_setup){.sensor = &afe_tcd1304_part}, &error);
+        const afe_finding *finding = afe_analysis_finding(analysis, "dummy-count");
         assert_int_equal(finding ? finding->measured : 0, late ? 29 + late : 0);
-        assert_int_equal(exam->regions.active, late ? 3651 - late + 6 : 3648);
-        free(exam);
+        assert_int_equal(analysis->regions.active, late ? 3651 - late + 6 : 3648);
+        free(analysis);
         afe_frame_free(&frame);
     }
 }
