@@ -11,6 +11,13 @@
 
 enum { MAX_SEGMENTS = 96, MAX_LINE_LENGTH = 1 << 15 };
 
+static const char remedy_along[] =
+    "The pixel rate over this period is the source's frequency. Filter the supplies, or lock a "
+    "switching one to the pixel clock.";
+static const char remedy_across[] =
+    "The line rate over this period is the source's frequency, or an alias. Look at the supplies' "
+    "ripple and the lamp's flicker.";
+
 static afe_rows rows_of(const afe_analysis *analysis, unsigned channel, bool along)
 {
     const afe_frame *frame = &analysis->frame;
@@ -54,11 +61,7 @@ static void add_tone(afe_analysis *analysis, const afe_tone *tone, bool along)
         share >= ERROR_AMPLITUDE && tone->amplitude >= ERROR_OF_NOISE * analysis->noise;
     const double period = 1 / tone->frequency;
     const char *unit = along ? "pixels" : "lines";
-    const char *remedy = along
-                             ? "The pixel rate over this period is the source's frequency. Filter "
-                               "the supplies, or lock a switching one to the pixel clock."
-                             : "The line rate over this period is the source's frequency, or an "
-                               "alias. Look at the supplies' ripple and the lamp's flicker.";
+    const char *remedy = along ? remedy_along : remedy_across;
 
     if (lacks_lines)
         remedy = "If the file has lines, this may be their length: give " AFE_ARG("width") ".";

@@ -43,9 +43,7 @@ static void transform_steps(afe_analysis *analysis, afe_fft *fft, size_t length)
     afe_fft_run_windowed(fft, count);
 }
 
-/*
- * A peak's power over that of the bins around it. A tone is narrow, and a scene's peaks are wide.
- */
+/* A peak's power over that of the bins around it. A tone is narrow; a scene's peaks are wide. */
 static double prominence_of(afe_analysis *analysis, const double *powers, size_t bin_count,
                             size_t bin)
 {
@@ -86,8 +84,8 @@ static double lowest_peak(afe_analysis *analysis, const double *powers, const af
 }
 
 /*
- * It first holds the spectrum of each row. A transform down its columns then gives one row of bins
- * for each phase advance.
+ * A spectrum in two dimensions. It first holds the spectrum of each row, and a transform down its
+ * columns then gives one row of bins for each phase advance.
  */
 typedef struct spectrum_2d {
     afe_fft along;
@@ -97,43 +95,43 @@ typedef struct spectrum_2d {
 } spectrum_2d;
 
 static void transform_2d(afe_analysis *analysis, const afe_rows *rows, size_t length,
-                         spectrum_2d *p)
+                         spectrum_2d *s)
 {
-    const size_t width = p->along.bin_count;
-    const size_t first = rows->count > p->height ? (rows->count - p->height) / 2 : 0;
+    const size_t width = s->along.bin_count;
+    const size_t first = rows->count > s->height ? (rows->count - s->height) / 2 : 0;
     kiss_fft_cpx column[MAX_ROWS];
 
-    for (size_t row = 0; row < p->height && row < rows->count; row++) {
+    for (size_t row = 0; row < s->height && row < rows->count; row++) {
         for (size_t i = 0; i < length; i++)
-            p->along.samples[i] = *afe_row_value(rows, first + row, i);
-        transform_steps(analysis, &p->along, length);
-        memcpy(p->bins + row * width, p->along.bins, width * sizeof *p->bins);
+            s->along.samples[i] = *afe_row_value(rows, first + row, i);
+        transform_steps(analysis, &s->along, length);
+        memcpy(s->bins + row * width, s->along.bins, width * sizeof *s->bins);
     }
     for (size_t bin = 0; bin < width; bin++) {
-        kiss_fft_stride(p->across, p->bins + bin, column, (int)width);
-        for (size_t row = 0; row < p->height; row++)
-            p->bins[row * width + bin] = column[row];
+        kiss_fft_stride(s->across, s->bins + bin, column, (int)width);
+        for (size_t row = 0; row < s->height; row++)
+            s->bins[row * width + bin] = column[row];
     }
 }
 
 /* Only the row with the strongest bin decides, which leaves few chances for a false peak. */
-static double peak_2d(afe_analysis *analysis, const spectrum_2d *p)
+static double peak_2d(afe_analysis *analysis, const spectrum_2d *s)
 {
-    const size_t width = p->along.bin_count;
+    const size_t width = s->along.bin_count;
     double powers[AFE_SPECTRUM_BINS] = {0};
     double strongest = 0;
     double frequency = 0;
 
-    for (size_t row = 0; row < p->height; row++) {
+    for (size_t row = 0; row < s->height; row++) {
         for (size_t bin = 0; bin < width; bin++)
-            powers[bin] = pow((double)p->bins[row * width + bin].r, 2) +
-                          pow((double)p->bins[row * width + bin].i, 2);
-        for (size_t bin = MIN_CYCLES; (double)bin <= (double)p->along.size / MIN_PERIOD; bin++) {
+            powers[bin] = pow((double)s->bins[row * width + bin].r, 2) +
+                          pow((double)s->bins[row * width + bin].i, 2);
+        for (size_t bin = MIN_CYCLES; (double)bin <= (double)s->along.size / MIN_PERIOD; bin++) {
             if (powers[bin] <= strongest)
                 continue;
             strongest = powers[bin];
             frequency =
-                lowest_peak(analysis, powers, &p->along, strongest / 4, MIN_COHERENT_PROMINENCE);
+                lowest_peak(analysis, powers, &s->along, strongest / 4, MIN_COHERENT_PROMINENCE);
         }
     }
     return frequency;
@@ -144,23 +142,23 @@ static bool find_coherent_tone(afe_analysis *analysis, const afe_rows *rows, dou
                                afe_error *error)
 {
     const size_t length = rows->length < AFE_MAX_SEGMENT ? rows->length : AFE_MAX_SEGMENT;
-    spectrum_2d p = {.height = rows->count < MAX_ROWS
+    spectrum_2d s = {.height = rows->count < MAX_ROWS
                                    ? (size_t)kiss_fft_next_fast_size((int)rows->count)
                                    : MAX_ROWS};
 
     if (length < AFE_MIN_SEGMENT || rows->count < AFE_MIN_SEGMENT)
         return true;
-    const bool done = afe_fft_open(&p.along, length, error) &&
-                      (((p.bins = calloc(p.height * p.along.bin_count, sizeof *p.bins)) &&
-                        (p.across = kiss_fft_alloc((int)p.height, 0, NULL, NULL))) ||
+    const bool done = afe_fft_open(&s.along, length, error) &&
+                      (((s.bins = calloc(s.height * s.along.bin_count, sizeof *s.bins)) &&
+                        (s.across = kiss_fft_alloc((int)s.height, 0, NULL, NULL))) ||
                        afe_fail_memory(error));
     if (done) {
-        transform_2d(analysis, rows, length, &p);
-        *frequency = peak_2d(analysis, &p);
+        transform_2d(analysis, rows, length, &s);
+        *frequency = peak_2d(analysis, &s);
     }
-    kiss_fft_free(p.across);
-    free(p.bins);
-    afe_fft_close(&p.along);
+    kiss_fft_free(s.across);
+    free(s.bins);
+    afe_fft_close(&s.along);
     return done;
 }
 
@@ -171,7 +169,7 @@ static bool find_coherent_tone(afe_analysis *analysis, const afe_rows *rows, dou
 typedef struct search {
     afe_analysis *analysis;
     afe_rows rows;
-    size_t segment;
+    size_t segment;   /* its length */
     size_t reference; /* the row this far ahead is subtracted from each; 0 for none */
     afe_fft fft;
     float *powers; /* for each bin, of each segment */

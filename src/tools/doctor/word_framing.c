@@ -9,6 +9,8 @@
 
 /* In bits per pixel of a block. A fault in only some of the blocks must save twice as much. */
 #define CLEAR_SAVING 1.0
+
+/* The least share of the blocks that must gain. */
 #define MIN_SHARE 0.02
 
 /*
@@ -18,9 +20,10 @@
 #define TIE_MARGIN 1.0005
 #define MIRROR_MARGIN 1.05
 
+/* The evidence, summed over blocks, that shows a slip to have started or ended. */
 #define SWITCH_THRESHOLD (4 * CLEAR_SAVING)
 
-enum { BLOCK = 256, MAX_BLOCKS = 512, MIN_CARRIES = 16 };
+enum { BLOCK = 256, MAX_BLOCKS = 512, MIN_CARRIES = 16, MAX_PADDING = 8 };
 
 /* Differences between 16-bit words: three quarters of the range, and a 64th of it. */
 #define LARGE_JUMP 0xC000
@@ -69,9 +72,7 @@ static size_t block_stride(const afe_frame *frame)
     return afe_stride_for(afe_frame_count(frame) / BLOCK, MAX_BLOCKS) * BLOCK;
 }
 
-/*
- * The mean bits that the differences between neighbours take, in the block that starts at `first`.
- */
+/* The mean bits that a difference between neighbours takes, in the block from `first` on. */
 static double cost_of(const afe_frame *frame, size_t first, framing f)
 {
     const size_t apart = frame->channels == 1 ? 2 : frame->channels;
@@ -107,9 +108,9 @@ static framing with_padding(const afe_analysis *analysis, framing f)
             every &= word;
         }
     }
-    f.padding = (unsigned)__builtin_ctz(any | 1U << 8);
+    f.padding = (unsigned)__builtin_ctz(any | 1U << MAX_PADDING);
     if (f.padding == 0)
-        f.padding = (unsigned)__builtin_ctz(~every | 1U << 8);
+        f.padding = (unsigned)__builtin_ctz(~every | 1U << MAX_PADDING);
     if (analysis->setup.bits)
         f.padding = f.padding >= 16 - analysis->scale.bits ? 16 - analysis->scale.bits : 0;
     return f;
@@ -226,16 +227,16 @@ static size_t reframe_runs(afe_frame *frame, framing plain, framing f)
 static bool repairs_carries(const afe_frame *frame, framing plain, framing f)
 {
     const size_t count = afe_frame_count(frame);
-    size_t mended = 0;
+    size_t repaired = 0;
 
-    for (size_t i = frame->channels; i < count && mended < MIN_CARRIES; i++) {
+    for (size_t i = frame->channels; i < count && repaired < MIN_CARRIES; i++) {
         const size_t before = i - frame->channels;
-        mended +=
+        repaired +=
             abs((int)reframed_at(frame, i, plain) - (int)reframed_at(frame, before, plain)) >
                 LARGE_JUMP &&
             abs((int)reframed_at(frame, i, f) - (int)reframed_at(frame, before, f)) < SMALL_JUMP;
     }
-    return mended == MIN_CARRIES;
+    return repaired == MIN_CARRIES;
 }
 
 /* Either half of the blocks gain, or a few gain a lot. */
