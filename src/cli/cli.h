@@ -2,7 +2,8 @@
 #ifndef AFEKIT_CLI_CLI_H
 #define AFEKIT_CLI_CLI_H
 
-#include "base/error.h"
+#include "cli/run.h"
+#include "cli/terminal.h"
 #include "format/output.h"
 #include "format/vcd_write.h"
 #include "model/findings.h"
@@ -11,37 +12,10 @@
 #include <jansson.h>
 #include <stdio.h>
 
-enum { EXIT_DONE = 0, EXIT_FINDINGS = 1, EXIT_CANNOT_RUN = 2 };
-
-typedef struct cli_command {
-    const char *name;
-    const char *summary;
-    const char *help;
-    const char *short_options;
-    const struct option *options;
-    size_t state_size;
-
-    /* Takes an option, or with CLI_OPERAND any other word, into the zeroed state. */
-    bool (*take)(void *state, int option, const char *value, afe_error *error);
-    /* Returns the exit status; with EXIT_CANNOT_RUN it has set the error. */
-    int (*run)(void *state, afe_error *error);
-} cli_command;
-
 /* What getopt_long gives for a word that is no option. */
 enum { CLI_OPERAND = 1, CLI_FIRST_LONG_OPTION = 256 };
 
-extern const cli_command cli_check;
-extern const cli_command cli_chips;
-extern const cli_command cli_digitize;
-extern const cli_command cli_doctor;
-extern const cli_command cli_link;
-extern const cli_command cli_measure;
-extern const cli_command cli_regs;
-extern const cli_command cli_scan;
-
-/* command.c */
-int cli_run_command(const cli_command *command, int argc, char **argv, afe_error *error);
-int cli_finish(const char *program, int status, afe_error *error);
+int cli_run_old_command(const cli_command *command, int argc, char **argv, afe_error *error);
 bool cli_take_rate(const char *option, const char *text, double *rate_hz, afe_error *error);
 
 bool cli_take_count(const char *option, const char *text, uint64_t least, uint64_t most,
@@ -53,13 +27,11 @@ const char *cli_paint(FILE *stream, cli_colour colour);
 
 /* Shown on a terminal, once the work has taken a while. */
 void cli_progress(const char *what, size_t done, size_t total);
-void cli_progress_end(void);
 
 /* After this, Ctrl-C and its kin only set a flag, so that drafts can be removed. */
 void cli_catch_interrupts(void);
 bool cli_interrupted(void);
 bool cli_should_continue(void); /* the opposite */
-void cli_pass_on_interrupt(void);
 
 /* outputs.c; a name may be NULL. */
 bool cli_is_stdout(const char *name);

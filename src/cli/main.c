@@ -1,5 +1,6 @@
 #include "base/names.h"
-#include "cli/cli.h"
+#include "cli/parser.h"
+#include "cli/run.h"
 #include "model/cpu.h"
 
 #include <stdlib.h>
@@ -65,7 +66,7 @@ static int dispatch(int argc, char **argv, afe_error *error)
         return EXIT_CANNOT_RUN;
     if (!wants_help)
         return cli_run_command(command, argc - 1, argv + 1, error);
-    fputs(command->help, stdout);
+    cli_print_help(command);
     return EXIT_DONE;
 }
 

@@ -20,13 +20,19 @@ static bool is_terminal(FILE *stream)
     return isatty(fileno(stream)) && !(term && strcmp(term, "dumb") == 0);
 }
 
+bool cli_has_colour(FILE *stream)
+{
+    const char *no_color = getenv("NO_COLOR");
+
+    return is_terminal(stream) && !(no_color && *no_color);
+}
+
 const char *cli_paint(FILE *stream, cli_colour colour)
 {
     static const char *const codes[] = {
         [CLI_PLAIN] = "\033[0m", [CLI_RED] = "\033[1;31m", [CLI_YELLOW] = "\033[1;33m"};
-    const char *no_color = getenv("NO_COLOR");
 
-    return is_terminal(stream) && !(no_color && *no_color) ? codes[colour] : "";
+    return cli_has_colour(stream) ? codes[colour] : "";
 }
 
 void cli_progress(const char *what, size_t done, size_t total)
@@ -81,6 +87,40 @@ bool cli_interrupted(void)
 bool cli_should_continue(void)
 {
     return !cli_interrupted();
+}
+
+bool cli_is_interrupted(void)
+{
+    return caught_signal != 0;
+}
+
+static void show_progress(void *user, const char *what, size_t done, size_t total)
+{
+    (void)user;
+    cli_progress(what, done, total);
+}
+
+static bool should_continue(void *user)
+{
+    static bool is_catching;
+
+    (void)user;
+    if (!is_catching)
+        cli_catch_interrupts();
+    is_catching = true;
+    return !cli_is_interrupted();
+}
+
+static void show_notice(void *user, const char *text)
+{
+    (void)user;
+    cli_progress_end();
+    fprintf(stderr, "afekit: %s\n", text);
+}
+
+afe_context cli_context(void)
+{
+    return (afe_context){show_progress, should_continue, show_notice, NULL};
 }
 
 void cli_pass_on_interrupt(void)

@@ -67,7 +67,7 @@ static bool parse(const cli_command *command, void *state, int argc, char **argv
     return true;
 }
 
-int cli_run_command(const cli_command *command, int argc, char **argv, afe_error *error)
+int cli_run_old_command(const cli_command *command, int argc, char **argv, afe_error *error)
 {
     void *state = calloc(1, command->state_size);
     bool wants_help = false;
@@ -86,23 +86,3 @@ int cli_run_command(const cli_command *command, int argc, char **argv, afe_error
     return status;
 }
 
-/* A file's name may hold anything, and the message must stay one line of text. */
-static void print_error(const char *program, afe_error *error)
-{
-    afe_spell_arguments(error->text, AFE_SPELL_AS_FLAG);
-    for (char *c = error->text; *c; c++) {
-        if (iscntrl((unsigned char)*c))
-            *c = '?';
-    }
-    fprintf(stderr, "%s: %s\n", program, error->text);
-}
-
-int cli_finish(const char *program, int status, afe_error *error)
-{
-    cli_pass_on_interrupt();
-    if (status != EXIT_CANNOT_RUN && !cli_flush(error))
-        status = EXIT_CANNOT_RUN;
-    if (status == EXIT_CANNOT_RUN)
-        print_error(program, error);
-    return status;
-}

@@ -1,0 +1,178 @@
+/* A report as a page. */
+#include "report/finding_words.h"
+#include "report/html_figure.h"
+
+static const char style_sheet[] =
+    ":root{color-scheme:light dark}"
+    "body{font:15px/1.5 system-ui,sans-serif;max-width:760px;margin:2em auto;padding:0 1em}"
+    "h2,h3{font-size:1.15em;margin-top:1.8em}h3{font-size:1em}"
+    "dl{display:flex;margin:0;border-bottom:1px solid #8883}"
+    "dt{flex:0 0 12em;opacity:.7}dd{margin:0}"
+    ".error,.warning,.undecidable{border-left:4px solid #d33;padding-left:.8em}"
+    ".warning{border-color:#d90}.undecidable{border-color:#888}"
+    "img{width:100%;min-height:48px;max-height:760px;image-rendering:pixelated}"
+    "table{width:100%;border-collapse:collapse;margin:1em 0}tr{border-bottom:1px solid #8883}"
+    "th,td{text-align:left;vertical-align:top;padding:0 1em 0 0}.number{text-align:right}"
+    "th{font-weight:400}th,.note,figcaption{opacity:.7}figure{margin:1em 0}"
+    "svg{width:100%}svg text{font-size:13px;fill:currentColor}.grid{stroke:#8884}"
+    ".curve,.faint,.red,.green{fill:none;stroke:#2a7ad6;stroke-width:2}"
+    ".faint{stroke-width:1;opacity:.22}.red{stroke:#d33}.green{stroke:#2a4}"
+    "rect{fill:#2a7ad6}.limit{fill:#d334;stroke:#d33}";
+
+static void put_element(afe_writer *writer, const char *tag, const char *text)
+{
+    afe_put_format(writer, "<%s>", tag);
+    afe_put_html(writer, text);
+    afe_put_format(writer, "</%s>\n", tag);
+}
+
+static void put_value(afe_writer *writer, const afe_item *item)
+{
+    const char *unit = afe_separate_unit(&item->field);
+
+    afe_put_html(writer, afe_format_value(&item->field, item->value, &writer->formatted));
+    afe_put_html(writer, unit ? " " : "");
+    afe_put_html(writer, unit ? unit : "");
+    afe_put_html(writer, item->remark ? item->remark : "");
+}
+
+static void put_fact(afe_writer *writer, const afe_item *item)
+{
+    afe_put_string(writer, "<dl>");
+    put_element(writer, "dt", item->field.label);
+    afe_put_string(writer, "<dd>");
+    put_value(writer, item);
+    afe_put_string(writer, "</dd>\n</dl>\n");
+}
+
+/* Headings are aligned like the cells under them. */
+static void put_row(afe_writer *writer, const afe_table *table, const afe_value *cells,
+                    bool is_heading)
+{
+    afe_put_string(writer, "<tr>");
+    for (size_t i = 0; i < table->column_count; i++) {
+        const afe_field *column = &table->columns[i];
+        if (!column->label)
+            continue;
+        afe_put_format(writer, "<%s%s>", is_heading ? "th" : "td",
+                       afe_is_aligned_right(column, cells[i]) ? " class=\"number\"" : "");
+        afe_put_html(writer, is_heading ? afe_heading_of(writer, column)
+                                        : afe_format_value(column, cells[i], &writer->formatted));
+    }
+    afe_put_char(writer, '\n');
+}
+
+static void put_table(afe_writer *writer, const afe_item *item)
+{
+    afe_rows rows = {.table = item};
+
+    afe_put_string(writer, "<table>\n");
+    for (const afe_value *cells; (cells = afe_next_row(writer, &rows));) {
+        if (rows.count == 1 && afe_has_headings(&item->table))
+            put_row(writer, &item->table, cells, true);
+        put_row(writer, &item->table, cells, false);
+    }
+    afe_put_string(writer, "</table>\n");
+}
+
+static void put_findings(afe_writer *writer, const afe_item *item)
+{
+    if (item->finding_count == 0)
+        afe_put_string(writer, "<p class=\"note\">No findings.</p>\n");
+    for (size_t i = 0; i < item->finding_count; i++) {
+        const afe_finding_words words = afe_describe_finding(&item->findings[i]);
+        afe_value_text sentences;
+
+        snprintf(sentences.text, sizeof sentences.text, "%s %s: %s%s. %s", words.severity,
+                 item->findings[i].rule, words.problem, words.occurrences, words.remedy);
+        afe_put_format(writer, "<p class=\"%s\">", words.severity);
+        afe_put_html(writer, sentences.text);
+        afe_put_string(writer, "</p>\n");
+    }
+}
+
+static void put_figure(afe_writer *writer, const afe_item *item)
+{
+    afe_put_string(writer, "<figure>");
+    put_element(writer, "figcaption", item->field.label);
+    if (item->kind == AFE_ITEM_PLOT)
+        afe_put_svg(writer, item);
+    else
+        afe_put_img(writer, item->bitmap);
+    afe_put_string(writer, "</figure>\n");
+}
+
+/* A section shows its items in this order. */
+typedef enum stage { FACTS, FINDINGS, THE_REST, STAGE_COUNT } stage;
+
+static stage stage_of(const afe_item *item)
+{
+    if (afe_is_fact(item))
+        return FACTS;
+    return item->kind == AFE_ITEM_FINDINGS ? FINDINGS : THE_REST;
+}
+
+static void put_section(afe_writer *writer, const afe_item *section, bool is_root);
+
+static void put_item(afe_writer *writer, const afe_item *item, bool is_in_root)
+{
+    if (afe_is_fact(item)) {
+        put_fact(writer, item);
+    } else if (item->kind == AFE_ITEM_VALUE) {
+        afe_put_string(writer, "<p class=\"note\">");
+        put_value(writer, item);
+        afe_put_string(writer, "</p>\n");
+    } else if (item->kind == AFE_ITEM_FINDINGS) {
+        if (is_in_root)
+            put_element(writer, "h2", "Findings");
+        put_findings(writer, item);
+    } else if (item->kind == AFE_ITEM_PLOT || item->kind == AFE_ITEM_PICTURE) {
+        put_figure(writer, item);
+    } else {
+        if (item->field.label && item->field.label[0])
+            put_element(writer, is_in_root ? "h2" : "h3", item->field.label);
+        if (item->kind == AFE_ITEM_TABLE)
+            put_table(writer, item);
+        else
+            put_section(writer, item, false);
+    }
+}
+
+static void put_stage(afe_writer *writer, const afe_item *section, stage wanted, bool is_root)
+{
+    for (const afe_item *item = section->first_child; item; item = item->next) {
+        if (!afe_is_shown(writer, item))
+            continue;
+        if (afe_is_untitled_group(item))
+            put_stage(writer, item, wanted, is_root);
+        else if (stage_of(item) == wanted)
+            put_item(writer, item, is_root);
+    }
+}
+
+static void put_section(afe_writer *writer, const afe_item *section, bool is_root)
+{
+    for (stage s = FACTS; s < STAGE_COUNT; s++)
+        put_stage(writer, section, s, is_root);
+}
+
+bool afe_render_html(const afe_report *report, FILE *stream, afe_render_style style,
+                     afe_error *error)
+{
+    afe_writer writer = {.form = AFE_FORM_HTML, .stream = stream, .style = style, .error = error};
+    const char *title = report->page_title ? report->page_title : report->root.field.label;
+
+    if (!afe_report_check(report, error))
+        return false;
+    afe_put_string(&writer, "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
+                            "<meta name=\"viewport\" content=\"width=device-width\">\n");
+    put_element(&writer, "title", title ? title : "afekit");
+    afe_put_string(&writer, "<style>");
+    afe_put_string(&writer, style_sheet);
+    afe_put_string(&writer, "</style>\n");
+    if (title)
+        put_element(&writer, "h1", title);
+    put_section(&writer, &report->root, true);
+    afe_put_string(&writer, "</html>\n");
+    return afe_writer_flush(&writer);
+}

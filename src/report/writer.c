@@ -1,0 +1,167 @@
+#include "report/writer.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+bool afe_writer_flush(afe_writer *writer)
+{
+    fwrite(writer->buffer, 1, writer->used, writer->stream);
+    writer->used = 0;
+    return !writer->has_failed;
+}
+
+void afe_put_span(afe_writer *writer, const char *text, size_t length)
+{
+    if (length > sizeof writer->buffer - writer->used) {
+        (void)afe_writer_flush(writer);
+        fwrite(text, 1, length, writer->stream);
+        return;
+    }
+    memcpy(writer->buffer + writer->used, text, length);
+    writer->used += length;
+}
+
+void afe_put_string(afe_writer *writer, const char *text)
+{
+    afe_put_span(writer, text, strlen(text));
+}
+
+void afe_put_spaces(afe_writer *writer, int count)
+{
+    while (count-- > 0)
+        afe_put_char(writer, ' ');
+}
+
+void afe_put_format(afe_writer *writer, const char *format, ...)
+{
+    char text[256];
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    afe_put_string(writer, text);
+}
+
+const char *afe_spelled(afe_writer *writer, const char *text)
+{
+    if (!strchr(text, AFE_ARG("")[0]))
+        return text;
+    snprintf(writer->spelled.text, sizeof writer->spelled.text, "%s", text);
+    afe_spell_arguments(writer->spelled.text, writer->style.spelling);
+    return writer->spelled.text;
+}
+
+void afe_put_html(afe_writer *writer, const char *text)
+{
+    for (const char *c = afe_spelled(writer, text); *c; c++) {
+        if (strchr("<>&\"'", *c))
+            afe_put_format(writer, "&#%d;", *c);
+        else
+            afe_put_char(writer, *c);
+    }
+}
+
+const char *afe_value_words(afe_writer *writer, const afe_field *field, afe_value value)
+{
+    const char *text = afe_format_value(field, value, &writer->formatted);
+
+    return value.type == AFE_VALUE_STRING ? afe_spelled(writer, text) : text;
+}
+
+const char *afe_separate_unit(const afe_field *field)
+{
+    return field->unit && field->unit[0] && field->notation != AFE_PREFIXED ? field->unit : NULL;
+}
+
+const char *afe_heading_of(afe_writer *writer, const afe_field *column)
+{
+    const char *unit = column->label[0] ? afe_separate_unit(column) : NULL;
+
+    snprintf(writer->formatted.text, sizeof writer->formatted.text, "%s%s%s", column->label,
+             unit ? ", " : "", unit ? unit : "");
+    return writer->formatted.text;
+}
+
+static bool has_shown_child(const afe_writer *writer, const afe_item *item)
+{
+    for (const afe_item *child = item->first_child; child; child = child->next) {
+        if (afe_is_shown(writer, child))
+            return true;
+    }
+    return false;
+}
+
+static bool has_labelled_column(const afe_table *table)
+{
+    for (size_t i = 0; i < table->column_count; i++) {
+        if (table->columns[i].label)
+            return true;
+    }
+    return false;
+}
+
+bool afe_is_shown(const afe_writer *writer, const afe_item *item)
+{
+    if (!(item->forms & writer->form))
+        return false;
+    switch (item->kind) {
+    case AFE_ITEM_SECTION:
+    case AFE_ITEM_LIST:
+        return has_shown_child(writer, item);
+    case AFE_ITEM_VALUE:
+        return item->field.label && afe_value_is_known(item->value);
+    case AFE_ITEM_TABLE:
+        return has_labelled_column(&item->table) &&
+               (item->table.source.count > 0 || has_shown_child(writer, item));
+    default:
+        return true;
+    }
+}
+
+bool afe_is_fact(const afe_item *item)
+{
+    return item->kind == AFE_ITEM_VALUE && item->field.label && item->field.label[0];
+}
+
+bool afe_is_untitled_group(const afe_item *item)
+{
+    return (item->kind == AFE_ITEM_SECTION || item->kind == AFE_ITEM_LIST) && !item->field.label;
+}
+
+bool afe_has_headings(const afe_table *table)
+{
+    for (size_t i = 0; i < table->column_count; i++) {
+        if (table->columns[i].label && table->columns[i].label[0])
+            return true;
+    }
+    return false;
+}
+
+const afe_value *afe_next_row(afe_writer *writer, afe_rows *rows)
+{
+    const afe_row_source *source = &rows->table->table.source;
+
+    if (source->read) {
+        if (rows->count == source->count || writer->has_failed)
+            return NULL;
+        writer->has_failed =
+            !source->read(source->context, rows->count++, rows->cells, writer->error);
+        return writer->has_failed ? NULL : rows->cells;
+    }
+
+    const afe_item *row = rows->row ? rows->row->next : rows->table->first_child;
+    while (row && !(row->forms & writer->form))
+        row = row->next;
+    if (!row)
+        return NULL;
+    rows->row = row;
+    rows->count++;
+    return row->cells;
+}
+
+bool afe_is_aligned_right(const afe_field *column, afe_value cell)
+{
+    return cell.type == AFE_VALUE_INTEGER || cell.type == AFE_VALUE_REAL ||
+           column->notation == AFE_DECIMALS || column->notation == AFE_HEX;
+}

@@ -1,0 +1,74 @@
+/* What the renderers share: buffered output, and the choice of what a form shows. */
+#ifndef AFEKIT_REPORT_WRITER_H
+#define AFEKIT_REPORT_WRITER_H
+
+#include "report/render.h"
+
+/* It has its own buffer because standard error has none, and stdio takes a lock for each call. */
+typedef struct afe_writer {
+    afe_form form;
+    FILE *stream;
+    afe_render_style style;
+    afe_error *error;
+    bool has_failed; /* `error` says why */
+    afe_value_text formatted;
+    afe_value_text spelled;
+    size_t used;
+    char buffer[1 << 14];
+} afe_writer;
+
+/* Hands the buffer to the stream. False if the rendering has failed. */
+bool afe_writer_flush(afe_writer *writer);
+
+static inline void afe_put_char(afe_writer *writer, char c)
+{
+    if (writer->used == sizeof writer->buffer)
+        (void)afe_writer_flush(writer);
+    writer->buffer[writer->used++] = c;
+}
+
+void afe_put_span(afe_writer *writer, const char *text, size_t length);
+void afe_put_string(afe_writer *writer, const char *text);
+void afe_put_spaces(afe_writer *writer, int count);
+
+/* Spelled, and with the characters that mean something in HTML escaped. */
+void afe_put_html(afe_writer *writer, const char *text);
+
+/* For markup and numbers: 255 characters at most. */
+AFE_PRINTF(2) void afe_put_format(afe_writer *writer, const char *format, ...);
+
+/* With the names in AFE_ARG() spelled. This and the next hold until the next such call. */
+const char *afe_spelled(afe_writer *writer, const char *text);
+const char *afe_value_words(afe_writer *writer, const afe_field *field, afe_value value);
+
+/* The unit that follows a value or a column's label; NULL if none does. */
+const char *afe_separate_unit(const afe_field *field);
+
+/* A column's label and unit. */
+const char *afe_heading_of(afe_writer *writer, const afe_field *column);
+
+/* Whether text or HTML has anything to show of the item. */
+bool afe_is_shown(const afe_writer *writer, const afe_item *item);
+
+/* A value with a name, as against a note. */
+bool afe_is_fact(const afe_item *item);
+
+/* A section or a list without a title, whose items are shown as its parent's. */
+bool afe_is_untitled_group(const afe_item *item);
+
+bool afe_has_headings(const afe_table *table);
+
+typedef struct afe_rows {
+    const afe_item *table;
+    const afe_item *row;
+    uint64_t count; /* of the rows given so far */
+    afe_value cells[AFE_MAX_COLUMNS];
+} afe_rows;
+
+/* Start with only `table` set. NULL after the last row of the writer's form, or on failure. */
+const afe_value *afe_next_row(afe_writer *writer, afe_rows *rows);
+
+/* Numbers are aligned right, and so is anything else in a column that has a notation for them. */
+bool afe_is_aligned_right(const afe_field *column, afe_value cell);
+
+#endif

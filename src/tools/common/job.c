@@ -1,0 +1,122 @@
+#include "tools/common/job.h"
+
+#include "report/render.h"
+
+#include <errno.h>
+#include <string.h>
+
+void afe_job_init(afe_job *job, afe_context context)
+{
+    *job = (afe_job){.context = context};
+    afe_report_init(&job->report);
+}
+
+void afe_job_free(afe_job *job)
+{
+    afe_report_free(&job->report);
+    afe_vcd_destroy(job->vcd);
+    job->vcd = NULL;
+    afe_output_discard(&job->trace);
+    afe_output_discard(&job->page);
+    afe_output_discard(&job->output);
+}
+
+bool afe_is_stdout(const char *name)
+{
+    return name && strcmp(name, "-") == 0;
+}
+
+static bool are_same_file(const char *a, const char *b)
+{
+    return a && b && afe_same_file(a, b);
+}
+
+bool afe_job_check_outputs(const afe_job *job, const char *first, const char *second,
+                           afe_error *error)
+{
+    if (afe_is_stdout(first) + afe_is_stdout(second) + job->is_stdout_for_json > 1)
+        return afe_fail(error,
+                        "only one of the files and " AFE_ARG("json") " can use standard output");
+    return !are_same_file(first, second) ||
+           afe_fail(error, "two outputs cannot both go to %s", second);
+}
+
+bool afe_check_input_is_kept(const char *input, const char *first, const char *second,
+                             afe_error *error)
+{
+    return !(are_same_file(input, first) || are_same_file(input, second)) ||
+           afe_fail(error, "%s is the input; choose another name for the output", input);
+}
+
+static bool open_draft(const afe_job *job, afe_output *output, const char *name, afe_error *error)
+{
+    return afe_context_continue(&job->context, error) &&
+           (!name || afe_output_open(output, name, error));
+}
+
+bool afe_job_open_output(afe_job *job, const char *name, afe_error *error)
+{
+    return open_draft(job, &job->output, name, error);
+}
+
+bool afe_job_open_page(afe_job *job, const char *name, afe_error *error)
+{
+    return open_draft(job, &job->page, name, error);
+}
+
+bool afe_job_open_trace(afe_job *job, const char *name, afe_error *error)
+{
+    if (!open_draft(job, &job->trace, name, error))
+        return false;
+    job->vcd = name ? afe_vcd_create(job->trace.draft, error) : NULL;
+    return !name || job->vcd || afe_output_fail(&job->trace, error);
+}
+
+bool afe_job_finish_trace(afe_job *job, const afe_vcd_scope *scopes, size_t count, afe_error *error)
+{
+    return !job->vcd || afe_vcd_finish(job->vcd, scopes, count, error) ||
+           afe_output_fail(&job->trace, error);
+}
+
+bool afe_job_uses_stdout(const afe_job *job)
+{
+    return afe_is_stdout(job->output.name) || afe_is_stdout(job->page.name) ||
+           afe_is_stdout(job->trace.name);
+}
+
+static bool write_page(const afe_job *job, afe_error *error)
+{
+    FILE *page = fopen(job->page.draft, "w");
+
+    if (!page)
+        return afe_fail(error, "%s", strerror(errno));
+    if (afe_render_html(&job->report, page, (afe_render_style){.spelling = job->spelling}, error))
+        return afe_close_written(page, error);
+    fclose(page);
+    return false;
+}
+
+static bool commit(afe_job *job, bool streams, afe_error *error)
+{
+    afe_output *const outputs[] = {&job->output, &job->page, &job->trace, NULL};
+
+    for (afe_output *const *output = outputs; *output; output++) {
+        if ((*output)->is_stream == streams && !afe_output_commit(*output, error))
+            return false;
+    }
+    return true;
+}
+
+bool afe_job_deliver(afe_job *job, afe_present_fn *present, void *user, afe_error *error)
+{
+    const bool has_drafts = job->output.name || job->page.name || job->trace.name;
+
+    if (!afe_report_check(&job->report, error))
+        return false;
+    if (job->page.name && !write_page(job, error))
+        return afe_output_fail(&job->page, error);
+    if (has_drafts && !afe_context_continue(&job->context, error))
+        return false;
+    return commit(job, true, error) && (!present || present(job, user, error)) &&
+           commit(job, false, error);
+}

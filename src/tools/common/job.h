@@ -1,0 +1,82 @@
+/*
+ * One run of a tool. Every tool has the form
+ *
+ *     bool afe_tool_NAME(const afe_NAME_request *request, afe_job *job, afe_error *error);
+ *
+ * A request is plain data, and zeroed it asks for the defaults. The tool fills job->report, and
+ * writes its files as drafts that the job holds. Its caller does this:
+ *
+ *     afe_job_init(&job, context);
+ *     done = afe_tool_link(&request, &job, error) && afe_job_deliver(&job, print, NULL, error);
+ *     afe_job_free(&job);
+ */
+#ifndef AFEKIT_TOOLS_COMMON_JOB_H
+#define AFEKIT_TOOLS_COMMON_JOB_H
+
+#include "format/output.h"
+#include "format/vcd_write.h"
+#include "report/report.h"
+#include "tools/common/context.h"
+
+/* A request's number that has no fixed default, or for which 0 is a value like any other. */
+typedef struct afe_optional {
+    bool is_given;
+    double value;
+} afe_optional;
+
+static inline double afe_optional_or(afe_optional optional, double otherwise)
+{
+    return optional.is_given ? optional.value : otherwise;
+}
+
+typedef struct afe_job {
+    afe_context context;
+    afe_spelling spelling;   /* of arguments' names on the page */
+    bool is_stdout_for_json; /* the caller will print JSON there, so no file can go there */
+
+    afe_report report;
+    afe_output output; /* the tool's main file */
+    afe_output page;   /* the report as HTML, which delivery writes */
+    afe_output trace;
+    afe_vcd_writer *vcd; /* writes the trace; NULL if none was asked for */
+} afe_job;
+
+/* The job must not move afterwards. */
+void afe_job_init(afe_job *job, afe_context context);
+
+/* Frees the report, and removes the drafts that were not delivered. */
+void afe_job_free(afe_job *job);
+
+/* Here and below, a name is NULL for a file that was not asked for, and "-" for standard output. */
+bool afe_is_stdout(const char *name);
+
+/* Refuses two files that would go to one place. */
+bool afe_job_check_outputs(const afe_job *job, const char *first, const char *second,
+                           afe_error *error);
+
+/* Refuses a file that would replace the input. */
+bool afe_check_input_is_kept(const char *input, const char *first, const char *second,
+                             afe_error *error);
+
+/* Each makes a draft for the name, which must outlive the job. */
+bool afe_job_open_output(afe_job *job, const char *name, afe_error *error);
+bool afe_job_open_page(afe_job *job, const char *name, afe_error *error);
+bool afe_job_open_trace(afe_job *job, const char *name, afe_error *error);
+
+/* Completes the trace's draft, if there is one. */
+bool afe_job_finish_trace(afe_job *job, const afe_vcd_scope *scopes, size_t count,
+                          afe_error *error);
+
+/* Whether one of the files goes to standard output. */
+bool afe_job_uses_stdout(const afe_job *job);
+
+/* Shows the report, and makes sure that it has been written out. */
+typedef bool afe_present_fn(const afe_job *job, void *user, afe_error *error);
+
+/*
+ * Writes the page, sends the drafts that go to pipes and devices, and calls `present` unless it is
+ * NULL. Only when all that has succeeded do the other drafts replace their files.
+ */
+bool afe_job_deliver(afe_job *job, afe_present_fn *present, void *user, afe_error *error);
+
+#endif
