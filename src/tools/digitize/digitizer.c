@@ -59,6 +59,7 @@ static bool place_edges(afe_digitizer *d, afe_error *error)
 {
     const afe_sample_times given = d->setup.edges;
     const char *mismatch = afe_wave_converter_mismatch(&d->converter);
+    const afe_quantity_text period = afe_format_quantity(d->clock.period_s, "s");
 
     if (!d->clock.has_resets && isnan(given.reference_s) && mismatch)
         return afe_fail(error,
@@ -66,8 +67,8 @@ static bool place_edges(afe_digitizer *d, afe_error *error)
                         mismatch, AFE_ARG("reference"));
     if (fabs(given.reference_s) > 2 * d->clock.period_s ||
         fabs(given.video_s) > 2 * d->clock.period_s)
-        return afe_fail(error, "%s count from a pixel's start, and a pixel lasts %s",
-                        AFE_ARG("reference") " and " AFE_ARG("video"), afe_format_quantity(d->clock.period_s, "s").text);
+        return afe_fail(error, "%s and %s count from a pixel's start, and a pixel lasts %s",
+                        AFE_ARG("reference"), AFE_ARG("video"), period.text);
 
     d->best_edges = add_apertures(d->sweep.best, d->converter.apertures, -1);
     d->edges =
