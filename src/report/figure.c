@@ -39,7 +39,8 @@ static afe_shape *add_shape(afe_item *plot, afe_shape_kind kind, afe_pen pen, si
 {
     afe_item *item = afe_report_append(plot, AFE_ITEM_SHAPE, AFE_FIELD(NULL));
     afe_shape *shape =
-        item ? afe_arena_take(item->arena, sizeof *shape + most_points * sizeof(afe_point)) : NULL;
+        item ? afe_arena_take(item->arena, sizeof *shape + most_points * sizeof(afe_plot_point))
+             : NULL;
 
     if (!shape)
         return NULL;
@@ -52,7 +53,7 @@ static afe_shape *add_shape(afe_item *plot, afe_shape_kind kind, afe_pen pen, si
 static void add_point(afe_shape *shape, double x, double y)
 {
     if (shape && isfinite(x) && isfinite(y))
-        shape->points[shape->count++] = (afe_point){x, y};
+        shape->points[shape->count++] = (afe_plot_point){x, y};
 }
 
 void afe_report_line(afe_item *plot, afe_pen pen, const double *x, const double *y, size_t count)

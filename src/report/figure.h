@@ -32,10 +32,10 @@ typedef enum afe_pen {
     AFE_PEN_LIMIT  /* for an area to keep out of */
 } afe_pen;
 
-typedef struct afe_point {
+typedef struct afe_plot_point {
     double x;
     double y;
-} afe_point;
+} afe_plot_point;
 
 typedef enum afe_shape_kind { AFE_SHAPE_LINE, AFE_SHAPE_DOT, AFE_SHAPE_CELL } afe_shape_kind;
 
@@ -44,7 +44,7 @@ typedef struct afe_shape {
     afe_pen pen;
     double opacity; /* of a cell, whose points are its lower left and upper right corners */
     size_t count;
-    afe_point points[];
+    afe_plot_point points[];
 } afe_shape;
 
 typedef struct afe_bitmap {

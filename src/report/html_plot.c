@@ -47,10 +47,10 @@ static double share_of(afe_plot_axis axis, double value)
 }
 
 /* In pixels from the top left corner of the axes. */
-static afe_point place(const afe_plot_axes *axes, afe_point point)
+static afe_plot_point place(const afe_plot_axes *axes, afe_plot_point point)
 {
-    return (afe_point){WIDTH * share_of(axes->x, point.x),
-                       height_of(axes) * (1 - share_of(axes->y, point.y))};
+    return (afe_plot_point){WIDTH * share_of(axes->x, point.x),
+                            height_of(axes) * (1 - share_of(axes->y, point.y))};
 }
 
 /* 1, 2 or 5 times a power of ten. */
@@ -115,8 +115,8 @@ static void put_shape(afe_writer *writer, const afe_plot_axes *axes, const afe_s
     if (shape->count == 0)
         return;
 
-    const afe_point first = place(axes, shape->points[0]);
-    const afe_point last = place(axes, shape->points[shape->count - 1]);
+    const afe_plot_point first = place(axes, shape->points[0]);
+    const afe_plot_point last = place(axes, shape->points[shape->count - 1]);
     if (shape->kind == AFE_SHAPE_DOT) {
         afe_put_format(writer, "<circle class=\"%s\" cx=\"%.1f\" cy=\"%.1f\" r=\"4\"/>\n",
                        pen_classes[shape->pen], first.x, first.y);
@@ -128,7 +128,7 @@ static void put_shape(afe_writer *writer, const afe_plot_axes *axes, const afe_s
     } else {
         afe_put_format(writer, "<polyline class=\"%s\" points=\"", pen_classes[shape->pen]);
         for (size_t i = 0; i < shape->count; i++) {
-            const afe_point point = place(axes, shape->points[i]);
+            const afe_plot_point point = place(axes, shape->points[i]);
             afe_put_format(writer, "%.1f,%.1f ", point.x, point.y);
         }
         afe_put_string(writer, "\"/>\n");
