@@ -1,0 +1,195 @@
+#include "tools/scan/scan.h"
+
+#include "base/names.h"
+#include "tools/scan/summary.h"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct scan {
+    const afe_scan_request *request;
+    afe_job *job;
+    afe_scanner_setup setup;
+    afe_link_setup link;
+    const afe_image_format *format;
+    afe_image_reader *reader;
+    afe_scanner *scanner;
+    afe_image_writer *writer;
+    afe_image_info written;
+} scan;
+
+/* Looks up the request's names. */
+static bool choose_board(scan *s, afe_error *error)
+{
+    const afe_scan_request *request = s->request;
+    const afe_names engines = {{[AFE_ENGINE_LINE] = "line", [AFE_ENGINE_PINS] = "pins"}, 2};
+    const afe_names links = {{afe_isl34341_part.name}, 1};
+    afe_imager_setup *board = &s->setup.board;
+    size_t engine = AFE_ENGINE_LINE;
+    size_t link = 0;
+
+    board->chip = request->chip ? afe_find_chip(request->chip, error) : &afe_chips[0];
+    if (!board->chip ||
+        (request->sensor && !(board->sensor = afe_find_sensor(request->sensor, error))) ||
+        (request->engine && !afe_names_find(&engines, "engine", request->engine, &engine, error)) ||
+        (request->link && !afe_names_find(&links, "link", request->link, &link, error)) ||
+        !afe_link_options_resolve(&request->link_options, &s->link, error))
+        return false;
+
+    board->engine = (afe_engine)engine;
+    board->link = request->link ? &s->link : NULL;
+    board->request = &request->config;
+    board->faults = request->faults;
+    board->ideal = request->ideal;
+    board->seed = request->seed;
+    return request->link || !afe_link_options_are_given(&request->link_options) ||
+           afe_fail(error, "options for a cable need " AFE_ARG("link") " %s", links.items[0]);
+}
+
+/* A pipe or a device has no extension to go by, and gets PNM. */
+static const afe_image_format *format_for(const char *name, afe_error *error)
+{
+    const char *dot = strrchr(name, '.');
+    struct stat status;
+
+    if (dot && dot[1] != '\0' && !strchr(dot, '/'))
+        return afe_image_format_named(dot + 1, error);
+    if (afe_is_stdout(name) || (stat(name, &status) == 0 && !S_ISREG(status.st_mode)))
+        return afe_image_format_named("pnm", error);
+    afe_error_set(error, "%s has no extension to tell its format; add one, or give %s", name,
+                  AFE_ARG("format"));
+    return NULL;
+}
+
+static bool choose_output(scan *s, afe_error *error)
+{
+    const afe_scan_request *request = s->request;
+
+    if (request->format && !(s->format = afe_image_format_named(request->format, error)))
+        return false;
+    if (!request->output || request->output[0] == '\0')
+        return afe_fail(error, "say where the picture goes, as in 'afekit scan -o out.png'");
+    if (!afe_job_check_outputs(s->job, request->output, request->trace, error))
+        return false;
+    if (afe_is_stdout(request->output) && isatty(STDOUT_FILENO))
+        return afe_fail(error, "standard output is a terminal; redirect it, or name a file");
+    if (request->raw && request->depth == 8)
+        return afe_fail(error, "%s writes 16 bits, so it cannot go with %s 8", AFE_ARG("raw"),
+                        AFE_ARG("depth"));
+    if (!afe_check_input_is_kept(request->input, request->output, request->trace, error))
+        return false;
+
+    if (!s->format)
+        s->format = format_for(request->output, error);
+    return s->format != NULL;
+}
+
+static bool open_scanner(scan *s, afe_error *error)
+{
+    const afe_scan_request *request = s->request;
+    afe_scanner_setup *setup = &s->setup;
+    afe_job *job = s->job;
+    afe_image_info input;
+
+    s->reader = request->input ? afe_image_open(request->input, &input, error)
+                               : afe_image_open_chart(&input, error);
+    if (!s->reader || !afe_job_open_output(job, request->output, error) ||
+        !afe_job_open_trace(job, request->trace, error))
+        return false;
+
+    setup->board.picture_width = input.width;
+    setup->board.probe = job->vcd ? afe_vcd_record : NULL;
+    setup->board.probe_context = job->vcd;
+    setup->height = input.height;
+    setup->calibrate = !request->no_calibrate;
+    setup->raw = request->raw;
+    setup->input_channels = input.channels;
+    setup->output_channels = s->format->channels;
+    setup->output_depth = request->depth ? request->depth : input.depth;
+    s->scanner = afe_scanner_open(setup, error);
+    return s->scanner != NULL;
+}
+
+static bool open_writer(scan *s, afe_error *error)
+{
+    const bool raw = s->request->raw;
+
+    s->written = (afe_image_info){.width = s->scanner->output_width,
+                                  .height = s->setup.height,
+                                  .channels = s->scanner->output_channels,
+                                  .depth = raw ? 16 : s->setup.output_depth};
+    s->writer = afe_image_create(s->format, s->job->output.draft, &s->written, !raw, error);
+    return s->writer || afe_output_fail(&s->job->output, error);
+}
+
+static const uint16_t *read_row(void *context, afe_error *error)
+{
+    return afe_image_read_row(((scan *)context)->reader, error);
+}
+
+static bool write_row(void *context, size_t y, const uint16_t *row, afe_error *error)
+{
+    const scan *s = context;
+    const char *what = s->scanner->why_pins ? "pins engine: line" : "line";
+
+    return afe_context_progress(&s->job->context, what, y, s->written.height, error) &&
+           (afe_image_write_row(s->writer, row, error) || afe_output_fail(&s->job->output, error));
+}
+
+/* The board takes one row at a time, so more threads than USEFUL_THREADS would only wait for it. */
+static unsigned usual_threads(void)
+{
+    enum { USEFUL_THREADS = 4 };
+    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
+
+    if (cores < 1)
+        return 1;
+    return cores < USEFUL_THREADS ? (unsigned)cores : USEFUL_THREADS;
+}
+
+static bool scan_rows(scan *s, afe_error *error)
+{
+    const unsigned threads = s->request->threads ? s->request->threads : usual_threads();
+
+    return afe_scan_page(s->scanner, (afe_row_stream){read_row, write_row, s}, threads, error) &&
+           (afe_image_finish(s->writer, error) || afe_output_fail(&s->job->output, error));
+}
+
+static bool finish_trace(const scan *s, afe_error *error)
+{
+    const afe_part *chip = s->scanner->board->socket.chip->part;
+    const afe_part *sensor = s->scanner->board->sensor->model.part;
+    const afe_vcd_scope scopes[] = {
+        {chip->name, chip->pins, chip->pin_count, 0},
+        {"sensor", sensor->pins, sensor->pin_count, AFE_SENSOR_PIN_BASE},
+    };
+
+    return afe_job_finish_trace(s->job, scopes, AFE_COUNT(scopes), error);
+}
+
+static void give_notices(const scan *s)
+{
+    const afe_context *context = &s->job->context;
+
+    if (s->scanner->why_pins)
+        afe_context_notice(context, "used the pins engine, because %s", s->scanner->why_pins);
+    if (s->request->raw && s->written.channels < s->scanner->code_channels)
+        afe_context_notice(context, "a grey file has room for the green codes only");
+}
+
+bool afe_tool_scan(const afe_scan_request *request, afe_job *job, afe_error *error)
+{
+    scan s = {.request = request, .job = job};
+    const bool done = choose_board(&s, error) && choose_output(&s, error) &&
+                      open_scanner(&s, error) && open_writer(&s, error) && scan_rows(&s, error) &&
+                      finish_trace(&s, error);
+
+    if (done) {
+        give_notices(&s);
+        afe_report_scan(&job->report.root, s.scanner, &s.setup, request->output, &s.written);
+    }
+    afe_image_destroy(s.writer);
+    afe_scanner_close(s.scanner);
+    afe_image_close(s.reader);
+    return done;
+}
