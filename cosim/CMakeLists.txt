@@ -1,7 +1,7 @@
 # Each part is built where its simulator's headers are installed.
 add_library(afekit_cosim STATIC common/scene.c verilog/module.c)
 target_include_directories(afekit_cosim PUBLIC .)
-target_link_libraries(afekit_cosim PUBLIC afekit_cli)
+target_link_libraries(afekit_cosim PUBLIC afekit_tools)
 
 # The build tree has the installed layout, so that afekit-flags works in both.
 set(verilog_folder ${PROJECT_BINARY_DIR}/lib/afekit)
@@ -34,7 +34,7 @@ if(simavr_headers AND simavr_library)
   file(GLOB avr_sources CONFIGURE_DEPENDS avr/*.c)
   add_executable(afekit-avr ${avr_sources})
   target_include_directories(afekit-avr SYSTEM PRIVATE ${simavr_headers})
-  target_link_libraries(afekit-avr PRIVATE afekit_cosim ${simavr_library})
+  target_link_libraries(afekit-avr PRIVATE afekit_cosim afekit_cli ${simavr_library})
   set_target_properties(afekit-avr PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   install(TARGETS afekit-avr)
 endif()

@@ -2,9 +2,9 @@
 #ifndef AFEKIT_COSIM_AVR_H
 #define AFEKIT_COSIM_AVR_H
 
-#include "cli/cli.h"
 #include "common/scene.h"
 #include "sim/config.h"
+#include "tools/common/job.h"
 
 #include <avr_ioport.h>
 #include <avr_spi.h>
@@ -18,8 +18,8 @@ typedef struct runner_arguments {
     afe_config request;
     afe_model_setup specimen;
     double clock_hz, limit_s;
-    bool invert, is_linear, uses_adc;
-    uint64_t adc_channel;
+    bool invert, is_linear;
+    afe_optional adc_channel;
 } runner_arguments;
 
 /* The AVR's pins are one word, with a byte for each port in use. */
@@ -94,6 +94,6 @@ void avr_breadboard_update(breadboard *board, int64_t time_ps, afe_pins from_avr
 float avr_breadboard_buffer(const breadboard *board, unsigned output, float sensor_v);
 
 /* run.c */
-int avr_run_firmware(void *state, afe_error *error);
+bool avr_run_firmware(const runner_arguments *request, afe_job *job, afe_error *error);
 
 #endif

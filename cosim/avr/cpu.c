@@ -69,7 +69,8 @@ static void step(runner_cpu *cpu, avr_cycle_count_t limit)
         avr_service_interrupts(avr);
 }
 
-runner_ending avr_cpu_run(runner_cpu *cpu, double limit_s)
+runner_ending avr_cpu_run(runner_cpu *cpu, double limit_s, const afe_context *context,
+                          afe_error *error)
 {
     const avr_t *avr = cpu->avr;
     const avr_cycle_count_t limit = (avr_cycle_count_t)(limit_s * avr->frequency);
@@ -78,7 +79,7 @@ runner_ending avr_cpu_run(runner_cpu *cpu, double limit_s)
     for (uint64_t steps = 1; avr->state == cpu_Running || avr->state == cpu_Sleeping; steps++) {
         if (avr->cycle >= limit)
             return RUNNER_OUT_OF_TIME;
-        if (steps % CYCLES_BETWEEN_ASKING == 0 && cli_interrupted())
+        if (steps % CYCLES_BETWEEN_ASKING == 0 && !afe_context_continue(context, error))
             return RUNNER_INTERRUPTED;
         step(cpu, limit);
     }

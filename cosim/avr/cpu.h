@@ -21,10 +21,11 @@ typedef enum runner_ending {
     RUNNER_HALTED,
     RUNNER_CRASHED,
     RUNNER_OUT_OF_TIME,
-    RUNNER_INTERRUPTED
+    RUNNER_INTERRUPTED /* with the error set */
 } runner_ending;
 
-runner_ending avr_cpu_run(runner_cpu *cpu, double limit_s);
+runner_ending avr_cpu_run(runner_cpu *cpu, double limit_s, const afe_context *context,
+                          afe_error *error);
 int64_t avr_cpu_time_ps(const runner_cpu *cpu);
 
 #endif

@@ -51,7 +51,7 @@ static bool read_firmware(const char *path, const avr_t *avr, elf_firmware_t *fi
     if (elf_read_firmware(path, firmware) != 0 || firmware->flashsize == 0)
         return afe_fail(error, "it is damaged, or has no code");
     return firmware->flashbase + firmware->flashsize <= avr->flashend + 1 ||
-           afe_fail(error, "it does not fit this AVR's flash; give --mcu");
+           afe_fail(error, "it does not fit this AVR's flash; give " AFE_ARG("mcu"));
 }
 
 static void stay_quiet(avr_t *avr, const int level, const char *format, va_list arguments)
@@ -91,7 +91,7 @@ static void sample_sensor(avr_irq_t *irq, uint32_t selection, void *context)
         board, 0, afe_sensor_level(board->slide.sensor, 0, avr_cpu_time_ps(cpu)));
 
     (void)selection;
-    avr_raise_irq(irq - ADC_IRQ_OUT_TRIGGER + ADC_IRQ_ADC0 + board->given->adc_channel,
+    avr_raise_irq(irq - ADC_IRQ_OUT_TRIGGER + ADC_IRQ_ADC0 + (int)board->given->adc_channel.value,
                   (uint32_t)lroundf(fmaxf(0, fminf(SUPPLY_MV, volts * 1000))));
 }
 
@@ -120,7 +120,7 @@ bool avr_cpu_open(runner_cpu *cpu, const runner_arguments *given, breadboard *bo
     avr_spi_attach(&cpu->spi, &cpu->ports, mcu->pins);
     avr_twi_attach(&cpu->twi, &cpu->ports, mcu->pins + 3);
     attach_uarts(cpu->avr);
-    if (given->uses_adc)
+    if (given->adc_channel.is_given)
         avr_irq_register_notify(avr_io_getirq(cpu->avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_OUT_TRIGGER),
                                 sample_sensor, cpu);
     return true;

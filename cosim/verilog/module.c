@@ -1,8 +1,8 @@
 #include "verilog/module.h"
 
-#include "cli/cli.h"
 #include "common/scene.h"
 #include "model/isl34341/isl34341.h"
+#include "report/render.h"
 #include "sim/config.h"
 
 #include <stdlib.h>
@@ -147,7 +147,8 @@ static void print_new_findings(module *m)
             continue;
         m->errors += finding->severity == AFE_SEVERITY_ERROR;
         printf("%s: ", m->instance);
-        cli_print_finding(stdout, finding);
+        afe_render_finding(finding, stdout,
+                           (afe_render_style){AFE_SPELL_AS_FLAG, afe_wants_colour(stdout)});
         fflush(stdout);
     }
 }

@@ -20,9 +20,11 @@ static bool flush_stdout(afe_error *error)
 
 static bool print_report(const afe_job *job, void *stream, afe_error *error)
 {
-    const afe_render_style style = {AFE_SPELL_AS_FLAG, cli_has_colour(stream)};
+    const afe_render_style style = {AFE_SPELL_AS_FLAG, afe_wants_colour(stream)};
 
-    return (job->is_stdout_for_json ? afe_render_json(&job->report, stream, style, error)
+    /* What the tool has sent to standard output goes first. */
+    return flush_stdout(error) &&
+           (job->is_stdout_for_json ? afe_render_json(&job->report, stream, style, error)
                                     : afe_render_text(&job->report, stream, style, error)) &&
            flush_stdout(error);
 }

@@ -8,8 +8,8 @@
 static bool parse_input(const cli_option *option, const char *text, void *field, afe_error *error)
 {
     if (*(const char **)field)
-        return afe_fail(error, "one picture at a time, but '%s' is a second; the output goes after -o",
-                        text);
+        return afe_fail(
+            error, "one picture at a time, but '%s' is a second; the output goes after -o", text);
     return cli_parse_string(option, text, field, error);
 }
 

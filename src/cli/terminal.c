@@ -1,5 +1,6 @@
 /* Colour, progress and Ctrl-C. */
 #include "cli/cli.h"
+#include "report/render.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -14,25 +15,12 @@ static volatile sig_atomic_t caught_signal;
 static double next_progress_s;
 static bool progress_shown;
 
-static bool is_terminal(FILE *stream)
-{
-    const char *term = getenv("TERM");
-    return isatty(fileno(stream)) && !(term && strcmp(term, "dumb") == 0);
-}
-
-bool cli_has_colour(FILE *stream)
-{
-    const char *no_color = getenv("NO_COLOR");
-
-    return is_terminal(stream) && !(no_color && *no_color);
-}
-
 const char *cli_paint(FILE *stream, cli_colour colour)
 {
     static const char *const codes[] = {
         [CLI_PLAIN] = "\033[0m", [CLI_RED] = "\033[1;31m", [CLI_YELLOW] = "\033[1;33m"};
 
-    return cli_has_colour(stream) ? codes[colour] : "";
+    return afe_wants_colour(stream) ? codes[colour] : "";
 }
 
 void cli_progress(const char *what, size_t done, size_t total)
@@ -46,7 +34,7 @@ void cli_progress(const char *what, size_t done, size_t total)
     if (now_s < next_progress_s)
         return;
     next_progress_s = now_s + PROGRESS_INTERVAL_S;
-    if (!is_terminal(stderr))
+    if (!afe_is_terminal(stderr))
         return;
     fprintf(stderr, "\r%s %zu of %zu (%zu %%)", what, done, total, done * 100 / total);
     progress_shown = true;

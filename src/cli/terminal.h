@@ -1,12 +1,8 @@
-/* Colour, progress and Ctrl-C. */
+/* Progress and Ctrl-C. */
 #ifndef AFEKIT_CLI_TERMINAL_H
 #define AFEKIT_CLI_TERMINAL_H
 
 #include "tools/common/context.h"
-
-#include <stdio.h>
-
-bool cli_has_colour(FILE *stream);
 
 /*
  * Shows progress on a terminal once the work has taken a while, and notices on standard error. From

@@ -11,6 +11,12 @@ typedef struct afe_render_style {
     bool has_colour;       /* text marks a severity with a terminal's escape codes */
 } afe_render_style;
 
+/* Whether the stream is a terminal that understands escape codes. */
+bool afe_is_terminal(FILE *stream);
+
+/* The same, unless NO_COLOR is set. */
+bool afe_wants_colour(FILE *stream);
+
 /* A report that fails afe_report_check() fails here too, with nothing written. */
 bool afe_render_text(const afe_report *report, FILE *stream, afe_render_style style,
                      afe_error *error);

@@ -2,7 +2,9 @@
 #include "report/finding_words.h"
 #include "report/writer.h"
 
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { GAP = 2, LEAST_LABEL_WIDTH = 15, WRAP_COLUMN = 88 };
 
@@ -10,8 +12,8 @@ enum { GAP = 2, LEAST_LABEL_WIDTH = 15, WRAP_COLUMN = 88 };
 #define ANSI_YELLOW "\033[1;33m"
 #define ANSI_PLAIN "\033[0m"
 
-/* A blank line goes before a title and after a table. */
-typedef enum previous { AFTER_NOTHING, AFTER_LINE, AFTER_TABLE } previous;
+/* A blank line goes before a title, and after a block: a table or a titled section. */
+typedef enum previous { AFTER_NOTHING, AFTER_LINE, AFTER_BLOCK } previous;
 
 typedef struct column_layout {
     int width;
@@ -195,7 +197,7 @@ static void put_item(afe_writer *writer, const afe_item *item, previous *last)
 {
     const bool has_title = item->field.label && item->field.label[0];
 
-    if (*last == AFTER_TABLE || (*last == AFTER_LINE && has_title))
+    if (*last == AFTER_BLOCK || (*last == AFTER_LINE && has_title))
         afe_put_char(writer, '\n');
     if (has_title) {
         put_words(writer, item->field.label);
@@ -204,7 +206,7 @@ static void put_item(afe_writer *writer, const afe_item *item, previous *last)
 
     if (item->kind == AFE_ITEM_TABLE) {
         put_table(writer, item);
-        *last = AFTER_TABLE;
+        *last = AFTER_BLOCK;
     } else if (item->kind == AFE_ITEM_VALUE) {
         put_value(writer, item, 0);
         *last = AFTER_LINE;
@@ -215,7 +217,22 @@ static void put_item(afe_writer *writer, const afe_item *item, previous *last)
         *last = has_title ? AFTER_LINE : AFTER_NOTHING;
         put_facts(writer, item, label_width(writer, item), last);
         put_blocks(writer, item, last);
+        *last = AFTER_BLOCK;
     }
+}
+
+bool afe_is_terminal(FILE *stream)
+{
+    const char *term = getenv("TERM");
+
+    return isatty(fileno(stream)) && !(term && strcmp(term, "dumb") == 0);
+}
+
+bool afe_wants_colour(FILE *stream)
+{
+    const char *no_color = getenv("NO_COLOR");
+
+    return afe_is_terminal(stream) && !(no_color && *no_color);
 }
 
 bool afe_render_text(const afe_report *report, FILE *stream, afe_render_style style,

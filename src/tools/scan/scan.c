@@ -74,8 +74,8 @@ static bool choose_output(scan *s, afe_error *error)
     if (afe_is_stdout(request->output) && isatty(STDOUT_FILENO))
         return afe_fail(error, "standard output is a terminal; redirect it, or name a file");
     if (request->raw && request->depth == 8)
-        return afe_fail(error, "%s writes 16 bits, so it cannot go with %s 8", AFE_ARG("raw"),
-                        AFE_ARG("depth"));
+        return afe_fail(error, "%s writes 16 bits, so it cannot go with %s 8",
+                        AFE_ARG("raw"), AFE_ARG("depth"));
     if (!afe_check_input_is_kept(request->input, request->output, request->trace, error))
         return false;
 

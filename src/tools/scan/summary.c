@@ -52,10 +52,11 @@ static void report_calibration(afe_item *section, const afe_scanner *scanner, co
         if (!(scanner->board->band_channels >> channel & 1U))
             continue;
         const afe_channel_state state = chip->part->frontend->channel(chip, channel, 0);
-        afe_report_row(table, (afe_value[]){AFE_STRING(afe_channel_name(chip, channel)),
-                                            AFE_REAL(state.gain), AFE_REAL(state.offset_v * 1e3),
-                                            AFE_INTEGER(scanner->calibrator.levels[channel].black),
-                                            AFE_INTEGER(scanner->calibrator.levels[channel].white)});
+        afe_report_row(table,
+                       (afe_value[]){AFE_STRING(afe_channel_name(chip, channel)),
+                                     AFE_REAL(state.gain), AFE_REAL(state.offset_v * 1e3),
+                                     AFE_INTEGER(scanner->calibrator.levels[channel].black),
+                                     AFE_INTEGER(scanner->calibrator.levels[channel].white)});
     }
 }
 
