@@ -1,6 +1,6 @@
 #include "base/median.h"
 
-/* Hoare's partition: none up to the returned place is over any behind it. */
+/* Hoare's partition. No value up to the returned index is greater than any value after it. */
 static size_t partition(double *values, size_t low, size_t high)
 {
     const double pivot = values[low + (high - low) / 2];
@@ -12,18 +12,18 @@ static size_t partition(double *values, size_t low, size_t high)
             high--;
         if (low >= high)
             return high;
-        const double kept = values[low];
+        const double swapped = values[low];
         values[low] = values[high];
-        values[high] = kept;
+        values[high] = swapped;
     }
 }
 
-double afe_quantile(double *values, size_t count, double share)
+double afe_quantile(double *values, size_t count, double fraction)
 {
     if (count == 0)
         return 0;
 
-    const size_t rank = share < 1 ? (size_t)(share * (double)count) : count - 1;
+    const size_t rank = fraction < 1 ? (size_t)(fraction * (double)count) : count - 1;
     for (size_t low = 0, high = count - 1; low < high;) {
         const size_t split = partition(values, low, high);
         if (rank <= split)

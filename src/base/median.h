@@ -3,10 +3,10 @@
 
 #include <stddef.h>
 
-/* The value that this share of the others lie under. It shuffles them. Of none, 0. */
-double afe_quantile(double *values, size_t count, double share);
+/* The value that this fraction of the values lie below, or 0 if there are none. Reorders them. */
+double afe_quantile(double *values, size_t count, double fraction);
 
-/* Of two in the middle, the higher. */
+/* Of an even count, it is the higher of the two middle values. */
 static inline double afe_median(double *values, size_t count)
 {
     return afe_quantile(values, count, 0.5);

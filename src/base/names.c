@@ -3,9 +3,9 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { LONGEST_COMPARED = 40 };
+enum { MAX_COMPARED_LENGTH = 40 };
 
-static int fold(char letter)
+static int fold_case(char letter)
 {
     return letter == '-' ? '_' : tolower((unsigned char)letter);
 }
@@ -15,18 +15,18 @@ static size_t smaller(size_t a, size_t b)
     return a < b ? a : b;
 }
 
-/* Levenshtein's, a row at a time. */
+/* The Levenshtein distance, computed one row of its matrix at a time. */
 static size_t edit_distance(const char *a, const char *b)
 {
-    const size_t b_length = smaller(strlen(b), LONGEST_COMPARED);
-    size_t row[LONGEST_COMPARED + 1];
+    const size_t b_length = smaller(strlen(b), MAX_COMPARED_LENGTH);
+    size_t row[MAX_COMPARED_LENGTH + 1];
 
     for (size_t j = 0; j <= b_length; j++)
         row[j] = j;
     for (; *a; a++) {
         size_t diagonal = row[0]++;
         for (size_t j = 1; j <= b_length; j++) {
-            const size_t replaced = diagonal + (fold(*a) != fold(b[j - 1]));
+            const size_t replaced = diagonal + (fold_case(*a) != fold_case(b[j - 1]));
             diagonal = row[j];
             row[j] = smaller(replaced, smaller(row[j], row[j - 1]) + 1);
         }
@@ -42,7 +42,7 @@ void afe_names_add(afe_names *names, const char *name)
 
 bool afe_names_equal(const char *a, const char *b)
 {
-    while (*a && fold(*a) == fold(*b)) {
+    while (*a && fold_case(*a) == fold_case(*b)) {
         a++;
         b++;
     }

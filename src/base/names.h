@@ -1,4 +1,4 @@
-/* Looks a name up in any letter case, and helps with one that is not there. */
+/* Looks a name up in any letter case, and suggests a correction for an unknown one. */
 #ifndef AFEKIT_BASE_NAMES_H
 #define AFEKIT_BASE_NAMES_H
 
@@ -13,10 +13,10 @@ typedef struct afe_names {
     size_t count;
 } afe_names;
 
-/* NULL keeps a place in the list without offering a name. */
+/* A NULL name takes up an index, but never matches and is never suggested. */
 void afe_names_add(afe_names *names, const char *name);
 
-/* Letter case, and - against _, make no difference. */
+/* Ignores letter case, and treats '-' and '_' as the same. */
 bool afe_names_equal(const char *a, const char *b);
 
 /* `what` is a noun, such as "chip". The error suggests a near miss, or else lists the names. */

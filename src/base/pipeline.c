@@ -8,11 +8,11 @@ typedef struct pipeline {
     size_t step_count;
     void *context;
 
-    pthread_mutex_t lock; /* over the rest */
-    pthread_cond_t moved;
+    pthread_mutex_t lock; /* guards the members below */
+    pthread_cond_t progress;
     size_t next_batch;
-    size_t end_batch; /* comes down to one that fails */
-    size_t turns[AFE_MOST_STEPS];
+    size_t end_batch; /* lowered to the first batch that fails */
+    size_t batches_done[AFE_MOST_STEPS];
     afe_error *error;
 } pipeline;
 
@@ -28,8 +28,8 @@ static void run_batch(pipeline *p, unsigned number, size_t batch)
     for (size_t i = 0; i < p->step_count; i++) {
         afe_error error;
 
-        while (p->steps[i].in_order && p->turns[i] != batch && batch < p->end_batch)
-            pthread_cond_wait(&p->moved, &p->lock);
+        while (p->steps[i].in_order && p->batches_done[i] != batch && batch < p->end_batch)
+            pthread_cond_wait(&p->progress, &p->lock);
         if (batch >= p->end_batch)
             return;
         pthread_mutex_unlock(&p->lock);
@@ -40,12 +40,12 @@ static void run_batch(pipeline *p, unsigned number, size_t batch)
             p->end_batch = batch;
             *p->error = error;
         }
-        p->turns[i]++;
-        pthread_cond_broadcast(&p->moved);
+        p->batches_done[i]++;
+        pthread_cond_broadcast(&p->progress);
     }
 }
 
-static void *work(void *state)
+static void *run_worker(void *state)
 {
     const worker *w = state;
     pipeline *p = w->pipeline;
@@ -70,13 +70,13 @@ bool afe_run_pipeline(const afe_step *steps, size_t step_count, size_t batch_cou
     worker workers[AFE_MOST_THREADS] = {{.pipeline = &p}};
     unsigned started = 1;
 
-    /* Fewer threads than were asked for only take longer. */
+    /* If a thread cannot be created, the others do its share. */
     for (; started < threads && started < AFE_MOST_THREADS && started < batch_count; started++) {
         workers[started] = (worker){.pipeline = &p, .number = started};
-        if (pthread_create(&workers[started].thread, NULL, work, &workers[started]) != 0)
+        if (pthread_create(&workers[started].thread, NULL, run_worker, &workers[started]) != 0)
             break;
     }
-    work(&workers[0]);
+    run_worker(&workers[0]);
     while (--started > 0)
         pthread_join(workers[started].thread, NULL);
     return p.end_batch == batch_count;

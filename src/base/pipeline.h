@@ -9,12 +9,12 @@
 enum { AFE_MOST_THREADS = 16, AFE_MOST_STEPS = 8 };
 
 typedef struct afe_step {
-    /* `worker` is under the count of threads, and the same for all of a batch's steps. */
+    /* `worker` numbers the thread from 0, and is the same for all the steps of a batch. */
     bool (*run)(void *context, unsigned worker, size_t batch, afe_error *error);
-    bool in_order; /* one batch at a time, and none before those ahead of it */
+    bool in_order; /* the batches pass this step one at a time, in order */
 } afe_step;
 
-/* The error is that of the earliest batch to fail, however the threads fall. */
+/* The error is that of the lowest-numbered batch that fails, however the threads are scheduled. */
 bool afe_run_pipeline(const afe_step *steps, size_t step_count, size_t batch_count,
                       unsigned threads, void *context, afe_error *error);
 

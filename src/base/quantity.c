@@ -17,7 +17,8 @@ static const struct prefix {
     {"n", -9}, {"p", -12}, {"K", 3}, {"\xC2\xB5", -6}, {"\xCE\xBC", -6}, /* micro sign, mu */
 };
 
-enum { PRINTED_PREFIXES = 8 };
+/* Indices into `prefixes`. Those from PRINTED_PREFIXES on are only read. */
+enum { NO_PREFIX = 3, PRINTED_PREFIXES = 8 };
 
 static int radix_of(const char *text)
 {
@@ -48,7 +49,7 @@ bool afe_parse_whole(const char *text, uint64_t max, uint64_t *value, afe_error 
 }
 
 /* Dividing by an exact power of ten keeps 3300mV equal to 3.3. */
-static double shifted(double value, int exponent)
+static double times_power_of_ten(double value, int exponent)
 {
     return exponent < 0 ? value / pow(10, -exponent) : value * pow(10, exponent);
 }
@@ -63,7 +64,7 @@ static bool apply_suffix(const char *suffix, const char *unit, double *value)
         const size_t length = strlen(prefixes[i].symbol);
         if (strncmp(suffix, prefixes[i].symbol, length) == 0 &&
             (suffix[length] == '\0' || strcasecmp(suffix + length, unit) == 0)) {
-            *value = shifted(*value, prefixes[i].exponent);
+            *value = times_power_of_ten(*value, prefixes[i].exponent);
             return true;
         }
     }
@@ -103,11 +104,12 @@ afe_quantity_text afe_format_quantity(double value, const char *unit)
     }
 
     const bool plain = value == 0 || strcmp(unit, "dB") == 0 || strcmp(unit, "LSB") == 0;
-    size_t i = plain ? 3 : 0;
+    size_t i = plain ? NO_PREFIX : 0;
+    /* From 0.99995 on, four digits round up to 1. */
     while (!plain && i + 1 < PRINTED_PREFIXES &&
-           fabs(value) < shifted(0.99995, prefixes[i].exponent))
+           fabs(value) < times_power_of_ten(0.99995, prefixes[i].exponent))
         i++;
-    snprintf(result.text, sizeof result.text, "%.4g %s%s", shifted(value, -prefixes[i].exponent),
-             prefixes[i].symbol, unit);
+    snprintf(result.text, sizeof result.text, "%.4g %s%s",
+             times_power_of_ten(value, -prefixes[i].exponent), prefixes[i].symbol, unit);
     return result;
 }
