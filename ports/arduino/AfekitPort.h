@@ -31,7 +31,10 @@ class AfekitPins
     {
         const uint8_t pin = static_cast<AfekitPins *>(context)->pins[line];
 
-        /* Before, so that an AVR's pin does not glitch; and after, for cores that forget it. */
+        /*
+         * Set the level before pinMode(), so that an AVR's pin does not glitch, and again after it,
+         * since some cores reset the level.
+         */
         if (level != AFE_RELEASED)
             digitalWrite(pin, level == AFE_HIGH);
         pinMode(pin, level == AFE_RELEASED ? INPUT : OUTPUT);
@@ -55,8 +58,10 @@ class AfekitPins
     afe_bus callbacks;
 };
 
-/* Hardware SPI. To read back, wire MOSI through 1 kOhm and MISO directly. Not for the XRD9824
- * family. */
+/*
+ * Hardware SPI. To read back, wire MOSI through 1 kOhm and MISO directly. Not for the XRD9824
+ * family.
+ */
 class AfekitSpi
 {
   public:

@@ -4,7 +4,7 @@
 #include <linux/gpio.h>
 #include <sys/ioctl.h>
 
-/* The level goes with the change of direction, so that the line does not glitch. */
+/* Sets the level together with the direction, so that the line does not glitch. */
 static struct gpio_v2_line_config config_for(afe_level level)
 {
     if (level == AFE_RELEASED)

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
-enum { LONGEST = 8192 }; /* the kernel's limit for a message */
+enum { MAX_MESSAGE_BYTES = 8192 }; /* the kernel's limit for a message */
 
 static afe_status status_of(int cause)
 {
@@ -21,11 +21,11 @@ static afe_status status_of(int cause)
 
 static afe_status transfer(void *context, const afe_i2c_message *message)
 {
-    uint8_t written[LONGEST]; /* the kernel's struct has no const */
+    uint8_t written[MAX_MESSAGE_BYTES]; /* a copy, since i2c_msg's buffer is not const */
     struct i2c_msg parts[2];
     struct i2c_rdwr_ioctl_data all = {.msgs = parts};
 
-    if (message->write_count > LONGEST || message->read_count > LONGEST)
+    if (message->write_count > MAX_MESSAGE_BYTES || message->read_count > MAX_MESSAGE_BYTES)
         return AFE_ERROR_RANGE;
     if (message->write_count > 0)
         memcpy(written, message->write, message->write_count);
@@ -48,6 +48,6 @@ bool afe_linux_attach_i2c(afe_linux_port *port)
     port->i2c.transfer = transfer;
     if (ioctl(port->device, I2C_FUNCS, &functions) != 0)
         return false;
-    errno = EOPNOTSUPP; /* an adapter that speaks SMBus only */
+    errno = EOPNOTSUPP; /* for an adapter that supports only SMBus */
     return (functions & I2C_FUNC_I2C) != 0;
 }

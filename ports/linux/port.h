@@ -3,7 +3,7 @@
 
 #include <afekit/linux.h>
 
-/* The first four are by afe_line. */
+/* Indices of a port's settings. The first four, GPIO line numbers, are the values of afe_line. */
 enum { PORT_SPEED = AFE_LINE_ENABLE + 1, PORT_KEYS };
 
 struct afe_linux_port {
@@ -15,7 +15,7 @@ struct afe_linux_port {
     afe_i2c_bus i2c;
 };
 
-/* Each fills in its callbacks. False with errno set. */
+/* Each fills in the port's callbacks. On failure it returns false and sets errno. */
 bool afe_linux_attach_spi(afe_linux_port *port);
 bool afe_linux_attach_gpio(afe_linux_port *port);
 bool afe_linux_attach_i2c(afe_linux_port *port);

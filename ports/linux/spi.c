@@ -1,13 +1,15 @@
-/* spidev, by the kernel's Documentation/spi/spidev.rst. Words are bytes, which every controller
- * has. */
+/*
+ * spidev, by the kernel's Documentation/spi/spidev.rst. It uses 8-bit words, which every controller
+ * supports.
+ */
 #include "port.h"
 
 #include <errno.h>
 #include <linux/spi/spidev.h>
 #include <sys/ioctl.h>
 
-#define USUAL_SPEED_HZ 1000000
-#define TOP_SPEED_HZ 10000000
+#define DEFAULT_SPEED_HZ 1000000
+#define MAX_SPEED_HZ 10000000
 
 static int transfer(void *context, uint16_t frame, uint16_t *reply)
 {
@@ -29,11 +31,11 @@ bool afe_linux_attach_spi(afe_linux_port *port)
     const uint8_t mode = SPI_MODE_0;
     const uint8_t word_bits = 8;
     const uint32_t speed_hz =
-        port->settings[PORT_SPEED] > 0 ? (uint32_t)port->settings[PORT_SPEED] : USUAL_SPEED_HZ;
+        port->settings[PORT_SPEED] > 0 ? (uint32_t)port->settings[PORT_SPEED] : DEFAULT_SPEED_HZ;
 
     port->bus.transfer = transfer;
     errno = ERANGE;
-    return speed_hz <= TOP_SPEED_HZ && ioctl(port->device, SPI_IOC_WR_MODE, &mode) == 0 &&
+    return speed_hz <= MAX_SPEED_HZ && ioctl(port->device, SPI_IOC_WR_MODE, &mode) == 0 &&
            ioctl(port->device, SPI_IOC_WR_BITS_PER_WORD, &word_bits) == 0 &&
            ioctl(port->device, SPI_IOC_WR_MAX_SPEED_HZ, &speed_hz) == 0;
 }

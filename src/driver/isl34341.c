@@ -9,7 +9,7 @@
 typedef struct pin_step {
     uint8_t pin;
     bool high;
-    uint16_t then_us;
+    uint16_t delay_us;
 } pin_step;
 
 void afe_isl34341_wait_us(const afe_isl34341 *chip, uint16_t duration_us)
@@ -18,7 +18,7 @@ void afe_isl34341_wait_us(const afe_isl34341 *chip, uint16_t duration_us)
         chip->bus->delay_ns(chip->bus->context, 10000);
 }
 
-static afe_status play(const afe_isl34341 *chip, const pin_step *steps, size_t count)
+static afe_status run_sequence(const afe_isl34341 *chip, const pin_step *steps, size_t count)
 {
     if (!chip->set_pin)
         return AFE_ERROR_UNSUPPORTED;
@@ -27,12 +27,12 @@ static afe_status play(const afe_isl34341 *chip, const pin_step *steps, size_t c
     for (const pin_step *step = steps; step < steps + count; step++) {
         if (chip->set_pin(chip->bus->context, (afe_isl34341_pin)step->pin, step->high) != 0)
             return AFE_ERROR_BUS;
-        afe_isl34341_wait_us(chip, step->then_us);
+        afe_isl34341_wait_us(chip, step->delay_us);
     }
     return AFE_OK;
 }
 
-afe_status afe_isl34341_local(const afe_isl34341 *chip, afe_i2c_message message)
+afe_status afe_isl34341_local_transfer(const afe_isl34341 *chip, afe_i2c_message message)
 {
     if (chip->straps > ISL34341_MAX_STRAPS)
         return AFE_ERROR_ARGUMENT;
@@ -45,8 +45,8 @@ afe_status afe_isl34341_reset(const afe_isl34341 *chip)
     static const pin_step steps[] = {{AFE_ISL34341_RSTB, false, RESET_PULSE_US},
                                      {AFE_ISL34341_RSTB, true, LOCK_US}};
 
-    const afe_status status = play(chip, steps, sizeof steps / sizeof steps[0]);
-    return status == AFE_OK ? afe_isl34341_local(chip, (afe_i2c_message){0}) : status;
+    const afe_status status = run_sequence(chip, steps, sizeof steps / sizeof steps[0]);
+    return status == AFE_OK ? afe_isl34341_local_transfer(chip, (afe_i2c_message){0}) : status;
 }
 
 afe_status afe_isl34341_power_up(const afe_isl34341 *chip)
@@ -59,7 +59,7 @@ afe_status afe_isl34341_power_up(const afe_isl34341 *chip)
         {AFE_ISL34341_CLOCK, true, 0},
     };
 
-    const afe_status status = play(chip, steps, sizeof steps / sizeof steps[0]);
+    const afe_status status = run_sequence(chip, steps, sizeof steps / sizeof steps[0]);
     return status == AFE_OK ? afe_isl34341_reset(chip) : status;
 }
 
@@ -71,7 +71,7 @@ afe_status afe_isl34341_power_down(const afe_isl34341 *chip)
         {AFE_ISL34341_SUPPLY_1V8, false, SUPPLY_RISE_US},
         {AFE_ISL34341_SUPPLY_3V3, false, 0},
     };
-    return play(chip, steps, sizeof steps / sizeof steps[0]);
+    return run_sequence(chip, steps, sizeof steps / sizeof steps[0]);
 }
 
 afe_status afe_isl34341_wait_for_status(const afe_isl34341 *chip, uint16_t timeout_ms)
@@ -79,7 +79,7 @@ afe_status afe_isl34341_wait_for_status(const afe_isl34341 *chip, uint16_t timeo
     if (!chip->get_status || !chip->bus->delay_ns)
         return AFE_ERROR_UNSUPPORTED;
 
-    /* Often enough to catch a serializer's, which lasts 2 us at 40 MHz. */
+    /* Polls every microsecond: a serializer's STATUS is high for only 2 us at 40 MHz. */
     for (uint32_t waited_us = 0;; waited_us++) {
         bool high = false;
         if (chip->get_status(chip->bus->context, &high) != 0)
@@ -95,7 +95,7 @@ afe_status afe_isl34341_wait_for_status(const afe_isl34341 *chip, uint16_t timeo
 afe_status afe_isl34341_write_register(const afe_isl34341 *chip, uint8_t address, uint8_t value)
 {
     const uint8_t bytes[] = {address, value};
-    return afe_isl34341_local(chip, (afe_i2c_message){.write = bytes, .write_count = 2});
+    return afe_isl34341_local_transfer(chip, (afe_i2c_message){.write = bytes, .write_count = 2});
 }
 
 afe_status afe_isl34341_read_register(const afe_isl34341 *chip, uint8_t address, uint8_t *value)
@@ -103,11 +103,11 @@ afe_status afe_isl34341_read_register(const afe_isl34341 *chip, uint8_t address,
     afe_i2c_message message = {.write = &address, .write_count = 1, .read_count = 1};
 
     message.read = value;
-    return afe_isl34341_local(chip, message);
+    return afe_isl34341_local_transfer(chip, message);
 }
 
-afe_status afe_isl34341_locate(const afe_isl34341 *chip, afe_isl34341_field field,
-                               isl34341_bits *bits)
+afe_status afe_isl34341_find_field(const afe_isl34341 *chip, afe_isl34341_field field,
+                                   isl34341_bits *bits)
 {
     if (!chip->map || (unsigned)field >= AFE_ISL34341_MAP_SIZE ||
         chip->map->fields[field].mask == 0)
@@ -124,7 +124,7 @@ afe_status afe_isl34341_set(const afe_isl34341 *chip, afe_isl34341_field field, 
     isl34341_bits bits;
     uint8_t word = 0;
 
-    afe_status status = afe_isl34341_locate(chip, field, &bits);
+    afe_status status = afe_isl34341_find_field(chip, field, &bits);
     if (status != AFE_OK)
         return status;
     if (!isl34341_fits(bits, value))
@@ -141,7 +141,7 @@ afe_status afe_isl34341_get(const afe_isl34341 *chip, afe_isl34341_field field, 
     isl34341_bits bits;
     uint8_t word = 0;
 
-    afe_status status = afe_isl34341_locate(chip, field, &bits);
+    afe_status status = afe_isl34341_find_field(chip, field, &bits);
     if (status == AFE_OK)
         status = afe_isl34341_read_register(chip, bits.address, &word);
     if (status == AFE_OK)

@@ -4,19 +4,21 @@
 
 #include <afekit/isl34341.h>
 
-#define ISL34341_MAX_STRAPS 15U
+#define ISL34341_MAX_STRAPS 15U /* the four pins I2CA3..0 */
+#define ISL34341_MAX_I2C_ADDRESS 0x7FU
 
+/* Where a field lies in the registers. */
 typedef struct isl34341_bits {
     uint8_t address;
     uint8_t mask;
     uint8_t shift;
 } isl34341_bits;
 
-afe_status afe_isl34341_locate(const afe_isl34341 *chip, afe_isl34341_field field,
-                               isl34341_bits *bits);
+afe_status afe_isl34341_find_field(const afe_isl34341 *chip, afe_isl34341_field field,
+                                   isl34341_bits *bits);
 
-/* Fills in the chip's address. */
-afe_status afe_isl34341_local(const afe_isl34341 *chip, afe_i2c_message message);
+/* A transfer to the chip on the local bus. It sets the message's address from the straps. */
+afe_status afe_isl34341_local_transfer(const afe_isl34341 *chip, afe_i2c_message message);
 
 void afe_isl34341_wait_us(const afe_isl34341 *chip, uint16_t duration_us);
 

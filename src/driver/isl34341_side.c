@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* With the register pointer, this fits the 32-byte buffers of small I2C libraries. */
-#define CHUNK 31U
+#define CHUNK_BYTES 31U
 #define POLL_US 250U
 
 enum { RESULT_BUSY, RESULT_DONE, RESULT_NACK };
@@ -13,16 +13,16 @@ static afe_status write_port(const afe_isl34341 *chip, afe_isl34341_field port,
                              const uint8_t *bytes, size_t count)
 {
     isl34341_bits bits;
-    afe_status status = afe_isl34341_locate(chip, port, &bits);
+    afe_status status = afe_isl34341_find_field(chip, port, &bits);
 
-    for (size_t done = 0; status == AFE_OK && done < count; done += CHUNK) {
-        const size_t length = count - done < CHUNK ? count - done : CHUNK;
-        uint8_t chunk[1 + CHUNK];
+    for (size_t done = 0; status == AFE_OK && done < count; done += CHUNK_BYTES) {
+        const size_t length = count - done < CHUNK_BYTES ? count - done : CHUNK_BYTES;
+        uint8_t chunk[1 + CHUNK_BYTES];
 
         chunk[0] = bits.address;
         memcpy(chunk + 1, bytes + done, length);
-        status =
-            afe_isl34341_local(chip, (afe_i2c_message){.write = chunk, .write_count = 1 + length});
+        status = afe_isl34341_local_transfer(
+            chip, (afe_i2c_message){.write = chunk, .write_count = 1 + length});
     }
     return status;
 }
@@ -31,13 +31,13 @@ static afe_status read_port(const afe_isl34341 *chip, afe_isl34341_field port, u
                             size_t count)
 {
     isl34341_bits bits;
-    afe_status status = afe_isl34341_locate(chip, port, &bits);
+    afe_status status = afe_isl34341_find_field(chip, port, &bits);
     afe_i2c_message message = {.write = &bits.address, .write_count = 1};
 
-    for (size_t done = 0; status == AFE_OK && done < count; done += CHUNK) {
+    for (size_t done = 0; status == AFE_OK && done < count; done += CHUNK_BYTES) {
         message.read = bytes + done;
-        message.read_count = count - done < CHUNK ? count - done : CHUNK;
-        status = afe_isl34341_local(chip, message);
+        message.read_count = count - done < CHUNK_BYTES ? count - done : CHUNK_BYTES;
+        status = afe_isl34341_local_transfer(chip, message);
     }
     return status;
 }
@@ -85,7 +85,7 @@ afe_status afe_isl34341_receive(const afe_isl34341 *chip, uint8_t *bytes, size_t
     return status;
 }
 
-static afe_status await_result(const afe_isl34341 *chip, uint16_t timeout_ms)
+static afe_status wait_for_result(const afe_isl34341 *chip, uint16_t timeout_ms)
 {
     for (uint32_t waited_us = 0;; waited_us += POLL_US) {
         uint8_t result = RESULT_BUSY;
@@ -104,7 +104,7 @@ static afe_status await_result(const afe_isl34341 *chip, uint16_t timeout_ms)
 afe_status afe_isl34341_remote_transfer(const afe_isl34341 *chip, const afe_i2c_message *message,
                                         uint16_t timeout_ms)
 {
-    if (message->address > 0x7F)
+    if (message->address > ISL34341_MAX_I2C_ADDRESS)
         return AFE_ERROR_ARGUMENT;
     if (message->write_count > AFE_ISL34341_MAX_MESSAGE ||
         message->read_count > AFE_ISL34341_MAX_MESSAGE)
@@ -117,13 +117,13 @@ afe_status afe_isl34341_remote_transfer(const afe_isl34341 *chip, const afe_i2c_
         status =
             afe_isl34341_set(chip, AFE_ISL34341_REMOTE_READ_COUNT, (uint8_t)message->read_count);
     if (status == AFE_OK)
-        status = await_result(chip, timeout_ms);
+        status = wait_for_result(chip, timeout_ms);
     return status == AFE_OK
                ? read_port(chip, AFE_ISL34341_REMOTE_DATA, message->read, message->read_count)
                : status;
 }
 
-/* Leaves the register's address and its word in `pair`. */
+/* Reads a register of the far chip. Leaves its address in pair[0], and its value in pair[1]. */
 static afe_status read_remote(const afe_isl34341 *chip, uint8_t straps, isl34341_bits bits,
                               uint8_t *pair, uint16_t timeout_ms)
 {
@@ -140,7 +140,7 @@ afe_status afe_isl34341_get_remote(const afe_isl34341 *chip, uint8_t straps,
     isl34341_bits bits;
     uint8_t pair[2] = {0};
 
-    afe_status status = afe_isl34341_locate(chip, field, &bits);
+    afe_status status = afe_isl34341_find_field(chip, field, &bits);
     if (status == AFE_OK)
         status = read_remote(chip, straps, bits, pair, timeout_ms);
     if (status == AFE_OK)
@@ -155,7 +155,7 @@ afe_status afe_isl34341_set_remote(const afe_isl34341 *chip, uint8_t straps,
     uint8_t pair[2] = {0};
     const afe_i2c_message message = {(uint8_t)AFE_ISL34341_ADDRESS(straps), pair, 2, NULL, 0};
 
-    afe_status status = afe_isl34341_locate(chip, field, &bits);
+    afe_status status = afe_isl34341_find_field(chip, field, &bits);
     if (status == AFE_OK)
         status = isl34341_fits(bits, value) ? read_remote(chip, straps, bits, pair, timeout_ms)
                                             : AFE_ERROR_RANGE;

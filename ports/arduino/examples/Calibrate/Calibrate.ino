@@ -24,7 +24,7 @@ uint8_t readBus()
     return (PIND >> 2) | (PINB << 6);
 }
 
-// The lamp and the strip are as the caller has left them.
+// Reads one line. The caller sets the lamp and the white strip first.
 afe_status readLine(uint16_t *codes)
 {
     afe_format format;
@@ -33,7 +33,7 @@ afe_status readLine(uint16_t *codes)
     if (status != AFE_OK)
         return status;
 
-    // The pixels ahead of the active ones pass for more pipeline delay.
+    // Skip the pixels before the active ones by counting them as pipeline delay.
     format.latency += FIRST_ACTIVE + 1;
     afe_unpack_begin(&unpacker, &format, codes, PIXELS);
     digitalWrite(SH, HIGH);
