@@ -3,10 +3,10 @@
 /* The gap between independent errors is geometric. */
 static double draw_gap(const afe_cable *cable)
 {
-    const double share =
+    const double uniform =
         (afe_random_bits(cable->errors, (uint32_t)cable->flipped_bits) + 0.5) * 0x1p-32;
 
-    return cable->error_rate > 0 ? floor(log(share) / log1p(-cable->error_rate)) : HUGE_VAL;
+    return cable->error_rate > 0 ? floor(log(uniform) / log1p(-cable->error_rate)) : HUGE_VAL;
 }
 
 void afe_cable_init(afe_cable *cable, unsigned delay_bits, afe_stream errors)
@@ -45,34 +45,35 @@ uint32_t afe_cable_carry(afe_cable *cable, uint32_t word)
         ((uint32_t)(pair >> cable->delay_bits % AFE_WORD_BITS) ^ cable->flip) & AFE_WORD_MASK;
 
     cable->flip = 0;
-    return cable->pulled ? AFE_SILENCE : arrived;
+    return cable->is_unplugged ? AFE_SILENCE : arrived;
 }
 
-/* With no error due, it is only a delay. */
+/* If no error falls within these words, the cable is only a delay line, which is faster. */
 void afe_cable_carry_all(afe_cable *cable, uint32_t *words, size_t count)
 {
     const unsigned shift = cable->delay_bits % AFE_WORD_BITS;
-    const size_t lag = cable->delay_bits / AFE_WORD_BITS + 1;
+    const size_t delay_words = cable->delay_bits / AFE_WORD_BITS + 1;
     uint32_t line[2 * AFE_CABLE_WORDS];
     size_t sent = 0;
 
-    if (cable->pulled || cable->flip || cable->bits_to_error < (double)(AFE_WORD_BITS * count)) {
+    if (cable->is_unplugged || cable->flip ||
+        cable->bits_to_error < (double)(AFE_WORD_BITS * count)) {
         for (size_t i = 0; i < count; i++)
             words[i] = afe_cable_carry(cable, words[i]);
         return;
     }
-    for (size_t i = 0; i < lag; i++)
-        line[i] = cable->words[(cable->head + 1 - lag + i) % AFE_CABLE_WORDS];
-    memcpy(line + lag, words, count * sizeof *words);
+    for (size_t i = 0; i < delay_words; i++)
+        line[i] = cable->words[(cable->head + 1 - delay_words + i) % AFE_CABLE_WORDS];
+    memcpy(line + delay_words, words, count * sizeof *words);
     for (size_t i = 0; i < count; i++) {
-        sent += line[lag + i] != AFE_SILENCE;
+        sent += line[delay_words + i] != AFE_SILENCE;
         words[i] = (line[i] << (AFE_WORD_BITS - shift) | line[i + 1] >> shift) & AFE_WORD_MASK;
     }
 
     const size_t start = (cable->head + 1) % AFE_CABLE_WORDS;
     const size_t before_wrap = count < AFE_CABLE_WORDS - start ? count : AFE_CABLE_WORDS - start;
-    memcpy(cable->words + start, line + lag, before_wrap * sizeof *line);
-    memcpy(cable->words, line + lag + before_wrap, (count - before_wrap) * sizeof *line);
+    memcpy(cable->words + start, line + delay_words, before_wrap * sizeof *line);
+    memcpy(cable->words, line + delay_words + before_wrap, (count - before_wrap) * sizeof *line);
     cable->head += (unsigned)count;
     cable->bits_to_error -= (double)(AFE_WORD_BITS * sent);
 }

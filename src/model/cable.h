@@ -15,15 +15,15 @@
 #define AFE_CABLE_WORDS 512U
 
 typedef struct afe_cable {
-    /* Change these at any time. One bit more or less of delay is a slip. */
+    /* These three may be changed at any time. Changing the delay by one makes a bit slip. */
     unsigned delay_bits; /* under 30 * (AFE_CABLE_WORDS - 1) */
-    bool pulled;
-    uint32_t flip; /* these bits of the next word to arrive */
+    bool is_unplugged;
+    uint32_t flip; /* bits to invert in the next word that arrives */
 
-    uint64_t flipped_bits; /* by the error rate */
+    uint64_t flipped_bits; /* how many random errors there have been */
 
     double error_rate;
-    double bits_to_error;
+    double bits_to_error; /* good bits before the next error */
     afe_stream errors;
     uint32_t words[AFE_CABLE_WORDS];
     unsigned head;
@@ -31,13 +31,13 @@ typedef struct afe_cable {
 
 void afe_cable_init(afe_cable *cable, unsigned delay_bits, afe_stream errors);
 
-/* Each bit is flipped on its own, with this probability. */
+/* Each bit is inverted with this probability, independently of the others. */
 void afe_cable_set_error_rate(afe_cable *cable, double error_rate);
 
 /* Takes a word, first bit highest, and gives the 30 bits that arrive meanwhile. */
 uint32_t afe_cable_carry(afe_cable *cable, uint32_t word);
 
-/* The same for up to AFE_CABLE_WORDS, in place. */
+/* afe_cable_carry() for up to AFE_CABLE_WORDS words, in place. */
 void afe_cable_carry_all(afe_cable *cable, uint32_t *words, size_t count);
 
 #endif

@@ -2,19 +2,21 @@
 
 #include <string.h>
 
-#define NEXT_POSITIVE 0x8000U
+enum { BYTES = 256, CHARACTERS = 512, SYMBOLS = 1024 };
 
 /* abcdei and fghj at negative disparity, in octal and hexadecimal. */
-static const uint8_t six_of[32] = {047, 035, 055, 061, 065, 051, 031, 070, 071, 045, 025,
-                                   064, 015, 054, 034, 027, 033, 043, 023, 062, 013, 052,
-                                   032, 072, 063, 046, 026, 066, 016, 056, 036, 053};
-static const uint8_t four_of[8] = {0xB, 0x9, 0x5, 0xC, 0xD, 0xA, 0x6, 0xE};
+static const uint8_t encode_5b6b[32] = {047, 035, 055, 061, 065, 051, 031, 070, 071, 045, 025,
+                                        064, 015, 054, 034, 027, 033, 043, 023, 062, 013, 052,
+                                        032, 072, 063, 046, 026, 066, 016, 056, 036, 053};
+static const uint8_t encode_3b4b[8] = {0xB, 0x9, 0x5, 0xC, 0xD, 0xA, 0x6, 0xE};
 
-enum { SIX_OF_K28 = 017, ALTERNATE_SEVEN = 0x7 };
+enum { K28_6B_BLOCK = 017, ALTERNATE_SEVEN = 0x7 };
 
-/* Of a block's ones against its zeros. 000111 and 0011 count as positive, and their inverses as
- * negative. */
-static int leaning(unsigned block, unsigned width)
+/*
+ * Positive if the block has more ones than zeros, and negative if fewer. The standard counts 000111
+ * and 0011 as positive, and their complements as negative.
+ */
+static int block_disparity(unsigned block, unsigned width)
 {
     const unsigned low_half = (1U << width / 2) - 1;
     const int excess = 2 * __builtin_popcount(block) - (int)width;
@@ -26,88 +28,92 @@ static int leaning(unsigned block, unsigned width)
 
 static bool disparity_after(unsigned block, unsigned width, bool disparity)
 {
-    return leaning(block, width) != 0 ? leaning(block, width) > 0 : disparity;
+    return block_disparity(block, width) != 0 ? block_disparity(block, width) > 0 : disparity;
 }
 
-/* A block that leans has its inverse for positive disparity. */
+/* At positive running disparity, a block that is not neutral is sent as its complement. */
 static unsigned block_for(unsigned at_negative, unsigned width, bool disparity)
 {
-    return disparity && leaning(at_negative, width) != 0 ? at_negative ^ ((1U << width) - 1)
-                                                         : at_negative;
+    return disparity && block_disparity(at_negative, width) != 0 ? at_negative ^ ((1U << width) - 1)
+                                                                 : at_negative;
 }
 
-static unsigned compose(unsigned character, bool disparity)
+static unsigned compute_symbol(unsigned character, bool disparity)
 {
-    const unsigned low = character & 31U;
-    const unsigned high = character >> 5 & 7U;
+    const unsigned low = character & AFE_5B_MASK;
+    const unsigned high = (character & UINT8_MAX) >> 5;
     const bool is_control = (character & AFE_CONTROL) != 0;
 
     /* Every control symbol at positive disparity is the inverse of that at negative. */
     const bool first = disparity && !is_control;
-    const unsigned six = block_for(is_control && low == 28 ? SIX_OF_K28 : six_of[low], 6, first);
+    const unsigned six =
+        block_for(is_control && low == 28 ? K28_6B_BLOCK : encode_5b6b[low], 6, first);
     const bool middle = disparity_after(six, 6, first);
-    /* The usual x.7 would make a run of five, and so a comma, after these. */
-    const bool would_run = (six & 3U) == (middle ? 0U : 3U);
+    /* If e and i equal its first three bits, the primary x.7 would make a false comma. */
+    const bool needs_alternate = (six & AFE_EI_MASK) == (middle ? 0U : AFE_EI_MASK);
     const unsigned four = block_for(
-        high == 7 && (is_control || would_run) ? ALTERNATE_SEVEN : four_of[high], 4, middle);
+        high == 7 && (is_control || needs_alternate) ? ALTERNATE_SEVEN : encode_3b4b[high], 4,
+        middle);
 
-    return (six << 4 | four) ^ (is_control && disparity ? 0x3FFU : 0);
+    return (six << 4 | four) ^ (is_control && disparity ? AFE_SYMBOL_MASK : 0);
 }
 
-static bool exists(unsigned character)
+static bool is_character(unsigned character)
 {
-    return !(character & AFE_CONTROL) || (character & 31U) == 28 || character == AFE_K(23, 7) ||
-           character == AFE_K(27, 7) || character == AFE_K(29, 7) || character == AFE_K(30, 7);
+    return !(character & AFE_CONTROL) || (character & AFE_5B_MASK) == 28 ||
+           character == AFE_K(23, 7) || character == AFE_K(27, 7) || character == AFE_K(29, 7) ||
+           character == AFE_K(30, 7);
 }
 
-static unsigned next_flag(unsigned symbol, bool disparity)
+static unsigned next_disparity_flag(unsigned symbol, bool disparity)
 {
-    return disparity_after(symbol & 15U, 4, disparity_after(symbol >> 4, 6, disparity))
-               ? NEXT_POSITIVE
+    return disparity_after(symbol & AFE_4B_MASK, 4, disparity_after(symbol >> 4, 6, disparity))
+               ? AFE_NEXT_POSITIVE
                : 0;
 }
 
-static uint8_t entry_for(unsigned block, unsigned width)
+static uint8_t table_entry(unsigned block, unsigned width)
 {
-    return (uint8_t)(block | (leaning(block, width) != 0 ? AFE_BLOCK_LEANS : 0) |
-                     (disparity_after(block, width, false) ? AFE_BLOCK_TURNS : 0));
+    return (uint8_t)(block | (block_disparity(block, width) != 0 ? AFE_BLOCK_INVERTS : 0) |
+                     (disparity_after(block, width, false) ? AFE_BLOCK_FLIPS_DISPARITY : 0));
 }
 
-static void list_blocks(afe_8b10b_blocks *blocks)
+static void fill_block_tables(afe_8b10b_blocks *blocks)
 {
     *blocks = (afe_8b10b_blocks){0};
-    for (unsigned i = 0; i < 2 * 256; i++) {
+    for (unsigned i = 0; i < 2 * BYTES; i++) {
         const unsigned byte = i / 2;
-        const unsigned symbol = compose(byte, i % 2);
+        const unsigned symbol = compute_symbol(byte, i % 2);
 
-        blocks->six_of[byte & 31] = entry_for(six_of[byte & 31], 6);
-        blocks->four_of[byte >> 5] = entry_for(four_of[byte >> 5], 4);
-        blocks->low_of[symbol >> 4] = byte & 0x1F;
-        blocks->high_of[symbol & 15] = byte & 0xE0;
+        blocks->encode_5b6b[byte & AFE_5B_MASK] = table_entry(encode_5b6b[byte & AFE_5B_MASK], 6);
+        blocks->encode_3b4b[byte >> 5] = table_entry(encode_3b4b[byte >> 5], 4);
+        blocks->decode_6b[symbol >> 4] = byte & AFE_5B_MASK;
+        blocks->decode_4b[symbol & AFE_4B_MASK] = (uint8_t)(byte >> 5 << 5);
     }
 }
 
 void afe_8b10b_init(afe_8b10b *code)
 {
-    uint16_t meaning[1024];
+    uint16_t character_of[SYMBOLS];
 
-    list_blocks(&code->blocks);
+    fill_block_tables(&code->blocks);
     memset(code->symbols, 0, sizeof code->symbols);
-    for (unsigned symbol = 0; symbol < 1024; symbol++)
-        meaning[symbol] = AFE_CODE_ERROR;
-    for (unsigned i = 0; i < 2 * 512; i++) {
-        const unsigned symbol = compose(i / 2, i % 2);
-        if (!exists(i / 2))
+    for (unsigned symbol = 0; symbol < SYMBOLS; symbol++)
+        character_of[symbol] = AFE_CODE_ERROR;
+    for (unsigned i = 0; i < 2 * CHARACTERS; i++) {
+        const unsigned symbol = compute_symbol(i / 2, i % 2);
+        if (!is_character(i / 2))
             continue;
-        code->symbols[i % 2][i / 2] = (uint16_t)(symbol | next_flag(symbol, i % 2));
-        meaning[symbol] = (uint16_t)(i / 2);
+        code->symbols[i % 2][i / 2] = (uint16_t)(symbol | next_disparity_flag(symbol, i % 2));
+        character_of[symbol] = (uint16_t)(i / 2);
     }
 
-    for (unsigned i = 0; i < 2 * 1024; i++) {
-        const unsigned character = meaning[i / 2];
-        const bool misplaced =
-            character != AFE_CODE_ERROR && (code->symbols[i % 2][character] & 0x3FFU) != i / 2;
+    for (unsigned i = 0; i < 2 * SYMBOLS; i++) {
+        const unsigned character = character_of[i / 2];
+        const bool wrong_disparity = character != AFE_CODE_ERROR &&
+                                     (code->symbols[i % 2][character] & AFE_SYMBOL_MASK) != i / 2;
         code->characters[i % 2][i / 2] =
-            (uint16_t)(character | (misplaced ? AFE_DISPARITY_ERROR : 0) | next_flag(i / 2, i % 2));
+            (uint16_t)(character | (wrong_disparity ? AFE_DISPARITY_ERROR : 0) |
+                       next_disparity_flag(i / 2, i % 2));
     }
 }

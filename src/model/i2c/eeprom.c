@@ -13,7 +13,7 @@ typedef struct eeprom {
     afe_i2c_slave slave;
     uint8_t cells[SIZE];
     uint8_t pointer;
-    bool wants_pointer;
+    bool expects_pointer;
     uint8_t page[PAGE];
     unsigned written; /* a bit for each byte of the page */
     int64_t ready_ps;
@@ -23,18 +23,18 @@ static bool select_eeprom(afe_model *model, unsigned address, bool reading)
 {
     eeprom *e = (eeprom *)model;
 
-    e->wants_pointer = !reading;
+    e->expects_pointer = !reading;
     e->written = 0;
     return address == AFE_EEPROM_ADDRESS && model->time_ps >= e->ready_ps;
 }
 
-/* A write that runs off its page comes round to the page's start. */
+/* A write past the end of a page wraps to the start of that page. */
 static bool write_byte(afe_model *model, uint8_t byte)
 {
     eeprom *e = (eeprom *)model;
 
-    if (e->wants_pointer) {
-        e->wants_pointer = false;
+    if (e->expects_pointer) {
+        e->expects_pointer = false;
         e->pointer = byte;
         return true;
     }

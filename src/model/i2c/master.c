@@ -5,8 +5,11 @@
 
 enum { START, BIT, STOP };
 
-/* What comes next. Each symbol is one clock; a start or a stop then moves SDA while it is high. */
-enum { LOWER_CLOCK, SET_DATA, RAISE_CLOCK, AWAIT_CLOCK, USE_HIGH_CLOCK, FINISH };
+/* A byte takes nine clocks: eight data bits, and the acknowledge, for which high is a NACK. */
+enum { BYTE_CLOCKS = 9, DATA_BITS = 0x1FE, NACK_BIT = 0x001 };
+
+/* The steps of a symbol, which takes one clock. A start or a stop moves SDA while SCL is high. */
+enum { LOWER_CLOCK, SET_DATA, RAISE_CLOCK, AWAIT_CLOCK, CLOCK_IS_HIGH, FINISH };
 
 void afe_i2c_master_start(afe_i2c_master *master, afe_i2c_job job, int64_t time_ps)
 {
@@ -18,16 +21,16 @@ void afe_i2c_master_start(afe_i2c_master *master, afe_i2c_job job, int64_t time_
                                .reading = job.write_count == 0 && job.read_count > 0};
 }
 
-/* Eight bits and the acknowledge, with ones wherever the slave speaks. */
-static unsigned nine_bits(const afe_i2c_master *master)
+/* The current byte's nine bits. SDA is released, as a 1, wherever the slave drives it. */
+static unsigned bits_out(const afe_i2c_master *master)
 {
     const afe_i2c_job *job = &master->job;
 
     if (master->byte == 0)
-        return job->address << 2 | (unsigned)master->reading << 1 | 1U;
+        return job->address << 2 | (unsigned)master->reading << 1 | NACK_BIT;
     if (master->reading)
-        return 0x1FEU | (master->byte == job->read_count);
-    return (unsigned)job->write[master->byte - 1] << 1 | 1U;
+        return DATA_BITS | (master->byte == job->read_count ? NACK_BIT : 0);
+    return (unsigned)job->write[master->byte - 1] << 1 | NACK_BIT;
 }
 
 static void end_byte(afe_i2c_master *master)
@@ -37,10 +40,10 @@ static void end_byte(afe_i2c_master *master)
     const bool is_last = master->byte == (master->reading ? job->read_count : job->write_count);
 
     if (was_read)
-        job->read[master->byte - 1] = (uint8_t)(master->seen >> 1);
+        job->read[master->byte - 1] = (uint8_t)(master->bits_in >> 1);
     master->bit = 0;
     master->byte++;
-    if (!was_read && (master->seen & 1U)) {
+    if (!was_read && (master->bits_in & NACK_BIT)) {
         master->symbol = STOP;
         master->result = AFE_I2C_NACK;
     } else if (is_last && !master->reading && job->read_count > 0) {
@@ -52,25 +55,25 @@ static void end_byte(afe_i2c_master *master)
     }
 }
 
-static void give_up(afe_i2c_master *master)
+static void abort_transfer(afe_i2c_master *master)
 {
     *master = (afe_i2c_master){.result = AFE_I2C_STUCK};
 }
 
-/* Returns how long until the next phase. */
-static int64_t use_high_clock(afe_i2c_master *master, bool sda)
+/* Samples a bit, or makes a start or a stop. Returns the time until the next phase. */
+static int64_t act_on_high_clock(afe_i2c_master *master, bool sda)
 {
     master->phase = master->symbol == STOP ? FINISH : LOWER_CLOCK;
     if (master->symbol == BIT) {
-        master->seen = master->seen << 1 | sda;
-        if (++master->bit == 9)
+        master->bits_in = master->bits_in << 1 | sda;
+        if (++master->bit == BYTE_CLOCKS)
             end_byte(master);
         return 0;
     }
 
     master->pulls_sda = master->symbol == START;
     if (master->symbol == START && !sda) {
-        give_up(master);
+        abort_transfer(master);
     } else if (master->symbol == START) {
         master->symbol = BIT;
         master->byte = 0;
@@ -78,6 +81,7 @@ static int64_t use_high_clock(afe_i2c_master *master, bool sda)
     return master->job.half_period_ps;
 }
 
+/* Does one phase, and returns the time until the next. */
 static int64_t advance(afe_i2c_master *master, bool scl, bool sda)
 {
     const int64_t half_ps = master->job.half_period_ps;
@@ -87,18 +91,19 @@ static int64_t advance(afe_i2c_master *master, bool scl, bool sda)
         master->pulls_scl = true;
         return HOLD_PS;
     case SET_DATA:
-        master->pulls_sda = master->symbol == BIT ? !(nine_bits(master) >> (8 - master->bit) & 1U)
-                                                  : master->symbol == STOP;
+        master->pulls_sda = master->symbol == BIT
+                                ? !(bits_out(master) >> (BYTE_CLOCKS - 1 - master->bit) & 1U)
+                                : master->symbol == STOP;
         return half_ps - HOLD_PS;
     case RAISE_CLOCK:
         master->pulls_scl = false;
         return STRETCH_LIMIT_PS;
     case AWAIT_CLOCK:
         if (!scl)
-            give_up(master);
+            abort_transfer(master);
         return half_ps;
-    case USE_HIGH_CLOCK:
-        return use_high_clock(master, sda);
+    case CLOCK_IS_HIGH:
+        return act_on_high_clock(master, sda);
     default:
         master->busy = false;
         return 0;

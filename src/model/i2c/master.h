@@ -1,6 +1,4 @@
-/*
- * An I2C master in hardware: it plays one transfer, a step at a time, and waits for a held clock.
- */
+/* A hardware I2C master. It runs one transfer in steps, and allows clock stretching. */
 #ifndef AFEKIT_MODEL_I2C_MASTER_H
 #define AFEKIT_MODEL_I2C_MASTER_H
 
@@ -33,12 +31,12 @@ typedef struct afe_i2c_master {
 
     afe_i2c_job job;
     int64_t due_ps;
-    int symbol; /* on the wire */
-    int phase;  /* within it */
+    int symbol; /* a start, a bit or a stop */
+    int phase;  /* the next step of that symbol */
     bool reading;
     size_t byte; /* 0 is the address */
     unsigned bit;
-    unsigned seen;
+    unsigned bits_in;
 } afe_i2c_master;
 
 void afe_i2c_master_start(afe_i2c_master *master, afe_i2c_job job, int64_t time_ps);

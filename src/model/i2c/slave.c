@@ -1,11 +1,12 @@
 #include "model/i2c/slave.h"
 
-/* Inside the ISL34341's 100 ns of hold and 1 us until valid. */
+/* From SCL falling to SDA changing. The ISL34341's limits are 100 ns of hold, and 1 us to valid. */
 #define OUTPUT_DELAY_PS AFE_NS(300)
 
-enum { BYTE_CLOCKS = 8 };
+enum { DATA_CLOCKS = 8 };
+enum { READ_BIT = 1 /* of an address byte */, NACK_BIT = 1 /* of a byte with its ninth clock */ };
 
-static void put(afe_i2c_slave *slave, const afe_model *model, bool high)
+static void set_sda(afe_i2c_slave *slave, const afe_model *model, bool high)
 {
     afe_delayed_set(&slave->pulls_sda, model->time_ps + OUTPUT_DELAY_PS, !high);
 }
@@ -20,8 +21,8 @@ static bool take_byte(afe_i2c_slave *slave, const afe_i2c_device *device, afe_mo
     if (slave->phase == AFE_I2C_READING)
         return false;
 
-    slave->selected = device->select(model, byte >> 1, byte & 1U);
-    slave->phase = (byte & 1U) ? AFE_I2C_READING : AFE_I2C_WRITING;
+    slave->selected = device->select(model, byte >> 1, byte & READ_BIT);
+    slave->phase = (byte & READ_BIT) ? AFE_I2C_READING : AFE_I2C_WRITING;
     if (!slave->selected)
         slave->phase = AFE_I2C_IDLE;
     return slave->selected;
@@ -29,17 +30,17 @@ static bool take_byte(afe_i2c_slave *slave, const afe_i2c_device *device, afe_mo
 
 static void clock_falls(afe_i2c_slave *slave, const afe_i2c_device *device, afe_model *model)
 {
-    if (slave->clocks == BYTE_CLOCKS) {
-        put(slave, model, !take_byte(slave, device, model));
+    if (slave->clocks == DATA_CLOCKS) {
+        set_sda(slave, model, !take_byte(slave, device, model));
         return;
     }
-    if (slave->clocks > BYTE_CLOCKS) {
+    if (slave->clocks > DATA_CLOCKS) {
         slave->clocks = 0;
-        if (slave->phase == AFE_I2C_READING && (slave->bits_in & 1U))
-            slave->phase = AFE_I2C_IDLE; /* the master wants no more */
+        if (slave->phase == AFE_I2C_READING && (slave->bits_in & NACK_BIT))
+            slave->phase = AFE_I2C_IDLE; /* the master's NACK ends a read */
         slave->byte_out = slave->phase == AFE_I2C_READING ? device->read(model) : UINT8_MAX;
     }
-    put(slave, model, slave->byte_out >> (BYTE_CLOCKS - 1 - slave->clocks) & 1U);
+    set_sda(slave, model, slave->byte_out >> (DATA_CLOCKS - 1 - slave->clocks) & 1U);
 }
 
 static afe_events start_or_stop(afe_i2c_slave *slave, const afe_i2c_device *device,
@@ -49,19 +50,19 @@ static afe_events start_or_stop(afe_i2c_slave *slave, const afe_i2c_device *devi
         device->stop(model);
     *slave = (afe_i2c_slave){.phase = is_start ? AFE_I2C_ADDRESS : AFE_I2C_IDLE,
                              .byte_out = UINT8_MAX,
-                             .overheard = is_start};
+                             .monitored = is_start};
     afe_observe(model, .what = is_start ? AFE_OBSERVED_I2C_START : AFE_OBSERVED_I2C_STOP);
     return is_start ? AFE_I2C_START : AFE_I2C_STOP;
 }
 
-static void overhear(afe_i2c_slave *slave, const afe_model *model)
+static void monitor_bit(afe_i2c_slave *slave, const afe_model *model)
 {
-    slave->overheard = slave->overheard << 1 | afe_is_high(model, AFE_SDA);
-    if (slave->overheard >> (BYTE_CLOCKS + 1) == 0)
+    slave->monitored = slave->monitored << 1 | afe_is_high(model, AFE_SDA);
+    if (slave->monitored >> (DATA_CLOCKS + 1) == 0)
         return;
-    afe_observe(model, .what = AFE_OBSERVED_I2C_BYTE, .value = slave->overheard >> 1 & UINT8_MAX,
-                .is_valid = !(slave->overheard & 1U));
-    slave->overheard = 1;
+    afe_observe(model, .what = AFE_OBSERVED_I2C_BYTE, .value = slave->monitored >> 1 & UINT8_MAX,
+                .is_valid = !(slave->monitored & NACK_BIT));
+    slave->monitored = 1;
 }
 
 afe_events afe_i2c_slave_step(afe_i2c_slave *slave, const afe_i2c_device *device, afe_model *model,
@@ -73,8 +74,8 @@ afe_events afe_i2c_slave_step(afe_i2c_slave *slave, const afe_i2c_device *device
     if (sda_moves && afe_is_high(model, AFE_SCL) && !(edges & AFE_RISE(AFE_SCL)))
         return start_or_stop(slave, device, model, (edges & AFE_FALL(AFE_SDA)) != 0);
 
-    if (slave->overheard && (edges & AFE_RISE(AFE_SCL)))
-        overhear(slave, model);
+    if (slave->monitored && (edges & AFE_RISE(AFE_SCL)))
+        monitor_bit(slave, model);
     if (slave->phase != AFE_I2C_IDLE && (edges & AFE_RISE(AFE_SCL))) {
         slave->bits_in = slave->bits_in << 1 | afe_is_high(model, AFE_SDA);
         slave->clocks++;

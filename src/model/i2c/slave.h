@@ -1,5 +1,6 @@
 /*
- * The bit level of an I2C slave. A part's SCL and SDA inputs are the wires, its own pull included.
+ * The bit level of an I2C slave. Its SCL and SDA inputs must be the levels on the bus, with the
+ * effect of its own pull-down.
  */
 #ifndef AFEKIT_MODEL_I2C_SLAVE_H
 #define AFEKIT_MODEL_I2C_SLAVE_H
@@ -15,7 +16,7 @@ enum { AFE_SCL, AFE_SDA };
 #define AFE_I2C_DATA AFE_DERIVED(2) /* SDA changes while SCL is low */
 #define AFE_I2C_DERIVED_COUNT 3
 
-/* The first two return whether to acknowledge. */
+/* The byte level of a slave. `select` and `write` return whether to acknowledge. */
 typedef struct afe_i2c_device {
     bool (*select)(afe_model *model, unsigned address, bool reading);
     bool (*write)(afe_model *model, uint8_t byte);
@@ -38,7 +39,8 @@ typedef struct afe_i2c_slave {
     unsigned bits_in;
     unsigned byte_out;
     afe_delayed pulls_sda;
-    unsigned overheard; /* a 1, and then the bits so far of a byte to anyone; 0 after a stop */
+    /* For observing bytes to any address: a 1, followed by the bits so far. 0 after a stop. */
+    unsigned monitored;
 } afe_i2c_slave;
 
 afe_events afe_i2c_slave_step(afe_i2c_slave *slave, const afe_i2c_device *device, afe_model *model,

@@ -1,18 +1,18 @@
 /*
  * Many pixel clocks at once, for a chip whose clock is steady and whose pins break no rule. Runs of
- * pixels go through the 8b/10b kernels, and every other word takes its usual way.
+ * pixels go through the 8b/10b kernels, and all other words go one by one.
  */
 #include "model/isl34341/isl34341.h"
 #include "model/kernels.h"
 
-enum { SYMBOL_MASK = 0x3FF, SETTLED_CLOCKS = 600 };
+/* By then the two ends' clocks have been compared, and any finding about them has been made. */
+enum { SETTLED_CLOCKS = 600 };
 
 bool afe_isl34341_can_burst(const afe_model *model)
 {
     const isl_chip *chip = (const isl_chip *)model;
     const isl_core *core = &chip->core;
 
-    /* By then the two clocks have been compared, so any finding about them has been made. */
     return model->next_event_ps == AFE_NEVER && core->slot == ISL_NO_SLOT && chip->running &&
            model->findings.count == 0 && !core->side.serving &&
            !(core->control & (ISL_TX_OFF | ISL_RX_OFF)) &&
@@ -20,25 +20,28 @@ bool afe_isl34341_can_burst(const afe_model *model)
            afe_isl_is_locked(chip);
 }
 
-/* Each sample becomes the one from `latency` clocks before. */
+/* Replaces each sample with the one from `latency` clocks before, as isl_delay() would. */
 static void delay_all(isl_core *core, uint32_t *samples, size_t count, unsigned latency,
-                      uint32_t turned_before, uint32_t turned_after)
+                      uint32_t invert_in, uint32_t invert_out)
 {
     uint32_t line[ISL_PIPELINE_SIZE + AFE_BURST_CLOCKS];
 
     for (unsigned i = 0; i < ISL_PIPELINE_SIZE; i++)
         line[i] = core->pipeline[(core->pipeline_head + 1 + i) % ISL_PIPELINE_SIZE];
     for (size_t i = 0; i < count; i++)
-        line[ISL_PIPELINE_SIZE + i] = samples[i] ^ turned_before;
+        line[ISL_PIPELINE_SIZE + i] = samples[i] ^ invert_in;
     for (size_t i = 0; i < count; i++)
-        samples[i] = line[ISL_PIPELINE_SIZE - latency + i] ^ turned_after;
+        samples[i] = line[ISL_PIPELINE_SIZE - latency + i] ^ invert_out;
     core->pipeline_head += (unsigned)count;
     for (unsigned i = 0; i < ISL_PIPELINE_SIZE; i++)
         core->pipeline[(core->pipeline_head + 1 + i) % ISL_PIPELINE_SIZE] = line[count + i];
 }
 
-/* Pixels that follow a pixel, with no change of sync, only move the raster on. */
-static size_t send_pixels(isl_chip *chip, uint32_t *samples, size_t most)
+/*
+ * Encodes the leading samples that continue an active line with no change of sync, and returns
+ * their count. Such samples need no checks; they only advance the position in the line.
+ */
+static size_t send_pixels(isl_chip *chip, uint32_t *samples, size_t capacity)
 {
     isl_core *core = &chip->core;
     uint8_t bytes[3 * AFE_BURST_CLOCKS];
@@ -47,7 +50,7 @@ static size_t send_pixels(isl_chip *chip, uint32_t *samples, size_t most)
 
     if (!(core->sample & ISL_DE) || core->slot != ISL_NO_SLOT)
         return 0;
-    for (; count < most && (samples[count] ^ core->sample) <= ISL_PIXEL; count++) {
+    for (; count < capacity && (samples[count] ^ core->sample) <= ISL_PIXEL; count++) {
         for (size_t i = 0; i < 3; i++)
             bytes[3 * count + i] = (uint8_t)(samples[count] >> 8 * i);
     }
@@ -58,8 +61,8 @@ static size_t send_pixels(isl_chip *chip, uint32_t *samples, size_t most)
     core->line_clocks += (unsigned)count;
     AFE_MODEL_KERNEL(encode)(&chip->code, bytes, symbols, 3 * count, &core->disparity_out);
     for (size_t i = 0; i < count; i++)
-        samples[i] = (uint32_t)symbols[3 * i] << 20 | (uint32_t)symbols[3 * i + 1] << 10 |
-                     symbols[3 * i + 2];
+        samples[i] = (uint32_t)symbols[3 * i] << 2 * AFE_SYMBOL_BITS |
+                     (uint32_t)symbols[3 * i + 1] << AFE_SYMBOL_BITS | symbols[3 * i + 2];
     core->word_out = samples[count - 1];
     return count;
 }
@@ -75,17 +78,18 @@ void afe_isl34341_send_burst(afe_model *model, uint32_t *samples, size_t count)
     }
 }
 
-/* A word as the deserializer frames it, from the one that has come and the one before. */
-static uint32_t framed(uint32_t earlier, uint32_t word, unsigned alignment)
+/* The word at the deserializer's alignment, which may straddle two words from the cable. */
+static uint32_t aligned_word(uint32_t earlier, uint32_t word, unsigned alignment)
 {
     return (uint32_t)(((uint64_t)earlier << AFE_WORD_BITS | word) >> alignment);
 }
 
 /*
- * Good data has no comma, so a pixel between two good ones cannot move the alignment. The last of a
- * run is left for the usual way.
+ * Decodes the leading words that are undamaged pixels, and returns their count. Valid data has no
+ * comma, so a pixel between two valid ones cannot move the alignment. The last pixel of a run has
+ * no valid one behind it, and is left to the caller.
  */
-static size_t receive_pixels(isl_chip *chip, uint32_t *words, size_t most)
+static size_t receive_pixels(isl_chip *chip, uint32_t *words, size_t capacity)
 {
     isl_core *core = &chip->core;
     const uint32_t syncs = core->sample & ~ISL_PIXEL;
@@ -94,23 +98,24 @@ static size_t receive_pixels(isl_chip *chip, uint32_t *words, size_t most)
     uint8_t bytes[3 * AFE_BURST_CLOCKS];
     bool disparity = core->disparity_in;
 
-    if (most < 2 || !(core->sample & ISL_DE) || !core->status || core->slot != ISL_NO_SLOT ||
+    if (capacity < 2 || !(core->sample & ISL_DE) || !core->status || core->slot != ISL_NO_SLOT ||
         core->side.packet_arriving)
         return 0;
-    for (size_t i = 0; i < most; i++) {
-        const uint32_t word = framed(i > 0 ? words[i - 1] : (uint32_t)core->bits_in & AFE_WORD_MASK,
-                                     words[i], alignment);
+    for (size_t i = 0; i < capacity; i++) {
+        const uint32_t word = aligned_word(
+            i > 0 ? words[i - 1] : (uint32_t)core->bits_in & AFE_WORD_MASK, words[i], alignment);
         for (size_t j = 0; j < 3; j++)
-            symbols[3 * i + j] = (uint16_t)(word >> (20 - 10 * j) & SYMBOL_MASK);
+            symbols[3 * i + j] = (uint16_t)(word >> AFE_SYMBOL_BITS * (2 - j) & AFE_SYMBOL_MASK);
     }
-    const size_t good = AFE_MODEL_KERNEL(decode)(&chip->code, symbols, bytes, 3 * most, &disparity);
+    const size_t good =
+        AFE_MODEL_KERNEL(decode)(&chip->code, symbols, bytes, 3 * capacity, &disparity);
     if (good / 3 < 2)
         return 0;
 
-    /* Each unbalanced symbol past the run has turned the disparity. */
+    /* Undo the flips of disparity by the symbols that were decoded but are left to the caller. */
     const size_t count = good / 3 - 1;
     for (size_t i = 3 * count; i < good; i++)
-        disparity ^= __builtin_popcount(symbols[i]) != 5;
+        disparity ^= __builtin_popcount(symbols[i]) != AFE_SYMBOL_BITS / 2;
     core->disparity_in = disparity;
     core->bits_in = words[count - 1];
     for (size_t i = 0; i < count; i++)

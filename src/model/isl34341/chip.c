@@ -1,11 +1,9 @@
 /* Supplies, reset, the step and the output pins. */
 #include "model/isl34341/isl34341.h"
 
-#define VIDEO_PINS ((uint64_t)ISL_SAMPLE << ISL_RGB0)
-
-static const afe_rule high_supply = {"VDD_IO", AFE_SEVERITY_ERROR, "V",
-                                     "the 3.3 V supply is out of range", "Supply 3.0 to 3.6 V."};
-static const afe_rule low_supply = {"VDD_CR", AFE_SEVERITY_ERROR, "V",
+static const afe_rule supply_3v3 = {"VDD_IO", AFE_SEVERITY_ERROR, "V",
+                                    "the 3.3 V supply is out of range", "Supply 3.0 to 3.6 V."};
+static const afe_rule supply_1v8 = {"VDD_CR", AFE_SEVERITY_ERROR, "V",
                                     "the 1.8 V supply is out of range", "Supply 1.7 to 1.9 V."};
 static const afe_rule bias = {"REF_RES", AFE_SEVERITY_ERROR, "ohm",
                               "the bias resistor is out of range", "Fit 3.16 kOhm, 1 %."};
@@ -21,16 +19,17 @@ static const afe_rule contention = {"bus-contention", AFE_SEVERITY_ERROR, NULL,
                                     "the host drives the video pins of a deserializer",
                                     "Tie VIDEO_TX high for a serializer."};
 
+/* In pixel clocks. A parameter of 0 leaves it to the seed, within the datasheet's range. */
 static unsigned draw_latency(const afe_model *model, enum isl_param param, unsigned typical,
-                             unsigned most)
+                             unsigned maximum)
 {
-    const unsigned least = 4;
+    const unsigned minimum = 4;
 
     if (model->params[param] != 0)
         return (unsigned)model->params[param];
     return model->ideal ? typical
-                        : least + afe_random_bits(afe_stream_for(model->seed, "latency"), param) %
-                                      (most - least + 1);
+                        : minimum + afe_random_bits(afe_stream_for(model->seed, "latency"), param) %
+                                        (maximum - minimum + 1);
 }
 
 static void reset(isl_chip *chip)
@@ -50,37 +49,37 @@ void afe_isl_power_on(afe_model *model)
     chip->tx_latency = draw_latency(model, ISL_TX_LATENCY, 7, 10);
     chip->rx_latency = draw_latency(model, ISL_RX_LATENCY, 9, 14);
     chip->jitter = afe_stream_for(model->seed, "pclk jitter");
-    /* With the slew's share, this stays inside tDV's -4.7 to 5.5 ns. */
+    /* Up to 3 ns either way. With the slew time added, that is inside tDV's -4.7 to 5.5 ns. */
     chip->data_skew_ps =
         model->ideal ? 0 : lroundf(3000 * afe_spread(afe_stream_for(model->seed, "tDV"), 0));
     reset(chip);
 
-    afe_check_param(model, &high_supply, params[ISL_SUPPLY_3V3], 3.0, 3.6);
-    afe_check_param(model, &low_supply, params[ISL_SUPPLY_1V8], 1.7, 1.9);
+    afe_check_param(model, &supply_3v3, params[ISL_SUPPLY_3V3], 3.0, 3.6);
+    afe_check_param(model, &supply_1v8, params[ISL_SUPPLY_1V8], 1.7, 1.9);
     afe_check_param(model, &bias, params[ISL_REF_RES], 3128, 3192);
-    afe_check_param(model, &coupling, round(params[ISL_COUPLING] * 1e12) / 1e3, 24.3,
-                    29.7); /* assumed: 10 % */
+    /* 27 nF, with an assumed tolerance of 10 %. */
+    afe_check_param(model, &coupling, round(params[ISL_COUPLING] * 1e12) / 1e3, 24.3, 29.7);
 }
 
-/* Reports a state once, as it begins. */
-static void watch(isl_chip *chip, bool *was, bool is, const afe_rule *rule)
+/* Flags the rule when a condition becomes true, and not again while it lasts. */
+static void flag_onset(isl_chip *chip, bool *was, bool is, const afe_rule *rule)
 {
     if (is && !*was)
         afe_flag(&chip->model.findings, rule, chip->model.time_ps);
     *was = is;
 }
 
-static void follow_power(isl_chip *chip, afe_events edges)
+static void update_power(isl_chip *chip, afe_events edges)
 {
     const afe_model *model = &chip->model;
-    const bool high_is_up = afe_is_high_or_absent(model, ISL_VDD_IO);
+    const bool has_3v3 = afe_is_high_or_absent(model, ISL_VDD_IO);
 
-    watch(chip, &chip->supplies_reversed, afe_is_high(model, ISL_VDD_CR) && !high_is_up,
-          &supply_order);
-    watch(chip, &chip->test_enabled, afe_is_high(model, ISL_TEST_EN), &test_pin);
+    flag_onset(chip, &chip->supplies_reversed, afe_is_high(model, ISL_VDD_CR) && !has_3v3,
+               &supply_order);
+    flag_onset(chip, &chip->test_enabled, afe_is_high(model, ISL_TEST_EN), &test_pin);
 
-    /* Supplies that were up from the first have been so for long. */
-    const bool powered = high_is_up && afe_is_high_or_absent(model, ISL_VDD_CR);
+    /* A supply with no rising edge was on before the simulation, and has settled. */
+    const bool powered = has_3v3 && afe_is_high_or_absent(model, ISL_VDD_CR);
     if (powered && !chip->powered) {
         chip->powered_ps =
             (edges & (AFE_RISE(ISL_VDD_IO) | AFE_RISE(ISL_VDD_CR))) ? model->time_ps : AFE_NO_TIME;
@@ -103,9 +102,9 @@ static void drive_outputs(isl_chip *chip)
     const bool pulls_sda =
         afe_delayed_at(&core->slave.pulls_sda, model->time_ps) || core->master.pulls_sda;
     const uint64_t parallel =
-        chip->running && !isl_is_serializer(chip) ? VIDEO_PINS | AFE_PIN(ISL_PCLK_OUT) : 0;
+        chip->running && !isl_is_serializer(chip) ? ISL_VIDEO_PINS | AFE_PIN(ISL_PCLK_OUT) : 0;
 
-    watch(chip, &chip->contended, (model->inputs.driven & parallel) != 0, &contention);
+    flag_onset(chip, &chip->contended, (model->inputs.driven & parallel) != 0, &contention);
     model->outputs = (afe_pins){
         .level = ((video << ISL_RGB0 | clock << ISL_PCLK_OUT) & parallel) | (uint64_t)core->status
                                                                                 << ISL_STATUS,
@@ -118,20 +117,20 @@ static void drive_outputs(isl_chip *chip)
                     afe_i2c_master_next_ps(&core->master)));
 }
 
-static afe_events follow_video(isl_chip *chip, afe_events edges)
+static afe_events latch_video(isl_chip *chip, afe_events edges)
 {
     const uint32_t pins = (uint32_t)(chip->model.levels >> ISL_RGB0) & ISL_SAMPLE;
     const bool latches =
         (edges &
          ((chip->core.control & ISL_PCLKPOL) ? AFE_FALL(ISL_PCLK_IN) : AFE_RISE(ISL_PCLK_IN))) != 0;
-    const bool moves = pins != chip->video_pins;
+    const bool changes = pins != chip->video_pins;
 
     chip->video_pins = pins;
     if (!chip->running)
         return 0;
     if (latches)
         afe_isl_serialize(chip);
-    return (latches ? ISL_LATCH : 0) | (moves ? ISL_VIDEO_MOVES : 0);
+    return (latches ? ISL_LATCH : 0) | (changes ? ISL_VIDEO_CHANGES : 0);
 }
 
 afe_events afe_isl_step(afe_model *model, afe_events edges)
@@ -139,15 +138,15 @@ afe_events afe_isl_step(afe_model *model, afe_events edges)
     isl_chip *chip = (isl_chip *)model;
     afe_events derived = 0;
 
-    follow_power(chip, edges);
+    update_power(chip, edges);
     if (edges & AFE_EDGE(ISL_PCLK_IN))
-        afe_isl_follow_clock(chip, edges);
+        afe_isl_track_clock(chip, edges);
     if (chip->running && (edges & (AFE_EDGE(AFE_SCL) | AFE_EDGE(AFE_SDA))))
         derived |= afe_i2c_slave_step(&chip->core.slave, &afe_isl_registers, model, edges);
     if (isl_is_serializer(chip))
-        derived |= follow_video(chip, edges);
+        derived |= latch_video(chip, edges);
     if (chip->core.side.serving)
-        afe_isl_serve(chip);
+        afe_isl_step_request(chip);
     drive_outputs(chip);
     return derived;
 }
@@ -168,7 +167,7 @@ void afe_isl34341_serio_in(afe_model *model, int64_t time_ps, uint32_t word)
         return;
     word = (chip->core.control & ISL_RX_OFF) ? AFE_SILENCE : word;
     if (isl_is_serializer(chip))
-        afe_isl_hear_reverse(chip, word);
+        afe_isl_receive_reverse(chip, word);
     else
         afe_isl_deserialize(chip, word);
     drive_outputs(chip);

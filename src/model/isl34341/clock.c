@@ -6,7 +6,7 @@
 #define GUARANTEED_PPM 1500
 
 /* Frequencies are compared over this many periods. */
-enum { WINDOW = 256 };
+enum { WINDOW_PERIODS = 256 };
 
 static const afe_rule duty = {"tIDC", AFE_SEVERITY_ERROR, "%",
                               "the duty cycle of PCLK_IN is out of range",
@@ -18,10 +18,10 @@ static const afe_rule clock_unpowered = {
 static const afe_rule clock_early = {"refclk-early", AFE_SEVERITY_WARNING, "ms",
                                      "REF_CLK starts too soon after the supplies",
                                      "Start the oscillator 10 ms after the 1.8 V supply."};
-static const afe_rule far_off = {"refclk-offset", AFE_SEVERITY_ERROR, "ppm",
-                                 "REF_CLK is too far from the serializer's clock to lock",
-                                 "Use oscillators of one frequency at both ends."};
-static const afe_rule rather_off = {
+static const afe_rule offset_too_large = {"refclk-offset", AFE_SEVERITY_ERROR, "ppm",
+                                          "REF_CLK is too far from the serializer's clock to lock",
+                                          "Use oscillators of one frequency at both ends."};
+static const afe_rule offset_not_guaranteed = {
     "refclk-offset", AFE_SEVERITY_WARNING, "ppm",
     "REF_CLK is further from the serializer's clock than is guaranteed to lock",
     "Use oscillators within 1500 ppm of each other."};
@@ -63,7 +63,7 @@ static void check_period(isl_chip *chip)
     }
 }
 
-void afe_isl_follow_clock(isl_chip *chip, afe_events edges)
+void afe_isl_track_clock(isl_chip *chip, afe_events edges)
 {
     isl_core *core = &chip->core;
     const int64_t now_ps = chip->model.time_ps;
@@ -82,17 +82,18 @@ void afe_isl_follow_clock(isl_chip *chip, afe_events edges)
     else
         check_period(chip);
     core->clock_rose_ps = now_ps;
-    if (core->clocks++ % WINDOW == 0) {
-        core->mean_clock_ps = core->clocks > 1 ? now_ps - core->clock_window_ps : 0;
+    if (core->clocks++ % WINDOW_PERIODS == 0) {
+        core->window_length_ps = core->clocks > 1 ? now_ps - core->clock_window_ps : 0;
         core->clock_window_ps = now_ps;
     }
 
-    /* The serializer's clock has stopped. */
+    /* No words for two periods: the serializer's clock has stopped, and the link is down. */
     if (!isl_is_serializer(chip) && core->word_ps < now_ps - 2 * LONGEST_PERIOD_PS)
-        core->status = core->aligned = core->side.remote_heard = false;
+        core->status = core->aligned = core->side.remote_seen = false;
 }
 
-void afe_isl_time_word(isl_chip *chip)
+/* Called for each word that arrives. After each window, compares their rate with REF_CLK. */
+void afe_isl_track_word_rate(isl_chip *chip)
 {
     afe_model *model = &chip->model;
     isl_core *core = &chip->core;
@@ -101,15 +102,16 @@ void afe_isl_time_word(isl_chip *chip)
     core->word_period_ps = continues ? model->time_ps - core->word_ps : 0;
     core->word_ps = model->time_ps;
     core->words = continues ? core->words + 1 : 0;
-    if (core->words % WINDOW != 0)
+    if (core->words % WINDOW_PERIODS != 0)
         return;
 
-    if (continues && core->mean_clock_ps > 0) {
+    if (continues && core->window_length_ps > 0) {
         const double ppm =
-            fabs(1e6 * (double)(model->time_ps - core->word_window_ps - core->mean_clock_ps) /
-                 (double)core->mean_clock_ps);
+            fabs(1e6 * (double)(model->time_ps - core->word_window_ps - core->window_length_ps) /
+                 (double)core->window_length_ps);
         core->off_frequency = ppm > model->params[ISL_TOLERANCE];
-        afe_check_range(&model->findings, core->off_frequency ? &far_off : &rather_off,
+        afe_check_range(&model->findings,
+                        core->off_frequency ? &offset_too_large : &offset_not_guaranteed,
                         model->time_ps, ppm, 0,
                         core->off_frequency ? model->params[ISL_TOLERANCE] : GUARANTEED_PPM);
     }

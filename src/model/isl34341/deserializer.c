@@ -1,48 +1,47 @@
-/* Words to video, the recovered clock, and the side channel's line back. */
+/* The deserializer: words to video, the recovered clock, and the side channel's reverse slot. */
 #include "model/isl34341/isl34341.h"
 
-#define SYNCS (ISL_H | ISL_V)
-#define PERIOD_JITTER 0.005F /* rms */
-#define RANDOMIZER_SPREAD 0.2F
+#define PERIOD_JITTER 0.005F   /* rms, as a fraction of the period */
+#define RANDOMIZER_SPREAD 0.2F /* peak to peak, as a fraction of the period */
 
 /* Half the rise time: where an edge crosses the threshold. */
 #define FAST_SLEW_PS 500
 #define SLOW_SLEW_PS 2000
 
-enum { LEAD_WORDS = 2 };
-
+/* The reverse slot is a turnaround time, the preamble, the packet, and a turnaround time. */
 static void send_reverse_word(isl_chip *chip)
 {
     isl_core *core = &chip->core;
-    const unsigned first = afe_isl_turnaround_clocks(chip, core->word_period_ps);
-    const unsigned index = core->slot_clocks++ - first;
+    const unsigned turnaround = afe_isl_turnaround_clocks(chip, core->word_period_ps);
+    const unsigned index = core->slot_clocks++ - turnaround;
 
-    if (index < LEAD_WORDS)
-        afe_isl_send(chip, (isl_word){ISL_BLANK, 0, false});
-    else if (index <= LEAD_WORDS + ISL_PACKET_WORDS)
-        afe_isl_send_packet_word(chip, index - LEAD_WORDS);
-    else if (core->slot_clocks > first + LEAD_WORDS + ISL_PACKET_WORDS + first + LEAD_WORDS)
+    if (index < ISL_PREAMBLE_WORDS)
+        afe_isl_send_word(chip, (isl_word){ISL_BLANK, 0, false});
+    else if (index <= ISL_PREAMBLE_WORDS + ISL_PACKET_WORDS)
+        afe_isl_send_packet_word(chip, index - ISL_PREAMBLE_WORDS);
+    else if (core->slot_clocks >
+             turnaround + ISL_PREAMBLE_WORDS + ISL_PACKET_WORDS + turnaround + ISL_PREAMBLE_WORDS)
         core->slot = ISL_NO_SLOT;
 }
 
-/* The next sample for the pins. Whatever is not video leaves the syncs as they were. */
-static uint32_t follow_word(isl_chip *chip, isl_word word)
+/* Returns the next sample for the pins. A word that is not video leaves the syncs unchanged. */
+static uint32_t next_sample(isl_chip *chip, isl_word word)
 {
     isl_core *core = &chip->core;
-    const uint32_t syncs = core->sample & SYNCS;
+    const uint32_t syncs = core->sample & ISL_SYNCS;
 
     if (word.kind >= ISL_BLANK)
-        core->slot =
-            word.kind == ISL_TURN && (core->control & ISL_SIDE_ON) ? ISL_REVERSE : ISL_NO_SLOT;
-    if (word.kind == ISL_TURN)
+        core->slot = word.kind == ISL_TURNAROUND && (core->control & ISL_SIDE_ON) ? ISL_REVERSE
+                                                                                  : ISL_NO_SLOT;
+    if (word.kind == ISL_TURNAROUND)
         core->slot_clocks = 0;
     if (core->slot == ISL_REVERSE) {
         send_reverse_word(chip);
         return syncs;
     }
 
-    core->side.remote_heard &= core->aligned;
-    if (afe_isl_take_packet_word(chip, word) || !core->aligned)
+    core->side.remote_seen &= core->aligned;
+    if (afe_isl_receive_packet_word(chip, word) || !core->aligned)
         return syncs;
     if (word.kind == ISL_DATA)
         return syncs | ISL_DE | word.sample;
@@ -51,12 +50,12 @@ static uint32_t follow_word(isl_chip *chip, isl_word word)
     return word.kind == ISL_BAD ? core->sample : syncs;
 }
 
-/* The pins change at one edge of PCLK_OUT, and are to be taken at the other. */
-static void put_out(isl_chip *chip, uint32_t sample)
+/* The video pins change at one edge of PCLK_OUT, and the host samples them at the other. */
+static void schedule_outputs(isl_chip *chip, uint32_t sample)
 {
     isl_core *core = &chip->core;
     const bool inverted = (core->control & ISL_PCLKPOL) != 0;
-    /* A period is the difference of two edges. */
+    /* A period lies between two edges, so each edge has the period's jitter over sqrt(2). */
     float shift = chip->model.ideal
                       ? 0
                       : PERIOD_JITTER / sqrtf(2) * afe_gaussian(chip->jitter, 2 * core->words);
@@ -78,17 +77,17 @@ static void put_out(isl_chip *chip, uint32_t sample)
 void afe_isl_unframe_word(isl_chip *chip, uint32_t bits)
 {
     chip->core.word_out = AFE_SILENCE;
-    chip->core.sample = follow_word(chip, afe_isl_take_word(chip, bits));
+    chip->core.sample = next_sample(chip, afe_isl_receive_word(chip, bits));
 }
 
 void afe_isl_deserialize(isl_chip *chip, uint32_t bits)
 {
     isl_core *core = &chip->core;
 
-    afe_isl_time_word(chip);
+    afe_isl_track_word_rate(chip);
     if (!afe_isl_is_locked(chip) || core->word_period_ps == 0) {
         core->word_out = AFE_SILENCE;
-        core->status = core->aligned = core->side.remote_heard = false;
+        core->status = core->aligned = core->side.remote_seen = false;
         core->slot = ISL_NO_SLOT;
         core->sample = 0;
         core->video_out = (afe_delayed){0};
@@ -97,5 +96,5 @@ void afe_isl_deserialize(isl_chip *chip, uint32_t bits)
 
     afe_isl_unframe_word(chip, bits);
     /* The wait for PCLK_OUT's edge is the last clock of the latency. */
-    put_out(chip, isl_delay(core, core->sample, chip->rx_latency - 1));
+    schedule_outputs(chip, isl_delay(core, core->sample, chip->rx_latency - 1));
 }

@@ -4,13 +4,13 @@
  *     a pixel           D       D       D         RGBA, RGBB, RGBC
  *     blanking          K28.5   K28.0   K28.3     K28.2 for HSYNC, and K28.4 for VSYNC
  *     a packet follows  K28.5   K27.7   K27.7
- *     your turn         K28.5   K29.7   K29.7
+ *     turnaround        K28.5   K29.7   K29.7
  */
 #include "model/isl34341/isl34341.h"
 
 #define COMMA AFE_K(28, 5)
 
-/* So many words in a row that are neither data nor control mean that the signal is gone. */
+/* This many bad words in a row mean loss of signal. */
 enum { LOSS_WORDS = 4 };
 
 static const struct control_word {
@@ -23,13 +23,13 @@ static const struct control_word {
     {ISL_BLANK, ISL_V, AFE_K(28, 0), AFE_K(28, 4)},
     {ISL_BLANK, ISL_H | ISL_V, AFE_K(28, 2), AFE_K(28, 4)},
     {ISL_PACKET, 0, AFE_K(27, 7), AFE_K(27, 7)},
-    {ISL_TURN, 0, AFE_K(29, 7), AFE_K(29, 7)},
+    {ISL_TURNAROUND, 0, AFE_K(29, 7), AFE_K(29, 7)},
 };
 
-void afe_isl_send(isl_chip *chip, isl_word word)
+void afe_isl_send_word(isl_chip *chip, isl_word word)
 {
-    unsigned characters[] = {word.sample & 0xFFU, word.sample >> 8 & 0xFFU,
-                             word.sample >> 16 & 0xFFU};
+    unsigned characters[] = {word.sample & UINT8_MAX, word.sample >> 8 & UINT8_MAX,
+                             word.sample >> 16 & UINT8_MAX};
 
     for (size_t i = 0; word.kind != ISL_DATA && i < AFE_COUNT(control_words); i++) {
         if (control_words[i].kind != word.kind || control_words[i].sample != word.sample)
@@ -41,11 +41,11 @@ void afe_isl_send(isl_chip *chip, isl_word word)
     chip->core.word_out = 0;
     for (size_t i = 0; i < 3; i++)
         chip->core.word_out =
-            chip->core.word_out << 10 |
+            chip->core.word_out << AFE_SYMBOL_BITS |
             afe_8b10b_encode(&chip->code, characters[i], &chip->core.disparity_out);
 }
 
-/* Two data symbols make a pixel, so that one wrong bit neither adds a pixel nor drops one. */
+/* Two data symbols out of three count as a pixel, so one wrong bit neither adds nor drops one. */
 static isl_word decode(const isl_chip *chip, uint32_t bits, bool *disparity)
 {
     unsigned characters[3];
@@ -53,12 +53,12 @@ static isl_word decode(const isl_chip *chip, uint32_t bits, bool *disparity)
     isl_word word = {ISL_BAD, 0, false};
 
     for (unsigned i = 0; i < 3; i++) {
-        const unsigned decoded =
-            afe_8b10b_decode(&chip->code, bits >> (20 - 10 * i) & 0x3FFU, disparity);
+        const unsigned decoded = afe_8b10b_decode(
+            &chip->code, bits >> AFE_SYMBOL_BITS * (2 - i) & AFE_SYMBOL_MASK, disparity);
         characters[i] = decoded & ~AFE_DISPARITY_ERROR;
         data_count += characters[i] <= UINT8_MAX;
         word.damaged |= decoded > UINT8_MAX;
-        word.sample |= (decoded & 0xFFU) << 8 * i;
+        word.sample |= (decoded & UINT8_MAX) << 8 * i;
     }
     if (data_count >= 2) {
         word.kind = ISL_DATA;
@@ -72,7 +72,7 @@ static isl_word decode(const isl_chip *chip, uint32_t bits, bool *disparity)
     return word;
 }
 
-/* A bit error can forge a comma, so it takes a whole control word to move the alignment. */
+/* A bit error can make a false comma, so only a whole control word moves the alignment. */
 static void align(isl_chip *chip)
 {
     isl_core *core = &chip->core;
@@ -89,7 +89,7 @@ static void align(isl_chip *chip)
     }
 }
 
-isl_word afe_isl_take_word(isl_chip *chip, uint32_t bits)
+isl_word afe_isl_receive_word(isl_chip *chip, uint32_t bits)
 {
     isl_core *core = &chip->core;
 
@@ -104,11 +104,10 @@ isl_word afe_isl_take_word(isl_chip *chip, uint32_t bits)
     return word;
 }
 
-/*
- * Assumed: the line needs one time constant of its capacitors, through two 100 ohm ends, to turn.
- */
+/* Assumed: reversing the line's direction takes one RC time constant, plus two clocks. */
 unsigned afe_isl_turnaround_clocks(const isl_chip *chip, int64_t period_ps)
 {
-    const int64_t turnaround_ps = afe_seconds_to_ps(200 * chip->model.params[ISL_COUPLING] / 4);
+    const int64_t turnaround_ps = afe_seconds_to_ps(
+        AFE_SERIO_LOOP_OHMS * chip->model.params[ISL_COUPLING] / AFE_SERIO_CAPACITORS);
     return (unsigned)(turnaround_ps / (period_ps > 0 ? period_ps : turnaround_ps + 1)) + 2;
 }

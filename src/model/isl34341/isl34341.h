@@ -38,10 +38,16 @@ enum isl_pin {
 #define ISL_H (1U << (ISL_HSYNC - ISL_RGB0))
 #define ISL_V (1U << (ISL_VSYNC - ISL_RGB0))
 #define ISL_DE (1U << (ISL_DATAEN - ISL_RGB0))
-#define ISL_SAMPLE (ISL_PIXEL | ISL_H | ISL_V | ISL_DE)
+#define ISL_SYNCS (ISL_H | ISL_V)
+#define ISL_SAMPLE (ISL_PIXEL | ISL_SYNCS | ISL_DE)
+#define ISL_VIDEO_PINS ((uint64_t)ISL_SAMPLE << ISL_RGB0)
+
+/* The I2C address is the base, plus the pins I2CA3..0. */
+#define ISL_BASE_ADDRESS 0x30U
+#define ISL_STRAP_MASK 0x0FU
 
 #define ISL_LATCH AFE_DERIVED(AFE_I2C_DERIVED_COUNT) /* a serializer's active clock edge */
-#define ISL_VIDEO_MOVES AFE_DERIVED(AFE_I2C_DERIVED_COUNT + 1)
+#define ISL_VIDEO_CHANGES AFE_DERIVED(AFE_I2C_DERIVED_COUNT + 1)
 
 enum isl_param {
     ISL_SUPPLY_3V3,
@@ -59,18 +65,27 @@ enum isl_param {
 
 enum { ISL_MAX_MESSAGE = 224, ISL_PIPELINE_SIZE = 16 };
 
-/* A side-channel packet fills a fixed number of words, after one that marks it. */
+/* A side-channel packet is a marker word, and then a fixed number of words of three bytes. */
 enum {
     ISL_HEADER_BYTES = 6,
-    ISL_PACKET_BYTES = ISL_HEADER_BYTES + ISL_MAX_MESSAGE + 4,
-    ISL_PACKET_WORDS = ISL_PACKET_BYTES / 3
+    ISL_CRC_BYTES = 4,
+    ISL_PACKET_BYTES = ISL_HEADER_BYTES + ISL_MAX_MESSAGE + ISL_CRC_BYTES,
+    ISL_PACKET_WORDS = ISL_PACKET_BYTES / 3,
+    ISL_PREAMBLE_WORDS = 2 /* before a deserializer's packet, for the serializer to align to */
 };
 
-typedef enum isl_word_kind { ISL_BAD, ISL_DATA, ISL_BLANK, ISL_PACKET, ISL_TURN } isl_word_kind;
+/* Those from ISL_BLANK on are control words. */
+typedef enum isl_word_kind {
+    ISL_BAD,
+    ISL_DATA,
+    ISL_BLANK,
+    ISL_PACKET,
+    ISL_TURNAROUND
+} isl_word_kind;
 
 typedef struct isl_word {
     isl_word_kind kind;
-    uint32_t sample; /* three bytes of data, or blanking's syncs */
+    uint32_t sample; /* three bytes of data, or a blanking word's syncs */
     bool damaged;
 } isl_word;
 
@@ -80,51 +95,53 @@ typedef struct isl_buffer {
     size_t next; /* to be read */
 } isl_buffer;
 
+/* The side channel: a mailbox, and I2C transfers that are run at the other end of the cable. */
 typedef struct isl_side {
     isl_buffer outbox, inbox;
-    bool outbox_sealed;
-    bool lost;
-    uint8_t messages_sent, messages_seen;
-    bool remote_heard;
+    bool outbox_ready; /* the message is complete, and goes with the next packet */
+    bool lost;         /* a message was missed, or found the inbox full */
+    uint8_t messages_sent, messages_received;
+    bool remote_seen; /* the far chip's last packet arrived intact */
     uint8_t remote_status;
 
-    /* A transfer that this side's controller wants of the far side. */
+    /* A transfer that the local controller has requested of the far side. */
     isl_buffer remote;
     uint8_t remote_address, remote_read_count, remote_tag;
     bool request_due, reply_awaited;
     afe_i2c_result remote_result;
 
-    /* One that the far side wants of this. */
+    /* A transfer that the far side has requested of this one. */
     isl_buffer served;
     uint8_t served_tag;
     afe_i2c_result served_result;
     bool serving, reply_due;
-    uint8_t waiting[ISL_PACKET_BYTES]; /* one that came while the last was under way */
-    bool is_waiting;
+    uint8_t queued_request[ISL_PACKET_BYTES]; /* it came during the transfer before */
+    bool has_queued_request;
 
     uint8_t packet_out[ISL_PACKET_BYTES], packet_in[ISL_PACKET_BYTES];
     size_t words_in;
     bool packet_arriving, packet_damaged;
 } isl_side;
 
+/* The side channel's two time slots: from the serializer, and back to it. */
 typedef enum isl_slot { ISL_NO_SLOT, ISL_FORWARD, ISL_REVERSE } isl_slot;
 
-/* All that a reset clears. */
+/* The state that a reset clears. */
 typedef struct isl_core {
     uint8_t txcn, equalizer, control;
-    uint8_t pointer;
-    bool wants_pointer;
+    uint8_t pointer; /* the register that I2C accesses next */
+    bool expects_pointer;
     afe_i2c_slave slave;
     afe_i2c_master master;
     isl_side side;
 
-    /* PCLK_IN. */
+    /* PCLK_IN. Its frequency is measured over windows of a fixed number of periods. */
     int64_t clock_since_ps, clock_rose_ps, clock_fell_ps, clock_period_ps;
-    int64_t clock_window_ps, mean_clock_ps;
+    int64_t clock_window_ps, window_length_ps;
     unsigned clocks;
     bool needs_reset;
 
-    /* The line. */
+    /* The serial line. */
     uint32_t word_out;
     bool disparity_out, disparity_in;
     uint64_t bits_in;
@@ -138,12 +155,12 @@ typedef struct isl_core {
     /* The video. */
     uint32_t pipeline[ISL_PIPELINE_SIZE];
     unsigned pipeline_head;
-    uint32_t sample; /* the last to pass the framer */
+    uint32_t sample; /* the last one that was framed or unframed */
     unsigned line_clocks, active_from, blank_clocks, blank_lines;
     bool has_been_active, line_is_active, vsync_passed;
     isl_slot slot;
     unsigned slot_clocks;
-    bool heard_in_slot;
+    bool packet_in_slot;
     afe_delayed video_out, clock_out;
 } isl_core;
 
@@ -179,10 +196,10 @@ static inline bool isl_is_serializer(const isl_chip *chip)
 
 static inline unsigned isl_address(const isl_chip *chip)
 {
-    return 0x30U | (unsigned)(chip->model.levels >> ISL_I2CA0 & 15U);
+    return ISL_BASE_ADDRESS | (unsigned)(chip->model.levels >> ISL_I2CA0 & ISL_STRAP_MASK);
 }
 
-/* The bits to turn over between the pins and the inside. */
+/* The bits of a sample that are inverted between the pins and the inside. */
 static inline uint32_t isl_polarity(const isl_chip *chip)
 {
     return (afe_is_high(&chip->model, ISL_HSYNCPOL) ? ISL_H : 0) |
@@ -204,29 +221,29 @@ afe_events afe_isl_step(afe_model *model, afe_events edges);
 extern const afe_interval afe_isl_clock_too_fast, afe_isl_clock_too_slow;
 
 /* clock.c */
-void afe_isl_follow_clock(isl_chip *chip, afe_events edges);
-void afe_isl_time_word(isl_chip *chip);
+void afe_isl_track_clock(isl_chip *chip, afe_events edges);
+void afe_isl_track_word_rate(isl_chip *chip);
 bool afe_isl_is_locked(const isl_chip *chip);
 
 /* registers.c */
 extern const afe_i2c_device afe_isl_registers;
 uint8_t afe_isl_status(const isl_chip *chip);
-bool afe_isl_access(isl_chip *chip, isl_buffer *buffer, size_t read_count);
+bool afe_isl_remote_access(isl_chip *chip, isl_buffer *buffer, size_t read_count);
 
 /* framing.c */
-void afe_isl_send(isl_chip *chip, isl_word word);
-isl_word afe_isl_take_word(isl_chip *chip, uint32_t bits);
+void afe_isl_send_word(isl_chip *chip, isl_word word);
+isl_word afe_isl_receive_word(isl_chip *chip, uint32_t bits);
 unsigned afe_isl_turnaround_clocks(const isl_chip *chip, int64_t period_ps);
 
 /* side_channel.c */
 void afe_isl_send_packet_word(isl_chip *chip, unsigned index);
-bool afe_isl_take_packet_word(isl_chip *chip, isl_word word);
-void afe_isl_serve(isl_chip *chip);
+bool afe_isl_receive_packet_word(isl_chip *chip, isl_word word);
+void afe_isl_step_request(isl_chip *chip);
 
 /* serializer.c and deserializer.c */
 void afe_isl_serialize(isl_chip *chip);
 void afe_isl_frame_sample(isl_chip *chip, uint32_t sample);
-void afe_isl_hear_reverse(isl_chip *chip, uint32_t bits);
+void afe_isl_receive_reverse(isl_chip *chip, uint32_t bits);
 void afe_isl_deserialize(isl_chip *chip, uint32_t bits);
 void afe_isl_unframe_word(isl_chip *chip, uint32_t bits);
 

@@ -16,12 +16,12 @@ const afe_interval afe_isl_clock_too_slow = {
     .problem = "the period of PCLK_IN is too long",
     .remedy = "Keep it running at 6 to 40 MHz; a deserializer then needs a reset."};
 static const afe_interval video_setup = {
-    .from = ISL_VIDEO_MOVES,
+    .from = ISL_VIDEO_CHANGES,
     .to = ISL_LATCH,
     .problem = "a video input changes too late before PCLK_IN",
     .remedy = "Change the video on the other edge, or turn PCLKPOL."};
 static const afe_interval video_hold = {.from = ISL_LATCH,
-                                        .to = ISL_VIDEO_MOVES,
+                                        .to = ISL_VIDEO_CHANGES,
                                         .problem = "a video input changes too soon after PCLK_IN",
                                         .remedy =
                                             "Change the video on the other edge, or turn PCLKPOL."};
@@ -38,7 +38,7 @@ static const afe_interval scl_high = {.from = AFE_RISE(AFE_SCL),
                                       .to = AFE_FALL(AFE_SCL),
                                       .problem = "SCL is high too briefly for I2C",
                                       .remedy = "Slow SCL."};
-static const afe_interval scl_high_by_table = {
+static const afe_interval scl_high_datasheet = {
     .from = AFE_RISE(AFE_SCL),
     .to = AFE_FALL(AFE_SCL),
     .problem = "SCL is high more briefly than the datasheet asks",
@@ -71,7 +71,7 @@ static const afe_timing_rule timing_rules[] = {
     {"fI2C", &scl_period, AFE_NS(2500), AFE_SEVERITY_ERROR},
     {"tLOW", &scl_low, AFE_NS(1300), AFE_SEVERITY_ERROR},
     {"tHIGH", &scl_high, AFE_NS(600), AFE_SEVERITY_ERROR},
-    {"tHIGH", &scl_high_by_table, AFE_NS(1300), AFE_SEVERITY_WARNING},
+    {"tHIGH", &scl_high_datasheet, AFE_NS(1300), AFE_SEVERITY_WARNING},
     {"tSU;STA", &condition_setup, AFE_NS(600), AFE_SEVERITY_ERROR},
     {"tHD;STA", &condition_hold, AFE_NS(600), AFE_SEVERITY_ERROR},
     {"tSU;DAT", &data_setup, AFE_NS(100), AFE_SEVERITY_ERROR},

@@ -13,7 +13,7 @@ enum {
     PLACEHOLDER_REMOTE_ADDRESS,
     PLACEHOLDER_REMOTE_READ_COUNT,
     PLACEHOLDER_REMOTE_RESULT,
-    /* The pointer stays on these. */
+    /* Data ports: the register pointer does not increment from here on. */
     PLACEHOLDER_SEND_DATA,
     PLACEHOLDER_RECEIVE_DATA,
     PLACEHOLDER_REMOTE_DATA,
@@ -25,8 +25,10 @@ enum {
     STATUS_LOCKED = 1 << 1,
     STATUS_SERIALIZER = 1 << 2,
     STATUS_MASTER = 1 << 3,
-    REMOTE_HEARD = 1 << 7
+    STATUS_REMOTE_SEEN = 1 << 7 /* in the remote status only */
 };
+
+enum { EQUALIZER_MASK = 0x0F, CONTROL_MASK = 0x3F, I2C_ADDRESS_MASK = 0x7F };
 
 static const afe_rule too_long = {"side-overflow", AFE_SEVERITY_ERROR, NULL,
                                   "a 225th byte for the side channel is refused",
@@ -35,7 +37,7 @@ static const afe_rule too_long = {"side-overflow", AFE_SEVERITY_ERROR, NULL,
 uint8_t afe_isl_status(const isl_chip *chip)
 {
     const bool link_up = isl_is_serializer(chip)
-                             ? chip->core.side.remote_heard
+                             ? chip->core.side.remote_seen
                              : chip->core.aligned || chip->core.slot == ISL_REVERSE;
 
     return (uint8_t)((link_up ? STATUS_LINK_UP : 0) |
@@ -44,7 +46,7 @@ uint8_t afe_isl_status(const isl_chip *chip)
                      (afe_is_high(&chip->model, ISL_MASTER) ? STATUS_MASTER : 0));
 }
 
-static bool fits(isl_chip *chip, size_t count)
+static bool check_length(isl_chip *chip, size_t count)
 {
     if (count > ISL_MAX_MESSAGE)
         afe_flag(&chip->model.findings, &too_long, chip->model.time_ps);
@@ -53,18 +55,18 @@ static bool fits(isl_chip *chip, size_t count)
 
 static bool append(isl_chip *chip, isl_buffer *buffer, uint8_t byte)
 {
-    if (!fits(chip, buffer->count + 1))
+    if (!check_length(chip, buffer->count + 1))
         return false;
     buffer->bytes[buffer->count++] = byte;
     return true;
 }
 
-static uint8_t take(isl_buffer *buffer)
+static uint8_t next_byte(isl_buffer *buffer)
 {
     return buffer->next < buffer->count ? buffer->bytes[buffer->next++] : 0;
 }
 
-static bool store_side(isl_chip *chip, unsigned address, uint8_t byte)
+static bool write_side_register(isl_chip *chip, unsigned address, uint8_t byte)
 {
     isl_side *side = &chip->core.side;
 
@@ -73,21 +75,21 @@ static bool store_side(isl_chip *chip, unsigned address, uint8_t byte)
         side->lost &= byte != 0;
         return true;
     case PLACEHOLDER_SEND_COUNT:
-        if (!fits(chip, byte) || byte > side->outbox.count)
+        if (!check_length(chip, byte) || byte > side->outbox.count)
             return false;
         side->outbox.count = byte;
-        side->outbox_sealed = byte > 0;
+        side->outbox_ready = byte > 0;
         return true;
     case PLACEHOLDER_RECEIVE_COUNT:
         side->inbox.count = 0;
         return true;
     case PLACEHOLDER_REMOTE_ADDRESS:
-        side->remote_address = byte & 0x7FU;
+        side->remote_address = byte & I2C_ADDRESS_MASK;
         side->remote.count = 0;
         side->request_due = side->reply_awaited = false;
         return true;
     case PLACEHOLDER_REMOTE_READ_COUNT:
-        if (!fits(chip, byte))
+        if (!check_length(chip, byte))
             return false;
         side->remote_read_count = byte;
         side->remote_tag++;
@@ -95,7 +97,7 @@ static bool store_side(isl_chip *chip, unsigned address, uint8_t byte)
         side->request_due = side->reply_awaited = true;
         return true;
     case PLACEHOLDER_SEND_DATA:
-        return !side->outbox_sealed && append(chip, &side->outbox, byte);
+        return !side->outbox_ready && append(chip, &side->outbox, byte);
     case PLACEHOLDER_REMOTE_DATA:
         return !side->reply_awaited && append(chip, &side->remote, byte);
     default:
@@ -103,47 +105,48 @@ static bool store_side(isl_chip *chip, unsigned address, uint8_t byte)
     }
 }
 
-/* False, for a NACK, where the register takes no such write. */
-static bool store(isl_chip *chip, unsigned address, uint8_t byte)
+/* Returns false, which becomes a NACK, if the register does not accept the write. */
+static bool write_register(isl_chip *chip, unsigned address, uint8_t byte)
 {
     if (address == PLACEHOLDER_TXCN)
         chip->core.txcn = byte;
     else if (address == PLACEHOLDER_EQUALIZER)
-        chip->core.equalizer = byte & 15U;
+        chip->core.equalizer = byte & EQUALIZER_MASK;
     else if (address == PLACEHOLDER_CONTROL)
-        chip->core.control = byte & 0x3FU;
+        chip->core.control = byte & CONTROL_MASK;
     else
-        return store_side(chip, address, byte);
+        return write_side_register(chip, address, byte);
     return true;
 }
 
-static uint8_t fetch(isl_chip *chip, unsigned address)
+static uint8_t read_register(isl_chip *chip, unsigned address)
 {
     isl_core *core = &chip->core;
     isl_side *side = &core->side;
-    const uint8_t plain[PLACEHOLDER_REGISTER_COUNT] = {
+    const uint8_t values[PLACEHOLDER_REGISTER_COUNT] = {
         [PLACEHOLDER_STATUS] = afe_isl_status(chip),
         [PLACEHOLDER_TXCN] = core->txcn,
         [PLACEHOLDER_EQUALIZER] = core->equalizer,
         [PLACEHOLDER_CONTROL] = core->control,
-        [PLACEHOLDER_REMOTE_STATUS] = side->remote_heard ? side->remote_status | REMOTE_HEARD : 0,
+        [PLACEHOLDER_REMOTE_STATUS] =
+            side->remote_seen ? side->remote_status | STATUS_REMOTE_SEEN : 0,
         [PLACEHOLDER_LOST] = side->lost,
-        [PLACEHOLDER_SEND_COUNT] = side->outbox_sealed ? (uint8_t)side->outbox.count : 0,
+        [PLACEHOLDER_SEND_COUNT] = side->outbox_ready ? (uint8_t)side->outbox.count : 0,
         [PLACEHOLDER_RECEIVE_COUNT] = (uint8_t)side->inbox.count,
         [PLACEHOLDER_REMOTE_ADDRESS] = side->remote_address,
         [PLACEHOLDER_REMOTE_READ_COUNT] = side->remote_read_count,
         [PLACEHOLDER_REMOTE_RESULT] = (uint8_t)side->remote_result,
     };
 
-    /* Asking for the count starts the message over, so that a read that failed can be repeated. */
+    /* Reading the count rewinds the message, so that a read that failed can be repeated. */
     if (address == PLACEHOLDER_RECEIVE_COUNT)
         side->inbox.next = 0;
     if (address == PLACEHOLDER_RECEIVE_DATA || address == PLACEHOLDER_REMOTE_DATA)
-        return take(address == PLACEHOLDER_RECEIVE_DATA ? &side->inbox : &side->remote);
-    return address < PLACEHOLDER_REGISTER_COUNT ? plain[address] : 0;
+        return next_byte(address == PLACEHOLDER_RECEIVE_DATA ? &side->inbox : &side->remote);
+    return address < PLACEHOLDER_REGISTER_COUNT ? values[address] : 0;
 }
 
-static unsigned step_pointer(uint8_t *pointer)
+static unsigned post_increment(uint8_t *pointer)
 {
     return *pointer < PLACEHOLDER_SEND_DATA ? (*pointer)++ : *pointer;
 }
@@ -152,7 +155,7 @@ static bool select_chip(afe_model *model, unsigned address, bool reading)
 {
     isl_chip *chip = (isl_chip *)model;
 
-    chip->core.wants_pointer = !reading;
+    chip->core.expects_pointer = !reading;
     return address == isl_address(chip) && !model->is_replayed;
 }
 
@@ -160,9 +163,9 @@ static bool write_byte(afe_model *model, uint8_t byte)
 {
     isl_chip *chip = (isl_chip *)model;
 
-    if (!chip->core.wants_pointer)
-        return store(chip, step_pointer(&chip->core.pointer), byte);
-    chip->core.wants_pointer = false;
+    if (!chip->core.expects_pointer)
+        return write_register(chip, post_increment(&chip->core.pointer), byte);
+    chip->core.expects_pointer = false;
     chip->core.pointer = byte;
     return byte < PLACEHOLDER_REGISTER_COUNT;
 }
@@ -170,20 +173,23 @@ static bool write_byte(afe_model *model, uint8_t byte)
 static uint8_t read_byte(afe_model *model)
 {
     isl_chip *chip = (isl_chip *)model;
-    return fetch(chip, step_pointer(&chip->core.pointer));
+    return read_register(chip, post_increment(&chip->core.pointer));
 }
 
 const afe_i2c_device afe_isl_registers = {select_chip, write_byte, read_byte, NULL};
 
-/* It has a pointer of its own, so that it can come in the middle of a local transfer. */
-bool afe_isl_access(isl_chip *chip, isl_buffer *buffer, size_t read_count)
+/*
+ * A register access from the far side. `buffer` holds the register's address and the bytes to
+ * write, and gets the bytes read. It has its own pointer, since a local transfer may be under way.
+ */
+bool afe_isl_remote_access(isl_chip *chip, isl_buffer *buffer, size_t read_count)
 {
     uint8_t pointer = buffer->count > 0 ? buffer->bytes[0] : 0;
     bool accepted = pointer < PLACEHOLDER_REGISTER_COUNT;
 
     for (size_t i = 1; accepted && i < buffer->count; i++)
-        accepted = store(chip, step_pointer(&pointer), buffer->bytes[i]);
+        accepted = write_register(chip, post_increment(&pointer), buffer->bytes[i]);
     for (size_t i = 0; accepted && i < read_count; i++)
-        buffer->bytes[i] = fetch(chip, step_pointer(&pointer));
+        buffer->bytes[i] = read_register(chip, post_increment(&pointer));
     return accepted;
 }

@@ -1,13 +1,11 @@
 /*
- * Video to words. The side channel takes the first two lines of vertical blanking, one each way,
- * from the clock at which the last active line's pixels began.
+ * The serializer: video to words. The side channel has a slot in each of the first two lines of
+ * vertical blanking. A slot starts at the point in the line where the active pixels did.
  */
 #include "model/isl34341/isl34341.h"
 
-#define SYNCS (ISL_H | ISL_V)
-
-/* The deserializer leads its packet with two words for the serializer to align to. */
-enum { FORWARD_CLOCKS = 1 + ISL_PACKET_WORDS, REVERSE_WORDS = 2 + FORWARD_CLOCKS };
+/* Each packet has a marker word before it. */
+enum { FORWARD_CLOCKS = 1 + ISL_PACKET_WORDS, REVERSE_WORDS = ISL_PREAMBLE_WORDS + FORWARD_CLOCKS };
 
 static const afe_rule short_blanking = {"blanking", AFE_SEVERITY_ERROR, "clocks",
                                         "a line has too little blanking to resynchronize in",
@@ -18,7 +16,7 @@ static const afe_rule few_lines = {"side-blanking", AFE_SEVERITY_ERROR, "lines",
 static const afe_rule narrow_line = {
     "side-blanking", AFE_SEVERITY_ERROR, "clocks", "a blank line is too short for the side channel",
     "Lengthen the line, lower the pixel clock, or turn the side channel off."};
-static const afe_rule hidden_sync = {
+static const afe_rule sync_in_video = {
     "sync-in-video", AFE_SEVERITY_WARNING, NULL,
     "a sync changes while DATAEN is high, and arrives late",
     "Move the syncs only in blanking, and check their polarity pins."};
@@ -58,19 +56,19 @@ static void begin_blank_line(isl_core *core)
     core->blank_lines++;
 }
 
-static void follow_raster(isl_chip *chip, uint32_t sample)
+static void track_raster(isl_chip *chip, uint32_t sample)
 {
     afe_model *model = &chip->model;
     isl_core *core = &chip->core;
     const uint32_t changed = sample ^ core->sample;
 
-    if (core->slot != ISL_NO_SLOT && (changed & (SYNCS | ISL_DE))) {
+    if (core->slot != ISL_NO_SLOT && (changed & (ISL_SYNCS | ISL_DE))) {
         afe_flag_value(&model->findings, &narrow_line, model->time_ps, core->slot_clocks,
                        slot_length(chip));
         core->slot = ISL_NO_SLOT;
     }
-    if ((sample & ISL_DE) && (changed & SYNCS) && core->has_been_active)
-        afe_flag(&model->findings, &hidden_sync, model->time_ps);
+    if ((sample & ISL_DE) && (changed & ISL_SYNCS) && core->has_been_active)
+        afe_flag(&model->findings, &sync_in_video, model->time_ps);
 
     core->line_clocks = (changed & sample & ISL_H) ? 0 : core->line_clocks + 1;
     core->line_is_active &= core->line_clocks != 0;
@@ -91,26 +89,26 @@ static void send_slot_word(isl_chip *chip)
     if (core->slot == ISL_FORWARD) {
         afe_isl_send_packet_word(chip, core->slot_clocks);
     } else if (core->slot_clocks == 0) {
-        afe_isl_send(chip, (isl_word){ISL_TURN, 0, false});
-        core->side.packet_arriving = core->aligned = core->heard_in_slot = false;
+        afe_isl_send_word(chip, (isl_word){ISL_TURNAROUND, 0, false});
+        core->side.packet_arriving = core->aligned = core->packet_in_slot = false;
     }
     if (++core->slot_clocks < slot_length(chip))
         return;
     if (core->slot == ISL_REVERSE)
-        core->side.remote_heard &= core->heard_in_slot;
+        core->side.remote_seen &= core->packet_in_slot;
     core->slot = ISL_NO_SLOT;
 }
 
 void afe_isl_frame_sample(isl_chip *chip, uint32_t sample)
 {
     chip->core.word_out = AFE_SILENCE;
-    follow_raster(chip, sample);
+    track_raster(chip, sample);
     if (chip->core.slot != ISL_NO_SLOT)
         send_slot_word(chip);
     else if (sample & ISL_DE)
-        afe_isl_send(chip, (isl_word){ISL_DATA, sample & ISL_PIXEL, false});
+        afe_isl_send_word(chip, (isl_word){ISL_DATA, sample & ISL_PIXEL, false});
     else
-        afe_isl_send(chip, (isl_word){ISL_BLANK, sample & SYNCS, false});
+        afe_isl_send_word(chip, (isl_word){ISL_BLANK, sample & ISL_SYNCS, false});
 }
 
 void afe_isl_serialize(isl_chip *chip)
@@ -121,7 +119,7 @@ void afe_isl_serialize(isl_chip *chip)
 
     if (!afe_isl_is_locked(chip)) {
         core->word_out = AFE_SILENCE;
-        /* The raster is picked up afresh, at the next line that starts. */
+        /* Once locked again, the raster is tracked from the start of the next line. */
         core->sample = sample;
         core->has_been_active = false;
         core->slot = ISL_NO_SLOT;
@@ -131,13 +129,13 @@ void afe_isl_serialize(isl_chip *chip)
     afe_isl_frame_sample(chip, sample);
 }
 
-void afe_isl_hear_reverse(isl_chip *chip, uint32_t bits)
+void afe_isl_receive_reverse(isl_chip *chip, uint32_t bits)
 {
     isl_core *core = &chip->core;
 
     core->status = false;
     if (core->slot != ISL_REVERSE)
         return;
-    const bool in_packet = afe_isl_take_packet_word(chip, afe_isl_take_word(chip, bits));
-    core->heard_in_slot |= in_packet && !core->side.packet_arriving;
+    const bool in_packet = afe_isl_receive_packet_word(chip, afe_isl_receive_word(chip, bits));
+    core->packet_in_slot |= in_packet && !core->side.packet_arriving;
 }

@@ -1,4 +1,7 @@
-/* The ISL34341's serial pins. They run at 30 times the pixel clock, so they go a word at a time. */
+/*
+ * The ISL34341's serial pins. They run at 30 times the pixel clock, so they are modelled a 30-bit
+ * word at a time.
+ */
 #ifndef AFEKIT_MODEL_ISL34341_SERIO_H
 #define AFEKIT_MODEL_ISL34341_SERIO_H
 
@@ -6,17 +9,22 @@
 
 #include <afekit/model.h>
 
+/* In series round the cable's loop: two 100 ohm terminations, and the coupling capacitors. */
+#define AFE_SERIO_LOOP_OHMS 200.0
+#define AFE_SERIO_CAPACITORS 4
+
 /*
- * For each pixel clock: step the serializer through its active edge, pass what it sends to the
- * deserializer, and then what that sends back to the serializer. Pass silence too.
+ * For each pixel clock: step the serializer through its active edge, pass its word to the
+ * deserializer, and then pass the deserializer's word back. Pass AFE_SILENCE like any other word.
  */
 uint32_t afe_isl34341_serio_out(const afe_model *model);
 void afe_isl34341_serio_in(afe_model *model, int64_t time_ps, uint32_t word);
 
 /*
- * The same for many clocks, without their edges. Each call turns its array, in place, from samples
- * to words or back. The side channel must not fall due. Afterward, pass the time that the chip's
- * own clock and the words have taken, each in whole periods.
+ * A burst is up to AFE_BURST_CLOCKS pixel clocks, done without their edges. Sending turns the array
+ * from samples into words, and receiving turns it back; `answers` gets the deserializer's words. No
+ * side-channel slot may start in a burst. Afterward, call afe_isl34341_pass_time() with the time
+ * that the chip's own clock and the words have taken, each in whole periods.
  */
 enum { AFE_BURST_CLOCKS = 512 };
 bool afe_isl34341_can_burst(const afe_model *model);
@@ -24,7 +32,7 @@ void afe_isl34341_send_burst(afe_model *model, uint32_t *samples, size_t count);
 void afe_isl34341_receive_burst(afe_model *model, uint32_t *words, uint32_t *answers, size_t count);
 void afe_isl34341_pass_time(afe_model *model, int64_t clock_ps, int64_t word_ps);
 
-/* What shapes the signal. */
+/* The registers that shape the signal. TXCN holds the amplitude and the pre-emphasis. */
 typedef struct afe_serio_settings {
     uint8_t txcn;
     uint8_t equalizer;

@@ -1,7 +1,7 @@
 /*
- * A symbol depends on the disparity before it, which keeps a table loop to one at a time. But a
- * data byte either turns the disparity over or leaves it, whatever it is. So all the disparities
- * of a vector follow from one running parity.
+ * 8b/10b over vectors. A symbol depends on the running disparity, so a plain loop does one at a
+ * time. But whether a data byte flips the disparity depends on the byte alone, so the disparities
+ * of a whole vector are a running parity of those flips.
  */
 #include "model/kernels.h"
 #include "model/kernels/lanes.h"
@@ -16,29 +16,30 @@ static inline lanes choose(lanes mask, lanes if_set, lanes otherwise)
     return (mask & if_set) | (~mask & otherwise);
 }
 
-static inline lanes has(lanes bits, uint8_t flag)
+static inline lanes has_all(lanes bits, uint8_t flag)
 {
     return (lanes)((bits & flag) == flag);
 }
 
 static inline lanes look_up_32(const uint8_t *table, lanes indices)
 {
-    return choose(has(indices, 16), look_up(table + 16, indices & 15),
+    return choose(has_all(indices, 16), look_up(table + 16, indices & 15),
                   look_up(table, indices & 15));
 }
 
+/* `first` and `middle` are the disparities before each byte's two blocks, as lane masks. */
 static inline blocks encode_lanes(const afe_8b10b_blocks *tables, lanes bytes, bool *disparity)
 {
     const lanes high = bytes >> 5;
-    const lanes six_entry = look_up_32(tables->six_of, bytes);
-    const lanes four_entry = look_up(tables->four_of, high);
+    const lanes six_entry = look_up_32(tables->encode_5b6b, bytes);
+    const lanes four_entry = look_up(tables->encode_3b4b, high);
     const lanes first = parity_before(six_entry ^ four_entry, disparity);
-    const lanes middle = first ^ has(six_entry, AFE_BLOCK_TURNS);
-    const lanes six = (six_entry ^ (first & has(six_entry, AFE_BLOCK_LEANS))) & 0x3F;
-    const lanes would_run = (lanes)(high == 7) & has(six ^ middle, 3);
-    const lanes four = four_entry ^ (would_run & AFE_ALTERNATE_SEVEN_CHANGE);
+    const lanes middle = first ^ has_all(six_entry, AFE_BLOCK_FLIPS_DISPARITY);
+    const lanes six = (six_entry ^ (first & has_all(six_entry, AFE_BLOCK_INVERTS))) & AFE_6B_MASK;
+    const lanes needs_alternate = (lanes)(high == 7) & has_all(six ^ middle, AFE_EI_MASK);
+    const lanes four = four_entry ^ (needs_alternate & AFE_ALTERNATE_SEVEN_XOR);
 
-    return (blocks){six, (four ^ (middle & has(four_entry, AFE_BLOCK_LEANS))) & 0xF};
+    return (blocks){six, (four ^ (middle & has_all(four_entry, AFE_BLOCK_INVERTS))) & AFE_4B_MASK};
 }
 
 static size_t encode_vectors(const afe_8b10b *code, const uint8_t *bytes,
@@ -75,7 +76,10 @@ static inline bool is_zero(lanes bits)
     return any == 0;
 }
 
-/* Symbols are good if the bytes that they seem to be give them again. */
+/*
+ * Stops before the first vector that has a bad symbol. It finds those by encoding the decoded bytes
+ * again, and comparing.
+ */
 static size_t decode_vectors(const afe_8b10b *code, const uint16_t *symbols,
                              uint8_t *restrict bytes, size_t count, bool *disparity)
 {
@@ -91,15 +95,15 @@ static size_t decode_vectors(const afe_8b10b *code, const uint16_t *symbols,
 
         for (size_t i = 0; i < LANES; i++) {
             six[i] = (uint8_t)(symbols[done + i] >> 4);
-            four[i] = symbols[done + i] & 15;
+            four[i] = symbols[done + i] & AFE_4B_MASK;
         }
         memcpy(&in.six, six, LANES);
         memcpy(&in.four, four, LANES);
-        const lanes out = choose(has(in.six, 32), look_up_32(tables.low_of + 32, in.six),
-                                 look_up_32(tables.low_of, in.six)) |
-                          look_up(tables.high_of, in.four);
-        const blocks again = encode_lanes(&tables, out, &after);
-        if (!is_zero((again.six ^ in.six) | (again.four ^ in.four)))
+        const lanes out = choose(has_all(in.six, 32), look_up_32(tables.decode_6b + 32, in.six),
+                                 look_up_32(tables.decode_6b, in.six)) |
+                          look_up(tables.decode_4b, in.four);
+        const blocks encoded = encode_lanes(&tables, out, &after);
+        if (!is_zero((encoded.six ^ in.six) | (encoded.four ^ in.four)))
             break;
         memcpy(bytes + done, &out, LANES);
         running = after;

@@ -1,8 +1,8 @@
 #include "sim/link/channel.h"
 
 #include "base/names.h"
-#include "model/cable.h"
 #include "model/code8b10b.h"
+#include "model/isl34341/serio.h"
 
 #include <complex.h>
 #include <kiss_fftr.h>
@@ -11,7 +11,6 @@
 #define PI 3.14159265358979323846
 #define J ((double complex)I)
 #define DB_PER_NEPER 8.685889638
-#define LOOP_OHMS 200.0
 
 /* A Gaussian edge takes 1.683 sigma from 20 to 80 %, which the datasheet gives as 150 ps. */
 #define EDGE_SIGMA_S (150e-12 / 1.683)
@@ -39,8 +38,10 @@ const afe_cable_type *afe_find_cable(const char *name, afe_error *error)
     return afe_names_find(&names, "cable", name, &index, error) ? &afe_cable_types[index] : NULL;
 }
 
-/* In nepers. Each loss comes with the phase that keeps it causal, which is what gives a pulse its
- * tail. */
+/*
+ * The cable's propagation constant times its length, in nepers and radians. Each loss has the phase
+ * that makes it causal, which gives a pulse its tail.
+ */
 static double complex propagation(const afe_channel_setup *setup, double frequency_hz)
 {
     const double f_mhz = frequency_hz / 1e6;
@@ -60,17 +61,20 @@ static double complex transfer(const afe_channel_setup *setup, unsigned equalize
                                double frequency_hz)
 {
     const double edge = exp(-2 * pow(PI * EDGE_SIGMA_S * frequency_hz, 2));
-    const double complex coupling = J * 2 * PI * frequency_hz * LOOP_OHMS * setup->coupling_f / 4;
-    /* Passive: it boosts the highs by cutting the lows. */
-    const double complex rise = J * frequency_hz / EQUALIZER_POLE_HZ;
+    const double complex coupling =
+        J * 2 * PI * frequency_hz * AFE_SERIO_LOOP_OHMS * setup->coupling_f / AFE_SERIO_CAPACITORS;
+    /* The equalizer is passive: it boosts high frequencies by attenuating low ones. */
+    const double complex normalized = J * frequency_hz / EQUALIZER_POLE_HZ;
     const double complex shelf =
-        (pow(10, -setup->equalizer_step_db * equalizer / 20) + rise) / (1 + rise);
+        (pow(10, -setup->equalizer_step_db * equalizer / 20) + normalized) / (1 + normalized);
 
     return edge * coupling / (1 + coupling) * cexp(-propagation(setup, frequency_hz)) * shelf;
 }
 
-/* Random bytes. The last is drawn until the disparity is back where it began, so that the ends
- * join. */
+/*
+ * Encodes random bytes. The last is drawn again until the disparity ends as it began, so that the
+ * pattern can repeat.
+ */
 static void draw_pattern(float *signs)
 {
     const afe_stream bytes = afe_stream_for(0, "eye pattern");
@@ -81,11 +85,11 @@ static void draw_pattern(float *signs)
     for (uint32_t draw = 0, bit = 0; bit < AFE_EYE_BITS; draw++) {
         bool after = disparity;
         const unsigned symbol =
-            afe_8b10b_encode(&code, afe_random_bits(bytes, draw) & 0xFFU, &after);
-        if (bit + 10 == AFE_EYE_BITS && after)
+            afe_8b10b_encode(&code, afe_random_bits(bytes, draw) & UINT8_MAX, &after);
+        if (bit + AFE_SYMBOL_BITS == AFE_EYE_BITS && after)
             continue;
         disparity = after;
-        for (int i = 9; i >= 0; i--)
+        for (int i = AFE_SYMBOL_BITS - 1; i >= 0; i--)
             signs[bit++] = (symbol >> i & 1U) ? 1.0F : -1.0F;
     }
 }
@@ -109,7 +113,7 @@ static void filter(workspace *w)
     kiss_fftri(w->inverse, w->spectrum, w->samples);
 }
 
-/* Where a lone bit is highest. Of a flat top, the middle. */
+/* The sample at which an isolated bit peaks: the middle of the span above 70 % of its height. */
 static size_t find_peak(workspace *w)
 {
     size_t peak = 0;

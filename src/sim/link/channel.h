@@ -1,4 +1,7 @@
-/* A pattern of 8b/10b data, sent round and round through transmitter, cable and equalizer. */
+/*
+ * The analog channel of a link: the transmitter's edges, the coupling capacitors, the cable and the
+ * equalizer.
+ */
 #ifndef AFEKIT_SIM_LINK_CHANNEL_H
 #define AFEKIT_SIM_LINK_CHANNEL_H
 
@@ -6,8 +9,8 @@
 
 #include <stddef.h>
 
-#define AFE_EYE_BITS 1600
-#define AFE_EYE_STEPS 32 /* samples in a bit */
+#define AFE_EYE_BITS 1600 /* the length of the test pattern */
+#define AFE_EYE_STEPS 32  /* samples in a bit */
 #define AFE_EYE_SAMPLES ((size_t)AFE_EYE_BITS * AFE_EYE_STEPS)
 
 /* The loss in dB for each 100 m is skin * sqrt(f) + dielectric * f, with f in MHz. */
@@ -17,7 +20,7 @@ typedef struct afe_cable_type {
     double dielectric;
 } afe_cable_type;
 
-/* The first is the default. */
+/* The first is the default cable. */
 extern const afe_cable_type afe_cable_types[];
 const afe_cable_type *afe_find_cable(const char *name, afe_error *error);
 
@@ -31,10 +34,11 @@ typedef struct afe_channel_setup {
 
 double afe_cable_loss_db(const afe_channel_setup *setup, double frequency_hz);
 
+/* The channel's steady-state response to a repeating 8b/10b test pattern. */
 typedef struct afe_response {
-    float signs[AFE_EYE_BITS];   /* 1 or -1 */
-    float wave[AFE_EYE_SAMPLES]; /* for those levels, with a lone bit's peak at the bit's first
-                                    sample */
+    float signs[AFE_EYE_BITS]; /* the pattern's bits, as 1 or -1 */
+    /* Shifted so that an isolated bit would peak at its own first sample. */
+    float wave[AFE_EYE_SAMPLES];
 } afe_response;
 
 bool afe_response_compute(const afe_channel_setup *setup, unsigned equalizer,

@@ -17,12 +17,12 @@ static uint64_t resolve_wires(const afe_link_end *end)
 void afe_link_end_settle(afe_link_end *end, int64_t time_ps)
 {
     do {
-        const bool moved = end->wires != resolve_wires(end);
+        const bool changed = end->wires != resolve_wires(end);
         end->wires = resolve_wires(end);
         afe_model_move(end->chip, time_ps,
                        (afe_pins){.level = end->host.level | end->wires,
                                   .driven = end->host.driven | I2C_PINS});
-        if (moved || end->eeprom->next_event_ps <= time_ps)
+        if (changed || end->eeprom->next_event_ps <= time_ps)
             afe_model_move(end->eeprom, time_ps,
                            (afe_pins){.level = end->wires, .driven = I2C_PINS});
         if (end->peripheral.busy)
@@ -32,10 +32,10 @@ void afe_link_end_settle(afe_link_end *end, int64_t time_ps)
 
     if (end->probe) {
         const afe_pins out = end->chip->outputs;
-        const uint64_t shown = AFE_PIN(AFE_LINK_TRACED_PINS) - 1 - AFE_PIN(ISL_PCLK_IN);
+        const uint64_t traced = AFE_PIN(AFE_LINK_TRACED_PINS) - 1 - AFE_PIN(ISL_PCLK_IN);
         end->probe(end->probe_context, time_ps,
-                   (afe_pins){.level = (end->host.level | end->wires | out.level) & shown,
-                              .driven = (end->host.driven | I2C_PINS | out.driven) & shown});
+                   (afe_pins){.level = (end->host.level | end->wires | out.level) & traced,
+                              .driven = (end->host.driven | I2C_PINS | out.driven) & traced});
     }
 }
 
@@ -102,7 +102,7 @@ static int get_status(void *context, bool *high)
     return 0;
 }
 
-void afe_link_end_wire(afe_link_end *end, uint64_t straps, bool hardware_i2c)
+void afe_link_end_init(afe_link_end *end, uint64_t straps, bool hardware_i2c)
 {
     const uint64_t inputs =
         AFE_PIN((straps & AFE_PIN(ISL_VIDEO_TX)) ? ISL_PIN_COUNT : ISL_RGB0) - 1;
@@ -117,7 +117,7 @@ void afe_link_end_wire(afe_link_end *end, uint64_t straps, bool hardware_i2c)
                              .transfer = hardware_i2c ? transfer : NULL};
     end->driver = (afe_isl34341){.bus = &end->bus,
                                  .map = &afe_isl34341_placeholder_map,
-                                 .straps = (uint8_t)(straps >> ISL_I2CA0 & 15U),
+                                 .straps = (uint8_t)(straps >> ISL_I2CA0 & ISL_STRAP_MASK),
                                  .set_pin = set_pin,
                                  .get_status = get_status};
     afe_link_end_settle(end, 0);

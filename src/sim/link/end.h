@@ -7,7 +7,7 @@
 
 #include <afekit/isl34341.h>
 
-/* A probe sees the pins up to STATUS, less the clock. */
+/* A probe sees the pins up to STATUS, except for PCLK_IN. */
 #define AFE_LINK_TRACED_PINS (ISL_STATUS + 1)
 
 typedef struct afe_link_end {
@@ -18,9 +18,9 @@ typedef struct afe_link_end {
 
     afe_model *chip;
     afe_model *eeprom;
-    afe_pins host; /* all but SCL and SDA, which are open drain */
-    uint64_t host_pulls;
-    uint64_t wires;            /* SCL and SDA as they stand */
+    afe_pins host;       /* what the controller drives, except for the open-drain SCL and SDA */
+    uint64_t host_pulls; /* which of SCL and SDA it pulls low */
+    uint64_t wires;      /* the resulting levels of SCL and SDA */
     afe_i2c_master peripheral; /* the controller's hardware I2C */
 
     bool clock_runs;
@@ -33,10 +33,10 @@ typedef struct afe_link_end {
     void *probe_context;
 } afe_link_end;
 
-/* Makes the bus and the driver's handle, and gives the pins their first levels: unpowered. */
-void afe_link_end_wire(afe_link_end *end, uint64_t straps, bool hardware_i2c);
+/* Sets up the I2C bus and the driver, and drives the pins as for an unpowered chip. */
+void afe_link_end_init(afe_link_end *end, uint64_t straps, bool hardware_i2c);
 
-/* Steps all that hangs on the end's pins, until the I2C wires stand still. */
+/* Steps the chip, the EEPROM and the I2C peripheral until SCL and SDA stop changing. */
 void afe_link_end_settle(afe_link_end *end, int64_t time_ps);
 
 static inline int64_t afe_link_end_next_ps(const afe_link_end *end)

@@ -1,6 +1,6 @@
 /*
- * The receiver is taken to reach the rated error rate just at its limits: an eye of 150 mV sets its
- * noise, and it errs once an edge strays by half its jitter tolerance.
+ * Assumed: the receiver has its rated error rate exactly at its limits. So its noise follows from
+ * the 150 mV sensitivity, and a bit is wrong if an edge is off by half the jitter tolerance.
  */
 #include "sim/link/eye.h"
 
@@ -8,23 +8,26 @@
 
 #define RANDOM_JITTER_S 13.4e-12
 #define DETERMINISTIC_JITTER_S 40e-12
-#define RATED_SIGMAS 6.361 /* one tail of 1e-10 */
+#define RATED_SIGMAS 6.361 /* a Gaussian exceeds this with a probability of 1e-10 */
 #define NEGLIGIBLE_SIGMAS 12.0
 
-enum { CODES = 16, HALF_BIT = AFE_EYE_STEPS / 2 };
+/* The amplitude, the pre-emphasis and the equalizer have four bits each. */
+enum { CODES = 16, MAX_CODE = CODES - 1, TXCN_AMPLITUDE_SHIFT = 4, TXCN_EMPHASIS_MASK = 0x0F };
 
-/* A setting's signal: pre-emphasis takes a share of the bit before off each bit. */
+enum { HALF_BIT = AFE_EYE_STEPS / 2 };
+
+/* The received signal for one TXCN. Pre-emphasis subtracts a part of the previous bit. */
 typedef struct signal {
     const afe_response *response;
-    float own_v;
-    float before_v;
+    float main_tap_v;
+    float post_tap_v;
 } signal;
 
-/* Between the datasheet's four corners, given for TXCN 0x00, 0x0F, 0xF0 and 0xFF. */
+/* Interpolates between the datasheet's voltages for TXCN 0x00, 0x0F, 0xF0 and 0xFF. */
 static double interpolate(const double corners_v[4], uint8_t txcn)
 {
-    const double amplitude = (txcn >> 4) / 15.0;
-    const double emphasis = (txcn & 15) / 15.0;
+    const double amplitude = (txcn >> TXCN_AMPLITUDE_SHIFT) / (double)MAX_CODE;
+    const double emphasis = (txcn & TXCN_EMPHASIS_MASK) / (double)MAX_CODE;
 
     return (1 - amplitude) * ((1 - emphasis) * corners_v[0] + emphasis * corners_v[1]) +
            amplitude * ((1 - emphasis) * corners_v[2] + emphasis * corners_v[3]);
@@ -43,17 +46,19 @@ static double volts_at(const signal *s, size_t bit, int step)
 {
     const size_t at = (size_t)((ptrdiff_t)(bit * AFE_EYE_STEPS + 2 * AFE_EYE_SAMPLES) + step);
 
-    return (double)(s->own_v * s->response->wave[at % AFE_EYE_SAMPLES] +
-                    s->before_v * s->response->wave[(at - AFE_EYE_STEPS) % AFE_EYE_SAMPLES]);
+    return (double)(s->main_tap_v * s->response->wave[at % AFE_EYE_SAMPLES] +
+                    s->post_tap_v * s->response->wave[(at - AFE_EYE_STEPS) % AFE_EYE_SAMPLES]);
 }
 
-static double tail(double sigmas)
+static double gaussian_tail(double sigmas)
 {
     return sigmas > NEGLIGIBLE_SIGMAS ? 0 : erfc(sigmas / sqrt(2)) / 2;
 }
 
-/* Where the signal crosses zero on its way into this bit, in bits before its peak. NaN if it does
- * not. */
+/*
+ * The time of the zero crossing into this bit, in unit intervals from its peak, and so negative.
+ * NaN if there is none.
+ */
 static double crossing_ui(const signal *s, size_t bit)
 {
     const double sign = (double)s->response->signs[bit];
@@ -96,8 +101,11 @@ static void find_edges(const signal *s, edges *found)
     }
 }
 
-/* The clock is recovered half a bit from the middle of the edges. Returns that step. */
-static int judge(const afe_channel_setup *setup, const signal *s, afe_eye *eye)
+/*
+ * Fills in the eye's figures. The recovered clock samples half a bit after the middle of the edges'
+ * spread. Returns that point, in steps from a bit's peak.
+ */
+static int evaluate_eye(const afe_channel_setup *setup, const signal *s, afe_eye *eye)
 {
     const double bit_s = 1 / (setup->pclk_hz * AFE_WORD_BITS);
     const double random_ui = RANDOM_JITTER_S / bit_s;
@@ -111,11 +119,11 @@ static int judge(const afe_channel_setup *setup, const signal *s, afe_eye *eye)
     const double middle_ui = found.count > 0 ? (found.earliest_ui + found.latest_ui) / 2 : -0.5;
     const int step = (int)lround((middle_ui + 0.5) * AFE_EYE_STEPS);
     for (size_t i = 0; i < found.count; i++)
-        errors += tail((allowed_ui - fabs(found.at_ui[i] - middle_ui)) / random_ui) / 2;
+        errors += gaussian_tail((allowed_ui - fabs(found.at_ui[i] - middle_ui)) / random_ui) / 2;
     for (size_t bit = 0; bit < AFE_EYE_BITS; bit++) {
         const double level_v = (double)s->response->signs[bit] * volts_at(s, bit, step);
         lowest_v = fmin(lowest_v, level_v);
-        errors += tail(level_v / noise_v);
+        errors += gaussian_tail(level_v / noise_v);
     }
 
     const double spread_ui = found.missed > 0 ? 1 : found.latest_ui - found.earliest_ui;
@@ -138,7 +146,7 @@ bool afe_eye_measure(const afe_channel_setup *setup, afe_serio_settings settings
     if (done) {
         eye->settings = settings;
         const signal s = signal_for(response, eye);
-        const int step = judge(setup, &s, eye);
+        const int step = evaluate_eye(setup, &s, eye);
         for (size_t i = 0; wave_v && i < AFE_EYE_SAMPLES; i++)
             wave_v[i] = (float)volts_at(&s, i / AFE_EYE_STEPS, step + (int)(i % AFE_EYE_STEPS));
     }
@@ -160,7 +168,7 @@ bool afe_eye_tune(const afe_channel_setup *setup, afe_serio_settings *best, afe_
             break;
 
         const signal s = signal_for(response, &eye);
-        judge(setup, &s, &eye);
+        evaluate_eye(setup, &s, &eye);
         if (eye.error_rate < best_eye.error_rate ||
             (eye.error_rate == best_eye.error_rate && eye.margin > best_eye.margin))
             best_eye = eye;

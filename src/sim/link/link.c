@@ -23,7 +23,7 @@ static const afe_rule link_down = {"link-down", AFE_SEVERITY_ERROR, NULL,
                                    "the deserializer's STATUS stays low",
                                    "Check the cable and both clocks."};
 
-/* The model's own register, as a host that had programmed it would know it. */
+/* Reads PCLKPOL straight from the model: the host that programmed it would know it. */
 static bool is_inverted(const afe_link_end *end)
 {
     return (((const isl_chip *)end->chip)->core.control & ISL_PCLKPOL) != 0;
@@ -38,28 +38,30 @@ static void toggle_clock(afe_link_end *end)
         (end->host.level & AFE_PIN(ISL_PCLK_IN)) ? high_ps : end->clock_period_ps - high_ps;
 }
 
-/* The video changes at one edge, and crosses the cable at the other. */
+/* The video changes at one clock edge. At the other it is latched, and a word crosses the cable. */
 static void clock_serializer(afe_link *link, int64_t until_ps)
 {
-    afe_link_end *near = &link->serializer;
-    afe_model *far = link->deserializer.chip;
+    afe_link_end *serializer = &link->serializer;
+    afe_model *deserializer = link->deserializer.chip;
 
-    const bool latches = ((near->host.level & AFE_PIN(ISL_PCLK_IN)) != 0) == is_inverted(near);
+    const bool latches =
+        ((serializer->host.level & AFE_PIN(ISL_PCLK_IN)) != 0) == is_inverted(serializer);
 
     if (latches && afe_link_try_burst(link, until_ps))
         return;
-    toggle_clock(near);
+    toggle_clock(serializer);
     if (!latches)
-        near->host.level = (near->host.level & ~AFE_LINK_VIDEO_PINS) |
-                           (uint64_t)link->video.source(link->video.context) << ISL_RGB0;
-    afe_link_end_settle(near, link->time_ps);
+        serializer->host.level = (serializer->host.level & ~ISL_VIDEO_PINS) |
+                                 (uint64_t)link->video.source(link->video.context) << ISL_RGB0;
+    afe_link_end_settle(serializer, link->time_ps);
     if (!latches)
         return;
 
-    afe_isl34341_serio_in(far, link->time_ps,
-                          afe_cable_carry(&link->forward, afe_isl34341_serio_out(near->chip)));
-    afe_isl34341_serio_in(near->chip, link->time_ps,
-                          afe_cable_carry(&link->back, afe_isl34341_serio_out(far)));
+    afe_isl34341_serio_in(
+        deserializer, link->time_ps,
+        afe_cable_carry(&link->forward, afe_isl34341_serio_out(serializer->chip)));
+    afe_isl34341_serio_in(serializer->chip, link->time_ps,
+                          afe_cable_carry(&link->back, afe_isl34341_serio_out(deserializer)));
 }
 
 static void step_deserializer(afe_link *link)
@@ -96,7 +98,8 @@ void afe_link_run_until(afe_link *link, int64_t time_ps)
     link->time_ps = time_ps;
 }
 
-static bool fit_end(afe_link *link, afe_link_end *end, const afe_link_setup *setup, uint64_t straps)
+static bool create_end(afe_link *link, afe_link_end *end, const afe_link_setup *setup,
+                       uint64_t straps)
 {
     afe_model_setup parts = setup->parts;
     const bool is_serializer = end == &link->serializer;
@@ -112,11 +115,11 @@ static bool fit_end(afe_link *link, afe_link_end *end, const afe_link_setup *set
     end->probe = is_serializer ? NULL : setup->probe;
     end->probe_context = setup->probe_context;
     if (end->chip && end->eeprom)
-        afe_link_end_wire(end, straps | setup->straps, setup->hardware_i2c);
+        afe_link_end_init(end, straps | setup->straps, setup->hardware_i2c);
     return end->chip && end->eeprom;
 }
 
-/* The rate is a mean over all bits, so it can pass while the worst of them is out of limits. */
+/* The error rate is a mean over all bits, so it can pass while the worst bit is out of limits. */
 static void check_eye(const afe_eye *eye, afe_findings *findings)
 {
     if (eye->error_rate > AFE_RATED_ERROR_RATE) {
@@ -129,7 +132,7 @@ static void check_eye(const afe_eye *eye, afe_findings *findings)
 }
 
 /* Both ends get the same settings, so one estimate serves both directions. */
-static bool lay_cable(afe_link *link, const afe_link_setup *setup, afe_error *error)
+static bool init_cable(afe_link *link, const afe_link_setup *setup, afe_error *error)
 {
     const afe_model *chip = link->serializer.chip;
     const double delay_bits = fmin(setup->length_m * CABLE_S_PER_M * setup->pclk_hz * AFE_WORD_BITS,
@@ -160,10 +163,10 @@ afe_link *afe_link_open(const afe_link_setup *setup, afe_error *error)
             setup->by_edges || setup->probe ? NULL : setup->video.burst_source;
     }
     if (!link ||
-        !fit_end(link, &link->serializer, setup, AFE_PIN(ISL_VIDEO_TX) | AFE_PIN(ISL_I2CA0)) ||
-        !fit_end(link, &link->deserializer, setup, 0))
+        !create_end(link, &link->serializer, setup, AFE_PIN(ISL_VIDEO_TX) | AFE_PIN(ISL_I2CA0)) ||
+        !create_end(link, &link->deserializer, setup, 0))
         afe_error_set(error, "out of memory");
-    else if (lay_cable(link, setup, error))
+    else if (init_cable(link, setup, error))
         return link;
     afe_link_close(link);
     return NULL;
@@ -191,9 +194,9 @@ static afe_status start_end(const afe_link *link, const afe_link_end *end)
                             : status;
 }
 
-/* The errors follow what the two chips' registers hold. */
-static bool rate_cable(afe_link *link, afe_cable *cable, const afe_link_end *from,
-                       const afe_link_end *to, afe_error *error)
+/* Sets one direction's error rate from the settings that are in the two chips' registers. */
+static bool set_error_rate(afe_link *link, afe_cable *cable, const afe_link_end *from,
+                           const afe_link_end *to, afe_error *error)
 {
     const afe_serio_settings settings = {afe_isl34341_serio_settings(from->chip).txcn,
                                          afe_isl34341_serio_settings(to->chip).equalizer};
@@ -213,8 +216,8 @@ bool afe_link_bring_up(afe_link *link, afe_error *error)
         status = start_end(link, &link->serializer);
     if (status != AFE_OK)
         return afe_fail(error, "the link's driver failed: %s", afe_status_text(status));
-    if (!rate_cable(link, &link->forward, &link->serializer, &link->deserializer, error) ||
-        !rate_cable(link, &link->back, &link->deserializer, &link->serializer, error))
+    if (!set_error_rate(link, &link->forward, &link->serializer, &link->deserializer, error) ||
+        !set_error_rate(link, &link->back, &link->deserializer, &link->serializer, error))
         return false;
 
     afe_link_run_until(link, link->time_ps +

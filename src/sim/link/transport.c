@@ -2,12 +2,12 @@
 
 #include <string.h>
 
-/* A line is wide enough for the side channel's way back at 40 MHz. */
+/* The raster. A line is long enough for the side channel's reverse slot at 40 MHz. */
 enum {
     SYNC_CLOCKS = 4,
     ACTIVE_FROM = 8,
     ACTIVE_CLOCKS = 256,
-    LINE_CLOCKS = 320, /* the rest lets the grabber be off by the chips' unknown latencies */
+    LINE_CLOCKS = 320, /* the blanking absorbs the chips' unknown latencies */
     BLANK_LINES = 3,
     LINE_BYTES = 3 * ACTIVE_CLOCKS
 };
@@ -18,95 +18,96 @@ static const afe_rule no_side_channel = {
     "side-channel", AFE_SEVERITY_ERROR, NULL, "messages do not get across the side channel",
     "Mend the link first: the far side has not had its settings."};
 
-static void begin_frame(afe_transport *c)
+static void begin_frame(afe_transport *t)
 {
-    c->sending = c->queued;
-    c->queued = NULL;
-    c->lines = c->sending ? (c->byte_count + LINE_BYTES - 1) / LINE_BYTES : 1;
-    if (c->sending)
-        c->frame_clock = c->clocks;
+    t->sending = t->queued;
+    t->queued = NULL;
+    t->lines = t->sending ? (t->byte_count + LINE_BYTES - 1) / LINE_BYTES : 1;
+    if (t->sending)
+        t->frame_clock = t->clocks;
 }
 
-static uint32_t pixel_at(const afe_transport *c, size_t first_byte)
+static uint32_t pixel_at(const afe_transport *t, size_t first_byte)
 {
     uint32_t pixel = 0;
 
-    for (size_t i = 0; c->sending && i < 3 && first_byte + i < c->byte_count; i++)
-        pixel |= (uint32_t)c->sending[first_byte + i] << 8 * i;
+    for (size_t i = 0; t->sending && i < 3 && first_byte + i < t->byte_count; i++)
+        pixel |= (uint32_t)t->sending[first_byte + i] << 8 * i;
     return pixel;
 }
 
 static inline uint32_t next_sample(void *context)
 {
-    afe_transport *c = context;
+    afe_transport *t = context;
 
-    if (c->x == 0 && c->y == 0)
-        begin_frame(c);
+    if (t->x == 0 && t->y == 0)
+        begin_frame(t);
     uint32_t sample =
-        (c->x < SYNC_CLOCKS ? ISL_H : 0) | (c->y == c->lines + BLANK_LINES - 1 ? ISL_V : 0);
-    if (c->y < c->lines && c->x - ACTIVE_FROM < ACTIVE_CLOCKS)
-        sample |= ISL_DE | pixel_at(c, c->y * LINE_BYTES + 3 * (c->x - ACTIVE_FROM));
+        (t->x < SYNC_CLOCKS ? ISL_H : 0) | (t->y == t->lines + BLANK_LINES - 1 ? ISL_V : 0);
+    if (t->y < t->lines && t->x - ACTIVE_FROM < ACTIVE_CLOCKS)
+        sample |= ISL_DE | pixel_at(t, t->y * LINE_BYTES + 3 * (t->x - ACTIVE_FROM));
 
-    c->clocks++;
-    c->x = (c->x + 1) % LINE_CLOCKS;
-    if (c->x == 0)
-        c->y = (c->y + 1) % (c->lines + BLANK_LINES);
+    t->clocks++;
+    t->x = (t->x + 1) % LINE_CLOCKS;
+    if (t->x == 0)
+        t->y = (t->y + 1) % (t->lines + BLANK_LINES);
     return sample;
 }
 
-static uint64_t cable_clocks(const afe_transport *c)
+static uint64_t cable_clocks(const afe_transport *t)
 {
-    return c->link->forward.delay_bits / AFE_WORD_BITS;
+    return t->link->forward.delay_bits / AFE_WORD_BITS;
 }
 
-/* A burst ends with a line, since the next may be blank. */
-static size_t next_samples(void *context, uint32_t *samples, size_t most)
+/* A burst stops at the end of a line, since the next line may be blank. */
+static size_t next_samples(void *context, uint32_t *samples, size_t capacity)
 {
     afe_transport *transport = context;
-    afe_transport c = *transport; /* a copy, which the stores of samples cannot touch */
-    const size_t left = c.y < c.lines && (c.x > 0 || c.y > 0) ? LINE_CLOCKS - c.x : 0;
-    const size_t count = left < most ? left : most;
+    afe_transport t = *transport; /* local, so that the stores cannot alias it */
+    const size_t left = t.y < t.lines && (t.x > 0 || t.y > 0) ? LINE_CLOCKS - t.x : 0;
+    const size_t count = left < capacity ? left : capacity;
 
     for (size_t i = 0; i < count; i++)
-        samples[i] = next_sample(&c);
-    *transport = c;
+        samples[i] = next_sample(&t);
+    *transport = t;
     return count;
 }
 
-/* `clocks` is how many samples the camera has given by now. */
-static inline void grab(afe_transport *c, uint32_t sample, uint64_t clocks)
+/* Puts a sample's bytes in their place. `clocks` is how many samples the camera has sent. */
+static inline void store_sample(afe_transport *t, uint32_t sample, uint64_t clocks)
 {
-    if (!c->arriving || c->queued || clocks < c->frame_clock + cable_clocks(c))
+    if (!t->received || t->queued || clocks < t->frame_clock + cable_clocks(t))
         return;
-    const size_t line = (size_t)((clocks - c->frame_clock - cable_clocks(c)) / LINE_CLOCKS);
-    c->pixel = line == c->line ? c->pixel : 0;
-    c->line = line;
-    if (!(sample & ISL_DE) || c->pixel == ACTIVE_CLOCKS)
+    const size_t line = (size_t)((clocks - t->frame_clock - cable_clocks(t)) / LINE_CLOCKS);
+    t->pixel = line == t->line ? t->pixel : 0;
+    t->line = line;
+    if (!(sample & ISL_DE) || t->pixel == ACTIVE_CLOCKS)
         return;
 
-    const size_t first_byte = line * LINE_BYTES + 3 * c->pixel++;
-    for (size_t i = 0; i < 3 && first_byte + i < c->byte_count; i++)
-        c->arriving[first_byte + i] = (uint8_t)(sample >> 8 * i);
+    const size_t first_byte = line * LINE_BYTES + 3 * t->pixel++;
+    for (size_t i = 0; i < 3 && first_byte + i < t->byte_count; i++)
+        t->received[first_byte + i] = (uint8_t)(sample >> 8 * i);
 }
 
-static void grab_sample(void *context, uint32_t sample)
+static void receive_sample(void *context, uint32_t sample)
 {
-    grab(context, sample, ((afe_transport *)context)->clocks);
+    store_sample(context, sample, ((afe_transport *)context)->clocks);
 }
 
-static void grab_samples(void *context, const uint32_t *samples, size_t count)
+static void receive_samples(void *context, const uint32_t *samples, size_t count)
 {
     afe_transport *transport = context;
-    afe_transport c = *transport; /* a copy, which the stores of bytes cannot touch */
+    afe_transport t = *transport; /* local, so that the stores cannot alias it */
 
     for (size_t i = 0; i < count; i++)
-        grab(&c, samples[i], c.clocks - count + i + 1);
-    *transport = c;
+        store_sample(&t, samples[i], t.clocks - count + i + 1);
+    *transport = t;
 }
 
 bool afe_transport_open(afe_transport *transport, afe_link_setup setup, afe_error *error)
 {
-    setup.video = (afe_video_port){next_sample, grab_sample, transport, next_samples, grab_samples};
+    setup.video =
+        (afe_video_port){next_sample, receive_sample, transport, next_samples, receive_samples};
     *transport = (afe_transport){.link = afe_link_open(&setup, error)};
     return transport->link && afe_link_bring_up(transport->link, error);
 }
@@ -122,10 +123,10 @@ double afe_transport_bits_per_s(const afe_transport *transport)
     return transport->link->channel.pclk_hz * 8 * LINE_BYTES / LINE_CLOCKS;
 }
 
-static void run_line(afe_transport *c)
+static void run_line(afe_transport *t)
 {
-    afe_link_run_until(c->link,
-                       c->link->time_ps + LINE_CLOCKS * c->link->serializer.clock_period_ps);
+    afe_link_run_until(t->link,
+                       t->link->time_ps + LINE_CLOCKS * t->link->serializer.clock_period_ps);
 }
 
 void afe_transport_carry(afe_transport *transport, const uint8_t *sent, uint8_t *received,
@@ -135,42 +136,42 @@ void afe_transport_carry(afe_transport *transport, const uint8_t *sent, uint8_t 
 
     memset(received, 0, count);
     transport->queued = sent;
-    transport->arriving = received;
+    transport->received = received;
     transport->byte_count = count;
     transport->line = SIZE_MAX;
     while (transport->queued ||
            transport->clocks < transport->frame_clock + cable_clocks(transport) + frame_clocks)
         run_line(transport);
     transport->sending = NULL;
-    transport->arriving = NULL;
+    transport->received = NULL;
 
     transport->bits_carried += 8 * (uint64_t)count;
     for (size_t i = memcmp(sent, received, count) == 0 ? count : 0; i < count; i++)
         transport->bits_wrong += (unsigned)__builtin_popcount(sent[i] ^ received[i]);
 }
 
-/* A message is a sequence number and the call. A lost one shows as none. */
-static bool collect(const afe_link_end *end, uint8_t *message)
+/* Returns whether a whole message, a sequence number and a call, has arrived. */
+static bool receive_message(const afe_link_end *end, uint8_t *message)
 {
     size_t count = 0;
     return afe_isl34341_receive(&end->driver, message, 1 + AFE_CALL_BYTES, &count) == AFE_OK &&
            count == 1 + AFE_CALL_BYTES;
 }
 
-static void serve_camera(afe_transport *c, afe_serve_fn *serve, void *context)
+static void serve_camera(afe_transport *t, afe_serve_fn *serve, void *context)
 {
     uint8_t message[1 + AFE_CALL_BYTES];
 
-    if (!collect(&c->link->serializer, message))
+    if (!receive_message(&t->link->serializer, message))
         return;
-    if (message[0] != c->served_sequence) {
-        c->served_sequence = message[0];
-        memcpy(c->served_reply, message + 1, AFE_CALL_BYTES);
-        serve(context, c->served_reply);
+    if (message[0] != t->served_sequence) {
+        t->served_sequence = message[0];
+        memcpy(t->served_reply, message + 1, AFE_CALL_BYTES);
+        serve(context, t->served_reply);
     }
-    memcpy(message + 1, c->served_reply, AFE_CALL_BYTES);
-    (void)afe_isl34341_send(&c->link->serializer.driver, message,
-                            sizeof message); /* else the host asks again */
+    memcpy(message + 1, t->served_reply, AFE_CALL_BYTES);
+    /* If this fails, the host repeats the call. */
+    (void)afe_isl34341_send(&t->link->serializer.driver, message, sizeof message);
 }
 
 bool afe_transport_call(afe_transport *transport, uint8_t *call, afe_serve_fn *serve, void *context)
@@ -181,11 +182,11 @@ bool afe_transport_call(afe_transport *transport, uint8_t *call, afe_serve_fn *s
 
     memcpy(request + 1, call, AFE_CALL_BYTES);
     for (unsigned poll = 0; !transport->gave_up && poll < TRIES * POLLS_PER_TRY; poll++) {
+        /* Sending fails, harmlessly, while the last try is still in the outbox. */
         if (poll % POLLS_PER_TRY == 0)
-            (void)afe_isl34341_send(&host->driver, request,
-                                    sizeof request); /* busy: the last still waits */
+            (void)afe_isl34341_send(&host->driver, request, sizeof request);
         serve_camera(transport, serve, context);
-        if (collect(host, reply) && reply[0] == request[0]) {
+        if (receive_message(host, reply) && reply[0] == request[0]) {
             memcpy(call, reply + 1, AFE_CALL_BYTES);
             return true;
         }

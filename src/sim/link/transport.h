@@ -1,6 +1,6 @@
 /*
- * Carries bytes over a link's video, three to a pixel, and short calls over its side channel. It is
- * the logic on the camera's board, and the frame grabber on the host's.
+ * Carries bytes over a link's video, three to a pixel, and short remote calls over its side
+ * channel. It models the logic on the camera's board, and the frame grabber on the host's.
  */
 #ifndef AFEKIT_SIM_LINK_TRANSPORT_H
 #define AFEKIT_SIM_LINK_TRANSPORT_H
@@ -18,21 +18,21 @@ typedef struct afe_transport {
     size_t byte_count;
     uint64_t clocks;
 
-    /* The grabber, which counts lines by the clock and so keeps its place through lost syncs. */
+    /* The frame grabber. It counts lines by the clock, so a lost sync does not shift the data. */
     uint64_t frame_clock; /* when the frame with the bytes began */
-    uint8_t *arriving;
+    uint8_t *received;
     size_t pixel, line;
 
     uint8_t sequence, served_sequence, served_reply[AFE_CALL_BYTES];
-    bool gave_up;
+    bool gave_up; /* a call ran out of tries */
     uint64_t bits_carried, bits_wrong;
 } afe_transport;
 
-/* Opens the link and brings it up. The transport must not move. Close it even if this fails. */
+/* Opens the link and brings it up. Do not move the struct afterward. Close it even on failure. */
 bool afe_transport_open(afe_transport *transport, afe_link_setup setup, afe_error *error);
 void afe_transport_close(afe_transport *transport);
 
-/* What its frames carry, blanking apart. */
+/* The payload's bit rate, with horizontal blanking taken off. */
 double afe_transport_bits_per_s(const afe_transport *transport);
 
 /* Sends one frame. What does not arrive reads as zeros. */
@@ -43,8 +43,9 @@ void afe_transport_carry(afe_transport *transport, const uint8_t *sent, uint8_t 
 typedef void afe_serve_fn(void *context, uint8_t *call);
 
 /*
- * The host sends `call` through the mailbox and waits for the reply, repeating it if need be; it is
- * served once. When the tries run out that is a finding, and every later call fails at once.
+ * Sends `call` from the host through the mailbox, and replaces it with the reply. A call may be
+ * sent again, but is served only once. Running out of tries is a finding, and every later call then
+ * fails at once.
  */
 bool afe_transport_call(afe_transport *transport, uint8_t *call, afe_serve_fn *serve,
                         void *context);

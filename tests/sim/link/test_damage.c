@@ -30,7 +30,7 @@ static void strike(video *v)
         if (t->fault == PULL)
             t->mended += t->detail;
     }
-    cable->pulled = v->link->back.pulled = arriving < t->mended;
+    cable->is_unplugged = v->link->back.is_unplugged = arriving < t->mended;
 }
 
 static void judge(video *v, uint64_t line, bool whole)
@@ -61,7 +61,7 @@ static void sweep(video *v, fault f, unsigned detail)
 
     v->on_clock = NULL;
     v->on_line = NULL;
-    v->link->forward.pulled = v->link->back.pulled = false;
+    v->link->forward.is_unplugged = v->link->back.is_unplugged = false;
     video_run_frames(v, 1);
 }
 

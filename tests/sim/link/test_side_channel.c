@@ -120,7 +120,7 @@ typedef struct fault {
 static void corrupt(video *v)
 {
     fault *f = v->context;
-    const bool has_message = ((const isl_chip *)f->sender)->core.side.outbox_sealed;
+    const bool has_message = ((const isl_chip *)f->sender)->core.side.outbox_ready;
 
     /* The cable has a word of delay, so the marker arrives now. */
     if (f->has_message && !has_message && f->word-- == 0)
@@ -199,7 +199,7 @@ TEST(each_end_sees_the_status_of_the_other_while_the_cable_is_in)
     const afe_link_end *ends[] = {&v.link->serializer, &v.link->deserializer};
     for (unsigned round = 0; round < 3; round++) {
         const bool is_in = round != 1;
-        v.link->forward.pulled = v.link->back.pulled = !is_in;
+        v.link->forward.is_unplugged = v.link->back.is_unplugged = !is_in;
         video_run_frames(&v, 3);
         for (size_t i = 0; i < 2; i++) {
             assert_int_equal(field_of(ends[i], AFE_ISL34341_LINK_UP), is_in);
