@@ -8,8 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool take_numbers(char *rest, double *numbers, size_t count, const char *form,
-                         afe_error *error)
+static bool parse_numbers(char *rest, double *numbers, size_t count, const char *form,
+                          afe_error *error)
 {
     afe_row row;
     bool are_good = true;
@@ -20,11 +20,11 @@ static bool take_numbers(char *rest, double *numbers, size_t count, const char *
     return (are_good && row.count == count) || afe_fail(error, "it should be '%s'", form);
 }
 
-static bool take_size(afe_emva_descriptor *d, char *rest, afe_error *error)
+static bool parse_size(afe_emva_descriptor *d, char *rest, afe_error *error)
 {
     double numbers[3];
 
-    if (!take_numbers(rest, numbers, 3, "n BITS WIDTH HEIGHT", error))
+    if (!parse_numbers(rest, numbers, 3, "n BITS WIDTH HEIGHT", error))
         return false;
     if (numbers[0] < 1 || numbers[0] > 16 || numbers[1] < 1 || numbers[2] < 1 ||
         numbers[1] * numbers[2] < 2 || numbers[1] * numbers[2] > (double)AFE_MAX_FRAME_VALUES)
@@ -36,19 +36,19 @@ static bool take_size(afe_emva_descriptor *d, char *rest, afe_error *error)
     return true;
 }
 
-static bool is_last_series_whole(const afe_emva_descriptor *d, afe_error *error)
+static bool check_last_series(const afe_emva_descriptor *d, afe_error *error)
 {
     return d->series_count == 0 || d->series[d->series_count - 1].image_count >= 2 ||
            afe_fail(error, "the series that ends here has fewer than two frames");
 }
 
-static bool take_series(afe_emva_descriptor *d, bool is_dark, char *rest, afe_error *error)
+static bool parse_series(afe_emva_descriptor *d, bool is_dark, char *rest, afe_error *error)
 {
     double numbers[2] = {0};
 
-    if (!is_last_series_whole(d, error) ||
-        !take_numbers(rest, numbers, is_dark ? 1 : 2,
-                      is_dark ? "d EXPOSURE_NS" : "b EXPOSURE_NS PHOTONS", error))
+    if (!check_last_series(d, error) ||
+        !parse_numbers(rest, numbers, is_dark ? 1 : 2,
+                       is_dark ? "d EXPOSURE_NS" : "b EXPOSURE_NS PHOTONS", error))
         return false;
     if (d->series_count == AFE_MOST_EMVA_SERIES)
         return afe_fail(error, "there are over %d series", AFE_MOST_EMVA_SERIES);
@@ -57,9 +57,9 @@ static bool take_series(afe_emva_descriptor *d, bool is_dark, char *rest, afe_er
     return true;
 }
 
-/* Descriptors come from Windows as often as not. A path may have blanks in it. */
-static bool take_image(afe_emva_descriptor *d, const char *descriptor_path, char *rest,
-                       afe_error *error)
+/* Many descriptors come from Windows, so backslashes become slashes. A path may have blanks. */
+static bool parse_image(afe_emva_descriptor *d, const char *descriptor_path, char *rest,
+                        afe_error *error)
 {
     const char *name = rest ? afe_row_next_field(&rest, '\n') : "";
     const char *slash = strrchr(descriptor_path, '/');
@@ -83,18 +83,18 @@ static bool take_image(afe_emva_descriptor *d, const char *descriptor_path, char
     return true;
 }
 
-static bool take_line(afe_emva_descriptor *d, const char *path, char *line, afe_error *error)
+static bool parse_line(afe_emva_descriptor *d, const char *path, char *line, afe_error *error)
 {
     const char *word = afe_row_next_field(&line, ' ');
 
-    if (word[0] == '\0' || word[0] == '#' || word[0] == '\x1A' || strcmp(word, "v") == 0)
+    if (word[0] == '\0' || word[0] == '#' || word[0] == AFE_DOS_EOF || strcmp(word, "v") == 0)
         return true;
     if (strcmp(word, "n") == 0)
-        return take_size(d, line, error);
+        return parse_size(d, line, error);
     if (strcmp(word, "b") == 0 || strcmp(word, "d") == 0)
-        return take_series(d, word[0] == 'd', line, error);
+        return parse_series(d, word[0] == 'd', line, error);
     if (strcmp(word, "i") == 0)
-        return take_image(d, path, line, error);
+        return parse_image(d, path, line, error);
     return afe_fail(error, "an EMVA 1288 descriptor's lines start with v, n, b, d, i or #; for a "
                            "record, give " AFE_ARG("ramp") " or " AFE_ARG("sine"));
 }
@@ -105,9 +105,9 @@ static bool read_lines(afe_emva_descriptor *d, const afe_input *input, afe_error
     bool done = text != NULL;
 
     for (char *line = NULL; done && (line = afe_text_line(text));)
-        done = take_line(d, input->name, line, error) || afe_text_blame(text, error);
-    done = done && afe_text_ended(text, error) &&
-           (is_last_series_whole(d, error) || afe_text_blame(text, error));
+        done = parse_line(d, input->name, line, error) || afe_text_prefix_line(text, error);
+    done = done && afe_text_check(text, error) &&
+           (check_last_series(d, error) || afe_text_prefix_line(text, error));
     afe_text_close(text);
     return done && (d->bits > 0 || afe_fail(error, "it has no line 'n BITS WIDTH HEIGHT'"));
 }

@@ -1,4 +1,4 @@
-/* A file to read more than once. A pipe is copied to a temporary file first. */
+/* An input that can be read more than once. A pipe is copied to a temporary file first. */
 #ifndef AFEKIT_FORMAT_INPUT_H
 #define AFEKIT_FORMAT_INPUT_H
 
@@ -6,13 +6,15 @@
 
 #include <stdio.h>
 
-/* Times in a file may be this far from zero, which leaves room to add and subtract picoseconds. */
-#define AFE_LONGEST_S 3000000
+/*
+ * The limit on a file's times, either side of zero. In picoseconds, their sums still fit 64 bits.
+ */
+#define AFE_MAX_TIME_S 3000000
 
 typedef struct afe_input {
     const char *name; /* "-" is standard input */
     FILE *file;       /* NULL for a folder */
-    char head[32];    /* the first bytes, and then zeros */
+    char head[32];    /* the file's first bytes, padded with zeros */
 } afe_input;
 
 /* Close it even if this fails. */
@@ -21,10 +23,10 @@ void afe_input_close(afe_input *input);
 
 bool afe_input_starts_with(const afe_input *input, const char *magic);
 
-/* A file under $TMPDIR that has no name, and so goes when it is closed. */
+/* Opens a spool: an unnamed temporary file under $TMPDIR, which is deleted when it is closed. */
 FILE *afe_spool_open(afe_error *error);
 
-/* Makes it ready for reading, and reports any write that failed. */
+/* Rewinds a spool for reading, and reports any earlier write that failed. */
 bool afe_spool_rewind(FILE *spool, afe_error *error);
 
 #endif

@@ -41,7 +41,7 @@ static int resolve(const char *name, char *resolved)
     return snprintf(resolved, PATH_MAX, "%s/%s", real_folder, base) < PATH_MAX ? 0 : ENAMETOOLONG;
 }
 
-/* A folder of its own lets libraries that insist on creating a file by name do so safely. */
+/* The draft gets a private folder, so that libraries can safely create it by name. */
 static int make_draft_folder(afe_output *output)
 {
     const char *temporary = getenv("TMPDIR");
@@ -118,8 +118,9 @@ static int move_draft(const afe_output *output)
 {
     struct stat earlier;
 
+    /* Keep the permissions of the file that is replaced, if the file system has them. */
     if (stat(output->destination, &earlier) == 0)
-        (void)chmod(output->draft, earlier.st_mode & 0777); /* not every file system has modes */
+        (void)chmod(output->draft, earlier.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
     return rename(output->draft, output->destination) == 0 ? 0 : errno;
 }
 

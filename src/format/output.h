@@ -1,6 +1,6 @@
 /*
- * An output that appears whole or not at all. It is written under a private name, and then
- * renamed into place, or copied if the destination is a pipe or a device.
+ * An output file that appears complete or not at all. It is written to a temporary file, the draft,
+ * which is then renamed into place, or copied if the destination is a pipe or a device.
  */
 #ifndef AFEKIT_FORMAT_OUTPUT_H
 #define AFEKIT_FORMAT_OUTPUT_H
@@ -27,7 +27,7 @@ bool afe_output_fail(const afe_output *output, afe_error *error);
 /* Always call it last: it removes whatever is left of the draft. */
 void afe_output_discard(afe_output *output);
 
-/* Whether two names lead to one regular file, or would. */
+/* Whether two names refer to one regular file, or would once it is created. */
 bool afe_same_file(const char *a, const char *b);
 
 /* Closes a draft, and reports any write that failed. */

@@ -7,6 +7,8 @@
 #include <string.h>
 #include <strings.h>
 
+enum { DAYS_BEFORE_1970 = 719468 }; /* from 1 March of year 0 */
+
 static bool is_blank(char c, char delimiter)
 {
     return c == ' ' || (c == '\t' && delimiter != '\t');
@@ -17,8 +19,8 @@ static size_t blank_length(const char *c, char delimiter)
     return strncmp(c, "\xC2\xA0", 2) == 0 ? 2 : is_blank(*c, delimiter); /* a no-break space */
 }
 
-/* Returns where the next field starts, or NULL. */
-static char *cut_field(char *start, char delimiter)
+/* Unquotes and trims one field in place. Returns where the next one starts, or NULL. */
+static char *split_field(char *start, char delimiter)
 {
     char *to = start;
     char *end = start;
@@ -51,7 +53,7 @@ const char *afe_row_next_field(char **line, char delimiter)
         return NULL;
     while (is_blank(*field, delimiter))
         field++;
-    *line = cut_field(field, delimiter);
+    *line = split_field(field, delimiter);
     return field;
 }
 
@@ -71,11 +73,11 @@ bool afe_field_number(const char *field, double *value)
     char *end = NULL;
     size_t length = 0;
 
-    if (isdigit((unsigned char)field[0]) && field[1] == '\0') { /* most of a logic capture */
+    if (isdigit((unsigned char)field[0]) && field[1] == '\0') { /* fast, for logic captures */
         *value = field[0] - '0';
         return true;
     }
-    if (strncmp(field, "\xE2\x88\x92", 3) == 0) { /* a typographer's minus */
+    if (strncmp(field, "\xE2\x88\x92", 3) == 0) { /* U+2212, the minus sign */
         number[length++] = '-';
         field += 3;
     }
@@ -93,9 +95,10 @@ static int64_t days_since_1970(int64_t year, int64_t month, int64_t day)
     const int64_t day_of_year = (153 * ((month + 9) % 12) + 2) / 5 + day - 1;
 
     return 365 * march_year + march_year / 4 - march_year / 100 + march_year / 400 + day_of_year -
-           719468;
+           DAYS_BEFORE_1970;
 }
 
+/* Whether the text starts with the pattern, in which '0' stands for any digit. */
 static bool matches(const char *text, const char *pattern)
 {
     for (; *pattern; text++, pattern++) {
@@ -105,7 +108,7 @@ static bool matches(const char *text, const char *pattern)
     return true;
 }
 
-static int64_t whole_at(const char *text)
+static int64_t integer_at(const char *text)
 {
     return strtol(text, NULL, 10);
 }
@@ -116,8 +119,9 @@ bool afe_field_timestamp(const char *field, int64_t *seconds, double *fraction)
         return false;
 
     const char *rest = field + 19;
-    *seconds = days_since_1970(whole_at(field), whole_at(field + 5), whole_at(field + 8)) * 86400 +
-               whole_at(field + 11) * 3600 + whole_at(field + 14) * 60 + whole_at(field + 17);
+    *seconds =
+        days_since_1970(integer_at(field), integer_at(field + 5), integer_at(field + 8)) * 86400 +
+        integer_at(field + 11) * 3600 + integer_at(field + 14) * 60 + integer_at(field + 17);
     *fraction = 0;
     if (*rest == '.' || *rest == ',') {
         double place = 1;
@@ -132,13 +136,13 @@ bool afe_field_timestamp(const char *field, int64_t *seconds, double *fraction)
         const int hours = (rest[1] - '0') * 10 + rest[2] - '0';
 
         *seconds -= (*rest == '-' ? -60 : 60) *
-                    ((int64_t)hours * 60 + (has_minutes ? whole_at(minutes) : 0));
+                    ((int64_t)hours * 60 + (has_minutes ? integer_at(minutes) : 0));
         rest = has_minutes ? minutes + 2 : rest + 3;
     }
     return *rest == '\0' || strcmp(rest, "Z") == 0;
 }
 
-/* "ms", or "milliseconds". */
+/* The scale of a word such as "ms" or "milliseconds", or 0 if it is no multiple of `unit`. */
 static double scale_of(const char *word, char unit)
 {
     static const struct {

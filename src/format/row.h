@@ -13,12 +13,12 @@ typedef struct afe_row {
     size_t count; /* without empty fields at the end */
 } afe_row;
 
-/* Cuts a field off `*line`, which is NULL after the last. For rows too long for the next call. */
+/* Takes the next field off `*line`, which becomes NULL after the last. It has no column limit. */
 const char *afe_row_next_field(char **line, char delimiter);
 
 /*
- * Cuts `line` up, and takes off quotes and blanks. A delimiter of ' ' is any run of blanks.
- * False if it has more fields than fit.
+ * Splits `line` in place, and strips quotes and blanks. A delimiter of ' ' is any run of blanks.
+ * Returns false if there are more than AFE_MAX_COLUMNS fields.
  */
 bool afe_row_split(afe_row *row, char *line, char delimiter);
 
@@ -27,13 +27,16 @@ static inline const char *afe_row_field(const afe_row *row, size_t column)
     return column < row->count ? row->fields[column] : "";
 }
 
-/* With a decimal point or a decimal comma. */
+/* Parses a number with a decimal point or a decimal comma. */
 bool afe_field_number(const char *field, double *value);
 
-/* ISO 8601, as whole seconds since 1970 and the rest, since one double would lose nanoseconds. */
+/* Parses ISO 8601 into seconds since 1970 and a fraction: one double would lose nanoseconds. */
 bool afe_field_timestamp(const char *field, int64_t *seconds, double *fraction);
 
-/* What a heading such as "Time (ms)", "[mV]" or "nanoseconds" says of `unit`; 0 for nothing. */
+/*
+ * The factor to `unit` ('s' or 'V') from the unit in a heading such as "Time (ms)", "[mV]" or
+ * "nanoseconds". 0 if the heading names none.
+ */
 double afe_heading_scale(const char *heading, char unit);
 
 #endif

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SURVEYED_ROWS = 64, LONGEST_PREAMBLE = 1000, LONGEST_ROW = 8192 };
+enum { DETECTION_ROWS = 64, MAX_PREAMBLE_LINES = 1000, MAX_ROW_LENGTH = 8192 };
 
 /* Older Tektronix and Siglent files keep their settings in two columns beside the samples. */
 enum { SIDE_NOTE_FIELDS = 3 };
@@ -27,7 +27,7 @@ static bool has_values_from(const afe_row *row, size_t first)
     return row->count > first;
 }
 
-static bool is_remark(const char *line)
+static bool is_comment(const char *line)
 {
     return line[0] == '#' || (line[0] == ';' && line[1] == ' ') || !line[strspn(line, " \t,;\"")];
 }
@@ -35,7 +35,7 @@ static bool is_remark(const char *line)
 /* Sets the layout if the line is a row of numbers. */
 static bool try_layout(afe_table *table, const char *line)
 {
-    char copy[LONGEST_ROW];
+    char copy[MAX_ROW_LENGTH];
     afe_row row;
 
     for (const char *delimiter = ";\t,| "; *delimiter; delimiter++) {
@@ -65,14 +65,14 @@ static void keep_preamble(afe_table *table, const char *line, uint64_t number)
 }
 
 /* What the first rows show of each field. */
-typedef struct survey {
+typedef struct column_stats {
     size_t rows, rises;
     double last_x;
     bool is_analog[AFE_MAX_COLUMNS];
     bool differs_from_x[AFE_MAX_COLUMNS];
-} survey;
+} column_stats;
 
-static void survey_row(afe_table *table, survey *s, const afe_row *row)
+static void gather_row(afe_table *table, column_stats *s, const afe_row *row)
 {
     double x = 0;
 
@@ -89,39 +89,42 @@ static void survey_row(afe_table *table, survey *s, const afe_row *row)
     }
 }
 
-/* A title may be a number, and sigrok's channels may be called 0, 1 and 2. */
-static bool is_heading_after_all(const afe_table *table, const char *first, const char *second)
+/*
+ * Whether a first row of numbers is really a heading: a title may be a number, and sigrok's
+ * channels may be called 0, 1 and 2.
+ */
+static bool is_numeric_heading(const afe_table *table, const char *first, const char *second)
 {
-    const bool is_sigroks = table->preamble[0][0] == ';';
+    const bool is_from_sigrok = table->preamble[0][0] == ';';
 
     if (table->field_count == 1)
         return isalpha((unsigned char)second[second[0] == '"']);
-    return is_sigroks && strncmp(first, "0,1,2", 5) == 0;
+    return is_from_sigrok && strncmp(first, "0,1,2", 5) == 0;
 }
 
-static bool survey_line(afe_table *table, const afe_text *text, char *line, survey *s,
+static bool gather_line(afe_table *table, const afe_text *text, char *line, column_stats *s,
                         afe_error *error)
 {
     afe_row row;
 
-    if (strlen(line) >= LONGEST_ROW || !afe_row_split(&row, line, table->delimiter))
+    if (strlen(line) >= MAX_ROW_LENGTH || !afe_row_split(&row, line, table->delimiter))
         return afe_text_fail(text, error, "it has over %d columns, or %d characters",
-                             AFE_MAX_COLUMNS, LONGEST_ROW - 1);
-    if (s->rows == 0 || (has_values_from(&row, table->first_field) && !afe_text_was_cut(text)))
-        survey_row(table, s, &row);
+                             AFE_MAX_COLUMNS, MAX_ROW_LENGTH - 1);
+    if (s->rows == 0 || (has_values_from(&row, table->first_field) && !afe_text_at_eof(text)))
+        gather_row(table, s, &row);
     return true;
 }
 
-static bool survey_text(afe_table *table, afe_text *text, survey *s, afe_error *error)
+static bool detect_layout(afe_table *table, afe_text *text, column_stats *s, afe_error *error)
 {
-    char first[LONGEST_ROW] = "";
+    char first[MAX_ROW_LENGTH] = "";
 
-    for (char *line = NULL; s->rows < SURVEYED_ROWS && (line = afe_text_line(text));) {
-        if (s->rows == 1 && !is_remark(line) && is_heading_after_all(table, first, line)) {
+    for (char *line = NULL; s->rows < DETECTION_ROWS && (line = afe_text_line(text));) {
+        if (s->rows == 1 && !is_comment(line) && is_numeric_heading(table, first, line)) {
             keep_preamble(table, first, table->first_line);
-            *s = (survey){0};
+            *s = (column_stats){0};
         }
-        if (s->rows == 0 && afe_text_line_number(text) > LONGEST_PREAMBLE)
+        if (s->rows == 0 && afe_text_line_number(text) > MAX_PREAMBLE_LINES)
             break;
         if (s->rows == 0 && !try_layout(table, line)) {
             if (line[strspn(line, " \t,;\"")])
@@ -132,15 +135,15 @@ static bool survey_text(afe_table *table, afe_text *text, survey *s, afe_error *
             table->first_line = afe_text_line_number(text);
             snprintf(first, sizeof first, "%s", line);
         }
-        if (!is_remark(line) && !survey_line(table, text, line, s, error))
+        if (!is_comment(line) && !gather_line(table, text, line, s, error))
             return false;
     }
-    return s->rows > 0 || (afe_text_ended(text, error) &&
+    return s->rows > 0 || (afe_text_check(text, error) &&
                            afe_fail(error, "it has no rows of nothing but numbers"));
 }
 
-/* ngspice's wrdata repeats the time before each value. */
-static void keep_value_columns(afe_table *table, const survey *s)
+/* Drops the columns that repeat the time, which ngspice's wrdata writes before each value. */
+static void keep_value_columns(afe_table *table, const column_stats *s)
 {
     size_t kept = 0;
 
@@ -157,13 +160,13 @@ static void keep_value_columns(afe_table *table, const survey *s)
     }
 }
 
-afe_table *afe_table_survey(const afe_input *input, afe_error *error)
+afe_table *afe_table_detect(const afe_input *input, afe_error *error)
 {
     afe_table *table = calloc(1, sizeof *table);
     afe_text *text = afe_text_open(input, error);
-    survey s = {0};
+    column_stats s = {0};
     const bool found =
-        text && (table ? survey_text(table, text, &s, error) : afe_fail_memory(error));
+        text && (table ? detect_layout(table, text, &s, error) : afe_fail_memory(error));
 
     afe_text_close(text);
     if (!found || !afe_table_read_headings(table, s.rises >= 2 && s.rises > s.rows / 2, error)) {
@@ -233,39 +236,39 @@ static bool read_values(reader *r, const afe_row *row, afe_error *error)
     return true;
 }
 
-static bool read_rows(reader *r, afe_text *text, afe_row_fn *take, void *context,
+static bool read_rows(reader *r, afe_text *text, afe_row_fn *on_row, void *context,
                       uint64_t *cut_line, afe_error *error)
 {
     afe_row row;
 
     for (char *line = NULL; (line = afe_text_line(text));) {
-        if (afe_text_line_number(text) < r->table->first_line || is_remark(line))
+        if (afe_text_line_number(text) < r->table->first_line || is_comment(line))
             continue;
         afe_row_split(&row, line, r->table->delimiter);
         if (row.count <= r->table->first_field)
             continue;
 
         const bool parsed = read_time(r, &row, error) && read_values(r, &row, error);
-        if (afe_text_was_cut(text) && (!parsed || row.count < r->table->field_count)) {
+        if (afe_text_at_eof(text) && (!parsed || row.count < r->table->field_count)) {
             *cut_line = afe_text_line_number(text);
             return true;
         }
         if (parsed)
             error->text[0] = '\0';
-        if (!parsed || !take(context, r->time_s, r->values, error))
-            return !error->text[0] || afe_text_blame(text, error);
+        if (!parsed || !on_row(context, r->time_s, r->values, error))
+            return !error->text[0] || afe_text_prefix_line(text, error);
     }
-    return afe_text_ended(text, error);
+    return afe_text_check(text, error);
 }
 
-bool afe_table_read(const afe_table *table, const afe_input *input, afe_row_fn *take, void *context,
-                    uint64_t *cut_line, afe_error *error)
+bool afe_table_read(const afe_table *table, const afe_input *input, afe_row_fn *on_row,
+                    void *context, uint64_t *cut_line, afe_error *error)
 {
     afe_text *text = afe_text_open(input, error);
     reader r = {.table = table};
 
     *cut_line = 0;
-    const bool done = text && read_rows(&r, text, take, context, cut_line, error);
+    const bool done = text && read_rows(&r, text, on_row, context, cut_line, error);
     afe_text_close(text);
     return done;
 }

@@ -1,5 +1,5 @@
 /*
- * Samples as text, the way that analysers, oscilloscopes, simulators and spreadsheets write them.
+ * Tables of samples in text, as analysers, oscilloscopes, simulators and spreadsheets write them.
  */
 #ifndef AFEKIT_FORMAT_TABLE_H
 #define AFEKIT_FORMAT_TABLE_H
@@ -13,7 +13,7 @@ typedef struct afe_column {
     char name[64];
     size_t field;
     double scale;  /* to volts */
-    bool is_logic; /* it starts out as ones and zeros, and has no unit */
+    bool is_logic; /* its first rows are all 0 or 1, and it has no unit */
 } afe_column;
 
 typedef struct afe_table {
@@ -38,17 +38,17 @@ typedef struct afe_table {
     uint64_t last_preamble_line;
 } afe_table;
 
-/* Works the layout out from the first rows. Free the result. */
-afe_table *afe_table_survey(const afe_input *input, afe_error *error);
+/* Detects the layout from the first rows. Free the result. */
+afe_table *afe_table_detect(const afe_input *input, afe_error *error);
 
-/* An empty cell is NaN. False stops the reading; that is a failure if the error has been set. */
+/* Gets each row; an empty cell is NaN. Returning false stops, and fails if the error is set. */
 typedef bool afe_row_fn(void *context, double time_s, const double *values, afe_error *error);
 
-/* `step_s` must be set. `cut_line` is that of a last row that is not whole, or 0. */
-bool afe_table_read(const afe_table *table, const afe_input *input, afe_row_fn *take, void *context,
-                    uint64_t *cut_line, afe_error *error);
+/* `step_s` must be set. `cut_line` gets the line number of a truncated last row, or 0. */
+bool afe_table_read(const afe_table *table, const afe_input *input, afe_row_fn *on_row,
+                    void *context, uint64_t *cut_line, afe_error *error);
 
-/* table_heading.c: names the columns and finds the time base. `counts_up` is of the first field. */
+/* Names the columns and finds the time base. `counts_up` says that the first field mostly rises. */
 bool afe_table_read_headings(afe_table *table, bool counts_up, afe_error *error);
 
 #endif

@@ -13,7 +13,7 @@ typedef struct heading {
     afe_row row;
 } heading;
 
-/* The line that is `back` lines above the rows. sigrok's comments are none. */
+/* Splits the line that is `back` lines above the rows. A sigrok comment counts as empty. */
 static void split_heading(const afe_table *table, size_t back, heading *h)
 {
     const char *line =
@@ -23,7 +23,7 @@ static void split_heading(const afe_table *table, size_t back, heading *h)
              strncmp(line, "; ", 2) == 0 ? "" : line + (line[0] == '#'));
     afe_row_split(&h->row, h->text, (char)(table->field_count > 1 ? table->delimiter : ','));
     if (h->row.count < table->field_count && table->field_count > 2)
-        h->row.count = 0; /* a title */
+        h->row.count = 0; /* too few fields for headings, so it is a title */
 }
 
 static bool starts_with(const char *text, const char *start)
@@ -31,8 +31,8 @@ static bool starts_with(const char *text, const char *start)
     return strncasecmp(text, start, strlen(start)) == 0;
 }
 
-/* What follows the first mention of `key`, or NULL. */
-static const char *find_note(const afe_table *table, const char *key)
+/* The text after the first occurrence of `key` in the preamble, or NULL. */
+static const char *find_in_preamble(const afe_table *table, const char *key)
 {
     for (size_t i = 0; i < table->preamble_count; i++) {
         for (const char *c = table->preamble[i]; *c; c++) {
@@ -43,10 +43,13 @@ static const char *find_note(const afe_table *table, const char *key)
     return NULL;
 }
 
-/* As in "Sample Interval,2e-08", "tInc = 1e-8" and "Samplerate: 32 MHz". 0 if there is none. */
-static double noted_number(const afe_table *table, const char *key)
+/*
+ * The number after `key` in the preamble, as in "Sample Interval,2e-08", "tInc = 1e-8" and
+ * "Samplerate: 32 MHz". 0 if there is none.
+ */
+static double preamble_number(const afe_table *table, const char *key)
 {
-    const char *note = find_note(table, key);
+    const char *note = find_in_preamble(table, key);
     char number[40];
     double value = 0;
     if (!note)
@@ -66,13 +69,13 @@ static double noted_number(const afe_table *table, const char *key)
     return prefix ? value * pow(1000, (double)(prefix - prefixes + 1)) : value;
 }
 
-static double noted_period_s(const afe_table *table)
+static double preamble_period_s(const afe_table *table)
 {
     const double period_s =
-        fmax(fmax(noted_number(table, "Sample Interval"), noted_number(table, "tInc")),
-             noted_number(table, "XInc"));
+        fmax(fmax(preamble_number(table, "Sample Interval"), preamble_number(table, "tInc")),
+             preamble_number(table, "XInc"));
     const double rate_hz =
-        fmax(noted_number(table, "Samplerate"), noted_number(table, "Sample Rate"));
+        fmax(preamble_number(table, "Samplerate"), preamble_number(table, "Sample Rate"));
 
     return period_s > 0 || rate_hz <= 0 ? fmax(0, period_s) : 1 / rate_hz;
 }
@@ -108,12 +111,13 @@ static void read_increment(afe_table *table, const afe_row *names, const afe_row
 }
 
 /*
- * Its times are in a unit that depends on the rate. Up to 0.5, a sample is a whole number of them.
+ * The unit of sigrok's time column, which is the SI unit (s, ms, us...) at or below the sample
+ * period. Up to libsigrok 0.5, the period is rounded down to a whole number of that unit.
  */
 static double sigrok_step_s(const afe_table *table)
 {
     const double unit_s = pow(1000, floor(log10(table->period_s) / 3 + 1e-9));
-    return find_note(table, "libsigrok 0.5")
+    return find_in_preamble(table, "libsigrok 0.5")
                ? table->period_s / floor(table->period_s / unit_s + 1e-9)
                : unit_s;
 }
@@ -128,24 +132,24 @@ static void read_time_base(afe_table *table, const afe_row *names, const afe_row
 
     table->has_time_field = table->field_count > table->first_field + 1 &&
                             (counts_up || names_time(name) || names_time(unit));
-    table->period_s = noted_period_s(table);
+    table->period_s = preamble_period_s(table);
     read_increment(table, names, units);
     if (!table->has_time_field)
-        table->start_s = noted_number(table, "t0 =") + noted_number(table, "XOrg");
+        table->start_s = preamble_number(table, "t0 =") + preamble_number(table, "XOrg");
 
     if (!table->has_time_field || counts_samples(name) || counts_samples(unit) ||
         table->start_s != 0)
         table->step_s = table->period_s;
-    else if (table->period_s > 0 && find_note(table, "libsigrok"))
+    else if (table->period_s > 0 && find_in_preamble(table, "libsigrok"))
         table->step_s = sigrok_step_s(table);
     else
         table->step_s = scale > 0 ? scale : 1;
 }
 
-/* "; Channels (3/16): CLK, CS#, MOSI" */
+/* sigrok names the channels in a comment: "; Channels (3/16): CLK, CS#, MOSI". */
 static void read_sigrok_names(afe_table *table)
 {
-    const char *note = find_note(table, "; Channels (");
+    const char *note = find_in_preamble(table, "; Channels (");
     heading h;
 
     if (!note || !strchr(note, ':'))
@@ -156,7 +160,7 @@ static void read_sigrok_names(afe_table *table)
         snprintf(table->columns[i].name, sizeof table->columns[i].name, "%s", h.row.fields[i]);
 }
 
-/* A first row that is damaged looks like one more heading. */
+/* Whether the last line of the preamble is a damaged first row, and not a heading. */
 static bool is_damaged_row(const afe_table *table, const afe_row *last, const afe_row *before)
 {
     const char *first = afe_row_field(last, table->first_field);
@@ -198,7 +202,7 @@ bool afe_table_read_headings(afe_table *table, bool counts_up, afe_error *error)
          field++) {
         afe_column *column = &table->columns[table->column_count++];
         const char *unit = afe_row_field(&units.row, field);
-        /* In "V(mv)" it is a node's name. */
+        /* In SPICE's "V(mv)", mv is the name of a node and not a unit. */
         const double scale = starts_with(unit, "v(") ? 1 : afe_heading_scale(unit, 'V');
 
         *column = (afe_column){.field = field,

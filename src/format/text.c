@@ -7,7 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BLOCK = 1 << 15, LONGEST_ITEM = 1 << 20 };
+enum { BLOCK = 1 << 15, MAX_ITEM_LENGTH = 1 << 20 };
+enum { UTF8_TAG_MASK = 0xC0, UTF8_CONTINUATION = 0x80, UTF8_LEAD_OF_TWO = 0xC0 };
+enum { ASCII_DELETE = 0x7F, FIRST_PRINTABLE_LATIN1 = 0xA0 };
 
 struct afe_text {
     FILE *file;
@@ -22,7 +24,7 @@ struct afe_text {
     uint64_t line, item_line;
     bool at_end;
     const char *problem;
-    char item[LONGEST_ITEM];
+    char item[MAX_ITEM_LENGTH];
 };
 
 /* Without a BOM, UTF-16 shows by the zeros in its first two characters. */
@@ -47,7 +49,7 @@ bool afe_input_is_text(const afe_input *input)
         const bool is_big_endian = order && order[6] == 'B';
         const unsigned c =
             order ? (unsigned)bytes[i + !is_big_endian] << 8 | bytes[i + is_big_endian] : bytes[i];
-        if (c < ' ' && !isspace((int)c) && c != 0x1A) /* which ends a DOS file */
+        if (c < ' ' && !isspace((int)c) && c != AFE_DOS_EOF)
             return false;
         newlines_and_digits += c == '\n' || c == '\r' || (c >= '0' && c <= '9');
     }
@@ -112,8 +114,8 @@ void afe_text_close(afe_text *text)
     free(text);
 }
 
-/* Every line ending comes as one '\n'. */
-static inline int take(afe_text *text)
+/* Returns the next byte, or EOF. CR, LF and CR LF each become one LF. */
+static inline int next_char(afe_text *text)
 {
     for (;;) {
         if (text->next == text->end && !refill(text))
@@ -139,17 +141,17 @@ static inline bool separates(int c, bool words)
 static inline char *read_item(afe_text *text, bool words)
 {
     size_t length = 0;
-    int c = take(text);
+    int c = next_char(text);
 
     while (words && separates(c, true))
-        c = take(text);
+        c = next_char(text);
     if (c != EOF)
         text->item_line = text->line - (c == '\n');
-    for (; c != EOF && !separates(c, words) && !text->problem; c = take(text)) {
+    for (; c != EOF && !separates(c, words) && !text->problem; c = next_char(text)) {
         text->item[length++] = (char)c;
         if (c == '\0')
             text->problem = "it has a zero byte, and so is not text";
-        else if (length == LONGEST_ITEM)
+        else if (length == MAX_ITEM_LENGTH)
             text->problem = "it goes on for more than a megabyte";
     }
     if (text->problem || (c == EOF && length == 0))
@@ -172,14 +174,14 @@ char *afe_text_word(afe_text *text)
     return read_item(text, true);
 }
 
-const char *afe_text_at_hand(const afe_text *text)
+const char *afe_text_peek(const afe_text *text)
 {
     return text->block + text->next;
 }
 
-void afe_text_pass(afe_text *text, const char *end, uint64_t lines)
+void afe_text_skip(afe_text *text, const char *end, uint64_t lines)
 {
-    if (end == afe_text_at_hand(text))
+    if (end == afe_text_peek(text))
         return;
     text->next = (size_t)(end - text->block);
     text->line += lines;
@@ -191,17 +193,17 @@ uint64_t afe_text_line_number(const afe_text *text)
     return text->item_line;
 }
 
-bool afe_text_was_cut(const afe_text *text)
+bool afe_text_at_eof(const afe_text *text)
 {
     return text->at_end;
 }
 
-bool afe_text_ended(const afe_text *text, afe_error *error)
+bool afe_text_check(const afe_text *text, afe_error *error)
 {
     return !text->problem || afe_text_fail(text, error, "%s", text->problem);
 }
 
-bool afe_text_blame(const afe_text *text, afe_error *error)
+bool afe_text_prefix_line(const afe_text *text, afe_error *error)
 {
     char subject[32];
 
@@ -210,7 +212,10 @@ bool afe_text_blame(const afe_text *text, afe_error *error)
     return false;
 }
 
-/* Of the well-formed UTF-8 sequence that starts here, or 0. */
+/*
+ * The length of the UTF-8 sequence that starts here, or 0 if it is ill-formed. The ranges are those
+ * of table 3-7 in the Unicode standard.
+ */
 static size_t sequence_length(const unsigned char *c)
 {
     const size_t length = (size_t)1 + (c[0] >= 0xC2) + (c[0] >= 0xE0) + (c[0] >= 0xF0);
@@ -220,7 +225,7 @@ static size_t sequence_length(const unsigned char *c)
     if (length == 1 || c[0] > 0xF4 || c[1] < lowest || c[1] > highest)
         return c[0] < 0x80;
     for (size_t i = 2; i < length; i++) {
-        if ((c[i] & 0xC0) != 0x80)
+        if ((c[i] & UTF8_TAG_MASK) != UTF8_CONTINUATION)
             return 0;
     }
     return length;
@@ -235,11 +240,11 @@ char *afe_text_clean_copy(const char *name)
 
     for (const unsigned char *c = (const unsigned char *)name; *c;) {
         const size_t length = sequence_length(c);
-        if (*c < ' ' || *c == 0x7F || (length == 0 && *c < 0xA0)) {
+        if (*c < ' ' || *c == ASCII_DELETE || (length == 0 && *c < FIRST_PRINTABLE_LATIN1)) {
             *to++ = '?';
         } else if (length == 0) {
-            *to++ = (char)(0xC0 | *c >> 6);
-            *to++ = (char)(0x80 | (*c & 0x3F));
+            *to++ = (char)(UTF8_LEAD_OF_TWO | *c >> 6);
+            *to++ = (char)(UTF8_CONTINUATION | (*c & ~UTF8_TAG_MASK));
         } else {
             memcpy(to, c, length);
             to += length;

@@ -6,39 +6,47 @@
 
 #include <stdint.h>
 
+#define AFE_DOS_EOF '\x1A' /* Ctrl-Z, which ends a DOS text file */
+
 typedef struct afe_text afe_text;
 
-/* By its first bytes. It moves the file's position. */
+/* Judges by the first kilobyte. It moves the file's position. */
 bool afe_input_is_text(const afe_input *input);
 
-/* From the start of the input. */
+/* Reading begins at the start of the input. */
 afe_text *afe_text_open(const afe_input *input, afe_error *error);
 void afe_text_close(afe_text *text);
 
-/* Valid until the next call, and the caller's to change. NULL at the end, or after a failure. */
+/* The result may be modified, and lasts until the next call. NULL at the end, or on failure. */
 char *afe_text_line(afe_text *text);
 char *afe_text_word(afe_text *text);
 
 /*
- * For a reader in a hurry: what is at hand, as it is in the file, with a zero at its end. It may
- * then pass over words of it, each with the blank or the line ending behind it.
+ * A fast path. afe_text_peek() returns the buffered text that has not been read, with its line
+ * endings as they are, and terminated by a zero. afe_text_skip() consumes it up to `end`, which
+ * must follow the blank or line ending after a word. `lines` is the number of line endings skipped.
  */
-const char *afe_text_at_hand(const afe_text *text);
-void afe_text_pass(afe_text *text, const char *end, uint64_t lines);
+const char *afe_text_peek(const afe_text *text);
+void afe_text_skip(afe_text *text, const char *end, uint64_t lines);
 
-/* Of the last line or word. */
+/* The line number of the last line or word that was read. */
 uint64_t afe_text_line_number(const afe_text *text);
-bool afe_text_was_cut(const afe_text *text); /* the file ended right behind it */
 
-/* After NULL: false if that was a failure. */
-bool afe_text_ended(const afe_text *text, afe_error *error);
+/* Whether the file ended with no separator after that line or word, which may so be incomplete. */
+bool afe_text_at_eof(const afe_text *text);
+
+/* Call it after a NULL line or word. Returns false, and sets the error, if reading failed. */
+bool afe_text_check(const afe_text *text, afe_error *error);
 
 /* Puts "line N: " before the error, and returns false. */
-bool afe_text_blame(const afe_text *text, afe_error *error);
+bool afe_text_prefix_line(const afe_text *text, afe_error *error);
 #define afe_text_fail(text, error, ...)                                                            \
-    (afe_error_set(error, __VA_ARGS__), afe_text_blame(text, error), false)
+    (afe_error_set(error, __VA_ARGS__), afe_text_prefix_line(text, error), false)
 
-/* A copy that is safe to show: valid UTF-8, taking stray bytes for Latin-1, with no controls. */
+/*
+ * Allocates a copy that is safe to display: valid UTF-8, with no control characters. Bytes that are
+ * not UTF-8 are read as Latin-1.
+ */
 char *afe_text_clean_copy(const char *name);
 
 #endif

@@ -1,6 +1,7 @@
 /*
- * The timescale heads the file but is known only at its end, so changes first go to a spool:
- * for each instant its time, a count, and a byte of wire and state for each change.
+ * The timescale comes first in the file but is known only at the end, so the changes go to a
+ * temporary file, the spool, first. For each instant it has the time, a count, and a byte for each
+ * change: the wire's number above its state.
  */
 #include "format/vcd_write.h"
 
@@ -14,7 +15,10 @@
 
 enum { WIRES = 64, COARSEST_EXPONENT = 9 /* 1 ms */ };
 
-/* Keeps the last edges from being the end of the capture, where sigrok drops them. */
+/* A wire's state is an index into "01xz". */
+enum { STATE_X = 2, STATE_Z = 3, STATE_BITS = 2, STATE_MASK = 3 };
+
+/* Added to the end of the dump, since sigrok drops edges at the very last time. */
 #define TAIL_PS 1000000
 
 struct afe_vcd_writer {
@@ -33,7 +37,7 @@ afe_vcd_writer *afe_vcd_create(const char *path, afe_error *error)
 {
     afe_vcd_writer *writer = calloc(1, sizeof *writer);
 
-    /* The spool borrows the name for a moment, to be on the disk that must have room anyway. */
+    /* The spool is created at `path` and unlinked, so that it is on the output's own disk. */
     if (writer && (writer->spool = fopen(path, "w+b")) && unlink(path) == 0)
         writer->file = fopen(path, "w");
     if (!writer || !writer->file) {
@@ -46,26 +50,26 @@ afe_vcd_writer *afe_vcd_create(const char *path, afe_error *error)
     return writer;
 }
 
-/* An index into "01xz". */
 static unsigned state_of(afe_pins wires, unsigned wire)
 {
     if (!(wires.driven >> wire & 1))
-        return 3;
-    return (wires.unknown >> wire & 1) ? 2 : (unsigned)(wires.level >> wire & 1);
+        return STATE_Z;
+    return (wires.unknown >> wire & 1) ? STATE_X : (unsigned)(wires.level >> wire & 1);
 }
 
 static void spool_instant(afe_vcd_writer *writer)
 {
     const afe_pins old = writer->written;
     const afe_pins new = writer->latest;
-    uint64_t suspects =
+    uint64_t candidates =
         (old.level ^ new.level) | (old.driven ^ new.driven) | (old.unknown ^ new.unknown);
     uint8_t record[1 + WIRES] = {0};
 
-    for (suspects |= writer->has_written ? 0 : UINT64_MAX; suspects; suspects &= suspects - 1) {
-        const unsigned wire = (unsigned)__builtin_ctzll(suspects);
+    for (candidates |= writer->has_written ? 0 : UINT64_MAX; candidates;
+         candidates &= candidates - 1) {
+        const unsigned wire = (unsigned)__builtin_ctzll(candidates);
         if (!writer->has_written || state_of(old, wire) != state_of(new, wire))
-            record[++record[0]] = (uint8_t)(wire << 2 | state_of(new, wire));
+            record[++record[0]] = (uint8_t)(wire << STATE_BITS | state_of(new, wire));
     }
     if (record[0] == 0)
         return;
@@ -94,7 +98,7 @@ static void write_header(const afe_vcd_writer *writer, const afe_vcd_scope *scop
                          size_t scope_count, char *identifiers)
 {
     static const char *const units[] = {"ps", "ns", "us", "ms"};
-    /* Nothing that a careless reader could take for a time, a keyword or a value. */
+    /* Characters that no reader could mistake for the start of a time, a keyword or a value. */
     static const char alphabet[WIRES + 1] =
         "ACDEFGIJKMNOPQTVYacdefgijkmnopqtvy!%&'()*+,./:;<=>?@[]^_`{|}~\"23";
     const char *next = alphabet;
@@ -125,10 +129,10 @@ static void write_changes(const afe_vcd_writer *writer, const char *identifiers)
         size_t length = 0;
 
         for (size_t i = 0; i < count; i++) {
-            if (!identifiers[changes[i] >> 2])
+            if (!identifiers[changes[i] >> STATE_BITS])
                 continue;
-            text[length++] = "01xz"[changes[i] & 3];
-            text[length++] = identifiers[changes[i] >> 2];
+            text[length++] = "01xz"[changes[i] & STATE_MASK];
+            text[length++] = identifiers[changes[i] >> STATE_BITS];
             text[length++] = '\n';
         }
         fprintf(writer->file, "#%" PRId64 "\n%.*s", time_ps / writer->tick_ps, (int)length, text);

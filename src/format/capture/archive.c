@@ -1,5 +1,7 @@
 #include "format/capture/archive.h"
 
+#include "format/bytes.h"
+
 #include <string.h>
 #include <unistd.h>
 
@@ -17,13 +19,13 @@ void afe_archive_open(afe_archive *archive, FILE *file)
     const int descriptor = dup(fileno(file));
 
     *archive = (afe_archive){.file = file,
-                             .whole = descriptor >= 0 ? zip_fdopen(descriptor, 0, NULL) : NULL};
-    archive->is_cut = !archive->whole;
+                             .zip = descriptor >= 0 ? zip_fdopen(descriptor, 0, NULL) : NULL};
+    archive->is_cut = !archive->zip;
     if (archive->is_cut && descriptor >= 0)
         close(descriptor);
 }
 
-static void leave_member(afe_archive *archive)
+static void close_member(afe_archive *archive)
 {
     if (archive->member)
         zip_fclose(archive->member);
@@ -35,19 +37,19 @@ static void leave_member(afe_archive *archive)
 
 void afe_archive_close(afe_archive *archive)
 {
-    leave_member(archive);
-    if (archive->whole)
-        zip_discard(archive->whole);
+    close_member(archive);
+    if (archive->zip)
+        zip_discard(archive->zip);
 }
 
 double afe_archive_unpacked_bytes(const afe_archive *archive)
 {
-    const zip_int64_t count = archive->whole ? zip_get_num_entries(archive->whole, 0) : 0;
+    const zip_int64_t count = archive->zip ? zip_get_num_entries(archive->zip, 0) : 0;
     double bytes = 0;
     zip_stat_t member;
 
     for (zip_int64_t i = 0; i < count; i++) {
-        if (zip_stat_index(archive->whole, (zip_uint64_t)i, 0, &member) == 0)
+        if (zip_stat_index(archive->zip, (zip_uint64_t)i, 0, &member) == 0)
             bytes += (double)member.size;
     }
     return bytes;
@@ -55,14 +57,10 @@ double afe_archive_unpacked_bytes(const afe_archive *archive)
 
 static uint32_t little_endian(const uint8_t *bytes, size_t count)
 {
-    uint32_t value = 0;
-
-    while (count-- > 0)
-        value = value << 8 | bytes[count];
-    return value;
+    return (uint32_t)afe_load_uint(bytes, count, false);
 }
 
-static bool select_by_walking(afe_archive *archive, const char *name)
+static bool select_by_local_headers(afe_archive *archive, const char *name)
 {
     uint8_t header[HEADER_BYTES];
     char found[128];
@@ -92,11 +90,11 @@ static bool select_by_walking(afe_archive *archive, const char *name)
 
 bool afe_archive_select(afe_archive *archive, const char *name)
 {
-    leave_member(archive);
+    close_member(archive);
     if (archive->is_cut)
-        return select_by_walking(archive, name);
-    archive->member = zip_fopen(archive->whole, name, 0);
-    return zip_name_locate(archive->whole, name, 0) >= 0;
+        return select_by_local_headers(archive, name);
+    archive->member = zip_fopen(archive->zip, name, 0);
+    return zip_name_locate(archive->zip, name, 0) >= 0;
 }
 
 static size_t read_stored(afe_archive *archive, uint8_t *bytes, size_t capacity)
@@ -123,8 +121,8 @@ static bool read_deflated(afe_archive *archive, uint8_t *bytes, size_t capacity,
         status = inflate(stream, Z_NO_FLUSH);
     }
     *count = capacity - stream->avail_out;
-    return status == Z_OK || status == Z_STREAM_END ||
-           status == Z_BUF_ERROR; /* the last is the cut */
+    /* Z_BUF_ERROR means that the input ran out, as it does in a truncated archive. */
+    return status == Z_OK || status == Z_STREAM_END || status == Z_BUF_ERROR;
 }
 
 bool afe_archive_read(afe_archive *archive, uint8_t *bytes, size_t capacity, size_t *count,
@@ -138,7 +136,7 @@ bool afe_archive_read(afe_archive *archive, uint8_t *bytes, size_t capacity, siz
         return true;
     }
     if (!archive->member)
-        return afe_fail(error, "%s", zip_strerror(archive->whole));
+        return afe_fail(error, "%s", zip_strerror(archive->zip));
 
     const zip_int64_t length = zip_fread(archive->member, bytes, capacity);
     *count = length > 0 ? (size_t)length : 0;

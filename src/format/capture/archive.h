@@ -1,4 +1,4 @@
-/* The members of a ZIP archive, one at a time. One that has lost its end is read up to the cut. */
+/* Reads the members of a ZIP archive, one at a time. A truncated one is read as far as it goes. */
 #ifndef AFEKIT_FORMAT_CAPTURE_ARCHIVE_H
 #define AFEKIT_FORMAT_CAPTURE_ARCHIVE_H
 
@@ -13,10 +13,10 @@ typedef struct afe_archive {
     FILE *file;
     bool is_cut;
 
-    zip_t *whole;
+    zip_t *zip;
     zip_file_t *member;
 
-    /* Without its directory, which comes last, libzip cannot open it. */
+    /* For a truncated archive. libzip cannot open one, since the directory comes last. */
     uint64_t stored_left;
     bool is_deflated;
     z_stream inflater;
@@ -26,13 +26,13 @@ typedef struct afe_archive {
 void afe_archive_open(afe_archive *archive, FILE *file);
 void afe_archive_close(afe_archive *archive);
 
-/* Of all members, as the directory states it. 0 for an archive that is cut. */
+/* The total size of the members, by the directory. 0 for a truncated archive. */
 double afe_archive_unpacked_bytes(const afe_archive *archive);
 
 /* False if there is no such member. */
 bool afe_archive_select(afe_archive *archive, const char *name);
 
-/* From the selected member. `count` is 0 at its end. */
+/* Reads from the selected member. `count` is 0 at its end. */
 bool afe_archive_read(afe_archive *archive, uint8_t *bytes, size_t capacity, size_t *count,
                       afe_error *error);
 

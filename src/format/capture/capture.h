@@ -1,4 +1,4 @@
-/* Logic captures: VCD, sigrok sessions, CSV and Saleae's binary exports, told by content. */
+/* Logic captures: VCD, sigrok sessions, CSV and Saleae's binary exports, recognised by content. */
 #ifndef AFEKIT_FORMAT_CAPTURE_CAPTURE_H
 #define AFEKIT_FORMAT_CAPTURE_CAPTURE_H
 
@@ -17,16 +17,18 @@ typedef struct afe_capture_channel {
 
 typedef struct afe_signal {
     afe_pins value;      /* its rightmost 64 bits */
-    uint64_t upper_hash; /* of the rest */
-    uint64_t edges;      /* from one known value to another, so far */
+    uint64_t upper_hash; /* of the bits above those */
+    uint64_t edges;      /* changes from one known value to another, so far */
 
-    afe_pins coming;
-    uint64_t coming_hash;
-    bool is_listed, was_known;
-    uint64_t known_level;
+    /* Private. `pending` becomes the value when the instant ends. */
+    afe_pins pending;
+    uint64_t pending_hash;
+    bool is_listed; /* in the capture's `changed` */
+    bool was_known;
+    uint64_t known_level; /* the last value with no x, combined with its hash */
 } afe_signal;
 
-/* Comes once for each instant at which a signal differs from before. False stops the playing. */
+/* Called for each instant at which signals change, with their indices. False stops playback. */
 typedef bool afe_instant_fn(void *context, int64_t time_ps, const size_t *changed, size_t count);
 
 typedef struct afe_capture {
@@ -36,14 +38,15 @@ typedef struct afe_capture {
     afe_signal *signals;
     size_t signal_count;
 
-    bool has_time_base; /* without one, a tick or a sample passes for a microsecond */
-    bool is_sampled;    /* by an analyser; a simulator's times are exact */
+    bool has_time_base; /* without one, a tick or a sample counts as 1 us */
+    bool is_sampled;    /* from a logic analyser; a simulator's times are exact */
     double period_s;    /* of its samples; 0 if the file does not say */
 
     /* After playing. */
     int64_t start_ps, end_ps;
-    bool is_cut;
+    bool is_cut; /* the file is truncated */
 
+    /* Private. */
     afe_input input;
     const struct afe_capture_format *format;
     void *state;
@@ -55,17 +58,15 @@ typedef struct afe_capture {
     bool has_started, is_stopped;
 } afe_capture;
 
-/*
- * `sample_rate_hz` may be 0. It gives a time base to a file that has none, and its period to any.
- */
+/* Unless it is 0, `sample_rate_hz` sets the sample period, and a time base if the file has none. */
 afe_capture *afe_capture_open(const char *path, double sample_rate_hz, afe_error *error);
 void afe_capture_close(afe_capture *capture);
 
-/* From the start, as often as needed. The listener may be NULL. */
+/* Plays the capture from its start, and may be called again. The listener may be NULL. */
 bool afe_capture_play(afe_capture *capture, afe_instant_fn *listener, void *context,
                       afe_error *error);
 
-/* The longest of the usual sample periods on whose grid the first edges lie. */
+/* Finds the longest common sample period whose grid fits the capture's first edges. */
 bool afe_capture_guess_period(afe_capture *capture, double *period_s, afe_error *error);
 
 #endif

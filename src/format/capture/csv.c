@@ -1,6 +1,4 @@
-/*
- * Saleae's and sigrok's CSV: a row for each sample or each change, and a column for each channel.
- */
+/* Saleae's and sigrok's CSV: a row for each sample or change, and a column for each channel. */
 #include "format/capture/format.h"
 #include "format/table.h"
 
@@ -15,15 +13,15 @@ typedef struct csv_state {
 
 static bool is_decoded_table(const afe_input *input)
 {
-    static const char *const marks[] = {"start_time", "Packet ID", "Analyzer Name",
-                                        "Decoded Protocol", "Parity Error"};
+    static const char *const headings[] = {"start_time", "Packet ID", "Analyzer Name",
+                                           "Decoded Protocol", "Parity Error"};
     afe_error ignored;
     afe_text *text = afe_text_open(input, &ignored);
     const char *line = text ? afe_text_line(text) : NULL;
     bool found = false;
 
-    for (size_t i = 0; line && i < sizeof marks / sizeof marks[0]; i++)
-        found |= strstr(line, marks[i]) != NULL;
+    for (size_t i = 0; line && i < sizeof headings / sizeof headings[0]; i++)
+        found |= strstr(line, headings[i]) != NULL;
     afe_text_close(text);
     return found;
 }
@@ -35,7 +33,7 @@ static bool open_csv(afe_capture *capture, afe_error *error)
     if (is_decoded_table(&capture->input))
         return afe_fail(error, "it is a table of decoded bytes, which has no edges; in Logic, "
                                "choose File > Export Raw Data");
-    csv->table = afe_table_survey(&capture->input, error);
+    csv->table = afe_table_detect(&capture->input, error);
     if (!csv->table) {
         afe_error_append(error, "; a capture is VCD, a sigrok session, CSV with a column for each "
                                 "channel, or a Saleae binary export");
@@ -44,7 +42,7 @@ static bool open_csv(afe_capture *capture, afe_error *error)
 
     for (size_t i = 0; i < csv->table->column_count; i++) {
         const afe_column *column = &csv->table->columns[i];
-        if (column->is_logic && !afe_capture_add(capture, "", column->name, error))
+        if (column->is_logic && !afe_capture_add_channel(capture, "", column->name, error))
             return false;
     }
     csv->counts_samples = csv->table->step_s == 0;
@@ -56,13 +54,13 @@ static bool open_csv(afe_capture *capture, afe_error *error)
            afe_fail(error, "no column is ones and zeros; for a waveform, see 'afekit digitize'");
 }
 
-static bool take_row(void *context, double time_s, const double *values, afe_error *error)
+static bool on_row(void *context, double time_s, const double *values, afe_error *error)
 {
     afe_capture *capture = context;
     const afe_table *table = ((const csv_state *)capture->state)->table;
     size_t signal = 0;
 
-    if (!afe_capture_move(capture, (long double)time_s, error))
+    if (!afe_capture_advance(capture, (long double)time_s, error))
         return false;
     for (size_t i = 0; i < table->column_count; i++) {
         if (!table->columns[i].is_logic)
@@ -85,7 +83,7 @@ static bool play(afe_capture *capture, afe_error *error)
     if (csv->counts_samples)
         csv->table->step_s = afe_capture_tick_s(capture);
     const bool done =
-        afe_table_read(csv->table, &capture->input, take_row, capture, &cut_line, error);
+        afe_table_read(csv->table, &capture->input, on_row, capture, &cut_line, error);
     capture->is_cut = cut_line != 0;
     return done;
 }

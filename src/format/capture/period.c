@@ -1,4 +1,4 @@
-/* Most exports leave the sample rate out, but their edges still lie on its grid. */
+/* Guesses the sample period. Most exports omit it, but their edges still lie on its grid. */
 #include "format/capture/capture.h"
 
 #include <math.h>
@@ -6,23 +6,26 @@
 /* Exports round their times to this. */
 #define ROUNDING_PS 1000.0
 
-enum { LOWEST_DECADE = 3, DECADES = 7, ENOUGH_INSTANTS = 20000 };
+enum { LOWEST_DECADE = 3, DECADES = 7, MAX_INSTANTS = 20000 };
 
 static const double mantissas[] = {1,     1.2, 1.25, 1.5, 1.6, 2, 2.4,  2.5, 3,
                                    3.125, 3.2, 4,    4.8, 5,   6, 6.25, 8};
 enum { MANTISSAS = sizeof mantissas / sizeof mantissas[0] };
 
-typedef struct grids {
+typedef struct candidates {
     double periods_ps[DECADES * MANTISSAS]; /* those that still fit, longest first */
     size_t count;
     size_t instants;
     int64_t last_ps;
-} grids;
+} candidates;
 
-/* The first instant may be a trigger's, and off the grid. */
-static bool strike_out(void *context, int64_t time_ps, const size_t *changed, size_t count)
+/*
+ * Drops the periods that do not divide the time since the last instant. The first interval is not
+ * used, since it may start at a trigger that is off the grid.
+ */
+static bool drop_misfits(void *context, int64_t time_ps, const size_t *changed, size_t count)
 {
-    grids *g = context;
+    candidates *g = context;
     size_t kept = 0;
 
     (void)changed;
@@ -34,18 +37,18 @@ static bool strike_out(void *context, int64_t time_ps, const size_t *changed, si
     }
     g->count = kept;
     g->last_ps = time_ps;
-    return ++g->instants < ENOUGH_INSTANTS && g->count > 0;
+    return ++g->instants < MAX_INSTANTS && g->count > 0;
 }
 
 bool afe_capture_guess_period(afe_capture *capture, double *period_s, afe_error *error)
 {
-    grids g = {0};
+    candidates g = {0};
 
     for (int decade = LOWEST_DECADE; decade < LOWEST_DECADE + DECADES; decade++) {
         for (size_t i = 0; i < MANTISSAS; i++)
             g.periods_ps[g.count++] = 1e12 / (mantissas[i] * pow(10, decade));
     }
-    if (!afe_capture_play(capture, strike_out, &g, error))
+    if (!afe_capture_play(capture, drop_misfits, &g, error))
         return false;
     *period_s = (g.count > 0 ? g.periods_ps[0] : ROUNDING_PS) * 1e-12;
     return true;

@@ -1,13 +1,13 @@
-/* Tells a capture's format by its content, and runs that format's reader. */
+/* Recognises a capture's format by its content, and runs that format's reader. */
 #include "format/capture/format.h"
 #include "format/text.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#define LONGEST_PERIOD_S 3600
+#define MAX_PERIOD_S 3600
 
-/* A VCD's header may follow a line of some tool's chatter. */
+/* Looks at several words, since a tool may have printed a message before a VCD's header. */
 static const afe_capture_format *recognise_text(const afe_input *input, afe_error *error)
 {
     afe_text *text = afe_text_open(input, error);
@@ -24,7 +24,7 @@ static const afe_capture_format *recognise_text(const afe_input *input, afe_erro
 
 static const afe_capture_format *recognise(const afe_input *input, afe_error *error)
 {
-    /* A header block of 329 bytes, or the block that wraps a compressed file. */
+    /* An FST file starts with a header block of 329 bytes, or with 0xFE if it is compressed. */
     static const char fst[] = {0, 0, 0, 0, 0, 0, 0, 1, 0x49};
 
     if (!input->file || afe_input_starts_with(input, "<SALEAE>"))
@@ -54,7 +54,7 @@ static bool open_format(afe_capture *capture, double sample_rate_hz, afe_error *
     if (capture->channel_count == 0)
         return afe_fail(error, "it has no logic channels");
 
-    if (sample_rate_hz <= 0 && capture->period_s > LONGEST_PERIOD_S)
+    if (sample_rate_hz <= 0 && capture->period_s > MAX_PERIOD_S)
         return afe_fail(error,
                         "its sample rate is under one an hour; give " AFE_ARG("sample_rate"));
 

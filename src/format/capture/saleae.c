@@ -2,6 +2,7 @@
  * Logic 2's binary export, versions 0 and 1: a file digital_N.bin for each channel, with the times
  * of its edges. Naming their folder, or one of them, reads them all.
  */
+#include "format/bytes.h"
 #include "format/capture/format.h"
 
 #include <errno.h>
@@ -9,7 +10,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_CHANNELS = 64, DIGITAL = 0 };
+enum { MAX_CHANNELS = 64, DIGITAL = 0 };
 
 typedef struct channel_file {
     FILE *file;
@@ -24,31 +25,28 @@ typedef struct channel_file {
 } channel_file;
 
 typedef struct file_set {
-    channel_file files[MOST_CHANNELS];
+    channel_file files[MAX_CHANNELS];
     size_t count;
 } file_set;
 
-static uint64_t read_whole(channel_file *c, size_t size)
+static uint64_t read_uint(channel_file *c, size_t size)
 {
     uint8_t bytes[8] = {0};
-    uint64_t value = 0;
 
     c->is_cut |= fread(bytes, size, 1, c->file) != 1;
-    while (size-- > 0)
-        value = value << 8 | bytes[size];
-    return value;
+    return afe_load_uint(bytes, size, false);
 }
 
 static double read_double(channel_file *c)
 {
-    const uint64_t bits = read_whole(c, 8);
+    const uint64_t bits = read_uint(c, 8);
     double value = 0;
 
     memcpy(&value, &bits, sizeof value);
     return value;
 }
 
-static void advance(afe_capture *capture, channel_file *c)
+static void next_edge(afe_capture *capture, channel_file *c)
 {
     if (c->edges_left > 0) {
         c->edges_left--;
@@ -56,13 +54,13 @@ static void advance(afe_capture *capture, channel_file *c)
         c->time_s = read_double(c);
     } else if (c->chunks_left > 0) {
         c->chunks_left--;
-        c->high = read_whole(c, 4) != 0;
+        c->high = read_uint(c, 4) != 0;
         const double rate_hz = c->version == 1 ? read_double(c) : 0;
         if (rate_hz > 0 && capture->period_s == 0)
             capture->period_s = 1 / rate_hz;
         c->time_s = read_double(c);
         c->end_s = read_double(c);
-        c->edges_left = read_whole(c, 8);
+        c->edges_left = read_uint(c, 8);
     } else {
         c->time_s = HUGE_VAL;
     }
@@ -76,26 +74,26 @@ static bool restart(afe_capture *capture, channel_file *c, afe_error *error)
     if (fseek(c->file, 0, SEEK_SET) != 0 || fread(magic, 8, 1, c->file) != 1 ||
         memcmp(magic, "<SALEAE>", 8) != 0)
         return afe_fail(error, "a digital_N.bin there is no Saleae export");
-    c->version = read_whole(c, 4);
-    if (read_whole(c, 4) != DIGITAL)
+    c->version = read_uint(c, 4);
+    if (read_uint(c, 4) != DIGITAL)
         return afe_fail(error, "it is an analog channel; give a digital_N.bin, or their folder");
     if (c->version > 1)
         return afe_fail(error, "it has version %u of Saleae's format; export CSV",
                         (unsigned)c->version);
-    c->chunks_left = c->version == 1 ? read_whole(c, 8) : 1;
-    advance(capture, c);
+    c->chunks_left = c->version == 1 ? read_uint(c, 8) : 1;
+    next_edge(capture, c);
     return !c->is_cut || afe_fail(error, "the file ends inside its header");
 }
 
 static bool add_file(afe_capture *capture, FILE *file, unsigned number, afe_error *error)
 {
-    file_set *e = capture->state;
+    file_set *set = capture->state;
     char name[32];
 
     snprintf(name, sizeof name, "Channel %u", number);
-    e->files[e->count].file = file;
-    return restart(capture, &e->files[e->count++], error) &&
-           afe_capture_add(capture, "", name, error);
+    set->files[set->count].file = file;
+    return restart(capture, &set->files[set->count++], error) &&
+           afe_capture_add_channel(capture, "", name, error);
 }
 
 static bool open_export(afe_capture *capture, afe_error *error)
@@ -110,7 +108,7 @@ static bool open_export(afe_capture *capture, afe_error *error)
     if (input->file && strncmp(base, "digital_", 8) != 0)
         return add_file(capture, input->file, 0, error);
 
-    for (unsigned number = 0; number < MOST_CHANNELS; number++) {
+    for (unsigned number = 0; number < MAX_CHANNELS; number++) {
         snprintf(path, sizeof path, "%.*s%sdigital_%u.bin",
                  input->file ? (int)(base - input->name) : INT_MAX, input->name,
                  input->file ? "" : "/", number);
@@ -126,30 +124,33 @@ static bool open_export(afe_capture *capture, afe_error *error)
            afe_fail(error, "it is a folder with no digital_N.bin from Logic 2");
 }
 
-/* Past a cut in one channel, the others would show clocks with its edges missing. */
+/*
+ * Merges the channels by time. It stops where any file is truncated, since the others would go on
+ * without that channel's edges.
+ */
 static bool play(afe_capture *capture, afe_error *error)
 {
-    file_set *e = capture->state;
+    file_set *set = capture->state;
 
-    for (size_t i = 0; i < e->count; i++) {
-        if (!restart(capture, &e->files[i], error))
+    for (size_t i = 0; i < set->count; i++) {
+        if (!restart(capture, &set->files[i], error))
             return false;
     }
     while (!capture->is_stopped && !capture->is_cut) {
         size_t next = 0;
-        for (size_t i = 1; i < e->count; i++)
-            next = e->files[i].time_s < e->files[next].time_s ? i : next;
+        for (size_t i = 1; i < set->count; i++)
+            next = set->files[i].time_s < set->files[next].time_s ? i : next;
 
-        channel_file *c = &e->files[next];
+        channel_file *c = &set->files[next];
         if (c->time_s == HUGE_VAL)
-            return afe_capture_move(
+            return afe_capture_advance(
                 capture, (long double)fmax(c->end_s, (double)capture->end_ps * 1e-12), error);
-        if (!afe_capture_move(capture, (long double)c->time_s, error)) {
+        if (!afe_capture_advance(capture, (long double)c->time_s, error)) {
             afe_error_prefix(error, capture->channels[next].name);
             return false;
         }
         afe_capture_set_level(capture, next, c->high);
-        advance(capture, c);
+        next_edge(capture, c);
         capture->is_cut = c->is_cut;
     }
     return true;
@@ -157,11 +158,11 @@ static bool play(afe_capture *capture, afe_error *error)
 
 static void close_export(afe_capture *capture)
 {
-    const file_set *e = capture->state;
+    const file_set *set = capture->state;
 
-    for (size_t i = 0; i < e->count; i++) {
-        if (e->files[i].file != capture->input.file)
-            fclose(e->files[i].file);
+    for (size_t i = 0; i < set->count; i++) {
+        if (set->files[i].file != capture->input.file)
+            fclose(set->files[i].file);
     }
 }
 

@@ -7,15 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_PROBES = 64, MOST_GIB = 256, BLOCK = 1 << 16 };
+enum { MAX_PROBES = 64, MAX_GIB = 256, BLOCK = 1 << 16 };
 
 typedef struct session {
     afe_archive archive;
     char samples_name[64];
     size_t unit_size;
     double rate_hz;
-    char names[MOST_PROBES][64];
-    size_t signals[MOST_PROBES];
+    char names[MAX_PROBES][64];
+    size_t signals[MAX_PROBES];
     uint64_t probes;
 
     uint8_t block[BLOCK];
@@ -23,7 +23,7 @@ typedef struct session {
     uint64_t sample, levels;
 } session;
 
-static int take_key(void *context, const char *section, const char *key, const char *value)
+static int on_ini_key(void *context, const char *section, const char *key, const char *value)
 {
     session *s = context;
     const unsigned long probe = strncmp(key, "probe", 5) == 0 ? strtoul(key + 5, NULL, 10) : 0;
@@ -37,7 +37,7 @@ static int take_key(void *context, const char *section, const char *key, const c
         s->unit_size = strtoul(value, NULL, 10);
     if (strcmp(key, "samplerate") == 0 && !afe_parse_quantity(value, "Hz", &s->rate_hz, &ignored))
         s->rate_hz = 0;
-    if (probe >= 1 && probe <= MOST_PROBES)
+    if (probe >= 1 && probe <= MAX_PROBES)
         snprintf(s->names[probe - 1], sizeof s->names[0], "%s", value);
     return 1;
 }
@@ -62,11 +62,11 @@ static bool read_metadata(session *s, afe_error *error)
     /* Old sessions indent some keys, which inih would take to continue the line before. */
     for (size_t i = 1; i < length; i++)
         s->block[i] = s->block[i - 1] == '\n' && s->block[i] == ' ' ? '\n' : s->block[i];
-    if (ini_parse_string((const char *)s->block, take_key, s) != 0)
+    if (ini_parse_string((const char *)s->block, on_ini_key, s) != 0)
         return afe_fail(error, "its metadata is damaged");
     if (!s->samples_name[0])
         return afe_fail(error, "it has no logic channels, only analog ones");
-    return (s->unit_size >= 1 && s->unit_size <= MOST_PROBES / 8) ||
+    return (s->unit_size >= 1 && s->unit_size <= MAX_PROBES / 8) ||
            afe_fail(error, "its samples have %zu bytes; save 64 channels at most", s->unit_size);
 }
 
@@ -77,13 +77,13 @@ static bool open_session(afe_capture *capture, afe_error *error)
     afe_archive_open(&s->archive, capture->input.file);
     if (!read_metadata(s, error))
         return false;
-    if (afe_archive_unpacked_bytes(&s->archive) > 0x1p30 * MOST_GIB)
-        return afe_fail(error, "it unpacks to over %d GiB; save a part of it", MOST_GIB);
+    if (afe_archive_unpacked_bytes(&s->archive) > 0x1p30 * MAX_GIB)
+        return afe_fail(error, "it unpacks to over %d GiB; save a part of it", MAX_GIB);
 
     for (size_t probe = 0; probe < 8 * s->unit_size; probe++) {
         s->signals[probe] = capture->signal_count;
         s->probes |= (uint64_t)(s->names[probe][0] != '\0') << probe;
-        if (s->names[probe][0] && !afe_capture_add(capture, "", s->names[probe], error))
+        if (s->names[probe][0] && !afe_capture_add_channel(capture, "", s->names[probe], error))
             return false;
     }
     capture->format_name = "sigrok session";
@@ -93,10 +93,10 @@ static bool open_session(afe_capture *capture, afe_error *error)
     return true;
 }
 
-static bool move_to(afe_capture *capture, uint64_t sample, afe_error *error)
+static bool advance_to_sample(afe_capture *capture, uint64_t sample, afe_error *error)
 {
-    return afe_capture_move(capture, (long double)sample * (long double)afe_capture_tick_s(capture),
-                            error);
+    return afe_capture_advance(
+        capture, (long double)sample * (long double)afe_capture_tick_s(capture), error);
 }
 
 /* A sample may straddle two blocks, so what is left over stays for the next. */
@@ -111,7 +111,7 @@ static bool play_block(afe_capture *capture, afe_error *error)
             levels |= (uint64_t)s->block[at + i] << 8 * i;
 
         uint64_t changed = s->probes & (s->sample == 0 ? UINT64_MAX : levels ^ s->levels);
-        if (changed && !move_to(capture, s->sample, error))
+        if (changed && !advance_to_sample(capture, s->sample, error))
             return false;
         for (s->levels = levels; changed; changed &= changed - 1)
             afe_capture_set_level(capture, s->signals[__builtin_ctzll(changed)],
@@ -151,7 +151,7 @@ static bool play(afe_capture *capture, afe_error *error)
             return false;
     }
     capture->is_cut = s->archive.is_cut;
-    return s->sample > 0 ? move_to(capture, s->sample, error)
+    return s->sample > 0 ? advance_to_sample(capture, s->sample, error)
                          : afe_fail(error, "it has no samples");
 }
 

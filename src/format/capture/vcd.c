@@ -1,4 +1,4 @@
-/* A dump's changes. vcd_header.c reads what comes before them. */
+/* Reads a VCD's value changes. vcd_header.c reads its header. */
 #include "format/capture/vcd.h"
 
 #include <ctype.h>
@@ -7,9 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define FNV_PRIME 0x100000001B3U
 #define DAY_PS INT64_C(86400000000000000)
 
-enum { MOST_DIGITS = 18 };
+enum { MAX_DIGITS = 18 };
 
 typedef struct value {
     afe_pins pins;
@@ -18,7 +19,7 @@ typedef struct value {
     char leftmost;
 } value;
 
-/* VHDL's nine states come down to 0, 1, x and z. 0 for any other character. */
+/* Maps VHDL's nine states to 0, 1, x and z. Returns 0 for any other character. */
 static char state_of(char c)
 {
     static const char written[] = "01xXzZlLhHuUwW-";
@@ -34,7 +35,7 @@ static bool parse_bits(const char *bits, size_t length, value *v)
         const char state = state_of(bits[i]);
         if (!state)
             return false;
-        v->upper_hash = v->upper_hash * 0x100000001B3U + (v->pins.level >> 63);
+        v->upper_hash = v->upper_hash * FNV_PRIME + (v->pins.level >> 63);
         v->pins.level = v->pins.level << 1 | (state == '1');
         v->pins.driven = v->pins.driven << 1 | (state != 'z');
         v->pins.unknown = v->pins.unknown << 1 | (state == 'x');
@@ -42,7 +43,7 @@ static bool parse_bits(const char *bits, size_t length, value *v)
     return length > 0;
 }
 
-/* A short value goes on to the left with its x or z, and else with zeros. */
+/* Extends a short value to the left: with x or z if it starts with one, and else with zeros. */
 static afe_pins widen(const value *v, unsigned width)
 {
     const uint64_t all = width < 64 ? ((uint64_t)1 << width) - 1 : UINT64_MAX;
@@ -88,7 +89,7 @@ static bool read_time(afe_capture *capture, const char *digits, afe_error *error
         ticks = strtold(digits, &end);
     if (*end || !isdigit((unsigned char)digits[0]))
         return afe_fail(error, "'#%.40s' is not a time", digits);
-    return afe_capture_move(capture, ticks * tick_of(capture), error);
+    return afe_capture_advance(capture, ticks * tick_of(capture), error);
 }
 
 static void skip_command(afe_text *text)
@@ -105,8 +106,8 @@ static void skip_header(afe_text *text, const char **word)
     }
 }
 
-/* Each of these two returns where its word ends, or NULL to leave it to read_word(). */
-static const char *take_plain_change(afe_capture *capture, const char *word)
+/* This and fast_time() return where the word ends, or NULL if it needs read_word(). */
+static const char *fast_change(afe_capture *capture, const char *word)
 {
     const vcd_state *vcd = capture->state;
     const vcd_identifier *known = vcd->by_letter[(unsigned char)word[1]];
@@ -117,7 +118,7 @@ static const char *take_plain_change(afe_capture *capture, const char *word)
     return word + 2;
 }
 
-static const char *take_plain_time(afe_capture *capture, const char *word)
+static const char *fast_time(afe_capture *capture, const char *word)
 {
     const int64_t tick_ps = ((const vcd_state *)capture->state)->tick_ps;
     const char *end = word + 1;
@@ -126,29 +127,31 @@ static const char *take_plain_time(afe_capture *capture, const char *word)
 
     for (; *end >= '0' && *end <= '9'; end++)
         ticks = ticks * 10 + (uint64_t)(*end - '0');
-    const bool is_plain = end > word + 1 && end <= word + MOST_DIGITS && tick_ps > 0 &&
+    const bool is_valid = end > word + 1 && end <= word + MAX_DIGITS && tick_ps > 0 &&
                           (*end == '\n' || *end == ' ' || (*end == '\r' && end[1] == '\n')) &&
                           !__builtin_mul_overflow((int64_t)ticks, tick_ps, &time_ps) &&
                           time_ps < DAY_PS && time_ps >= capture->end_ps;
-    return is_plain && afe_capture_move_ps(capture, time_ps, NULL) ? end : NULL;
+    return is_valid && afe_capture_advance_ps(capture, time_ps, NULL) ? end : NULL;
 }
 
-/* Nearly every word is a whole time, or a 0 or a 1 for a wire whose code is one letter. */
-static void take_plain_words(afe_capture *capture, afe_text *text, bool *in_instant)
+/*
+ * A fast path over the buffered text. Nearly every word is an integer time, or a 0 or 1 for a wire
+ * with a one-character code. `in_instant` is set if the last word was a change.
+ */
+static void read_fast_words(afe_capture *capture, afe_text *text, bool *in_instant)
 {
-    const char *word = afe_text_at_hand(text);
+    const char *word = afe_text_peek(text);
     uint64_t lines = 0;
 
     while (!capture->is_stopped && (*word == '#' || *word == '0' || *word == '1')) {
-        const char *end =
-            *word == '#' ? take_plain_time(capture, word) : take_plain_change(capture, word);
+        const char *end = *word == '#' ? fast_time(capture, word) : fast_change(capture, word);
         if (!end)
             break;
         *in_instant = *word != '#';
         lines += *end != ' ';
         word = end + 1 + (*end == '\r');
     }
-    afe_text_pass(text, word, lines);
+    afe_text_skip(text, word, lines);
 }
 
 static bool read_word(afe_capture *capture, afe_text *text, const char *word, afe_error *error)
@@ -157,7 +160,7 @@ static bool read_word(afe_capture *capture, afe_text *text, const char *word, af
         return read_time(capture, word + 1, error);
     if (word[0] != '$')
         return read_change(capture, text, word, error);
-    /* The dump commands only wrap changes. */
+    /* $dumpvars and its like only enclose ordinary changes. */
     if (strncmp(word, "$dump", 5) != 0 && strncmp(word, "$end", 4) != 0)
         skip_command(text);
     return true;
@@ -171,17 +174,17 @@ static bool read_changes(afe_capture *capture, afe_text *text, afe_error *error)
     for (skip_header(text, &word); word && !capture->is_stopped; word = afe_text_word(text)) {
         in_instant = word[0] != '#' && word[0] != '$';
         const bool parsed = read_word(capture, text, word, error);
-        if (!parsed && !afe_text_was_cut(text))
-            return afe_text_ended(text, error) && afe_text_blame(text, error);
-        capture->is_cut = !parsed || (in_instant && afe_text_was_cut(text));
-        take_plain_words(capture, text, &in_instant);
+        if (!parsed && !afe_text_at_eof(text))
+            return afe_text_check(text, error) && afe_text_prefix_line(text, error);
+        capture->is_cut = !parsed || (in_instant && afe_text_at_eof(text));
+        read_fast_words(capture, text, &in_instant);
     }
     capture->is_cut |=
         !capture->is_stopped && in_instant && ((const vcd_state *)capture->state)->ends_with_time;
-    return afe_text_ended(text, error);
+    return afe_text_check(text, error);
 }
 
-static void prepare_short_cuts(afe_capture *capture)
+static void prepare_fast_path(afe_capture *capture)
 {
     vcd_state *vcd = capture->state;
     const long double tick_ps = tick_of(capture) * 1e12L;
@@ -198,7 +201,7 @@ static void prepare_short_cuts(afe_capture *capture)
 
 static bool play(afe_capture *capture, afe_error *error)
 {
-    prepare_short_cuts(capture);
+    prepare_fast_path(capture);
     afe_text *text = afe_text_open(&capture->input, error);
     const bool done = text && read_changes(capture, text, error);
 

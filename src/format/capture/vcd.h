@@ -1,4 +1,4 @@
-/* Value Change Dumps, IEEE 1364 clause 18, with the liberties that real tools take. */
+/* Value Change Dumps, IEEE 1364 clause 18, and the deviations from it that real tools make. */
 #ifndef AFEKIT_FORMAT_CAPTURE_VCD_H
 #define AFEKIT_FORMAT_CAPTURE_VCD_H
 
@@ -19,14 +19,14 @@ typedef struct vcd_state {
     size_t used;
     long double tick_s;                   /* 0 if the file has no timescale */
     int64_t tick_ps;                      /* while playing; 0 unless it is a whole number */
-    const vcd_identifier *by_letter[256]; /* likewise: the wires whose code is one letter */
-    bool ends_with_time;                  /* as its writer's whole files do */
+    const vcd_identifier *by_letter[256]; /* while playing: wires with a one-character code */
+    bool ends_with_time;                  /* its writer ends each complete file with a time */
 } vcd_state;
 
 /* The slot that has this code, or the empty one where it would go. */
 vcd_identifier *afe_vcd_slot(const vcd_state *vcd, const char *code);
 
-/* Migen leaves $enddefinitions out. */
+/* Whether the word ends the header. That need not be $enddefinitions, which Migen leaves out. */
 bool afe_vcd_starts_changes(const char *word);
 
 bool afe_vcd_read_header(afe_capture *capture, afe_error *error);

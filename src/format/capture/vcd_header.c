@@ -6,15 +6,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_SCOPE = 4096, DEEPEST = 256, LONGEST_BODY = 2048, WIDEST = 1 << 20 };
+#define GOLDEN_RATIO_HASH 0x9E3779B1U /* Knuth's multiplier */
+
+enum { MAX_SCOPE_LENGTH = 4096, MAX_DEPTH = 256, MAX_BODY_LENGTH = 2048, MAX_WIDTH = 1 << 20 };
 
 typedef struct header {
     afe_capture *capture;
     afe_text *text;
-    char scope[LONGEST_SCOPE];
-    size_t scope_lengths[DEEPEST];
+    char scope[MAX_SCOPE_LENGTH];
+    size_t scope_lengths[MAX_DEPTH];
     size_t depth;
-    char body[LONGEST_BODY]; /* a command's words, with a blank before each */
+    char body[MAX_BODY_LENGTH]; /* a command's words, with a blank before each */
 } header;
 
 vcd_identifier *afe_vcd_slot(const vcd_state *vcd, const char *code)
@@ -23,14 +25,14 @@ vcd_identifier *afe_vcd_slot(const vcd_state *vcd, const char *code)
 
     for (const char *c = code; *c; c++)
         hash = hash * 97 + (unsigned char)*c;
-    for (hash *= 0x9E3779B1U;; hash++) {
+    for (hash *= GOLDEN_RATIO_HASH;; hash++) {
         vcd_identifier *slot = &vcd->identifiers[hash & (vcd->slot_count - 1)];
         if (!slot->code || strcmp(slot->code, code) == 0)
             return slot;
     }
 }
 
-static bool make_room(vcd_state *vcd, afe_error *error)
+static bool grow_table(vcd_state *vcd, afe_error *error)
 {
     if (2 * (vcd->used + 1) <= vcd->slot_count)
         return true;
@@ -63,7 +65,7 @@ static void read_body(header *h)
 }
 
 /* "data [7:0]" becomes "data" and a range; "data [3]" becomes "data[3]". */
-static void take_range(afe_capture_channel *channel)
+static void parse_range(afe_capture_channel *channel)
 {
     char *to = channel->name;
 
@@ -88,7 +90,7 @@ static void take_range(afe_capture_channel *channel)
     *bracket = '\0';
 }
 
-static bool declare(header *h, afe_error *error)
+static bool read_var(header *h, afe_error *error)
 {
     afe_capture *capture = h->capture;
     vcd_state *vcd = capture->state;
@@ -102,8 +104,8 @@ static bool declare(header *h, afe_error *error)
 
     const unsigned long width = strtoul(size, NULL, 10);
     const bool is_logic =
-        width > 0 && width <= WIDEST && !strstr(type, "real") && strcmp(type, "string") != 0;
-    if (!make_room(vcd, error))
+        width > 0 && width <= MAX_WIDTH && !strstr(type, "real") && strcmp(type, "string") != 0;
+    if (!grow_table(vcd, error))
         return false;
     vcd_identifier *slot = afe_vcd_slot(vcd, code);
     const bool is_alias = slot->code != NULL;
@@ -118,13 +120,13 @@ static bool declare(header *h, afe_error *error)
         return true;
 
     afe_capture_channel *channel =
-        afe_capture_add(capture, h->scope, name + (name[0] == '\\'), error);
+        afe_capture_add_channel(capture, h->scope, name + (name[0] == '\\'), error);
     if (!channel)
         return false;
     capture->signal_count -= is_alias;
     channel->signal = slot->signal;
     channel->width = slot->width;
-    take_range(channel);
+    parse_range(channel);
     return true;
 }
 
@@ -144,8 +146,8 @@ static bool read_timescale(header *h, afe_error *error)
     return true;
 }
 
-/* An analyser's dump looks like a simulator's, but for what it says of itself. */
-static void read_remark(header *h)
+/* Only its $version or $comment tells a logic analyser's dump from a simulator's. */
+static void read_comment(header *h)
 {
     static const char *const analysers[] = {"sigrok", "ChronoVu", "Saleae",  "DSView",
                                             "Kingst", "Digilent", "Analyzer"};
@@ -169,25 +171,25 @@ static void enter_scope(header *h)
     const size_t length = strlen(h->scope);
     const char *name = strrchr(h->body, ' ');
 
-    if (h->depth < DEEPEST)
+    if (h->depth < MAX_DEPTH)
         h->scope_lengths[h->depth] = length;
     h->depth++;
     snprintf(h->scope + length, sizeof h->scope - length, "%s%s", length > 0 ? "." : "",
              name ? name + 1 : "");
 }
 
-static bool obey(header *h, const char *command, afe_error *error)
+static bool read_command(header *h, const char *command, afe_error *error)
 {
     if (strcmp(command, "$var") == 0)
-        return declare(h, error);
+        return read_var(h, error);
     if (strcmp(command, "$timescale") == 0)
         return read_timescale(h, error);
     if (strcmp(command, "$scope") == 0)
         enter_scope(h);
-    if (strcmp(command, "$upscope") == 0 && h->depth > 0 && --h->depth < DEEPEST)
+    if (strcmp(command, "$upscope") == 0 && h->depth > 0 && --h->depth < MAX_DEPTH)
         h->scope[h->scope_lengths[h->depth]] = '\0';
     if (strcmp(command, "$version") == 0 || strcmp(command, "$comment") == 0)
-        read_remark(h);
+        read_comment(h);
     return true;
 }
 
@@ -208,10 +210,10 @@ static bool read_commands(header *h, afe_error *error)
             continue;
         snprintf(command, sizeof command, "%s", word);
         read_body(h);
-        if (!afe_text_was_cut(h->text) && !obey(h, command, error))
+        if (!afe_text_at_eof(h->text) && !read_command(h, command, error))
             return false;
     }
-    return afe_text_ended(h->text, error) &&
+    return afe_text_check(h->text, error) &&
            afe_text_fail(h->text, error, "the file ends inside its header");
 }
 

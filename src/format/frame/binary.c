@@ -1,4 +1,5 @@
-/* Numbers with nothing between them, and files that have no more than that. */
+/* Arrays of binary numbers, and headerless files that hold nothing else. */
+#include "format/bytes.h"
 #include "format/frame/readers.h"
 
 #include <errno.h>
@@ -11,10 +12,8 @@ enum { BLOCK = 4096 };
 
 static float decode(const uint8_t *bytes, afe_number_type type)
 {
-    uint64_t bits = 0;
+    const uint64_t bits = afe_load_uint(bytes, type.size, type.big_endian);
 
-    for (unsigned i = 0; i < type.size; i++)
-        bits = bits << 8 | bytes[type.big_endian ? i : type.size - 1 - i];
     if (type.kind == 'u')
         return (float)bits;
     if (type.kind == 'i') {
@@ -51,8 +50,11 @@ uint64_t afe_file_size(FILE *file)
     return fstat(fileno(file), &status) == 0 ? (uint64_t)status.st_size : 0;
 }
 
-/* Each byte of a picture is like the next. A word's two bytes are not, unless they are one byte
- * twice. */
+/*
+ * Guesses whether the values have 8 bits or 16. In 8-bit data, adjacent bytes differ little, and no
+ * more than bytes two apart. The halves of a 16-bit word differ more, or else are always equal, if
+ * a byte was doubled to make it.
+ */
 static bool looks_like_bytes(FILE *file, uint64_t middle)
 {
     uint8_t bytes[4 * BLOCK];

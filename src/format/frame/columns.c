@@ -1,6 +1,7 @@
 /*
- * Numbers as text. Any other line parts them into blocks, which are the sensor's lines if they
- * are equally long. A first column that only rises counts pixels, time or wavelength.
+ * Frames as numbers in text. Lines that are not numbers separate blocks; blocks of equal length are
+ * the sensor's lines. A first column that only rises is pixel number, time or wavelength, and is
+ * dropped.
  */
 #include "format/frame/readers.h"
 #include "format/row.h"
@@ -11,15 +12,15 @@
 #include <string.h>
 #include <strings.h>
 
-/* A table with this many rows for each column has its lines in columns. */
-enum { TALL = 16, SHORTEST_BLOCK = 16 };
+/* With this many rows for each column, each column is taken to be one of the sensor's lines. */
+enum { TALL_RATIO = 16, MIN_BLOCK_ROWS = 16 };
 
 typedef struct table {
     afe_text *text;
     size_t wanted_column;
     char delimiter;
     float *numbers;
-    size_t count, room;
+    size_t count, capacity;
     size_t columns, rows;
     bool has_grouped, has_hundreds, has_decimals;
     bool has_colours; /* a column says red, green and blue in turn */
@@ -42,18 +43,18 @@ static char delimiter_of(const char *line)
     if (strchr(first, '\t'))
         return '\t';
     /* "1 0,5" and "0,1 0,5" have decimal commas. */
-    const bool is_parted_by_blanks =
+    const bool is_blank_separated =
         blank && blank[-1] != ',' && strcspn(blank + strspn(blank, " "), ",") > 0;
-    return comma && !is_parted_by_blanks ? ',' : ' ';
+    return comma && !is_blank_separated ? ',' : ' ';
 }
 
 static bool add_number(table *t, double value, afe_error *error)
 {
     if (t->count == AFE_MAX_FRAME_VALUES)
         return afe_fail(error, "it has over %zu values", AFE_MAX_FRAME_VALUES);
-    if (t->count == t->room) {
-        t->room = t->room ? 2 * t->room : 4096;
-        float *larger = realloc(t->numbers, t->room * sizeof *larger);
+    if (t->count == t->capacity) {
+        t->capacity = t->capacity ? 2 * t->capacity : 4096;
+        float *larger = realloc(t->numbers, t->capacity * sizeof *larger);
         if (!larger)
             return afe_fail_memory(error);
         t->numbers = larger;
@@ -81,8 +82,8 @@ static bool parse_number(const char *field, double *value)
     return *end == '\0';
 }
 
-/* 1,003 beside 998 is a thousand and three, if no number has other decimals. */
-static void note_form(table *t, const char *field)
+/* Looks for thousands separators. 1,003 beside 998 has one, if no number has other decimals. */
+static void note_separators(table *t, const char *field)
 {
     const size_t whole = strspn(field, "0123456789");
     const bool is_grouped =
@@ -93,7 +94,7 @@ static void note_form(table *t, const char *field)
     t->has_decimals |= field[whole] && !is_grouped;
 }
 
-static bool take_field(table *t, const char *field, size_t column, afe_error *error)
+static bool parse_field(table *t, const char *field, size_t column, afe_error *error)
 {
     static const char *const colours[] = {"red", "green", "blue"};
     double value = 0;
@@ -101,13 +102,13 @@ static bool take_field(table *t, const char *field, size_t column, afe_error *er
     if (!parse_number(field, &value)) {
         if (t->rows < 3 && strcmp(field, colours[t->rows]) == 0)
             t->has_colours = t->rows == 2;
-        return true; /* a label; a damaged number shows in the row's count */
+        return true; /* a label; a damaged number leaves the row short, which is an error */
     }
     if (t->delimiter == ',' && column == 1 && field[0] == '0' && isdigit((unsigned char)field[1]) &&
         t->columns == 2)
         return afe_text_fail(t->text, error, "the comma looks like a decimal one; use a point");
     if (column > 0 || t->columns == 1)
-        note_form(t, field);
+        note_separators(t, field);
     if (column == 0) {
         t->rises += t->rows_in_block > 0 && value > t->last_first;
         t->falls += t->rows_in_block > 0 && value < t->last_first;
@@ -116,7 +117,10 @@ static bool take_field(table *t, const char *field, size_t column, afe_error *er
     return (t->wanted_column && column + 1 != t->wanted_column) || add_number(t, value, error);
 }
 
-/* A heading may number its columns, but has no other run of numbers. */
+/*
+ * Whether a line that starts with no number is a damaged row, and not a heading. The only numbers
+ * that a heading has are those of its columns, which count up by one.
+ */
 static bool is_damaged_row(const table *t, const char *first, char *rest)
 {
     double numbers[2];
@@ -130,7 +134,7 @@ static bool is_damaged_row(const table *t, const char *first, char *rest)
     return t->delimiter != ' ' && !strchr("#%/", first[0]) && numbers[1] != numbers[0] + 1;
 }
 
-static bool take_line(table *t, char *line, afe_error *error)
+static bool parse_line(table *t, char *line, afe_error *error)
 {
     const size_t before = t->count;
     double value = 0;
@@ -145,7 +149,7 @@ static bool take_line(table *t, char *line, afe_error *error)
         return true;
     }
     for (size_t column = 0; field && field[0] != '#'; column++) {
-        if (!take_field(t, field, column, error))
+        if (!parse_field(t, field, column, error))
             return false;
         field = afe_row_next_field(&line, t->delimiter);
     }
@@ -159,19 +163,19 @@ static bool take_line(table *t, char *line, afe_error *error)
                          t->count - before, t->columns);
 }
 
-static bool lay_out(afe_frame *frame, const table *t, afe_error *error)
+static bool build_frame(afe_frame *frame, const table *t, afe_error *error)
 {
     const size_t skipped =
-        t->columns > 1 && t->falls == 0 && 4 * t->rises > t->rows && t->rows >= TALL;
+        t->columns > 1 && t->falls == 0 && 4 * t->rises > t->rows && t->rows >= TALL_RATIO;
     const size_t columns = t->columns - skipped;
-    const bool has_blocks = t->blocks > 1 && !t->is_ragged && t->block_rows >= SHORTEST_BLOCK;
+    const bool has_blocks = t->blocks > 1 && !t->is_ragged && t->block_rows >= MIN_BLOCK_ROWS;
     const size_t length = has_blocks ? t->block_rows : t->rows;
 
     if (t->has_grouped && t->has_hundreds && !t->has_decimals)
         return afe_fail(error,
                         "its numbers seem to have their thousands marked; take the marks out");
     snprintf(frame->form, sizeof frame->form, "text%s", skipped ? ", less its first column" : "");
-    if (columns > 1 && length < TALL * columns) {
+    if (columns > 1 && length < TALL_RATIO * columns) {
         if (!afe_frame_allocate(frame, columns, length, 1, t->rows / length, error))
             return false;
         for (size_t row = 0; row < t->rows; row++)
@@ -203,12 +207,12 @@ bool afe_read_columns(afe_frame *frame, const afe_input *input, const afe_frame_
     bool done = t.text != NULL;
 
     for (char *line = NULL; done && (line = afe_text_line(t.text));)
-        done = take_line(&t, line, error);
+        done = parse_line(&t, line, error);
     end_block(&t);
-    done = done && afe_text_ended(t.text, error) &&
+    done = done && afe_text_check(t.text, error) &&
            (t.rows > 0 || afe_fail(error, "no line of it starts with a number; if it is "
                                           "headerless binary, name it .bin")) &&
-           lay_out(frame, &t, error);
+           build_frame(frame, &t, error);
     afe_text_close(t.text);
     free(t.numbers);
     return done;

@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define LARGEST_FILE ((uint64_t)1 << 30)
+#define MAX_FILE_BYTES ((uint64_t)1 << 30)
 
-enum { RECORD = 2880, MOST_AXES = 3 };
+enum { RECORD_BYTES = 2880, MAX_AXES = 3 };
 
 /* Cameras store the first line first, unless they say otherwise. */
 static bool is_bottom_up(fitsfile *fits)
@@ -39,13 +39,13 @@ static bool read_planes(afe_frame *frame, fitsfile *fits, int *status, afe_error
         for (size_t x = 0; x < frame->width; x++)
             to[x * frame->channels] = line[x];
     }
-    const bool had_room = line != NULL;
+    const bool allocated = line != NULL;
     free(line);
-    return had_room || afe_fail_memory(error);
+    return allocated || afe_fail_memory(error);
 }
 
 /* CFITSIO would read zeros past the end. Some writers leave out the last record's padding. */
-static bool is_whole(fitsfile *fits, double data_bytes, uint64_t file_size, int *status)
+static bool is_complete(fitsfile *fits, double data_bytes, uint64_t file_size, int *status)
 {
     LONGLONG header = 0;
     LONGLONG data = 0;
@@ -59,24 +59,24 @@ static bool is_whole(fitsfile *fits, double data_bytes, uint64_t file_size, int 
 static bool read_image(afe_frame *frame, fitsfile *fits, uint64_t file_size, int *status,
                        afe_error *error)
 {
-    LONGLONG sizes[MOST_AXES] = {1, 1, 1};
+    LONGLONG sizes[MAX_AXES] = {1, 1, 1};
     int type = IMAGE_HDU;
     int bits = 0;
     int axes = 0;
 
     while (*status == 0 && axes == 0) {
         if (type == IMAGE_HDU)
-            fits_get_img_paramll(fits, MOST_AXES, &bits, &axes, sizes, status);
+            fits_get_img_paramll(fits, MAX_AXES, &bits, &axes, sizes, status);
         if (axes == 0 && fits_movrel_hdu(fits, 1, &type, status) == END_OF_FILE)
             return afe_fail(error, "the FITS file has no image");
     }
     if (*status != 0)
         return true;
-    if (axes > MOST_AXES)
+    if (axes > MAX_AXES)
         return afe_fail(error, "its image has more than 3 axes");
 
-    if (!is_whole(fits, (double)sizes[0] * (double)sizes[1] * (double)sizes[2] * abs(bits) / 8,
-                  file_size, status))
+    if (!is_complete(fits, (double)sizes[0] * (double)sizes[1] * (double)sizes[2] * abs(bits) / 8,
+                     file_size, status))
         return afe_fail(error, "the file is cut short");
 
     frame->is_stream = axes == 1;
@@ -87,18 +87,21 @@ static bool read_image(afe_frame *frame, fitsfile *fits, uint64_t file_size, int
            read_planes(frame, fits, status, error);
 }
 
-/* From memory, since CFITSIO takes no stream and reads commands into a path. */
+/*
+ * Reads the file into memory first: CFITSIO takes no stream, and treats parts of a path as
+ * commands.
+ */
 bool afe_read_fits(afe_frame *frame, const afe_input *input, const afe_frame_hints *hints,
                    afe_error *error)
 {
     const uint64_t size = afe_file_size(input->file);
-    size_t padded = (size_t)(size + RECORD - 1) / RECORD * RECORD;
+    size_t padded = (size_t)(size + RECORD_BYTES - 1) / RECORD_BYTES * RECORD_BYTES;
     fitsfile *fits = NULL;
     int status = 0;
     int ignored = 0;
 
     (void)hints;
-    if (size > LARGEST_FILE)
+    if (size > MAX_FILE_BYTES)
         return afe_fail(error, "a FITS file may have 1 GiB at most");
     void *bytes = calloc(padded, 1);
     bool done = bytes ? fread(bytes, 1, (size_t)size, input->file) == size ||

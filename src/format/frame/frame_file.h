@@ -4,17 +4,17 @@
 
 #include "base/frame.h"
 
-/* What a file may not say for itself. Zeroed, it says nothing. */
+/* What the user knows and the file may not state. A member that is 0 gives no hint. */
 typedef struct afe_frame_hints {
-    size_t width;      /* in place of the file's own */
-    unsigned bits;     /* up to 8, a headerless file has a byte for each code; else two */
+    size_t width;      /* overrides the file's own */
+    unsigned bits;     /* of a headerless file: up to 8 means a byte a code, and more two */
     unsigned channels; /* 3 if grey values are red, green and blue in turn */
     size_t column;     /* the one to take from a text file, counted from 1 */
     uint64_t skip;     /* bytes at the start of a headerless file */
     bool big_endian;
 } afe_frame_hints;
 
-/* The format is told by content, or by .raw and .bin. Free the frame even if this fails. */
+/* The format is recognised by content, or by .raw or .bin. Free the frame even on failure. */
 bool afe_frame_read(afe_frame *frame, const char *path, const afe_frame_hints *hints,
                     afe_error *error);
 

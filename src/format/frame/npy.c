@@ -5,12 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_HEADER = 10000, MOST_AXES = 4, ALIGNMENT = 64 };
+enum { MAX_HEADER_BYTES = 10000, MAX_AXES = 4, ALIGNMENT = 64 };
 
 typedef struct array {
     afe_number_type type;
     bool is_fortran_order;
-    uint64_t shape[MOST_AXES];
+    uint64_t shape[MAX_AXES];
     size_t axes;
 } array;
 
@@ -35,7 +35,7 @@ static bool parse_type(const char *text, afe_number_type *type, afe_error *error
 
 static bool parse_shape(const char *text, array *a, afe_error *error)
 {
-    for (text += strspn(text, "( "); isdigit((unsigned char)*text) && a->axes < MOST_AXES;) {
+    for (text += strspn(text, "( "); isdigit((unsigned char)*text) && a->axes < MAX_AXES;) {
         char *end = NULL;
         a->shape[a->axes++] = strtoull(text, &end, 10);
         text = end + strspn(end, "L, ");
@@ -46,7 +46,7 @@ static bool parse_shape(const char *text, array *a, afe_error *error)
 static bool read_header(FILE *file, array *a, afe_error *error)
 {
     uint8_t start[8];
-    char header[LONGEST_HEADER + 1] = "";
+    char header[MAX_HEADER_BYTES + 1] = "";
     float length = 0;
 
     if (fread(start, 1, sizeof start, file) != sizeof start || start[6] < 1 || start[6] > 3)
@@ -54,7 +54,7 @@ static bool read_header(FILE *file, array *a, afe_error *error)
     if (!afe_read_numbers(file, (afe_number_type){'u', start[6] == 1 ? 2 : 4, false}, &length, 1,
                           error))
         return false;
-    if (length > LONGEST_HEADER || fread(header, 1, (size_t)length, file) != (size_t)length)
+    if (length > MAX_HEADER_BYTES || fread(header, 1, (size_t)length, file) != (size_t)length)
         return afe_fail(error, "its header is too long, or cut short");
 
     a->is_fortran_order = value_of(header, "fortran_order")[0] == 'T';
@@ -62,7 +62,7 @@ static bool read_header(FILE *file, array *a, afe_error *error)
            parse_shape(value_of(header, "shape"), a, error);
 }
 
-/* In Fortran's order the first axis runs fastest. */
+/* Converts from Fortran's order, in which the first axis runs fastest. */
 static bool reorder(afe_frame *frame, const array *a, size_t count, afe_error *error)
 {
     float *ordered = calloc(count, sizeof *ordered);
@@ -81,7 +81,7 @@ static bool reorder(afe_frame *frame, const array *a, size_t count, afe_error *e
     return true;
 }
 
-/* The axes are pages, lines, pixels and colours, of which only the pixels must be there. */
+/* The axes are pages, lines, pixels and colours. All but the pixels are optional. */
 bool afe_read_npy(afe_frame *frame, const afe_input *input, const afe_frame_hints *hints,
                   afe_error *error)
 {
@@ -95,7 +95,7 @@ bool afe_read_npy(afe_frame *frame, const afe_input *input, const afe_frame_hint
     const uint64_t last = a.shape[a.axes - 1];
     const bool has_colours = a.axes > 2 && (last == 3 || last == 1);
     const size_t axes = a.axes - has_colours;
-    if (axes == MOST_AXES)
+    if (axes == MAX_AXES)
         return afe_fail(error, "the last of its 4 axes is not one of 1 or 3 colours");
     memcpy(sizes + 3 - axes, a.shape, axes * sizeof *sizes);
     if ((double)sizes[0] * (double)sizes[1] * (double)sizes[2] > (double)afe_file_size(input->file))
@@ -130,6 +130,6 @@ void afe_write_npy(const afe_frame *frame, FILE *file)
         else
             memcpy(&bits, &frame->values[i], sizeof bits);
         for (unsigned byte = 0; byte < size; byte++)
-            putc((int)(bits >> 8 * byte & 0xFF), file);
+            putc((int)(bits >> 8 * byte & UINT8_MAX), file);
     }
 }

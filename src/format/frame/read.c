@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-#define LARGEST_VALUE 1e15F
+#define MAX_VALUE 1e15F
 
 static bool read_picture(afe_frame *frame, const afe_input *input, const afe_frame_hints *hints,
                          afe_error *error)
@@ -57,14 +57,15 @@ static afe_frame_reader *reader_for(const afe_input *input)
     return afe_input_is_text(input) ? afe_read_columns : afe_read_binary;
 }
 
-static bool survey_values(afe_frame *frame, const afe_frame_hints *hints, afe_error *error)
+/* Rejects values that are NaN or absurd, and sets `word_bits` if all the values can be codes. */
+static bool check_values(afe_frame *frame, const afe_frame_hints *hints, afe_error *error)
 {
     bool are_codes = true;
     float highest = 0;
 
     for (size_t i = 0; i < afe_frame_count(frame) * frame->pages; i++) {
         const float value = frame->values[i];
-        if (!(fabsf(value) < LARGEST_VALUE))
+        if (!(fabsf(value) < MAX_VALUE))
             return afe_fail(error, "its value number %zu is blank, or beyond any signal", i + 1);
         are_codes = are_codes && value >= 0 && value <= UINT16_MAX && value == (float)(int)value;
         highest = value > highest ? value : highest;
@@ -107,7 +108,7 @@ bool afe_frame_read(afe_frame *frame, const char *path, const afe_frame_hints *h
     if (done) {
         afe_frame_reader *read = reader_for(&input);
         done = (fseek(input.file, 0, SEEK_SET) == 0 || afe_fail(error, "%s", strerror(errno))) &&
-               read(frame, &input, hints, error) && survey_values(frame, hints, error) &&
+               read(frame, &input, hints, error) && check_values(frame, hints, error) &&
                apply_hints(frame, hints, error);
     }
     afe_input_close(&input);

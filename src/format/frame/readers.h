@@ -5,7 +5,7 @@
 #include "format/frame/frame_file.h"
 #include "format/input.h"
 
-/* The file is at its start. A reader sets `word_bits` only where its format settles them. */
+/* The file is at its start. A reader sets `word_bits` only if its format determines them. */
 typedef bool afe_frame_reader(afe_frame *frame, const afe_input *input,
                               const afe_frame_hints *hints, afe_error *error);
 
@@ -14,7 +14,7 @@ afe_frame_reader afe_read_binary, afe_read_npy, afe_read_fits, afe_read_columns;
 void afe_write_npy(const afe_frame *frame, FILE *file);
 void afe_write_columns(const afe_frame *frame, FILE *file);
 
-/* binary.c: numbers as they lie in a file. */
+/* How a binary file stores a number. */
 typedef struct afe_number_type {
     char kind; /* 'u', 'i' or 'f' */
     unsigned size;

@@ -39,7 +39,7 @@ static bool write_picture(const afe_frame *frame, const afe_image_format *format
                                  .height = frame->height,
                                  .channels = frame->channels,
                                  .depth = frame->word_bits};
-    const float scale = frame->word_bits == 8 ? 257 : 1;
+    const float scale = frame->word_bits == 8 ? UINT16_MAX / UINT8_MAX : 1;
 
     if (frame->word_bits == 0)
         return afe_fail(error, "the values are not codes from 0 to 65535; use npy or csv");

@@ -1,4 +1,4 @@
-/* The built-in test chart. Each band shows a kind of fault. */
+/* The built-in test chart. Each horizontal band makes some kinds of fault visible. */
 #include "format/image/decoder.h"
 
 #include <math.h>
@@ -10,7 +10,7 @@ enum { WIDTH = 768, HEIGHT = 512, MARGIN = 16, INNER_WIDTH = WIDTH - 2 * MARGIN 
 /* `across` and `down` run from 0 to 1 over the band. The result is sRGB, from 0 to 1. */
 typedef double band_fn(double across, double down, unsigned channel);
 
-/* Swapped colours, and a cast. */
+/* Shows swapped colours, and a colour cast. Each bar has a bit for each channel that is lit. */
 static double colour_bars(double across, double down, unsigned channel)
 {
     static const unsigned bars[] = {7, 3, 6, 2, 5, 1, 4, 0};
@@ -21,21 +21,21 @@ static double colour_bars(double across, double down, unsigned channel)
     return lit ? 0.75 : 0.35;
 }
 
-/* Missing codes and stuck bits. */
+/* Shows missing codes and stuck bits. */
 static double hues(double across, double down, unsigned channel)
 {
     const double hue = 0.5 + 0.5 * cos(2 * PI * (across - channel / 3.0));
     return down < 0.5 ? 1 - (1 - hue) * 2 * down : hue * 2 * (1 - down);
 }
 
-/* Clipped black and clipped white. */
+/* Shows clipped black and clipped white. */
 static double greys(double across, double down, unsigned channel)
 {
     (void)channel;
     return down < 0.5 ? floor(across * 16) / 15 : across;
 }
 
-/* Slow settling, and pixels out of order: the waves shorten to two pixels. */
+/* Shows slow settling, and pixels out of order. The period shortens to two pixels. */
 static double sweep(double across, double down, unsigned channel)
 {
     (void)channel;
@@ -43,7 +43,7 @@ static double sweep(double across, double down, unsigned channel)
     return down < 0.5 ? 0.5 + 0.45 * wave : (double)(wave > 0);
 }
 
-/* Streaks, fall-off and noise. */
+/* Shows streaks, fall-off and noise. */
 static double flat(double across, double down, unsigned channel)
 {
     (void)across;

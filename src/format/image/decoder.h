@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-/* The most that a decoder may hold, where a file's layout keeps it from going row by row. */
+/* A decoder's memory limit, for files whose layout cannot be read row by row. */
 #define AFE_MAX_DECODER_BYTES ((size_t)1 << 30)
 
 typedef enum afe_colour_model {
@@ -20,7 +20,7 @@ typedef enum afe_colour_model {
 
 typedef enum afe_alpha { AFE_OPAQUE, AFE_ALPHA_STRAIGHT, AFE_ALPHA_PREMULTIPLIED } afe_alpha;
 
-/* The samples as the file has them. Alpha follows the colour; any more are passed over. */
+/* The samples as the file stores them. Alpha follows the colour; further samples are ignored. */
 typedef struct afe_sample_layout {
     size_t width;
     size_t height;
@@ -49,16 +49,16 @@ extern const afe_decoder afe_chart_decoder;
 /* Call it before allocating by a size that the file claims. */
 bool afe_check_image_size(uint64_t width, uint64_t height, afe_error *error);
 
-/* Samples of 1 to 16 bits, packed from the top bit down, to every `step`th place of `samples`. */
+/* Unpacks samples of 1 to 16 bits, packed MSB first, to every `step`th element of `samples`. */
 void afe_unpack_samples(const uint8_t *bytes, unsigned bits, uint16_t *samples, size_t step,
                         size_t count);
 
-/* 0 if the block has none, or is damaged. */
+/* The orientation tag of an Exif block. 0 if it has none, or is damaged. */
 unsigned afe_exif_orientation(const uint8_t *exif, size_t size);
 
 unsigned afe_colour_samples(afe_colour_model colour);
 
-/* To grey or RGB from 0 to 65535. */
+/* Converts a row to grey or RGB from 0 to 65535, with any transparency laid over white. */
 void afe_flatten_row(const afe_sample_layout *layout, const uint16_t *samples, uint16_t *row);
 
 #endif

@@ -6,11 +6,11 @@
 
 typedef struct afe_encoder {
     size_t state_size;
-    bool big_endian; /* how it wants 16-bit samples; else in the machine's order */
+    bool big_endian; /* for 16-bit samples; false means the machine's byte order */
     /* The state is zeroed. `destroy` follows even if this fails. */
     bool (*create)(void *state, const char *path, const afe_image_info *info, bool is_srgb,
                    afe_error *error);
-    /* A byte or two for each sample. It may change them. */
+    /* `samples` has one or two bytes for each sample, and may be modified. */
     bool (*write)(void *state, size_t y, void *samples, size_t size, afe_error *error);
     bool (*finish)(void *state, afe_error *error);
     void (*destroy)(void *state);

@@ -34,7 +34,7 @@ static bool create(void *state, const char *path, const afe_image_info *info, bo
     if (!f->plane_row)
         return afe_fail_memory(error);
 
-    /* The "diskfile" call takes brackets and the like in a path as they are. */
+    /* Unlike fits_create_file(), this gives brackets in a path no special meaning. */
     fits_create_diskfile(&f->fits, path, &f->status);
     fits_create_img(f->fits, info->depth == 8 ? BYTE_IMG : USHORT_IMG, info->channels == 1 ? 2 : 3,
                     axes, &f->status);

@@ -16,15 +16,15 @@ typedef struct afe_image_info {
     size_t height;
     unsigned channels;  /* 1 or 3 */
     unsigned depth;     /* 8 or 16: enough for the file's samples */
-    unsigned code_bits; /* that they really have; for reading only */
+    unsigned code_bits; /* the samples' real width; set only when reading */
 } afe_image_info;
 
 typedef struct afe_image_reader afe_image_reader;
 typedef struct afe_image_writer afe_image_writer;
 
 /*
- * PNG, TIFF, JPEG or PNM, told by content. "-" is standard input. The picture is turned upright,
- * and laid over white.
+ * Opens a PNG, TIFF, JPEG or PNM, recognised by content. "-" is standard input. The picture is
+ * turned upright, and any transparency is laid over white.
  */
 afe_image_reader *afe_image_open(const char *path, afe_image_info *info, afe_error *error);
 
@@ -35,7 +35,7 @@ afe_image_reader *afe_image_open(const char *path, afe_image_info *info, afe_err
 afe_image_reader *afe_image_open_codes(const afe_input *input, afe_image_info *info,
                                        afe_error *error);
 
-/* Whether it starts as a picture does, be that of a format which is not read. */
+/* Whether the input starts like a picture, even one in a format that cannot be read. */
 bool afe_image_has_signature(const afe_input *input);
 
 /* The built-in test chart. */
@@ -47,7 +47,7 @@ void afe_image_close(afe_image_reader *reader);
 
 typedef struct afe_image_format {
     const char *extension;
-    unsigned channels; /* the only count that it takes, or 0 */
+    unsigned channels; /* the only number of channels that it can hold; 0 for any */
     const struct afe_encoder *encoder;
 } afe_image_format;
 

@@ -12,7 +12,7 @@
 typedef struct jpeg_file {
     struct jpeg_decompress_struct jpeg;
     struct jpeg_error_mgr handlers;
-    jmp_buf escape;
+    jmp_buf on_failure;
     afe_error *error; /* of the call under way */
     size_t row_samples;
     uint8_t *bytes;
@@ -32,10 +32,10 @@ static void on_error(j_common_ptr jpeg)
         afe_error_set(j->error, "%d-bit JPEG is not supported", jpeg->err->msg_parm.i[0]);
     else
         afe_error_set(j->error, "unreadable JPEG: %s", message);
-    longjmp(j->escape, 1);
+    longjmp(j->on_failure, 1);
 }
 
-/* The library only warns of lost data, and fills in grey. */
+/* libjpeg only warns of lost data, and fills in grey. Treat such warnings as errors. */
 static void on_message(j_common_ptr jpeg, int level)
 {
     const int code = jpeg->err->msg_code;
@@ -75,7 +75,7 @@ static bool read_header(jpeg_file *j, FILE *file, afe_sample_layout *layout)
     else if (j->jpeg.out_color_space == JCS_RGB)
         layout->colour = AFE_RGB;
     else if (j->jpeg.out_color_space == JCS_CMYK)
-        layout->colour = AFE_CMYK_INVERTED; /* as Adobe wrote it, and all since */
+        layout->colour = AFE_CMYK_INVERTED; /* Adobe's convention, which all follow */
     else
         return afe_fail(j->error, "JPEG with %u components is not supported", layout->per_pixel);
 
@@ -96,7 +96,7 @@ static bool open_jpeg(void *state, FILE *file, afe_sample_layout *layout, afe_er
     j->jpeg.err = jpeg_std_error(&j->handlers);
     j->handlers.error_exit = on_error;
     j->handlers.emit_message = on_message;
-    if (setjmp(j->escape))
+    if (setjmp(j->on_failure))
         return false;
     return read_header(j, file, layout);
 }
@@ -107,7 +107,7 @@ static bool read_jpeg(void *state, size_t y, uint16_t *samples, afe_error *error
 
     (void)y;
     j->error = error;
-    if (setjmp(j->escape))
+    if (setjmp(j->on_failure))
         return false;
     jpeg_read_scanlines(&j->jpeg, &j->bytes, 1);
     afe_unpack_samples(j->bytes, 8, samples, 1, j->row_samples);

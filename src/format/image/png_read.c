@@ -29,7 +29,7 @@ static void on_error(png_structp png, png_const_charp message)
 static void on_warning(png_structp png, png_const_charp message)
 {
     (void)png;
-    (void)message; /* about chunks that do not change the pixels */
+    (void)message; /* warnings concern chunks that do not affect the pixels */
 }
 
 static unsigned orientation_of(const png_file *p)

@@ -5,7 +5,7 @@
 #include <png.h>
 #include <string.h>
 
-/* A scan's noise defeats the slower levels: they take several times as long, to save little. */
+/* On a noisy scan, higher levels take several times as long and save little. */
 #define COMPRESSION_LEVEL 2
 
 typedef struct png_file {

@@ -24,7 +24,7 @@ static int next_outside_comments(FILE *file)
     return c;
 }
 
-/* Also takes the one blank that ends the number, unless it is a bitmap's lone digit. */
+/* Also consumes the blank after the number. A bitmap's pixels are single digits, and need none. */
 static bool read_number(FILE *file, bool lone_digit, uint64_t *value, afe_error *error)
 {
     int c = next_outside_comments(file);

@@ -1,5 +1,5 @@
 #include "format/image/decoder.h"
-#include "format/image/upright.h"
+#include "format/image/orientation.h"
 #include "format/input.h"
 
 #include <errno.h>
@@ -8,12 +8,12 @@
 #include <string.h>
 
 struct afe_image_reader {
-    const char *name; /* NULL if the rows are codes, and the input the caller's */
+    const char *name; /* NULL when reading codes; the caller then owns the input */
     afe_input input;
     const afe_decoder *decoder;
     void *state;
     afe_sample_layout layout;
-    afe_upright upright;
+    afe_oriented_image oriented;
     size_t next_row;
     uint16_t *samples;
     uint16_t *row;
@@ -90,7 +90,7 @@ static bool identify(afe_image_reader *reader, afe_error *error)
            afe_fail(error, "this is %s; convert it to PNG, TIFF, JPEG or PNM", known->refused);
 }
 
-/* The other colour models have no codes to keep. */
+/* Only grey and RGB samples can be raw codes; the other colour models are converted. */
 static bool keeps_codes(const afe_image_reader *reader)
 {
     return !reader->name && (reader->layout.colour == AFE_GREY || reader->layout.colour == AFE_RGB);
@@ -113,7 +113,8 @@ static bool start(afe_image_reader *reader, afe_image_info *info, afe_error *err
                              .code_bits = 32 - (unsigned)__builtin_clz(layout->max_value | 1U)};
     if (!reader->name && !keeps_codes(reader))
         info->depth = info->code_bits = 16;
-    if (!afe_upright_open(&reader->upright, reader->name ? layout->orientation : 0, info, error))
+    if (!afe_orientation_open(&reader->oriented, reader->name ? layout->orientation : 0, info,
+                              error))
         return false;
     reader->samples = calloc(layout->width, layout->per_pixel * sizeof *reader->samples);
     reader->row = calloc(info->width > layout->width ? info->width : layout->width,
@@ -132,15 +133,15 @@ static afe_image_reader *open_reader(const char *name, afe_error *error)
     return reader;
 }
 
-static void blame(const afe_image_reader *reader, afe_error *error)
+static void prefix_name(const afe_image_reader *reader, afe_error *error)
 {
     if (reader->name)
         afe_error_prefix(error, reader->name);
 }
 
-static afe_image_reader *give_up(afe_image_reader *reader, afe_error *error)
+static afe_image_reader *fail_and_close(afe_image_reader *reader, afe_error *error)
 {
-    blame(reader, error);
+    prefix_name(reader, error);
     afe_image_close(reader);
     return NULL;
 }
@@ -152,7 +153,7 @@ afe_image_reader *afe_image_open(const char *path, afe_image_info *info, afe_err
     return !reader || (afe_input_open(&reader->input, path, error) && identify(reader, error) &&
                        start(reader, info, error))
                ? reader
-               : give_up(reader, error);
+               : fail_and_close(reader, error);
 }
 
 afe_image_reader *afe_image_open_codes(const afe_input *input, afe_image_info *info,
@@ -163,7 +164,8 @@ afe_image_reader *afe_image_open_codes(const afe_input *input, afe_image_info *i
     if (!reader)
         return NULL;
     reader->input = *input;
-    return identify(reader, error) && start(reader, info, error) ? reader : give_up(reader, error);
+    return identify(reader, error) && start(reader, info, error) ? reader
+                                                                 : fail_and_close(reader, error);
 }
 
 afe_image_reader *afe_image_open_chart(afe_image_info *info, afe_error *error)
@@ -173,7 +175,7 @@ afe_image_reader *afe_image_open_chart(afe_image_info *info, afe_error *error)
     if (!reader)
         return NULL;
     reader->decoder = &afe_chart_decoder;
-    return start(reader, info, error) ? reader : give_up(reader, error);
+    return start(reader, info, error) ? reader : fail_and_close(reader, error);
 }
 
 static bool read_stored_row(afe_image_reader *reader, size_t y, afe_error *error)
@@ -182,7 +184,7 @@ static bool read_stored_row(afe_image_reader *reader, size_t y, afe_error *error
     const unsigned channels = afe_colour_samples(layout->colour);
 
     if (!reader->decoder->read(reader->state, y, reader->samples, error)) {
-        blame(reader, error);
+        prefix_name(reader, error);
         return false;
     }
     if (!keeps_codes(reader)) {
@@ -199,14 +201,14 @@ const uint16_t *afe_image_read_row(afe_image_reader *reader, afe_error *error)
 {
     const size_t y = reader->next_row++;
 
-    if (!reader->upright.pixels)
+    if (!reader->oriented.pixels)
         return read_stored_row(reader, y, error) ? reader->row : NULL;
     for (size_t stored_y = 0; y == 0 && stored_y < reader->layout.height; stored_y++) {
         if (!read_stored_row(reader, stored_y, error))
             return NULL;
-        afe_upright_store(&reader->upright, stored_y, reader->row);
+        afe_orientation_store_row(&reader->oriented, stored_y, reader->row);
     }
-    afe_upright_row(&reader->upright, y, reader->row);
+    afe_orientation_read_row(&reader->oriented, y, reader->row);
     return reader->row;
 }
 
@@ -219,7 +221,7 @@ void afe_image_close(afe_image_reader *reader)
     if (reader->name)
         afe_input_close(&reader->input);
     free(reader->state);
-    free(reader->upright.pixels);
+    free(reader->oriented.pixels);
     free(reader->samples);
     free(reader->row);
     free(reader);

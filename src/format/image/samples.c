@@ -1,13 +1,13 @@
-/* From the many forms of a file's samples to the one form of a row. */
+/* Converts a file's samples, of any depth and colour model, to 16-bit grey or RGB. */
 #include "format/image/decoder.h"
 
-#define FULL 65535U
+#define FULL_SCALE 65535U
 
 void afe_unpack_samples(const uint8_t *bytes, unsigned bits, uint16_t *samples, size_t step,
                         size_t count)
 {
-    uint32_t waiting = 0;
-    unsigned waiting_bits = 0;
+    uint32_t pending = 0;
+    unsigned pending_bits = 0;
 
     /* The usual forms have loops that can be vectorized. */
     for (size_t i = 0; bits == 8 && step == 1 && i < count; i++)
@@ -18,10 +18,10 @@ void afe_unpack_samples(const uint8_t *bytes, unsigned bits, uint16_t *samples, 
         return;
 
     for (size_t i = 0; i < count; i++) {
-        for (; waiting_bits < bits; waiting_bits += 8)
-            waiting = waiting << 8 | *bytes++;
-        waiting_bits -= bits;
-        samples[i * step] = (uint16_t)(waiting >> waiting_bits & ((1U << bits) - 1));
+        for (; pending_bits < bits; pending_bits += 8)
+            pending = pending << 8 | *bytes++;
+        pending_bits -= bits;
+        samples[i * step] = (uint16_t)(pending >> pending_bits & ((1U << bits) - 1));
     }
 }
 
@@ -34,21 +34,22 @@ unsigned afe_colour_samples(afe_colour_model colour)
 
 static uint32_t widen(const afe_sample_layout *layout, uint32_t sample)
 {
-    return (sample * FULL + layout->max_value / 2) / layout->max_value;
+    return (sample * FULL_SCALE + layout->max_value / 2) / layout->max_value;
 }
 
 static uint32_t product(uint32_t a, uint32_t b)
 {
-    return (a * b + FULL / 2) / FULL;
+    return (a * b + FULL_SCALE / 2) / FULL_SCALE;
 }
 
 static uint32_t colour_of(const afe_sample_layout *layout, const uint16_t *pixel, unsigned channel)
 {
     switch (layout->colour) {
     case AFE_GREY_INVERTED:
-        return FULL - widen(layout, pixel[0]);
+        return FULL_SCALE - widen(layout, pixel[0]);
     case AFE_CMYK:
-        return product(FULL - widen(layout, pixel[channel]), FULL - widen(layout, pixel[3]));
+        return product(FULL_SCALE - widen(layout, pixel[channel]),
+                       FULL_SCALE - widen(layout, pixel[3]));
     case AFE_CMYK_INVERTED:
         return product(widen(layout, pixel[channel]), widen(layout, pixel[3]));
     case AFE_PALETTE:
@@ -61,9 +62,9 @@ static uint32_t colour_of(const afe_sample_layout *layout, const uint16_t *pixel
 static uint32_t over_white(const afe_sample_layout *layout, const uint16_t *pixel, uint32_t colour)
 {
     const uint32_t alpha = widen(layout, pixel[afe_colour_samples(layout->colour)]);
-    const uint32_t sum =
-        (layout->alpha == AFE_ALPHA_STRAIGHT ? product(colour, alpha) : colour) + FULL - alpha;
-    return sum < FULL ? sum : FULL;
+    const uint32_t sum = (layout->alpha == AFE_ALPHA_STRAIGHT ? product(colour, alpha) : colour) +
+                         FULL_SCALE - alpha;
+    return sum < FULL_SCALE ? sum : FULL_SCALE;
 }
 
 void afe_flatten_row(const afe_sample_layout *layout, const uint16_t *samples, uint16_t *row)
@@ -71,8 +72,8 @@ void afe_flatten_row(const afe_sample_layout *layout, const uint16_t *samples, u
     const unsigned channels = layout->colour <= AFE_GREY_INVERTED ? 1 : 3;
 
     if ((layout->colour == AFE_GREY || layout->colour == AFE_RGB) &&
-        layout->per_pixel == channels && FULL % layout->max_value == 0) {
-        const uint16_t factor = (uint16_t)(FULL / layout->max_value);
+        layout->per_pixel == channels && FULL_SCALE % layout->max_value == 0) {
+        const uint16_t factor = (uint16_t)(FULL_SCALE / layout->max_value);
         for (size_t i = 0, count = layout->width * channels; i < count; i++)
             row[i] = (uint16_t)(samples[i] * factor);
         return;

@@ -1,4 +1,4 @@
-/* Opens a TIFF so that libtiff keeps its complaints for us, and prints nothing. */
+/* Opens a TIFF so that libtiff stores its error message, and prints nothing. */
 #ifndef AFEKIT_FORMAT_IMAGE_TIFF_OPEN_H
 #define AFEKIT_FORMAT_IMAGE_TIFF_OPEN_H
 
@@ -6,7 +6,7 @@
 
 #include <tiffio.h>
 
-/* Takes the descriptor over. `complaint` gets the first error, and must outlive the handle. */
-TIFF *afe_tiff_open(int descriptor, const char *mode, afe_error *complaint);
+/* Takes over the descriptor. `tiff_error` gets the first error, and must outlive the handle. */
+TIFF *afe_tiff_open(int descriptor, const char *mode, afe_error *tiff_error);
 
 #endif

@@ -12,7 +12,7 @@ enum { MAX_SAMPLES_PER_PIXEL = 16 };
 /* A strip is a tile as wide as the picture. A band is a row of tiles, in every plane. */
 typedef struct tiff_file {
     TIFF *tiff;
-    afe_error complaint;
+    afe_error tiff_error;
     size_t width;
     unsigned per_pixel;
     uint16_t bits;
@@ -28,7 +28,7 @@ typedef struct tiff_file {
 
 static bool damaged(const tiff_file *t, afe_error *error)
 {
-    return afe_fail(error, "the TIFF is cut short or damaged: %.400s", t->complaint.text);
+    return afe_fail(error, "the TIFF is cut short or damaged: %.400s", t->tiff_error.text);
 }
 
 static uint16_t short_field(TIFF *tiff, uint32_t tag)
@@ -152,7 +152,7 @@ static bool open_tiff(void *state, FILE *file, afe_sample_layout *layout, afe_er
 
     if (descriptor < 0)
         return afe_fail(error, "%s", strerror(errno));
-    t->tiff = afe_tiff_open(descriptor, "rm", &t->complaint);
+    t->tiff = afe_tiff_open(descriptor, "rm", &t->tiff_error);
     if (!t->tiff)
         return damaged(t, error);
     return read_layout(t, layout, error) && allocate_band(t, layout->height, error);

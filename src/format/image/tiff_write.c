@@ -11,12 +11,12 @@
 
 typedef struct tiff_file {
     TIFF *tiff;
-    afe_error complaint;
+    afe_error tiff_error;
 } tiff_file;
 
 static bool failed(const tiff_file *t, afe_error *error)
 {
-    return afe_fail(error, "%.400s", errno != 0 ? strerror(errno) : t->complaint.text);
+    return afe_fail(error, "%.400s", errno != 0 ? strerror(errno) : t->tiff_error.text);
 }
 
 static bool create(void *state, const char *path, const afe_image_info *info, bool is_srgb,
@@ -29,7 +29,7 @@ static bool create(void *state, const char *path, const afe_image_info *info, bo
     errno = 0;
     const int descriptor = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor >= 0)
-        t->tiff = afe_tiff_open(descriptor, size < CLASSIC_LIMIT ? "w" : "w8", &t->complaint);
+        t->tiff = afe_tiff_open(descriptor, size < CLASSIC_LIMIT ? "w" : "w8", &t->tiff_error);
 
     TIFF *tiff = t->tiff;
     return (tiff && TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, (uint32_t)info->width) &&

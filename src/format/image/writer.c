@@ -48,7 +48,7 @@ afe_image_writer *afe_image_create(const afe_image_format *format, const char *p
     return NULL;
 }
 
-/* (sample + 128) / 257, in steps that stay within 16 bits. */
+/* Rounds to 8 bits: (sample + 128) / 257, in steps that stay within 16 bits. */
 static uint8_t nearest_byte(uint16_t sample)
 {
     const uint16_t raised = sample < UINT16_MAX - 128 ? sample + 128 : UINT16_MAX;

@@ -1,6 +1,4 @@
-/*
- * ngspice's raw file, as text or binary. It may hold several plots; the first transient one counts.
- */
+/* ngspice's raw file, as text or binary. Of its plots, the first transient one is read. */
 #include "format/wave/wave.h"
 
 #include <errno.h>
@@ -25,7 +23,7 @@ static bool next_line(plot *p)
     return fgets(p->text, sizeof p->text, p->file) != NULL;
 }
 
-static const char *after(const plot *p, const char *key)
+static const char *value_after(const plot *p, const char *key)
 {
     return strncmp(p->text, key, strlen(key)) == 0 ? p->text + strlen(key) : NULL;
 }
@@ -45,7 +43,7 @@ static bool read_variables(afe_wave *wave, plot *p, afe_error *error)
             continue;
         if (strcmp(type, "voltage") == 0 && p->first_voltage == SIZE_MAX)
             p->first_voltage = wave->channel_count;
-        if (!afe_wave_name(wave, name, error))
+        if (!afe_wave_add_channel(wave, name, error))
             return false;
     }
     return true;
@@ -55,17 +53,17 @@ static bool read_variables(afe_wave *wave, plot *p, afe_error *error)
 static bool find_transient(afe_wave *wave, plot *p, afe_error *error)
 {
     while (next_line(p)) {
-        if (after(p, "Flags:"))
+        if (value_after(p, "Flags:"))
             p->is_complex = strstr(p->text, "complex") != NULL;
-        if (after(p, "No. Variables:") && !p->is_transient)
-            p->variables = strtoull(after(p, "No. Variables:"), NULL, 10);
-        if (after(p, "No. Points:"))
-            p->points = strtoull(after(p, "No. Points:"), NULL, 10);
-        if (after(p, "Variables:") && !p->is_transient && !read_variables(wave, p, error))
+        if (value_after(p, "No. Variables:") && !p->is_transient)
+            p->variables = strtoull(value_after(p, "No. Variables:"), NULL, 10);
+        if (value_after(p, "No. Points:"))
+            p->points = strtoull(value_after(p, "No. Points:"), NULL, 10);
+        if (value_after(p, "Variables:") && !p->is_transient && !read_variables(wave, p, error))
             return false;
 
-        p->is_binary = after(p, "Binary:") != NULL;
-        if (p->is_transient && (p->is_binary || after(p, "Values:")))
+        p->is_binary = value_after(p, "Binary:") != NULL;
+        if (p->is_transient && (p->is_binary || value_after(p, "Values:")))
             return true;
         const uint64_t bytes = p->points * p->variables * (p->is_complex ? 16 : 8);
         if (p->is_binary && (bytes > INT64_MAX || fseeko(p->file, (off_t)bytes, SEEK_CUR) != 0))
@@ -74,7 +72,10 @@ static bool find_transient(afe_wave *wave, plot *p, afe_error *error)
     return afe_fail(error, "it has no transient analysis");
 }
 
-/* False with no error at the end of the file. A point's first line starts with its number. */
+/*
+ * At the end of the file, returns false with no error. In text, a point's first value follows the
+ * point's number.
+ */
 static bool read_value(plot *p, bool is_first, double *value, afe_error *error)
 {
     char *end = p->text;
@@ -101,24 +102,25 @@ bool afe_wave_read_raw(afe_wave *wave, const afe_input *input, const char *chann
 
     if (fseek(p.file, 0, SEEK_SET) != 0)
         return afe_fail(error, "%s", strerror(errno));
-    if (!find_transient(wave, &p, error) || !afe_wave_choose(wave, channel, p.first_voltage, error))
+    if (!find_transient(wave, &p, error) ||
+        !afe_wave_select_channel(wave, channel, p.first_voltage, error))
         return false;
 
-    /* A run that was broken off has not filled its count in. */
+    /* An interrupted simulation leaves the count of points at 0, so then read to the end. */
     error->text[0] = '\0';
     for (uint64_t point = 0; point < p.points || p.points == 0; point++) {
-        afe_point taken = {0};
+        afe_point sample = {0};
         for (uint64_t i = 0; i < p.variables; i++) {
             double value = 0;
             wave->is_cut = !read_value(&p, i == 0, &value, error);
             if (wave->is_cut)
                 return !error->text[0];
-            taken.time_s = i == 0 ? value : taken.time_s;
-            taken.volts = i == wave->channel + 1 ? value : taken.volts;
+            sample.time_s = i == 0 ? value : sample.time_s;
+            sample.volts = i == wave->channel + 1 ? value : sample.volts;
         }
-        if (!isfinite(taken.time_s) || (wave->count > 0 && taken.time_s < wave->end_s))
+        if (!isfinite(sample.time_s) || (wave->count > 0 && sample.time_s < wave->end_s))
             return afe_fail(error, "the time goes back at point %" PRIu64, point);
-        afe_wave_add(wave, taken);
+        afe_wave_add_point(wave, sample);
     }
     return true;
 }

@@ -10,7 +10,7 @@
 
 #define NO_READING_V 1e15 /* SCPI instruments give 9.9e37 for one that is out of range */
 
-bool afe_wave_name(afe_wave *wave, const char *name, afe_error *error)
+bool afe_wave_add_channel(afe_wave *wave, const char *name, afe_error *error)
 {
     if (wave->channel_count == AFE_WAVE_CHANNELS)
         return afe_fail(error, "it has more than %d channels; save fewer", AFE_WAVE_CHANNELS);
@@ -18,8 +18,8 @@ bool afe_wave_name(afe_wave *wave, const char *name, afe_error *error)
     return wave->names[wave->channel_count++] || afe_fail_memory(error);
 }
 
-/* "out" is also "v(out)". */
-static bool is_called(const char *name, const char *wanted)
+/* The name "out" also matches SPICE's "v(out)". */
+static bool has_name(const char *name, const char *wanted)
 {
     const size_t length = strlen(wanted);
 
@@ -28,16 +28,17 @@ static bool is_called(const char *name, const char *wanted)
             strcmp(name + 2 + length, ")") == 0);
 }
 
-bool afe_wave_choose(afe_wave *wave, const char *wanted, size_t usual, afe_error *error)
+bool afe_wave_select_channel(afe_wave *wave, const char *wanted, size_t default_channel,
+                             afe_error *error)
 {
     afe_names names = {0};
     char *end = NULL;
 
     for (wave->channel = 0; wanted && wave->channel < wave->channel_count; wave->channel++) {
-        if (is_called(wave->names[wave->channel], wanted))
+        if (has_name(wave->names[wave->channel], wanted))
             return true;
     }
-    wave->channel = wanted ? strtoul(wanted, &end, 10) - 1 : usual;
+    wave->channel = wanted ? strtoul(wanted, &end, 10) - 1 : default_channel;
     if (wave->channel < wave->channel_count && (!end || !*end))
         return true;
     if (!wanted)
@@ -48,7 +49,7 @@ bool afe_wave_choose(afe_wave *wave, const char *wanted, size_t usual, afe_error
     return afe_names_find(&names, "channel", wanted, &wave->channel, error);
 }
 
-void afe_wave_add(afe_wave *wave, afe_point point)
+void afe_wave_add_point(afe_wave *wave, afe_point point)
 {
     if (!(fabs(point.volts) < NO_READING_V)) {
         wave->gaps++;
@@ -62,12 +63,12 @@ void afe_wave_add(afe_wave *wave, afe_point point)
     fwrite(&point, sizeof point, 1, wave->spool);
 }
 
-static bool take_row(void *context, double time_s, const double *values, afe_error *error)
+static bool on_row(void *context, double time_s, const double *values, afe_error *error)
 {
     afe_wave *wave = context;
 
     (void)error;
-    afe_wave_add(wave, (afe_point){time_s, values[wave->channel]});
+    afe_wave_add_point(wave, (afe_point){time_s, values[wave->channel]});
     return true;
 }
 
@@ -83,15 +84,16 @@ static bool read_table(afe_wave *wave, afe_table *table, const afe_input *input,
                         "it has a time base of its own; leave " AFE_ARG("sample_rate") " out");
     table->step_s = table->step_s != 0 ? table->step_s : 1 / setup->sample_rate_hz;
 
-    size_t usual = table->column_count;
+    size_t default_channel = table->column_count;
     for (size_t i = 0; i < table->column_count; i++) {
-        if (!afe_wave_name(wave, table->columns[i].name, error))
+        if (!afe_wave_add_channel(wave, table->columns[i].name, error))
             return false;
-        usual = usual > i && !table->columns[i].is_logic ? i : usual;
+        default_channel = default_channel > i && !table->columns[i].is_logic ? i : default_channel;
     }
-    const bool done =
-        afe_wave_choose(wave, setup->channel, usual < table->column_count ? usual : 0, error) &&
-        afe_table_read(table, input, take_row, wave, &cut_line, error);
+    const bool done = afe_wave_select_channel(
+                          wave, setup->channel,
+                          default_channel < table->column_count ? default_channel : 0, error) &&
+                      afe_table_read(table, input, on_row, wave, &cut_line, error);
     wave->is_cut = cut_line != 0;
     return done;
 }
@@ -110,13 +112,14 @@ static bool read_input(afe_wave *wave, const afe_input *input, const afe_wave_se
         return afe_fail(error,
                         "it is a binary session or export; export the analog channel as CSV");
 
-    afe_table *table = afe_table_survey(input, error);
+    afe_table *table = afe_table_detect(input, error);
     const bool done = table && read_table(wave, table, input, setup, error);
     free(table);
     return done;
 }
 
-static bool fill(afe_wave *wave, const char *path, const afe_wave_setup *setup, afe_error *error)
+static bool load_wave(afe_wave *wave, const char *path, const afe_wave_setup *setup,
+                      afe_error *error)
 {
     afe_input input;
 
@@ -127,7 +130,7 @@ static bool fill(afe_wave *wave, const char *path, const afe_wave_setup *setup, 
         afe_input_open(&input, path, error) && (wave->spool = afe_spool_open(error)) &&
         read_input(wave, &input, setup, error) && afe_spool_rewind(wave->spool, error);
     afe_input_close(&input);
-    if (done && (wave->start_s < -AFE_LONGEST_S || wave->end_s > AFE_LONGEST_S))
+    if (done && (wave->start_s < -AFE_MAX_TIME_S || wave->end_s > AFE_MAX_TIME_S))
         return afe_fail(error, "its times must lie within a month of zero");
     return done && (wave->end_s > wave->start_s ||
                     afe_fail(error, "it needs samples at two times at least"));
@@ -137,7 +140,7 @@ afe_wave *afe_wave_open(const char *path, const afe_wave_setup *setup, afe_error
 {
     afe_wave *wave = calloc(1, sizeof *wave);
 
-    if (wave ? fill(wave, path, setup, error) : afe_fail_memory(error))
+    if (wave ? load_wave(wave, path, setup, error) : afe_fail_memory(error))
         return wave;
     afe_error_prefix(error, path);
     afe_wave_close(wave);
@@ -155,7 +158,7 @@ void afe_wave_close(afe_wave *wave)
     free(wave);
 }
 
-/* Two blocks are kept, so that work at their boundary does not go back and forth to the file. */
+/* Two blocks are cached, so that reading around a boundary between them does not thrash. */
 afe_point afe_wave_point(afe_wave *wave, uint64_t index)
 {
     const uint64_t number = index / AFE_WAVE_BLOCK;

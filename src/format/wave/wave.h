@@ -27,27 +27,28 @@ typedef struct afe_wave {
     double start_s, end_s;
     double lowest_v, highest_v;
     uint64_t gaps; /* samples that had no value */
-    bool is_cut;
+    bool is_cut;   /* the file is truncated */
 
     double gain;
     FILE *spool;
     afe_point blocks[2][AFE_WAVE_BLOCK];
-    uint64_t block_numbers[2]; /* plus one */
+    uint64_t block_numbers[2]; /* each cached block's number plus one; 0 for none */
     uint64_t cursor;
 } afe_wave;
 
-/* A table from an oscilloscope or a simulator, or an ngspice raw file. */
+/* Reads a table from an oscilloscope or a simulator, or an ngspice raw file. */
 afe_wave *afe_wave_open(const char *path, const afe_wave_setup *setup, afe_error *error);
 void afe_wave_close(afe_wave *wave);
 
-/* Both are quick near the last place asked for. The second joins the points with lines. */
+/* Both are fast near the last place that was read. afe_wave_at() interpolates linearly. */
 afe_point afe_wave_point(afe_wave *wave, uint64_t index);
 double afe_wave_at(afe_wave *wave, double time_s);
 
-/* For the formats: name the channels, choose one, and add its points. */
-bool afe_wave_name(afe_wave *wave, const char *name, afe_error *error);
-bool afe_wave_choose(afe_wave *wave, const char *wanted, size_t usual, afe_error *error);
-void afe_wave_add(afe_wave *wave, afe_point point);
+/* For the readers: add the channels, select one, and add its points. */
+bool afe_wave_add_channel(afe_wave *wave, const char *name, afe_error *error);
+bool afe_wave_select_channel(afe_wave *wave, const char *wanted, size_t default_channel,
+                             afe_error *error);
+void afe_wave_add_point(afe_wave *wave, afe_point point);
 bool afe_wave_read_raw(afe_wave *wave, const afe_input *input, const char *channel,
                        afe_error *error);
 
