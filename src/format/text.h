@@ -32,7 +32,7 @@ void afe_text_skip(afe_text *text, const char *end, uint64_t lines);
 /* The line number of the last line or word that was read. */
 uint64_t afe_text_line_number(const afe_text *text);
 
-/* Whether the file ended with no separator after that line or word, which may so be incomplete. */
+/* Whether the file ends right after that line or word, which may therefore be incomplete. */
 bool afe_text_at_eof(const afe_text *text);
 
 /* Call it after a NULL line or word. Returns false, and sets the error, if reading failed. */

@@ -49,7 +49,7 @@ static afe_rule_set check_case(const afe_part *part, const timing_case *c,
 static void check_as_capture(const afe_part *part, const timing_case *c,
                              void (*open)(jig *j, const afe_part *part, unsigned mode))
 {
-    require(afe_find_need(part, c->rule), "%s %s has no row of needs", part->name, c->rule);
+    require(afe_find_rule_pins(part, c->rule), "%s %s has no row of needs", part->name, c->rule);
     for (int beyond = 0; beyond <= 1; beyond++) {
         recording r;
         jig j;

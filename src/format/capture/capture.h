@@ -66,7 +66,7 @@ void afe_capture_close(afe_capture *capture);
 bool afe_capture_play(afe_capture *capture, afe_instant_fn *listener, void *context,
                       afe_error *error);
 
-/* Finds the longest common sample period whose grid fits the capture's first edges. */
+/* Finds the longest of the usual sample periods whose grid fits the capture's first edges. */
 bool afe_capture_guess_period(afe_capture *capture, double *period_s, afe_error *error);
 
 #endif

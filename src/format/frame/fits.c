@@ -87,10 +87,7 @@ static bool read_image(afe_frame *frame, fitsfile *fits, uint64_t file_size, int
            read_planes(frame, fits, status, error);
 }
 
-/*
- * Reads the file into memory first: CFITSIO takes no stream, and treats parts of a path as
- * commands.
- */
+/* Reads from memory, since CFITSIO takes no stream, and treats parts of a path as commands. */
 bool afe_read_fits(afe_frame *frame, const afe_input *input, const afe_frame_hints *hints,
                    afe_error *error)
 {

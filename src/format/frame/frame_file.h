@@ -7,7 +7,7 @@
 /* What the user knows and the file may not state. A member that is 0 gives no hint. */
 typedef struct afe_frame_hints {
     size_t width;      /* overrides the file's own */
-    unsigned bits;     /* of a headerless file: up to 8 means a byte a code, and more two */
+    unsigned bits;     /* a headerless file has 1 byte per code up to 8 bits, and 2 above */
     unsigned channels; /* 3 if grey values are red, green and blue in turn */
     size_t column;     /* the one to take from a text file, counted from 1 */
     uint64_t skip;     /* bytes at the start of a headerless file */
