@@ -36,10 +36,15 @@ typedef struct afe_driver afe_driver;
 typedef struct afe_device {
     const afe_driver *driver;
     const afe_bus *bus;
-    uint16_t full_scale_mv;                /* as given to afe_set_full_scale() */
-    bool two_inputs;                       /* AFE_ROTATE_TWO_INPUTS, which no register bit shows */
-    uint16_t registers[AFE_MAX_REGISTERS]; /* the words last written */
-    uint16_t reserved[12];
+    uint16_t full_scale_mv; /* as given to afe_set_full_scale() */
+    bool two_inputs;        /* AFE_ROTATE_TWO_INPUTS, which no register bit shows */
+    /*
+     * The words last written, in order of address. On a chip whose addresses run from 0 without a
+     * gap, the index is the address. A chip with more than eight goes on in `more_registers`.
+     */
+    uint16_t registers[AFE_MAX_REGISTERS];
+    uint16_t more_registers[8];
+    uint16_t reserved[4];
 } afe_device;
 
 /*
@@ -73,7 +78,7 @@ afe_status afe_get_offset(const afe_device *device, afe_channel channel, int32_t
  */
 afe_status afe_set_full_scale(afe_device *device, uint16_t full_scale_mv);
 
-/* Writes any word that fits the register, legal or not. */
+/* Writes any word that fits the register, legal or not. `address` is the datasheet's. */
 afe_status afe_write_register(afe_device *device, uint8_t address, uint16_t word);
 
 /* Reads from the chip itself: AFE_ERROR_UNSUPPORTED on one that is write-only. */

@@ -68,7 +68,11 @@ typedef enum afe_option {
     AFE_OPTION_RSTCCD = 22,       /* 0: the board has no RSTCCD pulse */
     AFE_OPTION_SHP_DELAY_NS = 23, /* these three add to the chip's own aperture delays */
     AFE_OPTION_SHD_DELAY_NS = 24,
-    AFE_OPTION_RSTCCD_DELAY_NS = 25
+    AFE_OPTION_RSTCCD_DELAY_NS = 25,
+
+    /* An option that only one chip has is named in that chip's header, with a number from here. */
+    AFE_OPTION_FIRST_OF_CHIP = 128,
+    AFE_OPTION_LAST_OF_CHIP = 255
 } afe_option;
 
 typedef struct afe_setting {

@@ -26,9 +26,12 @@ static const afe_step_table gain = {
     .word_of = afe_adi_gain_code,
     .step_of = afe_adi_gain_code,
     .top_step = ADI_TOP_GAIN_CODE,
-    .red_address = ADI_RED_GAIN,
-    .address_stride = 1,
+    .red_slot = ADI_RED_GAIN,
+    .slot_stride = 1,
 };
+
+static const afe_driver_register registers[ADI_REGISTER_COUNT] = {
+    {ADI_CONFIG, 0xF8}, {ADI_MUX, 0xC0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}, {6, 0}, {7, 0}};
 
 const afe_driver afe_ad9826 = {
     .open = afe_serial_open,
@@ -41,9 +44,9 @@ const afe_driver afe_ad9826 = {
     .gain = &gain,
     .offset = &afe_adi_offset,
     .fields = fields,
-
-    .initial = {[ADI_CONFIG] = 0x0F8, [ADI_MUX] = 0x0C0},
+    .registers = registers,
     .max_word = ADI_MAX_WORD,
     .register_count = ADI_REGISTER_COUNT,
+    .top_address = ADI_REGISTER_COUNT - 1,
     .channel_count = AFE_CHANNEL_COUNT,
 };

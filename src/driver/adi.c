@@ -4,7 +4,7 @@
 /* Figures 9 and 10: R/W, A2..A0, three ignored bits, D8..D0. */
 #define FRAME_READ 0x8000U
 #define FRAME_ADDRESS_SHIFT 12
-#define FRAME_COMMAND_BITS 4
+#define READ_FRAME AFE_FRAME_SHAPE(16, 12)
 
 /* Tables II and III. */
 #define CONFIG_THREE_CHANNELS 0x020U
@@ -33,7 +33,7 @@ afe_status afe_adi_read(const afe_bus *bus, uint8_t address, uint16_t *word)
     const uint16_t frame = (uint16_t)(FRAME_READ | (unsigned)address << FRAME_ADDRESS_SHIFT);
     uint16_t reply = 0;
 
-    const afe_status status = afe_serial_exchange(bus, frame, FRAME_COMMAND_BITS, &reply);
+    const afe_status status = afe_serial_exchange(bus, frame, READ_FRAME, &reply);
     if (status == AFE_OK)
         *word = reply & ADI_MAX_WORD;
     return status;
@@ -75,8 +75,8 @@ const afe_step_table afe_adi_offset = {
     .word_of = offset_word,
     .step_of = offset_step,
     .top_step = 2 * OFFSET_MAGNITUDE,
-    .red_address = ADI_RED_OFFSET,
-    .address_stride = 1,
+    .red_slot = ADI_RED_OFFSET,
+    .slot_stride = 1,
 };
 
 /* The select bits run blue to red; a set of channels runs red to blue. */

@@ -5,7 +5,7 @@
 #include "driver.h"
 #include "serial.h"
 
-/* AD9826 datasheet, table I. */
+/* AD9826 datasheet, table I. A register's slot is its address. */
 enum {
     ADI_CONFIG = 0,
     ADI_MUX = 1,

@@ -1,5 +1,6 @@
 /* Register access, and the shadow that goes with it. */
 #include "driver.h"
+
 /* Over any chip's supply, and what keeps calibration's arithmetic within 32 bits. */
 #define MAX_FULL_SCALE_MV 8000
 
@@ -10,18 +11,18 @@ afe_status afe_init(afe_device *device, const afe_driver *driver, const afe_bus 
     *device = (afe_device){.driver = driver, .bus = bus};
 
     afe_status status = driver->open(device);
-    for (uint8_t address = 0; status == AFE_OK && address < driver->register_count; address++)
-        status = afe_write_register(device, address, driver->initial[address]);
+    for (unsigned slot = 0; status == AFE_OK && slot < driver->register_count; slot++)
+        status =
+            driver->write(device, driver->registers[slot].address, driver->registers[slot].initial);
     return status;
 }
 
 afe_status afe_write_register(afe_device *device, uint8_t address, uint16_t word)
 {
-    if (address >= device->driver->register_count)
+    if (address > device->driver->top_address)
         return AFE_ERROR_ARGUMENT;
     if (word > device->driver->max_word)
         return AFE_ERROR_RANGE;
-
     return device->driver->write(device, address, word);
 }
 
@@ -35,7 +36,7 @@ afe_status afe_set_full_scale(afe_device *device, uint16_t full_scale_mv)
 
 afe_status afe_read_register(const afe_device *device, uint8_t address, uint16_t *word)
 {
-    if (address >= device->driver->register_count)
+    if (address > device->driver->top_address)
         return AFE_ERROR_ARGUMENT;
     if (!device->driver->read)
         return AFE_ERROR_UNSUPPORTED;
@@ -44,12 +45,14 @@ afe_status afe_read_register(const afe_device *device, uint8_t address, uint16_t
 
 afe_status afe_verify(const afe_device *device)
 {
-    for (uint8_t address = 0; address < device->driver->register_count; address++) {
+    const afe_driver *driver = device->driver;
+
+    for (unsigned slot = 0; slot < driver->register_count; slot++) {
         uint16_t word = 0;
-        const afe_status status = afe_read_register(device, address, &word);
+        const afe_status status = afe_read_register(device, driver->registers[slot].address, &word);
         if (status != AFE_OK)
             return status;
-        if (word != device->registers[address])
+        if (word != afe_shadow_word(device, slot))
             return AFE_ERROR_READBACK;
     }
     return AFE_OK;

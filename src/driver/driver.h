@@ -1,36 +1,53 @@
-/* What a chip's driver supplies to the verbs in device.c, unpack.c and calibrate.c. */
+/*
+ * What a chip's driver supplies to the calls in device.h, unpack.h and calibrate.h.
+ *
+ * A register has an address, which is the datasheet's, and a slot, which is its place in the
+ * driver's table of registers and in the shadow. Fields and step tables name slots.
+ */
 #ifndef AFEKIT_DRIVER_DRIVER_H
 #define AFEKIT_DRIVER_DRIVER_H
 
 #include <afekit/device.h>
 #include <afekit/unpack.h>
 
+/* The shadow is afe_device's `registers` and `more_registers` together. */
+enum { AFE_SHADOW_SLOTS = 16 };
+
+typedef struct afe_driver_register {
+    uint8_t address;
+    uint8_t initial; /* what afe_init() writes */
+} afe_driver_register;
+
 /* An option held in adjacent bits of one register, where value = base + step * code. */
 typedef struct afe_field {
     uint8_t option;
-    uint8_t address;
+    uint8_t slot;
     uint16_t mask;
     int16_t base;
     int16_t step;
 } afe_field;
 
-/* A gain or an offset: steps of rising value, with a register for each channel. */
+/* The steps of a gain or an offset, numbered from the lowest value up. */
 typedef struct afe_step_table {
-    int32_t (*value)(const afe_device *device, uint16_t step);
+    int32_t (*value)(const afe_device *device, uint16_t step); /* in thousandths, or microvolts */
     uint16_t (*word_of)(uint16_t step);
     uint16_t (*step_of)(uint16_t word);
     uint16_t top_step;
-    uint8_t red_address;
-    uint8_t address_stride;
-    uint8_t kept_bits; /* of a register that it shares */
-    bool lowers_code;  /* an offset that is subtracted */
-    uint8_t slack;     /* how far under the first step the datasheet's name for it lies */
+    uint8_t red_slot;
+    uint8_t slot_stride; /* from one channel's register to the next */
+    uint8_t kept_bits;   /* those bits of the register that hold other settings */
+    bool lowers_code;    /* the offset is subtracted from the input */
+    uint8_t slack;       /* step 0 is also taken for a value up to this far under its own */
 } afe_step_table;
 
+/* A program that links the shared library has this struct's size built in, so it must not grow. */
 struct afe_driver {
     /* Readies the bus and the chip for afe_init(). */
     afe_status (*open)(afe_device *device);
-    /* Sends the word, and brings the shadow into line with what the chip makes of it. */
+    /*
+     * Sends the word, and brings the shadow into line with what the chip makes of it. If the chip's
+     * addresses have gaps, these two refuse those with AFE_ERROR_ARGUMENT.
+     */
     afe_status (*write)(afe_device *device, uint8_t address, uint16_t word);
     /* NULL for a chip that is write-only. */
     afe_status (*read)(const afe_bus *bus, uint8_t address, uint16_t *word);
@@ -39,24 +56,49 @@ struct afe_driver {
     afe_status (*encode)(afe_device *staged, afe_option option, int32_t value);
     afe_status (*decode)(const afe_device *device, afe_option option, int32_t *value);
 
-    /* Changes what the present mode changes of `usual_format`. Fails if that mode is undefined. May
-     * be NULL. */
+    /* Adapts `usual_format` to the present mode, and fails if that is undefined. May be NULL. */
     afe_status (*refine_format)(const afe_device *device, afe_format *format);
 
     const afe_step_table *gain;
     const afe_step_table *offset;
-    const afe_field *fields; /* up to one with no mask */
+    const afe_field *fields;              /* up to one with no mask */
+    const afe_driver_register *registers; /* by slot. A reset command holds no word, and has none */
     afe_format usual_format;
-    uint8_t initial[AFE_MAX_REGISTERS];
     uint16_t max_word;
 
-    uint8_t register_count;
+    uint8_t register_count; /* at most AFE_SHADOW_SLOTS */
+    uint8_t top_address;
     uint8_t channel_count;
-    bool has_black_loop; /* it has a black-level loop, and AFE_OPTION_BLACK_CODE */
+    bool has_black_loop; /* the chip holds black at AFE_OPTION_BLACK_CODE by itself */
 
-    /* A program that links the shared library has this struct's size built in. More goes here. */
-    const void *extension;
+    const void *extension; /* for whatever a later chip needs besides */
 };
+
+_Static_assert(offsetof(afe_device, reserved) - offsetof(afe_device, registers) ==
+                   AFE_SHADOW_SLOTS * sizeof(uint16_t),
+               "the two halves of the shadow must be adjacent");
+
+/* The words last written, by slot. */
+static inline uint16_t *afe_shadow(afe_device *device)
+{
+    return (uint16_t *)(void *)((char *)device + offsetof(afe_device, registers));
+}
+
+static inline uint16_t afe_shadow_word(const afe_device *device, unsigned slot)
+{
+    const void *shadow = (const char *)device + offsetof(afe_device, registers);
+    return ((const uint16_t *)shadow)[slot];
+}
+
+/* For a chip whose addresses have gaps. Negative if no register has this one. */
+static inline int afe_slot_of(const afe_driver *driver, uint8_t address)
+{
+    int slot = driver->register_count;
+
+    while (--slot >= 0 && driver->registers[slot].address != address)
+        ;
+    return slot;
+}
 
 /* The step nearest to `value`, which may lie beyond either end. */
 uint16_t afe_steps_nearest(const afe_device *device, const afe_step_table *table, int32_t value);
@@ -64,7 +106,7 @@ uint16_t afe_steps_nearest(const afe_device *device, const afe_step_table *table
 afe_status afe_steps_write(afe_device *device, const afe_step_table *table, afe_channel channel,
                            uint16_t step);
 
-/* For a table whose words are its steps. */
+/* For a table whose register words are its step numbers. */
 uint16_t afe_steps_identity(uint16_t step_or_word);
 
 static inline void afe_replace_bits(uint16_t *word, unsigned mask, unsigned bits)

@@ -41,9 +41,8 @@ static afe_status encode(afe_device *staged, afe_option option, int32_t value)
     if ((uint32_t)value > AFE_OUTPUT_WM_4X4)
         return AFE_ERROR_RANGE;
 
-    const unsigned bits = output_bits[value];
-    afe_replace_bits(&staged->registers[ADI_CONFIG], CONFIG_WM | CONFIG_FORMAT, bits);
-    if (!(bits & CONFIG_WM)) {
+    afe_replace_bits(&staged->registers[ADI_CONFIG], CONFIG_WM | CONFIG_FORMAT, output_bits[value]);
+    if (value < AFE_OUTPUT_WM_8X2) {
         afe_replace_bits(&staged->registers[ADI_CONFIG], CONFIG_CDSREF, 0);
         afe_replace_bits(&staged->registers[ADI_MUX], MUX_WM_BITS, 0);
     }
@@ -88,10 +87,13 @@ static const afe_step_table gain = {
     .word_of = afe_adi_gain_code,
     .step_of = afe_adi_gain_code,
     .top_step = ADI_TOP_GAIN_CODE,
-    .red_address = ADI_RED_GAIN,
-    .address_stride = 1,
+    .red_slot = ADI_RED_GAIN,
+    .slot_stride = 1,
     .slack = 26, /* the formula gives 1.026 where the table says 1.0 */
 };
+
+static const afe_driver_register registers[ADI_REGISTER_COUNT] = {
+    {ADI_CONFIG, 0x38}, {ADI_MUX, 0xC0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}, {6, 0}, {7, 0}};
 
 const afe_driver afe_ht82v24 = {
     .open = afe_serial_open,
@@ -104,9 +106,9 @@ const afe_driver afe_ht82v24 = {
     .gain = &gain,
     .offset = &afe_adi_offset,
     .fields = fields,
-
-    .initial = {[ADI_CONFIG] = 0x038, [ADI_MUX] = 0x0C0},
+    .registers = registers,
     .max_word = ADI_MAX_WORD,
     .register_count = ADI_REGISTER_COUNT,
+    .top_address = ADI_REGISTER_COUNT - 1,
     .channel_count = AFE_CHANNEL_COUNT,
 };

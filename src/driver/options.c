@@ -25,7 +25,7 @@ static afe_status encode(afe_device *staged, const afe_setting *setting)
     int32_t value = field->base;
     for (unsigned bits = 0; bits <= field->mask; bits += lowest_bit(field), value += field->step) {
         if (value == setting->value) {
-            afe_replace_bits(&staged->registers[field->address], field->mask, bits);
+            afe_replace_bits(&afe_shadow(staged)[field->slot], field->mask, bits);
             return AFE_OK;
         }
     }
@@ -44,9 +44,10 @@ afe_status afe_configure(afe_device *device, const afe_setting *settings, size_t
     }
 
     afe_status status = afe_get_format(&staged, &format);
-    for (unsigned address = 0; status == AFE_OK && address < AFE_MAX_REGISTERS; address++) {
-        if (staged.registers[address] != device->registers[address])
-            status = device->driver->write(device, (uint8_t)address, staged.registers[address]);
+    for (unsigned slot = 0; status == AFE_OK && slot < AFE_SHADOW_SLOTS; slot++) {
+        if (afe_shadow_word(&staged, slot) != afe_shadow_word(device, slot))
+            status = device->driver->write(device, device->driver->registers[slot].address,
+                                           afe_shadow_word(&staged, slot));
     }
     if (status == AFE_OK)
         device->two_inputs = staged.two_inputs;
@@ -60,7 +61,7 @@ afe_status afe_get_option(const afe_device *device, afe_option option, int32_t *
     if (status != AFE_ERROR_UNSUPPORTED || !field)
         return status;
 
-    const unsigned code = (device->registers[field->address] & field->mask) / lowest_bit(field);
+    const unsigned code = (afe_shadow_word(device, field->slot) & field->mask) / lowest_bit(field);
     *value = field->base + (int32_t)field->step * (int32_t)code;
     return AFE_OK;
 }

@@ -2,11 +2,8 @@
 
 #include <stddef.h>
 
-enum {
-    FRAME_BITS = 16,
-    /* The longest that any chip asks for. Three steps a bit make a clock of 6.7 MHz at most. */
-    STEP_NS = 50
-};
+/* The longest that any chip asks for. Three steps a bit make a clock of 6.7 MHz at most. */
+enum { STEP_NS = 50 };
 
 /* Returns the callback's result. Waiting after every change meets each set-up and hold time. */
 static int set(const afe_bus *bus, afe_line line, afe_level level)
@@ -23,8 +20,7 @@ static int rest(const afe_bus *bus)
     return set(bus, AFE_LINE_LOAD, AFE_HIGH) || set(bus, AFE_LINE_CLOCK, AFE_LOW);
 }
 
-afe_status afe_serial_exchange(const afe_bus *bus, uint16_t frame, unsigned driven_bits,
-                               uint16_t *reply)
+afe_status afe_serial_exchange(const afe_bus *bus, uint16_t frame, unsigned shape, uint16_t *reply)
 {
     if (bus->transfer)
         return bus->transfer(bus->context, frame, reply) ? AFE_ERROR_BUS : AFE_OK;
@@ -33,18 +29,17 @@ afe_status afe_serial_exchange(const afe_bus *bus, uint16_t frame, unsigned driv
 
     int failed = set(bus, AFE_LINE_LOAD, AFE_LOW);
 
-    for (unsigned bit = 0; bit < FRAME_BITS && !failed; bit++) {
-        const bool listening = bit >= driven_bits;
+    for (unsigned bit = shape % AFE_SHAPE_RADIX; bit-- > 0 && !failed;) {
+        const bool listening = bit < shape / AFE_SHAPE_RADIX;
         bool high = false;
 
         failed = set(bus, AFE_LINE_DATA,
-                     listening ? AFE_RELEASED
-                               : (afe_level)((unsigned)frame >> (FRAME_BITS - 1 - bit) & 1U)) ||
+                     listening ? AFE_RELEASED : (afe_level)((unsigned)frame >> bit & 1U)) ||
                  set(bus, AFE_LINE_CLOCK, AFE_HIGH) ||
                  (listening && bus->get_data(bus->context, &high)) ||
                  set(bus, AFE_LINE_CLOCK, AFE_LOW);
-        if (reply)
-            *reply = (uint16_t)((unsigned)*reply << 1 | high);
+        if (high)
+            *reply |= (uint16_t)(1U << bit);
     }
     return rest(bus) || failed ? AFE_ERROR_BUS : AFE_OK;
 }
@@ -57,11 +52,6 @@ afe_status afe_serial_open(afe_device *device)
     if (!bus->set_line || !bus->delay_ns)
         return AFE_ERROR_ARGUMENT;
     return rest(bus) ? AFE_ERROR_BUS : AFE_OK;
-}
-
-afe_status afe_serial_write(const afe_bus *bus, uint16_t frame)
-{
-    return afe_serial_exchange(bus, frame, FRAME_BITS, NULL);
 }
 
 afe_status afe_serial_write_shared(const afe_bus *bus, uint16_t frame)

@@ -7,14 +7,24 @@
 /* Checks the callbacks, and brings bit-banged lines to rest. */
 afe_status afe_serial_open(afe_device *device);
 
+/*
+ * The length of a frame, and how many bits at its end the host leaves to the chip. Bit-banged, a
+ * frame is the low `bits` of its word. Hardware SPI sends all 16, so a chip with a shorter frame
+ * must let the bits before it pass. The two are packed, since a fifth argument costs flash.
+ */
+#define AFE_FRAME_SHAPE(bits, reply_bits) ((reply_bits)*AFE_SHAPE_RADIX + (bits))
+#define AFE_SHAPE_RADIX 32U
+
+/* `reply` is NULL for a write, and else starts at 0. */
+afe_status afe_serial_exchange(const afe_bus *bus, uint16_t frame, unsigned shape, uint16_t *reply);
+
 /* Sends 16 bits. */
-afe_status afe_serial_write(const afe_bus *bus, uint16_t frame);
+static inline afe_status afe_serial_write(const afe_bus *bus, uint16_t frame)
+{
+    return afe_serial_exchange(bus, frame, AFE_FRAME_SHAPE(16, 0), NULL);
+}
 
 /* The same, on lines that are the chip's outputs except while AFE_LINE_ENABLE is high. */
 afe_status afe_serial_write_shared(const afe_bus *bus, uint16_t frame);
-
-/* Sends the first `driven_bits` of 16, then lets go of the data line and listens. */
-afe_status afe_serial_exchange(const afe_bus *bus, uint16_t frame, unsigned driven_bits,
-                               uint16_t *reply);
 
 #endif

@@ -1,9 +1,9 @@
 /* Gain and offset in physical units. */
 #include "driver.h"
 
-static uint8_t address_of(const afe_step_table *table, afe_channel channel)
+static unsigned slot_of(const afe_step_table *table, afe_channel channel)
 {
-    return (uint8_t)(table->red_address + (unsigned)channel * table->address_stride);
+    return table->red_slot + (unsigned)channel * table->slot_stride;
 }
 
 static bool has_channel(const afe_device *device, afe_channel channel)
@@ -35,11 +35,11 @@ uint16_t afe_steps_identity(uint16_t step_or_word)
 afe_status afe_steps_write(afe_device *device, const afe_step_table *table, afe_channel channel,
                            uint16_t step)
 {
-    const uint8_t address = address_of(table, channel);
+    const unsigned slot = slot_of(table, channel);
 
-    return afe_write_register(
-        device, address,
-        (uint16_t)((device->registers[address] & table->kept_bits) | table->word_of(step)));
+    return device->driver->write(
+        device, device->driver->registers[slot].address,
+        (uint16_t)((afe_shadow_word(device, slot) & table->kept_bits) | table->word_of(step)));
 }
 
 static afe_status get(const afe_device *device, const afe_step_table *table, afe_channel channel,
@@ -48,7 +48,7 @@ static afe_status get(const afe_device *device, const afe_step_table *table, afe
     if (!has_channel(device, channel))
         return AFE_ERROR_ARGUMENT;
 
-    *value = table->value(device, table->step_of(device->registers[address_of(table, channel)]));
+    *value = table->value(device, table->step_of(afe_shadow_word(device, slot_of(table, channel))));
     return AFE_OK;
 }
 

@@ -39,7 +39,7 @@ static const uint8_t latency_of[] = {8, 18, 18, 8, 12};
 
 static bool is_98l23(const afe_device *device)
 {
-    return device->driver->initial[TEST] == TEST_BUS_CONTROL;
+    return device->driver->registers[TEST].initial == TEST_BUS_CONTROL;
 }
 
 static afe_status write_word(afe_device *device, uint8_t address, uint16_t word)
@@ -138,8 +138,8 @@ static const afe_step_table gain = {
     .word_of = gain_word,
     .step_of = gain_code,
     .top_step = 63,
-    .red_address = RED_GAIN,
-    .address_stride = 2,
+    .red_slot = RED_GAIN,
+    .slot_stride = 2,
 };
 
 static const afe_step_table offset = {
@@ -147,13 +147,25 @@ static const afe_step_table offset = {
     .word_of = afe_steps_identity,
     .step_of = afe_steps_identity,
     .top_step = 255,
-    .red_address = RED_OFFSET,
-    .address_stride = 2,
+    .red_slot = RED_OFFSET,
+    .slot_stride = 2,
     .lowers_code = true,
 };
 
+#define REGISTERS(test_word)                                                                       \
+    {                                                                                              \
+        {0, 0}, {1, OFFSET_AT_POWER_ON}, {2, 0}, {3, OFFSET_AT_POWER_ON}, {4, 0},                  \
+            {5, OFFSET_AT_POWER_ON}, {MODE, 0},                                                    \
+        {                                                                                          \
+            TEST, test_word                                                                        \
+        }                                                                                          \
+    }
+
+static const afe_driver_register xrd9824_registers[REGISTER_COUNT] = REGISTERS(0);
+static const afe_driver_register xrd98l23_registers[REGISTER_COUNT] = REGISTERS(TEST_BUS_CONTROL);
+
 /* Full scale is AVDD / 1.3 - AVDD / 10. */
-#define DRIVER(test_word, range_mv, code_bits, bytes)                                              \
+#define DRIVER(register_table, range_mv, code_bits, bytes)                                         \
     {                                                                                              \
         .open = reset, .write = write_word, .encode = encode, .decode = decode,                    \
         .refine_format = refine_format,                                                            \
@@ -161,11 +173,10 @@ static const afe_step_table offset = {
                          .bits = (code_bits),                                                      \
                          .word_bits = 8,                                                           \
                          .words_per_sample = (bytes)},                                             \
-        .gain = &gain, .offset = &offset, .fields = fields,                                        \
-        .initial = {0, OFFSET_AT_POWER_ON, 0, OFFSET_AT_POWER_ON,                                  \
-                    0, OFFSET_AT_POWER_ON, 0, test_word},                                          \
-        .max_word = 0xFF, .register_count = REGISTER_COUNT, .channel_count = AFE_CHANNEL_COUNT     \
+        .gain = &gain, .offset = &offset, .fields = fields, .registers = (register_table),         \
+        .max_word = 0xFF, .register_count = REGISTER_COUNT, .top_address = REGISTER_COUNT - 1,     \
+        .channel_count = AFE_CHANNEL_COUNT                                                         \
     }
 
-const afe_driver afe_xrd9824 = DRIVER(0, 3346, 14, 2);
-const afe_driver afe_xrd98l23 = DRIVER(TEST_BUS_CONTROL, 2208, 8, 1);
+const afe_driver afe_xrd9824 = DRIVER(xrd9824_registers, 3346, 14, 2);
+const afe_driver afe_xrd98l23 = DRIVER(xrd98l23_registers, 2208, 8, 1);

@@ -15,6 +15,10 @@ enum { GAIN = 0, BLACK = 1, MODE = 2, DELAY = 3, REGISTER_COUNT = 4 };
 /* Two address bits and eight of data. The six bits before them fall out of the shift register. */
 #define FRAME_ADDRESS_SHIFT 8
 
+/* Table 13. */
+static const afe_driver_register registers[REGISTER_COUNT] = {
+    {GAIN, 0}, {BLACK, 0x08}, {MODE, 0x40}, {DELAY, 0}};
+
 static const afe_field fields[] = {
     /* option, register, bits, value at code 0, step */
     {AFE_OPTION_BLACK_CODE, BLACK, 0xFF, 0, 1},
@@ -35,7 +39,7 @@ static afe_status write_word(afe_device *device, uint8_t address, uint16_t word)
 
     device->registers[address] = word;
     for (uint8_t i = 0; address == MODE && (word & MODE_RESET) && i < REGISTER_COUNT; i++)
-        device->registers[i] = device->driver->initial[i];
+        device->registers[i] = registers[i].initial;
     return AFE_OK;
 }
 
@@ -98,7 +102,7 @@ static const afe_step_table gain = {
     .word_of = afe_steps_identity,
     .step_of = afe_steps_identity,
     .top_step = 255,
-    .red_address = GAIN,
+    .red_slot = GAIN,
 };
 
 /* Table 1. */
@@ -107,12 +111,12 @@ static const afe_step_table offset = {
     .word_of = offset_word,
     .step_of = offset_code,
     .top_step = 3,
-    .red_address = MODE,
+    .red_slot = MODE,
     .kept_bits = 0x3F,
     .lowers_code = true,
 };
 
-/* The initial words are table 13's. Full scale is VDD / 1.3 - VDD / 10. */
+/* Full scale is VDD / 1.3 - VDD / 10. */
 #define DRIVER(range_mv)                                                                           \
     {                                                                                              \
         .open = afe_serial_open, .write = write_word, .encode = encode, .decode = decode,          \
@@ -123,9 +127,9 @@ static const afe_step_table offset = {
                          .word_bits = 10,                                                          \
                          .words_per_sample = 1,                                                    \
                          .latency = 4},                                                            \
-        .gain = &gain, .offset = &offset, .fields = fields,                                        \
-        .initial = {[BLACK] = 0x08, [MODE] = 0x40}, .max_word = 0xFF,                              \
-        .register_count = REGISTER_COUNT, .channel_count = 1, .has_black_loop = true               \
+        .gain = &gain, .offset = &offset, .fields = fields, .registers = registers,                \
+        .max_word = 0xFF, .register_count = REGISTER_COUNT, .top_address = REGISTER_COUNT - 1,     \
+        .channel_count = 1, .has_black_loop = true                                                 \
     }
 
 const afe_driver afe_xrd9855 = DRIVER(3346);

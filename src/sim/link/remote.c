@@ -6,7 +6,9 @@
 
 /* A call is what to do, and a frame. */
 enum { WRITE, WRITE_SHARED, READ };
-enum { READ_COMMAND_BITS = 4 };
+
+/* The controller knows one read: four bits of command, as the AD9826 has it. */
+#define READ_FRAME AFE_FRAME_SHAPE(16, 12)
 
 static void serve(void *context, uint8_t *call)
 {
@@ -16,7 +18,7 @@ static void serve(void *context, uint8_t *call)
 
     /* The bench's bus cannot fail. */
     if (call[0] == READ)
-        (void)afe_serial_exchange(bus, frame, READ_COMMAND_BITS, &reply);
+        (void)afe_serial_exchange(bus, frame, READ_FRAME, &reply);
     else
         (void)(call[0] == WRITE_SHARED ? afe_serial_write_shared(bus, frame)
                                        : afe_serial_write(bus, frame));
