@@ -1,6 +1,6 @@
 /* Prints the rate of one piece of work, in millions a second. bench.py compares them. */
 #include "model/kernels.h"
-#include "sim/fixture.h"
+#include "sim/board.h"
 #include "sim/link/transport.h"
 
 #include <stdio.h>
@@ -11,7 +11,7 @@
 
 enum { PIXELS = 4960, BYTES = 3 * PIXELS, FRAME_BYTES = 3 * 800 * 600 };
 
-static afe_fixture fixture;
+static afe_board board;
 static float reference_v[PIXELS];
 static float video_v[3][PIXELS];
 static uint16_t codes[3][PIXELS];
@@ -33,7 +33,7 @@ static double now_s(void)
 /* Each does some work, and returns how much; 0 if the result is wrong. */
 static size_t convert_line(void)
 {
-    afe_model *chip = fixture.socket.bench.chip;
+    afe_model *chip = board.chip;
     const afe_analog_line line = {{reference_v, reference_v, reference_v},
                                   {video_v[0], video_v[1], video_v[2]},
                                   .count = PIXELS};
@@ -99,8 +99,8 @@ static bool prepare(bool needs_link, afe_error *error)
     encode_by_table();
     const afe_link_setup link = {afe_cable_types, .length_m = 2, .pclk_hz = 40e6,
                                  .settings = {0x88, 4}};
-    return afe_fixture_open(&fixture, &afe_chips[0], &(afe_config){0}, (afe_model_setup){0},
-                            error) &&
+    const afe_board_setup setup = {afe_default_chip(), .host = AFE_HOST_PLAIN};
+    return afe_board_open(&board, &setup, error) && afe_board_start(&board, NULL, error) &&
            (!needs_link || afe_transport_open(&transport, link, error));
 }
 

@@ -152,16 +152,14 @@ static void store(session *s)
 /* One of those named; without names, a sensor. */
 static const afe_part *pick_part(const char *names, unsigned byte)
 {
-    const afe_part *parts[16] = {&afe_isl34341_part};
+    const afe_part *parts[64];
     size_t count = 0;
 
-    if (!names)
-        return afe_sensor_types[byte % afe_sensor_type_count].part;
-    for (size_t i = 0; i < afe_chip_count; i++) {
-        if (strstr(names, afe_chips[i].part->name))
-            parts[count++] = afe_chips[i].part;
+    AFE_FOR_EACH_PART (info, names ? AFE_CHIPS : AFE_SENSORS) {
+        if (!names || strstr(names, info->part->name))
+            parts[count++] = info->part;
     }
-    return parts[count > 0 ? byte % count : 0];
+    return count > 0 ? parts[byte % count] : &afe_isl34341_part;
 }
 
 static afe_model *create(session *s, const char *names)

@@ -23,7 +23,6 @@ afekit_layer(sim afekit_catalog PkgConfig::kissfft)
 afekit_layer(format afekit_base PkgConfig::images PkgConfig::sessions)
 afekit_layer(report afekit_base PkgConfig::images)
 afekit_layer(tools afekit_sim afekit_format afekit_report afekit_linux)
-target_link_libraries(afekit_catalog PUBLIC afekit_sim)
 
 afekit_kernels(model)
 afekit_kernels(sim)

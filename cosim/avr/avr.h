@@ -13,7 +13,7 @@
 
 typedef struct runner_arguments {
     const char *firmware, *mcu, *picture, *trace;
-    const afe_part *chip, *sensor;
+    const afe_part_info *chip, *sensor;
     afe_assignments pins;
     afe_config request;
     afe_model_setup specimen;
@@ -67,8 +67,9 @@ void avr_twi_drive(const twi_master *twi, afe_pins *pins);
 typedef struct breadboard {
     const runner_arguments *given;
     port_set *ports;
-    afe_model *chip;
-    afe_scene_sensor slide;
+    afe_board parts;
+    afe_feed adc_feed; /* from the sensor to the AVR's own ADC */
+    afe_scene scene;
     const char *names[64];
     unsigned sensor_base, pin_count;
 
@@ -89,9 +90,6 @@ bool avr_breadboard_open(breadboard *board, const runner_arguments *given, port_
                          afe_error *error);
 void avr_breadboard_close(breadboard *board);
 void avr_breadboard_update(breadboard *board, int64_t time_ps, afe_pins from_avr);
-
-/* A sensor's output, behind the inverting buffer if there is one. */
-float avr_breadboard_buffer(const breadboard *board, unsigned output, float sensor_v);
 
 /* run.c */
 bool avr_run_firmware(const runner_arguments *request, afe_job *job, afe_error *error);

@@ -7,55 +7,58 @@
 
 enum { DARK_FROM_END = 2, WHITE_FROM_END = 1 };
 
-float avr_breadboard_buffer(const breadboard *board, unsigned output, float sensor_v)
+/* The inverting buffer puts the sensor's DC level at 0 V. */
+static afe_feed feed_from(const breadboard *board, unsigned output)
 {
-    return board->given->invert ? board->slide.sensor->outputs[output].dc_v - sensor_v : sensor_v;
+    const bool inverts = board->given->invert;
+
+    return (afe_feed){.connected = true,
+                      .output = output,
+                      .gain = inverts ? -1 : 1,
+                      .bias_v = inverts ? board->parts.sensor->outputs[output].dc_v : 0};
 }
 
 /* A lone output goes to every channel. */
-static float input_voltage(void *context, unsigned input, int64_t time_ps)
+static void connect_sensor(breadboard *board)
 {
-    const breadboard *board = context;
-    afe_sensor *sensor = board->slide.sensor;
-    const unsigned output = sensor && sensor->kind->outputs > 1 ? input : 0;
+    const afe_frontend_class *frontend =
+        board->parts.chip ? board->parts.chip->part->frontend : NULL;
+    const unsigned outputs = board->parts.sensor->kind->outputs;
 
-    if (!sensor || input >= board->chip->part->frontend->channel_count ||
-        output >= sensor->kind->outputs)
-        return 0;
-    return avr_breadboard_buffer(board, output, afe_sensor_voltage(sensor, output, time_ps));
+    board->adc_feed = feed_from(board, 0);
+    for (unsigned input = 0; frontend && input < frontend->channel_count; input++) {
+        if (outputs == 1 || input < outputs)
+            board->parts.feeds[input] = feed_from(board, outputs == 1 ? 0 : input);
+    }
+}
+
+static void name_pins(breadboard *board, const afe_part_info *info)
+{
+    for (size_t pin = 0; info && pin < info->part->pin_count; pin++)
+        board->names[board->pin_count++] = info->part->pins[pin];
 }
 
 static bool fit_parts(breadboard *board, afe_error *error)
 {
     const runner_arguments *given = board->given;
-    const afe_part *const parts[] = {given->chip, given->sensor};
-    afe_param_table tables[2] = {{0}};
-    afe_param_values values[2];
-    afe_model_setup setups[2];
+    const afe_board_setup setup = {.chip = given->chip,
+                                   .sensor = given->sensor,
+                                   .host = AFE_HOST_EXTERNAL,
+                                   .config = &given->request,
+                                   .specimen = given->specimen};
 
-    for (size_t i = 0; i < 2; i++) {
-        board->sensor_base = board->pin_count;
-        for (size_t pin = 0; parts[i] && pin < parts[i]->pin_count; pin++)
-            board->names[board->pin_count++] = parts[i]->pins[pin];
-        tables[i] = parts[i] ? parts[i]->params : tables[i];
-    }
+    name_pins(board, given->chip);
+    board->sensor_base = board->pin_count;
+    name_pins(board, given->sensor);
     board->names[board->pin_count++] = "DARK";
     board->names[board->pin_count++] = "WHITE";
 
-    if (!afe_config_params(&given->request, NULL, tables, 2, values, error))
+    if (!afe_scene_open(&board->scene, &board->parts, setup, given->picture, given->is_linear,
+                        error))
         return false;
-    for (size_t i = 0; i < 2; i++)
-        setups[i] = (afe_model_setup){.ideal = given->specimen.ideal,
-                                      .seed = given->specimen.seed,
-                                      .analog = input_voltage,
-                                      .analog_context = board,
-                                      .params = values[i].items,
-                                      .param_count = values[i].count};
-    if (given->sensor && !afe_scene_sensor_open(&board->slide, given->sensor, &setups[1],
-                                                given->picture, given->is_linear, error))
-        return false;
-    return !given->chip || (board->chip = afe_model_create(given->chip, &setups[0])) ||
-           afe_fail_memory(error);
+    if (given->sensor)
+        connect_sensor(board);
+    return true;
 }
 
 static uint64_t find_model_pin(const breadboard *board, const char *name, afe_error *error)
@@ -117,8 +120,8 @@ bool avr_breadboard_open(breadboard *board, const runner_arguments *given, port_
 
 void avr_breadboard_close(breadboard *board)
 {
-    afe_model_destroy(board->chip);
-    afe_scene_sensor_close(&board->slide);
+    afe_board_close(&board->parts);
+    afe_scene_close(&board->scene);
 }
 
 static afe_pins host_pins(const breadboard *board)
@@ -138,7 +141,7 @@ static afe_pins host_pins(const breadboard *board)
 /* Open-drain wires have pull-ups, and MOSI yields to the chip through its resistor. */
 static afe_pins step_chip(breadboard *board, int64_t time_ps, afe_pins host)
 {
-    afe_model *chip = board->chip;
+    afe_model *chip = board->parts.chip;
     const uint64_t own = AFE_PIN(board->sensor_base) - 1;
     const uint64_t open_drain = chip->part->open_drain;
     afe_pins inputs;
@@ -161,15 +164,15 @@ static afe_pins step_chip(breadboard *board, int64_t time_ps, afe_pins host)
 static void settle(breadboard *board, int64_t time_ps)
 {
     const afe_pins host = host_pins(board);
-    const afe_pins wires = board->chip ? step_chip(board, time_ps, host) : host;
+    const afe_pins wires = board->parts.chip ? step_chip(board, time_ps, host) : host;
     uint64_t fed = 0;
     uint64_t levels = 0;
 
-    board->slide.is_dark = host.level >> (board->pin_count - DARK_FROM_END) & 1;
-    board->slide.is_white = host.level >> (board->pin_count - WHITE_FROM_END) & 1;
-    if (board->slide.sensor) {
-        const uint64_t own = AFE_PIN(board->slide.sensor->model.part->pin_count) - 1;
-        afe_model_step(&board->slide.sensor->model, time_ps,
+    board->scene.is_dark = host.level >> (board->pin_count - DARK_FROM_END) & 1;
+    board->scene.is_white = host.level >> (board->pin_count - WHITE_FROM_END) & 1;
+    if (board->parts.sensor) {
+        const uint64_t own = AFE_PIN(board->parts.sensor->model.part->pin_count) - 1;
+        afe_model_step(&board->parts.sensor->model, time_ps,
                        (afe_pins){.level = host.level >> board->sensor_base & own,
                                   .driven = host.driven >> board->sensor_base & own});
     }
@@ -187,8 +190,8 @@ static void settle(breadboard *board, int64_t time_ps)
 
 void avr_breadboard_update(breadboard *board, int64_t time_ps, afe_pins from_avr)
 {
-    while (board->chip && board->chip->next_event_ps <= time_ps)
-        settle(board, board->chip->next_event_ps);
+    while (board->parts.chip && board->parts.chip->next_event_ps <= time_ps)
+        settle(board, board->parts.chip->next_event_ps);
     if (memcmp(&from_avr, &board->from_avr, sizeof from_avr) == 0)
         return;
     board->from_avr = from_avr;

@@ -87,8 +87,8 @@ static void sample_sensor(avr_irq_t *irq, uint32_t selection, void *context)
 {
     const runner_cpu *cpu = context;
     const breadboard *board = cpu->board;
-    const float volts = avr_breadboard_buffer(
-        board, 0, afe_sensor_level(board->slide.sensor, 0, avr_cpu_time_ps(cpu)));
+    const float volts = afe_feed_voltage(
+        &board->adc_feed, afe_sensor_level(board->parts.sensor, 0, avr_cpu_time_ps(cpu)));
 
     (void)selection;
     avr_raise_irq(irq - ADC_IRQ_OUT_TRIGGER + ADC_IRQ_ADC0 + (int)board->given->adc_channel.value,

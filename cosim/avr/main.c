@@ -23,19 +23,19 @@ static bool parse_clock(const cli_option *option, const char *text, void *field,
 
 static bool parse_chip(const cli_option *option, const char *text, void *field, afe_error *error)
 {
-    const afe_part *chip = afe_find_part(text, error);
+    const afe_part_info *chip = afe_catalog_find(AFE_CHIPS, text, error);
 
     (void)option;
-    *(const afe_part **)field = chip;
+    *(const afe_part_info **)field = chip;
     return chip != NULL;
 }
 
 static bool parse_sensor(const cli_option *option, const char *text, void *field, afe_error *error)
 {
-    const afe_sensor_type *sensor = afe_find_sensor(text, error);
+    const afe_part_info *sensor = afe_catalog_find(AFE_SENSORS, text, error);
 
     (void)option;
-    *(const afe_part **)field = sensor ? sensor->part : NULL;
+    *(const afe_part_info **)field = sensor;
     return sensor != NULL;
 }
 

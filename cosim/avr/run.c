@@ -25,25 +25,22 @@ static bool check_arguments(const runner_arguments *given, afe_error *error)
 
 static bool finish_trace(afe_job *job, const breadboard *board, afe_error *error)
 {
-    const afe_vcd_scope scopes[] = {
-        {board->chip ? board->chip->part->name : "chip", board->names, board->sensor_base, 0},
-        {"sensor", board->names + board->sensor_base, board->pin_count - board->sensor_base,
-         board->sensor_base}};
+    const afe_vcd_scope scopes[] = {{board->parts.chip ? board->parts.chip->part->name : "chip",
+                                     board->names, board->sensor_base, 0},
+                                    {"sensor", board->names + board->sensor_base,
+                                     board->pin_count - board->sensor_base, board->sensor_base}};
 
     return afe_job_finish_trace(job, scopes, AFE_COUNT(scopes), error);
 }
 
 static void report(afe_item *root, const breadboard *board, runner_ending ending, int64_t time_ps)
 {
-    const afe_model *chip = board->chip;
+    const afe_model *chip = board->parts.chip;
     afe_findings findings = {0};
 
     if (ending == RUNNER_CRASHED)
         afe_flag(&findings, &crashed, time_ps);
-    if (board->slide.sensor)
-        afe_findings_merge(&findings, &board->slide.sensor->model.findings);
-    if (chip)
-        afe_findings_merge(&findings, &chip->findings);
+    afe_board_findings(&board->parts, &findings);
 
     afe_report_title(root, "%s after %s.",
                      ending == RUNNER_OUT_OF_TIME ? "The time limit came" : "The firmware stopped",

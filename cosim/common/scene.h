@@ -1,12 +1,10 @@
-/* A sensor with a picture in front of it. Each line sees the next row, and the first follows the
- * last. */
+/* A picture in front of a sensor. Each line sees the next row, and the first follows the last. */
 #ifndef AFEKIT_COSIM_COMMON_SCENE_H
 #define AFEKIT_COSIM_COMMON_SCENE_H
 
-#include "base/error.h"
-#include "model/sensor/sensor.h"
+#include "sim/board.h"
 
-typedef struct afe_scene_sensor {
+typedef struct afe_scene {
     afe_sensor *sensor;
 
     /* While either is set, the picture waits. */
@@ -16,13 +14,15 @@ typedef struct afe_scene_sensor {
     float *light; /* for each row a plane of each colour, and then a row of white */
     size_t height;
     size_t next_row;
-} afe_scene_sensor;
+} afe_scene;
 
-/* `path` may be NULL, for the test chart. Unless `is_linear`, it is sRGB. The slide must not move.
- * Close it even if this fails. */
-bool afe_scene_sensor_open(afe_scene_sensor *slide, const afe_part *sensor,
-                           const afe_model_setup *setup, const char *path, bool is_linear,
-                           afe_error *error);
-void afe_scene_sensor_close(afe_scene_sensor *slide);
+/*
+ * Opens a board with an external host. If it has a sensor, the picture at `path` goes in front of
+ * it: NULL is the test chart. Its values are sRGB unless `is_linear`. The scene must not move.
+ * Close both the scene and the board, even if this fails.
+ */
+bool afe_scene_open(afe_scene *scene, afe_board *board, afe_board_setup setup, const char *path,
+                    bool is_linear, afe_error *error);
+void afe_scene_close(afe_scene *scene);
 
 #endif

@@ -3,7 +3,6 @@
 #include "common/scene.h"
 #include "model/isl34341/isl34341.h"
 #include "report/render.h"
-#include "sim/config.h"
 
 #include <stdlib.h>
 
@@ -13,8 +12,9 @@
 enum { DARK_PIN = 16, WHITE_PIN = 17, MOST_MODULES = 256 };
 
 typedef struct module {
-    afe_model *model;
-    afe_scene_sensor slide;
+    afe_board board;
+    afe_model *model; /* its one part */
+    afe_scene scene;
     char instance[256];
     bool has_two_states;
     const afe_module_io *io;
@@ -34,33 +34,34 @@ static float input_voltage(void *context, unsigned input, int64_t time_ps)
 
 static bool create(module *m, const afe_module_setup *setup, char *words, afe_error *error)
 {
-    const afe_sensor_type *sensor = afe_find_sensor(setup->part, error);
-    const afe_part *part = sensor ? sensor->part : afe_find_part(setup->part, error);
-    afe_config request = {0};
-    afe_param_values params;
+    const afe_part_info *info = afe_catalog_find(AFE_ALL_PARTS, setup->part, error);
+    afe_config config = {0};
     char *rest = NULL;
 
     for (char *word = strtok_r(words, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
-        if (!afe_assignments_add(&request.params, word, error))
+        if (!afe_assignments_add(&config.params, word, error))
             return false;
     }
-    if (!part || !afe_config_params(&request, NULL, &part->params, 1, &params, error))
+    if (!info)
         return false;
 
-    const afe_model_setup specimen = {.ideal = setup->is_ideal,
-                                      .seed = (uint32_t)setup->seed,
-                                      .analog = input_voltage,
-                                      .analog_context = m,
-                                      .params = params.items,
-                                      .param_count = params.count};
-    if (sensor &&
-        !afe_scene_sensor_open(&m->slide, part, &specimen,
-                               setup->picture[0] ? setup->picture : NULL, setup->is_linear, error))
+    /* The bench makes every connection, so each module is a board with one part. */
+    const bool is_sensor = info->part->sensor != NULL;
+    const afe_board_setup board = {.chip = is_sensor ? NULL : info,
+                                   .sensor = is_sensor ? info : NULL,
+                                   .host = AFE_HOST_EXTERNAL,
+                                   .config = &config,
+                                   .specimen = {.ideal = setup->is_ideal,
+                                                .seed = (uint32_t)setup->seed,
+                                                .analog = input_voltage,
+                                                .analog_context = m}};
+    if (!afe_scene_open(&m->scene, &m->board, board, setup->picture[0] ? setup->picture : NULL,
+                        setup->is_linear, error))
         return false;
-    m->model = sensor ? &m->slide.sensor->model : afe_model_create(part, &specimen);
+    m->model = is_sensor ? &m->board.sensor->model : m->board.chip;
     m->has_two_states = setup->has_two_states;
     snprintf(m->instance, sizeof m->instance, "%s", setup->instance);
-    return m->model || afe_fail_memory(error);
+    return true;
 }
 
 int afe_module_open(const afe_module_setup *setup)
@@ -77,8 +78,10 @@ int afe_module_open(const afe_module_setup *setup)
     }
     afe_spell_arguments(error.text, AFE_SPELL_AS_FLAG);
     printf("%s: %s\n", setup->instance, error.text);
-    if (m)
-        afe_scene_sensor_close(&m->slide);
+    if (m) {
+        afe_scene_close(&m->scene);
+        afe_board_close(&m->board);
+    }
     free(m);
     return -1;
 }
@@ -88,19 +91,19 @@ static afe_pins inputs_of(const module *m, afe_pins wires)
 {
     const afe_pins own = m->model->outputs;
     const uint64_t open_drain = m->model->part->open_drain;
-    const uint64_t fought = wires.unknown & ~own.unknown;
+    const uint64_t in_contention = wires.unknown & ~own.unknown;
 
     wires.level |= open_drain & ~wires.driven;
-    wires.driven = (wires.driven & (~own.driven | fought)) | open_drain;
+    wires.driven = (wires.driven & (~own.driven | in_contention)) | open_drain;
     return wires;
 }
 
 static void step_sensor(module *m, afe_module_io *io)
 {
-    afe_sensor *sensor = m->slide.sensor;
+    afe_sensor *sensor = m->scene.sensor;
 
-    m->slide.is_dark = (io->wires.level & AFE_PIN(DARK_PIN)) != 0;
-    m->slide.is_white = (io->wires.level & AFE_PIN(WHITE_PIN)) != 0;
+    m->scene.is_dark = (io->wires.level & AFE_PIN(DARK_PIN)) != 0;
+    m->scene.is_white = (io->wires.level & AFE_PIN(WHITE_PIN)) != 0;
     afe_model_step(m->model, io->time_ps, io->wires);
     for (unsigned output = 0; output < sensor->kind->outputs; output++)
         io->volts_out[output] = (double)afe_sensor_level(sensor, output, io->time_ps);
@@ -158,7 +161,7 @@ void afe_module_step(int handle, afe_module_io *io)
     module *m = modules[handle];
 
     m->io = io;
-    if (m->slide.sensor)
+    if (m->scene.sensor)
         step_sensor(m, io);
     else
         step_chip(m, io);

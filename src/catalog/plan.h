@@ -8,6 +8,8 @@
 #include "catalog/sequence.h"
 #include "model/sensor/sensor.h"
 
+#include <afekit/unpack.h>
+
 typedef struct afe_plan {
     /* Given. */
     const afe_device *device;
@@ -15,18 +17,20 @@ typedef struct afe_plan {
     const afe_sensor *sensor;
     const double *family_params;
     afe_format format;
-    bool black_row;   /* one of those at the top of an area sensor */
+    bool black_row;   /* the line is one of the black rows at the top of an area sensor */
     afe_span clocked; /* the sensor's pixels, and those that flush the pipeline */
 
     /* Set by the chip's plan. The times are into a pixel's period. */
     int64_t reference_ps;
     int64_t video_ps;
     afe_gates gates;
-    size_t settling_lines; /* such lines that a black-level loop needs from its worst start */
+    size_t settling_lines; /* how many a black-level loop needs, from its worst start */
 
     /* Pins to raise before `start`, which lowers them: for each colour's line, and for a frame. */
     uint64_t colour_pins[3];
     uint64_t frame_pins;
+
+    const char *unknown_name; /* a pin or parameter that a plan asked for, and its part lacks */
 
     afe_sequence start;  /* begins the line; both engines play it edge by edge */
     afe_sequence pixels; /* its period is the pixel period */
@@ -34,60 +38,32 @@ typedef struct afe_plan {
 
 #define AFE_ONCE ((afe_span){0, 1})
 
-static inline uint64_t afe_chip_pin(const afe_plan *plan, const char *name)
-{
-    return afe_part_pin(plan->chip->part, name);
-}
+/* A pin's bit in a sequence. The name may be either of a shared pin's two. */
+uint64_t afe_chip_pin(afe_plan *plan, const char *name);
+uint64_t afe_sensor_pin(afe_plan *plan, const char *name);
 
-static inline uint64_t afe_sensor_pin(const afe_plan *plan, const char *name)
-{
-    return afe_part_pin(plan->sensor->model.part, name) << AFE_SENSOR_PIN_BASE;
-}
+/* A parameter of the chip as the datasheet has it, which is what a board is designed for. */
+double afe_nominal(afe_plan *plan, const char *param);
+int64_t afe_nominal_ps(afe_plan *plan, const char *param);
 
-/* A board is designed for the datasheet's figure, whatever the specimen has been given. */
-static inline double afe_nominal(const afe_part *part, const char *param)
-{
-    return afe_param_find(part->params, param)->value;
-}
+/* The same parameter as this specimen has it, with the user's changes. */
+double afe_actual(afe_plan *plan, const char *param);
 
-static inline int64_t afe_nominal_ps(const afe_plan *plan, const char *param)
-{
-    return afe_seconds_to_ps(afe_nominal(plan->chip->part, param));
-}
+/* For a chip's plan: sets the latency in conversions, and from it the pixels to clock. */
+void afe_plan_flush(afe_plan *plan, double latency);
 
-/* What the specimen has been given. */
-static inline double afe_actual(const afe_model *model, const char *param)
-{
-    return model->params[afe_param_find(model->part->params, param) - model->part->params.rows];
-}
+/*
+ * For a sensor's plan: the instants just after the chip's two samples. An edge there leaves the
+ * output the most time to settle. The video sample is that of the pixel before.
+ */
+int64_t afe_after_reference_ps(const afe_plan *plan);
+int64_t afe_after_video_ps(const afe_plan *plan);
 
-static inline int32_t afe_option_or(const afe_device *device, afe_option option, int32_t otherwise)
-{
-    int32_t value = 0;
-    return afe_get_option(device, option, &value) == AFE_OK ? value : otherwise;
-}
+/* The end of a reset pulse that starts at afe_after_video_ps(). */
+int64_t afe_reset_end_ps(const afe_plan *plan);
 
-/* For the chips' plans: sets the latency, and from it the pixels to clock. */
-static inline void afe_plan_flush(afe_plan *plan, double latency)
-{
-    const size_t channels = plan->format.channel_count;
-
-    plan->format.latency = (uint8_t)lround(latency);
-    plan->clocked =
-        (afe_span){0, plan->sensor->length + (plan->format.latency + channels - 1) / channels};
-}
-
-/* For the sensors' plans: just after a sample, which leaves the most time to settle. */
-static inline int64_t afe_after_reference_ps(const afe_plan *plan)
-{
-    return plan->reference_ps + (plan->video_ps - plan->reference_ps) / 8;
-}
-
-static inline int64_t afe_after_video_ps(const afe_plan *plan)
-{
-    const int64_t before_ps = plan->video_ps - plan->pixels.period_ps;
-    return before_ps +
-           afe_earlier(plan->video_ps - plan->reference_ps, plan->reference_ps - before_ps) / 8;
-}
+/* Pulses a sensor's pin at the start of the line, or in every pixel. A low pulse falls first. */
+void afe_pulse_at_start(afe_plan *plan, const char *pin, int64_t rise_ps, int64_t fall_ps);
+void afe_pulse_each_pixel(afe_plan *plan, const char *pin, int64_t rise_ps, int64_t fall_ps);
 
 #endif

@@ -2,6 +2,8 @@
 #ifndef AFEKIT_CATALOG_RATINGS_H
 #define AFEKIT_CATALOG_RATINGS_H
 
+#include <math.h>
+
 typedef enum afe_figure {
     AFE_DNL_MIN_LSB,
     AFE_DNL_MAX_LSB,
@@ -25,11 +27,23 @@ typedef struct afe_rating {
     double min, typical, max;
 } afe_rating;
 
-extern const afe_rating afe_ht82v24_ratings[], afe_ad9826_ratings[], afe_xrd9824_ratings[],
-    afe_xrd98l23_ratings[], afe_xrd9855_ratings[], afe_xrd9856_ratings[], afe_xrd98l55_ratings[],
-    afe_xrd98l56_ratings[];
+/* Rows for such a list. */
+/* clang-format off */
+#define AFE_BLANK ((double)NAN)
+#define AFE_TYPICAL(figure, value) {figure, AFE_BLANK, value, AFE_BLANK}
+#define AFE_RATED_DNL(min, typical, max) \
+    {AFE_DNL_MIN_LSB, min, AFE_BLANK, AFE_BLANK}, {AFE_DNL_MAX_LSB, AFE_BLANK, AFE_BLANK, max}, \
+    AFE_TYPICAL(AFE_DNL_LSB, typical)
+#define AFE_NO_MISSING_CODES {AFE_MISSING_CODES, AFE_BLANK, AFE_BLANK, 0}
+#define AFE_END_OF_RATINGS {AFE_FIGURE_COUNT, AFE_BLANK, AFE_BLANK, AFE_BLANK}
+/* clang-format on */
 
 /* All blanks if the list lacks the figure. */
-afe_rating afe_rating_of(const afe_rating *ratings, afe_figure figure);
+static inline afe_rating afe_rating_of(const afe_rating *ratings, afe_figure figure)
+{
+    while (ratings->figure != figure && ratings->figure != AFE_FIGURE_COUNT)
+        ratings++;
+    return *ratings;
+}
 
 #endif

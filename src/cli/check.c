@@ -28,7 +28,7 @@ static bool choose_chip(afe_replay_setup *setup, const afe_capture *capture)
     afe_error ignored;
 
     return !setup->chip && !cli_take_chip(setup, capture->channels[0].scope, &ignored) &&
-           !setup->sensor && cli_take_chip(setup, afe_chips[0].part->name, &ignored);
+           !setup->sensor && cli_take_chip(setup, afe_default_chip()->part->name, &ignored);
 }
 
 static bool open_job(job *j, afe_error *error)

@@ -49,7 +49,7 @@ static void put_text(line *l, const afe_frontend_class *frontend, const afe_acce
         put_number(l, "", a->address, 0);
         const char *name = l->end + 2;
         put(l, "  ");
-        put(l, frontend->register_names[a->address]);
+        put(l, a->name);
         pad(l, name, 13);
         put_hex(l, " 0x", a->value, (frontend->register_bits + 3) / 4);
         put(l, "  ");

@@ -17,16 +17,16 @@ enum {
 
 bool cli_take_chip(afe_replay_setup *setup, const char *name, afe_error *error)
 {
-    const afe_part *part = afe_find_part(name, error);
+    const afe_part_info *info = afe_catalog_find(AFE_CHIPS, name, error);
 
-    setup->chip = part;
-    setup->wiring = part && part->frontend ? &afe_find_chip(name, error)->family->wiring : NULL;
-    return part != NULL;
+    setup->chip = info ? info->part : NULL;
+    setup->wiring = info && info->family ? &info->family->wiring : NULL;
+    return info != NULL;
 }
 
 static bool take_sensor(afe_replay_setup *setup, const char *name, afe_error *error)
 {
-    const afe_sensor_type *type = afe_find_sensor(name, error);
+    const afe_part_info *type = afe_catalog_find(AFE_SENSORS, name, error);
 
     setup->sensor = type ? type->part : NULL;
     return type != NULL;

@@ -9,7 +9,7 @@ enum { OPTION_JSON = CLI_FIRST_LONG_OPTION };
 
 typedef struct arguments {
     const afe_part *part;
-    const afe_chip *chip; /* if the part is a chip */
+    const afe_part_info *chip; /* if the part is a chip */
     bool json;
 } arguments;
 
@@ -21,8 +21,6 @@ static const char *const source_names[] = {[AFE_FROM_DATASHEET] = "datasheet",
 static bool take(void *state, int option, const char *value, afe_error *error)
 {
     arguments *given = state;
-    afe_names names = {0};
-    size_t index = 0;
 
     if (option == OPTION_JSON) {
         given->json = true;
@@ -31,20 +29,10 @@ static bool take(void *state, int option, const char *value, afe_error *error)
     if (given->part)
         return afe_fail(error, "one chip at a time, but '%s' is a second", value);
 
-    for (size_t i = 0; i < afe_chip_count; i++)
-        afe_names_add(&names, afe_chips[i].part->name);
-    for (size_t i = 0; i < afe_sensor_type_count; i++)
-        afe_names_add(&names, afe_sensor_types[i].part->name);
-    afe_names_add(&names, afe_isl34341_part.name);
-    if (!afe_names_find(&names, "chip or sensor", value, &index, error))
-        return false;
-    given->chip = index < afe_chip_count ? &afe_chips[index] : NULL;
-    if (index == names.count - 1)
-        given->part = &afe_isl34341_part;
-    else
-        given->part =
-            given->chip ? given->chip->part : afe_sensor_types[index - afe_chip_count].part;
-    return true;
+    const afe_part_info *info = afe_catalog_find(AFE_ALL_PARTS, value, error);
+    given->part = info ? info->part : NULL;
+    given->chip = info && info->family ? info : NULL;
+    return info != NULL;
 }
 
 /* Of a front end's code, or of the link's pixel. */
@@ -56,15 +44,13 @@ static unsigned bits_of(const afe_part *part)
 static void print_catalog(void)
 {
     puts("Chips");
-    for (size_t i = 0; i < afe_chip_count; i++) {
-        const afe_part *part = afe_chips[i].part;
+    AFE_FOR_EACH_PART (info, AFE_CHIPS) {
+        const afe_part *part = info->part;
         printf("  %-13s %2u bits  %s\n", part->name, bits_of(part), part->summary);
     }
-    printf("  %-13s %2u bits  %s\n", afe_isl34341_part.name, bits_of(&afe_isl34341_part),
-           afe_isl34341_part.summary);
     puts("\nSensors");
-    for (size_t i = 0; i < afe_sensor_type_count; i++)
-        printf("  %-13s %s\n", afe_sensor_types[i].part->name, afe_sensor_types[i].part->summary);
+    AFE_FOR_EACH_PART (info, AFE_SENSORS)
+        printf("  %-13s %s\n", info->part->name, info->part->summary);
     puts("\n'afekit chips NAME' lists one's pins, settings, parameters and timing rules.");
 }
 
@@ -81,12 +67,12 @@ static void print_params(const char *title, afe_param_table table)
     }
 }
 
-static void print_settings(const afe_chip *chip)
+static void print_settings(const afe_part_info *chip)
 {
     char choices[160];
 
     puts("\nSettings (--set)");
-    for (const afe_key *key = afe_keys; key < afe_keys + afe_key_count; key++) {
+    for (const afe_key *key = chip->family->keys; key->name; key++) {
         if (!afe_key_exists(key, chip->driver))
             continue;
         afe_key_list_choices(key, chip->driver, choices, sizeof choices);
@@ -125,7 +111,7 @@ static void print_part(const arguments *given)
         print_settings(given->chip);
     print_params("Parameters (--param); 'sibling' figures come from a related part", part->params);
     if (given->chip) {
-        print_params("Parameters of the board that 'scan' builds", afe_imager_params);
+        print_params("Parameters of the board that 'scan' builds", afe_board_params);
         print_params(NULL, given->chip->family->params);
     }
     print_timing(part);
@@ -159,15 +145,13 @@ static json_t *catalog_json(const afe_part *only)
     json_t *chips = json_array();
     json_t *sensors = json_array();
 
-    for (size_t i = 0; i < afe_chip_count; i++) {
-        if (!only || only == afe_chips[i].part)
-            chips = cli_json_append(chips, part_json(afe_chips[i].part, only != NULL));
+    AFE_FOR_EACH_PART (info, AFE_CHIPS) {
+        if (!only || only == info->part)
+            chips = cli_json_append(chips, part_json(info->part, only != NULL));
     }
-    if (!only || only == &afe_isl34341_part)
-        chips = cli_json_append(chips, part_json(&afe_isl34341_part, only != NULL));
-    for (size_t i = 0; i < afe_sensor_type_count; i++) {
-        if (!only || only == afe_sensor_types[i].part)
-            sensors = cli_json_append(sensors, part_json(afe_sensor_types[i].part, only != NULL));
+    AFE_FOR_EACH_PART (info, AFE_SENSORS) {
+        if (!only || only == info->part)
+            sensors = cli_json_append(sensors, part_json(info->part, only != NULL));
     }
     return json_pack("{so so}", "chips", chips, "sensors", sensors);
 }

@@ -19,7 +19,7 @@ static bool finish_arguments(digitize_arguments *given, afe_error *error)
         return afe_fail(error, "name a waveform, as in 'afekit digitize scope.csv --chip ad9826'");
     if (given->list && (given->output || given->report))
         return afe_fail(error, "--list writes no files");
-    setup->chip = setup->chip ? setup->chip : &afe_chips[0];
+    setup->chip = setup->chip ? setup->chip : afe_default_chip();
     setup->phase_s = given->has_phase ? setup->phase_s : (double)NAN;
     setup->edges.reference_s = given->has_reference ? setup->edges.reference_s : (double)NAN;
     setup->edges.video_s = given->has_video ? setup->edges.video_s : (double)NAN;

@@ -69,7 +69,7 @@ static bool take(void *state, int option, const char *value, afe_error *error)
 
     switch (option) {
     case OPTION_CHIP:
-        return (setup->chip = afe_find_chip(value, error)) != NULL;
+        return (setup->chip = afe_catalog_find(AFE_FRONT_ENDS, value, error)) != NULL;
     case OPTION_SAMPLE_RATE:
         return cli_take_rate("--sample-rate", value, &given->wave.sample_rate_hz, error);
     case OPTION_PIXEL_RATE:

@@ -137,6 +137,6 @@ bool cli_write_digitize_report(const char *path, const afe_digitizer *digitizer,
     }
     afe_html_heading(page, "Codes");
     draw_codes(page, digitizer);
-    cli_html_registers(page, digitizer->converter.fixture.socket.bench.chip);
+    cli_html_registers(page, digitizer->converter.board.chip);
     return afe_html_end(page, error);
 }

@@ -123,7 +123,7 @@ static void print_map(FILE *stream, const char *title, const afe_sweep *sweep, m
 
 void cli_print_digitized(FILE *stream, const afe_digitizer *digitizer, bool sweep)
 {
-    const afe_model *chip = digitizer->converter.fixture.socket.bench.chip;
+    const afe_model *chip = digitizer->converter.board.chip;
     cli_fact facts[DIGITIZE_FACTS];
 
     fprintf(stream, "%s, %s\n", chip->part->name,
@@ -169,7 +169,7 @@ static json_t *sweep_json(const afe_digitizer *d)
 json_t *cli_digitized_json(const afe_digitizer *digitizer, bool sweep)
 {
     const afe_digitizer *d = digitizer;
-    const afe_model *chip = d->converter.fixture.socket.bench.chip;
+    const afe_model *chip = d->converter.board.chip;
 
     return json_pack("{ss so sf sf sf sf sI sI sf si si so so*}", "chip", chip->part->name,
                      "waveform", wave_json(d->wave), "pixel_rate_hz", 1 / d->clock.period_s,

@@ -15,8 +15,8 @@ typedef struct doctor_arguments {
     const char *output;
     const char *report;
     afe_frame_hints hints;
-    const afe_chip *chip;
-    const afe_sensor_type *sensor;
+    const afe_part_info *chip;
+    const afe_part_info *sensor;
     afe_config request;
     bool json;
 } doctor_arguments;
@@ -26,8 +26,8 @@ typedef struct doctor_case {
     const char *name;       /* safe to show */
     const afe_frame *given; /* for its size and form; its values have been repaired */
     const afe_analysis *analysis;
-    const afe_chip *chip; /* NULL without advice */
-    bool is_written;      /* by -o */
+    const afe_part_info *chip; /* NULL without advice */
+    bool is_written;           /* by -o */
     afe_advice advice;
 } doctor_case;
 

@@ -15,9 +15,9 @@ static bool take(void *state, int option, const char *value, afe_error *error)
 
     switch (option) {
     case OPTION_CHIP:
-        return (given->chip = afe_find_chip(value, error)) != NULL;
+        return (given->chip = afe_catalog_find(AFE_FRONT_ENDS, value, error)) != NULL;
     case OPTION_SENSOR:
-        return (given->sensor = afe_find_sensor(value, error)) != NULL;
+        return (given->sensor = afe_catalog_find(AFE_SENSORS, value, error)) != NULL;
     case OPTION_REG:
         return afe_assignments_add(&given->request.registers, value, error);
     case OPTION_SET:

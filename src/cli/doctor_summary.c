@@ -44,9 +44,11 @@ static void describe_regions(const afe_sensor_layout *regions, cli_fact *fact)
 static void describe_advice(const doctor_case *c, cli_fact *fact)
 {
     cli_set_fact(fact, "Try", "%s", "");
-    for (unsigned address = 0; address < AFE_MAX_REGISTERS; address++) {
-        if (c->advice.after[address] != c->advice.before[address])
-            cli_extend_fact(fact, " ", "--reg %u=0x%03X", address, c->advice.after[address]);
+    for (unsigned slot = 0; slot < AFE_MAX_SLOTS; slot++) {
+        if (c->advice.after[slot] != c->advice.before[slot])
+            cli_extend_fact(fact, " ", "--reg %u=0x%03X",
+                            c->chip->part->frontend->registers[slot].address,
+                            c->advice.after[slot]);
     }
     if (c->advice.is_out_of_range)
         cli_extend_fact(fact, " ", "(the chip's range ends short of a cure)");
@@ -103,12 +105,13 @@ static json_t *advice_json(const doctor_case *c)
 {
     json_t *list = json_array();
 
-    for (unsigned address = 0; address < AFE_MAX_REGISTERS; address++) {
-        if (c->advice.after[address] != c->advice.before[address])
-            list = cli_json_append(list, json_pack("{si ss si si}", "address", (int)address, "name",
-                                                   c->chip->part->frontend->register_names[address],
-                                                   "value", c->advice.after[address], "was",
-                                                   c->advice.before[address]));
+    for (unsigned slot = 0; slot < AFE_MAX_SLOTS; slot++) {
+        if (c->advice.after[slot] != c->advice.before[slot])
+            list = cli_json_append(
+                list, json_pack("{si ss si si}", "address",
+                                c->chip->part->frontend->registers[slot].address, "name",
+                                c->chip->part->frontend->registers[slot].name, "value",
+                                c->advice.after[slot], "was", c->advice.before[slot]));
     }
     return list;
 }

@@ -12,7 +12,7 @@ typedef struct measure_arguments {
     const char *file; /* NULL with a chip */
     bool is_record, is_sine;
     afe_frame_hints hints;
-    const afe_chip *chip;
+    const afe_part_info *chip;
     afe_config request;
     uint64_t seed;
     uint64_t parts;

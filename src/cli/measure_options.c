@@ -23,7 +23,7 @@ static bool take(void *state, int option, const char *value, afe_error *error)
     switch (option) {
     case OPTION_CHIP:
         given->subject_count++;
-        return (given->chip = afe_find_chip(value, error)) != NULL;
+        return (given->chip = afe_catalog_find(AFE_FRONT_ENDS, value, error)) != NULL;
     case OPTION_RAMP:
     case OPTION_SINE:
     case CLI_OPERAND:

@@ -9,10 +9,10 @@ const char *cli_channel_name(const afe_model *chip, unsigned channel)
     return chip->part->frontend->channel_count > 1 ? colours[channel] : "video";
 }
 
-static afe_phrases meaning_of(const afe_model *chip, unsigned address)
+static afe_phrases meaning_of(const afe_model *chip, unsigned slot)
 {
     afe_phrases meaning = {""};
-    chip->part->frontend->explain(chip, address, &meaning);
+    chip->part->frontend->explain(chip, slot, &meaning);
     return meaning;
 }
 
@@ -21,11 +21,12 @@ json_t *cli_registers_json(const afe_model *chip)
     const afe_frontend_class *frontend = chip->part->frontend;
     json_t *list = json_array();
 
-    for (unsigned address = 0; address < frontend->register_count; address++)
-        list = cli_json_append(list, json_pack("{si ss si ss}", "address", (int)address, "name",
-                                               frontend->register_names[address], "value",
-                                               (int)afe_frontend_register(chip, address), "meaning",
-                                               meaning_of(chip, address).text));
+    for (unsigned slot = 0; slot < frontend->register_count; slot++)
+        list = cli_json_append(list, json_pack("{si ss si ss}", "address",
+                                               frontend->registers[slot].address, "name",
+                                               frontend->registers[slot].name, "value",
+                                               (int)afe_frontend_register(chip, slot), "meaning",
+                                               meaning_of(chip, slot).text));
     return list;
 }
 
@@ -33,10 +34,10 @@ void cli_print_registers(FILE *stream, const afe_model *chip)
 {
     const afe_frontend_class *frontend = chip->part->frontend;
 
-    for (unsigned address = 0; address < frontend->register_count; address++)
-        fprintf(stream, "  %u  %-13s 0x%0*X  %s\n", address, frontend->register_names[address],
-                (int)(frontend->register_bits + 3) / 4, afe_frontend_register(chip, address),
-                meaning_of(chip, address).text);
+    for (unsigned slot = 0; slot < frontend->register_count; slot++)
+        fprintf(stream, "  %u  %-13s 0x%0*X  %s\n", frontend->registers[slot].address,
+                frontend->registers[slot].name, (int)(frontend->register_bits + 3) / 4,
+                afe_frontend_register(chip, slot), meaning_of(chip, slot).text);
 }
 
 void cli_html_registers(FILE *page, const afe_model *chip)
@@ -44,9 +45,9 @@ void cli_html_registers(FILE *page, const afe_model *chip)
     char text[256];
 
     afe_html_heading(page, "Registers");
-    for (unsigned address = 0; address < chip->part->frontend->register_count; address++) {
-        snprintf(text, sizeof text, "0x%03X: %s", afe_frontend_register(chip, address),
-                 meaning_of(chip, address).text);
-        afe_html_fact(page, chip->part->frontend->register_names[address], text);
+    for (unsigned slot = 0; slot < chip->part->frontend->register_count; slot++) {
+        snprintf(text, sizeof text, "0x%03X: %s", afe_frontend_register(chip, slot),
+                 meaning_of(chip, slot).text);
+        afe_html_fact(page, chip->part->frontend->registers[slot].name, text);
     }
 }

@@ -4,7 +4,7 @@
 #include "catalog/offline_device.h"
 #include "cli/regs_device.h"
 #include "model/frontend.h"
-#include "sim/socket.h"
+#include "sim/board.h"
 
 #include <ctype.h>
 
@@ -20,7 +20,7 @@ enum {
 };
 
 typedef struct arguments {
-    const afe_chip *chip;
+    const afe_part_info *chip;
     afe_config request;
     char frames[AFE_MAX_ASSIGNMENTS][16]; /* as ADDR=VALUE */
     bool has_signal;
@@ -58,23 +58,21 @@ static bool take_frame(arguments *given, const char *text, afe_error *error)
         return afe_fail(error, "'%s' is neither ADDR=VALUE nor a whole SPI frame, such as 0x10A0",
                         text);
 
-    /* Only the driver knows the layout, so every write is tried. */
-    for (unsigned write = 0; write < frontend->register_count << frontend->register_bits; write++) {
-        const uint8_t address = (uint8_t)(write >> frontend->register_bits);
-        const uint16_t word = (uint16_t)(write % AFE_PIN(frontend->register_bits));
-        if (afe_frame_for(given->chip->driver, address, word) != frame)
-            continue;
-        char *assignment = given->frames[registers->count % AFE_MAX_ASSIGNMENTS];
-        snprintf(assignment, sizeof given->frames[0], "%u=%u", address, word);
-        return afe_assignments_add(registers, assignment, error);
-    }
-    return afe_fail(error, "%s is no write to a register of the %s", text, given->chip->part->name);
+    const afe_frame_fields write = afe_decode_spi(frontend, (uint16_t)frame);
+    if (afe_register_slot(frontend, write.address) < 0 ||
+        afe_frame_for(given->chip->driver, (uint8_t)write.address, (uint16_t)write.word) != frame)
+        return afe_fail(error, "%s is no write to a register of the %s", text,
+                        given->chip->part->name);
+
+    char *assignment = given->frames[registers->count % AFE_MAX_ASSIGNMENTS];
+    snprintf(assignment, sizeof given->frames[0], "%u=%u", write.address, write.word);
+    return afe_assignments_add(registers, assignment, error);
 }
 
 static bool take_chip(arguments *given, const char *name, afe_error *error)
 {
     given->is_link_chip = afe_names_equal(name, afe_isl34341_part.name);
-    given->chip = given->is_link_chip ? NULL : afe_find_chip(name, error);
+    given->chip = given->is_link_chip ? NULL : afe_catalog_find(AFE_FRONT_ENDS, name, error);
     return given->is_link_chip || given->chip;
 }
 
@@ -131,19 +129,19 @@ static void print_codes(const afe_model *chip, double signal_v)
     }
 }
 
-static void print_as_c(const afe_socket *socket)
+static void print_as_c(const afe_board *board)
 {
-    const afe_model *chip = socket->bench.chip;
+    const afe_model *chip = board->chip;
     const afe_frontend_class *frontend = chip->part->frontend;
 
     printf("\n/* One 16-bit SPI frame for each register: mode 0, MSB first. */\n"
            "static const uint16_t %s_frames[%u] = {\n",
            chip->part->name, frontend->register_count);
-    for (unsigned address = 0; address < frontend->register_count; address++)
+    for (unsigned slot = 0; slot < frontend->register_count; slot++)
         printf("    0x%04X, /* %s */\n",
-               afe_frame_for(socket->chip->driver, (uint8_t)address,
-                             socket->device.registers[address]),
-               frontend->register_names[address]);
+               afe_frame_for(board->chip_info->driver, frontend->registers[slot].address,
+                             afe_written_word(&board->device, slot)),
+               frontend->registers[slot].name);
     puts("};");
 }
 
@@ -162,16 +160,16 @@ static json_t *channels_json(const afe_model *chip, double signal_v)
     return list;
 }
 
-static int report(const arguments *given, const afe_socket *socket, bool was_read, afe_error *error)
+static int report(const arguments *given, const afe_board *board, bool was_read, afe_error *error)
 {
-    afe_model *chip = socket->bench.chip;
+    afe_model *chip = board->chip;
     const afe_frontend_class *frontend = chip->part->frontend;
 
     frontend->audit(chip);
     /* What --set works out is meant, whatever it looks like. */
     const bool may_slip = frontend->suspect && given->request.settings.count == 0;
-    for (unsigned address = 0; may_slip && address < frontend->register_count; address++)
-        frontend->suspect(chip, address, AFE_NO_TIME);
+    for (unsigned slot = 0; may_slip && slot < frontend->register_count; slot++)
+        frontend->suspect(chip, slot, AFE_NO_TIME);
     for (size_t i = 0; i < chip->findings.count; i++)
         chip->findings.items[i].first_time_ps =
             AFE_NO_TIME; /* the bench's times mean nothing here */
@@ -190,7 +188,7 @@ static int report(const arguments *given, const afe_socket *socket, bool was_rea
     if (given->has_signal)
         print_codes(chip, given->signal_v);
     if (given->request.settings.count > 0)
-        print_as_c(socket);
+        print_as_c(board);
     putchar('\n');
     cli_print_findings(stdout, &chip->findings);
     return cli_exit_status(&chip->findings);
@@ -199,8 +197,7 @@ static int report(const arguments *given, const afe_socket *socket, bool was_rea
 static int run(void *state, afe_error *error)
 {
     const arguments *given = state;
-    afe_param_values params;
-    afe_socket socket;
+    afe_board board;
     bool was_read = false;
     int status = EXIT_CANNOT_RUN;
 
@@ -216,20 +213,16 @@ static int run(void *state, afe_error *error)
         afe_error_set(error, "name a chip, as in 'afekit regs ad9826 0=0xD8'");
         return status;
     }
-    if (!afe_config_params(&given->request, given->chip, &given->chip->part->params, 1, &params,
-                           error))
-        return status;
-
-    const afe_socket_setup setup = {
-        .model = {.ideal = true, .params = params.items, .param_count = params.count},
-        /* Words to explain start from power-on; words to work out, from the driver's. */
-        .keep_power_on_state = given->request.settings.count == 0};
-    if (afe_socket_open(&socket, given->chip, &setup, error) &&
-        afe_config_program(&given->request, given->chip, &socket.device, error) &&
+    /* Words to explain start from power-on; words to work out, from the driver's. */
+    const afe_board_setup setup = {given->chip, .host = AFE_HOST_PLAIN, .config = &given->request,
+                                   .specimen.ideal = true};
+    if (afe_board_open(&board, &setup, error) &&
+        (given->request.settings.count == 0 || afe_board_start(&board, NULL, error)) &&
+        afe_config_program(&given->request, given->chip, &board.device, error) &&
         (!given->device ||
-         cli_program_device(given->device, &given->request, &socket, &was_read, error)))
-        status = report(given, &socket, was_read, error);
-    afe_socket_close(&socket);
+         cli_program_device(given->device, &given->request, &board, &was_read, error)))
+        status = report(given, &board, was_read, error);
+    afe_board_close(&board);
     return status;
 }
 

@@ -26,29 +26,30 @@ static unsigned written_by(const afe_config *request, const afe_part *part)
 
     for (size_t i = 0; i < request->registers.count; i++)
         written |= (unsigned)afe_parse_register(part, request->registers.items[i], &given, &ignored)
-                   << given.address;
+                   << given.slot;
     return written;
 }
 
 static afe_status read_back(const afe_device *device, afe_model *chip, unsigned written)
 {
-    for (uint8_t address = 0; address < chip->part->frontend->register_count; address++) {
+    for (unsigned slot = 0; slot < chip->part->frontend->register_count; slot++) {
         uint16_t word = 0;
-        const afe_status status = afe_read_register(device, address, &word);
+        const afe_status status =
+            afe_read_register(device, chip->part->frontend->registers[slot].address, &word);
         if (status != AFE_OK)
             return status;
-        if ((written >> address & 1U) && word != device->registers[address])
+        if ((written >> slot & 1U) && word != afe_written_word(device, slot))
             afe_flag(&chip->findings, &differs, AFE_NO_TIME);
-        if (word != afe_frontend_register(chip, address))
-            chip->part->frontend->store(chip, address, word);
+        if (word != afe_frontend_register(chip, slot))
+            chip->part->frontend->store(chip, slot, word);
     }
     return AFE_OK;
 }
 
 static bool program(const char *spec, const afe_bus *bus, const afe_config *request,
-                    afe_socket *socket, bool *was_read, afe_error *error)
+                    afe_board *board, bool *was_read, afe_error *error)
 {
-    const afe_chip *chip = socket->chip;
+    const afe_part_info *chip = board->chip_info;
     const bool shares_bus = chip->family->wiring.lines[AFE_LINE_ENABLE] != NULL;
     afe_device device = afe_offline_device(chip->driver);
     afe_status status = AFE_OK;
@@ -70,16 +71,16 @@ static bool program(const char *spec, const afe_bus *bus, const afe_config *requ
     if (!afe_config_program(request, chip, &device, error))
         return fail_with(spec, AFE_ERROR_BUS, error); /* the model has taken the same request */
 
-    status = read_back(&device, socket->bench.chip, written_by(request, chip->part));
+    status = read_back(&device, board->chip, written_by(request, chip->part));
     *was_read = status == AFE_OK;
     return status == AFE_OK || status == AFE_ERROR_UNSUPPORTED || fail_with(spec, status, error);
 }
 
-bool cli_program_device(const char *spec, const afe_config *request, afe_socket *socket,
+bool cli_program_device(const char *spec, const afe_config *request, afe_board *board,
                         bool *was_read, afe_error *error)
 {
     afe_linux_port *port = afe_linux_open(spec, error->text, sizeof error->text);
-    const bool done = port && program(spec, afe_linux_bus(port), request, socket, was_read, error);
+    const bool done = port && program(spec, afe_linux_bus(port), request, board, was_read, error);
 
     afe_linux_close(port);
     return done;

@@ -3,10 +3,10 @@
 #define AFEKIT_CLI_REGS_DEVICE_H
 
 #include "cli/cli.h"
-#include "sim/socket.h"
+#include "sim/board.h"
 
-/* The socket has had the request. If the chip can be read, its model then gets the real words. */
-bool cli_program_device(const char *spec, const afe_config *request, afe_socket *socket,
+/* The board has had the request. If the chip can be read, its model then gets the real words. */
+bool cli_program_device(const char *spec, const afe_config *request, afe_board *board,
                         bool *was_read, afe_error *error);
 
 /* Raw registers, since their meanings are not published. A bare address is only read. */

@@ -59,25 +59,56 @@ typedef struct afe_apertures {
     int64_t video_ps;
 } afe_apertures;
 
+/*
+ * A register has an address, which is the datasheet's, and a slot, which is its place in the chip's
+ * table of registers and in afe_frontend.
+ */
+#define AFE_MAX_SLOTS 32
+
+/* A bit for each slot. */
+typedef uint32_t afe_slot_set;
+
+typedef struct afe_register {
+    uint8_t address;
+    const char *name; /* in lower case */
+} afe_register;
+
+/* The layout of a serial frame, which goes high bit first and ends with the register's word. */
+typedef struct afe_serial_frame {
+    unsigned bits;
+    unsigned address_shift; /* from the frame's last bit */
+    unsigned address_bits;
+    unsigned read_flag;    /* 0 for a chip that is write-only */
+    bool takes_first_bits; /* of the 16 that hardware SPI sends; otherwise it takes the last */
+} afe_serial_frame;
+
 typedef struct afe_frontend_class {
     unsigned bits;
     unsigned channel_count;
-    unsigned register_count;
-    unsigned register_bits;
-    const char *const *register_names;
-    unsigned delay_register; /* the one that moves the apertures; 0 for none */
-    const void *variant;     /* the table that sets this chip apart within its family */
 
-    /* As a serial frame would. */
-    void (*store)(afe_model *model, unsigned address, unsigned word);
-    /* Reports a word that is legal, but likely a slip. May be NULL. */
-    void (*suspect)(afe_model *model, unsigned address, int64_t written_ps);
+    /*
+     * By slot: first the registers that hold a word, in order of address. Then come the commands,
+     * which are addresses that act and hold nothing, such as a software reset.
+     */
+    const afe_register *registers;
+    unsigned register_count;
+    unsigned command_count;
+    unsigned register_bits;
+    afe_serial_frame frame;
+
+    unsigned delay_slot; /* of the register that moves the apertures; 0 for none */
+    const void *variant; /* the table that sets this chip apart within its family */
+
+    /* Does what a serial write to this register or command does. */
+    void (*store)(afe_model *model, unsigned slot, unsigned word);
+    /* Reports a word that is legal, but likely a mistake. May be NULL. */
+    void (*suspect)(afe_model *model, unsigned slot, int64_t written_ps);
     /* How long after its clocks' edges the chip takes its two samples. */
     afe_apertures (*apertures)(const afe_model *model);
     /* Reports what is wrong with the registers as a whole, which no single write can show. */
     void (*audit)(afe_model *model);
-    /* Puts a register's meaning into words. */
-    void (*explain)(const afe_model *model, unsigned address, afe_phrases *text);
+    /* Puts the meaning of a register, or of a command, into words. */
+    void (*explain)(const afe_model *model, unsigned slot, afe_phrases *text);
     /* `signal_v` is the signal's height above black. */
     afe_channel_state (*channel)(const afe_model *model, unsigned channel, double signal_v);
     /* Fills one row of codes for each channel in use, in red to blue order. */
@@ -87,12 +118,54 @@ typedef struct afe_frontend_class {
 /* The start of every front end's state. */
 typedef struct afe_frontend {
     afe_model model;
-    uint16_t registers[8];
+    uint16_t registers[AFE_MAX_SLOTS];
 } afe_frontend;
 
-static inline unsigned afe_frontend_register(const afe_model *model, unsigned address)
+static inline unsigned afe_frontend_register(const afe_model *model, unsigned slot)
 {
-    return ((const afe_frontend *)model)->registers[address];
+    return ((const afe_frontend *)model)->registers[slot];
+}
+
+/* Negative if neither a register nor a command has this address. */
+static inline int afe_register_slot(const afe_frontend_class *frontend, unsigned address)
+{
+    int slot = (int)(frontend->register_count + frontend->command_count);
+
+    while (--slot >= 0 && frontend->registers[slot].address != address)
+        ;
+    return slot;
+}
+
+/* The slots of the registers that hold a word. */
+static inline afe_slot_set afe_register_slots(const afe_frontend_class *frontend)
+{
+    return (afe_slot_set)(((uint64_t)1 << frontend->register_count) - 1);
+}
+
+typedef struct afe_frame_fields {
+    bool is_read;
+    unsigned address;
+    unsigned word;
+} afe_frame_fields;
+
+/* The frame is the low frontend->frame.bits of `bits`. */
+static inline afe_frame_fields afe_decode_frame(const afe_frontend_class *frontend, unsigned bits)
+{
+    const afe_serial_frame *frame = &frontend->frame;
+
+    return (afe_frame_fields){.is_read = (bits & frame->read_flag) != 0,
+                              .address =
+                                  bits >> frame->address_shift & ((1U << frame->address_bits) - 1),
+                              .word = bits & ((1U << frontend->register_bits) - 1)};
+}
+
+/* The same for the 16 bits of one transfer by hardware SPI. */
+static inline afe_frame_fields afe_decode_spi(const afe_frontend_class *frontend, uint16_t transfer)
+{
+    const afe_serial_frame *frame = &frontend->frame;
+
+    return afe_decode_frame(frontend,
+                            (unsigned)transfer >> (frame->takes_first_bits ? 16 - frame->bits : 0));
 }
 
 #endif

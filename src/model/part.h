@@ -24,7 +24,7 @@ struct afe_part {
     afe_param_table params;
     const afe_timing_rule *timing_rules;
     size_t timing_rule_count;
-    const afe_rule_pins *needs;
+    const afe_rule_pins *rule_pins;
     size_t state_size;
 
     /* What a front end or a sensor has besides; NULL for any other part. */
@@ -68,16 +68,6 @@ struct afe_model {
     afe_timing timing;
     afe_findings findings;
 };
-
-extern const afe_part afe_ad9826_part;
-extern const afe_part afe_ht82v24_part;
-extern const afe_part afe_xrd9824_part;
-extern const afe_part afe_xrd98l23_part;
-extern const afe_part afe_xrd9855_part;
-extern const afe_part afe_xrd9856_part;
-extern const afe_part afe_xrd98l55_part;
-extern const afe_part afe_xrd98l56_part;
-extern const afe_part afe_isl34341_part;
 
 /* afe_model_step(), for the loops that run it millions of times. */
 static inline void afe_model_move(afe_model *model, int64_t time_ps, afe_pins inputs)

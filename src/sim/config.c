@@ -9,6 +9,19 @@
 #include <stdio.h>
 #include <strings.h>
 
+static const afe_param param_rows[AFE_BOARD_PARAM_COUNT] = {
+    [AFE_BOARD_PIXEL_RATE] = {"pixel_rate", 0, "Hz", 0, 50e6, AFE_ASSUMED,
+                              "at each output, from 1 kHz; 0 is the top speed"},
+    [AFE_BOARD_SENSOR_DELAY] = {"sensor_delay", 0, "s", -1e-3, 1e-3, AFE_ASSUMED,
+                                "of the sensor's clocks behind the chip's"},
+    [AFE_BOARD_DC_INPUT] = {"dc_input", 0, "V", -1, 6, AFE_ASSUMED,
+                            "on OFFSET or VDCEXT; 0 is what the mode needs"},
+    [AFE_BOARD_HARDWARE_SPI] = {"hardware_spi", 0, NULL, 0, 1, AFE_ASSUMED,
+                                "1: whole frames; 0: bit-banged"},
+};
+
+const afe_param_table afe_board_params = {param_rows, AFE_BOARD_PARAM_COUNT};
+
 typedef struct assignment {
     char key[64];
     const char *value;
@@ -37,13 +50,22 @@ static assignment split(const char *text)
     return result;
 }
 
-static bool blame(afe_error *error, const char *text)
+static bool fail_at(afe_error *error, const char *text)
 {
     afe_error_prefix(error, text);
     return false;
 }
 
-static bool find_register(const afe_frontend_class *frontend, const char *key, size_t *address,
+static bool reject_address(const afe_frontend_class *frontend, afe_error *error)
+{
+    const unsigned last = frontend->register_count - 1;
+
+    if (frontend->registers[last].address == last && frontend->command_count == 0)
+        return afe_fail(error, "the addresses run from 0 to %u", last);
+    return afe_fail(error, "no register has this address; 'afekit regs CHIP' lists them");
+}
+
+static bool find_register(const afe_frontend_class *frontend, const char *key, size_t *slot,
                           afe_error *error)
 {
     afe_names names = {0};
@@ -52,26 +74,27 @@ static bool find_register(const afe_frontend_class *frontend, const char *key, s
     if (isdigit((unsigned char)key[0])) {
         if (!afe_parse_whole(key, UINT64_MAX, &number, error))
             return false;
-        *address = (size_t)number;
-        return number < frontend->register_count ||
-               afe_fail(error, "the addresses run from 0 to %u", frontend->register_count - 1);
+        const int found = number <= UINT8_MAX ? afe_register_slot(frontend, (unsigned)number) : -1;
+        *slot = (size_t)found;
+        return found >= 0 || reject_address(frontend, error);
     }
-    for (unsigned i = 0; i < frontend->register_count; i++)
-        afe_names_add(&names, frontend->register_names[i]);
-    return afe_names_find(&names, "register", key, address, error);
+    for (unsigned i = 0; i < frontend->register_count + frontend->command_count; i++)
+        afe_names_add(&names, frontend->registers[i].name);
+    return afe_names_find(&names, "register", key, slot, error);
 }
 
 bool afe_parse_register(const afe_part *part, const char *text, afe_register_word *parsed,
                         afe_error *error)
 {
     const assignment given = split(text);
-    size_t address = 0;
+    size_t slot = 0;
     uint64_t word = 0;
 
-    if (!find_register(part->frontend, given.key, &address, error) ||
+    if (!find_register(part->frontend, given.key, &slot, error) ||
         !afe_parse_whole(given.value, AFE_PIN(part->frontend->register_bits) - 1, &word, error))
-        return blame(error, text);
-    *parsed = (afe_register_word){(uint8_t)address, (uint16_t)word};
+        return fail_at(error, text);
+    *parsed = (afe_register_word){(unsigned)slot, part->frontend->registers[slot].address,
+                                  (uint16_t)word};
     return true;
 }
 
@@ -94,7 +117,7 @@ static int32_t saturate(double value)
     return (int32_t)lround(fmax(-1e9, fmin(1e9, value)));
 }
 
-static bool set_level(const afe_chip *chip, afe_device *device, size_t key, const char *text,
+static bool set_level(const afe_part_info *chip, afe_device *device, size_t key, const char *text,
                       afe_error *error)
 {
     const bool is_gain = key < KEYS_PER_LEVEL;
@@ -120,29 +143,42 @@ static bool set_level(const afe_chip *chip, afe_device *device, size_t key, cons
     return true;
 }
 
-/* Gives an index into afe_keys, or afe_key_count more than one into level_keys. */
-static bool find_key(const afe_chip *chip, const char *name, size_t *index, afe_error *error)
+/* Either one of the family's keys, or if `mode` is NULL one of level_keys. */
+typedef struct found_key {
+    const afe_key *mode;
+    size_t level;
+} found_key;
+
+static bool find_key(const afe_part_info *chip, const char *name, found_key *found,
+                     afe_error *error)
 {
     const bool has_colours = chip->part->frontend->channel_count > 1;
     afe_names names = {0};
+    size_t index = 0;
 
-    for (size_t i = 0; i < afe_key_count; i++)
-        afe_names_add(&names, afe_key_exists(&afe_keys[i], chip->driver) ? afe_keys[i].name : NULL);
+    for (const afe_key *key = chip->family->keys; key->name; key++)
+        afe_names_add(&names, afe_key_exists(key, chip->driver) ? key->name : NULL);
+    const size_t mode_count = names.count;
     for (size_t i = 0; i < AFE_COUNT(level_keys); i++)
         afe_names_add(&names, has_colours || i % KEYS_PER_LEVEL == 0 ? level_keys[i] : NULL);
-    return afe_names_find(&names, "setting", name, index, error);
+    if (!afe_names_find(&names, "setting", name, &index, error))
+        return false;
+    *found = index < mode_count ? (found_key){.mode = &chip->family->keys[index]}
+                                : (found_key){.level = index - mode_count};
+    return true;
 }
 
-static bool write_register(const afe_chip *chip, afe_device *device, const char *text,
+static bool write_register(const afe_part_info *chip, afe_device *device, const char *text,
                            afe_error *error)
 {
     afe_register_word given;
     afe_error ignored;
-    size_t key = 0;
+    found_key key;
 
     if (!afe_parse_register(chip->part, text, &given, error)) {
         if (find_key(chip, split(text).key, &key, &ignored))
-            afe_error_set(error, "%s is no register word; for the setting, give it with " AFE_ARG("set"), text);
+            afe_error_set(error, "%s is no register word; for the setting, give it with %s", text,
+                          AFE_ARG("set"));
         return false;
     }
 
@@ -150,14 +186,14 @@ static bool write_register(const afe_chip *chip, afe_device *device, const char 
     return status == AFE_OK || afe_fail(error, "%s: %s", text, afe_status_text(status));
 }
 
-static bool is_any_param(const afe_chip *chip, const char *name)
+static bool is_any_param(const afe_part_info *chip, const char *name)
 {
     bool found = afe_param_find(chip->part->params, name) ||
                  afe_param_find(chip->family->params, name) ||
-                 afe_param_find(afe_imager_params, name);
+                 afe_param_find(afe_board_params, name);
 
-    for (size_t i = 0; i < afe_sensor_type_count; i++)
-        found |= afe_param_find(afe_sensor_types[i].part->params, name) != NULL;
+    AFE_FOR_EACH_PART (sensor, AFE_SENSORS)
+        found |= afe_param_find(sensor->part->params, name) != NULL;
     return found;
 }
 
@@ -169,7 +205,7 @@ static void insert(afe_setting *settings, size_t count, afe_setting setting)
     settings[count] = setting;
 }
 
-static bool set_modes(const afe_assignments *list, const afe_chip *chip, afe_device *device,
+static bool set_modes(const afe_assignments *list, const afe_part_info *chip, afe_device *device,
                       afe_error *error)
 {
     afe_setting settings[AFE_MAX_ASSIGNMENTS];
@@ -177,39 +213,39 @@ static bool set_modes(const afe_assignments *list, const afe_chip *chip, afe_dev
 
     for (size_t i = 0; i < list->count; i++) {
         const assignment given = split(list->items[i]);
-        size_t key = 0;
+        found_key key;
         afe_setting setting;
 
         if (!find_key(chip, given.key, &key, error))
             return is_any_param(chip, given.key) &&
-                   afe_fail(error, "'%s' is a parameter: give it with " AFE_ARG("param"),
-                                                                                given.key);
-        if (key >= afe_key_count)
+                   afe_fail(error, "'%s' is a parameter: give it with %s", given.key,
+                            AFE_ARG("param"));
+        if (!key.mode)
             continue;
-        if (!afe_key_parse(&afe_keys[key], chip->driver, given.value, &setting, error))
-            return blame(error, list->items[i]);
+        if (!afe_key_parse(key.mode, chip->driver, given.value, &setting, error))
+            return fail_at(error, list->items[i]);
         insert(settings, count++, setting);
     }
     return count == 0 || afe_configure(device, settings, count) == AFE_OK ||
            afe_fail(error, "the %s has no mode with these settings together", chip->part->name);
 }
 
-bool afe_config_program(const afe_config *request, const afe_chip *chip, afe_device *device,
+bool afe_config_program(const afe_config *config, const afe_part_info *chip, afe_device *device,
                         afe_error *error)
 {
-    for (size_t i = 0; i < request->registers.count; i++) {
-        if (!write_register(chip, device, request->registers.items[i], error))
+    for (size_t i = 0; i < config->registers.count; i++) {
+        if (!write_register(chip, device, config->registers.items[i], error))
             return false;
     }
-    if (!set_modes(&request->settings, chip, device, error))
+    if (!set_modes(&config->settings, chip, device, error))
         return false;
 
-    for (size_t i = 0; i < request->settings.count; i++) {
-        const assignment given = split(request->settings.items[i]);
-        size_t key = 0;
-        if (find_key(chip, given.key, &key, error) && key >= afe_key_count &&
-            !set_level(chip, device, key - afe_key_count, given.value, error))
-            return blame(error, request->settings.items[i]);
+    for (size_t i = 0; i < config->settings.count; i++) {
+        const assignment given = split(config->settings.items[i]);
+        found_key key;
+        if (find_key(chip, given.key, &key, error) && !key.mode &&
+            !set_level(chip, device, key.level, given.value, error))
+            return fail_at(error, config->settings.items[i]);
     }
     return true;
 }
@@ -230,7 +266,7 @@ static bool parse_param(const afe_param *param, const char *text, afe_param_valu
     return true;
 }
 
-bool afe_config_params(const afe_config *request, const afe_chip *chip,
+bool afe_config_params(const afe_config *config, const afe_part_info *chip,
                        const afe_param_table *tables, size_t table_count, afe_param_values *values,
                        afe_error *error)
 {
@@ -241,20 +277,20 @@ bool afe_config_params(const afe_config *request, const afe_chip *chip,
         for (size_t row = 0; row < tables[table].count; row++)
             afe_names_add(&names, tables[table].rows[row].name);
     }
-    for (size_t i = 0; i < request->params.count; i++) {
-        const assignment given = split(request->params.items[i]);
+    for (size_t i = 0; i < config->params.count; i++) {
+        const assignment given = split(config->params.items[i]);
         size_t row = 0;
         size_t table = 0;
-
+        found_key key;
         afe_error ignored;
 
         if (!afe_names_find(&names, "parameter", given.key, &row, error))
-            return chip && find_key(chip, given.key, &row, &ignored) &&
+            return chip && find_key(chip, given.key, &key, &ignored) &&
                    afe_fail(error, "'%s' is a setting: give it with " AFE_ARG("set"), given.key);
         while (row >= tables[table].count)
             row -= tables[table++].count;
         if (!parse_param(&tables[table].rows[row], given.value, &values[table], error))
-            return blame(error, request->params.items[i]);
+            return fail_at(error, config->params.items[i]);
     }
     return true;
 }

@@ -1,4 +1,4 @@
-/* What a user asks of a chip and its board, in the words of --reg, --set and --param. */
+/* What a user asks of a chip and its board, as text: register words, settings and parameters. */
 #ifndef AFEKIT_SIM_CONFIG_H
 #define AFEKIT_SIM_CONFIG_H
 
@@ -6,7 +6,7 @@
 
 #define AFE_MAX_ASSIGNMENTS 64
 
-/* Each is "KEY=VALUE", and must outlive the request. */
+/* Each is "KEY=VALUE", and must outlive the config. */
 typedef struct afe_assignments {
     const char *items[AFE_MAX_ASSIGNMENTS];
     size_t count;
@@ -18,9 +18,20 @@ typedef struct afe_config {
     afe_assignments params;
 } afe_config;
 
+/* The parameters of a board itself, as against those of its parts. */
+enum afe_board_param {
+    AFE_BOARD_PIXEL_RATE,
+    AFE_BOARD_SENSOR_DELAY,
+    AFE_BOARD_DC_INPUT,
+    AFE_BOARD_HARDWARE_SPI,
+    AFE_BOARD_PARAM_COUNT
+};
+extern const afe_param_table afe_board_params;
+
 bool afe_assignments_add(afe_assignments *list, const char *text, afe_error *error);
 
 typedef struct afe_register_word {
+    unsigned slot;
     uint8_t address;
     uint16_t word;
 } afe_register_word;
@@ -29,17 +40,19 @@ bool afe_parse_register(const afe_part *part, const char *text, afe_register_wor
                         afe_error *error);
 
 /* Through the driver: first the register words, then the modes, then gains and offsets. */
-bool afe_config_program(const afe_config *request, const afe_chip *chip, afe_device *device,
+bool afe_config_program(const afe_config *config, const afe_part_info *chip, afe_device *device,
                         afe_error *error);
 
 typedef struct afe_param_values {
-    afe_param_value items[AFE_MAX_ASSIGNMENTS + 1]; /* the board may add one */
+    afe_param_value items[AFE_MAX_ASSIGNMENTS + 2]; /* the board may add two */
     size_t count;
 } afe_param_values;
 
-/* Sorts the parameters by the table that has them. One that no table has is an error. `chip` may be
- * NULL. */
-bool afe_config_params(const afe_config *request, const afe_chip *chip,
+/*
+ * Sorts the parameters by the first table that has each. One that no table has is an error. Given
+ * a `chip`, the error also tells when the name is one of that chip's settings.
+ */
+bool afe_config_params(const afe_config *config, const afe_part_info *chip,
                        const afe_param_table *tables, size_t table_count, afe_param_values *values,
                        afe_error *error);
 

@@ -1,9 +1,9 @@
 /* The example firmware, on a board made of a seeded AD9826 and a lamp that dims to one side. */
-#include "catalog/catalog.h"
 #include "firmware.h"
+#include "sim/board.h"
 #include "support/jig.h"
 
-static afe_bench bench;
+static afe_board board;
 static bool lamp;
 static float page = 1;
 static size_t bytes_read;
@@ -19,9 +19,9 @@ static float sensor(void *context, unsigned input, int64_t time_ps)
 
 static void after(int nanoseconds, const char *rising, const char *falling)
 {
-    afe_bench_wait_until(&bench, bench.time_ps + AFE_NS(nanoseconds));
-    afe_bench_drive(&bench, afe_part_pin(&afe_ad9826_part, rising),
-                    afe_part_pin(&afe_ad9826_part, falling));
+    afe_host_wait_until(&board.host, board.host.time_ps + AFE_NS(nanoseconds));
+    afe_host_drive(&board.host, afe_part_pin(&afe_ad9826_part, rising),
+                   afe_part_pin(&afe_ad9826_part, falling));
 }
 
 void board_start_line(bool lamp_on)
@@ -41,7 +41,7 @@ bool board_read_byte(uint8_t *byte)
         after(20, "", "ADCCLK");
     }
     after(20, "", "");
-    (void)afe_bench_read_data(&bench, &word);
+    (void)afe_host_read_data(&board.host, &word);
     *byte = (uint8_t)word;
     bytes_read++;
     return true;
@@ -49,18 +49,19 @@ bool board_read_byte(uint8_t *byte)
 
 TEST(it_reads_a_grey_page_as_even_grey)
 {
-    afe_model *chip =
-        afe_model_create(&afe_ad9826_part, &(afe_model_setup){.seed = 1, .analog = sensor});
+    const afe_board_setup setup = {&afe_ad9826_info, .host = AFE_HOST_PLAIN,
+                                   .specimen = {.seed = 1, .analog = sensor}};
+    afe_error error;
     uint16_t line[SAMPLES];
 
-    afe_bench_init(&bench, chip, &afe_adi_family.wiring, false);
-    assert_ok(scanner_start(&bench.bus, line));
+    assert_true(afe_board_open(&board, &setup, &error));
+    assert_ok(scanner_start(&board.host.bus, line));
     page = 0.25F;
     assert_ok(scanner_read(line));
     for (size_t i = 0; i < SAMPLES; i++)
         assert_near(line[i], 16384, 50);
-    assert_no_findings(&chip->findings);
-    afe_model_destroy(chip);
+    assert_no_findings(&board.chip->findings);
+    afe_board_close(&board);
 }
 
 RUN_TESTS(cmocka_unit_test(it_reads_a_grey_page_as_even_grey))

@@ -52,24 +52,25 @@ typedef struct steps {
 static void calibrate_one(const char *text, steps chip, uint64_t seed, tally *t)
 {
     static uint16_t line[3 * WIDTH];
-    board_recipe recipe;
+    imager_recipe recipe;
     afe_calibration result;
 
     write_recipe(&recipe, text, WIDTH, seed);
-    afe_imager *board = open_board(&recipe);
-    const afe_line_source source = afe_imager_level_source(board, line);
-    const afe_status status = afe_calibrate(&board->socket.device, &source, NULL, &result);
+    afe_imager *imager = open_imager(&recipe);
+    const afe_line_source source = afe_imager_level_source(imager, line);
+    const afe_status status = afe_calibrate(&imager->board.device, &source, NULL, &result);
     require(status == AFE_OK, "%s, seed %d: %s", text, (int)seed, afe_status_text(status));
     t->boards_by_count[result.acquisitions]++;
 
     const size_t channels = (size_t)__builtin_popcount(source.channels);
     for (size_t channel = 0; channel < channels; channel++) {
-        const double codes = 1U << board->plan.format.bits;
+        const double codes = 1U << imager->plan.format.bits;
         const verdict v = judge(&source, channel, channels, (unsigned)codes - 1);
         int32_t gain_milli = 0;
-        assert_ok(afe_get_gain(&board->socket.device, (afe_channel)channel, &gain_milli));
+        assert_ok(afe_get_gain(&imager->board.device, (afe_channel)channel, &gain_milli));
         const double gain = gain_milli / 1e3;
-        const double offset_step = chip.offset_mv * gain * codes / board->plan.format.full_scale_mv;
+        const double offset_step =
+            chip.offset_mv * gain * codes / imager->plan.format.full_scale_mv;
         const double gain_step =
             codes * 7 / 8 * (chip.k > 0 ? gain * chip.k / 6 / 63 : 9.0 / 63 / gain);
 
@@ -78,7 +79,7 @@ static void calibrate_one(const char *text, steps chip, uint64_t seed, tally *t)
         t->worst_white_steps =
             fmax(t->worst_white_steps, fabs(v.white - codes * 7 / 8) / gain_step);
     }
-    afe_imager_close(board);
+    afe_imager_close(imager);
 }
 
 static void calibrate_many(const char *text, steps chip)

@@ -87,7 +87,7 @@ enum { WIDTH = 4, LIT = 2, BLACK_CODE = 32 };
 typedef struct trial {
     const char *mode;
     const datasheet *sheet;
-    afe_imager *board;
+    afe_imager *imager;
     double gain[3];
     double offset_v[3];
     double signal_v[3];
@@ -95,7 +95,7 @@ typedef struct trial {
 
 static void set_channel(trial *t, unsigned channel, unsigned gain_code, unsigned offset_code)
 {
-    afe_device *device = &t->board->socket.device;
+    afe_device *device = &t->imager->board.device;
     const double range_v = t->sheet->range_v(t->mode);
 
     t->gain[channel] = t->sheet->gain(gain_code % t->sheet->gain_codes);
@@ -111,7 +111,7 @@ static void set_channel(trial *t, unsigned channel, unsigned gain_code, unsigned
 
 static double expected_code(const trial *t, unsigned channel)
 {
-    const double codes = 1U << t->board->socket.chip->part->frontend->bits;
+    const double codes = 1U << t->imager->board.chip_info->part->frontend->bits;
     const double input_v = t->signal_v[channel] + t->sheet->offset_sign * t->offset_v[channel];
     const double code =
         fmin(codes - 1, input_v * t->gain[channel] / t->sheet->range_v(t->mode) * codes);
@@ -120,9 +120,9 @@ static double expected_code(const trial *t, unsigned channel)
 }
 
 /* The channel that converts this code of a band. */
-static unsigned channel_of(const afe_imager *board, size_t index)
+static unsigned channel_of(const afe_imager *imager, size_t index)
 {
-    unsigned channels = board->band_channels;
+    unsigned channels = imager->band_channels;
 
     for (index %= (size_t)__builtin_popcount(channels); index > 0; index--)
         channels &= channels - 1;
@@ -131,22 +131,22 @@ static unsigned channel_of(const afe_imager *board, size_t index)
 
 static void read_and_compare(const trial *t)
 {
-    const size_t per_pixel = t->board->band_length / t->board->band_rows / WIDTH;
+    const size_t per_pixel = t->imager->band_length / t->imager->band_rows / WIDTH;
     float light[3][2 * WIDTH] = {{0}};
     uint16_t band[3 * WIDTH];
 
     for (size_t i = 0; i < 3 * COUNT(light[0]); i++) {
         const size_t x = i / 3;
         light[i % 3][x] =
-            x % WIDTH < LIT ? 0 : (float)t->signal_v[channel_of(t->board, per_pixel == 3 ? i : x)];
+            x % WIDTH < LIT ? 0 : (float)t->signal_v[channel_of(t->imager, per_pixel == 3 ? i : x)];
     }
     assert_ok(
-        afe_imager_read_band(t->board, (const float *[]){light[0], light[1], light[2]}, band));
+        afe_imager_read_band(t->imager, (const float *[]){light[0], light[1], light[2]}, band));
 
     /* The loop leaves black up to one of its steps off, so there the signal counts from black. */
     const double black = t->sheet->offset_sign == 0 ? band[0] : 0;
     for (size_t i = LIT * per_pixel; i < WIDTH * per_pixel; i++) {
-        const double expected = expected_code(t, channel_of(t->board, i));
+        const double expected = expected_code(t, channel_of(t->imager, i));
         require(fabs(band[i] - black - expected) <= 1, "%s: code %u, not %.1f", t->mode, band[i],
                 expected + black);
     }
@@ -157,7 +157,7 @@ static void read_and_compare(const trial *t)
 static void check_mode(const char *mode)
 {
     trial t = {.mode = mode, .sheet = datasheets};
-    board_recipe recipe;
+    imager_recipe recipe;
     afe_findings findings;
     char text[256];
 
@@ -165,35 +165,35 @@ static void check_mode(const char *mode)
         t.sheet++;
     /* A sensor whose signal in volts is the scene's value. */
     write_recipe(&recipe, mode, WIDTH, 0);
-    afe_imager *board = open_board(&recipe);
-    const afe_part *sensor = board->sensor->model.part;
+    afe_imager *imager = open_imager(&recipe);
+    const afe_part *sensor = imager->board.sensor->model.part;
     const bool has_black_loop = t.sheet->offset_sign == 0;
     snprintf(text, sizeof text, "%s @white=1 @dark=0 %s %s %s", mode,
              has_black_loop ? "black_code=32 @pedestal=25mV"
                             : "@pedestal=0 @falloff=0 @saturation=2",
              sensor->sensor->colour == AFE_MONOCHROME ? "" : "@red_share=1 @blue_share=1",
              sensor == &afe_cis_part ? "@dc_level=0" : "");
-    afe_imager_close(board);
+    afe_imager_close(imager);
     write_recipe(&recipe, text, WIDTH, 0);
     recipe.setup.ideal = true;
     recipe.setup.engine = AFE_ENGINE_PINS;
-    t.board = open_board(&recipe);
-    t.board->sensor->model.findings.count =
+    t.imager = open_imager(&recipe);
+    t.imager->board.sensor->model.findings.count =
         0; /* white would saturate it, but no scene here is white */
 
     /* First each gain, at an offset of about the black level; then each offset, at a low gain. */
     for (unsigned step = 0; step < t.sheet->gain_codes + t.sheet->offset_codes; step++) {
         const bool of_gain = step < t.sheet->gain_codes;
-        for (unsigned channel = 0; channel < t.board->socket.chip->part->frontend->channel_count;
-             channel++)
+        for (unsigned channel = 0;
+             channel < t.imager->board.chip_info->part->frontend->channel_count; channel++)
             set_channel(&t, channel, of_gain ? step + 7 * channel : channel,
                         of_gain ? (t.sheet->offset_codes - 1) / 2 + channel : step + 7 * channel);
         read_and_compare(&t);
     }
-    afe_imager_findings(t.board, &findings);
+    afe_imager_findings(t.imager, &findings);
     print_message("%s\n", mode);
     assert_no_findings(&findings);
-    afe_imager_close(t.board);
+    afe_imager_close(t.imager);
 }
 
 TEST(every_gain_and_offset_in_every_mode)

@@ -1,6 +1,6 @@
 /* The two engines, the clock plans, and the choice between them. */
-#include "sim/imager/pairing.h"
 #include "sim/imager/trial_run.h"
+#include "sim/pairing.h"
 #include "support/imagers.h"
 
 #include <stdio.h>
@@ -8,37 +8,37 @@
 /* Odd, and more than one of the line kernels' blocks. */
 enum { WIDTH = 301, ROWS = 3 };
 
-static uint16_t *read_rows(board_recipe *recipe, afe_engine engine, size_t *count)
+static uint16_t *read_rows(imager_recipe *recipe, afe_engine engine, size_t *count)
 {
     recipe->setup.engine = engine;
-    afe_imager *board = open_board(recipe);
-    const size_t width = board->sensor->width * board->band_rows;
+    afe_imager *imager = open_imager(recipe);
+    const size_t width = imager->board.sensor->width * imager->band_rows;
     float *light = calloc(width + ROWS + 2, sizeof *light);
-    uint16_t *codes = calloc(board->band_length, ROWS * sizeof *codes);
-    const afe_line_source source = afe_imager_level_source(board, codes);
+    uint16_t *codes = calloc(imager->band_length, ROWS * sizeof *codes);
+    const afe_line_source source = afe_imager_level_source(imager, codes);
     afe_calibration calibration;
     afe_findings findings;
 
     require(light && codes, "no memory");
     for (size_t i = 0; i < width + ROWS + 2; i++)
         light[i] = (float)(i * 37 % 101) / 100;
-    assert_ok(afe_calibrate(&board->socket.device, &source, NULL, &calibration));
+    assert_ok(afe_calibrate(&imager->board.device, &source, NULL, &calibration));
     for (size_t row = 0; row < ROWS; row++) {
         const float *const scene[] = {light + row, light + row + 1, light + row + 2};
-        assert_ok(afe_imager_read_band(board, scene, codes + row * board->band_length));
+        assert_ok(afe_imager_read_band(imager, scene, codes + row * imager->band_length));
     }
-    afe_imager_findings(board, &findings);
+    afe_imager_findings(imager, &findings);
     assert_no_findings(&findings);
 
-    *count = ROWS * board->band_length;
+    *count = ROWS * imager->band_length;
     free(light);
-    afe_imager_close(board);
+    afe_imager_close(imager);
     return codes;
 }
 
 static const char *obstacle_of(const char *text)
 {
-    board_recipe recipe;
+    imager_recipe recipe;
     afe_error error;
     const char *obstacle = NULL;
 
@@ -50,7 +50,7 @@ static const char *obstacle_of(const char *text)
 static void compare_engines(const char *text)
 {
     static uint64_t seed;
-    board_recipe recipe;
+    imager_recipe recipe;
     size_t count = 0;
 
     write_recipe(&recipe, text, WIDTH, seed++);
@@ -79,24 +79,31 @@ TEST(so_do_slower_clocks_and_other_parts)
         "xrd9855 shp_delay=2ns shd_delay=2ns rstccd_delay=4ns rstccd=off @pixel_rate=5MHz");
 }
 
-/* By chip and sensor, in the catalog's order: + where the two can work together. */
+/* + where the two can work together. catalog.parts tries the parts that are not listed here. */
 TEST(every_pairing_works_or_is_refused)
 {
+    static const char *const chips[] = {"ht82v24", "ad9826",  "xrd9824",  "xrd98l23",
+                                        "xrd9855", "xrd9856", "xrd98l55", "xrd98l56"};
+    static const char *const sensors[] = {"ccd-rgb",    "cis",       "ccd-odd-even", "ccd-mono",
+                                          "ccd-stripe", "area-mono", "area-bayer",   "tcd1304",
+                                          "ilx511",     "tcd1708d"};
     static const char *const pairings[] = {"++++-+++++", "++++-+++++", "++-++++++-", "++++++++++",
                                            "---+-++---", "---+-++---", "---+-++---", "---+-++---"};
 
-    assert_int_equal(COUNT(pairings), afe_chip_count);
-    for (size_t pair = 0; pair < afe_chip_count * afe_sensor_type_count; pair++) {
-        const afe_chip *chip = &afe_chips[pair / afe_sensor_type_count];
-        const afe_sensor_type *sensor = &afe_sensor_types[pair % afe_sensor_type_count];
+    for (size_t pair = 0; pair < COUNT(chips) * COUNT(sensors); pair++) {
+        const size_t chip = pair / COUNT(sensors);
+        const size_t sensor = pair % COUNT(sensors);
+        imager_recipe recipe;
         afe_error error;
         char text[64];
 
-        snprintf(text, sizeof text, "%s %s", chip->part->name, sensor->part->name);
-        if (pairings[pair / afe_sensor_type_count][pair % afe_sensor_type_count] == '+')
+        snprintf(text, sizeof text, "%s %s", chips[chip], sensors[sensor]);
+        write_recipe(&recipe, text, WIDTH, 0);
+        if (pairings[chip][sensor] == '+')
             compare_engines(text);
         else
-            require(!afe_pairing_choose(chip, sensor, &(afe_config){0}, &error) &&
+            require(!afe_pairing_choose(recipe.setup.chip, recipe.setup.sensor, &recipe.config,
+                                        &error) &&
                         strstr(error.text, "cannot take"),
                     "%s", text);
     }
@@ -126,11 +133,11 @@ TEST(top_speed_is_the_datasheets)
                  {"ad9826 ilx511", 500}};
 
     for (size_t i = 0; i < COUNT(cases); i++) {
-        board_recipe recipe;
+        imager_recipe recipe;
         write_recipe(&recipe, cases[i].text, 1, 0);
-        afe_imager *board = open_board(&recipe);
-        assert_int_equal(board->plan.pixels.period_ps, AFE_NS(cases[i].period_ns));
-        afe_imager_close(board);
+        afe_imager *imager = open_imager(&recipe);
+        assert_int_equal(imager->plan.pixels.period_ps, AFE_NS(cases[i].period_ns));
+        afe_imager_close(imager);
     }
 }
 

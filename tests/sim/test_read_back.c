@@ -7,13 +7,13 @@ TEST(every_word_reads_back_from_every_register)
                                         "ht82v24 @hardware_spi=1"};
 
     for (size_t i = 0; i < COUNT(texts); i++) {
-        board_recipe recipe;
+        imager_recipe recipe;
         write_recipe(&recipe, texts[i], 1, 0);
-        afe_imager *board = open_board(&recipe);
-        afe_device *device = &board->socket.device;
+        afe_imager *imager = open_imager(&recipe);
+        afe_device *device = &imager->board.device;
 
         assert_ok(afe_verify(device));
-        assert_no_findings(&board->socket.bench.chip->findings);
+        assert_no_findings(&imager->board.chip->findings);
         for (unsigned frame = 0; frame < 8 * 512; frame++) {
             uint16_t word = 0;
             assert_ok(afe_write_register(device, (uint8_t)(frame / 512), (uint16_t)(frame % 512)));
@@ -22,7 +22,7 @@ TEST(every_word_reads_back_from_every_register)
         }
         device->registers[7] ^= 1;
         assert_int_equal(afe_verify(device), AFE_ERROR_READBACK);
-        afe_imager_close(board);
+        afe_imager_close(imager);
     }
 }
 

@@ -1,5 +1,5 @@
 /* Seeded parts against their datasheets' limits, measured as a test floor would. */
-#include "sim/imager/pairing.h"
+#include "sim/pairing.h"
 #include "support/imagers.h"
 
 typedef struct limits {
@@ -87,7 +87,7 @@ static const limits chips[] = {
 
 enum { SEEDS = 30, SAMPLES = 1 << 16 };
 
-static afe_socket socket;
+static afe_board board;
 static afe_format format;
 static float red_v[SAMPLES];
 static float others_v[SAMPLES];
@@ -96,23 +96,24 @@ static uint16_t codes[3][SAMPLES];
 static void open_specimen(const limits *chip, uint64_t seed, bool quiet)
 {
     static const afe_param_value no_noise[] = {{"noise", 0}, {"noise_top", 0}};
-    const afe_socket_setup setup = {
-        .model = {.seed = seed, .params = no_noise, .param_count = quiet ? 2 : 0}};
-    board_recipe recipe;
+    imager_recipe recipe;
     afe_error error;
 
     write_recipe(&recipe, chip->text, 0, 0);
-    require(afe_socket_open(&socket, recipe.setup.chip, &setup, &error) &&
-                afe_config_program(&recipe.request, recipe.setup.chip, &socket.device, &error),
+    const afe_board_setup setup = {
+        recipe.setup.chip, .host = AFE_HOST_PLAIN,
+        .specimen = {.seed = seed, .params = no_noise, .param_count = quiet ? 2 : 0}};
+    require(afe_board_open(&board, &setup, &error) && afe_board_start(&board, NULL, &error) &&
+                afe_config_program(&recipe.config, recipe.setup.chip, &board.device, &error),
             "%s", error.text);
-    assert_ok(afe_get_format(&socket.device, &format));
+    assert_ok(afe_get_format(&board.device, &format));
 }
 
 /* Converts a ramp on red, with a steady level on the other inputs. */
 static statistics convert(double from_v, double to_v, double other_v)
 {
     /* The XRD9855 takes reference minus video, and the others here the video level. */
-    const bool cds = socket.chip->part->frontend->channel_count == 1;
+    const bool cds = board.chip_info->part->frontend->channel_count == 1;
     const afe_analog_line line = {.reference = {red_v, others_v, others_v},
                                   .video = {cds ? others_v : red_v, others_v, others_v},
                                   .count = SAMPLES};
@@ -122,8 +123,8 @@ static statistics convert(double from_v, double to_v, double other_v)
         red_v[i] = (float)(from_v + (to_v - from_v) * (double)i / SAMPLES);
         others_v[i] = (float)other_v;
     }
-    socket.chip->part->frontend->convert_line(socket.bench.chip, &line,
-                                              (uint16_t *[]){codes[0], codes[1], codes[2]});
+    board.chip_info->part->frontend->convert_line(board.chip, &line,
+                                                  (uint16_t *[]){codes[0], codes[1], codes[2]});
     for (size_t i = 0; i < SAMPLES; i++)
         add_value(&result, codes[0][i]);
     return result;
@@ -199,7 +200,7 @@ TEST(errors_come_near_their_limits_and_stay_inside)
         for (uint64_t seed = 0; seed < SEEDS; seed++) {
             open_specimen(chip, seed, true);
             measure_transfer(chip, &w);
-            afe_socket_close(&socket);
+            afe_board_close(&board);
         }
         print_message("%s: gain %.3f, offset %.3f V, INL %.1f, DNL %.2f\n", chip->text,
                       w.gain_error, w.offset_error_v, w.inl_lsb, w.dnl_lsb);
@@ -237,13 +238,13 @@ TEST(noise_is_the_typical_figure_at_both_ends_of_the_gain)
             const double gain = top ? chip->top_gain : chip->lowest_gain;
 
             open_specimen(chip, seed, false);
-            assert_ok(afe_set_gain(&socket.device, AFE_RED, (int32_t)lround(gain * 1000), NULL));
+            assert_ok(afe_set_gain(&board.device, AFE_RED, (int32_t)lround(gain * 1000), NULL));
             const double middle_v = threshold_v(chip, 1U << (format.bits - 1));
             const double lsb =
                 noise_lsb(middle_v - chip->range_v / gain / 4, middle_v + chip->range_v / gain / 4);
             assert_near(lsb * chip->range_v / (1 << format.bits), chip->noise_v[top],
                         chip->noise_v[top] / 10);
-            afe_socket_close(&socket);
+            afe_board_close(&board);
         }
     }
 }
@@ -256,7 +257,7 @@ TEST(crosstalk_is_the_typical_figure)
         open_specimen(chip, 0, false);
         const double leaked = mean_code(chip->range_v / chip->lowest_gain) - mean_code(0);
         assert_near(20 * log10(leaked / (1 << format.bits)), chip->crosstalk_db, 1);
-        afe_socket_close(&socket);
+        afe_board_close(&board);
     }
 }
 

@@ -162,12 +162,12 @@ static bool keep_row(void *context, size_t y, const uint16_t *codes, afe_error *
 afe_frame scan_scene(const afe_frame *scene, const char *board, uint64_t seed, const char *fault)
 {
     feeder f = {.scene = scene};
-    board_recipe recipe;
+    imager_recipe recipe;
     afe_error error;
 
     write_recipe(&recipe, board, scene->width, seed);
     require(!fault || afe_faults_add(&recipe.setup.faults, fault, &error), "%s", error.text);
-    const afe_scanner_setup setup = {.board = recipe.setup,
+    const afe_scanner_setup setup = {.imager = recipe.setup,
                                      .height = scene->height,
 
                                      .calibrate = true,

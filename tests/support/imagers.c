@@ -2,33 +2,34 @@
 
 #include <stdio.h>
 
-void write_recipe(board_recipe *recipe, const char *text, size_t width, uint64_t seed)
+void write_recipe(imager_recipe *recipe, const char *text, size_t width, uint64_t seed)
 {
     afe_error error = {""};
     char *rest = NULL;
 
-    *recipe = (board_recipe){
-        .setup = {.request = &recipe->request, .picture_width = width, .seed = seed}};
+    *recipe =
+        (imager_recipe){.setup = {.config = &recipe->config, .picture_width = width, .seed = seed}};
     snprintf(recipe->words, sizeof recipe->words, "%s", text);
-    recipe->setup.chip = afe_find_chip(strtok_r(recipe->words, " ", &rest), &error);
+    recipe->setup.chip =
+        afe_catalog_find(AFE_FRONT_ENDS, strtok_r(recipe->words, " ", &rest), &error);
     for (char *word = strtok_r(NULL, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
         if (word[0] == '@')
-            afe_assignments_add(&recipe->request.params, word + 1, &error);
+            afe_assignments_add(&recipe->config.params, word + 1, &error);
         else if (strchr(word, '='))
-            afe_assignments_add(&recipe->request.settings, word, &error);
+            afe_assignments_add(&recipe->config.settings, word, &error);
         else
-            recipe->setup.sensor = afe_find_sensor(word, &error);
+            recipe->setup.sensor = afe_catalog_find(AFE_SENSORS, word, &error);
     }
     require(error.text[0] == '\0', "%s: %s", text, error.text);
 }
 
-afe_imager *open_board(const board_recipe *recipe)
+afe_imager *open_imager(const imager_recipe *recipe)
 {
     afe_error error;
-    afe_imager *board = afe_imager_open(&recipe->setup, &error);
+    afe_imager *imager = afe_imager_open(&recipe->setup, &error);
 
-    require(board, "%s", error.text);
-    return board;
+    require(imager, "%s", error.text);
+    return imager;
 }
 
 /* Writes the text with this number, and returns how many the pattern has. */

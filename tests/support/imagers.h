@@ -5,15 +5,15 @@
 #include "sim/imager/imager.h"
 #include "support/jig.h"
 
-typedef struct board_recipe {
+typedef struct imager_recipe {
     char words[256];
-    afe_config request;
+    afe_config config;
     afe_imager_setup setup;
-} board_recipe;
+} imager_recipe;
 
 /* "CHIP [SENSOR] [KEY=VALUE]... [@PARAM=VALUE]..." */
-void write_recipe(board_recipe *recipe, const char *text, size_t width, uint64_t seed);
-afe_imager *open_board(const board_recipe *recipe);
+void write_recipe(imager_recipe *recipe, const char *text, size_t width, uint64_t seed);
+afe_imager *open_imager(const imager_recipe *recipe);
 
 /* Calls `visit` with the text of every mode of every chip, and returns how many there were. */
 size_t for_every_mode(void (*visit)(const char *text));

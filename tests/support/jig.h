@@ -1,9 +1,9 @@
-/* Drives a model's pins by hand, with no driver and no rig in between. */
+/* Drives a model's pins by hand, with no driver and no board in between. */
 #ifndef AFEKIT_TESTS_JIG_H
 #define AFEKIT_TESTS_JIG_H
 
+#include "catalog/catalog.h"
 #include "format/vcd_write.h"
-#include "model/part.h"
 #include "support/test.h"
 
 #define IDEAL ((afe_model_setup){.ideal = true})

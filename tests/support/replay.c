@@ -33,7 +33,7 @@ const afe_findings *recording_check(recording *r, const afe_model *model)
 
     *(part->sensor ? &setup.sensor : &setup.chip) = part;
     if (part->frontend)
-        setup.wiring = &afe_find_chip(part->name, &error)->family->wiring;
+        setup.wiring = &afe_catalog_find(AFE_FRONT_ENDS, part->name, &error)->family->wiring;
     for (size_t i = 0; i < part->params.count; i++) {
         if (model->params[i] == part->params.rows[i].value)
             continue;

@@ -8,6 +8,9 @@
  */
 #include "catalog/catalog.h"
 
+#include <afekit/ad9826.h>
+#include <afekit/ht82v24.h>
+
 /* A sensor with less signal than this wants the smaller input range. */
 #define WEAK_SIGNAL_V 0.8
 
@@ -20,13 +23,13 @@ static bool is_wm(const afe_device *device)
 
 static void adapt(afe_device *device, const afe_part *sensor)
 {
+    const bool is_weak = sensor->params.rows[AFE_SENSOR_WHITE].value <= WEAK_SIGNAL_V;
     const afe_setting mode[] = {
         {AFE_OPTION_CHANNELS, (1 << sensor->sensor->outputs) - 1},
         {AFE_OPTION_CDS, sensor->sensor->has_reference},
-        {AFE_OPTION_RANGE_MV, 2000},
+        {AFE_OPTION_RANGE_MV, 2000}, /* only for a weak sensor */
     };
-    (void)afe_configure(device, mode,
-                        AFE_COUNT(mode) - (afe_nominal(sensor, "white") > WEAK_SIGNAL_V));
+    (void)afe_configure(device, mode, is_weak ? AFE_COUNT(mode) : AFE_COUNT(mode) - 1);
 }
 
 static const char *mismatch(const afe_device *device, const afe_sensor_class *sensor)
@@ -107,10 +110,10 @@ static void plan_adi(afe_plan *plan)
     plan->reference_ps = reference_fall_ps;
 }
 
-static void plan(afe_plan *plan)
+static void plan_clocks(afe_plan *plan)
 {
-    afe_plan_flush(plan, plan->format.latency + afe_actual(plan->chip, "latency") -
-                             afe_nominal(plan->chip->part, "latency"));
+    afe_plan_flush(plan, plan->format.latency + afe_actual(plan, "latency") -
+                             afe_nominal(plan, "latency"));
     if (is_wm(plan->device))
         plan_wm(plan);
     else
@@ -124,16 +127,61 @@ static afe_status select_colour(afe_device *device, unsigned colour)
     return afe_configure(device, &(afe_setting){AFE_OPTION_CHANNELS, 1 << colour}, 1);
 }
 
-const afe_family afe_adi_family = {
+static const afe_setting wm_mode = {AFE_OPTION_OUTPUT, AFE_OUTPUT_WM_8X2};
+
+static const afe_key keys[] = {
+    AFE_KEY_CHANNELS,
+    {"order", AFE_OPTION_BLUE_FIRST, .choices = AFE_CHOICES({"rgb", 0}, {"bgr", 1})},
+    AFE_KEY_SAMPLING,
+    {"range", AFE_OPTION_RANGE_MV, "V",
+     .choices = AFE_CHOICES({"2V", 2000}, {"3V", 3000}, {"4V", 4000})},
+    {"clamp", AFE_OPTION_CLAMP_MV, "V", .choices = AFE_CHOICES({"3V", 3000}, {"4V", 4000})},
+    {"output", AFE_OPTION_OUTPUT,
+     .choices = AFE_CHOICES({"8x2", AFE_OUTPUT_8X2}, {"8x1", AFE_OUTPUT_8X1},
+                            {"wm8x2", AFE_OUTPUT_WM_8X2}, {"wm4x4", AFE_OUTPUT_WM_4X4})},
+    AFE_KEY_REFERENCE,
+    AFE_KEY_POWER_DOWN,
+    {"vsmp_edge", AFE_OPTION_VSMP_RISING, .choices = AFE_CHOICES({"falling", 0}, {"rising", 1}),
+     .mode = &wm_mode},
+    {"vsmp_delay", AFE_OPTION_VSMP_DELAY, "", .mode = &wm_mode},
+    {"reset_shift", AFE_OPTION_RESET_SHIFT, "", .mode = &wm_mode},
+    {"extra_latency", AFE_OPTION_EXTRA_LATENCY, "", .mode = &wm_mode},
+    {0},
+};
+
+static const afe_family family = {
     .wiring = {.lines = {"SLOAD", "SCLK", "SDATA"},
                .data_lsb = "D0",
                .data_bits = 8,
                .conversion_clock = "ADCCLK",
-               .pixel_mark = "CDSCLK2",
-               .rest_high = "SLOAD"},
+               .pixel_mark = "CDSCLK2"},
     .adapt = adapt,
     .mismatch = mismatch,
     .hook_up = hook_up,
-    .plan = plan,
+    .keys = keys,
     .select_colour = select_colour,
+};
+
+#define FAMILY_MEMBER(name)                                                                        \
+    .part = &afe_##name##_part, .driver = &afe_##name, .family = &family, .plan = plan_clocks,     \
+    .analog_pins = {"VINR", "VING", "VINB", "OFFSET"}, .rest_high = "SLOAD",                       \
+    .usual_sensor = "ccd-rgb"
+
+const afe_part_info afe_ht82v24_info = {
+    FAMILY_MEMBER(ht82v24),
+    .top_period_ns = {66, 133, 200},
+    .ratings = (const afe_rating[]){AFE_RATED_DNL(-1, AFE_BLANK, 1),
+                                    AFE_TYPICAL(AFE_INL_LSB, 32),
+                                    AFE_NO_MISSING_CODES,
+                                    AFE_TYPICAL(AFE_GAIN_ERROR_PERCENT, 5),
+                                    {AFE_OFFSET_ERROR_MV, -150, AFE_BLANK, 150},
+                                    AFE_END_OF_RATINGS},
+};
+
+const afe_part_info afe_ad9826_info = {
+    FAMILY_MEMBER(ad9826),
+    .top_period_ns = {80, 133, 200},
+    .ratings = (const afe_rating[]){AFE_TYPICAL(AFE_DNL_LSB, 0.5), AFE_TYPICAL(AFE_INL_LSB, 16),
+                                    AFE_NO_MISSING_CODES, AFE_TYPICAL(AFE_NOISE_LSB, 3),
+                                    AFE_TYPICAL(AFE_NOISE_TOP_LSB, 9), AFE_END_OF_RATINGS},
 };

@@ -6,6 +6,8 @@
  */
 #include "catalog/catalog.h"
 
+#include <afekit/xrd9824.h>
+
 #define CIS_REFERENCE_V 1.24F
 #define USUAL_DC_INPUT_V 0.5F
 #define SYNCH_PULSE_PS AFE_NS(200)
@@ -92,7 +94,7 @@ static void plan_synch(afe_plan *plan, afe_rotation rotation)
     afe_sequence_add(&plan->start, (afe_clock_event){.periods = AFE_ONCE, .low = synch});
 }
 
-static void plan(afe_plan *plan)
+static void plan_clocks(afe_plan *plan)
 {
     const afe_rotation rotation = (afe_rotation)afe_option_or(plan->device, AFE_OPTION_ROTATION, 0);
     const bool two_bytes = plan->format.words_per_sample == 2;
@@ -103,10 +105,10 @@ static void plan(afe_plan *plan)
     const int64_t first_fall_ps = period_ps - afe_nominal_ps(plan, "aperture_delay");
     const bool counts_pixels = rotation != AFE_ROTATE_NOTHING && rotation != AFE_ROTATE_LINES;
 
-    afe_plan_flush(plan, plan->format.latency *
-                             (counts_pixels ? afe_actual(plan->chip, "pixel_latency") /
-                                                  afe_nominal(plan->chip->part, "pixel_latency")
-                                            : 1));
+    afe_plan_flush(plan,
+                   plan->format.latency * (counts_pixels ? afe_actual(plan, "pixel_latency") /
+                                                               afe_nominal(plan, "pixel_latency")
+                                                         : 1));
     for (int64_t i = 0; i < channels; i++) {
         const int64_t fall_ps = first_fall_ps + period_ps * i / channels;
         afe_sequence_pulse(&plan->pixels, afe_chip_pin(plan, "ADCCLK"), fall_ps + low_ps, fall_ps,
@@ -132,17 +134,65 @@ static afe_status select_colour(afe_device *device, unsigned colour)
                : AFE_OK;
 }
 
-const afe_family afe_xrd9824_family = {
+static const afe_key keys[] = {
+    AFE_KEY_CHANNELS,
+    AFE_KEY_REFERENCE,
+    AFE_KEY_POWER_DOWN,
+    {"rotate", AFE_OPTION_ROTATION,
+     .choices = AFE_CHOICES({"none", AFE_ROTATE_NOTHING}, {"gains", AFE_ROTATE_GAINS},
+                            {"pixels", AFE_ROTATE_PIXELS}, {"lines", AFE_ROTATE_LINES},
+                            {"two", AFE_ROTATE_TWO_INPUTS})},
+    {"coupled", AFE_OPTION_AC_COUPLED, .choices = AFE_CHOICES({"dc", 0}, {"ac", 1})},
+    {"invert", AFE_OPTION_INVERTED, .choices = AFE_OFF_ON},
+    {"dc_reference", AFE_OPTION_EXTERNAL_DC, .choices = AFE_CHOICES({"ground", 0}, {"vdcext", 1})},
+    {"cis_reference", AFE_OPTION_CIS_REFERENCE, .choices = AFE_OFF_ON},
+    {"offset_range", AFE_OPTION_OFFSET_CENTRED,
+     .choices = AFE_CHOICES({"positive", 0}, {"centred", 1})},
+    {"outputs", AFE_OPTION_OUTPUT_DISABLE, .choices = AFE_CHOICES({"on", 0}, {"off", 1})},
+    {"test", AFE_OPTION_TEST, .unit = ""},
+    {0},
+};
+
+static const afe_family family = {
     .wiring = {.lines = {"LD", "SCLK", "SDATA", "SYNCH"},
                .data_lsb = "DB0",
                .data_bits = 8,
                .conversion_clock = "ADCCLK",
-               .pixel_mark = "SYNCH",
-               .two_output_param = "dual_channel",
-               .rest_high = "ADCCLK"},
+               .pixel_mark = "SYNCH"},
     .adapt = adapt,
     .mismatch = mismatch,
     .hook_up = hook_up,
-    .plan = plan,
+    .keys = keys,
     .select_colour = select_colour,
+};
+
+#define FAMILY_MEMBER(name)                                                                        \
+    .part = &afe_##name##_part, .driver = &afe_##name, .family = &family, .plan = plan_clocks,     \
+    .analog_pins = {"RED", "GRN", "BLU", "VDCEXT"}, .rest_high = "ADCCLK",                         \
+    .usual_sensor = "ccd-rgb"
+
+/* The ratings are the datasheets' rows for the whole system. */
+const afe_part_info afe_xrd9824_info = {
+    FAMILY_MEMBER(xrd9824),
+    .top_period_ns = {120, 240, 360},
+    .ratings = (const afe_rating[]){AFE_RATED_DNL(-1, 0.5, 2.3),
+                                    AFE_TYPICAL(AFE_INL_LSB, 6),
+                                    {AFE_GAIN_ERROR_PERCENT, -5, AFE_BLANK, 5},
+                                    AFE_TYPICAL(AFE_NOISE_MV, 1.5),
+                                    AFE_TYPICAL(AFE_NOISE_TOP_MV, 0.5),
+                                    AFE_END_OF_RATINGS},
+};
+
+/* The INL is the ADC's, since the system's row repeats the 6 LSB of the 14-bit part. */
+const afe_part_info afe_xrd98l23_info = {
+    FAMILY_MEMBER(xrd98l23),
+    .top_period_ns = {100, 200, 300},
+    .two_output_param = "dual_channel",
+    .ratings = (const afe_rating[]){AFE_RATED_DNL(-1, 0.5, 2),
+                                    AFE_TYPICAL(AFE_INL_LSB, 1),
+                                    AFE_NO_MISSING_CODES,
+                                    {AFE_GAIN_ERROR_PERCENT, -5, AFE_BLANK, 5},
+                                    AFE_TYPICAL(AFE_NOISE_MV, 1.5),
+                                    AFE_TYPICAL(AFE_NOISE_TOP_MV, 0.5),
+                                    AFE_END_OF_RATINGS},
 };

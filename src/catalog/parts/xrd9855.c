@@ -7,11 +7,13 @@
  */
 #include "catalog/catalog.h"
 
+#include <afekit/xrd9855.h>
+
 #define MIN_PULSE_PS AFE_NS(10)
 #define LATCH_HOLD_PS AFE_NS(10)
 #define MAX_SWING_V 0.75F
 
-/* The loop's pace. */
+/* How many black pixels the black-level loop takes for each of its actions. */
 enum { FIRST_STEP_PIXELS = 8, NEXT_STEP_PIXELS = 6, RESTORE_PIXELS = 2 };
 
 enum { CLK_POL, FRAME_CALIBRATION, ENABLE_CAL_HIGH };
@@ -76,7 +78,7 @@ static void plan_gates(afe_plan *plan)
         gates->clamped = (afe_span){1, layout->dummy - 2};
         gates->calibrating = (afe_span){layout->dummy, by_frame && !plan->black_row ? 0 : window};
     }
-    plan->settling_lines = (size_t)afe_actual(plan->chip, "cal_steps") /
+    plan->settling_lines = (size_t)afe_actual(plan, "cal_steps") /
                                (1 + (window - FIRST_STEP_PIXELS) / NEXT_STEP_PIXELS) +
                            1;
 
@@ -89,7 +91,7 @@ static void plan_gates(afe_plan *plan)
 }
 
 /* The edges allow for the chip's own aperture delays, and not for those that are programmed. */
-static void plan(afe_plan *plan)
+static void plan_clocks(afe_plan *plan)
 {
     const int64_t period_ps = plan->pixels.period_ps;
     const int64_t pulse_ps = period_ps / 4 > MIN_PULSE_PS ? period_ps / 4 : MIN_PULSE_PS;
@@ -115,15 +117,48 @@ static void plan(afe_plan *plan)
     plan_gates(plan);
 }
 
-const afe_family afe_xrd9855_family = {
+static const afe_key keys[] = {
+    {"test", AFE_OPTION_TEST, .unit = ""},
+    {"black_code", AFE_OPTION_BLACK_CODE, .unit = ""},
+    {"timing", AFE_OPTION_LINE_TIMING,
+     .choices = AFE_CHOICES({"detect", AFE_TIMING_DETECT}, {"clamp-only", AFE_TIMING_CLAMP_ONLY},
+                            {"clamp-and-cal", AFE_TIMING_CLAMP_AND_CAL})},
+    {"rstccd", AFE_OPTION_RSTCCD, .choices = AFE_OFF_ON},
+    {"shp_delay", AFE_OPTION_SHP_DELAY_NS, .unit = "ns"},
+    {"shd_delay", AFE_OPTION_SHD_DELAY_NS, .unit = "ns"},
+    {"rstccd_delay", AFE_OPTION_RSTCCD_DELAY_NS, .unit = "ns"},
+    {0},
+};
+
+static const afe_family family = {
     .wiring = {.lines = {"LOAD", "SCLK", "SDI"},
                .data_lsb = "DB0",
                .data_bits = 10,
                .conversion_clock = "SHD",
-               .other_outputs = "OVER UNDER",
-               .rest_high = "LOAD STBY1 STBY2 VDD DVDD CLK_POL"},
+               .other_outputs = "OVER UNDER"},
     .params = {params, AFE_COUNT(params)},
     .mismatch = mismatch,
     .hook_up = hook_up,
-    .plan = plan,
+    .keys = keys,
 };
+
+/* The DNL is the ADC's, which alone has limits. The offset is that after calibration, at 6 dB. */
+#define FAMILY_MEMBER(name, period_ns, typical_dnl, max_dnl, inl, noise_mv)                        \
+    {                                                                                              \
+        .part = &afe_##name##_part, .driver = &afe_##name, .family = &family, .plan = plan_clocks, \
+        .analog_pins = {"In_Neg", "In_Pos", "TESTVIN"},                                            \
+        .rest_high = "LOAD STBY1 STBY2 VDD DVDD CLK_POL", .usual_sensor = "area-bayer",            \
+        .top_period_ns = {period_ns},                                                              \
+        .ratings = (const afe_rating[]){AFE_RATED_DNL(-1, typical_dnl, max_dnl),                   \
+                                        AFE_TYPICAL(AFE_INL_LSB, inl),                             \
+                                        AFE_TYPICAL(AFE_GAIN_ERROR_PERCENT, 5),                    \
+                                        AFE_TYPICAL(AFE_OFFSET_ERROR_MV, 5),                       \
+                                        AFE_TYPICAL(AFE_NOISE_MV, noise_mv),                       \
+                                        AFE_TYPICAL(AFE_NOISE_TOP_MV, 0.2),                        \
+                                        AFE_END_OF_RATINGS},                                       \
+    }
+
+const afe_part_info afe_xrd9855_info = FAMILY_MEMBER(xrd9855, 56, 0.75, 1.2, AFE_BLANK, 1.1);
+const afe_part_info afe_xrd9856_info = FAMILY_MEMBER(xrd9856, 37, 1.3, 2, AFE_BLANK, 1.1);
+const afe_part_info afe_xrd98l55_info = FAMILY_MEMBER(xrd98l55, 56, 0.75, 1.2, 2, 0.7);
+const afe_part_info afe_xrd98l56_info = FAMILY_MEMBER(xrd98l56, 37, 1.3, 2, 2, 0.7);

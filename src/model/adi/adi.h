@@ -184,11 +184,17 @@ afe_events afe_adi_follow_clocks(adi_chip *chip, afe_events edges);
 /* wm.c */
 void afe_adi_follow_wm_clocks(adi_chip *chip, afe_events edges);
 
-/* serial.c */
+/* serial.c. Figures 9 and 10: R/W, A2..A0, three ignored bits, D8..D0. */
+enum { ADI_FRAME_BITS = 16 };
+#define ADI_FRAME                                                                                  \
+    {                                                                                              \
+        .bits = ADI_FRAME_BITS, .address_shift = 12, .address_bits = 3, .read_flag = 0x8000,       \
+        .takes_first_bits = true                                                                   \
+    }
 afe_events afe_adi_serial_step(adi_chip *chip, afe_events edges);
 
 /* registers.c */
-extern const char *const afe_adi_register_names[8];
+extern const afe_register afe_adi_registers[8]; /* each one's slot is its address */
 void afe_adi_reset_registers(adi_chip *chip);
 void afe_adi_store(afe_model *model, unsigned address, unsigned word);
 void afe_adi_audit(afe_model *model);
@@ -203,7 +209,7 @@ float afe_adi_amplifier_input(const adi_chip *chip, unsigned channel);
 afe_apertures afe_adi_apertures(const afe_model *model);
 
 /* capture.c */
-extern const afe_rule_pins afe_adi_needs[];
+extern const afe_rule_pins afe_adi_rule_pins[];
 void afe_adi_suspect(afe_model *model, unsigned address, int64_t written_ps);
 
 /* line.c */
@@ -212,7 +218,7 @@ void afe_adi_convert_line(afe_model *model, const afe_analog_line *line, uint16_
 #define ADI_FRONTEND(chip_variant)                                                                 \
     {                                                                                              \
         .bits = 16, .channel_count = 3, .register_count = 8, .register_bits = 9,                   \
-        .register_names = afe_adi_register_names, .variant = (chip_variant),                       \
+        .registers = afe_adi_registers, .frame = ADI_FRAME, .variant = (chip_variant),             \
         .audit = afe_adi_audit, .explain = afe_adi_explain, .channel = afe_adi_channel,            \
         .store = afe_adi_store, .suspect = afe_adi_suspect, .apertures = afe_adi_apertures,        \
         .convert_line = afe_adi_convert_line                                                       \

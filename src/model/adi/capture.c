@@ -7,7 +7,7 @@ enum { CONFIG = 0, FIRST_OFFSET = 5 };
 #define SMALL_NEGATIVE 0x1C0U
 #define AD9826_CONFIG_BITS 0x0C0U
 
-const afe_rule_pins afe_adi_needs[] = {
+const afe_rule_pins afe_adi_rule_pins[] = {
     {"fMAX tADCLK", "ADCCLK", .is_timed = true},
     {"tPRA tPRB tPRC tC2", "CDSCLK2", .is_timed = true},
     {"tC1", "CDSCLK1", .is_timed = true},

@@ -26,10 +26,9 @@ enum {
 #define INTERNAL_VREF_V 2.0
 #define INPUT_CAPACITANCE_F 10e-12
 
-const char *const afe_adi_register_names[8] = {
-    "config",    "mux",        "red_gain",     "green_gain",
-    "blue_gain", "red_offset", "green_offset", "blue_offset",
-};
+const afe_register afe_adi_registers[8] = {
+    {0, "config"},    {1, "mux"},        {2, "red_gain"},     {3, "green_gain"},
+    {4, "blue_gain"}, {5, "red_offset"}, {6, "green_offset"}, {7, "blue_offset"}};
 
 static const afe_rule config_zero = {"must-be-0", AFE_SEVERITY_ERROR, NULL,
                                      "a reserved bit of the configuration register is set",

@@ -1,7 +1,7 @@
 /* The serial port, figures 9 and 10: R/W, A2..A0, three ignored bits, D8..D0. */
 #include "model/adi/adi.h"
 
-enum { COMMAND_BITS = 4, FIRST_DATA_BIT = 7, FRAME_BITS = 16 };
+enum { COMMAND_BITS = 4, FIRST_DATA_BIT = 7 };
 
 #define READ_DELAY_PS AFE_NS(10) /* tRDV */
 
@@ -15,32 +15,29 @@ static const afe_rule contention = {"sdata-contention", AFE_SEVERITY_ERROR, NULL
                                     "the host drives SDATA while the chip answers a read",
                                     "Release SDATA after the address bits."};
 
-static bool is_read(const adi_serial *serial)
+/* Bits that have not come yet are 0. */
+static afe_frame_fields fields_so_far(const adi_chip *chip)
 {
-    return (serial->frame & 0x8000U) != 0;
-}
-
-static unsigned address_of(const adi_serial *serial)
-{
-    return serial->frame >> 12 & 7U;
+    return afe_decode_frame(chip->base.model.part->frontend, chip->serial.frame);
 }
 
 static bool in_data_bits(const adi_serial *serial)
 {
-    return serial->clocks >= FIRST_DATA_BIT && serial->clocks < FRAME_BITS;
+    return serial->clocks >= FIRST_DATA_BIT && serial->clocks < ADI_FRAME_BITS;
 }
 
 static afe_events take_bit(adi_chip *chip)
 {
     afe_model *model = &chip->base.model;
     adi_serial *serial = &chip->serial;
-    const bool counts = serial->clocks < COMMAND_BITS || (in_data_bits(serial) && !is_read(serial));
+    const bool is_read = fields_so_far(chip).is_read;
+    const bool counts = serial->clocks < COMMAND_BITS || (in_data_bits(serial) && !is_read);
 
     if (counts && afe_is_high(model, ADI_SDATA))
-        serial->frame |= 0x8000U >> serial->clocks;
+        serial->frame |= 1U << (ADI_FRAME_BITS - 1 - serial->clocks);
     if (counts && !afe_is_known(model, ADI_SDATA))
         afe_flag(&model->findings, &undefined_data, model->time_ps);
-    if (in_data_bits(serial) && is_read(serial) && (model->inputs.driven & AFE_PIN(ADI_SDATA)))
+    if (in_data_bits(serial) && is_read && (model->inputs.driven & AFE_PIN(ADI_SDATA)))
         afe_flag(&model->findings, &contention, model->time_ps);
     serial->clocks++;
     return ADI_FRAME_CLOCK | (counts ? ADI_BIT_TAKEN : 0);
@@ -49,11 +46,12 @@ static afe_events take_bit(adi_chip *chip)
 static afe_events offer_bit(adi_chip *chip)
 {
     adi_serial *serial = &chip->serial;
-    if (!is_read(serial) || !in_data_bits(serial))
+    const afe_frame_fields fields = fields_so_far(chip);
+    if (!fields.is_read || !in_data_bits(serial))
         return 0;
 
-    const unsigned word = chip->base.registers[address_of(serial)];
-    const unsigned bit = word >> (FRAME_BITS - 1 - serial->clocks) & 1U;
+    const unsigned word = chip->base.registers[fields.address];
+    const unsigned bit = word >> (ADI_FRAME_BITS - 1 - serial->clocks) & 1U;
     afe_delayed_set(&serial->reply, chip->base.model.time_ps + READ_DELAY_PS, AFE_VALID | bit);
     return ADI_BIT_OFFERED;
 }
@@ -63,18 +61,20 @@ static void end_frame(adi_chip *chip)
 {
     afe_model *model = &chip->base.model;
     const adi_serial frame = chip->serial;
+    const afe_frame_fields fields = fields_so_far(chip);
 
     chip->serial = (adi_serial){0};
-    if (!frame.start_seen && frame.clocks != FRAME_BITS)
+    if (!frame.start_seen && frame.clocks != ADI_FRAME_BITS)
         return; /* a capture that begins inside a frame */
-    if (frame.clocks != 0 && frame.clocks != FRAME_BITS)
-        afe_flag_value(&model->findings, &wrong_length, model->time_ps, frame.clocks, FRAME_BITS);
-    if (frame.clocks < FRAME_BITS || !afe_is_wired(model, ADI_SDATA))
+    if (frame.clocks != 0 && frame.clocks != ADI_FRAME_BITS)
+        afe_flag_value(&model->findings, &wrong_length, model->time_ps, frame.clocks,
+                       ADI_FRAME_BITS);
+    if (frame.clocks < ADI_FRAME_BITS || !afe_is_wired(model, ADI_SDATA))
         return;
-    if (!is_read(&frame))
-        afe_adi_store(model, address_of(&frame), frame.frame & 0x1FFU);
-    afe_observe(model, .what = is_read(&frame) ? AFE_OBSERVED_READ : AFE_OBSERVED_WRITE,
-                .address = address_of(&frame), .value = chip->base.registers[address_of(&frame)]);
+    if (!fields.is_read)
+        afe_adi_store(model, fields.address, fields.word);
+    afe_observe(model, .what = fields.is_read ? AFE_OBSERVED_READ : AFE_OBSERVED_WRITE,
+                .address = fields.address, .value = chip->base.registers[fields.address]);
 }
 
 afe_events afe_adi_serial_step(adi_chip *chip, afe_events edges)

@@ -247,4 +247,6 @@ void afe_isl_receive_reverse(isl_chip *chip, uint32_t bits);
 void afe_isl_deserialize(isl_chip *chip, uint32_t bits);
 void afe_isl_unframe_word(isl_chip *chip, uint32_t bits);
 
+extern const afe_part afe_isl34341_part;
+
 #endif

@@ -78,7 +78,7 @@ static const afe_timing_rule timing_rules[] = {
     {"tHD;DAT", &data_hold, AFE_NS(100), AFE_SEVERITY_ERROR},
 };
 
-static const afe_rule_pins needs[] = {
+static const afe_rule_pins rule_pins[] = {
     {"fIN", "PCLK_IN", .is_timed = true},
     {"tIS tIH", "PCLK_IN DATAEN", .is_timed = true},
     {"fI2C tLOW tHIGH", "SCL", .is_timed = true},
@@ -119,7 +119,7 @@ const afe_part afe_isl34341_part = {
     .params = {params, ISL_PARAM_COUNT},
     .timing_rules = timing_rules,
     .timing_rule_count = AFE_COUNT(timing_rules),
-    .needs = needs,
+    .rule_pins = rule_pins,
     .state_size = sizeof(isl_chip),
     .power_on = afe_isl_power_on,
     .step = afe_isl_step,

@@ -74,7 +74,7 @@ static const afe_sensor_class stripe = {
     .polarity = -1,
     .layout = {.dummy = 9, .shielded = 15, .transition = 3, .trailing = 3}};
 
-static const afe_rule_pins needs[] = {
+static const afe_rule_pins rule_pins[] = {
     {.rules = "exposure", "SH"},
     {.rules = "line-length", "SH PHI"},
     {0},
@@ -102,39 +102,39 @@ static afe_events step(afe_model *model, afe_events edges)
 const afe_part afe_ccd_rgb_part = {
     SENSOR_PART("ccd-rgb", "trilinear colour CCD, three outputs", pins, colour_params, &trilinear,
                 step),
-    .needs = needs,
+    .rule_pins = rule_pins,
     .state_size = sizeof(afe_sensor),
 };
 
 const afe_part afe_ccd_odd_even_part = {
     SENSOR_PART("ccd-odd-even", "monochrome CCD, odd and even outputs", pins, mono_params,
                 &odd_even, step),
-    .needs = needs,
+    .rule_pins = rule_pins,
     .state_size = sizeof(afe_sensor),
 };
 
 const afe_part afe_ccd_mono_part = {
     SENSOR_PART("ccd-mono", "monochrome CCD, one output", pins, mono_params, &single, step),
-    .needs = needs,
+    .rule_pins = rule_pins,
     .state_size = sizeof(afe_sensor),
 };
 
 const afe_part afe_ccd_stripe_part = {
     SENSOR_PART("ccd-stripe", "colour CCD, red, green and blue in turn at one output", pins,
                 colour_params, &stripe, step),
-    .needs = needs,
+    .rule_pins = rule_pins,
     .state_size = sizeof(afe_sensor),
 };
 
 const afe_part afe_area_mono_part = {
     SENSOR_PART("area-mono", "monochrome area CCD", area_pins, area_params, &area_mono, step),
-    .needs = needs,
+    .rule_pins = rule_pins,
     .state_size = sizeof(afe_sensor),
 };
 
 const afe_part afe_area_bayer_part = {
     SENSOR_PART("area-bayer", "area CCD with a Bayer mosaic", area_pins, bayer_params, &area_bayer,
                 step),
-    .needs = needs,
+    .rule_pins = rule_pins,
     .state_size = sizeof(afe_sensor),
 };

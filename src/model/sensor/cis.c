@@ -30,7 +30,7 @@ static const afe_sensor_class kind = {
     .layout = {.dummy = 16, .trailing = 2},
 };
 
-static const afe_rule_pins needs[] = {
+static const afe_rule_pins rule_pins[] = {
     {.rules = "exposure", "SP"},
     {.rules = "line-length", "SP CLK"},
     {0},
@@ -53,6 +53,6 @@ static afe_events step(afe_model *model, afe_events edges)
 const afe_part afe_cis_part = {
     SENSOR_PART("cis", "contact image sensor, lit red, green and blue in turn", pins, params, &kind,
                 step),
-    .needs = needs,
+    .rule_pins = rule_pins,
     .state_size = sizeof(afe_sensor),
 };

@@ -122,7 +122,7 @@ static void clock_rises(ilx511 *ccd)
     afe_sensor_shift(&ccd->sensor);
 }
 
-static const afe_rule_pins needs[] = {
+static const afe_rule_pins rule_pins[] = {
     {"t5 t9", "CLK ROG", .is_timed = true},
     {"t7", "ROG", .is_timed = true},
     {"fCLK", "CLK", .is_timed = true},
@@ -148,6 +148,6 @@ const afe_part afe_ilx511_part = {
     SENSOR_PART("ilx511", "Sony, 2048 pixels, built-in sample-and-hold", pins, params, &kind, step),
     .timing_rules = timing_rules,
     .timing_rule_count = AFE_COUNT(timing_rules),
-    .needs = needs,
+    .rule_pins = rule_pins,
     .state_size = sizeof(ilx511),
 };

@@ -125,17 +125,6 @@ typedef struct afe_sensor {
     int64_t read_ps;
 } afe_sensor;
 
-extern const afe_part afe_ccd_rgb_part;
-extern const afe_part afe_ccd_odd_even_part;
-extern const afe_part afe_ccd_mono_part;
-extern const afe_part afe_ccd_stripe_part;
-extern const afe_part afe_area_mono_part;
-extern const afe_part afe_area_bayer_part;
-extern const afe_part afe_cis_part;
-extern const afe_part afe_tcd1304_part;
-extern const afe_part afe_ilx511_part;
-extern const afe_part afe_tcd1708d_part;
-
 /* NULL as for afe_model_create(). Free it with afe_model_destroy(). */
 afe_sensor *afe_sensor_create(const afe_part *part, const afe_model_setup *setup,
                               size_t picture_width);

@@ -132,7 +132,7 @@ static void clock_falls(tcd1304 *ccd)
         afe_sensor_shift(sensor);
 }
 
-static const afe_rule_pins needs[] = {
+static const afe_rule_pins rule_pins[] = {
     {"t1 t2", "SH ICG", .is_timed = true},
     {"t3 tINT", "SH", .is_timed = true},
     {"fM", "PHIM", .is_timed = true},
@@ -169,6 +169,6 @@ const afe_part afe_tcd1304_part = {
                 step),
     .timing_rules = timing_rules,
     .timing_rule_count = AFE_COUNT(timing_rules),
-    .needs = needs,
+    .rule_pins = rule_pins,
     .state_size = sizeof(tcd1304),
 };

@@ -125,7 +125,7 @@ static const afe_sensor_class kind = {
     .layout = {.dummy = 13, .shielded = 48, .transition = 3, .active = 3725, .trailing = 8},
 };
 
-static const afe_rule_pins needs[] = {
+static const afe_rule_pins rule_pins[] = {
     {"t1 t5", "SH PHI1", .is_timed = true},
     {"t3", "SH", .is_timed = true},
     {"t9 fRS", "RS", .is_timed = true},
@@ -175,6 +175,6 @@ const afe_part afe_tcd1708d_part = {
                 step),
     .timing_rules = timing_rules,
     .timing_rule_count = AFE_COUNT(timing_rules),
-    .needs = needs,
+    .rule_pins = rule_pins,
     .state_size = sizeof(tcd1708d),
 };

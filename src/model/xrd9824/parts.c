@@ -86,7 +86,7 @@ static const afe_timing_rule xrd98l23_rules[] = {
     COMMON_RULES,
 };
 
-static const afe_rule_pins needs[] = {
+static const afe_rule_pins rule_pins[] = {
     {"tcklw tckhw tckpd", "ADCCLK", .is_timed = true},
     {"tasa tsa tsa2 trars", "ADCCLK SYNCH", .is_timed = true},
     {"tsypw", "SYNCH", .is_timed = true},
@@ -138,18 +138,25 @@ static const x24_variant xrd9824 = {
 static const x24_variant xrd98l23 = {
     .offset_span_v = 0.48, .max_supply_v = 3.6, .min_range_v = 0.18, .needs_bus_control = true};
 
+/* S2..S0, then D7..D0. */
+#define FRAME                                                                                      \
+    {                                                                                              \
+        .bits = X24_FRAME_BITS, .address_shift = 8, .address_bits = 3, .takes_first_bits = true    \
+    }
+
 #define PART(chip, code_bits, text)                                                                \
     {                                                                                              \
         .name = #chip, .summary = (text), .pins = pins, .pin_count = X24_PIN_COUNT,                \
         .params = {chip##_params, X24_PARAM_COUNT}, .timing_rules = chip##_rules,                  \
         .timing_rule_count = AFE_COUNT(chip##_rules), .state_size = sizeof(x24_chip),              \
-        .needs = needs, .power_on = afe_x24_power_on, .step = afe_x24_step,                        \
+        .rule_pins = rule_pins, .power_on = afe_x24_power_on, .step = afe_x24_step,                \
         .frontend = &(const afe_frontend_class)                                                    \
         {                                                                                          \
             .bits = (code_bits), .channel_count = 3, .register_count = 8, .register_bits = 8,      \
-            .register_names = afe_x24_register_names, .variant = &(chip), .audit = afe_x24_audit,  \
-            .explain = afe_x24_explain, .channel = afe_x24_channel, .store = afe_x24_store,        \
-            .apertures = afe_x24_apertures, .convert_line = afe_x24_convert_line                   \
+            .registers = afe_x24_registers, .frame = FRAME, .variant = &(chip),                    \
+            .audit = afe_x24_audit, .explain = afe_x24_explain, .channel = afe_x24_channel,        \
+            .store = afe_x24_store, .apertures = afe_x24_apertures,                                \
+            .convert_line = afe_x24_convert_line                                                   \
         }                                                                                          \
     }
 

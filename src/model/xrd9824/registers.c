@@ -24,9 +24,9 @@ enum {
 #define TOP_GAIN 10.0
 #define SINGLE_LATENCY 8
 
-const char *const afe_x24_register_names[8] = {"red_gain",     "red_offset", "green_gain",
-                                               "green_offset", "blue_gain",  "blue_offset",
-                                               "mode",         "test"};
+const afe_register afe_x24_registers[8] = {
+    {0, "red_gain"},  {1, "red_offset"},  {2, "green_gain"}, {3, "green_offset"},
+    {4, "blue_gain"}, {5, "blue_offset"}, {6, "mode"},       {7, "test"}};
 
 static const afe_rule bus_control = {
     "must-be-1", AFE_SEVERITY_ERROR, NULL, "D7 of register 7 is 0, so the output bus does not work",

@@ -1,7 +1,7 @@
 /* SYNCH, and the serial port that it opens: S2..S0, then D7..D0. */
 #include "model/xrd9824/xrd9824.h"
 
-enum { FRAME_BITS = 11, SPI_FRAME_BITS = 16 };
+enum { SPI_FRAME_BITS = 16 };
 
 static const afe_rule short_frame = {"frame-length", AFE_SEVERITY_ERROR, "clocks",
                                      "a serial frame is too short, and loads nothing",
@@ -18,7 +18,7 @@ static afe_events take_bit(x24_chip *chip)
     afe_model *model = &chip->base.model;
 
     chip->synch_has_frame = true;
-    if (++chip->clocks > FRAME_BITS)
+    if (++chip->clocks > X24_FRAME_BITS)
         return X24_FRAME_CLOCK;
     if (!afe_is_known(model, X24_SDATA))
         afe_flag(&model->findings, &undefined_data, model->time_ps);
@@ -29,18 +29,18 @@ static afe_events take_bit(x24_chip *chip)
 static void end_frame(x24_chip *chip)
 {
     afe_model *model = &chip->base.model;
-    const unsigned address = chip->frame >> 8 & 7U;
-    const unsigned word = chip->frame & 0xFFU;
+    const afe_frame_fields frame = afe_decode_frame(model->part->frontend, chip->frame);
     const unsigned clocks = chip->clocks;
 
     chip->clocks = 0;
-    if (clocks == 0 || (!chip->start_seen && clocks != FRAME_BITS && clocks != SPI_FRAME_BITS))
+    if (clocks == 0 || (!chip->start_seen && clocks != X24_FRAME_BITS && clocks != SPI_FRAME_BITS))
         return;
-    if (clocks < FRAME_BITS) {
-        afe_flag_value(&model->findings, &short_frame, model->time_ps, clocks, FRAME_BITS);
+    if (clocks < X24_FRAME_BITS) {
+        afe_flag_value(&model->findings, &short_frame, model->time_ps, clocks, X24_FRAME_BITS);
     } else if (afe_is_wired(model, X24_SDATA)) {
-        afe_x24_store(model, address, word);
-        afe_observe(model, .what = AFE_OBSERVED_WRITE, .address = address, .value = word);
+        afe_x24_store(model, frame.address, frame.word);
+        afe_observe(model, .what = AFE_OBSERVED_WRITE, .address = frame.address,
+                    .value = frame.word);
     }
 }
 

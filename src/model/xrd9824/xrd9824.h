@@ -13,6 +13,8 @@
 #include "model/frontend.h"
 #include "model/variation.h"
 
+enum { X24_FRAME_BITS = 11 };
+
 enum x24_pin {
     X24_ADCCLK,
     X24_CLAMP,
@@ -134,7 +136,7 @@ extern const afe_interval afe_x24_clock_to_synch;
 afe_events afe_x24_serial_step(x24_chip *chip, afe_events edges);
 
 /* registers.c */
-extern const char *const afe_x24_register_names[8];
+extern const afe_register afe_x24_registers[8]; /* each one's slot is its address */
 void afe_x24_reset_registers(x24_chip *chip);
 void afe_x24_store(afe_model *model, unsigned address, unsigned word);
 void afe_x24_audit(afe_model *model);

@@ -42,7 +42,7 @@ static const afe_interval data_setup = {.from = X55_HOST_DATA,
 static const afe_timing_rule rules_18_msps[] = RULES(55);
 static const afe_timing_rule rules_27_msps[] = RULES(37);
 
-static const afe_rule_pins needs[] = {
+static const afe_rule_pins rule_pins[] = {
     {"TPIX TPW2", "SHD", .is_timed = true},
     {"TPW1", "SHP", .is_timed = true},
     {"TSC", "LOAD SCLK", .is_timed = true},
@@ -95,18 +95,24 @@ static const afe_param xrd98l56_params[X55_PARAM_COUNT] = PARAMS_3V(1);
 static const x55_variant at_5v = {.supply_v = {4.5, 5.5}, .min_vrt_v = 1.5, .min_vrb_v = 0.3};
 static const x55_variant at_3v = {.supply_v = {2.7, 3.6}, .min_vrt_v = 1.2, .min_vrb_v = 0.2};
 
+/* AD1, AD0, then D7..D0. */
+#define FRAME                                                                                      \
+    {                                                                                              \
+        .bits = X55_FRAME_BITS, .address_shift = 8, .address_bits = 2                              \
+    }
+
 #define PART(chip, supply, rules, text)                                                            \
     {                                                                                              \
         .name = #chip, .summary = "Exar, CDS, black-level loop, " text, .pins = pins,              \
         .pin_count = X55_PIN_COUNT, .params = {chip##_params, X55_PARAM_COUNT},                    \
-        .timing_rules = (rules), .timing_rule_count = AFE_COUNT(rules), .needs = needs,            \
+        .timing_rules = (rules), .timing_rule_count = AFE_COUNT(rules), .rule_pins = rule_pins,    \
         .state_size = sizeof(x55_chip), .power_on = afe_x55_power_on, .step = afe_x55_step,        \
         .frontend = &(const afe_frontend_class)                                                    \
         {                                                                                          \
             .bits = X55_BITS, .channel_count = 1, .register_count = 4, .register_bits = 8,         \
-            .register_names = afe_x55_register_names, .variant = &(supply),                        \
+            .registers = afe_x55_registers, .frame = FRAME, .variant = &(supply),                  \
             .audit = afe_x55_audit, .explain = afe_x55_explain, .channel = afe_x55_channel,        \
-            .store = afe_x55_store, .apertures = afe_x55_apertures, .delay_register = 3,           \
+            .store = afe_x55_store, .apertures = afe_x55_apertures, .delay_slot = 3,               \
             .convert_line = afe_x55_convert_line                                                   \
         }                                                                                          \
     }

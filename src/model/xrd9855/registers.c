@@ -10,9 +10,9 @@ enum {
     MODE_M1 = 1 << 1,
     MODE_RESET = 1 << 0
 };
-enum { FRAME_BITS = 10, TOP_GAIN_CODE = 255 };
+enum { TOP_GAIN_CODE = 255 };
 
-const char *const afe_x55_register_names[4] = {"gain", "offset", "mode", "delay"};
+const afe_register afe_x55_registers[4] = {{0, "gain"}, {1, "offset"}, {2, "mode"}, {3, "delay"}};
 
 static const afe_rule short_frame = {"frame-length", AFE_SEVERITY_ERROR, "clocks",
                                      "a short serial frame loads bits of the frame before",
@@ -123,17 +123,17 @@ afe_apertures afe_x55_apertures(const afe_model *model)
 static void load(x55_chip *chip)
 {
     afe_model *model = &chip->base.model;
-    const unsigned address = chip->shift_register >> 8 & 3U;
-    const unsigned word = chip->shift_register & 0xFFU;
+    const afe_frame_fields frame = afe_decode_frame(model->part->frontend, chip->shift_register);
 
-    if (chip->undefined_bits & ((1U << FRAME_BITS) - 1))
+    if (chip->undefined_bits & ((1U << X55_FRAME_BITS) - 1))
         afe_flag(&model->findings, &undefined_data, model->time_ps);
-    if (chip->clocks < FRAME_BITS)
-        afe_flag_value(&model->findings, &short_frame, model->time_ps, chip->clocks, FRAME_BITS);
+    if (chip->clocks < X55_FRAME_BITS)
+        afe_flag_value(&model->findings, &short_frame, model->time_ps, chip->clocks,
+                       X55_FRAME_BITS);
     if (!afe_is_wired(model, X55_SDI))
         return;
-    afe_x55_store(model, address, word);
-    afe_observe(model, .what = AFE_OBSERVED_WRITE, .address = address, .value = word);
+    afe_x55_store(model, frame.address, frame.word);
+    afe_observe(model, .what = AFE_OBSERVED_WRITE, .address = frame.address, .value = frame.word);
 }
 
 afe_events afe_x55_serial_step(x55_chip *chip, afe_events edges)
@@ -147,7 +147,7 @@ afe_events afe_x55_serial_step(x55_chip *chip, afe_events edges)
         chip->clocks++;
     }
     if ((edges & AFE_RISE(X55_LOAD)) && chip->clocks > 0) {
-        if (chip->start_seen || chip->clocks >= FRAME_BITS)
+        if (chip->start_seen || chip->clocks >= X55_FRAME_BITS)
             load(chip);
         chip->clocks = 0;
     }

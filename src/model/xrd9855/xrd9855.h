@@ -11,6 +11,8 @@
 #include "model/frontend.h"
 #include "model/variation.h"
 
+enum { X55_FRAME_BITS = 10 };
+
 /* VDD and DVDD stand for their supplies being up. */
 enum x55_pin {
     X55_SHP,
@@ -126,7 +128,7 @@ void afe_x55_power_on(afe_model *model);
 afe_events afe_x55_step(afe_model *model, afe_events edges);
 
 /* registers.c */
-extern const char *const afe_x55_register_names[4];
+extern const afe_register afe_x55_registers[4]; /* each one's slot is its address */
 void afe_x55_reset(x55_chip *chip);
 void afe_x55_store(afe_model *model, unsigned address, unsigned word);
 afe_apertures afe_x55_apertures(const afe_model *model);

@@ -17,9 +17,9 @@ static void paint(float *light, size_t width, size_t row)
 
 /* Moves the whole signal as far as its noise and ripple ever could: down in one row, and up in the
  * next. */
-static void strain(afe_imager *board, size_t row)
+static void strain(afe_imager *imager, size_t row)
 {
-    afe_sensor *sensor = board->sensor;
+    afe_sensor *sensor = imager->board.sensor;
     const double *params = sensor->model.params;
     const double noise_v =
         sensor->model.ideal ? 0 : params[AFE_SENSOR_READ_NOISE] + params[AFE_SENSOR_RESET_NOISE];
@@ -53,7 +53,7 @@ static const char *compare(afe_imager *by_pins, afe_imager *by_line, float *ligh
 
     afe_imager_findings(by_pins, &before);
     for (size_t row = 0; row < ROWS; row++) {
-        paint(light, by_pins->sensor->width * by_pins->band_rows, row);
+        paint(light, by_pins->board.sensor->width * by_pins->band_rows, row);
         strain(by_pins, row);
         strain(by_line, row);
         agree &= afe_imager_read_band(by_pins, scene, codes) == AFE_OK &&
@@ -65,10 +65,10 @@ static const char *compare(afe_imager *by_pins, afe_imager *by_line, float *ligh
     const char *problem = first_new_problem(&before, &after);
     if (problem)
         return problem;
-    if (by_pins->socket.bench.chip->edge_effect)
-        return by_pins->socket.bench.chip->edge_effect;
-    if (by_pins->sensor->model.edge_effect)
-        return by_pins->sensor->model.edge_effect;
+    if (by_pins->board.chip->edge_effect)
+        return by_pins->board.chip->edge_effect;
+    if (by_pins->board.sensor->model.edge_effect)
+        return by_pins->board.sensor->model.edge_effect;
     return agree ? NULL : "the codes depend on where the clock edges fall";
 }
 
@@ -84,7 +84,7 @@ bool afe_trial_run(const afe_imager_setup *setup, const char **obstacle, afe_err
 
     stand_in.engine = AFE_ENGINE_LINE;
     afe_imager *by_line = afe_imager_open(&stand_in, error);
-    float *light = calloc(by_pins->sensor->width * by_pins->band_rows, sizeof *light);
+    float *light = calloc(by_pins->board.sensor->width * by_pins->band_rows, sizeof *light);
     uint16_t *codes = calloc(by_pins->band_length, 2 * sizeof *codes);
     const bool ready = by_line && ((light && codes) || afe_fail_memory(error)) &&
                        afe_imager_inject(by_pins, &setup->faults, error) &&

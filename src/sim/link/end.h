@@ -3,7 +3,7 @@
 #define AFEKIT_SIM_LINK_END_H
 
 #include "model/isl34341/isl34341.h"
-#include "sim/bench.h"
+#include "sim/host.h"
 
 #include <afekit/isl34341.h>
 

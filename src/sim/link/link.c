@@ -1,6 +1,5 @@
 #include "sim/link/link.h"
 
-#include "catalog/plan.h"
 #include "model/i2c/eeprom.h"
 
 #include <stdlib.h>
@@ -221,7 +220,7 @@ bool afe_link_bring_up(afe_link *link, afe_error *error)
         return false;
 
     afe_link_run_until(link, link->time_ps +
-                                 afe_seconds_to_ps(afe_actual(link->serializer.chip, "lock_time")));
+                                 afe_seconds_to_ps(link->serializer.chip->params[ISL_LOCK_TIME]));
     if (afe_isl34341_wait_for_status(&link->deserializer.driver, LINK_TIMEOUT_MS) != AFE_OK)
         afe_flag(&link->findings, &link_down, link->time_ps);
     return true;

@@ -39,29 +39,29 @@ static const afe_rule loop_range = {"cal-range", AFE_SEVERITY_WARNING, "codes",
                                     "Change the global offset, or keep the gain code under 128."};
 
 /* A failure of the levels becomes a finding. Any other stops the scan. */
-static bool note_status(afe_imager *board, afe_status status, afe_error *error)
+static bool note_status(afe_imager *imager, afe_status status, afe_error *error)
 {
     if (status == AFE_OK)
         return true;
     if ((size_t)status >= AFE_COUNT(calibration_failures) || !calibration_failures[status].name)
         return afe_fail(error, "the driver failed: %s", afe_status_text(status));
     /* Over a link that garbles the codes, the levels say nothing of the sensor. */
-    if (!board->remote || board->remote->transport.bits_wrong == 0)
-        afe_flag(&board->findings, &calibration_failures[status], AFE_NO_TIME);
+    if (!imager->remote || imager->remote->transport.bits_wrong == 0)
+        afe_flag(&imager->findings, &calibration_failures[status], AFE_NO_TIME);
     return true;
 }
 
 /* The levels as calibration defines them, on lines that it has not seen. */
 static void measure_levels(afe_calibrator *calibrator, afe_light light, const uint16_t *band)
 {
-    afe_imager *board = calibrator->board;
-    const afe_line_source source = afe_imager_level_source(board, calibrator->sorted);
-    const uint8_t bits = board->plan.format.bits;
+    afe_imager *imager = calibrator->imager;
+    const afe_line_source source = afe_imager_level_source(imager, calibrator->sorted);
+    const uint8_t bits = imager->plan.format.bits;
     unsigned *clipped = light == AFE_DARK ? &calibrator->clipped_low : &calibrator->clipped_high;
     uint8_t position = 0;
 
-    memcpy(calibrator->sorted, band, board->band_length * sizeof *band);
-    afe_imager_sort_by_colour(board, calibrator->sorted);
+    memcpy(calibrator->sorted, band, imager->band_length * sizeof *band);
+    afe_imager_sort_by_colour(imager, calibrator->sorted);
     *clipped = 0;
     for (unsigned channel = 0; channel < AFE_CHANNEL_COUNT; channel++) {
         afe_line_stats survey;
@@ -80,7 +80,7 @@ static void measure_levels(afe_calibrator *calibrator, afe_light light, const ui
 static afe_status acquire_and_measure(void *context, afe_light light, uint16_t *band)
 {
     afe_calibrator *calibrator = context;
-    const afe_status status = afe_imager_read_strip(calibrator->board, light, band);
+    const afe_status status = afe_imager_read_strip(calibrator->imager, light, band);
 
     if (status == AFE_OK)
         measure_levels(calibrator, light, band);
@@ -89,10 +89,10 @@ static afe_status acquire_and_measure(void *context, afe_light light, uint16_t *
 
 static void check_levels(const afe_calibrator *calibrator)
 {
-    afe_findings *findings = &calibrator->board->findings;
+    afe_findings *findings = &calibrator->imager->findings;
     int32_t held = 0;
 
-    if (afe_get_option(&calibrator->board->socket.device, AFE_OPTION_BLACK_CODE, &held) == AFE_OK)
+    if (afe_get_option(&calibrator->imager->board.device, AFE_OPTION_BLACK_CODE, &held) == AFE_OK)
         afe_check_range(findings, &loop_range, AFE_NO_TIME, calibrator->levels[AFE_RED].black,
                         held - LOOP_TOLERANCE_CODES, held + LOOP_TOLERANCE_CODES);
     if (calibrator->clipped_low)
@@ -103,16 +103,16 @@ static void check_levels(const afe_calibrator *calibrator)
                     0, 0);
 }
 
-bool afe_calibrator_run(afe_calibrator *calibrator, const afe_config *request, afe_error *error)
+bool afe_calibrator_run(afe_calibrator *calibrator, const afe_config *config, afe_error *error)
 {
-    afe_imager *board = calibrator->board;
-    afe_device *device = &board->socket.device;
-    afe_line_source source = afe_imager_level_source(board, calibrator->band);
+    afe_imager *imager = calibrator->imager;
+    afe_device *device = &imager->board.device;
+    afe_line_source source = afe_imager_level_source(imager, calibrator->band);
     const afe_status calibrated = afe_calibrate(device, &source, NULL, &calibrator->calibration);
 
     /* The request comes last, so that a gain or an offset that the user gave stands. */
-    if (!note_status(board, calibrated, error) ||
-        !afe_config_program(request, board->socket.chip, device, error))
+    if (!note_status(imager, calibrated, error) ||
+        !afe_config_program(config, imager->board.chip_info, device, error))
         return false;
 
     source.acquire = acquire_and_measure;
@@ -121,18 +121,18 @@ bool afe_calibrator_run(afe_calibrator *calibrator, const afe_config *request, a
         afe_shading_measure(&calibrator->shading, device, &source, SHADING_LINES);
     if (calibrated != AFE_OK)
         return shaded == AFE_ERROR_TOO_DIM ||
-               note_status(board, shaded, error); /* one fault, one finding */
+               note_status(imager, shaded, error); /* one fault, one finding */
     if (shaded == AFE_OK)
         check_levels(calibrator);
-    return note_status(board, shaded, error);
+    return note_status(imager, shaded, error);
 }
 
-bool afe_calibrator_open(afe_calibrator *calibrator, afe_imager *board, afe_error *error)
+bool afe_calibrator_open(afe_calibrator *calibrator, afe_imager *imager, afe_error *error)
 {
-    const size_t length = board->band_length;
+    const size_t length = imager->band_length;
     uint16_t *tables = calloc(length, 4 * sizeof *tables);
 
-    *calibrator = (afe_calibrator){.board = board, .band = tables};
+    *calibrator = (afe_calibrator){.imager = imager, .band = tables};
     if (!tables)
         return afe_fail_memory(error);
 
@@ -140,7 +140,7 @@ bool afe_calibrator_open(afe_calibrator *calibrator, afe_imager *board, afe_erro
     calibrator->shading = (afe_shading){.dark = tables + 2 * length,
                                         .gain = tables + 3 * length,
                                         .sample_count = length,
-                                        .code_shift = (uint8_t)(16 - board->plan.format.bits)};
+                                        .code_shift = (uint8_t)(16 - imager->plan.format.bits)};
     for (size_t i = 0; i < length; i++)
         calibrator->shading.gain[i] = AFE_SHADING_UNITY;
     return true;

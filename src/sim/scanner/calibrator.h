@@ -7,7 +7,7 @@
 #include <afekit/shading.h>
 
 typedef struct afe_calibrator {
-    afe_imager *board;
+    afe_imager *imager;
     afe_calibration calibration;          /* no acquisitions until it has run */
     afe_levels levels[AFE_CHANNEL_COUNT]; /* at the final registers, on the last shading lines */
     unsigned clipped_low;                 /* a bit for each channel, on those same lines */
@@ -18,10 +18,10 @@ typedef struct afe_calibrator {
 } afe_calibrator;
 
 /* Close it even if this fails. */
-bool afe_calibrator_open(afe_calibrator *calibrator, afe_imager *board, afe_error *error);
+bool afe_calibrator_open(afe_calibrator *calibrator, afe_imager *imager, afe_error *error);
 void afe_calibrator_close(afe_calibrator *calibrator);
 
 /* Levels out of reach are a finding, not an error: the scan shows what they do. */
-bool afe_calibrator_run(afe_calibrator *calibrator, const afe_config *request, afe_error *error);
+bool afe_calibrator_run(afe_calibrator *calibrator, const afe_config *config, afe_error *error);
 
 #endif

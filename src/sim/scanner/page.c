@@ -113,14 +113,14 @@ static bool light_rows(void *state, unsigned worker, size_t batch, afe_error *er
 static bool convert_rows(void *state, unsigned worker, size_t batch, afe_error *error)
 {
     const page *p = state;
-    afe_imager *board = p->scanner->board;
+    afe_imager *imager = p->scanner->imager;
     const afe_span rows = rows_to_scan(p, batch);
 
-    for (size_t row = 0; row < rows.count; row += board->band_rows) {
+    for (size_t row = 0; row < rows.count; row += imager->band_rows) {
         const float *const scene[] = {light_of(p, worker, 0, row), light_of(p, worker, 1, row),
                                       light_of(p, worker, 2, row)};
         const afe_status status =
-            afe_imager_read_band(board, scene, row_of(&p->codes, rows.first + row));
+            afe_imager_read_band(imager, scene, row_of(&p->codes, rows.first + row));
         if (status != AFE_OK)
             return afe_fail(error, "the driver failed: %s", afe_status_text(status));
     }
@@ -134,7 +134,7 @@ static bool shade_rows(void *state, unsigned worker, size_t batch, afe_error *er
 
     (void)worker;
     (void)error;
-    for (size_t y = rows.first; y < rows.first + rows.count; y += p->scanner->board->band_rows)
+    for (size_t y = rows.first; y < rows.first + rows.count; y += p->scanner->imager->band_rows)
         AFE_SIM_KERNEL(shade)
     (&p->scanner->calibrator.shading, row_of(&p->codes, y), row_of(&p->linear, y));
     return true;
@@ -254,17 +254,18 @@ static void release(page *p)
 
 bool afe_scan_page(afe_scanner *scanner, afe_row_stream rows, unsigned threads, afe_error *error)
 {
-    const afe_imager *board = scanner->board;
-    const size_t band = board->band_rows;
-    const size_t widest = board->sensor->width > scanner->picture.width ? board->sensor->width
-                                                                        : scanner->picture.width;
+    const afe_imager *imager = scanner->imager;
+    const size_t band = imager->band_rows;
+    const size_t widest = imager->board.sensor->width > scanner->picture.width
+                              ? imager->board.sensor->width
+                              : scanner->picture.width;
     const size_t batch_rows = BATCH_SAMPLES / (3 * widest) / 2 * 2;
     page p = {scanner,
               rows,
-              board->sensor->width,
+              imager->board.sensor->width,
               (scanner->setup.height + band - 1) / band * band,
               batch_rows > FEWEST_ROWS ? batch_rows : FEWEST_ROWS,
-              .delay = board->sensor->kind->colour == AFE_BAYER ? AFE_DEMOSAIC_REACH : 0};
+              .delay = imager->board.sensor->kind->colour == AFE_BAYER ? AFE_DEMOSAIC_REACH : 0};
     /* Demosaicing needs the batch before its own to have been shaded. */
     const afe_step steps[] = {{read_rows, true},     {light_rows, false},
                               {convert_rows, true},  {shade_rows, p.delay > 0},

@@ -20,10 +20,10 @@ static bool choose_engine(afe_scanner *scanner, afe_imager_setup *setup, afe_err
 static void choose_output(afe_scanner *scanner)
 {
     const afe_scanner_setup *setup = &scanner->setup;
-    const afe_sensor *sensor = scanner->board->sensor;
+    const afe_sensor *sensor = scanner->imager->board.sensor;
     afe_picture *picture = &scanner->picture;
 
-    picture->width = setup->board.picture_width;
+    picture->width = setup->imager.picture_width;
     picture->input_channels = setup->input_channels;
     picture->colours = afe_sensor_colours(sensor->kind);
     picture->output_channels = setup->output_channels ? setup->output_channels : picture->colours;
@@ -31,7 +31,7 @@ static void choose_output(afe_scanner *scanner)
     afe_picture_prepare(picture);
 
     scanner->code_channels =
-        (unsigned)(scanner->board->band_length / scanner->board->band_rows / sensor->width);
+        (unsigned)(scanner->imager->band_length / scanner->imager->band_rows / sensor->width);
     scanner->output_width =
         setup->raw && afe_scanner_needs_optics(scanner) ? sensor->width : picture->width;
     scanner->output_channels =
@@ -40,21 +40,21 @@ static void choose_output(afe_scanner *scanner)
 
 static bool start(afe_scanner *scanner, afe_error *error)
 {
-    afe_imager_setup *board_setup = &scanner->setup.board;
+    afe_imager_setup *board_setup = &scanner->setup.imager;
 
     if (!choose_engine(scanner, board_setup, error))
         return false;
-    scanner->board = afe_imager_open(board_setup, error);
-    if (!scanner->board)
+    scanner->imager = afe_imager_open(board_setup, error);
+    if (!scanner->imager)
         return false;
 
     choose_output(scanner);
-    if (!afe_calibrator_open(&scanner->calibrator, scanner->board, error) ||
+    if (!afe_calibrator_open(&scanner->calibrator, scanner->imager, error) ||
         (scanner->setup.calibrate &&
-         !afe_calibrator_run(&scanner->calibrator, board_setup->request, error)))
+         !afe_calibrator_run(&scanner->calibrator, board_setup->config, error)))
         return false;
-    afe_imager_begin_frame(scanner->board);
-    return afe_imager_inject(scanner->board, &board_setup->faults, error);
+    afe_imager_begin_frame(scanner->imager);
+    return afe_imager_inject(scanner->imager, &board_setup->faults, error);
 }
 
 afe_scanner *afe_scanner_open(const afe_scanner_setup *setup, afe_error *error)
@@ -77,6 +77,6 @@ void afe_scanner_close(afe_scanner *scanner)
     if (!scanner)
         return;
     afe_calibrator_close(&scanner->calibrator);
-    afe_imager_close(scanner->board);
+    afe_imager_close(scanner->imager);
     free(scanner);
 }

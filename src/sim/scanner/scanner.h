@@ -6,7 +6,7 @@
 #include "sim/scanner/picture.h"
 
 typedef struct afe_scanner_setup {
-    afe_imager_setup board;
+    afe_imager_setup imager;
     size_t height;
     bool calibrate;
     bool raw;                 /* put out the active pixels' codes, and not sRGB */
@@ -17,7 +17,7 @@ typedef struct afe_scanner_setup {
 
 typedef struct afe_scanner {
     afe_scanner_setup setup;
-    afe_imager *board;
+    afe_imager *imager;
     afe_calibrator calibrator;
     afe_picture picture;
     const char *why_pins; /* why the line engine was asked for and not used; else NULL */
@@ -44,7 +44,7 @@ bool afe_scan_page(afe_scanner *scanner, afe_row_stream rows, unsigned threads, 
 /* A real sensor has its own width. A generic one is as wide as the picture, or a pixel more. */
 static inline bool afe_scanner_needs_optics(const afe_scanner *scanner)
 {
-    return scanner->board->sensor->kind->layout.active > 0;
+    return scanner->imager->board.sensor->kind->layout.active > 0;
 }
 
 #endif

@@ -2,8 +2,8 @@
 #ifndef AFEKIT_TOOLS_CHECK_ACCESS_H
 #define AFEKIT_TOOLS_CHECK_ACCESS_H
 
+#include "catalog/part_info.h"
 #include "model/frontend.h"
-#include "sim/bench.h"
 
 enum { AFE_ACCESS_BYTES = 256, AFE_I2C_CHIPS = 16 };
 
@@ -20,6 +20,7 @@ typedef struct afe_access {
     int64_t time_ps;
     /* A register access. A transfer has `address` too, which is its I2C address. */
     unsigned address, value;
+    const char *name; /* of a front end's register */
     afe_phrases meaning;
 
     /* A frame or a transfer. */
@@ -49,8 +50,8 @@ typedef struct afe_serial_log {
     unsigned data_edges, data_edges_at_rise;
 
     uint64_t frames, stray_clocks;
-    unsigned known; /* a bit for each register that has been given or written */
-    int64_t written_ps[8];
+    afe_slot_set known; /* the registers that have been given or written */
+    int64_t written_ps[AFE_MAX_SLOTS];
 } afe_serial_log;
 
 void afe_serial_log_open(afe_serial_log *log, afe_model *chip, const afe_wiring *wiring,

@@ -101,7 +101,8 @@ static void add_rules(const afe_replay *replay, const afe_monitor *monitor, afe_
     if (!monitor->model)
         return;
     add_timing_rules(replay, monitor, coverage);
-    for (const afe_rule_pins *required = monitor->model->part->needs; required->rules; required++) {
+    for (const afe_rule_pins *required = monitor->model->part->rule_pins; required->rules;
+         required++) {
         const uint64_t missing =
             required->is_timed ? 0 : afe_monitor_missing_pins(monitor, required);
         for (const char *rule = required->rules; missing && *rule; rule += strspn(rule, " ")) {
@@ -119,11 +120,11 @@ static void add_register_notes(const afe_replay *replay, afe_coverage *coverage)
     const afe_frontend_class *frontend = replay->setup.chip->frontend;
     afe_phrases names = {""};
 
-    for (unsigned address = 0; address < frontend->register_count; address++) {
-        if (replay->assumed_registers >> address & 1U)
-            afe_phrase(&names, "%s", frontend->register_names[address]);
+    for (unsigned slot = 0; slot < frontend->register_count; slot++) {
+        if (replay->assumed_registers >> slot & 1U)
+            afe_phrase(&names, "%s", frontend->registers[slot].name);
     }
-    if (replay->assumed_registers == (1U << frontend->register_count) - 1)
+    if (replay->assumed_registers == afe_register_slots(frontend))
         NOTE("Power-on values are assumed for the registers, until they are written. Give others "
              "with " AFE_ARG("reg") ".");
     else if (replay->assumed_registers)

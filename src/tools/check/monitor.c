@@ -8,7 +8,7 @@ const afe_rule_pins *afe_find_rule_pins(const afe_part *part, const char *rule)
 {
     const size_t length = strlen(rule);
 
-    for (const afe_rule_pins *required = part->needs; required->rules; required++) {
+    for (const afe_rule_pins *required = part->rule_pins; required->rules; required++) {
         for (const char *name = required->rules; (name = strstr(name, rule)); name++) {
             if ((name == required->rules || name[-1] == ' ') &&
                 (name[length] == ' ' || !name[length]))

@@ -167,7 +167,7 @@ static void finish(afe_replay *replay)
         afe_serial_log_finish(&replay->serial);
         afe_replay_check_activity(replay);
         replay->assumed_registers = (replay->assumed_registers | ~replay->serial.known) &
-                                    ((1U << replay->setup.chip->frontend->register_count) - 1);
+                                    afe_register_slots(replay->setup.chip->frontend);
     } else {
         afe_i2c_log_finish(&replay->i2c);
     }

@@ -3,6 +3,7 @@
 #define AFEKIT_TOOLS_CHECK_REPLAY_H
 
 #include "base/queue.h"
+#include "sim/board.h"
 #include "tools/check/access.h"
 #include "tools/check/monitor.h"
 #include "tools/check/pin_map.h"
@@ -31,12 +32,13 @@ typedef struct afe_replay {
     bool period_is_guessed;
     int64_t model_offset_ps; /* the models' time minus the capture's */
 
+    afe_board board;
     afe_monitor chip, sensor;
     afe_serial_log serial;
     afe_i2c_log i2c;
     afe_lines lines;
     afe_recovery recovery;
-    unsigned assumed_registers; /* a bit for each one used at its power-on value */
+    afe_slot_set assumed_registers; /* a bit for each one used at its power-on value */
     afe_findings findings;
 
     afe_pins wires[AFE_SIDES];

@@ -30,36 +30,33 @@ static void fit_subject(const afe_replay *check, afe_monitor *monitor, afe_model
     model->timing.resolution_ps = check->period_ps;
 }
 
-static bool create_models(afe_replay *check, afe_error *error)
+/* What the capture itself tells of the chip's parameters. It has no name if that is nothing. */
+static afe_param_value implied_param(const afe_part_info *chip, const afe_part *sensor)
 {
-    const afe_part *chip = check->setup.chip;
-    const afe_part *sensor = check->setup.sensor;
-    const afe_param_table tables[] = {chip ? chip->params : (afe_param_table){0},
-                                      sensor ? sensor->params : (afe_param_table){0}};
-    const afe_wiring *wiring = check->setup.wiring;
-    afe_param_values values[2];
+    if (chip && chip->two_output_param && sensor && sensor->sensor->outputs == 2)
+        return (afe_param_value){chip->two_output_param, 1};
+    return chip ? chip->when_captured : (afe_param_value){0};
+}
 
-    if (!afe_config_params(&check->setup.request, NULL, tables, 2, values, error))
+static bool open_board(afe_replay *check, afe_error *error)
+{
+    const afe_part_info *chip = afe_catalog_entry(check->setup.chip);
+    const afe_param_value implied = implied_param(chip, check->setup.sensor);
+    const afe_board_setup setup = {
+        .chip = chip,
+        .sensor = afe_catalog_entry(check->setup.sensor),
+        .picture_width = 1,
+        .host = AFE_HOST_EXTERNAL,
+        .config = &check->setup.request,
+        .specimen = {.ideal = true, .params = &implied, .param_count = implied.name != NULL}};
+    afe_board *board = &check->board;
+
+    if (!afe_board_open(board, &setup, error))
         return false;
-    /* The capture's clock has been running for a while. */
-    if (chip == &afe_isl34341_part)
-        values[0].items[values[0].count++] = (afe_param_value){"lock_time", 0};
-
-    else if (chip && sensor && sensor->sensor->outputs == 2 && wiring->two_output_param &&
-             afe_param_find(chip->params, wiring->two_output_param))
-        values[0].items[values[0].count++] = (afe_param_value){wiring->two_output_param, 1};
-
-    const afe_model_setup chip_setup = {
-        .ideal = true, .params = values[0].items, .param_count = values[0].count};
-    const afe_model_setup sensor_setup = {
-        .ideal = true, .params = values[1].items, .param_count = values[1].count};
-    fit_subject(check, &check->chip, chip ? afe_model_create(chip, &chip_setup) : NULL,
-                AFE_CHIP_SIDE);
-    fit_subject(check, &check->sensor,
-                sensor ? (afe_model *)afe_sensor_create(sensor, &sensor_setup, 1) : NULL,
+    fit_subject(check, &check->chip, board->chip, AFE_CHIP_SIDE);
+    fit_subject(check, &check->sensor, board->sensor ? &board->sensor->model : NULL,
                 AFE_SENSOR_SIDE);
-    return ((check->chip.model || !chip) && (check->sensor.model || !sensor)) ||
-           afe_fail_memory(error);
+    return true;
 }
 
 static bool preset_registers(afe_replay *check, afe_error *error)
@@ -73,8 +70,8 @@ static bool preset_registers(afe_replay *check, afe_error *error)
         afe_register_word preset;
         if (!afe_parse_register(chip->part, given->items[i], &preset, error))
             return false;
-        chip->part->frontend->store(chip, preset.address, preset.word);
-        check->serial.known |= 1U << preset.address;
+        chip->part->frontend->store(chip, preset.slot, preset.word);
+        check->serial.known |= 1U << preset.slot;
     }
     for (size_t i = 0; chip && i < chip->findings.count; i++)
         chip->findings.items[i].first_time_ps = AFE_NO_TIME;
@@ -89,8 +86,7 @@ static void fit_frontend(afe_replay *check)
 
     afe_serial_log_open(&check->serial, check->chip.model, wiring, (afe_access_sink){0});
     check->serial.period_ps = check->period_ps;
-    check->recovery.bus =
-        afe_part_pin(check->setup.chip, wiring->data_lsb) * (AFE_PIN(wiring->data_bits) - 1);
+    check->recovery.bus = afe_data_pins(check->setup.chip, wiring);
     check->recovery.waits_for_step =
         (afe_part_pins(check->setup.chip, wiring->pixel_mark) & present) != 0;
 
@@ -167,7 +163,7 @@ static bool prepare(afe_replay *check, afe_error *error)
 
     if (!afe_pin_map_connect(&check->pin_map, check->capture, setup->chip, setup->sensor,
                              &setup->pins, error) ||
-        !find_period(check, error) || !create_models(check, error))
+        !find_period(check, error) || !open_board(check, error))
         return false;
 
     choose_line_mark(check);
@@ -198,7 +194,6 @@ void afe_replay_close(afe_replay *check)
 {
     if (!check)
         return;
-    afe_model_destroy(check->chip.model);
-    afe_model_destroy(check->sensor.model);
+    afe_board_close(&check->board);
     free(check);
 }

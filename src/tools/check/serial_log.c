@@ -106,27 +106,29 @@ void afe_serial_log_observe(afe_serial_log *log, const afe_observation *seen)
 {
     afe_model *chip = log->chip;
     const afe_frontend_class *frontend = chip->part->frontend;
+    const unsigned slot = (unsigned)afe_register_slot(frontend, seen->address);
     afe_access access = {.kind =
                              seen->what == AFE_OBSERVED_READ ? AFE_ACCESS_READ : AFE_ACCESS_WRITE,
                          .time_ps = chip->time_ps,
                          .address = seen->address,
-                         .value = seen->value};
+                         .value = seen->value,
+                         .name = frontend->registers[slot].name};
 
     if (access.kind == AFE_ACCESS_WRITE) {
-        log->written_ps[access.address] = chip->time_ps;
+        log->written_ps[slot] = chip->time_ps;
     } else {
-        access.value = ((unsigned)log->frame.bytes[0] << 8 | log->frame.bytes[1]) &
-                       ((1U << frontend->register_bits) - 1);
-        if (!(log->known >> access.address & 1U))
-            frontend->store(chip, access.address, access.value); /* better than a guess */
+        access.value =
+            afe_decode_spi(frontend, (uint16_t)(log->frame.bytes[0] << 8 | log->frame.bytes[1]))
+                .word;
+        if (!(log->known >> slot & 1U))
+            frontend->store(chip, slot, access.value); /* better than a guess */
         else if (access.value != seen->value)
             afe_flag(&chip->findings, &wrong_answer, chip->time_ps);
     }
-    log->known |= 1U << access.address;
+    log->known |= 1U << slot;
 
-    if (access.kind == AFE_ACCESS_WRITE ||
-        access.value == afe_frontend_register(chip, access.address))
-        frontend->explain(chip, access.address, &access.meaning);
+    if (access.kind == AFE_ACCESS_WRITE || access.value == afe_frontend_register(chip, slot))
+        frontend->explain(chip, slot, &access.meaning);
     else
         afe_phrase(&access.meaning, "0x%03X was written", seen->value);
     log->sink.take(log->sink.context, &access);
@@ -140,7 +142,7 @@ void afe_serial_log_finish(afe_serial_log *log)
         pass_frame_on(log);
     if (log->known)
         frontend->audit(log->chip);
-    for (unsigned address = 0; frontend->suspect && address < frontend->register_count; address++)
-        frontend->suspect(log->chip, address,
-                          log->written_ps[address] > 0 ? log->written_ps[address] : AFE_NO_TIME);
+    for (unsigned slot = 0; frontend->suspect && slot < frontend->register_count; slot++)
+        frontend->suspect(log->chip, slot,
+                          log->written_ps[slot] > 0 ? log->written_ps[slot] : AFE_NO_TIME);
 }

@@ -12,13 +12,13 @@ afe_item *afe_report_registers(afe_item *parent, const char *title, const afe_mo
         {.key = "meaning", ""}};
     afe_item *table = afe_report_table(parent, "registers", title, columns, AFE_COUNT(columns));
 
-    for (unsigned address = 0; address < frontend->register_count; address++) {
+    for (unsigned slot = 0; slot < frontend->register_count; slot++) {
         afe_phrases meaning = {""};
 
-        frontend->explain(chip, address, &meaning);
-        afe_report_row(table, (afe_value[]){AFE_INTEGER(address),
-                                            AFE_STRING(frontend->register_names[address]),
-                                            AFE_INTEGER(afe_frontend_register(chip, address)),
+        frontend->explain(chip, slot, &meaning);
+        afe_report_row(table, (afe_value[]){AFE_INTEGER(frontend->registers[slot].address),
+                                            AFE_STRING(frontend->registers[slot].name),
+                                            AFE_INTEGER(afe_frontend_register(chip, slot)),
                                             AFE_STRING(meaning.text)});
     }
     return table;

@@ -1,6 +1,7 @@
 #include "tools/digitize/converter.h"
 
 #include "base/quantity.h"
+#include "sim/playback.h"
 
 #define SHORTEST_PERIOD_S 20e-9
 #define LONGEST_PERIOD_S 10e-3
@@ -13,8 +14,8 @@ static float input_voltage(void *context, unsigned input, int64_t time_ps)
 {
     const afe_wave_converter *c = context;
     if (input == AFE_DC_INPUT || !c->pixels)
-        return (float)c->fixture.dc_input_v;
-    if (input >= c->fixture.socket.chip->part->frontend->channel_count)
+        return c->board.dc_input_v;
+    if (input >= c->board.chip_info->part->frontend->channel_count)
         return 0;
 
     /* A sequence runs one period late. */
@@ -35,16 +36,16 @@ static float input_voltage(void *context, unsigned input, int64_t time_ps)
  */
 static void set_delays(afe_wave_converter *c, bool as_programmed)
 {
-    afe_model *chip = c->fixture.socket.bench.chip;
+    afe_model *chip = c->board.chip;
     const afe_frontend_class *frontend = chip->part->frontend;
 
-    if (frontend->delay_register)
-        frontend->store(chip, frontend->delay_register,
-                        as_programmed ? c->fixture.socket.device.registers[frontend->delay_register]
+    if (frontend->delay_slot)
+        frontend->store(chip, frontend->delay_slot,
+                        as_programmed ? afe_written_word(&c->board.device, frontend->delay_slot)
                                       : 0);
 }
 
-bool afe_wave_converter_open(afe_wave_converter *converter, const afe_chip *chip,
+bool afe_wave_converter_open(afe_wave_converter *converter, const afe_part_info *chip,
                              const afe_config *request, afe_model_setup model, double period_s,
                              afe_error *error)
 {
@@ -60,47 +61,49 @@ bool afe_wave_converter_open(afe_wave_converter *converter, const afe_chip *chip
         return afe_fail_memory(error);
     model.analog = input_voltage;
     model.analog_context = c;
-    if (!afe_fixture_open(&c->fixture, chip, request, model, error))
+    const afe_board_setup setup = {chip, .host = AFE_HOST_CONFIGURED, .config = request,
+                                   .specimen = model};
+    if (!afe_board_open(&c->board, &setup, error) || !afe_board_start(&c->board, NULL, error))
         return false;
 
-    c->apertures = chip->part->frontend->apertures(c->fixture.socket.bench.chip);
-    c->plan = (afe_plan){.device = &c->fixture.socket.device,
-                         .chip = c->fixture.socket.bench.chip,
+    c->apertures = chip->part->frontend->apertures(c->board.chip);
+    c->plan = (afe_plan){.device = &c->board.device,
+                         .chip = c->board.chip,
                          .sensor = c->layout,
-                         .family_params = c->fixture.family_params,
-                         .format = c->fixture.format,
+                         .family_params = c->board.family_params,
+                         .format = c->board.format,
                          .start.period_ps = AFE_NS(1000),
                          .pixels.period_ps = AFE_NS(llround(period_s * 1e9))};
-    chip->family->plan(&c->plan);
+    chip->plan(&c->plan);
     return true;
 }
 
 void afe_wave_converter_close(afe_wave_converter *converter)
 {
-    afe_socket_close(&converter->fixture.socket);
+    afe_board_close(&converter->board);
     afe_model_destroy((afe_model *)converter->layout);
 }
 
 const char *afe_wave_converter_mismatch(const afe_wave_converter *converter)
 {
-    const afe_family *family = converter->fixture.socket.chip->family;
+    const afe_family *family = converter->board.chip_info->family;
     afe_sensor_class kind = {.outputs = 1, .has_reference = true};
 
-    if (family->mismatch(&converter->fixture.socket.device, &kind))
+    if (family->mismatch(&converter->board.device, &kind))
         return NULL; /* about something else */
     kind.has_reference = false;
-    return family->mismatch(&converter->fixture.socket.device, &kind);
+    return family->mismatch(&converter->board.device, &kind);
 }
 
 static void run_line(afe_wave_converter *c)
 {
-    afe_bench *bench = &c->fixture.socket.bench;
+    afe_host *host = &c->board.host;
     afe_unpacker unpacker;
 
-    afe_sequence_play(&c->plan.start, bench, NULL);
-    c->line_ps = bench->time_ps;
+    afe_sequence_play(&c->plan.start, host, NULL);
+    c->line_ps = host->time_ps;
     afe_unpack_begin(&unpacker, &c->plan.format, c->line, c->layout->length);
-    if (afe_sequence_play(&c->plan.pixels, bench, &unpacker) > c->layout->layout.dummy)
+    if (afe_sequence_play(&c->plan.pixels, host, &unpacker) > c->layout->layout.dummy)
         afe_flag(&c->findings, &no_code, AFE_NO_TIME);
 }
 
@@ -123,8 +126,7 @@ unsigned afe_wave_converter_channel(const afe_wave_converter *converter, size_t 
 {
     unsigned channels = converter->plan.format.channels;
 
-    if (afe_option_or(&converter->fixture.socket.device, AFE_OPTION_ROTATION, 0) ==
-        AFE_ROTATE_GAINS)
+    if (afe_option_or(&converter->board.device, AFE_OPTION_ROTATION, 0) == AFE_ROTATE_GAINS)
         return (unsigned)(index % 3);
     for (size_t skipped = 0; skipped < index % converter->plan.format.channel_count; skipped++)
         channels &= channels - 1;

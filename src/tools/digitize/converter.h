@@ -6,7 +6,7 @@
 #ifndef AFEKIT_TOOLS_DIGITIZE_CONVERTER_H
 #define AFEKIT_TOOLS_DIGITIZE_CONVERTER_H
 
-#include "sim/fixture.h"
+#include "sim/board.h"
 
 /*
  * Pixels are converted a line at a time, with room for dummy and black pixels around them. The
@@ -21,7 +21,7 @@ typedef struct afe_pixel {
 
 /* It points into itself: open it where it will stay. */
 typedef struct afe_wave_converter {
-    afe_fixture fixture;
+    afe_board board;
     afe_sensor *layout; /* a generic sensor, for its dummy and black pixels */
     afe_plan plan;
 
@@ -36,7 +36,7 @@ typedef struct afe_wave_converter {
 } afe_wave_converter;
 
 /* Close it even if this fails. Of `model`, only `ideal` and `seed` count. */
-bool afe_wave_converter_open(afe_wave_converter *converter, const afe_chip *chip,
+bool afe_wave_converter_open(afe_wave_converter *converter, const afe_part_info *chip,
                              const afe_config *request, afe_model_setup model, double period_s,
                              afe_error *error);
 void afe_wave_converter_close(afe_wave_converter *converter);

@@ -38,20 +38,20 @@ static afe_sample_times add_apertures(afe_sample_times sample_times, afe_apertur
  */
 static void choose_delays(afe_digitizer *d)
 {
-    afe_model *chip = d->converter.fixture.socket.bench.chip;
+    afe_model *chip = d->converter.board.chip;
     const afe_frontend_class *frontend = chip->part->frontend;
-    const unsigned current = afe_frontend_register(chip, frontend->delay_register);
+    const unsigned current = afe_frontend_register(chip, frontend->delay_slot);
     double min_error_s = HUGE_VAL;
 
     for (unsigned change = 0; change < 1U << frontend->register_bits; change++) {
-        frontend->store(chip, frontend->delay_register, current ^ change);
+        frontend->store(chip, frontend->delay_slot, current ^ change);
         const afe_sample_times at = add_apertures(d->edges, frontend->apertures(chip), 1);
         const double error_s = fabs(at.reference_s - d->sweep.best.reference_s) +
                                fabs(at.video_s - d->sweep.best.video_s);
         d->best_delays = error_s < min_error_s ? (int)(current ^ change) : d->best_delays;
         min_error_s = fmin(min_error_s, error_s);
     }
-    frontend->store(chip, frontend->delay_register, current);
+    frontend->store(chip, frontend->delay_slot, current);
 }
 
 /* Sets the clock edges: as requested, or else where the chip samples at the best times. */
@@ -76,7 +76,7 @@ static bool place_edges(afe_digitizer *d, afe_error *error)
                            isnan(given.video_s) ? d->best_edges.video_s : given.video_s};
     d->sample_times = add_apertures(d->edges, d->converter.apertures, 1);
     d->best_delays = -1;
-    if (d->setup.chip->part->frontend->delay_register)
+    if (d->setup.chip->part->frontend->delay_slot)
         choose_delays(d);
     return true;
 }
@@ -156,7 +156,7 @@ static afe_pixel sample_pixel(afe_wave *wave, double start_s, afe_sample_times a
 
 static void collect_findings(afe_digitizer *d, double best_signal_v)
 {
-    afe_findings *from_chip = &d->converter.fixture.socket.bench.chip->findings;
+    afe_findings *from_chip = &d->converter.board.chip->findings;
 
     /* The chip's times and counts refer to the simulated clocks, and not to the waveform. */
     for (size_t i = 0; i < from_chip->count; i++) {

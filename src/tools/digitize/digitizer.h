@@ -9,7 +9,7 @@
 enum { AFE_KEPT_CODES = 2048 };
 
 typedef struct afe_digitizer_setup {
-    const afe_chip *chip;
+    const afe_part_info *chip;
     afe_config request;
     afe_model_setup model;
     double pixel_rate_hz;   /* 0 to find it */

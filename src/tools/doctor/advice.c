@@ -83,7 +83,13 @@ static void match_odd_channel(adviser *a, const afe_analysis *analysis, afe_chan
     scale_gain(a, channel, 1 / analysis->odd_gain);
 }
 
-bool afe_advise(afe_advice *advice, const afe_analysis *analysis, const afe_chip *chip,
+static void copy_words(const afe_device *device, uint16_t *words)
+{
+    for (unsigned slot = 0; slot < device->driver->register_count; slot++)
+        words[slot] = afe_shadow_word(device, slot);
+}
+
+bool afe_advise(afe_advice *advice, const afe_analysis *analysis, const afe_part_info *chip,
                 const afe_config *request, afe_error *error)
 {
     adviser a = {.advice = advice, .device = afe_offline_device(chip->driver)};
@@ -94,7 +100,7 @@ bool afe_advise(afe_advice *advice, const afe_analysis *analysis, const afe_chip
     if (afe_get_format(&a.device, &a.format) != AFE_OK)
         return afe_fail(
             error, "the registers leave the chip in no defined mode; 'afekit regs' explains them");
-    memcpy(advice->before, a.device.registers, sizeof advice->before);
+    copy_words(&a.device, advice->before);
 
     const bool is_colour = analysis->frame.channels == 3 && chip->driver->channel_count == 3;
     const unsigned channels = is_colour ? AFE_USE_RGB : a.format.channels;
@@ -109,6 +115,6 @@ bool afe_advise(afe_advice *advice, const afe_analysis *analysis, const afe_chip
         correct_clipping(&a, analysis, is_colour ? channel : analysis->frame.channels / 2,
                          (afe_channel)channel);
     }
-    memcpy(advice->after, a.device.registers, sizeof advice->after);
+    copy_words(&a.device, advice->after);
     return true;
 }

@@ -6,13 +6,13 @@
 #include "tools/doctor/analysis.h"
 
 typedef struct afe_advice {
-    uint16_t before[AFE_MAX_REGISTERS];
-    uint16_t after[AFE_MAX_REGISTERS];
+    uint16_t before[AFE_MAX_SLOTS]; /* these two are by slot */
+    uint16_t after[AFE_MAX_SLOTS];
     bool is_out_of_range; /* a gain or an offset would have to go further than it can */
 } afe_advice;
 
 /* `request` gives the registers with which the frame was taken. */
-bool afe_advise(afe_advice *advice, const afe_analysis *analysis, const afe_chip *chip,
+bool afe_advise(afe_advice *advice, const afe_analysis *analysis, const afe_part_info *chip,
                 const afe_config *request, afe_error *error);
 
 #endif

@@ -40,7 +40,7 @@ typedef struct transfer {
 
 static afe_device *device_of(test_run *s)
 {
-    return &s->tester.fixture.socket.device;
+    return &s->tester.board.device;
 }
 
 static void set_step(test_run *s, const afe_step_table *steps, unsigned step)
@@ -51,7 +51,7 @@ static void set_step(test_run *s, const afe_step_table *steps, unsigned step)
 /* The share of full scale that can be reached within the chip's input range. */
 static double usable_range(const test_run *s)
 {
-    const double swing_v = (double)s->tester.fixture.hookup.max_swing_v;
+    const double swing_v = (double)s->tester.board.hookup.max_swing_v;
     const afe_channel_state nominal = afe_tester_nominal(&s->tester);
 
     return swing_v > 0 ? fmin(1, swing_v * nominal.gain / nominal.range_v) : 1;
@@ -239,7 +239,7 @@ static bool measure_sine(test_run *s, afe_error *error)
         memcpy(s->record + first, afe_tester_convert(&s->tester, AFE_TESTER_BLOCK),
                AFE_TESTER_BLOCK * sizeof *s->record);
     }
-    if (!afe_fit_sine(&s->result->sine, s->record, SINE_SAMPLES, s->tester.fixture.format.bits,
+    if (!afe_fit_sine(&s->result->sine, s->record, SINE_SAMPLES, s->tester.board.format.bits,
                       error))
         return false;
     s->result->figures[AFE_SINAD_DB] = s->result->sine.sinad_db;
@@ -250,7 +250,7 @@ static bool measure_sine(test_run *s, afe_error *error)
 static bool run_tests(test_run *s, afe_error *error)
 {
     const afe_step_table *gain = device_of(s)->driver->gain;
-    afe_model *chip = s->tester.fixture.socket.bench.chip;
+    afe_model *chip = s->tester.board.chip;
     int32_t gain_milli = 0;
 
     (void)afe_get_gain(device_of(s), s->tester.channel, &gain_milli);
@@ -273,7 +273,7 @@ static bool run_tests(test_run *s, afe_error *error)
     return true;
 }
 
-bool afe_test_part(afe_part_test *result, const afe_chip *chip, const afe_config *request,
+bool afe_test_part(afe_part_test *result, const afe_part_info *chip, const afe_config *request,
                    afe_model_setup model, afe_error *error)
 {
     test_run *s = calloc(1, sizeof *s);
@@ -283,7 +283,7 @@ bool afe_test_part(afe_part_test *result, const afe_chip *chip, const afe_config
     s->result = result;
     const bool done =
         afe_tester_open(&s->tester, chip, request, model, error) && run_tests(s, error);
-    afe_socket_close(&s->tester.fixture.socket);
+    afe_board_close(&s->tester.board);
     free(s);
     return done;
 }

@@ -27,7 +27,7 @@ typedef struct afe_part_test {
 } afe_part_test;
 
 /* Only `ideal` and `seed` are read from `model`. */
-bool afe_test_part(afe_part_test *result, const afe_chip *chip, const afe_config *request,
+bool afe_test_part(afe_part_test *result, const afe_part_info *chip, const afe_config *request,
                    afe_model_setup model, afe_error *error);
 
 #endif

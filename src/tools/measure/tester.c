@@ -7,16 +7,16 @@ enum { DITHER_CODES = 8, DITHER_SAMPLES = 512, MAX_TRIES = 64, SETTLING_BLOCKS =
 
 static float input_voltage(void *tester, unsigned input, int64_t time_ps)
 {
-    const afe_fixture *fixture = &((const afe_tester *)tester)->fixture;
+    const afe_board *board = &((const afe_tester *)tester)->board;
 
     (void)time_ps;
-    return input != AFE_DC_INPUT || fixture->hookup.needs_dc_input ? fixture->hookup.black_v
-                                                                   : (float)fixture->dc_input_v;
+    return input != AFE_DC_INPUT || board->hookup.needs_dc_input ? board->hookup.black_v
+                                                                 : board->dc_input_v;
 }
 
 static const uint16_t *convert(afe_tester *t, const float *video_v, size_t count, afe_gates gates)
 {
-    afe_model *chip = t->fixture.socket.bench.chip;
+    afe_model *chip = t->board.chip;
     afe_analog_line line = {
         {t->black_v, t->black_v, t->black_v}, {t->black_v, t->black_v, t->black_v}, count, gates};
 
@@ -26,24 +26,27 @@ static const uint16_t *convert(afe_tester *t, const float *video_v, size_t count
     return t->codes[0];
 }
 
-bool afe_tester_open(afe_tester *tester, const afe_chip *chip, const afe_config *request,
+bool afe_tester_open(afe_tester *tester, const afe_part_info *chip, const afe_config *request,
                      afe_model_setup model, afe_error *error)
 {
-    const afe_fixture *fixture = &tester->fixture;
+    const afe_board *board = &tester->board;
 
     model.analog = input_voltage;
     model.analog_context = tester;
-    if (!afe_fixture_open(&tester->fixture, chip, request, model, error))
+    const afe_board_setup setup = {chip, .host = AFE_HOST_CONFIGURED, .config = request,
+                                   .specimen = model};
+    if (!afe_board_open(&tester->board, &setup, error) ||
+        !afe_board_start(&tester->board, NULL, error))
         return false;
-    if (afe_option_or(&fixture->socket.device, AFE_OPTION_ROTATION, 0) == AFE_ROTATE_GAINS)
+    if (afe_option_or(&board->device, AFE_OPTION_ROTATION, 0) == AFE_ROTATE_GAINS)
         return afe_fail(error, "a channel cannot be measured while the gains take turns");
-    if (afe_option_or(&fixture->socket.device, AFE_OPTION_POWER_DOWN, 0))
+    if (afe_option_or(&board->device, AFE_OPTION_POWER_DOWN, 0))
         return afe_fail(error, "the chip is powered down");
 
-    tester->channel = (afe_channel)__builtin_ctz(fixture->format.channels);
-    tester->top_code = (1U << fixture->format.bits) - 1;
+    tester->channel = (afe_channel)__builtin_ctz(board->format.channels);
+    tester->top_code = (1U << board->format.bits) - 1;
     for (size_t i = 0; i < AFE_TESTER_BLOCK; i++)
-        tester->black_v[i] = fixture->hookup.black_v;
+        tester->black_v[i] = board->hookup.black_v;
     convert(tester, tester->black_v, AFE_TESTER_BLOCK,
             (afe_gates){.clamped = {0, AFE_TESTER_BLOCK / 2}, .clamp_ps = AFE_NS(100000)});
     return true;
@@ -51,7 +54,7 @@ bool afe_tester_open(afe_tester *tester, const afe_chip *chip, const afe_config 
 
 afe_channel_state afe_tester_nominal(const afe_tester *tester)
 {
-    const afe_model *chip = tester->fixture.socket.bench.chip;
+    const afe_model *chip = tester->board.chip;
     return chip->part->frontend->channel(chip, tester->channel, 0);
 }
 
@@ -66,15 +69,14 @@ void afe_tester_settle(afe_tester *tester)
 {
     const afe_span all = {0, AFE_TESTER_BLOCK};
 
-    for (int i = 0; tester->fixture.socket.device.driver->has_black_loop && i < SETTLING_BLOCKS;
-         i++)
+    for (int i = 0; tester->board.device.driver->has_black_loop && i < SETTLING_BLOCKS; i++)
         convert(tester, tester->black_v, all.count,
                 i % 2 ? (afe_gates){.calibrating = all} : (afe_gates){.clamped = all});
 }
 
 void afe_tester_set(afe_tester *tester, size_t index, double signal_v)
 {
-    const afe_hookup *hookup = &tester->fixture.hookup;
+    const afe_hookup *hookup = &tester->board.hookup;
     tester->video_v[index] = hookup->black_v + hookup->polarity * (float)signal_v;
 }
 

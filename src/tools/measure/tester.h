@@ -2,13 +2,13 @@
 #ifndef AFEKIT_TOOLS_MEASURE_TESTER_H
 #define AFEKIT_TOOLS_MEASURE_TESTER_H
 
-#include "sim/fixture.h"
+#include "sim/board.h"
 
 enum { AFE_TESTER_BLOCK = 4096 };
 
 /* It points into itself: open it where it will stay. */
 typedef struct afe_tester {
-    afe_fixture fixture;
+    afe_board board;
     afe_channel channel; /* the first channel in use */
     unsigned top_code;
     float black_v[AFE_TESTER_BLOCK];
@@ -16,8 +16,8 @@ typedef struct afe_tester {
     uint16_t codes[AFE_VIDEO_INPUTS][AFE_TESTER_BLOCK];
 } afe_tester;
 
-/* Close the fixture's socket even if this fails. */
-bool afe_tester_open(afe_tester *tester, const afe_chip *chip, const afe_config *request,
+/* Close its board even if this fails. */
+bool afe_tester_open(afe_tester *tester, const afe_part_info *chip, const afe_config *request,
                      afe_model_setup model, afe_error *error);
 
 /* What an ideal part would do with the present registers. */

@@ -24,24 +24,26 @@ static bool choose_board(scan *s, afe_error *error)
     const afe_scan_request *request = s->request;
     const afe_names engines = {{[AFE_ENGINE_LINE] = "line", [AFE_ENGINE_PINS] = "pins"}, 2};
     const afe_names links = {{afe_isl34341_part.name}, 1};
-    afe_imager_setup *board = &s->setup.board;
+    afe_imager_setup *imager = &s->setup.imager;
     size_t engine = AFE_ENGINE_LINE;
     size_t link = 0;
 
-    board->chip = request->chip ? afe_find_chip(request->chip, error) : &afe_chips[0];
-    if (!board->chip ||
-        (request->sensor && !(board->sensor = afe_find_sensor(request->sensor, error))) ||
+    imager->chip =
+        request->chip ? afe_catalog_find(AFE_FRONT_ENDS, request->chip, error) : afe_default_chip();
+    if (!imager->chip ||
+        (request->sensor &&
+         !(imager->sensor = afe_catalog_find(AFE_SENSORS, request->sensor, error))) ||
         (request->engine && !afe_names_find(&engines, "engine", request->engine, &engine, error)) ||
         (request->link && !afe_names_find(&links, "link", request->link, &link, error)) ||
         !afe_link_options_resolve(&request->link_options, &s->link, error))
         return false;
 
-    board->engine = (afe_engine)engine;
-    board->link = request->link ? &s->link : NULL;
-    board->request = &request->config;
-    board->faults = request->faults;
-    board->ideal = request->ideal;
-    board->seed = request->seed;
+    imager->engine = (afe_engine)engine;
+    imager->link = request->link ? &s->link : NULL;
+    imager->config = &request->config;
+    imager->faults = request->faults;
+    imager->ideal = request->ideal;
+    imager->seed = request->seed;
     return request->link || !afe_link_options_are_given(&request->link_options) ||
            afe_fail(error, "options for a cable need " AFE_ARG("link") " %s", links.items[0]);
 }
@@ -97,9 +99,9 @@ static bool open_scanner(scan *s, afe_error *error)
         !afe_job_open_trace(job, request->trace, error))
         return false;
 
-    setup->board.picture_width = input.width;
-    setup->board.probe = job->vcd ? afe_vcd_record : NULL;
-    setup->board.probe_context = job->vcd;
+    setup->imager.picture_width = input.width;
+    setup->imager.probe = job->vcd ? afe_vcd_record : NULL;
+    setup->imager.probe_context = job->vcd;
     setup->height = input.height;
     setup->calibrate = !request->no_calibrate;
     setup->raw = request->raw;
@@ -157,8 +159,8 @@ static bool scan_rows(scan *s, afe_error *error)
 
 static bool finish_trace(const scan *s, afe_error *error)
 {
-    const afe_part *chip = s->scanner->board->socket.chip->part;
-    const afe_part *sensor = s->scanner->board->sensor->model.part;
+    const afe_part *chip = s->scanner->imager->board.chip_info->part;
+    const afe_part *sensor = s->scanner->imager->board.sensor->model.part;
     const afe_vcd_scope scopes[] = {
         {chip->name, chip->pins, chip->pin_count, 0},
         {"sensor", sensor->pins, sensor->pin_count, AFE_SENSOR_PIN_BASE},

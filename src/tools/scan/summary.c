@@ -6,16 +6,16 @@
 
 #include <inttypes.h>
 
-static void report_board(afe_item *root, const afe_imager *board, const afe_scanner_setup *setup)
+static void report_board(afe_item *root, const afe_imager *imager, const afe_scanner_setup *setup)
 {
-    const char *chip = board->socket.chip->part->name;
-    const char *sensor = board->sensor->model.part->name;
-    const char *engine = board->engine == AFE_ENGINE_PINS ? "pins" : "line";
-    const double pixel_rate_hz = 1e12 / (double)board->plan.pixels.period_ps;
+    const char *chip = imager->board.chip_info->part->name;
+    const char *sensor = imager->board.sensor->model.part->name;
+    const char *engine = imager->engine == AFE_ENGINE_PINS ? "pins" : "line";
+    const double pixel_rate_hz = 1e12 / (double)imager->plan.pixels.period_ps;
     char parts[32] = "ideal parts";
 
-    if (!setup->board.ideal)
-        snprintf(parts, sizeof parts, "seed %" PRIu64, setup->board.seed);
+    if (!setup->imager.ideal)
+        snprintf(parts, sizeof parts, "seed %" PRIu64, setup->imager.seed);
     afe_report_title(root, "%s with %s at %s, %s, %s engine", chip, sensor,
                      afe_format_quantity(pixel_rate_hz, "Hz").text, parts, engine);
     afe_report_data(root, "chip", AFE_STRING(chip));
@@ -49,7 +49,7 @@ static void report_calibration(afe_item *section, const afe_scanner *scanner, co
                                                         AFE_ABSENT, black_target, white_target}),
                     AFE_FORM_TEXT | AFE_FORM_HTML);
     for (unsigned channel = 0; channel < AFE_CHANNEL_COUNT; channel++) {
-        if (!(scanner->board->band_channels >> channel & 1U))
+        if (!(scanner->imager->band_channels >> channel & 1U))
             continue;
         const afe_channel_state state = chip->part->frontend->channel(chip, channel, 0);
         afe_report_row(table,
@@ -63,18 +63,18 @@ static void report_calibration(afe_item *section, const afe_scanner *scanner, co
 void afe_report_scan(afe_item *root, const afe_scanner *scanner, const afe_scanner_setup *setup,
                      const char *file_name, const afe_image_info *written)
 {
-    const afe_imager *board = scanner->board;
-    const afe_model *chip = board->socket.bench.chip;
+    const afe_imager *imager = scanner->imager;
+    const afe_model *chip = imager->board.chip;
     afe_findings findings;
 
     afe_report_data(root, "width", AFE_INTEGER(written->width));
     afe_report_data(root, "height", AFE_INTEGER(written->height));
     afe_report_data(root, "psnr_db", AFE_REAL(scanner->psnr_db));
-    report_board(root, board, setup);
+    report_board(root, imager, setup);
     afe_report_registers(root, NULL, chip);
     report_calibration(afe_report_section(root, "calibration", NULL), scanner, chip);
-    if (board->remote)
-        afe_report_link(afe_report_section(root, "link", NULL), &board->remote->transport);
+    if (imager->remote)
+        afe_report_link(afe_report_section(root, "link", NULL), &imager->remote->transport);
 
     afe_item *outcome = afe_report_note(
         root, "Wrote %s: %zu x %zu, %s, %s. ", file_name, written->width, written->height,
@@ -84,6 +84,6 @@ void afe_report_scan(afe_item *root, const afe_scanner *scanner, const afe_scann
     else
         afe_report_extend(outcome, "PSNR %.1f dB against the input.", scanner->psnr_db);
 
-    afe_imager_findings(board, &findings);
+    afe_imager_findings(imager, &findings);
     afe_report_findings(root, findings.items, findings.count);
 }

@@ -27,7 +27,7 @@ enum { LINES = 28, DESCRIPTORS = 256, CALL_NS = 20 };
 
 static struct {
     afe_host_bench *bench;
-    const afe_chip *chip;
+    const afe_part_info *chip;
     afe_link *link;
     long calls;
 
@@ -88,7 +88,7 @@ static void power_up(void)
     const char *name = getenv("SHIM_CHIP");
     afe_error error;
 
-    kernel.chip = afe_find_chip(name ? name : "", &error);
+    kernel.chip = afe_catalog_find(AFE_FRONT_ENDS, name ? name : "", &error);
     if (kernel.chip) {
         kernel.bench = afe_host_bench_create(kernel.chip->part, &(afe_model_setup){.ideal = true});
     } else {

@@ -157,26 +157,6 @@ TEST(suspect_words_are_named)
                      NONE);
 }
 
-static void check_needs(const afe_part *part)
-{
-    for (const afe_rule_pins *need = part->needs; need->rules; need++) {
-        int names = need->pins != NULL;
-        for (const char *c = need->pins; c && *c; c++)
-            names += *c == ' ';
-        require(__builtin_popcountll(afe_part_pins(part, need->pins)) == names, "%s: %s",
-                part->name, need->pins);
-    }
-}
-
-TEST(every_pin_that_a_rule_needs_exists)
-{
-    for (size_t i = 0; i < afe_chip_count; i++)
-        check_needs(afe_chips[i].part);
-    for (size_t i = 0; i < afe_sensor_type_count; i++)
-        check_needs(afe_sensor_types[i].part);
-    check_needs(&afe_isl34341_part);
-}
-
 RUN_TESTS(cmocka_unit_test(a_limit_within_a_sample_of_the_reading_is_undecidable),
           cmocka_unit_test(a_longest_time_is_judged_likewise),
           cmocka_unit_test(edges_with_one_timestamp_meet_a_limit_of_zero),
@@ -185,5 +165,4 @@ RUN_TESTS(cmocka_unit_test(a_limit_within_a_sample_of_the_reading_is_undecidable
           cmocka_unit_test(a_pulse_that_could_hide_between_samples_is_not_called_missing),
           cmocka_unit_test(counts_are_in_doubt_once_a_clock_has_a_pulse_of_one_sample),
           cmocka_unit_test(data_that_follows_the_rising_edge_is_the_wrong_spi_mode),
-          cmocka_unit_test(suspect_words_are_named),
-          cmocka_unit_test(every_pin_that_a_rule_needs_exists))
+          cmocka_unit_test(suspect_words_are_named))

@@ -7,10 +7,10 @@
 
 enum { WIDTH = 300, HEIGHT = 200 };
 
-static afe_frame scan_leaves(const char *board, const char *fault)
+static afe_frame scan_leaves(const char *imager, const char *fault)
 {
     afe_frame scene = leaves_scene(WIDTH, HEIGHT, 5);
-    const afe_frame frame = scan_scene(&scene, board, 3, fault);
+    const afe_frame frame = scan_scene(&scene, imager, 3, fault);
 
     afe_frame_free(&scene);
     return frame;
@@ -179,21 +179,21 @@ TEST(every_bit_can_be_found_stuck_either_way)
 /* Whole lines of a TCD1304 under an even light, late by some pixels. */
 static afe_frame whole_lines(size_t late, bool inverted)
 {
-    board_recipe recipe;
+    imager_recipe recipe;
 
     write_recipe(&recipe, "ad9826 tcd1304 @dark=20mV offset=150mV", 64, 2);
-    afe_imager *board = open_board(&recipe);
-    afe_frame frame = new_frame(board->sensor->length, 24, 1, 16);
-    uint16_t *band = calloc(board->band_length, sizeof *band);
+    afe_imager *imager = open_imager(&recipe);
+    afe_frame frame = new_frame(imager->board.sensor->length, 24, 1, 16);
+    uint16_t *band = calloc(imager->band_length, sizeof *band);
     for (size_t y = 0; y < frame.height; y++) {
-        assert_ok(afe_imager_read_strip(board, AFE_WHITE, band));
+        assert_ok(afe_imager_read_strip(imager, AFE_WHITE, band));
         for (size_t x = 0; x < frame.width; x++) {
-            const float code = board->line[x < late ? x : x - late];
+            const float code = imager->line[x < late ? x : x - late];
             afe_frame_line(&frame, y)[x] = inverted ? 65535 - code : code;
         }
     }
     free(band);
-    afe_imager_close(board);
+    afe_imager_close(imager);
     return frame;
 }
 

@@ -37,15 +37,15 @@ static afe_frame make_scene(scene_kind kind, uint64_t seed, uint64_t *state)
 }
 
 /* Where a fault changes nothing, or leaves a frame that a sound camera could have made. */
-static bool can_show(afe_fault fault, scene_kind scene, const char *board)
+static bool can_show(afe_fault fault, scene_kind scene, const char *imager)
 {
-    const bool has_10_bits = strstr(board, "xrd985") || strstr(board, "xrd98l5");
+    const bool has_10_bits = strstr(imager, "xrd985") || strstr(imager, "xrd98l5");
 
     /* With nothing in their top nibble or byte, moved words are just left-aligned ones. */
     if (fault == AFE_FAULT_NIBBLE_SLIP)
-        return !strstr(board, "xrd98l23") && !has_10_bits && scene != DARK;
+        return !strstr(imager, "xrd98l23") && !has_10_bits && scene != DARK;
     if (fault == AFE_FAULT_BYTE_SLIP || fault == AFE_FAULT_BYTE_SWAP)
-        return !strstr(board, "xrd98l23") && !(has_10_bits && scene == DARK);
+        return !strstr(imager, "xrd98l23") && !(has_10_bits && scene == DARK);
     if (fault == AFE_FAULT_LAG || fault == AFE_FAULT_MISSING_CODES ||
         fault == AFE_FAULT_STUCK_BIT || fault == AFE_FAULT_CLIPPED_WHITE)
         return scene <= PHOTO;
@@ -76,18 +76,18 @@ static void describe(char *text, size_t size, afe_fault fault, uint64_t *state)
 
 static void run_case(tally *t, afe_fault fault, scene_kind kind, uint64_t seed)
 {
-    const char *board = boards[seed % COUNT(boards)];
+    const char *imager = boards[seed % COUNT(boards)];
     uint64_t state = seed << 40;
     char text[64] = "";
     char label[160];
 
-    if (fault < AFE_FAULT_COUNT && !can_show(fault, kind, board))
+    if (fault < AFE_FAULT_COUNT && !can_show(fault, kind, imager))
         return;
     if (fault < AFE_FAULT_COUNT)
         describe(text, sizeof text, fault, &state);
-    snprintf(label, sizeof label, "%s, %s, seed %d %s", board, scene_names[kind], (int)seed, text);
+    snprintf(label, sizeof label, "%s, %s, seed %d %s", imager, scene_names[kind], (int)seed, text);
     afe_frame scene = make_scene(kind, seed, &state);
-    count_case(t, scan_scene(&scene, board, seed, text[0] ? text : NULL), fault, label);
+    count_case(t, scan_scene(&scene, imager, seed, text[0] ? text : NULL), fault, label);
     afe_frame_free(&scene);
 }
 

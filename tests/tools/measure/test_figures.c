@@ -9,11 +9,11 @@ static afe_part_test result;
 
 static void test_part(const char *text, afe_model_setup model)
 {
-    board_recipe recipe;
+    imager_recipe recipe;
     afe_error error;
 
     write_recipe(&recipe, text, 0, 0);
-    require(afe_test_part(&result, recipe.setup.chip, &recipe.request, model, &error), "%s: %s",
+    require(afe_test_part(&result, recipe.setup.chip, &recipe.config, model, &error), "%s: %s",
             text, error.text);
 }
 

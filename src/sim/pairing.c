@@ -1,16 +1,16 @@
-#include "sim/imager/pairing.h"
+#include "sim/pairing.h"
 
 #include "catalog/offline_device.h"
 
-bool afe_pairing_program(const afe_chip *chip, const afe_sensor_type *sensor,
-                         const afe_config *request, afe_device *device, afe_error *error)
+bool afe_pairing_program(const afe_part_info *chip, const afe_part_info *sensor,
+                         const afe_config *config, afe_device *device, afe_error *error)
 {
-    if (chip->family->adapt)
+    if (sensor && chip->family->adapt)
         chip->family->adapt(device, sensor->part);
-    return afe_config_program(request, chip, device, error);
+    return afe_config_program(config, chip, device, error);
 }
 
-static bool can_convert(const afe_chip *chip, unsigned channel_count)
+static bool can_convert(const afe_part_info *chip, unsigned channel_count)
 {
     afe_device device = afe_offline_device(chip->driver);
     const afe_setting channels = {AFE_OPTION_CHANNELS, (1 << channel_count) - 1};
@@ -18,14 +18,14 @@ static bool can_convert(const afe_chip *chip, unsigned channel_count)
     return channel_count == 1 || afe_configure(&device, &channels, 1) == AFE_OK;
 }
 
-static bool fits(const afe_chip *chip, const afe_sensor_type *sensor, const afe_config *request,
+static bool fits(const afe_part_info *chip, const afe_part_info *sensor, const afe_config *config,
                  afe_error *error)
 {
     const afe_sensor_class *kind = sensor->part->sensor;
     afe_device device = afe_offline_device(chip->driver);
     afe_format format;
 
-    if (!afe_pairing_program(chip, sensor, request, &device, error))
+    if (!afe_pairing_program(chip, sensor, config, &device, error))
         return false;
     if (afe_get_format(&device, &format) != AFE_OK)
         return afe_fail(error,
@@ -45,17 +45,18 @@ static bool fits(const afe_chip *chip, const afe_sensor_type *sensor, const afe_
     return true;
 }
 
-const afe_sensor_type *afe_pairing_choose(const afe_chip *chip, const afe_sensor_type *wanted,
-                                          const afe_config *request, afe_error *error)
+const afe_part_info *afe_pairing_choose(const afe_part_info *chip, const afe_part_info *wanted,
+                                        const afe_config *config, afe_error *error)
 {
-    const afe_sensor_type *first = wanted ? wanted : afe_find_sensor(chip->usual_sensor, error);
+    const afe_part_info *first =
+        wanted ? wanted : afe_catalog_find(AFE_SENSORS, chip->usual_sensor, error);
     afe_error ignored;
 
-    if (fits(chip, first, request, error))
+    if (fits(chip, first, config, error))
         return first;
-    for (size_t i = 0; !wanted && i < afe_sensor_type_count; i++) {
-        if (fits(chip, &afe_sensor_types[i], request, &ignored))
-            return &afe_sensor_types[i];
+    AFE_FOR_EACH_PART (sensor, AFE_SENSORS) {
+        if (!wanted && fits(chip, sensor, config, &ignored))
+            return sensor;
     }
     return NULL;
 }
