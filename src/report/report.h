@@ -112,7 +112,8 @@ bool afe_report_has_errors(const afe_report *report);
 
 /*
  * An object in JSON, and a titled part in text and HTML. Without a key, or without a title, its
- * items count as the parent's in those forms. A form leaves out a title with nothing under it.
+ * items count as the parent's in those forms. The title "" sets items apart without naming
+ * them. A form leaves out a title with nothing under it.
  */
 afe_item *afe_report_section(afe_item *parent, const char *key, const char *title);
 

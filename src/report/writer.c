@@ -162,6 +162,8 @@ const afe_value *afe_next_row(afe_writer *writer, afe_rows *rows)
 
 bool afe_is_aligned_right(const afe_field *column, afe_value cell)
 {
+    if (column->notation == AFE_PREFIXED)
+        return false; /* its digits would not line up */
     return cell.type == AFE_VALUE_INTEGER || cell.type == AFE_VALUE_REAL ||
            column->notation == AFE_DECIMALS || column->notation == AFE_HEX;
 }

@@ -52,15 +52,12 @@ static void assert_json(json_t *expected)
     json_decref(expected);
 }
 
-static const afe_finding breach = {.rule = "tDS",
-                                   .severity = AFE_SEVERITY_ERROR,
-                                   .problem = "data came late",
-                                   .remedy = "Give " AFE_ARG("sample_rate") ".",
-                                   .first_time_ps = 1500000,
-                                   .count = 2,
-                                   .unit = "ns",
-                                   .measured = 4,
-                                   .limit = 10};
+static const afe_finding breach = {
+    .rule = "tDS",
+    .severity = AFE_SEVERITY_ERROR,
+    .problem = "data came late",
+    .remedy = "Give " AFE_ARG("sample_rate") ".", .first_time_ps = 1500000, .count = 2,
+                              .unit = "ns", .measured = 4, .limit = 10};
 
 static void make_example(void)
 {
@@ -173,9 +170,9 @@ TEST(json_numbers_and_strings_are_as_jansson_writes_them)
 
 TEST(json_is_valid_whatever_bytes_a_string_has)
 {
-    static const char *const broken[] = {"\x80",         "\xFF",         "\xC3",
-                                         "\xC0\xAF",     "\xE2\x82",     "\xED\xA0\x80",
-                                         "\xE0\x80\x80", "\xC3\"", "\xF4\x90\x80\x80"};
+    static const char *const broken[] = {"\x80",         "\xFF",     "\xC3",
+                                         "\xC0\xAF",     "\xE2\x82", "\xED\xA0\x80",
+                                         "\xE0\x80\x80", "\xC3\"",   "\xF4\x90\x80\x80"};
 
     for (size_t i = 0; i < COUNT(broken); i++) {
         afe_report_data(start(), "name", AFE_STRING(broken[i]));

@@ -23,10 +23,8 @@ static bool choose_board(scan *s, afe_error *error)
 {
     const afe_scan_request *request = s->request;
     const afe_names engines = {{[AFE_ENGINE_LINE] = "line", [AFE_ENGINE_PINS] = "pins"}, 2};
-    const afe_names links = {{afe_isl34341_part.name}, 1};
     afe_imager_setup *imager = &s->setup.imager;
     size_t engine = AFE_ENGINE_LINE;
-    size_t link = 0;
 
     imager->chip =
         request->chip ? afe_catalog_find(AFE_FRONT_ENDS, request->chip, error) : afe_default_chip();
@@ -34,7 +32,7 @@ static bool choose_board(scan *s, afe_error *error)
         (request->sensor &&
          !(imager->sensor = afe_catalog_find(AFE_SENSORS, request->sensor, error))) ||
         (request->engine && !afe_names_find(&engines, "engine", request->engine, &engine, error)) ||
-        (request->link && !afe_names_find(&links, "link", request->link, &link, error)) ||
+        (request->link && !afe_catalog_find(AFE_LINKS, request->link, error)) ||
         !afe_link_options_resolve(&request->link_options, &s->link, error))
         return false;
 
@@ -45,7 +43,7 @@ static bool choose_board(scan *s, afe_error *error)
     imager->ideal = request->ideal;
     imager->seed = request->seed;
     return request->link || !afe_link_options_are_given(&request->link_options) ||
-           afe_fail(error, "options for a cable need " AFE_ARG("link") " %s", links.items[0]);
+           afe_fail(error, "options for a cable need " AFE_ARG("link") " %s", afe_catalog_at(AFE_LINKS, 0)->part->name);
 }
 
 /* A pipe or a device has no extension to go by, and gets PNM. */
