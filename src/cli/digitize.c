@@ -1,80 +1,63 @@
-/* afekit digitize: a waveform goes through a chip, and its codes to a file. */
-#include "cli/digitize.h"
+#include "tools/digitize/digitize.h"
+#include "cli/command.h"
 
-#include "cli/codes.h"
+#define FIELD(member) CLI_FIELD(afe_digitize_request, member)
 
-typedef struct job {
-    digitize_arguments *given;
-    afe_wave *wave;
-    afe_digitizer *digitizer;
-    cli_codes codes;
-    afe_output report;
-} job;
-
-static bool finish_arguments(digitize_arguments *given, afe_error *error)
+static bool parse_waveform(const cli_option *option, const char *text, void *field,
+                           afe_error *error)
 {
-    afe_digitizer_setup *setup = &given->setup;
-
-    if (!given->waveform)
-        return afe_fail(error, "name a waveform, as in 'afekit digitize scope.csv --chip ad9826'");
-    if (given->list && (given->output || given->report))
-        return afe_fail(error, "--list writes no files");
-    setup->chip = setup->chip ? setup->chip : afe_default_chip();
-    setup->phase_s = given->has_phase ? setup->phase_s : (double)NAN;
-    setup->edges.reference_s = given->has_reference ? setup->edges.reference_s : (double)NAN;
-    setup->edges.video_s = given->has_video ? setup->edges.video_s : (double)NAN;
-    setup->should_continue = cli_should_continue;
-    given->wave.gain = given->invert ? -1 : 1;
-    return cli_check_outputs(given->output, given->report, given->json, error) &&
-           cli_spare_input(given->waveform, given->output, given->report, error);
+    if (*(const char **)field)
+        return afe_fail(error, "'%s' is a second waveform", text);
+    return cli_parse_string(option, text, field, error);
 }
 
-static bool digitize(job *j, afe_error *error)
-{
-    const digitize_arguments *given = j->given;
+static const cli_option options[] = {
+    {"chip", "CHIP", "ht82v24 by default", cli_parse_string, FIELD(chip)},
+    {"list", NULL, "list the waveform's channels and its time base, and stop", cli_parse_flag,
+     FIELD(list)},
+    {"channel", "NAME", "or a number from 1; the first voltage by default", cli_parse_string,
+     FIELD(channel)},
+    {"sample-rate", "HZ", "where it has no time base", cli_parse_rate, FIELD(sample_rate_hz)},
+    {"invert", NULL, "as through an inverting buffer", cli_parse_flag, FIELD(invert)},
+    {"pixel-rate", "HZ", "where it has no reset pulses to tell it by", cli_parse_rate,
+     FIELD(pixel_rate_hz)},
+    {"phase", "TIME", "when a pixel starts; the others then follow at that rate",
+     cli_parse_optional_quantity, FIELD(phase_s), .unit = "s"},
+    {"reference", "TIME", "the clocks' sampling edges, from a pixel's start;",
+     cli_parse_optional_quantity, FIELD(reference_s), .unit = "s"},
+    {"video", "TIME", "  by default, where each plateau is quietest", cli_parse_optional_quantity,
+     FIELD(video_s), .unit = "s"},
+    {"reg", "ADDR=VALUE", "a register's word", cli_parse_assignment, FIELD(config.registers)},
+    {"set", "KEY=VALUE", "a mode, gain or offset; 'afekit chips CHIP' lists them",
+     cli_parse_assignment, FIELD(config.settings)},
+    {"param", "KEY=VALUE", "a parameter of the chip, or dc_input", cli_parse_assignment,
+     FIELD(config.params)},
+    {"ideal", NULL, "a chip with no errors and no noise; else --seed N draws one", cli_parse_flag,
+     FIELD(ideal)},
+    {"seed", "N", NULL, cli_parse_whole, FIELD(seed), .most = UINT64_MAX},
+    {"sweep", NULL, "map signal and noise against the two instants", cli_parse_flag, FIELD(sweep)},
+    {"output", "FILE", "the codes: as a list for .csv and -, or as a picture of one row",
+     cli_parse_string, FIELD(output), .letter = 'o'},
+    {"report", "FILE.html", "draw the waveform with the sampling points", cli_parse_string,
+     FIELD(report)},
+    {0},
+};
 
-    j->digitizer = afe_digitizer_open(j->wave, &given->setup, error);
-    j->codes.has_colours = given->setup.chip->part->frontend->channel_count > 1;
-    cli_catch_interrupts();
-    if (!j->digitizer || !cli_codes_open(&j->codes, given->output, false, error) ||
-        (given->report && !afe_output_open(&j->report, given->report, error)) ||
-        !afe_digitizer_run(j->digitizer, (afe_sample_sink){cli_codes_take, &j->codes}, error) ||
-        !cli_codes_finish(&j->codes, NULL, error))
-        return false;
-    return !given->report ||
-           cli_write_digitize_report(j->report.draft, j->digitizer, given->sweep, error) ||
-           afe_output_fail(&j->report, error);
+static bool run(const void *request, afe_job *job, afe_error *error)
+{
+    return afe_tool_digitize(request, job, error);
 }
 
-static int summarize(void *context, afe_error *error)
-{
-    const job *j = context;
-
-    if (j->given->json)
-        return cli_print_json(cli_digitized_json(j->digitizer, j->given->sweep),
-                              &j->digitizer->findings, error);
-    cli_print_digitized(cli_summary_stream(j->given->output, j->given->report), j->digitizer,
-                        j->given->sweep);
-    return cli_exit_status(&j->digitizer->findings);
-}
-
-int cli_digitize_run(void *state, afe_error *error)
-{
-    job j = {.given = state};
-    afe_output *const outputs[] = {&j.codes.output, &j.report};
-    int status = EXIT_CANNOT_RUN;
-
-    if (!finish_arguments(j.given, error) ||
-        !(j.wave = afe_wave_open(j.given->waveform, &j.given->wave, error)))
-        return status;
-    if (j.given->list)
-        status = cli_list_wave(j.wave, j.given->json, error);
-    else if (digitize(&j, error))
-        status = cli_deliver(outputs, AFE_COUNT(outputs), summarize, &j, error);
-
-    afe_output_discard(&j.report);
-    cli_codes_close(&j.codes);
-    afe_digitizer_close(j.digitizer);
-    afe_wave_close(j.wave);
-    return status;
-}
+const cli_command cli_digitize = {
+    .name = "digitize",
+    .summary = "turn a sensor's waveform into a chip's codes, and find where to sample",
+    .usage = "afekit digitize WAVEFORM --chip CHIP [OPTION]...\n",
+    .description = "Gives the codes that a chip would make of a sensor's output. WAVEFORM is an\n"
+                   "oscilloscope's CSV, LTspice text, or ngspice's raw or wrdata file.\n",
+    .examples =
+        "example: afekit digitize scope.csv --chip ad9826 --set channels=1 --sweep -o codes.csv\n",
+    .request_size = sizeof(afe_digitize_request),
+    .option_table = options,
+    .operand = {.parse = parse_waveform, FIELD(waveform)},
+    .tool = run,
+};

@@ -164,7 +164,7 @@ static void put_rows(container *array, const afe_item *item)
 
     for (const afe_value *cells; (cells = afe_next_row(array->writer, &rows));) {
         container row = open_member(array, NULL, false);
-        row.depth = table->source.read ? ONE_LINE : row.depth;
+        row.depth = table->source.read && !table->source.is_indented ? ONE_LINE : row.depth;
         for (size_t i = 0; i < table->column_count; i++)
             put_value(&row, table->columns[i].key, cells[i]);
         close_container(&row);

@@ -61,6 +61,7 @@ typedef struct afe_row_source {
     bool (*read)(void *context, uint64_t row, afe_value *cells, afe_error *error);
     void (*release)(void *context); /* may be NULL */
     void *context;
+    bool is_indented; /* JSON has a cell on each line, as for a table that is held */
 } afe_row_source;
 
 typedef struct afe_table {

@@ -20,7 +20,6 @@ typedef struct afe_access {
     int64_t time_ps;
     /* A register access. A transfer has `address` too, which is its I2C address. */
     unsigned address, value;
-    const char *name; /* of a front end's register */
     afe_phrases meaning;
 
     /* A frame or a transfer. */

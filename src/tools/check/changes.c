@@ -18,6 +18,7 @@ typedef struct reader {
     uint64_t (*pins_by_signal)[AFE_SIDES]; /* the pins of each part that a signal is mapped to */
     afe_pins wires[AFE_SIDES];
     uint64_t instants;
+    afe_error *error;
 } reader;
 
 /* Reads `pins` of one part from their channels, and queues a change if any of them differs. */
@@ -66,13 +67,14 @@ static bool take_instant(void *context, int64_t capture_ps, const size_t *change
         if (pins[side])
             read_pins(r, side, pins[side], capture_ps + replay->model_offset_ps);
     }
-    return ++r->instants % CANCEL_POLL_INSTANTS != 0 || !replay->setup.should_continue ||
-           replay->setup.should_continue();
+    return ++r->instants % CANCEL_POLL_INSTANTS != 0 ||
+           afe_context_continue(&replay->setup.context, r->error);
 }
 
 bool afe_read_changes(afe_replay *replay, afe_batch_fn *take, afe_error *error)
 {
     reader r = {.replay = replay,
+                .error = error,
                 .pins_by_signal = calloc(replay->capture->signal_count, sizeof *r.pins_by_signal)};
     bool done = (r.pins_by_signal || afe_fail_memory(error)) &&
                 afe_queue_open(&r.queue, sizeof(afe_change), take, replay, error);

@@ -1,7 +1,20 @@
-/* Lists what a replay covered: the rules that passed, those not checked, and its assumptions. */
-#include "tools/check/replay.h"
+#include "tools/check/coverage.h"
 
 #include <stdio.h>
+
+enum { MAX_REASONS = 32 };
+
+/* Rules that were not checked, all for one reason. */
+typedef struct unchecked_group {
+    afe_phrases rules; /* with blanks between them */
+    afe_phrases reason;
+} unchecked_group;
+
+typedef struct rule_coverage {
+    afe_item *margins; /* the table of the rules that passed */
+    unchecked_group unchecked[MAX_REASONS];
+    size_t unchecked_count;
+} rule_coverage;
 
 /* Appends a word to a blank-separated list, unless the list has it already. */
 static void add_word(afe_phrases *text, const char *word, size_t length)
@@ -18,7 +31,7 @@ static void add_word(afe_phrases *text, const char *word, size_t length)
 }
 
 /* Files a rule under its reason. Once the table is full, further reasons share the last entry. */
-static void add_unchecked(afe_coverage *coverage, const char *rule, size_t length,
+static void add_unchecked(rule_coverage *coverage, const char *rule, size_t length,
                           const char *reason)
 {
     size_t i = 0;
@@ -72,7 +85,7 @@ static bool symbol_was_evaluated(const afe_timing *timing, const char *symbol)
 }
 
 static void add_timing_rules(const afe_replay *replay, const afe_monitor *monitor,
-                             afe_coverage *coverage)
+                             rule_coverage *coverage)
 {
     const afe_part *part = monitor->model->part;
     const afe_timing *timing = &monitor->model->timing;
@@ -90,13 +103,14 @@ static void add_timing_rules(const afe_replay *replay, const afe_monitor *monito
         else if (!symbol_was_evaluated(timing, rule->symbol))
             add_unchecked(coverage, rule->symbol, length, "it never came up");
         else if ((timing->judged >> row & 1) && !has_finding(monitor, rule))
-            coverage->margins[coverage->margin_count++] =
-                (afe_margin){rule->symbol, rule->interval->problem, (double)rule->limit_ps / 1000,
-                             (double)timing->least_margin_ps[row] / 1000};
+            afe_report_row(coverage->margins,
+                           (afe_value[]){AFE_STRING(rule->symbol),
+                                         AFE_REAL((double)rule->limit_ps / 1000),
+                                         AFE_REAL((double)timing->least_margin_ps[row] / 1000)});
     }
 }
 
-static void add_rules(const afe_replay *replay, const afe_monitor *monitor, afe_coverage *coverage)
+static void add_rules(const afe_replay *replay, const afe_monitor *monitor, rule_coverage *coverage)
 {
     if (!monitor->model)
         return;
@@ -113,9 +127,27 @@ static void add_rules(const afe_replay *replay, const afe_monitor *monitor, afe_
     }
 }
 
-#define NOTE(...) afe_phrase(&coverage->notes[coverage->note_count++], __VA_ARGS__)
+/* JSON has a row for each rule, and the other forms have a line for each reason. */
+static void report_unchecked(afe_item *root, const rule_coverage *coverage)
+{
+    static const afe_field columns[] = {{.key = "rule"}, {.key = "reason"}};
+    afe_item *rules = afe_report_table(root, "unchecked", NULL, columns, AFE_COUNT(columns));
+    afe_item *lines = afe_report_table(root, NULL, "Not checked", &AFE_FIELD(NULL, ""), 1);
 
-static void add_register_notes(const afe_replay *replay, afe_coverage *coverage)
+    for (size_t i = 0; i < coverage->unchecked_count; i++) {
+        const char *reason = coverage->unchecked[i].reason.text;
+        afe_phrases names = coverage->unchecked[i].rules;
+        afe_value_text line;
+        char *rest = NULL;
+
+        snprintf(line.text, sizeof line.text, "%s: %s", reason, names.text);
+        afe_report_row(lines, &AFE_STRING(line.text));
+        for (char *name = strtok_r(names.text, " ", &rest); name; name = strtok_r(NULL, " ", &rest))
+            afe_report_row(rules, (afe_value[]){AFE_STRING(name), AFE_STRING(reason)});
+    }
+}
+
+static void add_register_notes(afe_item *notes, const afe_replay *replay)
 {
     const afe_frontend_class *frontend = replay->setup.chip->frontend;
     afe_phrases names = {""};
@@ -125,35 +157,52 @@ static void add_register_notes(const afe_replay *replay, afe_coverage *coverage)
             afe_phrase(&names, "%s", frontend->registers[slot].name);
     }
     if (replay->assumed_registers == afe_register_slots(frontend))
-        NOTE("Power-on values are assumed for the registers, until they are written. Give others "
-             "with " AFE_ARG("reg") ".");
+        afe_report_note(notes,
+                        "Power-on values are assumed for the registers, until they are "
+                        "written. Give others with %s.",
+                        AFE_ARG("reg"));
     else if (replay->assumed_registers)
-        NOTE("Power-on values are assumed for %s. Give others with " AFE_ARG("reg") ".",
-                                                                             names.text);
+        afe_report_note(notes, "Power-on values are assumed for %s. Give others with %s.",
+                        names.text, AFE_ARG("reg"));
     if (replay->serial.frames == 0 && replay->serial.stray_clocks > 0 &&
         (replay->chip.present & replay->serial.load))
-        NOTE("SCLK runs only while %s is high. That pin is active low.",
-             pin_names(replay->setup.chip, replay->serial.load).text);
+        afe_report_note(notes, "SCLK runs only while %s is high. That pin is active low.",
+                        pin_names(replay->setup.chip, replay->serial.load).text);
 }
 
-void afe_replay_coverage(const afe_replay *replay, afe_coverage *coverage)
+static void add_notes(afe_item *notes, const afe_replay *replay)
 {
     const afe_recovery *recovery = &replay->recovery;
 
-    *coverage = (afe_coverage){0};
-    add_rules(replay, &replay->chip, coverage);
-    add_rules(replay, &replay->sensor, coverage);
-
     if (replay->setup.wiring)
-        add_register_notes(replay, coverage);
+        add_register_notes(notes, replay);
     if (recovery->count > 0 && recovery->present != recovery->bus)
-        NOTE("The capture has %d of the %d data lines. The others read as 0.",
-             __builtin_popcountll(recovery->present), __builtin_popcountll(recovery->bus));
+        afe_report_note(notes, "The capture has %d of the %d data lines. The others read as 0.",
+                        __builtin_popcountll(recovery->present),
+                        __builtin_popcountll(recovery->bus));
     if (replay->setup.wiring && recovery->was_unsynchronized && recovery->present)
-        NOTE("Nothing in the capture marks a pixel's first channel, so the colours are a guess. "
-             "That takes a pulse of %s.",
-             replay->setup.wiring->pixel_mark);
+        afe_report_note(
+            notes,
+            "Nothing in the capture marks a pixel's first channel, so the colours are a guess. "
+            "That takes a pulse of %s.",
+            replay->setup.wiring->pixel_mark);
     if (replay->period_is_guessed && replay->capture->has_time_base)
-        NOTE("The sample rate is the lowest that fits the edges. "
-             "Give the real one with " AFE_ARG("sample_rate") ".");
+        afe_report_note(notes,
+                        "The sample rate is the lowest that fits the edges. "
+                        "Give the real one with %s.",
+                        AFE_ARG("sample_rate"));
+}
+
+void afe_report_coverage(afe_item *root, const afe_replay *replay)
+{
+    static const afe_field columns[] = {{.key = "rule", "rule", .width = 15},
+                                        {.key = "limit_ns", "limit", "ns"},
+                                        {.key = "margin_ns", "least margin", "ns"}};
+    rule_coverage coverage = {
+        .margins = afe_report_table(root, "margins", "Passed", columns, AFE_COUNT(columns))};
+
+    add_rules(replay, &replay->chip, &coverage);
+    add_rules(replay, &replay->sensor, &coverage);
+    report_unchecked(root, &coverage);
+    add_notes(afe_report_list(root, "notes", "Notes"), replay);
 }

@@ -1,13 +1,11 @@
 #include "tools/check/replay.h"
 
 #include "model/isl34341/isl34341.h"
+#include "tools/common/truncated.h"
 
 /* For this long after the chip stops driving a shared bus, changes on it are still its own. */
 #define BUS_RELEASE_PS AFE_NS(40)
 
-const afe_rule afe_truncated_rule = {"truncated", AFE_SEVERITY_WARNING, NULL,
-                                     "the file is cut short, and was read up to the cut",
-                                     "Export it again for the rest."};
 static const afe_rule no_time_base = {
     "time-base", AFE_SEVERITY_UNDECIDABLE, NULL,
     "the capture has no time base, so no timing was checked",
@@ -177,7 +175,7 @@ static void finish(afe_replay *replay)
     if (!replay->capture->has_time_base)
         afe_flag(&replay->findings, &no_time_base, AFE_NO_TIME);
     if (replay->capture->is_cut)
-        afe_flag(&replay->findings, &afe_truncated_rule, replay->capture->end_ps);
+        afe_flag_truncated(&replay->findings, replay->capture->end_ps);
 }
 
 bool afe_replay_run(afe_replay *replay, afe_error *error)
@@ -193,10 +191,8 @@ bool afe_replay_run(afe_replay *replay, afe_error *error)
     replay->serial.sink = replay->i2c.sink = (afe_access_sink){forward_access, replay};
     replay->recovery.sink = (afe_sample_sink){forward_sample, replay};
 
-    if (!afe_read_changes(replay, replay_changes, error))
+    if (!afe_read_changes(replay, replay_changes, error) || replay->capture->is_stopped)
         return false;
-    if (replay->capture->is_stopped)
-        return afe_fail(error, "interrupted");
     if (replay->capture->end_ps > replay->capture->start_ps &&
         replay->capture->end_ps - replay->capture->start_ps < replay->period_ps / 2)
         return afe_fail(error, "the whole capture is shorter than one sample; give the sample rate "

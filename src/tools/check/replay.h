@@ -8,6 +8,7 @@
 #include "tools/check/monitor.h"
 #include "tools/check/pin_map.h"
 #include "tools/check/recovery.h"
+#include "tools/common/context.h"
 
 typedef struct afe_replay_setup {
     const afe_part *chip;     /* either part may be NULL */
@@ -20,7 +21,7 @@ typedef struct afe_replay_setup {
     /* The sinks are called from the replay thread. */
     afe_access_sink accesses;
     afe_sample_sink samples;
-    bool (*should_continue)(void); /* polled to cancel the run; may be NULL */
+    afe_context context; /* polled to cancel the run */
 } afe_replay_setup;
 
 /* The models' time starts a little before the capture. Results are in the capture's time. */
@@ -46,15 +47,15 @@ typedef struct afe_replay {
     int64_t bus_driven_ps;
 } afe_replay;
 
-/* The finding for an input file that ends early. */
-extern const afe_rule afe_truncated_rule;
-
 /* Matches the pins, and fails if that leaves nothing to check. */
 afe_replay *afe_replay_open(afe_capture *capture, const afe_replay_setup *setup, afe_error *error);
 bool afe_replay_run(afe_replay *replay, afe_error *error);
 void afe_replay_close(afe_replay *replay);
 
-/* changes.c: reads the capture on this thread, and passes the pin changes to `take` on another. */
+/*
+ * changes.c: reads the capture on this thread, and passes the pin changes to `take` on another. If
+ * the run is cancelled, the capture's `is_stopped` and the error are set.
+ */
 typedef struct afe_change {
     int64_t time_ps;
     size_t side;
@@ -65,28 +66,5 @@ bool afe_read_changes(afe_replay *replay, afe_batch_fn *take, afe_error *error);
 
 /* activity.c: flags a front end that is clocked but puts out no codes. */
 void afe_replay_check_activity(afe_replay *replay);
-
-/* coverage.c: what passed, what could not be checked, and what was assumed. */
-typedef struct afe_margin {
-    const char *rule;
-    const char *problem; /* the text of the finding that a violation would give */
-    double limit_ns, margin_ns;
-} afe_margin;
-
-typedef struct afe_unchecked {
-    afe_phrases rules; /* with blanks between them */
-    afe_phrases reason;
-} afe_unchecked;
-
-typedef struct afe_coverage {
-    afe_margin margins[2 * AFE_MAX_TIMING_RULES];
-    size_t margin_count;
-    afe_unchecked unchecked[32];
-    size_t unchecked_count;
-    afe_phrases notes[8];
-    size_t note_count;
-} afe_coverage;
-
-void afe_replay_coverage(const afe_replay *replay, afe_coverage *coverage);
 
 #endif

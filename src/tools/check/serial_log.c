@@ -111,8 +111,7 @@ void afe_serial_log_observe(afe_serial_log *log, const afe_observation *seen)
                              seen->what == AFE_OBSERVED_READ ? AFE_ACCESS_READ : AFE_ACCESS_WRITE,
                          .time_ps = chip->time_ps,
                          .address = seen->address,
-                         .value = seen->value,
-                         .name = frontend->registers[slot].name};
+                         .value = seen->value};
 
     if (access.kind == AFE_ACCESS_WRITE) {
         log->written_ps[slot] = chip->time_ps;

@@ -1,7 +1,7 @@
 #include "tools/digitize/digitizer.h"
 
 #include "base/quantity.h"
-#include "tools/check/replay.h"
+#include "tools/common/truncated.h"
 
 #include <stdlib.h>
 
@@ -180,7 +180,7 @@ static void collect_findings(afe_digitizer *d, double best_signal_v)
     }
     afe_check_range(&d->findings, &gaps, AFE_NO_TIME, (double)d->wave->gaps, 0, 0);
     if (d->wave->is_cut)
-        afe_flag(&d->findings, &afe_truncated_rule, afe_seconds_to_ps(d->wave->end_s));
+        afe_flag_truncated(&d->findings, afe_seconds_to_ps(d->wave->end_s));
 }
 
 bool afe_digitizer_run(afe_digitizer *digitizer, afe_sample_sink sink, afe_error *error)
@@ -199,8 +199,8 @@ bool afe_digitizer_run(afe_digitizer *digitizer, afe_sample_sink sink, afe_error
             d->signal_v += (double)(pixels[count].reference_v - pixels[count].video_v);
             best_signal_v += (double)(best.reference_v - best.video_v);
         }
-        if (d->setup.should_continue && !d->setup.should_continue())
-            return afe_fail(error, "interrupted");
+        if (!afe_context_continue(&d->setup.context, error))
+            return false;
         if (count > 0)
             convert(d, pixels, count, sink);
     }

@@ -2,6 +2,7 @@
 #ifndef AFEKIT_TOOLS_DIGITIZE_DIGITIZER_H
 #define AFEKIT_TOOLS_DIGITIZE_DIGITIZER_H
 
+#include "tools/common/context.h"
 #include "tools/common/sample.h"
 #include "tools/digitize/converter.h"
 #include "tools/digitize/sweep.h"
@@ -15,7 +16,7 @@ typedef struct afe_digitizer_setup {
     double pixel_rate_hz;   /* 0 to find it */
     double phase_s;         /* the start of any pixel; NaN to find it */
     afe_sample_times edges; /* of the sampling clocks; NaN to use the best */
-    bool (*should_continue)(void);
+    afe_context context;    /* polled to cancel the run */
 } afe_digitizer_setup;
 
 typedef struct afe_digitizer {

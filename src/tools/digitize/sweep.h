@@ -29,6 +29,9 @@ static inline double afe_phase_s(const afe_sweep *sweep, size_t phase)
 /* Fails if there is no whole pixel. */
 bool afe_sweep_run(afe_sweep *sweep, afe_wave *wave, afe_pixel_clock clock, afe_error *error);
 
+/* A voltage for a pair of phases. afe_sweep_signal_v() and afe_sweep_noise_v() are two such. */
+typedef double afe_sweep_map_fn(const afe_sweep *sweep, size_t reference, size_t video);
+
 static inline double afe_sweep_signal_v(const afe_sweep *sweep, size_t reference, size_t video)
 {
     return sweep->mean_v[reference] - sweep->mean_v[video];
