@@ -60,7 +60,7 @@ static void put_value(afe_writer *writer, const afe_item *item, int indent)
     } else {
         afe_put_string(writer, afe_value_words(writer, &item->field, item->value));
         if (unit)
-            afe_put_format(writer, " %s", unit);
+            afe_put_format(writer, " %s", afe_spelled(writer, unit));
         put_words(writer, remark);
     }
     afe_put_char(writer, '\n');

@@ -184,7 +184,7 @@ static bool compute_figures(afe_emva *e, const afe_emva_point *spatial, afe_erro
     return true;
 }
 
-afe_emva *afe_measure_emva(const afe_emva_descriptor *descriptor, bool (*should_continue)(void),
+afe_emva *afe_measure_emva(const afe_emva_descriptor *descriptor, const afe_context *context,
                            afe_error *error)
 {
     afe_emva *e = calloc(1, sizeof *e);
@@ -194,7 +194,7 @@ afe_emva *afe_measure_emva(const afe_emva_descriptor *descriptor, bool (*should_
     for (size_t i = 0; done && i < descriptor->series_count; i++) {
         const afe_emva_series *series = &descriptor->series[i];
         done = series->is_dark ||
-               ((should_continue() || afe_fail(error, "interrupted")) &&
+               (afe_context_continue(context, error) &&
                 measure_point(is_spatial(series) ? &spatial : &e->points[e->point_count++],
                               descriptor, series, error));
     }

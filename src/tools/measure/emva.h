@@ -4,6 +4,7 @@
 
 #include "format/emva_descriptor.h"
 #include "model/findings.h"
+#include "tools/common/context.h"
 
 /* The statistics of a series of frames under one light, in codes (DN, in the standard). */
 typedef struct afe_flat_field {
@@ -37,8 +38,8 @@ typedef struct afe_emva {
     afe_findings findings;
 } afe_emva;
 
-/* `should_continue` is asked before each series. Free the result. */
-afe_emva *afe_measure_emva(const afe_emva_descriptor *descriptor, bool (*should_continue)(void),
+/* The context can cancel the work before each series. Free the result. */
+afe_emva *afe_measure_emva(const afe_emva_descriptor *descriptor, const afe_context *context,
                            afe_error *error);
 
 /* flat_field.c */

@@ -1,0 +1,128 @@
+#include "tools/doctor/frame_report.h"
+
+#include <math.h>
+
+static void add_size(afe_item *section, const afe_frame *given, const afe_analysis *analysis)
+{
+    const afe_frame *frame = analysis->found_width ? &analysis->frame : given;
+    const char *one_channel = analysis->is_mosaic ? "Bayer mosaic" : "grey";
+
+    afe_report_fact(section, "Frame", "%zu x %zu%s, %s; read as %s", frame->width, frame->height,
+                    analysis->found_width ? " as its lines repeat" : "",
+                    frame->channels == 3 ? "colour" : one_channel, frame->form);
+    afe_report_data(section, "width", AFE_INTEGER(frame->width));
+    afe_report_data(section, "height", AFE_INTEGER(frame->height));
+    afe_report_data(section, "channels", AFE_INTEGER(frame->channels));
+    afe_report_data(section, "mosaic", AFE_BOOLEAN(analysis->is_mosaic));
+}
+
+static void add_depth(afe_item *section, const afe_scale *scale)
+{
+    static const struct {
+        const char *name, *words;
+    } alignments[] = {[AFE_RIGHT_ALIGNED] = {"right", ""},
+                      [AFE_LEFT_ALIGNED] = {"left", ", left-aligned"},
+                      [AFE_SCALED] = {"scaled", ", scaled to 16"},
+                      [AFE_NOT_CODES] = {NULL, ""}};
+    const bool has_codes = scale->alignment != AFE_NOT_CODES;
+    afe_item *bits = afe_report_add(section, AFE_FIELD("bits", "Bit depth"),
+                                    has_codes ? AFE_INTEGER(scale->bits) : AFE_NULL);
+
+    afe_report_extend(bits, "%s%s", scale->bits_are_known ? "" : " or more",
+                      alignments[scale->alignment].words);
+    if (!has_codes)
+        afe_report_fact(section, "Bit depth", "unknown: the values are not codes");
+    afe_report_data(section, "alignment", AFE_STRING(alignments[scale->alignment].name));
+}
+
+static void add_levels(afe_item *section, const afe_analysis *analysis)
+{
+    static const struct {
+        const char *name, *words;
+    } polarities[] = {{"falling", "light lowers the values"},
+                      {"unknown", "unknown"},
+                      {"rising", "light raises the values"}};
+
+    afe_report_fact(section, "Values", "99 %% from %.6g to %.6g; neighbours differ by %.5g rms",
+                    analysis->low, analysis->high, analysis->noise * sqrt(2));
+    afe_report_fact(section, "Polarity", "%s", polarities[analysis->polarity + 1].words);
+    afe_report_data(section, "polarity", AFE_STRING(polarities[analysis->polarity + 1].name));
+    afe_report_data(section, "noise", AFE_REAL(analysis->noise));
+}
+
+static void add_regions(afe_item *section, const afe_sensor_layout *layout)
+{
+    const struct {
+        const char *key, *words;
+        size_t count;
+    } regions[] = {{"dummy", "dummy", layout->dummy},
+                   {"shielded", layout->dummy ? "shielded" : "dummy or shielded", layout->shielded},
+                   {"transition", "half lit", layout->transition},
+                   {"active", "active", layout->active},
+                   {"trailing", "trailing", layout->trailing}};
+    const bool has_unlit = afe_first_active(layout) > 0;
+    afe_item *fact =
+        afe_report_fact(section, "Line", "%s", has_unlit ? "" : "no unlit pixels show");
+    afe_item *counts = afe_report_section(section, "regions", NULL);
+    const char *separator = "";
+
+    for (size_t i = 0; i < AFE_COUNT(regions); i++) {
+        afe_report_data(counts, regions[i].key, AFE_INTEGER(regions[i].count));
+        if (has_unlit && regions[i].count > 0) {
+            afe_report_extend(fact, "%s%zu %s", separator, regions[i].count, regions[i].words);
+            separator = ", ";
+        }
+    }
+}
+
+void afe_report_analysis(afe_item *section, const afe_frame *given, const afe_analysis *analysis)
+{
+    add_size(section, given, analysis);
+    add_depth(section, &analysis->scale);
+    add_levels(section, analysis);
+    add_regions(section, &analysis->regions);
+}
+
+void afe_report_repairs(afe_item *section, const afe_analysis *analysis, bool is_written)
+{
+    afe_item *list = afe_report_list(section, "repaired", NULL);
+
+    if (analysis->repair_count == 0 && !is_written)
+        return;
+    afe_item *fact = afe_report_fact(
+        section, AFE_ARG("output") " undoes", "%s",
+                         analysis->repair_count > 0 ? "" : "nothing; it writes the frame as it is");
+    for (size_t i = 0; i < analysis->repair_count; i++) {
+        afe_report_data(list, NULL, AFE_STRING(analysis->repairs[i]));
+        afe_report_extend(fact, "%s%s", i > 0 ? ", " : "", analysis->repairs[i]);
+    }
+}
+
+void afe_report_advice(afe_item *section, const afe_part_info *chip, const afe_advice *advice)
+{
+    static const afe_field columns[] = {
+        {.key = "address"}, {.key = "name"}, {.key = "value"}, {.key = "was"}};
+    afe_item *table = afe_report_table(section, "registers", NULL, columns, AFE_COUNT(columns));
+    const char *separator = "";
+
+    if (!chip)
+        return;
+    afe_item *fact = afe_report_fact(section, "Try", "%s", "");
+    for (unsigned slot = 0; slot < AFE_MAX_SLOTS; slot++) {
+        const uint16_t value = advice->after[slot];
+        if (value == advice->before[slot])
+            continue;
+
+        const afe_register *changed = &chip->part->frontend->registers[slot];
+        afe_report_row(table,
+                       (afe_value[]){AFE_INTEGER(changed->address), AFE_STRING(changed->name),
+                                     AFE_INTEGER(value), AFE_INTEGER(advice->before[slot])});
+        afe_report_extend(fact, "%s" AFE_ARG("reg") " %u=0x%03X", separator, changed->address,
+                                             value);
+        separator = " ";
+    }
+    if (advice->is_out_of_range)
+        afe_report_extend(fact, "%s(the chip's range ends short of a cure)", separator);
+    else if (separator[0] == '\0')
+        afe_report_extend(fact, "the registers as they are");
+}
