@@ -5,9 +5,19 @@ target_link_libraries(afekit_cosim PUBLIC afekit_tools)
 
 # The build tree has the installed layout, so that afekit-flags works in both.
 set(verilog_folder ${PROJECT_BINARY_DIR}/lib/afekit)
-configure_file(verilog/afekit.sv ${verilog_folder}/afekit.sv COPYONLY)
+file(MAKE_DIRECTORY ${verilog_folder})
+
+add_executable(afekit-generate-verilog verilog/generate.c)
+target_include_directories(afekit-generate-verilog PRIVATE .)
+target_link_libraries(afekit-generate-verilog PRIVATE afekit_catalog)
+add_custom_command(OUTPUT ${verilog_folder}/afekit.sv
+  COMMAND afekit-generate-verilog ${CMAKE_CURRENT_SOURCE_DIR}/verilog/common.sv
+          ${verilog_folder}/afekit.sv
+  DEPENDS afekit-generate-verilog verilog/common.sv COMMENT "" VERBATIM)
+add_custom_target(afekit_verilog ALL DEPENDS ${verilog_folder}/afekit.sv)
+
 configure_file(verilog/afekit-flags ${PROJECT_BINARY_DIR}/afekit-flags COPYONLY)
-install(FILES verilog/afekit.sv DESTINATION lib/afekit)
+install(FILES ${verilog_folder}/afekit.sv DESTINATION lib/afekit)
 install(PROGRAMS verilog/afekit-flags TYPE BIN)
 
 function(afekit_plugin name source)

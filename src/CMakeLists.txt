@@ -5,6 +5,7 @@ pkg_check_modules(kissfft REQUIRED IMPORTED_TARGET kissfft-float)
 pkg_check_modules(jansson REQUIRED IMPORTED_TARGET jansson>=2.13)
 
 find_package(Threads REQUIRED)
+include(../cmake/exports.cmake)
 include(../cmake/kernels.cmake)
 
 # One library for each folder, so that the linker enforces the direction of the dependencies.
@@ -38,7 +39,7 @@ add_library(afekit_shared SHARED $<TARGET_OBJECTS:afekit_driver> $<TARGET_OBJECT
 target_link_libraries(afekit_shared PRIVATE afekit_sim)
 add_library(afekit::afekit ALIAS afekit_shared)
 target_include_directories(afekit_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-set(exports ${CMAKE_CURRENT_SOURCE_DIR}/libafekit.map)
+afekit_exports(exports ${CMAKE_CURRENT_SOURCE_DIR}/libafekit.map)
 target_link_options(afekit_shared PRIVATE
   LINKER:--version-script=${exports},--no-undefined-version,--gc-sections,--as-needed)
 set_target_properties(afekit_shared PROPERTIES

@@ -1,4 +1,4 @@
-/* For Verilator. afekit.sv imports these two. */
+/* For Verilator. common.sv imports these two. */
 #ifndef AFEKIT_COSIM_DPI_H
 #define AFEKIT_COSIM_DPI_H
 

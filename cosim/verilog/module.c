@@ -8,8 +8,7 @@
 
 #define TOGGLE (1U << AFE_WORD_BITS)
 
-/* A sensor module's `dark` and `white` come above its pins. */
-enum { DARK_PIN = 16, WHITE_PIN = 17, MOST_MODULES = 256 };
+enum { MOST_MODULES = 256 };
 
 typedef struct module {
     afe_board board;
@@ -102,8 +101,8 @@ static void step_sensor(module *m, afe_module_io *io)
 {
     afe_sensor *sensor = m->scene.sensor;
 
-    m->scene.is_dark = (io->wires.level & AFE_PIN(DARK_PIN)) != 0;
-    m->scene.is_white = (io->wires.level & AFE_PIN(WHITE_PIN)) != 0;
+    m->scene.is_dark = (io->wires.level & AFE_PIN(AFE_DARK_PIN)) != 0;
+    m->scene.is_white = (io->wires.level & AFE_PIN(AFE_WHITE_PIN)) != 0;
     afe_model_step(m->model, io->time_ps, io->wires);
     for (unsigned output = 0; output < sensor->kind->outputs; output++)
         io->volts_out[output] = (double)afe_sensor_level(sensor, output, io->time_ps);

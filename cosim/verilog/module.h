@@ -1,8 +1,11 @@
-/* What stands behind one Verilog module, in either simulator. afekit.sv has the other half. */
+/* What stands behind one Verilog module, in either simulator. common.sv has the other half. */
 #ifndef AFEKIT_COSIM_MODULE_H
 #define AFEKIT_COSIM_MODULE_H
 
 #include <afekit/model.h>
+
+/* A sensor module's `dark` and `white` come above its pins. */
+enum { AFE_DARK_PIN = 16, AFE_WHITE_PIN = 17 };
 
 typedef struct afe_module_setup {
     const char *part;

@@ -14,7 +14,7 @@ for header in "$include"/afekit/*.h; do
 done
 
 # Declared, listed and exported are the same names.
-sed -n 's/^    \(afe_.*\);/\1/p' "$tests/../src/libafekit.map" | sort >listed
+sed -n 's/^    \(afe_.*\);/\1/p' "$build/libafekit.map" | sort >listed
 cc -I "$include" -E -P all.c | grep -v '^typedef' |
     grep -oP '\bafe_\w+(?=\()|extern const afe_driver \K\w+' | sort | diff listed -
 nm -D --defined-only "$library" | awk '$2 != "A" { sub(/@.*/, ""); print $3 }' | sort | diff listed -

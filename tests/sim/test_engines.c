@@ -1,67 +1,8 @@
 /* The two engines, the clock plans, and the choice between them. */
-#include "sim/imager/trial_run.h"
 #include "sim/pairing.h"
-#include "support/imagers.h"
+#include "support/engines.h"
 
 #include <stdio.h>
-
-/* Odd, and more than one of the line kernels' blocks. */
-enum { WIDTH = 301, ROWS = 3 };
-
-static uint16_t *read_rows(imager_recipe *recipe, afe_engine engine, size_t *count)
-{
-    recipe->setup.engine = engine;
-    afe_imager *imager = open_imager(recipe);
-    const size_t width = imager->board.sensor->width * imager->band_rows;
-    float *light = calloc(width + ROWS + 2, sizeof *light);
-    uint16_t *codes = calloc(imager->band_length, ROWS * sizeof *codes);
-    const afe_line_source source = afe_imager_level_source(imager, codes);
-    afe_calibration calibration;
-    afe_findings findings;
-
-    require(light && codes, "no memory");
-    for (size_t i = 0; i < width + ROWS + 2; i++)
-        light[i] = (float)(i * 37 % 101) / 100;
-    assert_ok(afe_calibrate(&imager->board.device, &source, NULL, &calibration));
-    for (size_t row = 0; row < ROWS; row++) {
-        const float *const scene[] = {light + row, light + row + 1, light + row + 2};
-        assert_ok(afe_imager_read_band(imager, scene, codes + row * imager->band_length));
-    }
-    afe_imager_findings(imager, &findings);
-    assert_no_findings(&findings);
-
-    *count = ROWS * imager->band_length;
-    free(light);
-    afe_imager_close(imager);
-    return codes;
-}
-
-static const char *obstacle_of(const char *text)
-{
-    imager_recipe recipe;
-    afe_error error;
-    const char *obstacle = NULL;
-
-    write_recipe(&recipe, text, WIDTH, 1);
-    require(afe_trial_run(&recipe.setup, &obstacle, &error), "%s: %s", text, error.text);
-    return obstacle;
-}
-
-static void compare_engines(const char *text)
-{
-    static uint64_t seed;
-    imager_recipe recipe;
-    size_t count = 0;
-
-    write_recipe(&recipe, text, WIDTH, seed++);
-    print_message("%s\n", text);
-    uint16_t *by_pins = read_rows(&recipe, AFE_ENGINE_PINS, &count);
-    uint16_t *by_line = read_rows(&recipe, AFE_ENGINE_LINE, &count);
-    assert_memory_equal(by_pins, by_line, count * sizeof *by_pins);
-    require(!obstacle_of(text), "%s", obstacle_of(text));
-    free(by_pins);
-    free(by_line);
-}
 
 TEST(every_mode_breaks_no_rule_at_top_speed_and_agrees_bit_for_bit)
 {
@@ -79,8 +20,8 @@ TEST(so_do_slower_clocks_and_other_parts)
         "xrd9855 shp_delay=2ns shd_delay=2ns rstccd_delay=4ns rstccd=off @pixel_rate=5MHz");
 }
 
-/* + where the two can work together. catalog.parts tries the parts that are not listed here. */
-TEST(every_pairing_works_or_is_refused)
+/* + where the two can work together. catalog.parts runs each such pair. */
+TEST(every_pairing_is_accepted_or_refused)
 {
     static const char *const chips[] = {"ht82v24", "ad9826",  "xrd9824",  "xrd98l23",
                                         "xrd9855", "xrd9856", "xrd98l55", "xrd98l56"};
@@ -98,14 +39,12 @@ TEST(every_pairing_works_or_is_refused)
         char text[64];
 
         snprintf(text, sizeof text, "%s %s", chips[chip], sensors[sensor]);
-        write_recipe(&recipe, text, WIDTH, 0);
-        if (pairings[chip][sensor] == '+')
-            compare_engines(text);
-        else
-            require(!afe_pairing_choose(recipe.setup.chip, recipe.setup.sensor, &recipe.config,
-                                        &error) &&
-                        strstr(error.text, "cannot take"),
-                    "%s", text);
+        write_recipe(&recipe, text, 1, 0);
+        const bool is_accepted =
+            afe_pairing_choose(recipe.setup.chip, recipe.setup.sensor, &recipe.config, &error);
+        require(pairings[chip][sensor] == '+' ? is_accepted
+                                              : !is_accepted && strstr(error.text, "cannot take"),
+                "%s", text);
     }
 }
 
@@ -168,6 +107,6 @@ TEST(what_only_edges_show_calls_for_the_pins_engine)
 
 RUN_TESTS(cmocka_unit_test(every_mode_breaks_no_rule_at_top_speed_and_agrees_bit_for_bit),
           cmocka_unit_test(so_do_slower_clocks_and_other_parts),
-          cmocka_unit_test(every_pairing_works_or_is_refused),
+          cmocka_unit_test(every_pairing_is_accepted_or_refused),
           cmocka_unit_test(top_speed_is_the_datasheets),
           cmocka_unit_test(what_only_edges_show_calls_for_the_pins_engine))

@@ -16,6 +16,7 @@
 #include "model/part.h"
 
 #define AFE_MAX_SENSOR_OUTPUTS 3
+#define AFE_MAX_SENSOR_PINS 15
 
 /* Levels are kept for this many clocks past the end of a line, which flush a chip's pipeline. */
 #define AFE_SENSOR_OVERRUN 32

@@ -1,4 +1,5 @@
 // afekit's chips and sensors as modules, for Icarus Verilog and Verilator. See docs/verilog.md.
+// This part is written by hand. The build appends a module for each front end and each sensor.
 // Pins go to the C model as one vector, in the order of its own pin table.
 
 /* verilator lint_off DECLFILENAME */
@@ -91,67 +92,6 @@ endmodule
         `AFEKIT_DRIVE(bus[i], first + i) \
     end
 
-// ---- Front ends
-
-`define AFEKIT_AD9826_LIKE(name, enable) \
-module name #(`AFEKIT_PARAMETERS) ( \
-    input real VINR, VING, VINB, OFFSET, \
-    input wire CDSCLK1, CDSCLK2, ADCCLK, enable, SLOAD, SCLK, \
-    inout wire SDATA, \
-    output wire [7:0] D \
-); \
-    `AFEKIT_TIME \
-    `AFEKIT_MODEL(name, 7)) model ( \
-        .pins({SDATA, SCLK, SLOAD, enable, ADCCLK, CDSCLK2, CDSCLK1}), \
-        .in0(VINR), .in1(VING), .in2(VINB), .in3(OFFSET), .serial_in(0), .level, .driven, .errors); \
-    `AFEKIT_DRIVE(SDATA, 6) \
-    `AFEKIT_DRIVE_BUS(D, 8, 7) \
-endmodule
-
-`AFEKIT_AD9826_LIKE(ad9826, OEB)
-`AFEKIT_AD9826_LIKE(ht82v24, OE)
-
-// While SYNCH is high, DB[5] is SCLK, DB[6] SDATA and DB[7] LD.
-`define AFEKIT_XRD9824_LIKE(name) \
-module name #(`AFEKIT_PARAMETERS) ( \
-    input real RED, GRN, BLU, VDCEXT, \
-    input wire ADCCLK, CLAMP, SYNCH, \
-    inout wire [7:0] DB \
-); \
-    `AFEKIT_TIME \
-    `AFEKIT_MODEL(name, 11)) model ( \
-        .pins({DB, SYNCH, CLAMP, ADCCLK}), \
-        .in0(RED), .in1(GRN), .in2(BLU), .in3(VDCEXT), .serial_in(0), .level, .driven, .errors); \
-    `AFEKIT_DRIVE_BUS(DB, 8, 3) \
-endmodule
-
-`AFEKIT_XRD9824_LIKE(xrd9824)
-`AFEKIT_XRD9824_LIKE(xrd98l23)
-
-// VDD and DVDD are high while those supplies are up.
-`define AFEKIT_XRD9855_LIKE(name) \
-module name #(`AFEKIT_PARAMETERS) ( \
-    input real In_Neg, In_Pos, TESTVIN, \
-    input wire SHP, SHD, RSTCCD, CLAMP, EnableCal, CLK_POL, OE, STBY1, STBY2, RESET, \
-    input wire LOAD, SCLK, SDI, VDD, DVDD, \
-    output wire [9:0] DB, \
-    output wire OVER, UNDER \
-); \
-    `AFEKIT_TIME \
-    `AFEKIT_MODEL(name, 15)) model ( \
-        .pins({DVDD, VDD, SDI, SCLK, LOAD, RESET, STBY2, STBY1, OE, CLK_POL, EnableCal, CLAMP, \
-               RSTCCD, SHD, SHP}), \
-        .in0(In_Neg), .in1(In_Pos), .in2(TESTVIN), .in3(0.0), .serial_in(0), .level, .driven, .errors); \
-    `AFEKIT_DRIVE_BUS(DB, 10, 15) \
-    `AFEKIT_DRIVE(OVER, 25) \
-    `AFEKIT_DRIVE(UNDER, 26) \
-endmodule
-
-`AFEKIT_XRD9855_LIKE(xrd9855)
-`AFEKIT_XRD9855_LIKE(xrd9856)
-`AFEKIT_XRD9855_LIKE(xrd98l55)
-`AFEKIT_XRD9855_LIKE(xrd98l56)
-
 // ---- The video link. Its registers and framing are placeholders.
 
 // The serial pair goes a word at a time: cross SERIO_OUT and SERIO_IN between two chips.
@@ -181,66 +121,4 @@ module isl34341 #(`AFEKIT_PARAMETERS) (
     `AFEKIT_DRIVE(HSYNC, 41)
     `AFEKIT_DRIVE(VSYNC, 42)
     `AFEKIT_DRIVE(DATAEN, 43)
-endmodule
-
-// ---- Sensors. From a bench, set `dark` for the lamp off, or `white` for the calibration strip.
-
-`define AFEKIT_SENSOR(name) \
-module name #(`AFEKIT_PARAMETERS, parameter PICTURE = "", parameter int LINEAR = 0)
-
-`define AFEKIT_SENSOR_MODEL(name, count) \
-    `AFEKIT_MODEL(name, 18), .PICTURE(PICTURE), .LINEAR(LINEAR)) model ( \
-        .pins({white, dark, {(16 - count){1'b0}}, clocks}), \
-        .in0(0.0), .in1(0.0), .in2(0.0), .in3(0.0), .serial_in(0), .level, .driven, .errors,
-
-`define AFEKIT_CLOCKS(count) `AFEKIT_TIME reg dark = 0, white = 0; wire [count-1:0] clocks
-
-`AFEKIT_SENSOR(ccd_rgb) (input wire SH, RS, PHI, output real OSR, OSG, OSB);
-    `AFEKIT_CLOCKS(3) = {PHI, RS, SH};
-    `AFEKIT_SENSOR_MODEL(ccd_rgb, 3) .out0(OSR), .out1(OSG), .out2(OSB));
-endmodule
-
-`AFEKIT_SENSOR(ccd_odd_even) (input wire SH, RS, PHI, output real OS1, OS2);
-    `AFEKIT_CLOCKS(3) = {PHI, RS, SH};
-    `AFEKIT_SENSOR_MODEL(ccd_odd_even, 3) .out0(OS1), .out1(OS2));
-endmodule
-
-`AFEKIT_SENSOR(ccd_mono) (input wire SH, RS, PHI, output real OS);
-    `AFEKIT_CLOCKS(3) = {PHI, RS, SH};
-    `AFEKIT_SENSOR_MODEL(ccd_mono, 3) .out0(OS));
-endmodule
-
-`AFEKIT_SENSOR(ccd_stripe) (input wire SH, RS, PHI, output real OS);
-    `AFEKIT_CLOCKS(3) = {PHI, RS, SH};
-    `AFEKIT_SENSOR_MODEL(ccd_stripe, 3) .out0(OS));
-endmodule
-
-`AFEKIT_SENSOR(area_mono) (input wire SH, RS, PHI, SG, output real OS);
-    `AFEKIT_CLOCKS(4) = {SG, PHI, RS, SH};
-    `AFEKIT_SENSOR_MODEL(area_mono, 4) .out0(OS));
-endmodule
-
-`AFEKIT_SENSOR(area_bayer) (input wire SH, RS, PHI, SG, output real OS);
-    `AFEKIT_CLOCKS(4) = {SG, PHI, RS, SH};
-    `AFEKIT_SENSOR_MODEL(area_bayer, 4) .out0(OS));
-endmodule
-
-`AFEKIT_SENSOR(cis) (input wire LEDR, LEDG, LEDB, SP, CLK, output real VOUT);
-    `AFEKIT_CLOCKS(5) = {CLK, SP, LEDB, LEDG, LEDR};
-    `AFEKIT_SENSOR_MODEL(cis, 5) .out0(VOUT));
-endmodule
-
-`AFEKIT_SENSOR(tcd1304) (input wire PHIM, SH, ICG, output real OS);
-    `AFEKIT_CLOCKS(3) = {ICG, SH, PHIM};
-    `AFEKIT_SENSOR_MODEL(tcd1304, 3) .out0(OS));
-endmodule
-
-`AFEKIT_SENSOR(ilx511) (input wire CLK, ROG, SHSW, output real VOUT);
-    `AFEKIT_CLOCKS(3) = {SHSW, ROG, CLK};
-    `AFEKIT_SENSOR_MODEL(ilx511, 3) .out0(VOUT));
-endmodule
-
-`AFEKIT_SENSOR(tcd1708d) (input wire SH, PHI1, PHI2, PHI2B, RS, CP, output real OS1, OS2);
-    `AFEKIT_CLOCKS(6) = {CP, RS, PHI2B, PHI2, PHI1, SH};
-    `AFEKIT_SENSOR_MODEL(tcd1708d, 6) .out0(OS1), .out1(OS2));
 endmodule

@@ -1,0 +1,25 @@
+# afekit_exports(RESULT MAP): writes the linker's version script, and sets RESULT to its path.
+# The script is MAP, and one more version with each driver in the public headers that MAP lacks.
+function(afekit_exports result map)
+  file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/include/afekit/*.h)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${map} ${headers})
+  file(READ ${map} script)
+
+  set(drivers "")
+  foreach(header ${headers})
+    file(READ ${header} text)
+    string(REGEX MATCHALL "extern const afe_driver [a-z0-9_]+" declarations "${text}")
+    list(TRANSFORM declarations REPLACE ".* " "")
+    foreach(driver ${declarations})
+      if(NOT script MATCHES " ${driver};")
+        string(APPEND drivers "    ${driver};\n")
+      endif()
+    endforeach()
+  endforeach()
+  if(NOT drivers STREQUAL "")
+    string(APPEND script "\nAFEKIT_DRIVERS {\nglobal:\n${drivers}};\n")
+  endif()
+
+  set(${result} ${PROJECT_BINARY_DIR}/libafekit.map PARENT_SCOPE)
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/libafekit.map CONTENT "${script}" @ONLY)
+endfunction()
