@@ -32,14 +32,12 @@ const afe_findings *recording_check(recording *r, const afe_model *model)
     afe_error error;
 
     *(part->sensor ? &setup.sensor : &setup.chip) = part;
-    if (part->frontend)
-        setup.wiring = &afe_catalog_find(AFE_FRONT_ENDS, part->name, &error)->family->wiring;
     for (size_t i = 0; i < part->params.count; i++) {
         if (model->params[i] == part->params.rows[i].value)
             continue;
         snprintf(params[i], sizeof params[i], "%s=%.17g", part->params.rows[i].name,
                  model->params[i]);
-        assert_true(afe_assignments_add(&setup.request.params, params[i], &error));
+        assert_true(afe_assignments_add(&setup.config.params, params[i], &error));
     }
 
     assert_true(afe_vcd_finish(jig_recorder,

@@ -45,11 +45,13 @@ typedef struct afe_serial_log {
     uint64_t levels;
     bool in_frame;
     afe_access frame;
-    int64_t rose_ps, late_ps;
-    unsigned data_edges, data_edges_at_rise;
+    int64_t rose_ps;
+    int64_t data_delay_ps; /* the longest from a rising clock edge to a change of the data */
+    unsigned data_edges, data_edges_while_high;
 
-    uint64_t frames, stray_clocks;
-    afe_slot_set known; /* the registers that have been given or written */
+    uint64_t frames;
+    uint64_t stray_clocks; /* rising edges outside any frame */
+    afe_slot_set known;    /* the registers that have been given or written */
     int64_t written_ps[AFE_MAX_SLOTS];
 } afe_serial_log;
 

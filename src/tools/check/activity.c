@@ -29,19 +29,19 @@ static uint64_t count_edges(const afe_monitor *chip, uint64_t pins)
 /* Returns the rule for the first stage that does nothing: clock, ADC, sampler or bus. Else NULL. */
 static const afe_rule *find_inactivity(const afe_replay *replay)
 {
-    const afe_recovery *recovery = &replay->recovery;
+    const afe_bus_decoder *decoder = &replay->decoder;
     const afe_serial_log *port = &replay->serial;
-    const uint64_t clock = afe_part_pin(replay->setup.chip, replay->setup.wiring->conversion_clock);
+    const uint64_t clock = afe_part_pin(replay->setup.chip, replay->wiring->conversion_clock);
 
     if (!(replay->chip.present & clock) ||
-        count_edges(&replay->chip, ~(recovery->bus | port->load | port->clock | port->data |
+        count_edges(&replay->chip, ~(decoder->bus | port->load | port->clock | port->data |
                                      port->enable)) < MIN_EDGES)
         return NULL;
-    if (recovery->conversion_count == 0)
+    if (decoder->conversion_count == 0)
         return count_edges(&replay->chip, clock) == 0 ? &dead_clock : &no_conversions;
-    if (recovery->waits_for_step && !recovery->has_sampled)
+    if (decoder->has_pixel_mark && !decoder->has_sampled)
         return &no_sampling;
-    if (recovery->present && recovery->count == 0 && recovery->conversion_count >= MIN_EDGES / 2)
+    if (decoder->present && decoder->count == 0 && decoder->conversion_count >= MIN_EDGES / 2)
         return &no_codes;
     return NULL;
 }

@@ -13,20 +13,12 @@ typedef struct check_run {
     afe_check_result result;
 } check_run;
 
-static bool find_chip(afe_replay_setup *setup, const char *name, afe_error *error)
+static bool find_part(afe_part_kinds kinds, const char *name, const afe_part **part,
+                      afe_error *error)
 {
-    const afe_part_info *info = afe_catalog_find(AFE_CHIPS, name, error);
+    const afe_part_info *info = afe_catalog_find(kinds, name, error);
 
-    setup->chip = info ? info->part : NULL;
-    setup->wiring = info && info->family ? &info->family->wiring : NULL;
-    return info != NULL;
-}
-
-static bool find_sensor(afe_replay_setup *setup, const char *name, afe_error *error)
-{
-    const afe_part_info *info = afe_catalog_find(AFE_SENSORS, name, error);
-
-    setup->sensor = info ? info->part : NULL;
+    *part = info ? info->part : NULL;
     return info != NULL;
 }
 
@@ -34,12 +26,12 @@ static bool read_request(check_run *run, afe_error *error)
 {
     const afe_check_request *request = run->request;
 
-    run->setup = (afe_replay_setup){.request = request->config,
+    run->setup = (afe_replay_setup){.config = request->config,
                                     .pins = request->pins,
                                     .width = request->width,
                                     .context = run->job->context};
-    if ((request->chip && !find_chip(&run->setup, request->chip, error)) ||
-        (request->sensor && !find_sensor(&run->setup, request->sensor, error)))
+    if ((request->chip && !find_part(AFE_CHIPS, request->chip, &run->setup.chip, error)) ||
+        (request->sensor && !find_part(AFE_SENSORS, request->sensor, &run->setup.sensor, error)))
         return false;
     if (!request->capture)
         return afe_fail(error, "name a capture, as in 'afekit check capture.sr %s ad9826'",
@@ -56,9 +48,11 @@ static void choose_chip(check_run *run)
     afe_replay_setup *setup = &run->setup;
     afe_error ignored;
 
-    if (setup->chip || find_chip(setup, run->capture->channels[0].scope, &ignored) || setup->sensor)
-        return;
-    run->result.is_default_chip = find_chip(setup, afe_default_chip()->part->name, &ignored);
+    if (!setup->chip)
+        (void)find_part(AFE_CHIPS, run->capture->channels[0].scope, &setup->chip, &ignored);
+    run->result.is_default_chip = !setup->chip && !setup->sensor;
+    if (run->result.is_default_chip)
+        setup->chip = afe_default_chip()->part;
 }
 
 static bool open_replay(check_run *run, afe_error *error)
@@ -79,12 +73,13 @@ static bool open_outputs(check_run *run, afe_error *error)
 {
     const afe_check_request *request = run->request;
 
-    if (request->output && !run->result.replay->recovery.present)
+    if (request->output && !run->result.replay->decoder.present)
         return afe_fail(error,
                         "%s needs a chip's data bus, and no channel is named like one; assign it "
                         "with %s",
                         AFE_ARG("output"), AFE_ARG("pin"));
-    run->samples.has_colours = !run->setup.wiring || run->setup.chip->frontend->channel_count > 1;
+    run->samples.has_colours =
+        !run->result.replay->wiring || run->setup.chip->frontend->channel_count > 1;
     return afe_sample_writer_open(&run->samples, run->job, request->output, request->report != NULL,
                                   error) &&
            afe_job_open_page(run->job, request->report, error);
@@ -94,7 +89,7 @@ static bool finish_samples(check_run *run, afe_error *error)
 {
     const afe_part *sensor = run->setup.sensor;
 
-    if (run->samples.format && run->result.replay->recovery.count == 0)
+    if (run->samples.format && run->result.replay->decoder.count == 0)
         return afe_fail(
             error, "no code came out, so there is no picture; without %s, the summary says why",
             AFE_ARG("output"));

@@ -172,20 +172,19 @@ static void add_register_notes(afe_item *notes, const afe_replay *replay)
 
 static void add_notes(afe_item *notes, const afe_replay *replay)
 {
-    const afe_recovery *recovery = &replay->recovery;
+    const afe_bus_decoder *decoder = &replay->decoder;
 
-    if (replay->setup.wiring)
+    if (replay->wiring)
         add_register_notes(notes, replay);
-    if (recovery->count > 0 && recovery->present != recovery->bus)
+    if (decoder->count > 0 && decoder->present != decoder->bus)
         afe_report_note(notes, "The capture has %d of the %d data lines. The others read as 0.",
-                        __builtin_popcountll(recovery->present),
-                        __builtin_popcountll(recovery->bus));
-    if (replay->setup.wiring && recovery->was_unsynchronized && recovery->present)
+                        __builtin_popcountll(decoder->present), __builtin_popcountll(decoder->bus));
+    if (replay->wiring && decoder->was_unsynchronized && decoder->present)
         afe_report_note(
             notes,
             "Nothing in the capture marks a pixel's first channel, so the colours are a guess. "
             "That takes a pulse of %s.",
-            replay->setup.wiring->pixel_mark);
+            replay->wiring->pixel_mark);
     if (replay->period_is_guessed && replay->capture->has_time_base)
         afe_report_note(notes,
                         "The sample rate is the lowest that fits the edges. "

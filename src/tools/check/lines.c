@@ -18,7 +18,7 @@ static void check_length(afe_lines *lines, int64_t time_ps, int64_t length)
 {
     update_min_max(&lines->lengths, length);
     /* A sensor of fixed length needs at least that many clocks, and more do no harm. */
-    if (lines->sensor_counts && lines->sensor->kind->layout.active > 0)
+    if (lines->has_sensor_clock && lines->sensor->kind->layout.active > 0)
         afe_check_range(lines->findings, &too_short, time_ps, (double)length,
                         (double)lines->sensor->length, HUGE_VAL);
     else if (lines->last_length > 0 && length != lines->last_length)
@@ -30,7 +30,7 @@ static void check_length(afe_lines *lines, int64_t time_ps, int64_t length)
 void afe_lines_start(afe_lines *lines, int64_t time_ps)
 {
     const int64_t length =
-        lines->sensor_counts ? (int64_t)lines->sensor->next_pixel : lines->pixels;
+        lines->has_sensor_clock ? (int64_t)lines->sensor->next_pixel : lines->pixels;
 
     if (lines->number > 0 && length > 0)
         check_length(lines, time_ps, length);
@@ -61,7 +61,7 @@ int64_t afe_lines_take_pixel(afe_lines *lines, int64_t time_ps, bool starts_pixe
     }
     if (lines->black_rows_left > 0 || (lines->mark == AFE_BY_SENSOR && lines->number == 0))
         return -1;
-    if (!lines->sensor_counts)
+    if (!lines->has_sensor_clock)
         return lines->pixels - 1;
 
     const int64_t position = (int64_t)lines->sensor->next_pixel - 1;

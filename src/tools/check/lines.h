@@ -16,7 +16,7 @@ typedef struct afe_lines {
     afe_line_mark mark;
     size_t width;             /* with AFE_BY_WIDTH */
     const afe_sensor *sensor; /* may be NULL */
-    bool sensor_counts;       /* its shift clock is captured, so its model knows the column */
+    bool has_sensor_clock;    /* its shift clock is captured, so its model knows the column */
     int64_t period_ps;        /* the sample period of the capture */
     afe_findings *findings;
 

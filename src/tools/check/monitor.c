@@ -29,7 +29,7 @@ uint64_t afe_monitor_missing_pins(const afe_monitor *monitor, const afe_rule_pin
                                        : pins_of(monitor, required) & ~monitor->present;
 }
 
-bool afe_monitor_can_judge(const afe_monitor *monitor, const char *rule)
+bool afe_monitor_can_check(const afe_monitor *monitor, const char *rule)
 {
     return monitor->model &&
            !afe_monitor_missing_pins(monitor, afe_find_rule_pins(monitor->model->part, rule));

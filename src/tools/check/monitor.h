@@ -52,7 +52,7 @@ void afe_monitor_finish(afe_monitor *monitor);
 
 /* The pins of `required` that are not in the capture, or AFE_NOT_CAPTURABLE. */
 uint64_t afe_monitor_missing_pins(const afe_monitor *monitor, const afe_rule_pins *required);
-bool afe_monitor_can_judge(const afe_monitor *monitor, const char *rule);
+bool afe_monitor_can_check(const afe_monitor *monitor, const char *rule);
 
 /* Which pins a rule needs to be checked. NULL if it needs none. */
 const afe_rule_pins *afe_find_rule_pins(const afe_part *part, const char *rule);

@@ -9,10 +9,10 @@
 static const afe_part line_marker = {
     .name = "line", .pins = (const char *const[]){"LINE"}, .pin_count = 1};
 
-static void map_pin(afe_connector *connector, size_t pin, afe_tap tap)
+static void map_pin(afe_map_target *mapped, size_t pin, afe_pin_source source)
 {
-    connector->taps[pin] = tap;
-    connector->present |= AFE_PIN(pin);
+    mapped->sources[pin] = source;
+    mapped->present |= AFE_PIN(pin);
 }
 
 /* True if `text` is the name of the channel, with none, some or all of its scope before it. */
@@ -51,19 +51,19 @@ static const afe_capture_channel *find_channel(const afe_capture *capture, const
  * Parses the CHANNEL of PIN=CHANNEL: a name, name[bit], name[left:right], "high" or "low", with an
  * optional "!" first. For a vector or a range it sets `is_vector`, and the bit is the lowest.
  */
-static bool parse_tap(const afe_capture *capture, const char *text, afe_tap *tap, bool *is_vector,
-                      afe_error *error)
+static bool parse_source(const afe_capture *capture, const char *text, afe_pin_source *source,
+                         bool *is_vector, afe_error *error)
 {
     char name[256];
 
-    *tap = (afe_tap){.is_inverted = text[0] == '!' && !find_channel(capture, text)};
-    snprintf(name, sizeof name, "%s", text + tap->is_inverted);
-    tap->channel = find_channel(capture, name);
-    *is_vector = tap->channel && tap->channel->width > 1;
-    if (tap->channel)
+    *source = (afe_pin_source){.is_inverted = text[0] == '!' && !find_channel(capture, text)};
+    snprintf(name, sizeof name, "%s", text + source->is_inverted);
+    source->channel = find_channel(capture, name);
+    *is_vector = source->channel && source->channel->width > 1;
+    if (source->channel)
         return true;
     if (strcasecmp(name, "high") == 0 || strcasecmp(name, "low") == 0) {
-        tap->is_inverted ^= strcasecmp(name, "high") == 0;
+        source->is_inverted ^= strcasecmp(name, "high") == 0;
         return true;
     }
 
@@ -71,16 +71,16 @@ static bool parse_tap(const afe_capture *capture, const char *text, afe_tap *tap
     const bool is_range = bracket && strchr(bracket, ':');
     if (bracket) {
         *bracket = '\0';
-        tap->channel = find_channel(capture, name);
+        source->channel = find_channel(capture, name);
     }
-    if (!tap->channel)
+    if (!source->channel)
         return afe_fail(error, "the capture has no channel '%.64s'; %s", name,
                         AFE_ARG("list") " shows them, and the pin comes first");
     *is_vector = is_range;
-    return afe_channel_bit(tap->channel,
+    return afe_channel_bit(source->channel,
                            strtol(is_range ? strchr(bracket + 1, ':') + 1 : bracket + 1, NULL, 10),
-                           &tap->bit) ||
-           afe_fail(error, "%s has no such bit", tap->channel->name);
+                           &source->bit) ||
+           afe_fail(error, "%s has no such bit", source->channel->name);
 }
 
 /* The pins that answer to `name`: one, or for a bus such as "D" all of its lines. */
@@ -107,10 +107,11 @@ static bool fail_unknown_pin(const afe_pin_map *pin_map, const char *name, bool 
     afe_names names = {0};
     size_t index = 0;
 
-    for (const afe_connector *side = pin_map->sides; side < pin_map->sides + AFE_SIDES; side++) {
-        for (size_t pin = 0; side->part && pin < side->part->pin_count; pin++)
-            afe_names_add(&names, side->part->pins[pin]);
-        if (find_pins(side->part, name, !is_bus))
+    for (const afe_map_target *target = pin_map->targets;
+         target < pin_map->targets + AFE_TARGET_COUNT; target++) {
+        for (size_t pin = 0; target->part && pin < target->part->pin_count; pin++)
+            afe_names_add(&names, target->part->pins[pin]);
+        if (find_pins(target->part, name, !is_bus))
             return afe_fail(error, is_bus ? "the channel is a vector; name one bit, as in data[0]"
                                           : "a bus needs a vector; name its pins one by one");
     }
@@ -123,21 +124,21 @@ static bool assign(afe_pin_map *pin_map, const afe_capture *capture, const char 
                    afe_error *error)
 {
     char name[64];
-    afe_tap tap;
+    afe_pin_source source;
     bool is_vector = false;
 
     snprintf(name, sizeof name, "%.*s", (int)strcspn(text, "="), text);
-    if (!parse_tap(capture, strchr(text, '=') + 1, &tap, &is_vector, error))
+    if (!parse_source(capture, strchr(text, '=') + 1, &source, &is_vector, error))
         return false;
 
     /* The sensor is tried before the chip, since its CLK is also an alias of SCLK. */
-    for (size_t side = AFE_SIDES; side-- > 0;) {
-        uint64_t pins = find_pins(pin_map->sides[side].part, name, is_vector);
+    for (size_t target = AFE_TARGET_COUNT; target-- > 0;) {
+        uint64_t pins = find_pins(pin_map->targets[target].part, name, is_vector);
         if (!pins)
             continue;
-        for (; pins && (!tap.channel || tap.bit < tap.channel->width) && tap.bit < 64;
-             pins &= pins - 1, tap.bit += is_vector)
-            map_pin(&pin_map->sides[side], (size_t)__builtin_ctzll(pins), tap);
+        for (; pins && (!source.channel || source.bit < source.channel->width) && source.bit < 64;
+             pins &= pins - 1, source.bit += is_vector)
+            map_pin(&pin_map->targets[target], (size_t)__builtin_ctzll(pins), source);
         return true;
     }
     return fail_unknown_pin(pin_map, name, is_vector, error);
@@ -145,10 +146,11 @@ static bool assign(afe_pin_map *pin_map, const afe_capture *capture, const char 
 
 static bool is_mapped(const afe_pin_map *pin_map, const afe_capture_channel *channel, unsigned bit)
 {
-    for (const afe_connector *side = pin_map->sides; side < pin_map->sides + AFE_SIDES; side++) {
-        for (uint64_t pins = side->present; pins; pins &= pins - 1) {
-            const afe_tap *tap = &side->taps[__builtin_ctzll(pins)];
-            if (tap->channel && tap->channel->signal == channel->signal && tap->bit == bit)
+    for (const afe_map_target *target = pin_map->targets;
+         target < pin_map->targets + AFE_TARGET_COUNT; target++) {
+        for (uint64_t pins = target->present; pins; pins &= pins - 1) {
+            const afe_pin_source *source = &target->sources[__builtin_ctzll(pins)];
+            if (source->channel && source->channel->signal == channel->signal && source->bit == bit)
                 return true;
         }
     }
@@ -166,12 +168,13 @@ static bool is_default_name(const char *name)
  */
 static bool has_default_names(const afe_pin_map *pin_map)
 {
-    for (const afe_connector *side = pin_map->sides; side < pin_map->sides + AFE_SIDES; side++) {
-        for (uint64_t pins = side->present; pins; pins &= pins - 1) {
-            const afe_tap *tap = &side->taps[__builtin_ctzll(pins)];
+    for (const afe_map_target *target = pin_map->targets;
+         target < pin_map->targets + AFE_TARGET_COUNT; target++) {
+        for (uint64_t pins = target->present; pins; pins &= pins - 1) {
+            const afe_pin_source *source = &target->sources[__builtin_ctzll(pins)];
             unsigned bit = 0;
-            if (tap->channel && is_default_name(tap->channel->name) &&
-                afe_match_pin(side->part->pins[__builtin_ctzll(pins)], tap->channel, &bit) ==
+            if (source->channel && is_default_name(source->channel->name) &&
+                afe_match_pin(target->part->pins[__builtin_ctzll(pins)], source->channel, &bit) ==
                     AFE_NO_MATCH)
                 return true;
         }
@@ -192,23 +195,23 @@ static long scope_score(const afe_part *part, const afe_capture_channel *channel
 }
 
 /* Maps a pin to the best free channel whose name matches it with exactly this rank. */
-static void match(afe_pin_map *pin_map, afe_connector *side, size_t pin, int rank,
+static void match(afe_pin_map *pin_map, afe_map_target *target, size_t pin, int rank,
                   const afe_capture *capture, bool skip_defaults)
 {
-    afe_tap best = {0};
+    afe_pin_source best = {0};
 
     for (size_t i = 0; i < capture->channel_count; i++) {
-        afe_tap tap = {.channel = &capture->channels[i]};
-        if (afe_match_pin(side->part->pins[pin], tap.channel, &tap.bit) != rank ||
-            is_mapped(pin_map, tap.channel, tap.bit) ||
-            (skip_defaults && is_default_name(tap.channel->name)))
+        afe_pin_source source = {.channel = &capture->channels[i]};
+        if (afe_match_pin(target->part->pins[pin], source.channel, &source.bit) != rank ||
+            is_mapped(pin_map, source.channel, source.bit) ||
+            (skip_defaults && is_default_name(source.channel->name)))
             continue;
         if (!best.channel ||
-            scope_score(side->part, tap.channel) > scope_score(side->part, best.channel))
-            best = tap;
+            scope_score(target->part, source.channel) > scope_score(target->part, best.channel))
+            best = source;
     }
     if (best.channel)
-        map_pin(side, pin, best);
+        map_pin(target, pin, best);
 }
 
 bool afe_pin_map_connect(afe_pin_map *pin_map, const afe_capture *capture, const afe_part *chip,
@@ -224,28 +227,29 @@ bool afe_pin_map_connect(afe_pin_map *pin_map, const afe_capture *capture, const
 
     const bool skip_defaults = has_default_names(pin_map);
     for (int rank = AFE_MATCH_NAME; rank > AFE_NO_MATCH; rank--) {
-        for (afe_connector *side = pin_map->sides; side < pin_map->sides + AFE_LINE_SIDE; side++) {
-            for (size_t pin = 0; side->part && pin < side->part->pin_count; pin++) {
-                if (!(side->present & AFE_PIN(pin)))
-                    match(pin_map, side, pin, rank, capture, skip_defaults);
+        for (afe_map_target *target = pin_map->targets; target < pin_map->targets + AFE_TARGET_LINE;
+             target++) {
+            for (size_t pin = 0; target->part && pin < target->part->pin_count; pin++) {
+                if (!(target->present & AFE_PIN(pin)))
+                    match(pin_map, target, pin, rank, capture, skip_defaults);
             }
         }
     }
     return true;
 }
 
-afe_phrases afe_tap_name(const afe_tap *tap)
+afe_phrases afe_pin_source_name(const afe_pin_source *source)
 {
-    const afe_capture_channel *channel = tap->channel;
-    const char *mark = tap->is_inverted ? "!" : "";
+    const afe_capture_channel *channel = source->channel;
+    const char *mark = source->is_inverted ? "!" : "";
     afe_phrases name = {""};
 
     if (!channel)
-        afe_phrase(&name, "%s", tap->is_inverted ? "high" : "low");
+        afe_phrase(&name, "%s", source->is_inverted ? "high" : "low");
     else if (channel->width == 1)
         afe_phrase(&name, "%s%s", mark, channel->name);
     else
         afe_phrase(&name, "%s%s[%ld]", mark, channel->name,
-                   channel->right + (channel->left >= channel->right ? 1 : -1) * (long)tap->bit);
+                   channel->right + (channel->left >= channel->right ? 1 : -1) * (long)source->bit);
     return name;
 }

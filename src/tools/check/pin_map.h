@@ -6,23 +6,24 @@
 #include "sim/config.h"
 
 /* Where the level of a pin comes from. */
-typedef struct afe_tap {
+typedef struct afe_pin_source {
     const afe_capture_channel *channel; /* NULL for a pin that is tied, or absent */
     unsigned bit;
     bool is_inverted; /* with no channel: tied high */
-} afe_tap;
+} afe_pin_source;
 
-typedef struct afe_connector {
+/* A part, with the source of each of its pins. */
+typedef struct afe_map_target {
     const afe_part *part; /* NULL if there is none */
-    afe_tap taps[64];
+    afe_pin_source sources[64];
     uint64_t present; /* the pins that are mapped or tied */
-} afe_connector;
+} afe_map_target;
 
-/* The third part is not real. Its one pin is LINE, whose rising edge starts a line. */
-enum { AFE_CHIP_SIDE, AFE_SENSOR_SIDE, AFE_LINE_SIDE, AFE_SIDES };
+/* The third target is no real part. Its one pin is LINE, whose rising edge starts a line. */
+enum { AFE_TARGET_CHIP, AFE_TARGET_SENSOR, AFE_TARGET_LINE, AFE_TARGET_COUNT };
 
 typedef struct afe_pin_map {
-    afe_connector sides[AFE_SIDES];
+    afe_map_target targets[AFE_TARGET_COUNT];
 } afe_pin_map;
 
 /*
@@ -33,7 +34,7 @@ bool afe_pin_map_connect(afe_pin_map *pin_map, const afe_capture *capture, const
                          const afe_part *sensor, const afe_assignments *assigned, afe_error *error);
 
 /* The CHANNEL of PIN=CHANNEL, such as "!CS", "data[3]" or "high". */
-afe_phrases afe_tap_name(const afe_tap *tap);
+afe_phrases afe_pin_source_name(const afe_pin_source *source);
 
 /*
  * pin_names.c: ranks how well a channel's name matches a pin, from worst to best. If the channel is

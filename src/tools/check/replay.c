@@ -47,7 +47,7 @@ static void observe(void *context, const afe_observation *event)
     case AFE_OBSERVED_CONVERSION:
     case AFE_OBSERVED_WORD:
         replay->assumed_registers |= ~replay->serial.known;
-        afe_recovery_observe(&replay->recovery, event);
+        afe_bus_decoder_observe(&replay->decoder, event);
         break;
     case AFE_OBSERVED_FRAME:
     case AFE_OBSERVED_LINE:
@@ -62,7 +62,7 @@ static void observe(void *context, const afe_observation *event)
 static void step_frontend(afe_replay *replay, int64_t time_ps, const afe_pins *wires)
 {
     afe_model *chip = replay->chip.model;
-    const uint64_t bus = replay->recovery.bus;
+    const uint64_t bus = replay->decoder.bus;
     const uint64_t enable = replay->serial.enable;
 
     /*
@@ -87,8 +87,8 @@ static void step_isl34341(afe_replay *replay, int64_t time_ps, afe_pins wires)
                                ? ISL_PCLK_OUT
                                : ISL_PCLK_IN;
 
-    afe_recovery_follow_video(&replay->recovery, time_ps, replay->wires[AFE_CHIP_SIDE], wires,
-                              clock);
+    afe_bus_decoder_follow_video(&replay->decoder, time_ps, replay->wires[AFE_TARGET_CHIP], wires,
+                                 clock);
     wires.level |= pulled_up;
     wires.driven |= pulled_up;
     afe_monitor_step(&replay->chip, time_ps, &wires);
@@ -97,9 +97,9 @@ static void step_isl34341(afe_replay *replay, int64_t time_ps, afe_pins wires)
 /* Runs the scheduled events of the chip up to `time_ps`, and reads the bus just before then. */
 static void advance_chip(afe_replay *replay, int64_t time_ps)
 {
-    if (replay->setup.wiring) {
+    if (replay->wiring) {
         afe_monitor_advance(&replay->chip, time_ps - 1);
-        afe_recovery_watch(&replay->recovery, time_ps, replay->wires[AFE_CHIP_SIDE]);
+        afe_bus_decoder_watch(&replay->decoder, time_ps, replay->wires[AFE_TARGET_CHIP]);
     }
     if (replay->chip.model)
         afe_monitor_advance(&replay->chip, time_ps);
@@ -108,7 +108,7 @@ static void advance_chip(afe_replay *replay, int64_t time_ps)
 static bool has_work_due(const afe_replay *replay, int64_t time_ps)
 {
     return replay->chip.model && (replay->chip.model->next_event_ps <= time_ps ||
-                                  replay->recovery.first_word != replay->recovery.next_word);
+                                  replay->decoder.first_word != replay->decoder.next_word);
 }
 
 /*
@@ -120,20 +120,20 @@ static void replay_changes(void *context, const void *items, size_t count)
     afe_replay *replay = context;
 
     for (const afe_change *c = items; count > 0; c++, count--) {
-        const afe_pins *before = &replay->wires[c->side];
+        const afe_pins *before = &replay->wires[c->target];
 
         if (c->time_ps != replay->replayed_ps && has_work_due(replay, c->time_ps))
             advance_chip(replay, c->time_ps);
         replay->replayed_ps = c->time_ps;
-        if (c->side == AFE_CHIP_SIDE && replay->setup.wiring)
+        if (c->target == AFE_TARGET_CHIP && replay->wiring)
             step_frontend(replay, c->time_ps, &c->wires);
-        else if (c->side == AFE_CHIP_SIDE)
+        else if (c->target == AFE_TARGET_CHIP)
             step_isl34341(replay, c->time_ps, c->wires);
-        else if (c->side == AFE_SENSOR_SIDE)
+        else if (c->target == AFE_TARGET_SENSOR)
             afe_monitor_step(&replay->sensor, c->time_ps, &c->wires);
         else if (before->driven & ~before->level & c->wires.level) /* LINE rises */
             afe_lines_start(&replay->lines, c->time_ps);
-        replay->wires[c->side] = c->wires;
+        replay->wires[c->target] = c->wires;
     }
 }
 
@@ -160,8 +160,8 @@ static void collect_findings(afe_replay *replay, afe_monitor *monitor, uint64_t 
 static void finish(afe_replay *replay)
 {
     advance_chip(replay, replay->capture->end_ps + replay->model_offset_ps);
-    if (replay->setup.wiring) {
-        afe_recovery_finish(&replay->recovery);
+    if (replay->wiring) {
+        afe_bus_decoder_finish(&replay->decoder);
         afe_serial_log_finish(&replay->serial);
         afe_replay_check_activity(replay);
         replay->assumed_registers = (replay->assumed_registers | ~replay->serial.known) &
@@ -170,7 +170,7 @@ static void finish(afe_replay *replay)
         afe_i2c_log_finish(&replay->i2c);
     }
 
-    collect_findings(replay, &replay->chip, replay->recovery.bus | replay->serial.data);
+    collect_findings(replay, &replay->chip, replay->decoder.bus | replay->serial.data);
     collect_findings(replay, &replay->sensor, 0);
     if (!replay->capture->has_time_base)
         afe_flag(&replay->findings, &no_time_base, AFE_NO_TIME);
@@ -189,7 +189,7 @@ bool afe_replay_run(afe_replay *replay, afe_error *error)
         models[i]->observer_context = replay;
     }
     replay->serial.sink = replay->i2c.sink = (afe_access_sink){forward_access, replay};
-    replay->recovery.sink = (afe_sample_sink){forward_sample, replay};
+    replay->decoder.sink = (afe_sample_sink){forward_sample, replay};
 
     if (!afe_read_changes(replay, replay_changes, error) || replay->capture->is_stopped)
         return false;

@@ -5,16 +5,15 @@
 #include "base/queue.h"
 #include "sim/board.h"
 #include "tools/check/access.h"
+#include "tools/check/bus_decoder.h"
 #include "tools/check/monitor.h"
 #include "tools/check/pin_map.h"
-#include "tools/check/recovery.h"
 #include "tools/common/context.h"
 
 typedef struct afe_replay_setup {
-    const afe_part *chip;     /* either part may be NULL */
-    const afe_wiring *wiring; /* a front end's */
+    const afe_part *chip; /* either part may be NULL */
     const afe_part *sensor;
-    afe_config request; /* its registers and parameters */
+    afe_config config; /* its registers and parameters */
     afe_assignments pins;
     size_t width; /* pixels in a line; 0 to detect the lines */
 
@@ -34,15 +33,16 @@ typedef struct afe_replay {
     int64_t model_offset_ps; /* the models' time minus the capture's */
 
     afe_board board;
+    const afe_wiring *wiring; /* NULL unless the chip is a front end */
     afe_monitor chip, sensor;
     afe_serial_log serial;
     afe_i2c_log i2c;
     afe_lines lines;
-    afe_recovery recovery;
-    afe_slot_set assumed_registers; /* a bit for each one used at its power-on value */
+    afe_bus_decoder decoder;
+    afe_slot_set assumed_registers; /* those used at their power-on value */
     afe_findings findings;
 
-    afe_pins wires[AFE_SIDES];
+    afe_pins wires[AFE_TARGET_COUNT];
     int64_t replayed_ps;
     int64_t bus_driven_ps;
 } afe_replay;
@@ -58,7 +58,7 @@ void afe_replay_close(afe_replay *replay);
  */
 typedef struct afe_change {
     int64_t time_ps;
-    size_t side;
+    size_t target;
     afe_pins wires;
 } afe_change;
 

@@ -1,12 +1,13 @@
+/* Follows the three wires of a serial port, and logs its raw frames and register accesses. */
 #include "tools/check/access.h"
 
-/* Data that a rising edge launches follows it within about this. */
-#define LAUNCH_PS AFE_NS(20)
+/* Hardware that shifts data out on a clock edge changes it within about this time. */
+#define MAX_OUTPUT_DELAY_PS AFE_NS(20)
 
 static const afe_rule wrong_mode = {"spi-mode", AFE_SEVERITY_ERROR, NULL,
                                     "the data changes as SCLK rises, as in SPI mode 1 or 2",
                                     "Use SPI mode 0: the chip takes each bit as SCLK rises."};
-static const afe_rule wrong_answer = {
+static const afe_rule wrong_read_back = {
     "read-back", AFE_SEVERITY_WARNING, NULL, "a register reads back as other than was written",
     "Check the chip's supply, and that the host lets go of SDATA for a read."};
 
@@ -22,7 +23,7 @@ void afe_serial_log_open(afe_serial_log *log, afe_model *chip, const afe_wiring 
     log->levels = log->load;
 }
 
-static void pass_frame_on(afe_serial_log *log)
+static void emit_frame(afe_serial_log *log)
 {
     if (log->frame.bits > 0 && (log->chip->seen & log->data))
         log->sink.take(log->sink.context, &log->frame);
@@ -32,25 +33,27 @@ static void pass_frame_on(afe_serial_log *log)
 static void begin_frame(afe_serial_log *log, int64_t time_ps)
 {
     log->frame = (afe_access){.kind = AFE_ACCESS_FRAME, .time_ps = time_ps};
-    log->data_edges = log->data_edges_at_rise = 0;
-    log->late_ps = 0;
+    log->data_edges = log->data_edges_while_high = 0;
+    log->data_delay_ps = 0;
 }
 
 /*
- * A host may also set the next bit right after a rising edge. That is legal, given the hold time.
+ * Data that changes only while SCLK is high points to SPI mode 1 or 2. If it changes well after the
+ * edge, a bit-banging host may just be setting the next bit early. That is legal, so it gets a
+ * warning only.
  */
 static void end_frame(afe_serial_log *log, int64_t time_ps)
 {
     afe_rule rule = wrong_mode;
 
-    if (log->late_ps > LAUNCH_PS)
+    if (log->data_delay_ps > MAX_OUTPUT_DELAY_PS)
         rule.severity = AFE_SEVERITY_WARNING;
-    if (log->data_edges > 0 && log->data_edges_at_rise == log->data_edges)
+    if (log->data_edges > 0 && log->data_edges_while_high == log->data_edges)
         afe_flag(&log->chip->findings, &rule, time_ps);
-    pass_frame_on(log);
+    emit_frame(log);
 }
 
-static void shift(uint8_t *bytes, size_t *bits, bool high)
+static void append_bit(uint8_t *bytes, size_t *bits, bool high)
 {
     if (*bits == (size_t)8 * AFE_ACCESS_BYTES)
         return;
@@ -65,21 +68,22 @@ static void follow_frame(afe_serial_log *log, int64_t time_ps, uint64_t changed)
 
     if ((changed & log->clock) && clock) {
         if (log->frame.bits == (size_t)8 * AFE_ACCESS_BYTES) {
-            pass_frame_on(log);
+            emit_frame(log);
             begin_frame(log, time_ps);
         }
-        shift(log->frame.bytes, &log->frame.bits, data);
+        append_bit(log->frame.bytes, &log->frame.bits, data);
         log->rose_ps = time_ps;
     } else if (changed & log->clock) {
-        shift(log->frame.bytes_at_fall, &log->frame.bits_at_fall, data);
+        append_bit(log->frame.bytes_at_fall, &log->frame.bits_at_fall, data);
     }
 
+    /* The rest times the host's changes of the data line, for end_frame(). */
     if (!(changed & log->data) || log->frame.bits == 0 || (log->chip->outputs.driven & log->data))
         return;
     log->data_edges++;
-    log->data_edges_at_rise += clock;
-    if (time_ps - log->rose_ps - log->period_ps > log->late_ps)
-        log->late_ps = time_ps - log->rose_ps - log->period_ps;
+    log->data_edges_while_high += clock;
+    if (time_ps - log->rose_ps - log->period_ps > log->data_delay_ps)
+        log->data_delay_ps = time_ps - log->rose_ps - log->period_ps;
 }
 
 void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *wires)
@@ -87,8 +91,8 @@ void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *w
     const uint64_t known = wires->driven & ~wires->unknown;
     const uint64_t levels = (wires->level & known) | (log->levels & ~known);
     const uint64_t changed = (levels ^ log->levels) & log->chip->seen;
-    const bool is_open = (levels & log->enable) == log->enable;
-    const bool selected = is_open && !(levels & log->load);
+    const bool is_enabled = (levels & log->enable) == log->enable;
+    const bool selected = is_enabled && !(levels & log->load);
 
     log->levels = levels;
     if (selected && !log->in_frame)
@@ -98,20 +102,20 @@ void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *w
     else if (log->in_frame)
         end_frame(log, time_ps);
     else
-        log->stray_clocks += is_open && (changed & levels & log->clock);
+        log->stray_clocks += is_enabled && (changed & levels & log->clock);
     log->in_frame = selected;
 }
 
-void afe_serial_log_observe(afe_serial_log *log, const afe_observation *seen)
+void afe_serial_log_observe(afe_serial_log *log, const afe_observation *event)
 {
     afe_model *chip = log->chip;
     const afe_frontend_class *frontend = chip->part->frontend;
-    const unsigned slot = (unsigned)afe_register_slot(frontend, seen->address);
+    const unsigned slot = (unsigned)afe_register_slot(frontend, event->address);
     afe_access access = {.kind =
-                             seen->what == AFE_OBSERVED_READ ? AFE_ACCESS_READ : AFE_ACCESS_WRITE,
+                             event->what == AFE_OBSERVED_READ ? AFE_ACCESS_READ : AFE_ACCESS_WRITE,
                          .time_ps = chip->time_ps,
-                         .address = seen->address,
-                         .value = seen->value};
+                         .address = event->address,
+                         .value = event->value};
 
     if (access.kind == AFE_ACCESS_WRITE) {
         log->written_ps[slot] = chip->time_ps;
@@ -120,16 +124,16 @@ void afe_serial_log_observe(afe_serial_log *log, const afe_observation *seen)
             afe_decode_spi(frontend, (uint16_t)(log->frame.bytes[0] << 8 | log->frame.bytes[1]))
                 .word;
         if (!(log->known >> slot & 1U))
-            frontend->store(chip, slot, access.value); /* better than a guess */
-        else if (access.value != seen->value)
-            afe_flag(&chip->findings, &wrong_answer, chip->time_ps);
+            frontend->store(chip, slot, access.value); /* in place of the power-on value */
+        else if (access.value != event->value)
+            afe_flag(&chip->findings, &wrong_read_back, chip->time_ps);
     }
     log->known |= 1U << slot;
 
     if (access.kind == AFE_ACCESS_WRITE || access.value == afe_frontend_register(chip, slot))
         frontend->explain(chip, slot, &access.meaning);
     else
-        afe_phrase(&access.meaning, "0x%03X was written", seen->value);
+        afe_phrase(&access.meaning, "0x%03X was written", event->value);
     log->sink.take(log->sink.context, &access);
 }
 
@@ -138,7 +142,7 @@ void afe_serial_log_finish(afe_serial_log *log)
     const afe_frontend_class *frontend = log->chip->part->frontend;
 
     if (log->in_frame)
-        pass_frame_on(log);
+        emit_frame(log);
     if (log->known)
         frontend->audit(log->chip);
     for (unsigned slot = 0; frontend->suspect && slot < frontend->register_count; slot++)

@@ -57,10 +57,12 @@ static void add_pins(afe_item *root, const afe_pin_map *map)
         afe_report_add(root, AFE_FIELD(NULL, "Pins", NULL, AFE_WRAPPED), AFE_STRING(""));
     const char *separator = "";
 
-    for (const afe_connector *side = map->sides; side < map->sides + AFE_SIDES; side++) {
-        for (uint64_t pins = side->present; pins; pins &= pins - 1) {
-            const char *pin = side->part->pins[__builtin_ctzll(pins)];
-            const afe_phrases channel = afe_tap_name(&side->taps[__builtin_ctzll(pins)]);
+    for (const afe_map_target *target = map->targets; target < map->targets + AFE_TARGET_COUNT;
+         target++) {
+        for (uint64_t pins = target->present; pins; pins &= pins - 1) {
+            const char *pin = target->part->pins[__builtin_ctzll(pins)];
+            const afe_phrases channel =
+                afe_pin_source_name(&target->sources[__builtin_ctzll(pins)]);
 
             afe_report_row(table, (afe_value[]){AFE_STRING(pin), AFE_STRING(channel.text)});
             if (strcmp(pin, channel.text) == 0)
@@ -138,7 +140,7 @@ bool afe_report_check_result(afe_report *report, const afe_check_result *result,
 {
     const afe_replay *replay = result->replay;
     const afe_frontend_class *frontend = replay->setup.chip ? replay->setup.chip->frontend : NULL;
-    const afe_recovery *recovery = &replay->recovery;
+    const afe_bus_decoder *decoder = &replay->decoder;
     afe_item *root = &report->root;
 
     if (with_figures)
@@ -155,15 +157,15 @@ bool afe_report_check_result(afe_report *report, const afe_check_result *result,
         afe_report_registers(root, "Registers at the end", replay->chip.model);
     else
         afe_report_list(root, "registers", NULL);
-    afe_report_add(root, AFE_FIELD("samples", recovery->present ? "Samples" : NULL),
-                   AFE_INTEGER(recovery->count));
+    afe_report_add(root, AFE_FIELD("samples", decoder->present ? "Samples" : NULL),
+                   AFE_INTEGER(decoder->count));
     add_lines(root, &replay->lines);
     add_exposure(root, &replay->lines.exposures_ps);
     if (result->picture)
         afe_report_fact(root, "Picture", "%zu x %zu, %s, codes of %u bits",
                         result->picture->info.width, result->picture->info.height,
                         result->picture->info.channels == 3 ? "colour" : "grey",
-                        recovery->code_bits);
+                        decoder->code_bits);
     afe_report_coverage(root, replay);
     afe_report_findings(root, replay->findings.items, replay->findings.count);
     return true;

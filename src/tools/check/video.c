@@ -3,10 +3,10 @@
  * RGBB and RGBC, so they are taken as red, green and blue.
  */
 #include "model/isl34341/isl34341.h"
-#include "tools/check/recovery.h"
+#include "tools/check/bus_decoder.h"
 
-void afe_recovery_follow_video(afe_recovery *recovery, int64_t time_ps, afe_pins before,
-                               afe_pins after, unsigned clock)
+void afe_bus_decoder_follow_video(afe_bus_decoder *decoder, int64_t time_ps, afe_pins before,
+                                  afe_pins after, unsigned clock)
 {
     const uint64_t was_low = before.driven & ~before.unknown & ~before.level;
     const uint32_t video = (uint32_t)((before.level & before.driven) >> ISL_RGB0);
@@ -14,19 +14,19 @@ void afe_recovery_follow_video(afe_recovery *recovery, int64_t time_ps, afe_pins
 
     if (!(was_low & after.level & AFE_PIN(clock)) || !(before.driven & AFE_PIN(ISL_DATAEN)))
         return;
-    if (is_active && recovery->was_blanking && recovery->lines->mark == AFE_BY_PIN)
-        afe_lines_start(recovery->lines, time_ps);
-    recovery->was_blanking = !is_active;
+    if (is_active && decoder->was_blanking && decoder->lines->mark == AFE_BY_PIN)
+        afe_lines_start(decoder->lines, time_ps);
+    decoder->was_blanking = !is_active;
     if (!is_active)
         return;
 
     afe_sample sample = {.time_ps = time_ps,
-                         .column = afe_lines_take_pixel(recovery->lines, time_ps, true)};
-    sample.line = recovery->lines->number;
-    recovery->code_bits = 8;
-    for (uint8_t colour = 0; recovery->present && colour < 3; colour++, recovery->count++) {
+                         .column = afe_lines_take_pixel(decoder->lines, time_ps, true)};
+    sample.line = decoder->lines->number;
+    decoder->code_bits = 8;
+    for (uint8_t colour = 0; decoder->present && colour < 3; colour++, decoder->count++) {
         sample.channel = sample.colour = colour;
         sample.code = (uint8_t)(video >> 8 * colour);
-        recovery->sink.take(recovery->sink.context, &sample);
+        decoder->sink.take(decoder->sink.context, &sample);
     }
 }

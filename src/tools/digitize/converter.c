@@ -3,13 +3,17 @@
 #include "base/quantity.h"
 #include "sim/playback.h"
 
-#define SHORTEST_PERIOD_S 20e-9
-#define LONGEST_PERIOD_S 10e-3
+#define MIN_PERIOD_S 20e-9
+#define MAX_PERIOD_S 10e-3
 
 static const afe_rule no_code = {"bus-undefined", AFE_SEVERITY_ERROR, NULL,
                                  "the chip puts out no codes", "Wake it, and enable its outputs."};
 
-/* Before and after the line's own pixels there is black: the nearest reference level. */
+/*
+ * The chip's analog input: the reference or the video level of a pixel, whichever has its sampling
+ * edge nearest to this time. Outside the line's pixels, and while the chip settles, video equals
+ * the reference, which is black.
+ */
 static float input_voltage(void *context, unsigned input, int64_t time_ps)
 {
     const afe_wave_converter *c = context;
@@ -18,7 +22,7 @@ static float input_voltage(void *context, unsigned input, int64_t time_ps)
     if (input >= c->board.chip_info->part->frontend->channel_count)
         return 0;
 
-    /* A sequence runs one period late. */
+    /* The time in pixels from each of the two sampling edges. A sequence starts one period late. */
     const double period_ps = (double)c->plan.pixels.period_ps;
     const double reference = (double)(time_ps - c->line_ps - c->plan.reference_ps) / period_ps - 1;
     const double video = (double)(time_ps - c->line_ps - c->plan.video_ps) / period_ps - 1;
@@ -32,7 +36,8 @@ static float input_voltage(void *context, unsigned input, int64_t time_ps)
 }
 
 /*
- * The waveform has been sampled with the programmed delays already, and the plan allows for none.
+ * The programmed aperture delays were applied when the waveform was sampled, and the clock plan
+ * leaves no time for them. So the delay register is 0 while a line is converted.
  */
 static void set_delays(afe_wave_converter *c, bool as_programmed)
 {
@@ -46,12 +51,12 @@ static void set_delays(afe_wave_converter *c, bool as_programmed)
 }
 
 bool afe_wave_converter_open(afe_wave_converter *converter, const afe_part_info *chip,
-                             const afe_config *request, afe_model_setup model, double period_s,
+                             const afe_config *config, afe_model_setup model, double period_s,
                              afe_error *error)
 {
     afe_wave_converter *c = converter;
 
-    if (period_s < SHORTEST_PERIOD_S || period_s > LONGEST_PERIOD_S)
+    if (period_s < MIN_PERIOD_S || period_s > MAX_PERIOD_S)
         return afe_fail(error,
                         "a pixel rate of %s is outside 100 Hz to 50 MHz; is the time base right?",
                         afe_format_quantity(1 / period_s, "Hz").text);
@@ -61,7 +66,7 @@ bool afe_wave_converter_open(afe_wave_converter *converter, const afe_part_info 
         return afe_fail_memory(error);
     model.analog = input_voltage;
     model.analog_context = c;
-    const afe_board_setup setup = {chip, .host = AFE_HOST_CONFIGURED, .config = request,
+    const afe_board_setup setup = {chip, .host = AFE_HOST_CONFIGURED, .config = config,
                                    .specimen = model};
     if (!afe_board_open(&c->board, &setup, error) || !afe_board_start(&c->board, NULL, error))
         return false;
@@ -84,13 +89,14 @@ void afe_wave_converter_close(afe_wave_converter *converter)
     afe_model_destroy((afe_model *)converter->layout);
 }
 
+/* Asks the family about a sensor with a reference level, and then about one without. */
 const char *afe_wave_converter_mismatch(const afe_wave_converter *converter)
 {
     const afe_family *family = converter->board.chip_info->family;
     afe_sensor_class kind = {.outputs = 1, .has_reference = true};
 
     if (family->mismatch(&converter->board.device, &kind))
-        return NULL; /* about something else */
+        return NULL; /* the reason is not a missing reference level */
     kind.has_reference = false;
     return family->mismatch(&converter->board.device, &kind);
 }

@@ -37,7 +37,7 @@ typedef struct afe_wave_converter {
 
 /* Close it even if this fails. Of `model`, only `ideal` and `seed` count. */
 bool afe_wave_converter_open(afe_wave_converter *converter, const afe_part_info *chip,
-                             const afe_config *request, afe_model_setup model, double period_s,
+                             const afe_config *config, afe_model_setup model, double period_s,
                              afe_error *error);
 void afe_wave_converter_close(afe_wave_converter *converter);
 

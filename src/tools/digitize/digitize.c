@@ -18,7 +18,7 @@ static bool digitize(const afe_digitize_request *request, const afe_part_info *c
                      afe_job *job, afe_error *error)
 {
     const afe_digitizer_setup setup = {.chip = chip,
-                                       .request = request->config,
+                                       .config = request->config,
                                        .model = {.ideal = request->ideal, .seed = request->seed},
                                        .pixel_rate_hz = request->pixel_rate_hz,
                                        .phase_s = afe_optional_or(request->phase_s, (double)NAN),

@@ -90,7 +90,7 @@ static bool prepare(afe_digitizer *d, afe_error *error)
         afe_error_prefix(error, d->wave->names[d->wave->channel]);
         return false;
     }
-    return afe_wave_converter_open(&d->converter, setup->chip, &setup->request, setup->model,
+    return afe_wave_converter_open(&d->converter, setup->chip, &setup->config, setup->model,
                                    d->clock.period_s, error) &&
            place_edges(d, error);
 }

@@ -11,7 +11,7 @@ enum { AFE_KEPT_CODES = 2048 };
 
 typedef struct afe_digitizer_setup {
     const afe_part_info *chip;
-    afe_config request;
+    afe_config config;
     afe_model_setup model;
     double pixel_rate_hz;   /* 0 to find it */
     double phase_s;         /* the start of any pixel; NaN to find it */

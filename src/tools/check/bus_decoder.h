@@ -3,8 +3,8 @@
  * conversion each bus word belongs to. That accounts for byte order, colour order and pipeline
  * delay with no knowledge of the chip here.
  */
-#ifndef AFEKIT_TOOLS_CHECK_RECOVERY_H
-#define AFEKIT_TOOLS_CHECK_RECOVERY_H
+#ifndef AFEKIT_TOOLS_CHECK_BUS_DECODER_H
+#define AFEKIT_TOOLS_CHECK_BUS_DECODER_H
 
 #include "tools/check/lines.h"
 #include "tools/common/sample.h"
@@ -20,7 +20,7 @@ typedef struct afe_bus_word {
     afe_pins wires;
 } afe_bus_word;
 
-typedef struct afe_recovery {
+typedef struct afe_bus_decoder {
     afe_model *chip;
     afe_lines *lines;
     afe_sample_sink sink;
@@ -29,7 +29,7 @@ typedef struct afe_recovery {
 
     afe_sample sampled; /* the time and place of the last video sample */
     bool has_sampled, has_new_sample;
-    bool waits_for_step; /* the pin that marks the first channel is captured */
+    bool has_pixel_mark; /* the pin that marks the first channel is captured */
     /* Conversions that are still in the pipeline, by their number. */
     struct {
         uint32_t number;
@@ -48,16 +48,16 @@ typedef struct afe_recovery {
     uint64_t count; /* of the codes passed to the sink */
     unsigned code_bits;
     bool was_unsynchronized, was_blanking;
-} afe_recovery;
+} afe_bus_decoder;
 
-void afe_recovery_observe(afe_recovery *recovery, const afe_observation *event);
+void afe_bus_decoder_observe(afe_bus_decoder *decoder, const afe_observation *event);
 
 /* Reads the bus, which has held `wires` until `time_ps`. Call it before the model gets there. */
-void afe_recovery_watch(afe_recovery *recovery, int64_t time_ps, afe_pins wires);
-void afe_recovery_finish(afe_recovery *recovery);
+void afe_bus_decoder_watch(afe_bus_decoder *decoder, int64_t time_ps, afe_pins wires);
+void afe_bus_decoder_finish(afe_bus_decoder *decoder);
 
 /* video.c: decodes the ISL34341's video pins, given their levels before and after a change. */
-void afe_recovery_follow_video(afe_recovery *recovery, int64_t time_ps, afe_pins before,
-                               afe_pins after, unsigned clock);
+void afe_bus_decoder_follow_video(afe_bus_decoder *decoder, int64_t time_ps, afe_pins before,
+                                  afe_pins after, unsigned clock);
 
 #endif
