@@ -270,7 +270,7 @@ TEST(rows_come_on_demand)
 {
     const afe_field columns[] = {{.key = "time_ns", "", .width = 8}, {.key = "bytes", ""}};
     counter rows = {.failing_row = UINT64_MAX};
-    const afe_row_source source = {5000, read_row, count_release, &rows};
+    const afe_row_source source = {5000, read_row, count_release, &rows, false};
     afe_error error;
 
     afe_report_rows_from(afe_report_table(start(), "writes", NULL, columns, 2), source);
@@ -280,6 +280,11 @@ TEST(rows_come_on_demand)
     render(afe_render_json);
     assert_has("\"writes\": [\n    {\"time_ns\": -0.500, \"bytes\": [10, 255]},\n");
     assert_has("{\"time_ns\": 2499.000, \"bytes\": [10, 255]}\n  ]\n}\n");
+
+    report.root.first_child->table.source.is_indented = true;
+    report.root.first_child->table.source.count = 10;
+    render(afe_render_json);
+    assert_has("\"writes\": [\n    {\n      \"time_ns\": -0.500,\n");
 
     rows.failing_row = 7;
     assert_false(try_render(afe_render_json, (afe_render_style){0}, &error));
