@@ -7,7 +7,7 @@ build = cmake --preset $(1) --log-level=WARNING >/dev/null && \
 	cmake --build $(2) --parallel $(JOBS) $(if $(3),--target $(3))
 run_tests = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=error
 
-.PHONY: all demo cosim arduino install deb test bench size strict sanitize coverage fuzz lint format clean
+.PHONY: all demo cosim arduino install deb quick test bench size strict sanitize coverage fuzz lint format clean
 
 all:
 	@scripts/packages.sh check build
@@ -18,6 +18,11 @@ demo:
 	@$(MAKE) all
 	build/afekit scan -o build/demo.png
 	@echo "The picture is $(CURDIR)/build/demo.png"
+
+quick:
+	@scripts/packages.sh install build quick
+	@$(call build,test,build)
+	$(call run_tests,build) --label-regex quick
 
 test:
 	@scripts/packages.sh install build cosim test

@@ -1,6 +1,6 @@
 #!/bin/sh
 # usage: packages.sh install|check GROUP...
-# Finds the Debian packages that are missing for the groups: build, cosim, test, deb, bench,
+# Finds the Debian packages that are missing for the groups: build, cosim, quick, test, deb, bench,
 # coverage and lint.
 # "install" installs them where apt is at hand; "check" only names them.
 set -eu
@@ -10,6 +10,7 @@ packages_of() {
     build) echo gcc libc6-dev make cmake pkg-config libpng-dev libtiff-dev libjpeg-dev \
         libcfitsio-dev libjansson-dev libkissfft-dev libzip-dev zlib1g-dev libinih-dev ;;
     cosim) echo iverilog verilator g++ libsimavr-dev libelf-dev ;;
+    quick) echo libcmocka-dev ;;
     test) echo libcmocka-dev imagemagick libtiff-tools jq sigrok-cli gtkwave ngspice time unzip \
         gcc-arm-none-eabi libnewlib-dev gcc-avr avr-libc libnewlib-arm-none-eabi \
         arduino-core-avr arduino-builder qemu-system-arm qemu-user gcc-powerpc-linux-gnu \

@@ -45,6 +45,7 @@ done < <(grep '^[^#]' "$tests/support/modes.txt")
 ((count > 200))
 echo "$count modes"
 
-for sensor in tcd1304 ilx511 tcd1708d; do
-    round_trip ad9826 $sensor --no-calibrate
+# The sensors that no mode names are real ones, with long lines.
+for sensor in $(afekit chips --json | jq -r '.sensors[].name'); do
+    grep -qw -- "$sensor" "$tests/support/modes.txt" || round_trip ad9826 "$sensor" --no-calibrate
 done

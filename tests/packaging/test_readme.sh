@@ -3,7 +3,7 @@
 # shellcheck source=../cli/lib.sh
 source "$(dirname "$0")/../cli/lib.sh"
 
-cp -r "$tests"/../{Makefile,CMake*,LICENSE,README.md} .
+cp -r "$tests"/../{Makefile,CMake*,LICENSE,*.md} .
 cp -r "$tests"/../{bench,cmake,cosim,docs,examples,include,packaging,ports,scripts,src} .
 unset MAKEFLAGS MAKELEVEL
 convert rose: photo.jpg
@@ -57,4 +57,4 @@ while IFS=: read -r page link; do
     [[ -e $target ]] || fail "$page links to $link"
     [[ $link != *\#* ]] || sed -n 's/^#* //p' "$target" | tr -d '`,:' | tr 'A-Z ' 'a-z-' |
         grep -x "${link#*#}" >/dev/null || fail "$page links to $link"
-done < <(grep -roP --include '*.md' '\]\(\K[^):]+(?=\))' README.md docs)
+done < <(grep -roP --include '*.md' '\]\(\K[^):]+(?=\))' ./*.md docs)
