@@ -25,14 +25,18 @@ static bool choose_board(scan *s, afe_error *error)
     const afe_names engines = {{[AFE_ENGINE_LINE] = "line", [AFE_ENGINE_PINS] = "pins"}, 2};
     afe_imager_setup *imager = &s->setup.imager;
     size_t engine = AFE_ENGINE_LINE;
+    afe_names links = {0};
+    size_t link = 0;
 
+    AFE_FOR_EACH_PART (info, AFE_LINKS)
+        afe_names_add(&links, info->part->name);
     imager->chip =
         request->chip ? afe_catalog_find(AFE_FRONT_ENDS, request->chip, error) : afe_default_chip();
     if (!imager->chip ||
         (request->sensor &&
          !(imager->sensor = afe_catalog_find(AFE_SENSORS, request->sensor, error))) ||
         (request->engine && !afe_names_find(&engines, "engine", request->engine, &engine, error)) ||
-        (request->link && !afe_catalog_find(AFE_LINKS, request->link, error)) ||
+        (request->link && !afe_names_find(&links, "link", request->link, &link, error)) ||
         !afe_link_options_resolve(&request->link_options, &s->link, error))
         return false;
 
@@ -43,7 +47,7 @@ static bool choose_board(scan *s, afe_error *error)
     imager->ideal = request->ideal;
     imager->seed = request->seed;
     return request->link || !afe_link_options_are_given(&request->link_options) ||
-           afe_fail(error, "options for a cable need " AFE_ARG("link") " %s", afe_catalog_at(AFE_LINKS, 0)->part->name);
+           afe_fail(error, "options for a cable need " AFE_ARG("link") " %s", links.items[0]);
 }
 
 /* A pipe or a device has no extension to go by, and gets PNM. */
