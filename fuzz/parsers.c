@@ -1,11 +1,12 @@
 /* Most inputs go through a whole command, so that all that a parser lets in is tried too. */
-#include "cli/cli.h"
+#include "cli/run.h"
 #include "format/emva_descriptor.h"
 #include "format/image/image.h"
 #include "fuzz.h"
 
 #include <afekit/linux.h>
 
+#include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zip.h>

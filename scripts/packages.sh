@@ -8,11 +8,11 @@ set -eu
 packages_of() {
     case $1 in
     build) echo gcc libc6-dev make cmake pkg-config libpng-dev libtiff-dev libjpeg-dev \
-        libcfitsio-dev libjansson-dev libkissfft-dev libzip-dev zlib1g-dev libinih-dev ;;
+        libcfitsio-dev libkissfft-dev libzip-dev zlib1g-dev libinih-dev ;;
     cosim) echo iverilog verilator g++ libsimavr-dev libelf-dev ;;
-    quick) echo libcmocka-dev ;;
-    test) echo libcmocka-dev imagemagick libtiff-tools jq sigrok-cli gtkwave ngspice time unzip \
-        gcc-arm-none-eabi libnewlib-dev gcc-avr avr-libc libnewlib-arm-none-eabi \
+    quick) echo libcmocka-dev libjansson-dev ;;
+    test) echo libcmocka-dev libjansson-dev imagemagick libtiff-tools jq sigrok-cli gtkwave \
+        ngspice time unzip gcc-arm-none-eabi libnewlib-dev gcc-avr avr-libc libnewlib-arm-none-eabi \
         arduino-core-avr arduino-builder qemu-system-arm qemu-user gcc-powerpc-linux-gnu \
         libc6-dev-powerpc-cross gcc-aarch64-linux-gnu libc6-dev-arm64-cross git \
         python3-numpy chromium dpkg-dev file groff-base ;;

@@ -2,7 +2,6 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(images REQUIRED IMPORTED_TARGET libpng libtiff-4 libjpeg cfitsio)
 pkg_check_modules(sessions REQUIRED IMPORTED_TARGET libzip zlib inih)
 pkg_check_modules(kissfft REQUIRED IMPORTED_TARGET kissfft-float)
-pkg_check_modules(jansson REQUIRED IMPORTED_TARGET jansson>=2.13)
 
 find_package(Threads REQUIRED)
 include(../cmake/exports.cmake)
@@ -31,7 +30,7 @@ afekit_kernels(sim)
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.c$")
 add_library(afekit_cli STATIC ${cli_sources})
-target_link_libraries(afekit_cli PUBLIC afekit_tools PkgConfig::jansson)
+target_link_libraries(afekit_cli PUBLIC afekit_tools)
 
 # All that the public headers declare.
 add_library(afekit_shared SHARED $<TARGET_OBJECTS:afekit_driver> $<TARGET_OBJECTS:afekit_linux>

@@ -7,14 +7,6 @@
 
 #define FIELD(member) CLI_FIELD(runner_arguments, member)
 
-static bool parse_firmware(const cli_option *option, const char *text, void *field,
-                           afe_error *error)
-{
-    if (*(const char **)field)
-        return afe_fail(error, "'%s' is a second firmware", text);
-    return cli_parse_string(option, text, field, error);
-}
-
 static bool parse_clock(const cli_option *option, const char *text, void *field, afe_error *error)
 {
     return cli_parse_rate(option, text, field, error) &&
@@ -23,20 +15,20 @@ static bool parse_clock(const cli_option *option, const char *text, void *field,
 
 static bool parse_chip(const cli_option *option, const char *text, void *field, afe_error *error)
 {
-    const afe_part_info *chip = afe_catalog_find(AFE_CHIPS, text, error);
+    runner_arguments *given = field;
 
     (void)option;
-    *(const afe_part_info **)field = chip;
-    return chip != NULL;
+    given->chip = afe_catalog_find(AFE_CHIPS, text, error);
+    return given->chip != NULL;
 }
 
 static bool parse_sensor(const cli_option *option, const char *text, void *field, afe_error *error)
 {
-    const afe_part_info *sensor = afe_catalog_find(AFE_SENSORS, text, error);
+    runner_arguments *given = field;
 
     (void)option;
-    *(const afe_part_info **)field = sensor;
-    return sensor != NULL;
+    given->sensor = afe_catalog_find(AFE_SENSORS, text, error);
+    return given->sensor != NULL;
 }
 
 static bool parse_limit(const cli_option *option, const char *text, void *field, afe_error *error)
@@ -51,8 +43,8 @@ static bool parse_limit(const cli_option *option, const char *text, void *field,
 static const cli_option options[] = {
     {"mcu", "NAME", "atmega328p by default", cli_parse_string, FIELD(mcu)},
     {"clock", "HZ", "16MHz by default", parse_clock, FIELD(clock_hz)},
-    {"chip", "CHIP", "a front end or a link chip", parse_chip, FIELD(chip)},
-    {"sensor", "SENSOR", "its outputs go to the chip's inputs", parse_sensor, FIELD(sensor)},
+    {"chip", "CHIP", "a front end or a link chip", .parse = parse_chip},
+    {"sensor", "SENSOR", "its outputs go to the chip's inputs", .parse = parse_sensor},
     {"pin", "PIN=PB5",
      "also PIN='!PB5', PIN=high and PIN=low. The pin DARK turns the\n"
      "lamp off, and WHITE shows a calibration strip",
@@ -90,8 +82,8 @@ static const cli_command command = {
     .examples = "example: afekit-avr ccd.elf --sensor tcd1304 --adc 0 --pin PHIM=PB3 --pin SH=PD2 "
                 "--pin ICG=PD3\n",
     .request_size = sizeof(runner_arguments),
-    .option_table = options,
-    .operand = {.parse = parse_firmware, FIELD(firmware)},
+    .options = options,
+    .operand = {.parse = cli_parse_sole, FIELD(firmware), .second = "firmware"},
     .tool = run,
     .streams_to_stdout = true,
 };

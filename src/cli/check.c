@@ -4,14 +4,6 @@
 
 #define FIELD(member) CLI_FIELD(afe_check_request, member)
 
-static bool parse_capture(const cli_option *option, const char *text, void *field, afe_error *error)
-{
-    if (*(const char **)field)
-        return afe_fail(
-            error, "'%s' is a second capture; for Saleae's binary files, name their folder", text);
-    return cli_parse_string(option, text, field, error);
-}
-
 static const cli_option options[] = {
     {"chip", "CHIP", "ht82v24 by default; none if only --sensor is given", cli_parse_string,
      FIELD(chip)},
@@ -54,7 +46,9 @@ const cli_command cli_check = {
         "example: afekit check spi.sr --chip ad9826 --pin SLOAD=D0 --pin SCLK=D1 --pin SDATA=D2\n"
         "example: afekit check bench.vcd --chip xrd9824 --sensor cis -o page.png\n",
     .request_size = sizeof(afe_check_request),
-    .option_table = options,
-    .operand = {.parse = parse_capture, FIELD(capture)},
+    .options = options,
+    .operand = {.parse = cli_parse_sole,
+                FIELD(capture),
+                .second = "capture; for Saleae's binary files, name their folder"},
     .tool = run,
 };

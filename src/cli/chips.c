@@ -1,13 +1,6 @@
 #include "tools/chips/chips.h"
 #include "cli/command.h"
 
-static bool parse_part(const cli_option *option, const char *text, void *field, afe_error *error)
-{
-    if (*(const char **)field)
-        return afe_fail(error, "one chip at a time, but '%s' is a second", text);
-    return cli_parse_string(option, text, field, error);
-}
-
 static const cli_option options[] = {{0}};
 
 static bool run(const void *request, afe_job *job, afe_error *error)
@@ -24,7 +17,9 @@ const cli_command cli_chips = {
         "parameters, and whether each figure is the datasheet's, a sibling part's or assumed.\n",
     .examples = "example: afekit chips ad9826\n",
     .request_size = sizeof(afe_chips_request),
-    .option_table = options,
-    .operand = {.parse = parse_part, CLI_FIELD(afe_chips_request, part)},
+    .options = options,
+    .operand = {.parse = cli_parse_sole,
+                CLI_FIELD(afe_chips_request, part),
+                .second = "chip; name one at a time"},
     .tool = run,
 };

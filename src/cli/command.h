@@ -5,8 +5,6 @@
 #include "cli/option.h"
 #include "tools/common/job.h"
 
-#include <getopt.h>
-
 typedef struct cli_command {
     const char *name;
     const char *summary;     /* a phrase, for the list of commands */
@@ -14,22 +12,13 @@ typedef struct cli_command {
     const char *description; /* before the options */
     const char *examples;    /* after them */
 
-    size_t request_size;            /* the request starts zeroed */
-    const cli_option *option_table; /* ends with a zeroed row; --json and --help are added */
-    cli_option operand;             /* for the words that are no option, if it takes any */
+    size_t request_size;       /* the request starts zeroed */
+    const cli_option *options; /* ends with a zeroed row; --json and --help are added */
+    cli_option operand;        /* for the words that are no option, if it takes any */
     bool (*tool)(const void *request, afe_job *job, afe_error *error);
-    void (*release)(void *request); /* if parsing allocates */
 
     /* The tool's own work goes to standard output: text goes to standard error, and no JSON. */
     bool streams_to_stdout;
-
-    /* For the commands that have no tool yet. */
-    const char *help;
-    const char *short_options;
-    const struct option *options;
-    size_t state_size;
-    bool (*take)(void *state, int option, const char *value, afe_error *error);
-    int (*run)(void *state, afe_error *error);
 } cli_command;
 
 extern const cli_command cli_check;

@@ -3,14 +3,6 @@
 
 #define FIELD(member) CLI_FIELD(afe_digitize_request, member)
 
-static bool parse_waveform(const cli_option *option, const char *text, void *field,
-                           afe_error *error)
-{
-    if (*(const char **)field)
-        return afe_fail(error, "'%s' is a second waveform", text);
-    return cli_parse_string(option, text, field, error);
-}
-
 static const cli_option options[] = {
     {"chip", "CHIP", "ht82v24 by default", cli_parse_string, FIELD(chip)},
     {"list", NULL, "list the waveform's channels and its time base, and stop", cli_parse_flag,
@@ -57,7 +49,7 @@ const cli_command cli_digitize = {
     .examples =
         "example: afekit digitize scope.csv --chip ad9826 --set channels=1 --sweep -o codes.csv\n",
     .request_size = sizeof(afe_digitize_request),
-    .option_table = options,
-    .operand = {.parse = parse_waveform, FIELD(waveform)},
+    .options = options,
+    .operand = {.parse = cli_parse_sole, FIELD(waveform), .second = "waveform"},
     .tool = run,
 };

@@ -55,7 +55,7 @@ const cli_command cli_doctor = {
     .examples = "example: afekit scan --raw --fault byte-swap -o bad.png\n"
                 "example: afekit doctor bad.png -o mended.png --report bad.html\n",
     .request_size = sizeof(arguments),
-    .option_table = options,
+    .options = options,
     .operand = {.parse = parse_file},
     .tool = run,
 };

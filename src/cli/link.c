@@ -57,6 +57,6 @@ const cli_command cli_link = {
         "one up and sends test frames and a side-channel message through those errors.\n",
     .examples = "example: afekit link --cable cat6 --length-m 15 --tune --report eye.html\n",
     .request_size = sizeof(afe_link_request),
-    .option_table = options,
+    .options = options,
     .tool = run,
 };

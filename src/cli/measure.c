@@ -48,7 +48,7 @@ const cli_command cli_measure = {
         "dynamic range, linearity, DSNU and PRNU.\n",
     .examples = "example: afekit measure --chip ad9826 --report ad9826.html\n",
     .request_size = sizeof(afe_measure_request),
-    .option_table = options,
+    .options = options,
     .operand = {.parse = parse_subject, FIELD(descriptor)},
     .tool = run,
 };

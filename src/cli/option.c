@@ -21,6 +21,13 @@ bool cli_parse_string(const cli_option *option, const char *text, void *field, a
     return true;
 }
 
+bool cli_parse_sole(const cli_option *option, const char *text, void *field, afe_error *error)
+{
+    if (*(const char **)field)
+        return afe_fail(error, "'%s' is a second %s", text, option->second);
+    return cli_parse_string(option, text, field, error);
+}
+
 bool cli_parse_assignment(const cli_option *option, const char *text, void *field, afe_error *error)
 {
     (void)option;

@@ -30,8 +30,9 @@ struct cli_option {
     size_t size;
     uint64_t least; /* of a whole number */
     uint64_t most;
-    const char *unit; /* of a quantity */
-    char letter;      /* of the short form, if it has one */
+    const char *unit;   /* of a quantity */
+    const char *second; /* ends the error "'WORD' is a second ..." */
+    char letter;        /* of the short form, if it has one */
 
     /* In place of a name: a table that commands share, for the structure in the field. */
     const cli_option *group;
@@ -42,6 +43,7 @@ struct cli_option {
 
 cli_parse_fn cli_parse_flag;              /* into a bool */
 cli_parse_fn cli_parse_string;            /* into a const char * */
+cli_parse_fn cli_parse_sole;              /* the same, but only once; needs `second` */
 cli_parse_fn cli_parse_assignment;        /* KEY=VALUE, added to an afe_assignments */
 cli_parse_fn cli_parse_whole;             /* up to `most`, into an unsigned of 32 or 64 bits */
 cli_parse_fn cli_parse_count;             /* the same from `least`, with the range in its error */

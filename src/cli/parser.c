@@ -23,22 +23,23 @@ static const cli_option json_option = {"json", NULL, "print one JSON object", cl
 static const cli_option help_option = {
     "help", NULL, NULL, cli_parse_flag, CLI_FIELD(cli_choices, help), .letter = 'h'};
 
+/* `base` is the offset of the structure that the option's field is in. */
 static void add_option(option_list *list, cli_option option, size_t base)
 {
+    assert(list->count < MOST_OPTIONS);
     option.offset += base;
-    if (!option.group) {
-        assert(list->count < MOST_OPTIONS);
-        list->items[list->count++] = option;
-        return;
-    }
-    for (const cli_option *row = option.group; row->name || row->group; row++)
-        add_option(list, *row, option.offset);
+    list->items[list->count++] = option;
 }
 
 static void list_options(const cli_command *command, option_list *list)
 {
     list->count = 0;
-    add_option(list, (cli_option){.group = command->option_table}, 0);
+    for (const cli_option *row = command->options; row->name || row->group; row++) {
+        if (row->name)
+            add_option(list, *row, 0);
+        for (const cli_option *shared = row->group; shared && shared->name; shared++)
+            add_option(list, *shared, row->offset);
+    }
     list->request_count = list->count;
     if (!command->streams_to_stdout)
         add_option(list, json_option, 0);
@@ -138,10 +139,6 @@ void cli_print_help(const cli_command *command)
 {
     option_list list;
 
-    if (command->help) {
-        fputs(command->help, stdout);
-        return;
-    }
     list_options(command, &list);
     printf("usage: %s\n%s\n", command->usage, command->description);
     for (size_t i = 0; i < list.count; i++) {

@@ -82,7 +82,7 @@ const cli_command cli_regs = {
         "example: afekit regs ad9826 0=0xD8 1=0xA0 --signal-mv 500\n"
         "example: afekit regs ht82v24 --set range=3V --set gain=2.5 --set red_offset=-20mV\n",
     .request_size = sizeof(afe_regs_request),
-    .option_table = options,
+    .options = options,
     .operand = {.parse = parse_operand},
     .tool = run,
 };

@@ -10,8 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-int cli_run_old_command(const cli_command *command, int argc, char **argv, afe_error *error);
-
 static bool flush_stdout(afe_error *error)
 {
     return (fflush(stdout) == 0 && !ferror(stdout)) ||
@@ -49,9 +47,6 @@ static int run_tool(const cli_command *command, const void *request, bool json, 
 
 int cli_run_command(const cli_command *command, int argc, char **argv, afe_error *error)
 {
-    if (!command->tool)
-        return cli_run_old_command(command, argc, argv, error);
-
     void *request = calloc(1, command->request_size);
     cli_choices choices = {0};
     int status = EXIT_CANNOT_RUN;
@@ -66,8 +61,6 @@ int cli_run_command(const cli_command *command, int argc, char **argv, afe_error
             cli_print_help(command);
         status = choices.help ? EXIT_DONE : run_tool(command, request, choices.json, error);
     }
-    if (command->release)
-        command->release(request);
     free(request);
     return status;
 }

@@ -5,14 +5,6 @@
 
 #define FIELD(member) CLI_FIELD(afe_scan_request, member)
 
-static bool parse_input(const cli_option *option, const char *text, void *field, afe_error *error)
-{
-    if (*(const char **)field)
-        return afe_fail(
-            error, "one picture at a time, but '%s' is a second; the output goes after -o", text);
-    return cli_parse_string(option, text, field, error);
-}
-
 static bool parse_fault(const cli_option *option, const char *text, void *field, afe_error *error)
 {
     (void)option;
@@ -81,7 +73,9 @@ const cli_command cli_scan = {
         ".tif, .pnm, .ppm, .pgm or .fits. '-' is standard input or output.\n",
     .examples = "example: afekit scan -o chart.png --chip ad9826 --sensor cis --no-calibrate\n",
     .request_size = sizeof(afe_scan_request),
-    .option_table = options,
-    .operand = {.parse = parse_input, FIELD(input)},
+    .options = options,
+    .operand = {.parse = cli_parse_sole,
+                FIELD(input),
+                .second = "picture; the output goes after -o"},
     .tool = run,
 };

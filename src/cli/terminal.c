@@ -1,34 +1,27 @@
-/* Colour, progress and Ctrl-C. */
-#include "cli/cli.h"
+#include "cli/terminal.h"
+
 #include "report/render.h"
 
 #include <signal.h>
-#include <stdlib.h>
-#include <string.h>
 #include <time.h>
-#include <unistd.h>
 
 #define PROGRESS_DELAY_S 0.5
 #define PROGRESS_INTERVAL_S 0.1
 
+#define ERASE_LINE "\r\033[K"
+
+static bool is_catching_signals;
 static volatile sig_atomic_t caught_signal;
 static double next_progress_s;
-static bool progress_shown;
+static bool is_progress_shown;
 
-const char *cli_paint(FILE *stream, cli_colour colour)
-{
-    static const char *const codes[] = {
-        [CLI_PLAIN] = "\033[0m", [CLI_RED] = "\033[1;31m", [CLI_YELLOW] = "\033[1;33m"};
-
-    return afe_wants_colour(stream) ? codes[colour] : "";
-}
-
-void cli_progress(const char *what, size_t done, size_t total)
+static void show_progress(void *user, const char *what, size_t done, size_t total)
 {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     const double now_s = (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 
+    (void)user;
     if (next_progress_s == 0)
         next_progress_s = now_s + PROGRESS_DELAY_S;
     if (now_s < next_progress_s)
@@ -37,14 +30,21 @@ void cli_progress(const char *what, size_t done, size_t total)
     if (!afe_is_terminal(stderr))
         return;
     fprintf(stderr, "\r%s %zu of %zu (%zu %%)", what, done, total, done * 100 / total);
-    progress_shown = true;
+    is_progress_shown = true;
 }
 
 void cli_progress_end(void)
 {
-    if (progress_shown)
-        fputs("\r\033[K", stderr);
-    progress_shown = false;
+    if (is_progress_shown)
+        fputs(ERASE_LINE, stderr);
+    is_progress_shown = false;
+}
+
+static void show_notice(void *user, const char *text)
+{
+    (void)user;
+    cli_progress_end();
+    fprintf(stderr, "afekit: %s\n", text);
 }
 
 static void on_signal(int number)
@@ -52,7 +52,7 @@ static void on_signal(int number)
     caught_signal = number;
 }
 
-void cli_catch_interrupts(void)
+static void catch_signals(void)
 {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
     /* Without SA_RESTART, a read that waits on a pipe returns too. */
@@ -65,50 +65,25 @@ void cli_catch_interrupts(void)
             sigaction(numbers[i], &action, NULL);
     }
     signal(SIGPIPE, SIG_IGN); /* the write fails instead */
-}
-
-bool cli_interrupted(void)
-{
-    return caught_signal != 0;
-}
-
-bool cli_should_continue(void)
-{
-    return !cli_interrupted();
-}
-
-bool cli_is_interrupted(void)
-{
-    return caught_signal != 0;
-}
-
-static void show_progress(void *user, const char *what, size_t done, size_t total)
-{
-    (void)user;
-    cli_progress(what, done, total);
+    is_catching_signals = true;
 }
 
 static bool should_continue(void *user)
 {
-    static bool is_catching;
-
     (void)user;
-    if (!is_catching)
-        cli_catch_interrupts();
-    is_catching = true;
+    if (!is_catching_signals)
+        catch_signals();
     return !cli_is_interrupted();
-}
-
-static void show_notice(void *user, const char *text)
-{
-    (void)user;
-    cli_progress_end();
-    fprintf(stderr, "afekit: %s\n", text);
 }
 
 afe_context cli_context(void)
 {
     return (afe_context){show_progress, should_continue, show_notice, NULL};
+}
+
+bool cli_is_interrupted(void)
+{
+    return caught_signal != 0;
 }
 
 void cli_pass_on_interrupt(void)

@@ -102,58 +102,53 @@ static void put_figure(afe_writer *writer, const afe_item *item)
     afe_put_string(writer, "</figure>\n");
 }
 
-/* A section shows its items in this order. */
-typedef enum stage { FACTS, FINDINGS, THE_REST, STAGE_COUNT } stage;
-
-static stage stage_of(const afe_item *item)
+static void put_facts_and_findings(afe_writer *writer, const afe_item *section)
 {
-    if (afe_is_fact(item))
-        return FACTS;
-    return item->kind == AFE_ITEM_FINDINGS ? FINDINGS : THE_REST;
+    for (afe_walk walk = afe_walk_from(section); afe_next_shown(writer, &walk, false);) {
+        if (afe_is_fact(walk.item))
+            put_fact(writer, walk.item);
+    }
+    for (afe_walk walk = afe_walk_from(section); afe_next_shown(writer, &walk, false);) {
+        if (walk.item->kind != AFE_ITEM_FINDINGS)
+            continue;
+        if (!section->parent)
+            put_element(writer, "h2", "Findings");
+        put_findings(writer, walk.item);
+    }
 }
 
-static void put_section(afe_writer *writer, const afe_item *section, bool is_root);
-
-static void put_item(afe_writer *writer, const afe_item *item, bool is_in_root)
+/* Facts and findings come with the title of their section, so here they are passed over. */
+static void put_item(afe_writer *writer, const afe_item *item, const char *title_tag)
 {
-    if (afe_is_fact(item)) {
-        put_fact(writer, item);
-    } else if (item->kind == AFE_ITEM_VALUE) {
+    const bool takes_title = afe_is_group(item) || item->kind == AFE_ITEM_TABLE;
+
+    if (takes_title && item->field.label && item->field.label[0])
+        put_element(writer, title_tag, item->field.label);
+
+    if (afe_is_group(item)) {
+        put_facts_and_findings(writer, item);
+    } else if (item->kind == AFE_ITEM_TABLE) {
+        put_table(writer, item);
+    } else if (item->kind == AFE_ITEM_PLOT || item->kind == AFE_ITEM_PICTURE) {
+        put_figure(writer, item);
+    } else if (item->kind == AFE_ITEM_VALUE && !afe_is_fact(item)) {
         afe_put_string(writer, "<p class=\"note\">");
         put_value(writer, item);
         afe_put_string(writer, "</p>\n");
-    } else if (item->kind == AFE_ITEM_FINDINGS) {
-        if (is_in_root)
-            put_element(writer, "h2", "Findings");
-        put_findings(writer, item);
-    } else if (item->kind == AFE_ITEM_PLOT || item->kind == AFE_ITEM_PICTURE) {
-        put_figure(writer, item);
-    } else {
-        if (item->field.label && item->field.label[0])
-            put_element(writer, is_in_root ? "h2" : "h3", item->field.label);
-        if (item->kind == AFE_ITEM_TABLE)
-            put_table(writer, item);
-        else
-            put_section(writer, item, false);
     }
 }
 
-static void put_stage(afe_writer *writer, const afe_item *section, stage wanted, bool is_root)
+static void put_body(afe_writer *writer, const afe_item *root)
 {
-    for (const afe_item *item = section->first_child; item; item = item->next) {
-        if (!afe_is_shown(writer, item))
-            continue;
-        if (afe_is_untitled_group(item))
-            put_stage(writer, item, wanted, is_root);
-        else if (stage_of(item) == wanted)
-            put_item(writer, item, is_root);
-    }
-}
+    int depth = 0; /* in titled sections */
 
-static void put_section(afe_writer *writer, const afe_item *section, bool is_root)
-{
-    for (stage s = FACTS; s < STAGE_COUNT; s++)
-        put_stage(writer, section, s, is_root);
+    put_facts_and_findings(writer, root);
+    for (afe_walk walk = afe_walk_from(root); afe_next_shown(writer, &walk, true);) {
+        if (!walk.is_leaving)
+            put_item(writer, walk.item, depth == 0 ? "h2" : "h3");
+        if (afe_is_group(walk.item))
+            depth += walk.is_leaving ? -1 : 1;
+    }
 }
 
 bool afe_render_html(const afe_report *report, FILE *stream, afe_render_style style,
@@ -172,7 +167,7 @@ bool afe_render_html(const afe_report *report, FILE *stream, afe_render_style st
     afe_put_string(&writer, "</style>\n");
     if (title)
         put_element(&writer, "h1", title);
-    put_section(&writer, &report->root, true);
+    put_body(&writer, &report->root);
     afe_put_string(&writer, "</html>\n");
     return afe_writer_flush(&writer);
 }

@@ -73,6 +73,13 @@ static void put_quoted(afe_writer *writer, const char *text)
     afe_put_char(writer, '"');
 }
 
+static void put_integer(afe_writer *writer, afe_value value)
+{
+    static const afe_field decimal;
+
+    afe_put_string(writer, afe_value_words(writer, &decimal, value));
+}
+
 /* A real always has a point or an exponent, and the exponent has no plus sign or leading zero. */
 static void put_real(afe_writer *writer, double real)
 {
@@ -130,17 +137,23 @@ static container open_member(container *parent, const char *key, bool is_array)
                           is_array);
 }
 
+static void put_bytes(container *c, const char *key, afe_value value)
+{
+    container array = open_member(c, key, true);
+
+    for (size_t i = 0; i < value.byte_count; i++) {
+        start_member(&array, NULL);
+        put_integer(c->writer, AFE_INTEGER(value.bytes[i]));
+    }
+    close_container(&array);
+}
+
 static void put_value(container *c, const char *key, afe_value value)
 {
-    static const afe_field decimal;
-
     if (value.type == AFE_VALUE_ABSENT || (!key && !c->is_array))
         return;
     if (value.type == AFE_VALUE_BYTES) {
-        container array = open_member(c, key, true);
-        for (size_t i = 0; i < value.byte_count; i++)
-            put_value(&array, NULL, AFE_INTEGER(value.bytes[i]));
-        close_container(&array);
+        put_bytes(c, key, value);
         return;
     }
 
@@ -154,7 +167,7 @@ static void put_value(container *c, const char *key, afe_value value)
     else if (value.type == AFE_VALUE_STRING)
         put_quoted(c->writer, afe_spelled(c->writer, value.string));
     else
-        afe_put_string(c->writer, afe_value_words(c->writer, &decimal, value));
+        put_integer(c->writer, value);
 }
 
 static void put_rows(container *array, const afe_item *item)
@@ -194,33 +207,51 @@ static void put_finding(container *array, const afe_finding *finding)
     close_container(&object);
 }
 
-static void put_item(container *parent, const afe_item *item);
-
-static void put_contents(container *c, const afe_item *item)
+/* Whether the item is a member of an object or an array. */
+static bool is_member(const afe_item *item)
 {
-    if (item->kind == AFE_ITEM_TABLE) {
-        put_rows(c, item);
-    } else if (item->kind == AFE_ITEM_FINDINGS) {
-        for (size_t i = 0; i < item->finding_count; i++)
-            put_finding(c, &item->findings[i]);
-    } else {
-        for (const afe_item *child = item->first_child; child; child = child->next)
-            put_item(c, child);
-    }
+    return (item->forms & AFE_FORM_JSON) &&
+           (item->field.key || (item->parent && item->parent->kind == AFE_ITEM_LIST));
 }
 
-static void put_item(container *parent, const afe_item *item)
+/* A section without a key is entered too, and adds its items to its parent's object. */
+static bool is_entered(const afe_item *item)
 {
-    if (!(item->forms & AFE_FORM_JSON))
-        return;
-    if (item->kind == AFE_ITEM_VALUE) {
-        put_value(parent, item->field.key, item->value);
-    } else if (item->field.key || parent->is_array) {
-        container member = open_member(parent, item->field.key, item->kind != AFE_ITEM_SECTION);
-        put_contents(&member, item);
-        close_container(&member);
-    } else if (item->kind == AFE_ITEM_SECTION) {
-        put_contents(parent, item);
+    return item->kind == AFE_ITEM_SECTION ? (item->forms & AFE_FORM_JSON) != 0
+                                          : item->kind == AFE_ITEM_LIST && is_member(item);
+}
+
+/* A table, or findings. */
+static void put_array(container *parent, const afe_item *item)
+{
+    container array = open_member(parent, item->field.key, true);
+
+    if (item->kind == AFE_ITEM_TABLE)
+        put_rows(&array, item);
+    for (size_t i = 0; item->kind == AFE_ITEM_FINDINGS && i < item->finding_count; i++)
+        put_finding(&array, &item->findings[i]);
+    close_container(&array);
+}
+
+/* `current` follows the walk into each group and out again. */
+static void put_items(container *current, const afe_item *root)
+{
+    for (afe_walk walk = afe_walk_from(root); afe_walk_next(&walk, is_entered(walk.item));) {
+        const afe_item *item = walk.item;
+
+        if (!is_member(item))
+            continue;
+        if (walk.is_leaving) {
+            close_container(current);
+            *current = (container){current->writer, current->depth - 1,
+                                   item->parent->kind == AFE_ITEM_LIST, true};
+        } else if (afe_is_group(item)) {
+            *current = open_member(current, item->field.key, item->kind == AFE_ITEM_LIST);
+        } else if (item->kind == AFE_ITEM_VALUE) {
+            put_value(current, item->field.key, item->value);
+        } else {
+            put_array(current, item);
+        }
     }
 }
 
@@ -233,7 +264,7 @@ bool afe_render_json(const afe_report *report, FILE *stream, afe_render_style st
         return false;
 
     container root = open_container(&writer, 1, false);
-    put_contents(&root, &report->root);
+    put_items(&root, &report->root);
     close_container(&root);
     afe_put_char(&writer, '\n');
     return afe_writer_flush(&writer);

@@ -10,17 +10,22 @@ afe_item *afe_report_init(afe_report *report)
     return &report->root;
 }
 
-static void release_sources(const afe_item *item)
+/* The first child, or else the next item that is not inside this one. NULL after the last. */
+static const afe_item *following(const afe_item *item)
 {
-    if (item->kind == AFE_ITEM_TABLE && item->table.source.release)
-        item->table.source.release(item->table.source.context);
-    for (const afe_item *child = item->first_child; child; child = child->next)
-        release_sources(child);
+    if (item->first_child)
+        return item->first_child;
+    while (item && !item->next)
+        item = item->parent;
+    return item ? item->next : NULL;
 }
 
 void afe_report_free(afe_report *report)
 {
-    release_sources(&report->root);
+    for (const afe_item *item = report->root.first_child; item; item = following(item)) {
+        if (item->kind == AFE_ITEM_TABLE && item->table.source.release)
+            item->table.source.release(item->table.source.context);
+    }
     afe_arena_free(&report->arena);
     afe_report_init(report);
 }
@@ -52,6 +57,7 @@ afe_item *afe_report_append(afe_item *parent, afe_item_kind kind, afe_field fiel
     item->field = field;
     item->field.label = afe_arena_string(parent->arena, field.label);
     item->arena = parent->arena;
+    item->parent = parent;
     *(parent->last_child ? &parent->last_child->next : &parent->first_child) = item;
     parent->last_child = item;
     return item;

@@ -75,6 +75,7 @@ typedef struct afe_item {
     unsigned forms;  /* a set of afe_form */
     afe_field field; /* the label is also a section's or a table's title, and a figure's caption */
     afe_arena *arena;
+    struct afe_item *parent;
     struct afe_item *next;
     struct afe_item *first_child;
     struct afe_item *last_child;

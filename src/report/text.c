@@ -70,28 +70,28 @@ static int label_width(afe_writer *writer, const afe_item *section)
 {
     int width = LEAST_LABEL_WIDTH;
 
-    for (const afe_item *item = section->first_child; item; item = item->next) {
-        if (afe_is_untitled_group(item))
-            width = larger(width, label_width(writer, item));
-        else if (afe_is_fact(item) && afe_is_shown(writer, item))
-            width = larger(width, (int)strlen(afe_spelled(writer, item->field.label)));
+    for (afe_walk walk = afe_walk_from(section); afe_next_shown(writer, &walk, false);) {
+        if (afe_is_fact(walk.item))
+            width = larger(width, (int)strlen(afe_spelled(writer, walk.item->field.label)));
     }
     return width;
 }
 
-static void put_facts(afe_writer *writer, const afe_item *section, int width, previous *last)
+/* Returns whether there were any. */
+static bool put_facts(afe_writer *writer, const afe_item *section)
 {
-    for (const afe_item *item = section->first_child; item; item = item->next) {
-        if (!afe_is_shown(writer, item))
+    const int width = label_width(writer, section);
+    bool has_facts = false;
+
+    for (afe_walk walk = afe_walk_from(section); afe_next_shown(writer, &walk, false);) {
+        if (!afe_is_fact(walk.item))
             continue;
-        if (afe_is_untitled_group(item))
-            put_facts(writer, item, width, last);
-        if (!afe_is_fact(item))
-            continue;
-        afe_put_format(writer, "%*s%-*s ", GAP, "", width, afe_spelled(writer, item->field.label));
-        put_value(writer, item, GAP + width + 1);
-        *last = AFTER_LINE;
+        afe_put_format(writer, "%*s%-*s ", GAP, "", width,
+                       afe_spelled(writer, walk.item->field.label));
+        put_value(writer, walk.item, GAP + width + 1);
+        has_facts = true;
     }
+    return has_facts;
 }
 
 /* With no cells, the headings. */
@@ -178,46 +178,30 @@ static void put_findings(afe_writer *writer, const afe_item *item)
         put_finding(writer, &item->findings[i]);
 }
 
-static void put_item(afe_writer *writer, const afe_item *item, previous *last);
-
-/* All but the facts. */
-static void put_blocks(afe_writer *writer, const afe_item *section, previous *last)
-{
-    for (const afe_item *item = section->first_child; item; item = item->next) {
-        if (!afe_is_shown(writer, item) || afe_is_fact(item))
-            continue;
-        if (afe_is_untitled_group(item))
-            put_blocks(writer, item, last);
-        else
-            put_item(writer, item, last);
-    }
-}
-
-static void put_item(afe_writer *writer, const afe_item *item, previous *last)
+/* Of a section, only the title and the facts. */
+static previous put_item(afe_writer *writer, const afe_item *item, previous last)
 {
     const bool has_title = item->field.label && item->field.label[0];
 
-    if (*last == AFTER_BLOCK || (*last == AFTER_LINE && has_title))
+    if (last == AFTER_BLOCK || (last == AFTER_LINE && has_title))
         afe_put_char(writer, '\n');
     if (has_title) {
         put_words(writer, item->field.label);
         afe_put_char(writer, '\n');
     }
 
-    if (item->kind == AFE_ITEM_TABLE) {
+    switch (item->kind) {
+    case AFE_ITEM_TABLE:
         put_table(writer, item);
-        *last = AFTER_BLOCK;
-    } else if (item->kind == AFE_ITEM_VALUE) {
+        return AFTER_BLOCK;
+    case AFE_ITEM_VALUE:
         put_value(writer, item, 0);
-        *last = AFTER_LINE;
-    } else if (item->kind == AFE_ITEM_FINDINGS) {
+        return AFTER_LINE;
+    case AFE_ITEM_FINDINGS:
         put_findings(writer, item);
-        *last = AFTER_LINE;
-    } else {
-        *last = has_title ? AFTER_LINE : AFTER_NOTHING;
-        put_facts(writer, item, label_width(writer, item), last);
-        put_blocks(writer, item, last);
-        *last = AFTER_BLOCK;
+        return AFTER_LINE;
+    default:
+        return put_facts(writer, item) || has_title ? AFTER_LINE : AFTER_NOTHING;
     }
 }
 
@@ -239,11 +223,17 @@ bool afe_render_text(const afe_report *report, FILE *stream, afe_render_style st
                      afe_error *error)
 {
     afe_writer writer = {.form = AFE_FORM_TEXT, .stream = stream, .style = style, .error = error};
-    previous last = AFTER_NOTHING;
 
     if (!afe_report_check(report, error))
         return false;
-    put_item(&writer, &report->root, &last);
+
+    previous last = put_item(&writer, &report->root, AFTER_NOTHING);
+    for (afe_walk walk = afe_walk_from(&report->root); afe_next_shown(&writer, &walk, true);) {
+        if (walk.is_leaving)
+            last = AFTER_BLOCK;
+        else if (!afe_is_fact(walk.item))
+            last = put_item(&writer, walk.item, last);
+    }
     return afe_writer_flush(&writer);
 }
 

@@ -83,13 +83,13 @@ const char *afe_heading_of(afe_writer *writer, const afe_field *column)
     return writer->formatted.text;
 }
 
-static bool has_shown_child(const afe_writer *writer, const afe_item *item)
+static bool has_shown_row(const afe_writer *writer, const afe_item *table)
 {
-    for (const afe_item *child = item->first_child; child; child = child->next) {
-        if (afe_is_shown(writer, child))
+    for (const afe_item *row = table->first_child; row; row = row->next) {
+        if (row->forms & writer->form)
             return true;
     }
-    return false;
+    return table->table.source.count > 0;
 }
 
 static bool has_labelled_column(const afe_table *table)
@@ -101,32 +101,55 @@ static bool has_labelled_column(const afe_table *table)
     return false;
 }
 
-bool afe_is_shown(const afe_writer *writer, const afe_item *item)
+bool afe_is_group(const afe_item *item)
 {
-    if (!(item->forms & writer->form))
+    return item->kind == AFE_ITEM_SECTION || item->kind == AFE_ITEM_LIST;
+}
+
+static bool is_shown_leaf(const afe_writer *writer, const afe_item *item)
+{
+    if (!(item->forms & writer->form) || afe_is_group(item))
         return false;
-    switch (item->kind) {
-    case AFE_ITEM_SECTION:
-    case AFE_ITEM_LIST:
-        return has_shown_child(writer, item);
-    case AFE_ITEM_VALUE:
+    if (item->kind == AFE_ITEM_VALUE)
         return item->field.label && afe_value_is_known(item->value);
-    case AFE_ITEM_TABLE:
-        return has_labelled_column(&item->table) &&
-               (item->table.source.count > 0 || has_shown_child(writer, item));
-    default:
-        return true;
+    if (item->kind == AFE_ITEM_TABLE)
+        return has_labelled_column(&item->table) && has_shown_row(writer, item);
+    return true;
+}
+
+static bool is_shown(const afe_writer *writer, const afe_item *item)
+{
+    afe_walk walk = afe_walk_from(item);
+
+    do {
+        if (is_shown_leaf(writer, walk.item))
+            return true;
+    } while (afe_walk_next(&walk, afe_is_group(walk.item) && (walk.item->forms & writer->form)));
+    return false;
+}
+
+static bool is_untitled_group(const afe_item *item)
+{
+    return afe_is_group(item) && !item->field.label;
+}
+
+const afe_item *afe_next_shown(const afe_writer *writer, afe_walk *walk, bool enters_titled)
+{
+    for (;;) {
+        const afe_item *item = walk->item;
+        const bool is_open =
+            item == walk->top || is_untitled_group(item) || (enters_titled && afe_is_group(item));
+
+        if (!afe_walk_next(walk, is_open && is_shown(writer, item)))
+            return NULL;
+        if (!is_untitled_group(walk->item) && is_shown(writer, walk->item))
+            return walk->item;
     }
 }
 
 bool afe_is_fact(const afe_item *item)
 {
     return item->kind == AFE_ITEM_VALUE && item->field.label && item->field.label[0];
-}
-
-bool afe_is_untitled_group(const afe_item *item)
-{
-    return (item->kind == AFE_ITEM_SECTION || item->kind == AFE_ITEM_LIST) && !item->field.label;
 }
 
 bool afe_has_headings(const afe_table *table)

@@ -3,6 +3,7 @@
 #define AFEKIT_REPORT_WRITER_H
 
 #include "report/render.h"
+#include "report/walk.h"
 
 /* It has its own buffer because standard error has none, and stdio takes a lock for each call. */
 typedef struct afe_writer {
@@ -47,14 +48,17 @@ const char *afe_separate_unit(const afe_field *field);
 /* A column's label and unit. */
 const char *afe_heading_of(afe_writer *writer, const afe_field *column);
 
-/* Whether text or HTML has anything to show of the item. */
-bool afe_is_shown(const afe_writer *writer, const afe_item *item);
+/*
+ * The walk's next item that text or HTML has something to show of, or NULL. A group without a title
+ * is replaced by its items. One with a title is entered only if `enters_titled`.
+ */
+const afe_item *afe_next_shown(const afe_writer *writer, afe_walk *walk, bool enters_titled);
 
 /* A value with a name, as against a note. */
 bool afe_is_fact(const afe_item *item);
 
-/* A section or a list without a title, whose items are shown as its parent's. */
-bool afe_is_untitled_group(const afe_item *item);
+/* A section or a list. */
+bool afe_is_group(const afe_item *item);
 
 bool afe_has_headings(const afe_table *table);
 

@@ -2,7 +2,7 @@
  * Fails each of a command's allocations in turn, and each start of a thread. The linker's --wrap
  * sends afekit's calls here. Allocations inside the picture and ZIP libraries are not failed.
  */
-#include "cli/cli.h"
+#include "cli/run.h"
 #include "support/test.h"
 
 #include <afekit/host_bench.h>
@@ -10,6 +10,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <getopt.h>
 #include <glob.h>
 #include <kiss_fftr.h>
 #include <pthread.h>
