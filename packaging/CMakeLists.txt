@@ -4,7 +4,7 @@ install(TARGETS afekit)
 install(TARGETS afekit_shared afekit_driver EXPORT afekit INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY ../include/afekit TYPE INCLUDE)
 install(DIRECTORY ../docs ../examples TYPE DOC)
-install(FILES ../README.md ../LICENSE TYPE DOC)
+install(FILES ../README.md ../CONTRIBUTING.md ../LICENSE TYPE DOC)
 install(FILES afekit.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME afekit)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/afekit)
