@@ -55,7 +55,8 @@ static bool set_titles(afe_report *report, const subject *s, afe_error *error)
     if (!name)
         return afe_fail_memory(error);
     afe_report_title(&report->root, "%s", name);
-    afe_report_page_title(report, "%s: %s", s->description, name);
+    afe_report_page_title(report, "%s", s->description);
+    afe_report_only(afe_report_fact(&report->root, "Measured", "%s", name), AFE_FORM_HTML);
     free(name);
     return true;
 }
