@@ -30,7 +30,7 @@ static void put_value(afe_writer *writer, const afe_item *item)
 {
     const char *unit = afe_separate_unit(&item->field);
 
-    afe_put_html(writer, afe_format_value(&item->field, item->value, &writer->formatted));
+    afe_put_html(writer, afe_format_value(&item->field, &item->value, &writer->formatted));
     afe_put_html(writer, unit ? " " : "");
     afe_put_html(writer, unit ? unit : "");
     afe_put_html(writer, item->remark ? item->remark : "");
@@ -57,7 +57,7 @@ static void put_row(afe_writer *writer, const afe_table *table, const afe_value 
         afe_put_format(writer, "<%s%s>", is_heading ? "th" : "td",
                        afe_is_aligned_right(column, cells[i]) ? " class=\"number\"" : "");
         afe_put_html(writer, is_heading ? afe_heading_of(writer, column)
-                                        : afe_format_value(column, cells[i], &writer->formatted));
+                                        : afe_format_value(column, &cells[i], &writer->formatted));
     }
     afe_put_char(writer, '\n');
 }

@@ -73,7 +73,7 @@ static void put_quoted(afe_writer *writer, const char *text)
     afe_put_char(writer, '"');
 }
 
-static void put_integer(afe_writer *writer, afe_value value)
+static void put_integer(afe_writer *writer, const afe_value *value)
 {
     static const afe_field decimal;
 
@@ -137,22 +137,22 @@ static container open_member(container *parent, const char *key, bool is_array)
                           is_array);
 }
 
-static void put_bytes(container *c, const char *key, afe_value value)
+static void put_bytes(container *c, const char *key, const afe_value *value)
 {
     container array = open_member(c, key, true);
 
-    for (size_t i = 0; i < value.byte_count; i++) {
+    for (size_t i = 0; i < value->byte_count; i++) {
         start_member(&array, NULL);
-        put_integer(c->writer, AFE_INTEGER(value.bytes[i]));
+        put_integer(c->writer, &AFE_INTEGER(value->bytes[i]));
     }
     close_container(&array);
 }
 
-static void put_value(container *c, const char *key, afe_value value)
+static void put_value(container *c, const char *key, const afe_value *value)
 {
-    if (value.type == AFE_VALUE_ABSENT || (!key && !c->is_array))
+    if (value->type == AFE_VALUE_ABSENT || (!key && !c->is_array))
         return;
-    if (value.type == AFE_VALUE_BYTES) {
+    if (value->type == AFE_VALUE_BYTES) {
         put_bytes(c, key, value);
         return;
     }
@@ -160,12 +160,12 @@ static void put_value(container *c, const char *key, afe_value value)
     start_member(c, key);
     if (!afe_value_is_known(value))
         afe_put_string(c->writer, "null");
-    else if (value.type == AFE_VALUE_BOOLEAN)
-        afe_put_string(c->writer, value.boolean ? "true" : "false");
-    else if (value.type == AFE_VALUE_REAL)
-        put_real(c->writer, value.real);
-    else if (value.type == AFE_VALUE_STRING)
-        put_quoted(c->writer, afe_spelled(c->writer, value.string));
+    else if (value->type == AFE_VALUE_BOOLEAN)
+        afe_put_string(c->writer, value->boolean ? "true" : "false");
+    else if (value->type == AFE_VALUE_REAL)
+        put_real(c->writer, value->real);
+    else if (value->type == AFE_VALUE_STRING)
+        put_quoted(c->writer, afe_spelled(c->writer, value->string));
     else
         put_integer(c->writer, value);
 }
@@ -179,7 +179,7 @@ static void put_rows(container *array, const afe_item *item)
         container row = open_member(array, NULL, false);
         row.depth = table->source.read && !table->source.is_indented ? ONE_LINE : row.depth;
         for (size_t i = 0; i < table->column_count; i++)
-            put_value(&row, table->columns[i].key, cells[i]);
+            put_value(&row, table->columns[i].key, &cells[i]);
         close_container(&row);
     }
 }
@@ -191,18 +191,18 @@ static void put_finding(container *array, const afe_finding *finding)
     afe_value_text message;
 
     snprintf(message.text, sizeof message.text, "%s. %s", words.problem, words.remedy);
-    put_value(&object, "rule", AFE_STRING(finding->rule));
-    put_value(&object, "severity", AFE_STRING(words.severity));
-    put_value(&object, "count", AFE_INTEGER(finding->count));
-    put_value(&object, "message", AFE_STRING(message.text));
-    put_value(&object, "remedy", AFE_STRING(words.remedy));
+    put_value(&object, "rule", &AFE_STRING(finding->rule));
+    put_value(&object, "severity", &AFE_STRING(words.severity));
+    put_value(&object, "count", &AFE_INTEGER(finding->count));
+    put_value(&object, "message", &AFE_STRING(message.text));
+    put_value(&object, "remedy", &AFE_STRING(words.remedy));
     if (finding->first_time_ps != AFE_NO_TIME)
-        put_value(&object, "time_ns", AFE_REAL((double)finding->first_time_ps / 1000));
+        put_value(&object, "time_ns", &AFE_REAL((double)finding->first_time_ps / 1000));
     if (finding->unit && isfinite(finding->measured)) {
-        put_value(&object, "measured", AFE_REAL(finding->measured));
+        put_value(&object, "measured", &AFE_REAL(finding->measured));
         put_value(&object, "limit",
-                  isfinite(finding->limit) ? AFE_REAL(finding->limit) : AFE_ABSENT);
-        put_value(&object, "unit", AFE_STRING(finding->unit));
+                  isfinite(finding->limit) ? &AFE_REAL(finding->limit) : &AFE_ABSENT);
+        put_value(&object, "unit", &AFE_STRING(finding->unit));
     }
     close_container(&object);
 }
@@ -248,7 +248,7 @@ static void put_items(container *current, const afe_item *root)
         } else if (afe_is_group(item)) {
             *current = open_member(current, item->field.key, item->kind == AFE_ITEM_LIST);
         } else if (item->kind == AFE_ITEM_VALUE) {
-            put_value(current, item->field.key, item->value);
+            put_value(current, item->field.key, &item->value);
         } else {
             put_array(current, item);
         }

@@ -55,10 +55,10 @@ static void put_value(afe_writer *writer, const afe_item *item, int indent)
 
     if (item->field.notation == AFE_WRAPPED) {
         snprintf(line.text, sizeof line.text, "%s%s",
-                 afe_format_value(&item->field, item->value, &writer->formatted), remark);
+                 afe_format_value(&item->field, &item->value, &writer->formatted), remark);
         put_wrapped(writer, afe_spelled(writer, line.text), indent);
     } else {
-        afe_put_string(writer, afe_value_words(writer, &item->field, item->value));
+        afe_put_string(writer, afe_value_words(writer, &item->field, &item->value));
         if (unit)
             afe_put_format(writer, " %s", afe_spelled(writer, unit));
         put_words(writer, remark);
@@ -98,7 +98,7 @@ static bool put_facts(afe_writer *writer, const afe_item *section)
 static const char *cell_text(afe_writer *writer, const afe_table *table, const afe_value *cells,
                              size_t column)
 {
-    return cells ? afe_value_words(writer, &table->columns[column], cells[column])
+    return cells ? afe_value_words(writer, &table->columns[column], &cells[column])
                  : afe_spelled(writer, afe_heading_of(writer, &table->columns[column]));
 }
 

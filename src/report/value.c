@@ -3,33 +3,23 @@
 
 #include "base/quantity.h"
 
-#include <math.h>
 #include <stdio.h>
 
 enum { USUAL_DIGITS = 6 };
 
 static const char digit_names[] = "0123456789ABCDEF";
 
-bool afe_value_is_known(afe_value value)
-{
-    if (value.type == AFE_VALUE_REAL)
-        return isfinite(value.real);
-    if (value.type == AFE_VALUE_STRING)
-        return value.string != NULL;
-    return value.type != AFE_VALUE_ABSENT && value.type != AFE_VALUE_NULL;
-}
-
 /* This and the next write backwards from `end`, and return where the text starts. */
-static const char *format_decimal(afe_value value, char *end)
+static const char *format_decimal(const afe_value *value, char *end)
 {
-    uint64_t rest = value.integer < 0 ? -(uint64_t)value.integer : (uint64_t)value.integer;
+    uint64_t rest = value->integer < 0 ? -(uint64_t)value->integer : (uint64_t)value->integer;
 
-    for (unsigned place = 0; rest > 0 || place <= value.decimals; place++, rest /= 10) {
-        if (place > 0 && place == value.decimals)
+    for (unsigned place = 0; rest > 0 || place <= value->decimals; place++, rest /= 10) {
+        if (place > 0 && place == value->decimals)
             *--end = '.';
         *--end = digit_names[rest % 10];
     }
-    if (value.integer < 0)
+    if (value->integer < 0)
         *--end = '-';
     return end;
 }
@@ -45,15 +35,15 @@ static const char *format_hex(uint64_t rest, int digits, char *end)
     return end;
 }
 
-static const char *format_bytes(afe_value value, afe_value_text *buffer)
+static const char *format_bytes(const afe_value *value, afe_value_text *buffer)
 {
     char *end = buffer->text;
 
-    for (size_t i = 0; i < value.byte_count && i < sizeof buffer->text / 3; i++) {
+    for (size_t i = 0; i < value->byte_count && i < sizeof buffer->text / 3; i++) {
         if (i > 0)
             *end++ = ' ';
-        *end++ = digit_names[value.bytes[i] / 16];
-        *end++ = digit_names[value.bytes[i] % 16];
+        *end++ = digit_names[value->bytes[i] / 16];
+        *end++ = digit_names[value->bytes[i] % 16];
     }
     *end = '\0';
     return buffer->text;
@@ -73,24 +63,24 @@ static const char *format_real(const afe_field *field, double real, afe_value_te
     return buffer->text;
 }
 
-const char *afe_format_value(const afe_field *field, afe_value value, afe_value_text *buffer)
+const char *afe_format_value(const afe_field *field, const afe_value *value, afe_value_text *buffer)
 {
     char *end = &buffer->text[sizeof buffer->text - 1];
 
     if (!afe_value_is_known(value))
         return "";
-    switch (value.type) {
+    switch (value->type) {
     case AFE_VALUE_BOOLEAN:
-        return value.boolean ? "yes" : "no";
+        return value->boolean ? "yes" : "no";
     case AFE_VALUE_INTEGER:
         *end = '\0';
-        return field->notation == AFE_HEX ? format_hex((uint64_t)value.integer, field->digits, end)
+        return field->notation == AFE_HEX ? format_hex((uint64_t)value->integer, field->digits, end)
                                           : format_decimal(value, end);
     case AFE_VALUE_REAL:
-        return format_real(field, value.real, buffer);
+        return format_real(field, value->real, buffer);
     case AFE_VALUE_BYTES:
         return format_bytes(value, buffer);
     default:
-        return value.string;
+        return value->string;
     }
 }

@@ -2,6 +2,7 @@
 #ifndef AFEKIT_REPORT_VALUE_H
 #define AFEKIT_REPORT_VALUE_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -66,13 +67,21 @@ typedef struct afe_field {
 /* The members in their order, as many as are needed. */
 #define AFE_FIELD(...) ((afe_field){.key = __VA_ARGS__})
 
-bool afe_value_is_known(afe_value value);
+static inline bool afe_value_is_known(const afe_value *value)
+{
+    if (value->type == AFE_VALUE_REAL)
+        return isfinite(value->real);
+    if (value->type == AFE_VALUE_STRING)
+        return value->string != NULL;
+    return value->type != AFE_VALUE_ABSENT && value->type != AFE_VALUE_NULL;
+}
 
 typedef struct afe_value_text {
     char text[2048];
 } afe_value_text;
 
 /* Without the unit, unless the notation is AFE_PREFIXED. The result may lie in `buffer`. */
-const char *afe_format_value(const afe_field *field, afe_value value, afe_value_text *buffer);
+const char *afe_format_value(const afe_field *field, const afe_value *value,
+                             afe_value_text *buffer);
 
 #endif

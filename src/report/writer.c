@@ -10,28 +10,6 @@ bool afe_writer_flush(afe_writer *writer)
     return !writer->has_failed;
 }
 
-void afe_put_span(afe_writer *writer, const char *text, size_t length)
-{
-    if (length > sizeof writer->buffer - writer->used) {
-        (void)afe_writer_flush(writer);
-        fwrite(text, 1, length, writer->stream);
-        return;
-    }
-    memcpy(writer->buffer + writer->used, text, length);
-    writer->used += length;
-}
-
-void afe_put_string(afe_writer *writer, const char *text)
-{
-    afe_put_span(writer, text, strlen(text));
-}
-
-void afe_put_spaces(afe_writer *writer, int count)
-{
-    while (count-- > 0)
-        afe_put_char(writer, ' ');
-}
-
 void afe_put_format(afe_writer *writer, const char *format, ...)
 {
     char text[256];
@@ -62,11 +40,11 @@ void afe_put_html(afe_writer *writer, const char *text)
     }
 }
 
-const char *afe_value_words(afe_writer *writer, const afe_field *field, afe_value value)
+const char *afe_value_words(afe_writer *writer, const afe_field *field, const afe_value *value)
 {
     const char *text = afe_format_value(field, value, &writer->formatted);
 
-    return value.type == AFE_VALUE_STRING ? afe_spelled(writer, text) : text;
+    return value->type == AFE_VALUE_STRING ? afe_spelled(writer, text) : text;
 }
 
 const char *afe_separate_unit(const afe_field *field)
@@ -111,7 +89,7 @@ static bool is_shown_leaf(const afe_writer *writer, const afe_item *item)
     if (!(item->forms & writer->form) || afe_is_group(item))
         return false;
     if (item->kind == AFE_ITEM_VALUE)
-        return item->field.label && afe_value_is_known(item->value);
+        return item->field.label && afe_value_is_known(&item->value);
     if (item->kind == AFE_ITEM_TABLE)
         return has_labelled_column(&item->table) && has_shown_row(writer, item);
     return true;

@@ -5,6 +5,8 @@
 #include "report/render.h"
 #include "report/walk.h"
 
+#include <string.h>
+
 /* It has its own buffer because standard error has none, and stdio takes a lock for each call. */
 typedef struct afe_writer {
     afe_form form;
@@ -28,9 +30,34 @@ static inline void afe_put_char(afe_writer *writer, char c)
     writer->buffer[writer->used++] = c;
 }
 
-void afe_put_span(afe_writer *writer, const char *text, size_t length);
-void afe_put_string(afe_writer *writer, const char *text);
-void afe_put_spaces(afe_writer *writer, int count);
+static inline void afe_put_span(afe_writer *writer, const char *text, size_t length)
+{
+    if (length > sizeof writer->buffer - writer->used) {
+        (void)afe_writer_flush(writer);
+        fwrite(text, 1, length, writer->stream);
+        return;
+    }
+    memcpy(writer->buffer + writer->used, text, length);
+    writer->used += length;
+}
+
+static inline void afe_put_string(afe_writer *writer, const char *text)
+{
+    afe_put_span(writer, text, strlen(text));
+}
+
+/* Stores whole runs of a fixed size, which the compiler does without a call. */
+static inline void afe_put_spaces(afe_writer *writer, int count)
+{
+    enum { RUN = 16 };
+
+    for (; count > 0; count -= RUN) {
+        if (sizeof writer->buffer - writer->used < RUN)
+            (void)afe_writer_flush(writer);
+        memset(writer->buffer + writer->used, ' ', RUN);
+        writer->used += count < RUN ? (size_t)count : RUN;
+    }
+}
 
 /* Spelled, and with the characters that mean something in HTML escaped. */
 void afe_put_html(afe_writer *writer, const char *text);
@@ -40,7 +67,7 @@ AFE_PRINTF(2) void afe_put_format(afe_writer *writer, const char *format, ...);
 
 /* With the names in AFE_ARG() spelled. This and the next hold until the next such call. */
 const char *afe_spelled(afe_writer *writer, const char *text);
-const char *afe_value_words(afe_writer *writer, const afe_field *field, afe_value value);
+const char *afe_value_words(afe_writer *writer, const afe_field *field, const afe_value *value);
 
 /* The unit that follows a value or a column's label; NULL if none does. */
 const char *afe_separate_unit(const afe_field *field);

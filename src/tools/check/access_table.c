@@ -253,7 +253,7 @@ static void fill_transfer_line(view *v, const record *r, afe_value *cells)
     if (r->is_acknowledged)
         return;
     snprintf(v->text, sizeof v->text, "not acknowledged%s%s", r->bits > 0 ? " " : "",
-             afe_format_value(&AFE_FIELD(NULL), cells[3], &bytes));
+             afe_format_value(&AFE_FIELD(NULL), &cells[3], &bytes));
     cells[3] = AFE_STRING(v->text);
 }
 
