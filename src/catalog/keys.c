@@ -103,7 +103,7 @@ bool afe_key_parse(const afe_key *key, const afe_driver *driver, const char *tex
 void afe_level_range(const afe_device *device, bool of_gain, char *text, size_t size)
 {
     const afe_step_table *table = of_gain ? device->driver->gain : device->driver->offset;
-    const double lowest = table->value(device, 0) - table->slack;
+    const double lowest = table->value(device, 0) - table->bottom_tolerance;
     const double highest = table->value(device, table->top_step);
 
     snprintf(text, size, of_gain ? "%g to %g" : "%gmV to %gmV", lowest / 1e3, highest / 1e3);

@@ -2,23 +2,29 @@
 
 #include "adi.h"
 
-/* Datasheet rev. B, tables II and III. */
+/* Datasheet rev. B, table II. */
+#define CONFIG_RANGE_4V 0x080U
+#define CONFIG_INTERNAL_VREF 0x040U
+
+/* The constant 5.0 in the datasheet's gain formula. */
+#define GAIN_K_CENTI 500
+
 static const afe_field fields[] = {
     /* option, register, bits, value at code 0, step */
-    {AFE_OPTION_RANGE_MV, ADI_CONFIG, 0x080, 2000, 2000},
-    {AFE_OPTION_EXTERNAL_REFERENCE, ADI_CONFIG, 0x040, 1, -1},
-    {AFE_OPTION_CDS, ADI_CONFIG, 0x010, 0, 1},
-    {AFE_OPTION_CLAMP_MV, ADI_CONFIG, 0x008, 3000, 1000},
-    {AFE_OPTION_POWER_DOWN, ADI_CONFIG, 0x004, 0, 1},
-    {AFE_OPTION_OUTPUT, ADI_CONFIG, 0x001, AFE_OUTPUT_8X2, 1},
-    {AFE_OPTION_BLUE_FIRST, ADI_MUX, 0x080, 1, -1},
+    {AFE_OPTION_RANGE_MV, ADI_CONFIG, CONFIG_RANGE_4V, 2000, 2000},
+    {AFE_OPTION_EXTERNAL_REFERENCE, ADI_CONFIG, CONFIG_INTERNAL_VREF, 1, -1},
+    {AFE_OPTION_CDS, ADI_CONFIG, ADI_CONFIG_CDS, 0, 1},
+    {AFE_OPTION_CLAMP_MV, ADI_CONFIG, ADI_CONFIG_CLAMP_4V, 3000, 1000},
+    {AFE_OPTION_POWER_DOWN, ADI_CONFIG, ADI_CONFIG_POWER_DOWN, 0, 1},
+    {AFE_OPTION_OUTPUT, ADI_CONFIG, ADI_CONFIG_FORMAT, AFE_OUTPUT_8X2, 1},
+    {AFE_OPTION_BLUE_FIRST, ADI_MUX, ADI_MUX_RED_FIRST, 1, -1},
     {0},
 };
 
 static int32_t gain_milli(const afe_device *device, uint16_t code)
 {
     (void)device;
-    return afe_adi_gain_milli(code, 500);
+    return afe_adi_gain_milli(code, GAIN_K_CENTI);
 }
 
 static const afe_step_table gain = {
@@ -31,7 +37,14 @@ static const afe_step_table gain = {
 };
 
 static const afe_driver_register registers[ADI_REGISTER_COUNT] = {
-    {ADI_CONFIG, 0xF8}, {ADI_MUX, 0xC0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}, {6, 0}, {7, 0}};
+    {ADI_CONFIG, ADI_CONFIG_DEFAULT | CONFIG_RANGE_4V | CONFIG_INTERNAL_VREF},
+    {ADI_MUX, ADI_MUX_DEFAULT},
+    {2, 0},
+    {3, 0},
+    {4, 0},
+    {5, 0},
+    {6, 0},
+    {7, 0}};
 
 const afe_driver afe_ad9826 = {
     .open = afe_serial_open,

@@ -6,15 +6,11 @@
 #define FRAME_ADDRESS_SHIFT 12
 #define READ_FRAME AFE_FRAME_SHAPE(16, 12)
 
-/* Tables II and III. */
-#define CONFIG_THREE_CHANNELS 0x020U
-#define CONFIG_OUTPUT 0x101U
-#define CONFIG_ONE_BYTE 0x001U
-#define MUX_RED_FIRST 0x080U
+/* Table III: the channels to convert when 3-channel mode is off. */
 #define MUX_SELECT_SHIFT 4
 #define MUX_SELECT_MASK 0x070U
 
-/* Table V: sign and magnitude, so step 255 is the zero. */
+/* Table V: sign and magnitude. Steps count up from -300 mV, so step 255 is 0 V. */
 #define OFFSET_NEGATIVE 0x100U
 #define OFFSET_MAGNITUDE 0x0FFU
 #define OFFSET_FULL_SCALE_UV INT32_C(300000)
@@ -53,7 +49,9 @@ uint16_t afe_adi_gain_code(uint16_t step_or_word)
 static int32_t offset_uv(const afe_device *device, uint16_t step)
 {
     (void)device;
-    return (int32_t)(((uint32_t)step * OFFSET_FULL_SCALE_UV + 127) / 255) - OFFSET_FULL_SCALE_UV;
+    return (int32_t)(((uint32_t)step * OFFSET_FULL_SCALE_UV + OFFSET_MAGNITUDE / 2) /
+                     OFFSET_MAGNITUDE) -
+           OFFSET_FULL_SCALE_UV;
 }
 
 static uint16_t offset_word(uint16_t step)
@@ -79,8 +77,8 @@ const afe_step_table afe_adi_offset = {
     .slot_stride = 1,
 };
 
-/* The select bits run blue to red; a set of channels runs red to blue. */
-static const uint8_t mirrored[] = {0, 4, 2, 6, 1, 5, 3, 7};
+/* Reverses three bits: red is the highest MUX select bit, and the lowest in a set of channels. */
+static const uint8_t reversed_bits[] = {0, 4, 2, 6, 1, 5, 3, 7};
 
 afe_status afe_adi_encode(afe_device *staged, afe_option option, int32_t value)
 {
@@ -90,12 +88,12 @@ afe_status afe_adi_encode(afe_device *staged, afe_option option, int32_t value)
         return AFE_ERROR_RANGE;
 
     if (value == AFE_USE_RGB) {
-        staged->registers[ADI_CONFIG] |= CONFIG_THREE_CHANNELS;
+        staged->registers[ADI_CONFIG] |= ADI_CONFIG_THREE_CHANNELS;
         return AFE_OK;
     }
-    afe_replace_bits(&staged->registers[ADI_CONFIG], CONFIG_THREE_CHANNELS, 0);
+    afe_replace_bits(&staged->registers[ADI_CONFIG], ADI_CONFIG_THREE_CHANNELS, 0);
     afe_replace_bits(&staged->registers[ADI_MUX], MUX_SELECT_MASK,
-                     (unsigned)mirrored[value] << MUX_SELECT_SHIFT);
+                     (unsigned)reversed_bits[value] << MUX_SELECT_SHIFT);
     return AFE_OK;
 }
 
@@ -103,13 +101,13 @@ afe_status afe_adi_decode(const afe_device *device, afe_option option, int32_t *
 {
     if (option != AFE_OPTION_CHANNELS)
         return AFE_ERROR_UNSUPPORTED;
-    if (device->registers[ADI_CONFIG] & CONFIG_THREE_CHANNELS) {
+    if (device->registers[ADI_CONFIG] & ADI_CONFIG_THREE_CHANNELS) {
         *value = AFE_USE_RGB;
         return AFE_OK;
     }
 
     const unsigned selected =
-        mirrored[(device->registers[ADI_MUX] & MUX_SELECT_MASK) >> MUX_SELECT_SHIFT];
+        reversed_bits[(device->registers[ADI_MUX] & MUX_SELECT_MASK) >> MUX_SELECT_SHIFT];
     if (selected == 0 || selected == AFE_USE_RGB)
         return AFE_ERROR_CONFLICT;
     *value = (int32_t)selected;
@@ -122,8 +120,9 @@ afe_status afe_adi_refine_format(const afe_device *device, afe_format *format)
 
     (void)afe_get_option(device, AFE_OPTION_RANGE_MV, &value);
     format->full_scale_mv = (uint16_t)value;
-    format->blue_first = !(device->registers[ADI_MUX] & MUX_RED_FIRST);
-    if ((device->registers[ADI_CONFIG] & CONFIG_OUTPUT) == CONFIG_ONE_BYTE) {
+    format->blue_first = !(device->registers[ADI_MUX] & ADI_MUX_RED_FIRST);
+    if ((device->registers[ADI_CONFIG] & (ADI_CONFIG_WM | ADI_CONFIG_FORMAT)) ==
+        ADI_CONFIG_FORMAT) {
         format->bits = 8;
         format->words_per_sample = 1;
     }

@@ -17,12 +17,26 @@ enum {
     ADI_LATENCY = 3
 };
 
+/* Tables II and III: the bits that both chips have. */
+#define ADI_CONFIG_THREE_CHANNELS 0x020U
+#define ADI_CONFIG_CDS 0x010U
+#define ADI_CONFIG_CLAMP_4V 0x008U
+#define ADI_CONFIG_POWER_DOWN 0x004U
+#define ADI_CONFIG_FORMAT 0x001U /* one byte; in WM mode, bytes instead of nibbles */
+#define ADI_CONFIG_WM 0x100U     /* the HT82V24's WM mode; always 0 on the AD9826 */
+#define ADI_MUX_RED_FIRST 0x080U
+#define ADI_MUX_RED 0x040U
+
+/* At power-on, the configuration register has these bits set on both chips. */
+#define ADI_CONFIG_DEFAULT (ADI_CONFIG_THREE_CHANNELS | ADI_CONFIG_CDS | ADI_CONFIG_CLAMP_4V)
+#define ADI_MUX_DEFAULT (ADI_MUX_RED_FIRST | ADI_MUX_RED)
+
 extern const afe_step_table afe_adi_offset;
 
-/* 6 / (1 + k * (63 - code) / 63), with k in hundredths. */
+/* The gain in thousandths: 6 / (1 + k * (63 - code) / 63), with k given in hundredths. */
 int32_t afe_adi_gain_milli(uint16_t code, uint32_t k_centi);
 
-/* The gain code is both the step and the low bits of the word. */
+/* Converts either way: a step's number is its gain code, which is the low bits of the word. */
 uint16_t afe_adi_gain_code(uint16_t step_or_word);
 
 afe_status afe_adi_write(afe_device *device, uint8_t address, uint16_t word);

@@ -1,7 +1,8 @@
 /*
- * A channel obeys   output = gain * (input + offset),   and each acquisition improves the estimate
- * of its input for black or for white. A real part's slope is typically 5 % off. That cancels in
- * the gain, which is a ratio of two readings, and leaves the offset 5 % of its last move away.
+ * Calibrates offset and gain. A channel obeys output = gain * (input + offset), and each
+ * acquisition improves the estimate of its input for black or for white. A real part's slope is
+ * typically 5 % off. That error cancels in the gain, which comes from a ratio of two readings. It
+ * leaves the offset wrong by 5 % of its last change.
  */
 #include <afekit/calibrate.h>
 
@@ -9,51 +10,61 @@
 #include "line_stats.h"
 
 enum {
-    /* 5 % of this many steps, and half a step of rounding, stay under one step. */
+    /*
+     * An offset change of up to this many steps needs no further acquisition: its 5 % error, and
+     * half a step of rounding, stay under one step.
+     */
     TRUSTED_TRIM_STEPS = 8,
-    /* Lifts a black level that the slope's error has pushed under zero. */
-    RESCUE_STEPS = 12,
-    /* Keeps the division for the gain within 32 bits; no chip has the gain for so little. */
+    /* Extra offset steps that raise a black level which the slope's error has pushed under zero. */
+    UNCLIP_STEPS = 12,
+    /*
+     * Keeps the division for the gain within 32 bits. No chip has enough gain for a smaller swing.
+     */
     MIN_SWING_UV = 4000,
-    /* Of 65536: a black-level loop that ends up further off than this has run out of range. */
+    /*
+     * Out of 65536. A black-level loop that settles further from its target has run out of range.
+     */
     LOOP_TOLERANCE = 512
 };
 
-/* Enough to lift most parts off the floor, and little enough to keep the next move short. */
-#define FIRST_LIFT_UV INT32_C(100000)
+/*
+ * The first offset tried. It lifts most parts' black above code 0, and keeps the next change small.
+ */
+#define FIRST_OFFSET_UV INT32_C(100000)
 
-typedef struct lane {
+typedef struct channel_state {
     afe_channel channel;
     uint16_t gain_step;
     uint16_t gain_ceiling; /* the highest step that has not been seen to clip */
     uint16_t offset_step;
-    int32_t clipping_uv; /* the highest offset at which all of black has been seen to clip */
-    int32_t black_uv;    /* at the input */
-    int32_t swing_uv;    /* from black to white */
-    afe_line_stats seen; /* in the last acquisition */
-    bool responds;       /* it has given two different codes */
-} lane;
+    int32_t clipping_uv;  /* the highest offset at which all of black has been seen to clip */
+    int32_t black_uv;     /* at the input */
+    int32_t swing_uv;     /* from black to white */
+    afe_line_stats stats; /* in the last acquisition */
+    bool responds;        /* the channel has given at least two different codes */
+} channel_state;
 
-typedef struct session {
+typedef struct calibration_run {
     afe_device *device;
     const afe_step_table *gain;
     const afe_step_table *offset;
     const afe_line_source *source;
     afe_calibration *result;
-    afe_status broken; /* a failure of the bus or of the callback, which ends it all */
+    afe_status io_status; /* a failure of the bus or of the callback, which ends the run */
     afe_format format;
-    uint8_t shift; /* from codes to levels, whose full scale is 65536 */
-    uint8_t lane_count;
-    lane lanes[AFE_CHANNEL_COUNT];
-    lane *suspect;           /* the lane behind the last verdict */
+    uint8_t shift; /* turns a code into a level, whose full scale is 65536 */
+    uint8_t channel_count;
+    channel_state channels[AFE_CHANNEL_COUNT];
+    channel_state *failed;   /* the channel that last failed a check */
     int32_t black_target_uv; /* at the output */
     int32_t white_target_uv;
-} session;
+} calibration_run;
 
 /*
- * Judges one lane after an acquisition, and moves its steps. AFE_ERROR_UNSTABLE asks for another.
+ * Checks one channel after an acquisition, and adjusts its gain or offset step. Returns
+ * AFE_ERROR_UNSTABLE to ask for another acquisition.
  */
-typedef afe_status judge_fn(session *s, lane *l);
+typedef afe_status check_fn(calibration_run *run, channel_state *state);
 
 /* value * multiplier / divisor, without the 64-bit division that a small core lacks. */
 static int32_t scale(uint32_t value, uint32_t multiplier, uint32_t divisor)
@@ -66,298 +77,315 @@ static int32_t distance(int32_t a, int32_t b)
     return a > b ? a - b : b - a;
 }
 
-static int32_t output_uv(const session *s, uint32_t level)
+/* A level in microvolts: 125 / 8192 is 1000 / 65536. */
+static int32_t output_uv(const calibration_run *run, uint32_t level)
 {
-    return scale(level * s->format.full_scale_mv, 125, 8192);
+    return scale(level * run->format.full_scale_mv, 125, 8192);
 }
 
-static int32_t gain_milli(const session *s, uint16_t step)
+static int32_t gain_milli(const calibration_run *run, uint16_t step)
 {
-    return s->gain->value(s->device, step);
+    return run->gain->value(run->device, step);
 }
 
-/* From here on, a positive offset raises the code. */
-static int32_t as_lift(const session *s, int32_t offset_uv)
+/* Converts between the chip's sign and this file's, in which a positive offset raises the code. */
+static int32_t signed_offset(const calibration_run *run, int32_t offset_uv)
 {
-    return s->offset->lowers_code ? -offset_uv : offset_uv;
+    return run->offset->lowers_code ? -offset_uv : offset_uv;
 }
 
-static int32_t offset_uv(const session *s, uint16_t step)
+static int32_t offset_uv(const calibration_run *run, uint16_t step)
 {
-    return as_lift(s, s->offset->value(s->device, step));
+    return signed_offset(run, run->offset->value(run->device, step));
 }
 
-static uint16_t offset_step(const session *s, int32_t lift_uv)
+static uint16_t offset_step(const calibration_run *run, int32_t added_uv)
 {
-    return afe_steps_nearest(s->device, s->offset, as_lift(s, lift_uv));
+    return afe_steps_nearest(run->device, run->offset, signed_offset(run, added_uv));
 }
 
-static int32_t offset_step_uv(const session *s)
+static int32_t offset_step_uv(const calibration_run *run)
 {
-    return distance(offset_uv(s, 1), offset_uv(s, 0));
+    return distance(offset_uv(run, 1), offset_uv(run, 0));
 }
 
-/* Asks for another look, unless the offset is already at that end of its range. */
-static afe_status move_offset(const session *s, lane *l, int32_t by_uv)
+/* Changes the offset step and asks for another acquisition. Fails if the step cannot move. */
+static afe_status move_offset(const calibration_run *run, channel_state *state, int32_t by_uv)
 {
-    const uint16_t step = l->offset_step;
+    const uint16_t step = state->offset_step;
 
-    l->offset_step = offset_step(s, offset_uv(s, step) + by_uv);
-    return l->offset_step == step ? AFE_ERROR_BLACK_LEVEL : AFE_ERROR_UNSTABLE;
+    state->offset_step = offset_step(run, offset_uv(run, step) + by_uv);
+    return state->offset_step == step ? AFE_ERROR_BLACK_LEVEL : AFE_ERROR_UNSTABLE;
 }
 
-/* The input that gives this output at the lane's present setting. */
-static int32_t input_uv(const session *s, const lane *l, int32_t at_output_uv)
+/* The input that gives this output at the channel's present gain and offset. */
+static int32_t input_uv(const calibration_run *run, const channel_state *state,
+                        int32_t at_output_uv)
 {
-    return scale((uint32_t)at_output_uv, 1000, (uint32_t)gain_milli(s, l->gain_step)) -
-           offset_uv(s, l->offset_step);
+    return scale((uint32_t)at_output_uv, 1000, (uint32_t)gain_milli(run, state->gain_step)) -
+           offset_uv(run, state->offset_step);
 }
 
-static int32_t wanted_gain_milli(const session *s, const lane *l)
+static int32_t wanted_gain_milli(const calibration_run *run, const channel_state *state)
 {
-    const int32_t swing_uv = l->swing_uv > MIN_SWING_UV ? l->swing_uv : MIN_SWING_UV;
-    return scale((uint32_t)(s->white_target_uv - s->black_target_uv), 250, (uint32_t)swing_uv / 4);
+    const int32_t swing_uv = state->swing_uv > MIN_SWING_UV ? state->swing_uv : MIN_SWING_UV;
+    return scale((uint32_t)(run->white_target_uv - run->black_target_uv), 250,
+                 (uint32_t)swing_uv / 4);
 }
 
 /* How far black lies under its target, at the input. */
-static int32_t black_error_uv(const session *s, const lane *l)
+static int32_t black_error_uv(const calibration_run *run, const channel_state *state)
 {
-    return input_uv(s, l, s->black_target_uv) - l->black_uv;
+    return input_uv(run, state, run->black_target_uv) - state->black_uv;
 }
 
-static void aim_offset(const session *s, lane *l)
+static void choose_offset(const calibration_run *run, channel_state *state)
 {
-    if (s->device->driver->has_black_loop)
+    if (run->device->driver->has_black_loop)
         return;
-    (void)move_offset(s, l, black_error_uv(s, l));
+    (void)move_offset(run, state, black_error_uv(run, state));
     /* With a low target, the nearest step may be one that clips. */
-    const int32_t lift_uv = offset_uv(s, l->offset_step);
-    if (lift_uv <= -l->black_uv || lift_uv <= l->clipping_uv)
-        (void)move_offset(s, l, offset_step_uv(s));
+    const int32_t added_uv = offset_uv(run, state->offset_step);
+    if (added_uv <= -state->black_uv || added_uv <= state->clipping_uv)
+        (void)move_offset(run, state, offset_step_uv(run));
 }
 
-static void aim_gain_and_offset(const session *s, lane *l)
+static void choose_gain_and_offset(const calibration_run *run, channel_state *state)
 {
-    const uint16_t step = afe_steps_nearest(s->device, s->gain, wanted_gain_milli(s, l));
+    const uint16_t step = afe_steps_nearest(run->device, run->gain, wanted_gain_milli(run, state));
 
-    l->gain_step = step < l->gain_ceiling ? step : l->gain_ceiling;
-    aim_offset(s, l);
+    state->gain_step = step < state->gain_ceiling ? step : state->gain_ceiling;
+    choose_offset(run, state);
 }
 
-static afe_status program(const session *s, const lane *l)
+static afe_status write_steps(const calibration_run *run, const channel_state *state)
 {
-    const afe_status status = afe_steps_write(s->device, s->gain, l->channel, l->gain_step);
+    const afe_status status =
+        afe_steps_write(run->device, run->gain, state->channel, state->gain_step);
     if (status != AFE_OK)
         return status;
-    return afe_steps_write(s->device, s->offset, l->channel, l->offset_step);
+    return afe_steps_write(run->device, run->offset, state->channel, state->offset_step);
 }
 
-static void take_in(const session *s, lane *l, uint8_t position, afe_light light)
+static void measure(const calibration_run *run, channel_state *state, uint8_t position,
+                    afe_light light)
 {
-    afe_levels *levels = &s->result->levels[l->channel];
-    const uint16_t earlier_code = l->seen.first_code;
+    afe_levels *levels = &run->result->levels[state->channel];
+    const uint16_t earlier_code = state->stats.first_code;
 
-    afe_measure_line(s->source, position, s->lane_count, s->format.bits, &l->seen);
-    l->responds |=
-        l->seen.varies || (s->result->acquisitions > 1 && l->seen.first_code != earlier_code);
+    afe_measure_line(run->source, position, run->channel_count, run->format.bits, &state->stats);
+    state->responds |= state->stats.varies ||
+                       (run->result->acquisitions > 1 && state->stats.first_code != earlier_code);
     if (light == AFE_DARK) {
-        levels->black = (uint16_t)(l->seen.mean >> s->shift);
-        l->black_uv = input_uv(s, l, output_uv(s, l->seen.mean));
+        levels->black = (uint16_t)(state->stats.mean >> run->shift);
+        state->black_uv = input_uv(run, state, output_uv(run, state->stats.mean));
     } else {
-        levels->white = (uint16_t)(l->seen.brightest >> s->shift);
-        l->swing_uv = input_uv(s, l, output_uv(s, l->seen.brightest)) - l->black_uv;
+        levels->white = (uint16_t)(state->stats.brightest >> run->shift);
+        state->swing_uv =
+            input_uv(run, state, output_uv(run, state->stats.brightest)) - state->black_uv;
     }
 }
 
-static void acquire(session *s, afe_light light)
+static void acquire(calibration_run *run, afe_light light)
 {
-    for (uint8_t i = 0; s->broken == AFE_OK && i < s->lane_count; i++)
-        s->broken = program(s, &s->lanes[i]);
-    if (s->broken != AFE_OK)
+    for (uint8_t i = 0; run->io_status == AFE_OK && i < run->channel_count; i++)
+        run->io_status = write_steps(run, &run->channels[i]);
+    if (run->io_status != AFE_OK)
         return;
 
-    s->result->acquisitions++;
-    s->broken = s->source->acquire(s->source->context, light, s->source->line);
-    for (uint8_t i = 0; s->broken == AFE_OK && i < s->lane_count; i++)
-        take_in(s, &s->lanes[i], i, light);
+    run->result->acquisitions++;
+    run->io_status = run->source->acquire(run->source->context, light, run->source->line);
+    for (uint8_t i = 0; run->io_status == AFE_OK && i < run->channel_count; i++)
+        measure(run, &run->channels[i], i, light);
 }
 
-static bool may_acquire(const session *s)
+static bool may_acquire(const calibration_run *run)
 {
-    return s->broken == AFE_OK && s->result->acquisitions < AFE_MAX_ACQUISITIONS;
+    return run->io_status == AFE_OK && run->result->acquisitions < AFE_MAX_ACQUISITIONS;
 }
 
-/* One acquisition, with the worst verdict of any lane. */
-static afe_status look(session *s, afe_light light, judge_fn *judge)
+/* Acquires a line and checks each channel. A failure outranks a request for another acquisition. */
+static afe_status acquire_and_check(calibration_run *run, afe_light light, check_fn *check)
 {
     afe_status worst = AFE_OK;
 
-    if (!may_acquire(s))
+    if (!may_acquire(run))
         return AFE_ERROR_UNSTABLE;
-    acquire(s, light);
-    if (s->broken != AFE_OK)
-        return s->broken;
+    acquire(run, light);
+    if (run->io_status != AFE_OK)
+        return run->io_status;
 
-    for (uint8_t i = 0; i < s->lane_count; i++) {
-        const afe_status verdict = judge(s, &s->lanes[i]);
-        if (verdict != AFE_OK && (worst == AFE_OK || worst == AFE_ERROR_UNSTABLE)) {
-            worst = verdict;
-            s->suspect = &s->lanes[i];
+    for (uint8_t i = 0; i < run->channel_count; i++) {
+        const afe_status status = check(run, &run->channels[i]);
+        if (status != AFE_OK && (worst == AFE_OK || worst == AFE_ERROR_UNSTABLE)) {
+            worst = status;
+            run->failed = &run->channels[i];
         }
     }
     return worst;
 }
 
-static afe_status look_until_settled(session *s, afe_light light, judge_fn *judge)
+static afe_status repeat_until_settled(calibration_run *run, afe_light light, check_fn *check)
 {
-    afe_status status = look(s, light, judge);
-    while (status == AFE_ERROR_UNSTABLE && may_acquire(s))
-        status = look(s, light, judge);
+    afe_status status = acquire_and_check(run, light, check);
+    while (status == AFE_ERROR_UNSTABLE && may_acquire(run))
+        status = acquire_and_check(run, light, check);
     return status;
 }
 
-/* A clipped line tells only the direction, so try the end of the range. */
-static afe_status find_black(session *s, lane *l)
+/* A clipped line shows only which way to move the offset, so try that end of its range. */
+static afe_status find_black(calibration_run *run, channel_state *state)
 {
-    if (!l->seen.clipped_low && !l->seen.clipped_high)
+    if (!state->stats.clipped_low && !state->stats.clipped_high)
         return AFE_OK;
 
-    const int32_t far_uv = INT32_C(2000000);
-    return move_offset(s, l, l->seen.clipped_low ? far_uv : -far_uv);
+    const int32_t beyond_range_uv = INT32_C(2000000);
+    return move_offset(run, state, state->stats.clipped_low ? beyond_range_uv : -beyond_range_uv);
 }
 
-static afe_status find_white(session *s, lane *l)
+static afe_status find_white(calibration_run *run, channel_state *state)
 {
-    const int32_t earlier_uv = offset_uv(s, l->offset_step);
-    if (!l->seen.clipped_high)
+    const int32_t earlier_uv = offset_uv(run, state->offset_step);
+    if (!state->stats.clipped_high)
         return AFE_OK;
 
-    /* The offset that lifted black off the floor may be all that clips white. */
-    aim_offset(s, l);
-    return offset_uv(s, l->offset_step) < earlier_uv ? AFE_ERROR_UNSTABLE : AFE_ERROR_SATURATED;
+    /* White may be clipped only because of the offset that lifted black above code 0. */
+    choose_offset(run, state);
+    return offset_uv(run, state->offset_step) < earlier_uv ? AFE_ERROR_UNSTABLE
+                                                           : AFE_ERROR_SATURATED;
 }
 
-static afe_status check_loop(session *s, lane *l)
+static afe_status check_loop(calibration_run *run, channel_state *state)
 {
-    const int32_t target = (int32_t)s->result->target.black << s->shift;
+    const int32_t target = (int32_t)run->result->target.black << run->shift;
 
-    if (distance(l->seen.mean, target) <= LOOP_TOLERANCE)
+    if (distance(state->stats.mean, target) <= LOOP_TOLERANCE)
         return AFE_OK;
-    return move_offset(s, l, l->seen.mean < target ? offset_step_uv(s) : -offset_step_uv(s));
+    return move_offset(run, state,
+                       state->stats.mean < target ? offset_step_uv(run) : -offset_step_uv(run));
 }
 
-static afe_status check_black(session *s, lane *l)
+static afe_status check_black(calibration_run *run, channel_state *state)
 {
-    if (s->device->driver->has_black_loop)
-        return check_loop(s, l);
-    if (l->seen.mean == 0) {
-        l->clipping_uv = offset_uv(s, l->offset_step);
-        return move_offset(s, l, black_error_uv(s, l) + RESCUE_STEPS * offset_step_uv(s));
+    if (run->device->driver->has_black_loop)
+        return check_loop(run, state);
+    if (state->stats.mean == 0) {
+        state->clipping_uv = offset_uv(run, state->offset_step);
+        return move_offset(run, state,
+                           black_error_uv(run, state) + UNCLIP_STEPS * offset_step_uv(run));
     }
 
-    const uint16_t step = l->offset_step;
-    aim_offset(s, l);
-    if (distance(l->offset_step, step) > TRUSTED_TRIM_STEPS)
+    const uint16_t step = state->offset_step;
+    choose_offset(run, state);
+    if (distance(state->offset_step, step) > TRUSTED_TRIM_STEPS)
         return AFE_ERROR_UNSTABLE;
-    const int32_t lifted_uv = l->black_uv + offset_uv(s, l->offset_step);
-    const bool at_end = l->offset_step == 0 || l->offset_step == s->offset->top_step;
-    if (lifted_uv <= 0 || (at_end && distance(black_error_uv(s, l), 0) > offset_step_uv(s)))
+    const int32_t offset_black_uv = state->black_uv + offset_uv(run, state->offset_step);
+    const bool at_end = state->offset_step == 0 || state->offset_step == run->offset->top_step;
+    if (offset_black_uv <= 0 ||
+        (at_end && distance(black_error_uv(run, state), 0) > offset_step_uv(run)))
         return AFE_ERROR_BLACK_LEVEL;
 
-    /* The level after the trim. */
+    /* Report the black level that the last change of offset will give. */
     const int32_t at_output_uv =
-        scale((uint32_t)lifted_uv, (uint32_t)gain_milli(s, l->gain_step), 1000);
-    s->result->levels[l->channel].black =
-        (uint16_t)((uint32_t)scale((uint32_t)at_output_uv, 8192, 125) / s->format.full_scale_mv >>
-                   s->shift);
+        scale((uint32_t)offset_black_uv, (uint32_t)gain_milli(run, state->gain_step), 1000);
+    run->result->levels[state->channel].black =
+        (uint16_t)((uint32_t)scale((uint32_t)at_output_uv, 8192, 125) / run->format.full_scale_mv >>
+                   run->shift);
     return AFE_OK;
 }
 
-static afe_status check_white(session *s, lane *l)
+static afe_status check_white(calibration_run *run, channel_state *state)
 {
-    const uint16_t step = l->gain_step;
+    const uint16_t step = state->gain_step;
     const uint16_t lower = (uint16_t)(step > 0 ? step - 1U : 0U);
-    const int32_t step_milli = gain_milli(s, (uint16_t)(lower + 1U)) - gain_milli(s, lower);
-    const int32_t step_uv =
-        scale((uint32_t)s->white_target_uv, (uint32_t)step_milli, (uint32_t)gain_milli(s, step));
-    const int32_t white_uv = output_uv(s, l->seen.brightest);
-    const bool too_bright = l->seen.clipped_high || white_uv > s->white_target_uv;
+    const int32_t step_milli = gain_milli(run, (uint16_t)(lower + 1U)) - gain_milli(run, lower);
+    const int32_t step_uv = scale((uint32_t)run->white_target_uv, (uint32_t)step_milli,
+                                  (uint32_t)gain_milli(run, step));
+    const int32_t white_uv = output_uv(run, state->stats.brightest);
+    const bool too_bright = state->stats.clipped_high || white_uv > run->white_target_uv;
 
-    if (!l->seen.clipped_high && distance(white_uv, s->white_target_uv) <= step_uv)
+    if (!state->stats.clipped_high && distance(white_uv, run->white_target_uv) <= step_uv)
         return AFE_OK;
     if (too_bright && step == 0)
         return AFE_ERROR_SATURATED;
-    if (!too_bright && step == l->gain_ceiling)
-        return step == s->gain->top_step ? AFE_ERROR_TOO_DIM : AFE_OK;
+    if (!too_bright && step == state->gain_ceiling)
+        return step == run->gain->top_step ? AFE_ERROR_TOO_DIM : AFE_OK;
 
     /* A clipped line understates the swing, and might ask for the same gain again. */
-    if (l->seen.clipped_high)
-        l->gain_ceiling = lower;
-    aim_gain_and_offset(s, l);
+    if (state->stats.clipped_high)
+        state->gain_ceiling = lower;
+    choose_gain_and_offset(run, state);
     return AFE_ERROR_UNSTABLE;
 }
 
-static afe_status solve(session *s)
+static afe_status solve(calibration_run *run)
 {
-    afe_status status = look_until_settled(s, AFE_DARK, find_black);
+    afe_status status = repeat_until_settled(run, AFE_DARK, find_black);
     if (status == AFE_OK)
-        status = look_until_settled(s, AFE_WHITE, find_white);
+        status = repeat_until_settled(run, AFE_WHITE, find_white);
     if (status != AFE_OK)
         return status;
 
-    for (uint8_t i = 0; i < s->lane_count; i++)
-        aim_gain_and_offset(s, &s->lanes[i]);
+    for (uint8_t i = 0; i < run->channel_count; i++)
+        choose_gain_and_offset(run, &run->channels[i]);
     do {
-        status = look_until_settled(s, AFE_DARK, check_black);
+        status = repeat_until_settled(run, AFE_DARK, check_black);
         if (status == AFE_OK)
-            status = look(s, AFE_WHITE, check_white);
-    } while (status == AFE_ERROR_UNSTABLE && may_acquire(s));
+            status = acquire_and_check(run, AFE_WHITE, check_white);
+    } while (status == AFE_ERROR_UNSTABLE && may_acquire(run));
     return status;
 }
 
-/* A dead bus looks like a level out of reach, until the lamp too fails to move it. */
-static afe_status explain(session *s, afe_status status)
+/*
+ * A dead data bus looks like a level out of range. To tell them apart, a channel whose code has
+ * never changed gets one more acquisition, with the lamp on.
+ */
+static afe_status final_status(calibration_run *run, afe_status status)
 {
-    s->result->failed_channel = s->suspect->channel;
-    if (status != AFE_OK && !s->suspect->responds && may_acquire(s))
-        acquire(s, AFE_WHITE);
-    if (s->broken != AFE_OK)
-        return s->broken;
-    return status == AFE_OK || s->suspect->responds ? status : AFE_ERROR_NO_DATA;
+    run->result->failed_channel = run->failed->channel;
+    if (status != AFE_OK && !run->failed->responds && may_acquire(run))
+        acquire(run, AFE_WHITE);
+    if (run->io_status != AFE_OK)
+        return run->io_status;
+    return status == AFE_OK || run->failed->responds ? status : AFE_ERROR_NO_DATA;
 }
 
-static afe_status begin(session *s, const afe_levels *target)
+static afe_status begin(calibration_run *run, const afe_levels *target)
 {
-    const afe_status status = afe_get_format(s->device, &s->format);
+    const afe_status status = afe_get_format(run->device, &run->format);
     if (status != AFE_OK)
         return status;
 
-    s->shift = (uint8_t)(16U - s->format.bits);
-    const afe_levels usual = {(uint16_t)(0x0800U >> s->shift), (uint16_t)(0xE000U >> s->shift)};
-    const afe_levels wanted = target ? *target : usual;
-    if (wanted.black == 0 || wanted.white <= wanted.black || wanted.white >= 0xFFFFU >> s->shift)
+    run->shift = (uint8_t)(16U - run->format.bits);
+    /* Black at 1/32 of full scale, and white at 7/8. */
+    const afe_levels default_target = {(uint16_t)(0x0800U >> run->shift),
+                                       (uint16_t)(0xE000U >> run->shift)};
+    const afe_levels wanted = target ? *target : default_target;
+    if (wanted.black == 0 || wanted.white <= wanted.black || wanted.white >= 0xFFFFU >> run->shift)
         return AFE_ERROR_RANGE;
-    s->result->target = wanted;
-    s->black_target_uv = output_uv(s, (uint32_t)wanted.black << s->shift);
-    s->white_target_uv = output_uv(s, (uint32_t)wanted.white << s->shift);
+    run->result->target = wanted;
+    run->black_target_uv = output_uv(run, (uint32_t)wanted.black << run->shift);
+    run->white_target_uv = output_uv(run, (uint32_t)wanted.white << run->shift);
 
-    const bool has_black_loop = s->device->driver->has_black_loop;
+    const bool has_black_loop = run->device->driver->has_black_loop;
     const uint16_t first_offset =
-        has_black_loop ? s->offset->top_step / 2 : offset_step(s, FIRST_LIFT_UV);
-    for (uint8_t channel = 0; channel < s->device->driver->channel_count; channel++) {
-        if ((unsigned)s->source->channels >> channel & 1U)
-            s->lanes[s->lane_count++] = (lane){.channel = (afe_channel)channel,
-                                               .gain_ceiling = s->gain->top_step,
-                                               .clipping_uv = INT32_MIN,
-                                               .offset_step = first_offset};
+        has_black_loop ? run->offset->top_step / 2 : offset_step(run, FIRST_OFFSET_UV);
+    for (uint8_t channel = 0; channel < run->device->driver->channel_count; channel++) {
+        if ((unsigned)run->source->channels >> channel & 1U)
+            run->channels[run->channel_count++] =
+                (channel_state){.channel = (afe_channel)channel,
+                                .gain_ceiling = run->gain->top_step,
+                                .clipping_uv = INT32_MIN,
+                                .offset_step = first_offset};
     }
-    if (s->lane_count == 0 || s->source->channels >> s->device->driver->channel_count != 0 ||
-        s->source->sample_count < s->lane_count)
+    if (run->channel_count == 0 ||
+        run->source->channels >> run->device->driver->channel_count != 0 ||
+        run->source->sample_count < run->channel_count)
         return AFE_ERROR_ARGUMENT;
-    s->suspect = &s->lanes[0];
+    run->failed = &run->channels[0];
 
     const afe_setting black = {AFE_OPTION_BLACK_CODE, wanted.black};
-    return has_black_loop ? afe_configure(s->device, &black, 1) : AFE_OK;
+    return has_black_loop ? afe_configure(run->device, &black, 1) : AFE_OK;
 }
 
 afe_status afe_calibrate(afe_device *device, const afe_line_source *source,
@@ -367,11 +395,11 @@ afe_status afe_calibrate(afe_device *device, const afe_line_source *source,
         return AFE_ERROR_ARGUMENT;
     *result = (afe_calibration){0};
 
-    session s = {.device = device,
-                 .gain = device->driver->gain,
-                 .offset = device->driver->offset,
-                 .source = source,
-                 .result = result};
-    const afe_status status = begin(&s, target);
-    return status == AFE_OK ? explain(&s, solve(&s)) : status;
+    calibration_run run = {.device = device,
+                           .gain = device->driver->gain,
+                           .offset = device->driver->offset,
+                           .source = source,
+                           .result = result};
+    const afe_status status = begin(&run, target);
+    return status == AFE_OK ? final_status(&run, solve(&run)) : status;
 }

@@ -1,7 +1,7 @@
-/* Register access, and the shadow that goes with it. */
+/* Register access, and the driver's shadow copy of the registers. */
 #include "driver.h"
 
-/* Over any chip's supply, and what keeps calibration's arithmetic within 32 bits. */
+/* Above any chip's supply, and low enough to keep calibration's arithmetic within 32 bits. */
 #define MAX_FULL_SCALE_MV 8000
 
 afe_status afe_init(afe_device *device, const afe_driver *driver, const afe_bus *bus)

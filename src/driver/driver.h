@@ -10,7 +10,9 @@
 #include <afekit/device.h>
 #include <afekit/unpack.h>
 
-/* The shadow is afe_device's `registers` and `more_registers` together. */
+/*
+ * The shadow is the driver's copy of the registers: `registers` and `more_registers` in afe_device.
+ */
 enum { AFE_SHADOW_SLOTS = 16 };
 
 typedef struct afe_driver_register {
@@ -34,10 +36,10 @@ typedef struct afe_step_table {
     uint16_t (*step_of)(uint16_t word);
     uint16_t top_step;
     uint8_t red_slot;
-    uint8_t slot_stride; /* from one channel's register to the next */
-    uint8_t kept_bits;   /* those bits of the register that hold other settings */
-    bool lowers_code;    /* the offset is subtracted from the input */
-    uint8_t slack;       /* step 0 is also taken for a value up to this far under its own */
+    uint8_t slot_stride;      /* from one channel's register to the next */
+    uint8_t kept_bits;        /* those bits of the register that hold other settings */
+    bool lowers_code;         /* the offset is subtracted from the input */
+    uint8_t bottom_tolerance; /* a value up to this far under step 0 still selects step 0 */
 } afe_step_table;
 
 /* A program that links the shared library has this struct's size built in, so it must not grow. */
@@ -45,8 +47,8 @@ struct afe_driver {
     /* Readies the bus and the chip for afe_init(). */
     afe_status (*open)(afe_device *device);
     /*
-     * Sends the word, and brings the shadow into line with what the chip makes of it. If the chip's
-     * addresses have gaps, these two refuse those with AFE_ERROR_ARGUMENT.
+     * Sends the word, and updates the shadow to what the chip now holds. If the chip's addresses
+     * have gaps, `write` and `read` refuse an unused one with AFE_ERROR_ARGUMENT.
      */
     afe_status (*write)(afe_device *device, uint8_t address, uint16_t word);
     /* NULL for a chip that is write-only. */
@@ -61,8 +63,8 @@ struct afe_driver {
 
     const afe_step_table *gain;
     const afe_step_table *offset;
-    const afe_field *fields;              /* up to one with no mask */
-    const afe_driver_register *registers; /* by slot. A reset command holds no word, and has none */
+    const afe_field *fields;              /* ends with a row whose mask is 0 */
+    const afe_driver_register *registers; /* by slot; a command, such as reset, has no slot */
     afe_format usual_format;
     uint16_t max_word;
 
@@ -71,7 +73,7 @@ struct afe_driver {
     uint8_t channel_count;
     bool has_black_loop; /* the chip holds black at AFE_OPTION_BLACK_CODE by itself */
 
-    const void *extension; /* for whatever a later chip needs besides */
+    const void *extension; /* for members added later, since the struct cannot grow */
 };
 
 _Static_assert(offsetof(afe_device, reserved) - offsetof(afe_device, registers) ==
@@ -90,7 +92,7 @@ static inline uint16_t afe_shadow_word(const afe_device *device, unsigned slot)
     return ((const uint16_t *)shadow)[slot];
 }
 
-/* For a chip whose addresses have gaps. Negative if no register has this one. */
+/* The slot of the register at this address, or a negative number if there is none. */
 static inline int afe_slot_of(const afe_driver *driver, uint8_t address)
 {
     int slot = driver->register_count;

@@ -2,37 +2,43 @@
 
 #include "adi.h"
 
-/* Datasheet, configuration and MUX register settings. */
+/* The datasheet's "Configuration Register Settings" and "MUX Register Settings". */
+#define CONFIG_CDSREF 0x0C0U
+#define CONFIG_RANGE_3V 0x002U
+#define MUX_DEL 0x100U
+#define MUX_POSNEG 0x008U
+#define MUX_VDEL 0x007U
+#define MUX_WM_BITS (MUX_DEL | MUX_POSNEG | MUX_VDEL)
+
+/* The constant 4.85 in the datasheet's gain formula. */
+#define GAIN_K_CENTI 485
+
 static const afe_field fields[] = {
     /* option, register, bits, value at code 0, step */
-    {AFE_OPTION_CDS, ADI_CONFIG, 0x010, 0, 1},
-    {AFE_OPTION_CLAMP_MV, ADI_CONFIG, 0x008, 3000, 1000},
-    {AFE_OPTION_POWER_DOWN, ADI_CONFIG, 0x004, 0, 1},
-    {AFE_OPTION_RANGE_MV, ADI_CONFIG, 0x002, 2000, 1000},
-    {AFE_OPTION_BLUE_FIRST, ADI_MUX, 0x080, 1, -1},
-    {AFE_OPTION_RESET_SHIFT, ADI_CONFIG, 0x0C0, -1, 1},
-    {AFE_OPTION_EXTRA_LATENCY, ADI_MUX, 0x100, 0, 2},
-    {AFE_OPTION_VSMP_RISING, ADI_MUX, 0x008, 0, 1},
-    {AFE_OPTION_VSMP_DELAY, ADI_MUX, 0x007, 0, 1},
+    {AFE_OPTION_CDS, ADI_CONFIG, ADI_CONFIG_CDS, 0, 1},
+    {AFE_OPTION_CLAMP_MV, ADI_CONFIG, ADI_CONFIG_CLAMP_4V, 3000, 1000},
+    {AFE_OPTION_POWER_DOWN, ADI_CONFIG, ADI_CONFIG_POWER_DOWN, 0, 1},
+    {AFE_OPTION_RANGE_MV, ADI_CONFIG, CONFIG_RANGE_3V, 2000, 1000},
+    {AFE_OPTION_BLUE_FIRST, ADI_MUX, ADI_MUX_RED_FIRST, 1, -1},
+    {AFE_OPTION_RESET_SHIFT, ADI_CONFIG, CONFIG_CDSREF, -1, 1},
+    {AFE_OPTION_EXTRA_LATENCY, ADI_MUX, MUX_DEL, 0, 2},
+    {AFE_OPTION_VSMP_RISING, ADI_MUX, MUX_POSNEG, 0, 1},
+    {AFE_OPTION_VSMP_DELAY, ADI_MUX, MUX_VDEL, 0, 1},
     {0},
 };
 
-#define CONFIG_WM 0x100U
-#define CONFIG_CDSREF 0x0C0U
-#define CONFIG_FORMAT 0x001U /* one byte in ADI mode; bytes, not nibbles, in WM mode */
-#define MUX_DEL 0x100U
-#define MUX_WM_BITS 0x10FU
-
-/* By afe_output_format. */
-static const uint16_t output_bits[] = {0, CONFIG_FORMAT, CONFIG_WM | CONFIG_FORMAT, CONFIG_WM};
+/* The configuration bits for each afe_output_format. */
+static const uint16_t output_bits[] = {0, ADI_CONFIG_FORMAT, ADI_CONFIG_WM | ADI_CONFIG_FORMAT,
+                                       ADI_CONFIG_WM};
 
 static bool in_wm_mode(const afe_device *device)
 {
-    return (device->registers[ADI_CONFIG] & CONFIG_WM) != 0;
+    return (device->registers[ADI_CONFIG] & ADI_CONFIG_WM) != 0;
 }
 
 static afe_status encode(afe_device *staged, afe_option option, int32_t value)
 {
+    /* These options exist only in WM mode. */
     if (option >= AFE_OPTION_VSMP_RISING && option <= AFE_OPTION_EXTRA_LATENCY &&
         !in_wm_mode(staged))
         return AFE_ERROR_CONFLICT;
@@ -41,7 +47,9 @@ static afe_status encode(afe_device *staged, afe_option option, int32_t value)
     if ((uint32_t)value > AFE_OUTPUT_WM_4X4)
         return AFE_ERROR_RANGE;
 
-    afe_replace_bits(&staged->registers[ADI_CONFIG], CONFIG_WM | CONFIG_FORMAT, output_bits[value]);
+    afe_replace_bits(&staged->registers[ADI_CONFIG], ADI_CONFIG_WM | ADI_CONFIG_FORMAT,
+                     output_bits[value]);
+    /* ADI mode needs the WM mode's timing bits to be 0. */
     if (value < AFE_OUTPUT_WM_8X2) {
         afe_replace_bits(&staged->registers[ADI_CONFIG], CONFIG_CDSREF, 0);
         afe_replace_bits(&staged->registers[ADI_MUX], MUX_WM_BITS, 0);
@@ -51,7 +59,7 @@ static afe_status encode(afe_device *staged, afe_option option, int32_t value)
 
 static afe_status decode(const afe_device *device, afe_option option, int32_t *value)
 {
-    const int32_t format_bit = (int32_t)(device->registers[ADI_CONFIG] & CONFIG_FORMAT);
+    const int32_t format_bit = (int32_t)(device->registers[ADI_CONFIG] & ADI_CONFIG_FORMAT);
 
     if (option != AFE_OPTION_OUTPUT)
         return afe_adi_decode(device, option, value);
@@ -67,7 +75,7 @@ static afe_status refine_format(const afe_device *device, afe_format *format)
 
     if (device->registers[ADI_MUX] & MUX_DEL)
         format->latency = ADI_LATENCY + 2;
-    if (device->registers[ADI_CONFIG] & CONFIG_FORMAT)
+    if (device->registers[ADI_CONFIG] & ADI_CONFIG_FORMAT)
         return format->channel_count != 2 ? AFE_OK : AFE_ERROR_CONFLICT;
 
     format->word_bits = 4;
@@ -79,7 +87,7 @@ static afe_status refine_format(const afe_device *device, afe_format *format)
 static int32_t gain_milli(const afe_device *device, uint16_t code)
 {
     (void)device;
-    return afe_adi_gain_milli(code, 485);
+    return afe_adi_gain_milli(code, GAIN_K_CENTI);
 }
 
 static const afe_step_table gain = {
@@ -89,11 +97,17 @@ static const afe_step_table gain = {
     .top_step = ADI_TOP_GAIN_CODE,
     .red_slot = ADI_RED_GAIN,
     .slot_stride = 1,
-    .slack = 26, /* the formula gives 1.026 where the table says 1.0 */
+    .bottom_tolerance = 26, /* code 0 is 1.026 by the formula, and 1.0 in the table */
 };
 
-static const afe_driver_register registers[ADI_REGISTER_COUNT] = {
-    {ADI_CONFIG, 0x38}, {ADI_MUX, 0xC0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}, {6, 0}, {7, 0}};
+static const afe_driver_register registers[ADI_REGISTER_COUNT] = {{ADI_CONFIG, ADI_CONFIG_DEFAULT},
+                                                                  {ADI_MUX, ADI_MUX_DEFAULT},
+                                                                  {2, 0},
+                                                                  {3, 0},
+                                                                  {4, 0},
+                                                                  {5, 0},
+                                                                  {6, 0},
+                                                                  {7, 0}};
 
 const afe_driver afe_ht82v24 = {
     .open = afe_serial_open,

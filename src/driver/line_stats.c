@@ -2,12 +2,15 @@
 
 enum {
     RUN_PIXELS = 16,
-    /* One pixel in this many may sit on a rail, so that a hot pixel does not count as clipping. */
-    CLIPPED_SHARE = 64
+    /*
+     * One pixel in this many may be at either end of the range, so that a hot pixel is not
+     * clipping.
+     */
+    PIXELS_PER_CLIPPED = 64
 };
 
 void afe_measure_line(const afe_line_source *source, uint8_t first, uint8_t stride, uint8_t bits,
-                      afe_line_stats *survey)
+                      afe_line_stats *stats)
 {
     const uint8_t shift = (uint8_t)(16U - bits);
     const uint16_t top_code = (uint16_t)(0xFFFFU >> shift);
@@ -20,13 +23,13 @@ void afe_measure_line(const afe_line_source *source, uint8_t first, uint8_t stri
     size_t at_bottom = 0;
     size_t at_top = 0;
 
-    *survey = (afe_line_stats){.first_code = codes[0]};
+    *stats = (afe_line_stats){.first_code = codes[0]};
     for (size_t i = 0; i < count; i++) {
         const uint16_t code = codes[i * stride];
 
-        /* Dividing as it goes keeps the sum of any line within 32 bits. */
+        /* Dividing at each pixel keeps the sum of any line within 32 bits. */
         remainder += (uint32_t)code << shift;
-        survey->mean = (uint16_t)(survey->mean + remainder / count);
+        stats->mean = (uint16_t)(stats->mean + remainder / count);
         remainder = (uint32_t)(remainder % count);
 
         run_sum += code;
@@ -35,11 +38,11 @@ void afe_measure_line(const afe_line_source *source, uint8_t first, uint8_t stri
         if (run_sum > brightest_sum)
             brightest_sum = run_sum;
 
-        survey->varies |= code != codes[0];
+        stats->varies |= code != codes[0];
         at_bottom += code == 0;
         at_top += code >= top_code;
     }
-    survey->brightest = (uint16_t)(run > 0 ? (brightest_sum << shift) / run : 0);
-    survey->clipped_low = at_bottom > count / CLIPPED_SHARE;
-    survey->clipped_high = at_top > count / CLIPPED_SHARE;
+    stats->brightest = (uint16_t)(run > 0 ? (brightest_sum << shift) / run : 0);
+    stats->clipped_low = at_bottom > count / PIXELS_PER_CLIPPED;
+    stats->clipped_high = at_top > count / PIXELS_PER_CLIPPED;
 }

@@ -16,8 +16,8 @@ typedef struct afe_line_stats {
     bool clipped_high;
 } afe_line_stats;
 
-/* Takes every `stride`th code from `first` on. */
+/* Measures every `stride`th code of the source's line, from index `first` on. */
 void afe_measure_line(const afe_line_source *source, uint8_t first, uint8_t stride, uint8_t bits,
-                      afe_line_stats *survey);
+                      afe_line_stats *stats);
 
 #endif

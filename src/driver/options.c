@@ -1,4 +1,4 @@
-/* Options to register bits and back. */
+/* Converts options to register bits, and back. */
 #include "driver.h"
 
 static const afe_field *find_field(const afe_driver *driver, afe_option option)

@@ -4,18 +4,18 @@
 
 #include <afekit/device.h>
 
-/* Checks the callbacks, and brings bit-banged lines to rest. */
+/* Checks the callbacks, and sets bit-banged lines to their idle levels. */
 afe_status afe_serial_open(afe_device *device);
 
 /*
- * The length of a frame, and how many bits at its end the host leaves to the chip. Bit-banged, a
- * frame is the low `bits` of its word. Hardware SPI sends all 16, so a chip with a shorter frame
- * must let the bits before it pass. The two are packed, since a fifth argument costs flash.
+ * A frame's length, and how many of its last bits the chip drives. A bit-banged frame is the low
+ * `bits` of its word. Hardware SPI sends all 16, so a chip with a shorter frame must ignore the
+ * leading bits. The two numbers share one argument, because a fifth argument costs flash.
  */
 #define AFE_FRAME_SHAPE(bits, reply_bits) ((reply_bits)*AFE_SHAPE_RADIX + (bits))
 #define AFE_SHAPE_RADIX 32U
 
-/* `reply` is NULL for a write, and else starts at 0. */
+/* `reply` is NULL for a write. For a read, the caller sets `*reply` to 0 first. */
 afe_status afe_serial_exchange(const afe_bus *bus, uint16_t frame, unsigned shape, uint16_t *reply);
 
 /* Sends 16 bits. */
@@ -24,7 +24,7 @@ static inline afe_status afe_serial_write(const afe_bus *bus, uint16_t frame)
     return afe_serial_exchange(bus, frame, AFE_FRAME_SHAPE(16, 0), NULL);
 }
 
-/* The same, on lines that are the chip's outputs except while AFE_LINE_ENABLE is high. */
+/* Sends 16 bits on lines that are the chip's outputs except while AFE_LINE_ENABLE is high. */
 afe_status afe_serial_write_shared(const afe_bus *bus, uint16_t frame);
 
 #endif

@@ -3,7 +3,10 @@
 #include "driver.h"
 #include "shade.h"
 
-/* The gain table is free at this point, and holds the upper half of each sum. */
+/*
+ * Sums dark lines in 32 bits, and divides at the last. The gain table is not yet in use, so it
+ * holds the upper half of each sum.
+ */
 static void add_dark_line(const afe_shading *shading, const uint16_t *line, unsigned count,
                           unsigned total)
 {
@@ -18,7 +21,10 @@ static void add_dark_line(const afe_shading *shading, const uint16_t *line, unsi
     }
 }
 
-/* A running mean needs no more room. It is good to about a code, far under white's shot noise. */
+/*
+ * Keeps a running mean of the white lines in the gain table, which needs no extra memory. Its error
+ * is about a code, far under the shot noise of white.
+ */
 static void add_white_line(const afe_shading *shading, const uint16_t *line, unsigned count)
 {
     for (size_t i = 0; i < shading->sample_count; i++) {

@@ -57,7 +57,7 @@ static afe_status set(afe_device *device, const afe_step_table *table, afe_chann
 {
     if (!has_channel(device, channel))
         return AFE_ERROR_ARGUMENT;
-    if (value < table->value(device, 0) - table->slack ||
+    if (value < table->value(device, 0) - table->bottom_tolerance ||
         value > table->value(device, table->top_step))
         return AFE_ERROR_RANGE;
 

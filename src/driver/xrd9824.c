@@ -8,11 +8,20 @@ enum { RED_GAIN = 0, RED_OFFSET = 1, MODE = 6, TEST = 7, REGISTER_COUNT = 8 };
 
 #define MODE_POWER_DOWN 0x80U
 #define MODE_RESET 0x40U
+#define MODE_EXTERNAL_VRT 0x20U
+#define MODE_EXTERNAL_DC 0x10U
+#define MODE_AC_COUPLED 0x08U
+#define MODE_INVERTED 0x04U
 #define MODE_ROTATION 0x03U
 #define TEST_BUS_CONTROL 0x80U
+#define TEST_OUTPUT_DISABLE 0x40U
 #define TEST_OFFSET_CENTRED 0x20U
+#define TEST_CIS_REFERENCE 0x10U
+#define TEST_MODES 0x0FU /* TEST4 to TEST1 */
 #define OFFSET_AT_POWER_ON 0x40U
 #define GAIN_SHIFT 2
+#define TOP_GAIN_CODE 63
+#define TOP_OFFSET_CODE 255
 
 /* Three address bits and eight of data. The chip ignores the five clocks that follow. */
 #define FRAME_ADDRESS_SHIFT 13
@@ -20,19 +29,19 @@ enum { RED_GAIN = 0, RED_OFFSET = 1, MODE = 6, TEST = 7, REGISTER_COUNT = 8 };
 
 static const afe_field fields[] = {
     /* option, register, bits, value at code 0, step */
-    {AFE_OPTION_POWER_DOWN, MODE, 0x80, 0, 1},
-    {AFE_OPTION_EXTERNAL_REFERENCE, MODE, 0x20, 0, 1},
-    {AFE_OPTION_EXTERNAL_DC, MODE, 0x10, 0, 1},
-    {AFE_OPTION_AC_COUPLED, MODE, 0x08, 0, 1},
-    {AFE_OPTION_INVERTED, MODE, 0x04, 0, 1},
-    {AFE_OPTION_OUTPUT_DISABLE, TEST, 0x40, 0, 1},
-    {AFE_OPTION_OFFSET_CENTRED, TEST, 0x20, 0, 1},
-    {AFE_OPTION_CIS_REFERENCE, TEST, 0x10, 0, 1},
-    {AFE_OPTION_TEST, TEST, 0x0F, 0, 1},
+    {AFE_OPTION_POWER_DOWN, MODE, MODE_POWER_DOWN, 0, 1},
+    {AFE_OPTION_EXTERNAL_REFERENCE, MODE, MODE_EXTERNAL_VRT, 0, 1},
+    {AFE_OPTION_EXTERNAL_DC, MODE, MODE_EXTERNAL_DC, 0, 1},
+    {AFE_OPTION_AC_COUPLED, MODE, MODE_AC_COUPLED, 0, 1},
+    {AFE_OPTION_INVERTED, MODE, MODE_INVERTED, 0, 1},
+    {AFE_OPTION_OUTPUT_DISABLE, TEST, TEST_OUTPUT_DISABLE, 0, 1},
+    {AFE_OPTION_OFFSET_CENTRED, TEST, TEST_OFFSET_CENTRED, 0, 1},
+    {AFE_OPTION_CIS_REFERENCE, TEST, TEST_CIS_REFERENCE, 0, 1},
+    {AFE_OPTION_TEST, TEST, TEST_MODES, 0, 1},
     {0},
 };
 
-/* By afe_rotation: the inputs converted for each pixel, and the latency in conversions. */
+/* For each afe_rotation: the inputs converted for a pixel, and the latency in conversions. */
 static const uint8_t channels_of[] = {AFE_USE_RED, AFE_USE_RED, AFE_USE_RGB, AFE_USE_RED,
                                       AFE_USE_RED | AFE_USE_GREEN};
 static const uint8_t latency_of[] = {8, 18, 18, 8, 12};
@@ -48,13 +57,17 @@ static afe_status write_word(afe_device *device, uint8_t address, uint16_t word)
         (uint16_t)((unsigned)address << FRAME_ADDRESS_SHIFT | (unsigned)word << FRAME_DATA_SHIFT);
     afe_status status = afe_serial_write_shared(device->bus, frame);
 
-    /* Power-down loses the signal configuration, which can be set only once the chip is awake. */
+    /*
+     * Power-down loses the signal configuration, which only an awake chip accepts. So a write that
+     * wakes the chip is sent twice.
+     */
     if (status == AFE_OK && address == MODE && (device->registers[MODE] & ~word & MODE_POWER_DOWN))
         status = afe_serial_write_shared(device->bus, frame);
     if (status != AFE_OK)
         return status;
 
     device->registers[address] = word;
+    /* A reset returns every register to its power-on value. */
     for (uint8_t i = 0; address == MODE && (word & MODE_RESET) && i < REGISTER_COUNT; i++)
         device->registers[i] = i < MODE && i % 2 == RED_OFFSET ? OFFSET_AT_POWER_ON : 0;
     return AFE_OK;
@@ -107,10 +120,11 @@ static afe_status refine_format(const afe_device *device, afe_format *format)
     return AFE_OK;
 }
 
+/* From 1 to 10, in equal steps. */
 static int32_t gain_milli(const afe_device *device, uint16_t code)
 {
     (void)device;
-    return (int32_t)(1000 + (UINT32_C(9000) * code + 31) / 63);
+    return (int32_t)(1000 + (UINT32_C(9000) * code + TOP_GAIN_CODE / 2) / TOP_GAIN_CODE);
 }
 
 static uint16_t gain_word(uint16_t code)
@@ -123,21 +137,21 @@ static uint16_t gain_code(uint16_t word)
     return word >> GAIN_SHIFT;
 }
 
-/* A quarter of the span lies under zero; or half, when it is centred. */
+/* A quarter of the offset's span is negative, or half of it when the range is centred. */
 static int32_t offset_uv(const afe_device *device, uint16_t code)
 {
     const uint32_t span_uv = is_98l23(device) ? UINT32_C(480000) : UINT32_C(800000);
     const uint32_t under_uv =
         (device->registers[TEST] & TEST_OFFSET_CENTRED) ? span_uv / 2 : span_uv / 4;
 
-    return (int32_t)((span_uv * code + 127) / 255) - (int32_t)under_uv;
+    return (int32_t)((span_uv * code + TOP_OFFSET_CODE / 2) / TOP_OFFSET_CODE) - (int32_t)under_uv;
 }
 
 static const afe_step_table gain = {
     .value = gain_milli,
     .word_of = gain_word,
     .step_of = gain_code,
-    .top_step = 63,
+    .top_step = TOP_GAIN_CODE,
     .red_slot = RED_GAIN,
     .slot_stride = 2,
 };
@@ -146,7 +160,7 @@ static const afe_step_table offset = {
     .value = offset_uv,
     .word_of = afe_steps_identity,
     .step_of = afe_steps_identity,
-    .top_step = 255,
+    .top_step = TOP_OFFSET_CODE,
     .red_slot = RED_OFFSET,
     .slot_stride = 2,
     .lowers_code = true,

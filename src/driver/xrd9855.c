@@ -4,29 +4,43 @@
 #include "driver.h"
 #include "serial.h"
 
-/* Table 2. Table 5 prints the mode register's values a column to the left. */
+/* Table 2. */
 enum { GAIN = 0, BLACK = 1, MODE = 2, DELAY = 3, REGISTER_COUNT = 4 };
 
+/* Table 5, which prints each bit's meaning one column too far to the left. */
 #define MODE_OFFSET_SHIFT 6
-#define MODE_M3 0x20U
-#define MODE_M1 0x02U
+#define MODE_OFFSET_25_MV (1U << MODE_OFFSET_SHIFT)
+#define MODE_M3 0x20U    /* Clamp & Cal timing */
+#define MODE_M2 0x10U    /* no RSTCCD */
+#define MODE_TEST3 0x08U /* TESTVIN on */
+#define MODE_M1 0x02U    /* M3 selects the timing; otherwise the chip detects it */
 #define MODE_RESET 0x01U
+
+/* Table 6. */
+#define DELAY_SHP 0xE0U
+#define DELAY_SHD 0x1CU
+#define DELAY_RSTCCD 0x03U
+
+/* Table 4: the black code fills its register, but only these values are legal. */
+#define BLACK_CODE 0xFFU
+#define MIN_BLACK_CODE 2
+#define MAX_BLACK_CODE 63
 
 /* Two address bits and eight of data. The six bits before them fall out of the shift register. */
 #define FRAME_ADDRESS_SHIFT 8
 
 /* Table 13. */
 static const afe_driver_register registers[REGISTER_COUNT] = {
-    {GAIN, 0}, {BLACK, 0x08}, {MODE, 0x40}, {DELAY, 0}};
+    {GAIN, 0}, {BLACK, 8}, {MODE, MODE_OFFSET_25_MV}, {DELAY, 0}};
 
 static const afe_field fields[] = {
     /* option, register, bits, value at code 0, step */
-    {AFE_OPTION_BLACK_CODE, BLACK, 0xFF, 0, 1},
-    {AFE_OPTION_RSTCCD, MODE, 0x10, 1, -1},
-    {AFE_OPTION_TEST, MODE, 0x08, 0, 1},
-    {AFE_OPTION_SHP_DELAY_NS, DELAY, 0xE0, 0, 2},
-    {AFE_OPTION_SHD_DELAY_NS, DELAY, 0x1C, 0, 2},
-    {AFE_OPTION_RSTCCD_DELAY_NS, DELAY, 0x03, 0, 4},
+    {AFE_OPTION_BLACK_CODE, BLACK, BLACK_CODE, 0, 1},
+    {AFE_OPTION_RSTCCD, MODE, MODE_M2, 1, -1},
+    {AFE_OPTION_TEST, MODE, MODE_TEST3, 0, 1},
+    {AFE_OPTION_SHP_DELAY_NS, DELAY, DELAY_SHP, 0, 2},
+    {AFE_OPTION_SHD_DELAY_NS, DELAY, DELAY_SHD, 0, 2},
+    {AFE_OPTION_RSTCCD_DELAY_NS, DELAY, DELAY_RSTCCD, 0, 4},
     {0},
 };
 
@@ -38,6 +52,7 @@ static afe_status write_word(afe_device *device, uint8_t address, uint16_t word)
         return status;
 
     device->registers[address] = word;
+    /* A reset returns every register to its power-on value. */
     for (uint8_t i = 0; address == MODE && (word & MODE_RESET) && i < REGISTER_COUNT; i++)
         device->registers[i] = registers[i].initial;
     return AFE_OK;
@@ -47,7 +62,7 @@ static afe_status encode(afe_device *staged, afe_option option, int32_t value)
 {
     static const uint8_t timing_bits[] = {0, MODE_M1, MODE_M1 | MODE_M3};
 
-    if (option == AFE_OPTION_BLACK_CODE && (value < 2 || value > 63)) /* table 4 */
+    if (option == AFE_OPTION_BLACK_CODE && (value < MIN_BLACK_CODE || value > MAX_BLACK_CODE))
         return AFE_ERROR_RANGE;
     if (option != AFE_OPTION_LINE_TIMING)
         return AFE_ERROR_UNSUPPORTED;
@@ -69,7 +84,7 @@ static afe_status decode(const afe_device *device, afe_option option, int32_t *v
     return AFE_OK;
 }
 
-/* 6 + code / 8 dB, as whole steps of 2 dB times a fraction on a scale of 32768. */
+/* The gain is 6 + code / 8 dB: a coarse gain in steps of 2 dB, times a fine one with 32768 as 1. */
 static int32_t gain_milli(const afe_device *device, uint16_t code)
 {
     static const uint16_t coarse[] = {1995,  2512,  3162,  3981,  5012,  6310,  7943,  10000,
@@ -112,7 +127,7 @@ static const afe_step_table offset = {
     .step_of = offset_code,
     .top_step = 3,
     .red_slot = MODE,
-    .kept_bits = 0x3F,
+    .kept_bits = (1U << MODE_OFFSET_SHIFT) - 1,
     .lowers_code = true,
 };
 
