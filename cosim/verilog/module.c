@@ -108,8 +108,8 @@ static void step_sensor(module *m, afe_module_io *io)
         io->volts_out[output] = (double)afe_sensor_level(sensor, output, io->time_ps);
 
     /* A real can only step, so the output settles in two. */
-    const int64_t halfway_ps = sensor->moved_ps + sensor->settling_ps / 4;
-    const int64_t settled_ps = sensor->moved_ps + sensor->settling_ps;
+    const int64_t halfway_ps = sensor->step_ps + sensor->settling_ps / 4;
+    const int64_t settled_ps = sensor->step_ps + sensor->settling_ps;
     io->next_ps = io->time_ps < halfway_ps ? halfway_ps : settled_ps;
 }
 

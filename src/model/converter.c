@@ -2,7 +2,7 @@
 
 static void draw_inl(afe_adc *adc, uint64_t seed, double inl_lsb)
 {
-    /* A bow and an S in random shares, as in the AD9826's typical curve (TPC 1). */
+    /* A random mix of a bow and an S-curve, as in the AD9826's typical INL plot (TPC 1). */
     const afe_stream shape = afe_stream_for(seed, "inl");
     const double bow_share = (double)afe_uniform(shape, 0);
     const double s_share = copysign(1 - fabs(bow_share), (double)afe_uniform(shape, 1)) * 3;
@@ -15,6 +15,7 @@ static void draw_inl(afe_adc *adc, uint64_t seed, double inl_lsb)
         const double size = fabs(u * (1 - u) * (bow + wave * u));
         peak = size > peak ? size : peak; /* gcc 12 for AArch64 crashes on fmax() here */
     }
+    /* The peak is drawn from 50 to 98 % of `inl_lsb`. */
     const double scale = inl_lsb * (0.74 + 0.24 * (double)afe_uniform(shape, 2)) / peak;
     adc->inl_bow = (float)(bow * scale);
     adc->inl_wave = (float)(wave * scale);
@@ -26,7 +27,9 @@ afe_adc afe_adc_draw(unsigned bits, uint64_t seed, double inl_lsb, double dnl_ls
     afe_adc adc = {
         .top_code = top_code,
         .per_code = 1 / top_code,
-        /* A code's width is the distance between two thresholds. None may vanish. */
+        /*
+         * Two thresholds bound a code, so each gets half the DNL. The cap prevents missing codes.
+         */
         .threshold_spread = (float)fmin(dnl_lsb / 2, 0.48),
         .thresholds = afe_stream_for(seed, "dnl"),
         .noise = afe_stream_for(seed, "adc noise"),
@@ -43,7 +46,7 @@ unsigned afe_ideal_code(unsigned bits, double share)
 
 double afe_noise_at_gain(double gain, double top_gain, double at_unity, double at_top)
 {
-    /* One source ahead of the amplifier and one behind it, adding in power. */
+    /* One noise source is ahead of the amplifier and one is behind it. Their powers add. */
     const double share = (gain * gain - 1) / (top_gain * top_gain - 1);
     return sqrt(fmax(0, at_unity * at_unity + share * (at_top * at_top - at_unity * at_unity)));
 }

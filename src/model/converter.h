@@ -10,7 +10,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* One channel at one setting. */
+/* The transfer from volts to codes, for one channel at one gain and offset. */
 typedef struct afe_stage {
     float codes_per_volt;
     float offset_codes;
@@ -20,10 +20,12 @@ typedef struct afe_stage {
 typedef struct afe_adc {
     float top_code;
     float per_code; /* 1 / top_code */
-    /* The error at u of full scale is u(1 - u)(bow + wave * u), which is zero at both ends. */
+    /*
+     * The INL at a fraction u of full scale is u(1 - u)(bow + wave * u), which is 0 at both ends.
+     */
     float inl_bow;
     float inl_wave;
-    float threshold_spread; /* how far a code's threshold may stray; under 0.5 */
+    float threshold_spread; /* how far a code's threshold may move, in LSB; under 0.5 */
     afe_stream thresholds;
     afe_stream noise;
 } afe_adc;
@@ -37,13 +39,13 @@ double afe_noise_at_gain(double gain, double top_gain, double at_unity, double a
 /* An ideal ADC's code for this share of its full scale. */
 unsigned afe_ideal_code(unsigned bits, double share);
 
-/* `share` is of each other channel: half the datasheet's figure, which is for both together. */
+/* Adds `share` of each other channel. That is half the datasheet's crosstalk, which is for both. */
 static inline float afe_with_crosstalk(float share, float own_v, float other_v, float third_v)
 {
     return own_v + share * (other_v + third_v);
 }
 
-/* In codes, within the ADC's range. `noise` is standard normal. */
+/* The amplifier's output in codes, clipped to the ADC's range. `noise` is standard normal. */
 static inline float afe_amplify(const afe_adc *adc, const afe_stage *stage, float volts,
                                 float noise)
 {
@@ -54,13 +56,16 @@ static inline float afe_amplify(const afe_adc *adc, const afe_stage *stage, floa
     return above_zero < adc->top_code ? above_zero : adc->top_code;
 }
 
-/* The first threshold lies half a code above zero. */
+/* Applies INL and DNL to a level in codes, and rounds it. The first threshold is at half a code. */
 static inline uint16_t afe_quantize(const afe_adc *adc, float x)
 {
     const float u = x * adc->per_code;
     const int32_t whole = (int32_t)x;
-    /* Kept apart from the whole codes, the fraction is not rounded away near full scale. */
+    /*
+     * The fraction is kept apart from the whole codes, or a float would round it near full scale.
+     */
     const float fraction = x - (float)whole + u * (1.0F - u) * (adc->inl_bow + adc->inl_wave * u);
+    /* floor(), in a form that vectorizes: the bias makes the value positive for the cast. */
     const int32_t carry = (int32_t)(fraction + 1024.0F) - 1024;
     const int32_t below = whole + carry;
     const float threshold =
@@ -68,7 +73,7 @@ static inline uint16_t afe_quantize(const afe_adc *adc, float x)
     return (uint16_t)(below + (fraction - (float)carry >= threshold));
 }
 
-/* `position` counts the chip's conversions. */
+/* Converts one sample. `position` counts the chip's conversions, and selects the noise. */
 static inline uint16_t afe_convert(const afe_adc *adc, const afe_stage *stage, float volts,
                                    uint32_t position)
 {

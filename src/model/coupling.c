@@ -3,11 +3,11 @@
 #include <math.h>
 
 afe_coupling afe_coupling_make(double capacitance_f, double resistance_ohm, double bias_a,
-                               bool warm)
+                               bool precharged)
 {
     return (afe_coupling){.time_constant_ps = resistance_ohm * capacitance_f * 1e12,
                           .droop_v_per_ps = bias_a / capacitance_f * 1e-12,
-                          .warm = warm};
+                          .precharged = precharged};
 }
 
 void afe_coupling_advance(afe_coupling *coupling, int64_t time_ps)
@@ -18,8 +18,8 @@ void afe_coupling_advance(afe_coupling *coupling, int64_t time_ps)
 
 void afe_coupling_clamp(afe_coupling *coupling, double source_v, double clamp_v, int64_t pulse_ps)
 {
-    if (coupling->warm) {
-        coupling->warm = false;
+    if (coupling->precharged) {
+        coupling->precharged = false;
         coupling->across_v = source_v - clamp_v;
     }
     if (pulse_ps != coupling->last_pulse_ps) {

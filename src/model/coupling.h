@@ -8,21 +8,23 @@
 typedef struct afe_coupling {
     double time_constant_ps;
     double droop_v_per_ps; /* the pin's bias current, over the capacitance */
-    bool warm;             /* starts as if the clocks had long been running */
+    /* The first clamp pulse charges it fully, as if the clocks had long been running. */
+    bool precharged;
 
-    double across_v; /* the pin lies this far under the source */
+    double across_v; /* the source's voltage minus the pin's */
     int64_t updated_ps;
-    int64_t last_pulse_ps; /* pulses repeat, so the exponential is kept */
+    /* The last pulse and its share of a full charge, kept to save an expm1(). */
+    int64_t last_pulse_ps;
     double last_share;
 } afe_coupling;
 
 afe_coupling afe_coupling_make(double capacitance_f, double resistance_ohm, double bias_a,
-                               bool warm);
+                               bool precharged);
 
-/* Lets the bias current drain the pin up to this time. */
+/* Applies the droop from the bias current, up to this time. */
 void afe_coupling_advance(afe_coupling *coupling, int64_t time_ps);
 
-/* A clamp pulse has just ended, with the source at `source_v` throughout. */
+/* Applies a clamp pulse that has just ended, with the source at `source_v` throughout. */
 void afe_coupling_clamp(afe_coupling *coupling, double source_v, double clamp_v, int64_t pulse_ps);
 
 #endif

@@ -29,7 +29,7 @@ typedef enum afe_cpu { AFE_EACH_CPU(AFE_CPU_NUMBER, AFE_CPU) AFE_CPU_COUNT } afe
 
 extern const char *const afe_cpu_names[AFE_CPU_COUNT];
 
-/* This machine's best. It can run all before that too. */
+/* The best instruction set of this machine, which can also run all those listed before it. */
 afe_cpu afe_best_cpu(void);
 
 /* The best, unless $AFEKIT_CPU names an earlier one. */

@@ -6,13 +6,13 @@
 
 #define AFE_DELAY_DEPTH 4U
 
-/* Zeroed, it holds 0 with nothing under way. */
+/* A queue of changes. A zeroed one holds 0, and has no change pending. */
 typedef struct afe_delayed {
     uint32_t value;
     unsigned head;
     unsigned tail;
     int64_t due_ps[AFE_DELAY_DEPTH];
-    uint32_t coming[AFE_DELAY_DEPTH];
+    uint32_t pending[AFE_DELAY_DEPTH];
 } afe_delayed;
 
 static inline int64_t afe_delayed_next_ps(const afe_delayed *delayed)
@@ -24,17 +24,19 @@ static inline int64_t afe_delayed_next_ps(const afe_delayed *delayed)
 static inline uint32_t afe_delayed_at(afe_delayed *delayed, int64_t time_ps)
 {
     while (delayed->head != delayed->tail && afe_delayed_next_ps(delayed) <= time_ps)
-        delayed->value = delayed->coming[delayed->head++ % AFE_DELAY_DEPTH];
+        delayed->value = delayed->pending[delayed->head++ % AFE_DELAY_DEPTH];
     return delayed->value;
 }
 
-/* Under a clock far too fast for the chip, the oldest change comes early. */
+/*
+ * If the queue is full, as under a clock far too fast for the chip, the oldest change comes early.
+ */
 static inline void afe_delayed_set(afe_delayed *delayed, int64_t due_ps, uint32_t value)
 {
     if (delayed->tail - delayed->head == AFE_DELAY_DEPTH)
-        delayed->value = delayed->coming[delayed->head++ % AFE_DELAY_DEPTH];
+        delayed->value = delayed->pending[delayed->head++ % AFE_DELAY_DEPTH];
     delayed->due_ps[delayed->tail % AFE_DELAY_DEPTH] = due_ps;
-    delayed->coming[delayed->tail++ % AFE_DELAY_DEPTH] = value;
+    delayed->pending[delayed->tail++ % AFE_DELAY_DEPTH] = value;
 }
 
 #endif

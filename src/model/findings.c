@@ -2,23 +2,23 @@
 
 #include <math.h>
 
-void afe_findings_add(afe_findings *findings, const afe_finding *breach)
+void afe_findings_add(afe_findings *findings, const afe_finding *finding)
 {
     for (size_t i = 0; i < findings->count; i++) {
         afe_finding *known = &findings->items[i];
-        if (known->rule != breach->rule || known->problem != breach->problem ||
-            known->severity != breach->severity)
+        if (known->rule != finding->rule || known->problem != finding->problem ||
+            known->severity != finding->severity)
             continue;
 
-        known->count += breach->count;
-        if (fabs(breach->measured - breach->limit) > fabs(known->measured - known->limit)) {
-            known->measured = breach->measured;
-            known->limit = breach->limit;
+        known->count += finding->count;
+        if (fabs(finding->measured - finding->limit) > fabs(known->measured - known->limit)) {
+            known->measured = finding->measured;
+            known->limit = finding->limit;
         }
         return;
     }
     if (findings->count < AFE_MAX_FINDINGS)
-        findings->items[findings->count++] = *breach;
+        findings->items[findings->count++] = *finding;
 }
 
 void afe_flag_value(afe_findings *findings, const afe_rule *rule, int64_t time_ps, double measured,

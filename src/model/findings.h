@@ -1,4 +1,4 @@
-/* Collects breaches of rules, one finding for each rule. */
+/* Collects violations of rules. Repeats of one rule are counted in a single finding. */
 #ifndef AFEKIT_MODEL_FINDINGS_H
 #define AFEKIT_MODEL_FINDINGS_H
 
@@ -34,7 +34,7 @@ static inline void afe_check_range(afe_findings *findings, const afe_rule *rule,
         afe_flag_value(findings, rule, time_ps, measured, measured < low ? low : high);
 }
 
-void afe_findings_add(afe_findings *findings, const afe_finding *breach);
+void afe_findings_add(afe_findings *findings, const afe_finding *finding);
 void afe_findings_merge(afe_findings *into, const afe_findings *from);
 
 #endif

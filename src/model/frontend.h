@@ -22,7 +22,7 @@ static inline bool afe_span_has(afe_span span, size_t index)
     return index - span.first < span.count;
 }
 
-/* The pixels during which a chip's slow pins are active. */
+/* The pixels of a line during which the chip's clamp and calibration pins are active. */
 typedef struct afe_gates {
     afe_span clamped;
     int64_t clamp_ps; /* the length of each clamp pulse */
@@ -37,7 +37,7 @@ typedef struct afe_analog_line {
     afe_gates gates;
 } afe_analog_line;
 
-/* Line kernels work in blocks of this many pixels, which suit the stack and the first cache. */
+/* Line kernels work in blocks of this many pixels, which fit the stack and the L1 cache. */
 #define AFE_BLOCK 256
 
 static inline size_t afe_block_length(size_t first, size_t end)
@@ -54,6 +54,7 @@ typedef struct afe_channel_state {
     unsigned code; /* for the signal asked about */
 } afe_channel_state;
 
+/* The delays from a sampling clock's edge to the instant of the sample. */
 typedef struct afe_apertures {
     int64_t reference_ps;
     int64_t video_ps;
@@ -65,7 +66,7 @@ typedef struct afe_apertures {
  */
 #define AFE_MAX_SLOTS 32
 
-/* A bit for each slot. */
+/* A set of registers, with a bit for each slot. */
 typedef uint32_t afe_slot_set;
 
 typedef struct afe_register {
@@ -126,7 +127,7 @@ static inline unsigned afe_frontend_register(const afe_model *model, unsigned sl
     return ((const afe_frontend *)model)->registers[slot];
 }
 
-/* Negative if neither a register nor a command has this address. */
+/* The slot of the register or command at this address, or a negative number if there is none. */
 static inline int afe_register_slot(const afe_frontend_class *frontend, unsigned address)
 {
     int slot = (int)(frontend->register_count + frontend->command_count);
@@ -148,7 +149,7 @@ typedef struct afe_frame_fields {
     unsigned word;
 } afe_frame_fields;
 
-/* The frame is the low frontend->frame.bits of `bits`. */
+/* Splits a frame, which is the low frontend->frame.bits of `bits`, into its fields. */
 static inline afe_frame_fields afe_decode_frame(const afe_frontend_class *frontend, unsigned bits)
 {
     const afe_serial_frame *frame = &frontend->frame;
@@ -159,7 +160,7 @@ static inline afe_frame_fields afe_decode_frame(const afe_frontend_class *fronte
                               .word = bits & ((1U << frontend->register_bits) - 1)};
 }
 
-/* The same for the 16 bits of one transfer by hardware SPI. */
+/* Splits the frame within a 16-bit hardware SPI transfer into its fields. */
 static inline afe_frame_fields afe_decode_spi(const afe_frontend_class *frontend, uint16_t transfer)
 {
     const afe_serial_frame *frame = &frontend->frame;

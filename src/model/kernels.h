@@ -6,7 +6,10 @@
 #include "model/converter.h"
 #include "model/cpu.h"
 
-/* One channel's row, with the two that leak into it. Sample i has the position first + i * step. */
+/*
+ * One channel's row of inputs, and the two rows that add crosstalk to it. Sample i takes the noise
+ * at first_position + i * position_step.
+ */
 typedef struct afe_conversion {
     const afe_adc *adc;
     const afe_stage *stage;
@@ -15,27 +18,29 @@ typedef struct afe_conversion {
     uint32_t first_position, position_step;
 } afe_conversion;
 
-/* What turns a sensor's charge into its two levels. */
-typedef struct afe_development {
+/* The settings that turn a sensor's charge into its reference and video levels. */
+typedef struct afe_readout {
     const float *charge_v, *dark_v;
     float exposure;
     float electron_v, read_variance, reset_noise_v;
     float dc_v, pedestal_v, saturation_v, polarity;
     afe_stream read_noise, reset_noise;
     uint32_t first_position;
-} afe_development;
+} afe_readout;
 
-/* afe_gaussian(), for up to AFE_NOISE_BLOCK positions. */
+/* Fills `noise` with afe_gaussian() at `count` positions, which is AFE_NOISE_BLOCK at most. */
 typedef void afe_draw_fn(float *noise, size_t count, afe_stream stream, uint32_t first_position,
                          uint32_t step);
-/* Multiplies by 1 + most * afe_spread(). */
-typedef void afe_vary_fn(float *values, size_t count, float most, afe_stream stream,
+/* Multiplies each value by 1 + max_share * afe_spread(). */
+typedef void afe_vary_fn(float *values, size_t count, float max_share, afe_stream stream,
                          uint32_t first_position);
-typedef void afe_develop_fn(const afe_development *how, float *reference_v, float *video_v,
+typedef void afe_readout_fn(const afe_readout *settings, float *reference_v, float *video_v,
                             size_t count);
-typedef void afe_convert_fn(const afe_conversion *how, uint16_t *codes, size_t count);
+typedef void afe_convert_fn(const afe_conversion *settings, uint16_t *codes, size_t count);
 
-/* For data characters. Decoding stops at any other symbol, and returns how many came before it. */
+/*
+ * 8b/10b data characters only. Decoding stops at any other symbol, and returns how many it decoded.
+ */
 typedef void afe_encode_fn(const afe_8b10b *code, const uint8_t *bytes, uint16_t *symbols,
                            size_t count, bool *disparity);
 typedef size_t afe_decode_fn(const afe_8b10b *code, const uint16_t *symbols, uint8_t *bytes,
@@ -44,7 +49,7 @@ typedef size_t afe_decode_fn(const afe_8b10b *code, const uint16_t *symbols, uin
 typedef struct afe_model_kernels {
     afe_draw_fn *draw_noise;
     afe_vary_fn *vary;
-    afe_develop_fn *develop;
+    afe_readout_fn *read_out;
     afe_convert_fn *convert;
     afe_encode_fn *encode;
     afe_decode_fn *decode;

@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool answers_to(const char *pin, const char *name, size_t length)
+/* A shared pin, such as "DB7/LD", has both of its names. */
+static bool pin_has_name(const char *pin, const char *name, size_t length)
 {
     const char *slash = strchr(pin, '/');
 
@@ -16,7 +17,7 @@ static bool answers_to(const char *pin, const char *name, size_t length)
 static uint64_t find_pin(const afe_part *part, const char *name, size_t length)
 {
     for (size_t pin = 0; pin < part->pin_count; pin++) {
-        if (answers_to(part->pins[pin], name, length))
+        if (pin_has_name(part->pins[pin], name, length))
             return AFE_PIN(pin);
     }
     return 0;

@@ -1,6 +1,6 @@
 #include "model/noise.h"
 
-/* The finalizer of SplitMix64: every bit in reaches every bit out. */
+/* The finalizer of SplitMix64, in which every input bit affects every output bit. */
 static uint64_t avalanche(uint64_t bits)
 {
     bits += 0x9E3779B97F4A7C15U;
@@ -14,5 +14,5 @@ afe_stream afe_stream_for(uint64_t seed, const char *purpose)
     uint64_t key = avalanche(seed);
     for (; *purpose; purpose++)
         key = avalanche(key ^ (unsigned char)*purpose);
-    return (afe_stream){.start = (uint32_t)key, .twist = (uint32_t)(key >> 32)};
+    return (afe_stream){.start = (uint32_t)key, .key = (uint32_t)(key >> 32)};
 }

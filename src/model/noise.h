@@ -10,26 +10,32 @@
 #include <stdint.h>
 #include <string.h>
 
-/* The kernels draw this many at a time. */
+/* The fields of an IEEE 754 float. */
+#define AFE_FLOAT_SIGN 0x80000000U
+#define AFE_FLOAT_MANTISSA 0x7FFFFFU
+enum { AFE_FLOAT_MANTISSA_BITS = 23, AFE_FLOAT_EXPONENT_BIAS = 127 };
+
+/* The kernels draw this many numbers at a time. */
 enum { AFE_NOISE_BLOCK = 256 };
 
 typedef struct afe_stream {
     uint32_t start;
-    uint32_t twist; /* keeps two streams from being shifted copies of each other */
+    uint32_t key; /* keeps two streams from being shifted copies of each other */
 } afe_stream;
 
 /* Streams of different seeds, or purposes, are independent. */
 afe_stream afe_stream_for(uint64_t seed, const char *purpose);
 
+/* Hashes the position with two rounds of xorshift and multiply. */
 static inline uint32_t afe_random_bits(afe_stream stream, uint32_t position)
 {
     uint32_t bits = position + stream.start;
     bits = (bits ^ bits >> 16) * 0x7FEB352DU;
-    bits = (bits ^ bits >> 15 ^ stream.twist) * 0x846CA68BU;
+    bits = (bits ^ bits >> 15 ^ stream.key) * 0x846CA68BU;
     return bits ^ bits >> 16;
 }
 
-/* From -1 to 1. */
+/* Uniform from -1 to 1. */
 static inline float afe_uniform(afe_stream stream, uint32_t position)
 {
     return (float)(int32_t)(afe_random_bits(stream, position) >> 8) * 0x1p-23F - 1.0F;
@@ -42,19 +48,21 @@ static inline float afe_uniform(afe_stream stream, uint32_t position)
 static inline float afe_gaussian_of(uint32_t bits)
 {
 
-    const float tail = (float)(int32_t)((bits & 0x7FFFFFFFU) | 1U); /* probability times 2^31 */
+    const float tail = (float)(int32_t)((bits & ~AFE_FLOAT_SIGN) | 1U); /* probability times 2^31 */
     uint32_t word;
     memcpy(&word, &tail, sizeof word);
 
-    const float m = (float)(int32_t)(word & 0x7FFFFFU) * 0x1p-23F;
+    const float m = (float)(int32_t)(word & AFE_FLOAT_MANTISSA) * 0x1p-23F;
     const float log2_mantissa =
         m + m * (1.0F - m) * (0.43807325F + m * (-0.23669342F + m * 0.0803073F));
-    const float halvings = (float)(127 + 31 - (int32_t)(word >> 23)) - log2_mantissa;
-    const float s = sqrtf(halvings + 0.75F) - 0.8660254F;
+    const float minus_log2_p =
+        (float)(AFE_FLOAT_EXPONENT_BIAS + 31 - (int32_t)(word >> AFE_FLOAT_MANTISSA_BITS)) -
+        log2_mantissa;
+    const float s = sqrtf(minus_log2_p + 0.75F) - 0.8660254F;
     float sigmas = s * (1.5147856F + s * (-0.09060374F + s * (0.01441811F + s * -0.00096202F)));
 
     memcpy(&word, &sigmas, sizeof word);
-    word ^= bits & 0x80000000U;
+    word ^= bits & AFE_FLOAT_SIGN;
     memcpy(&sigmas, &word, sizeof word);
     return sigmas;
 }

@@ -1,4 +1,4 @@
-/* What a model tells of its work, to whoever replays a capture into it. */
+/* The events that a model reports to an observer, such as the replay of a capture. */
 #ifndef AFEKIT_MODEL_OBSERVER_H
 #define AFEKIT_MODEL_OBSERVER_H
 
@@ -9,16 +9,16 @@ typedef enum afe_observation_kind {
     AFE_OBSERVED_WRITE, /* address and value, once it has taken effect */
     AFE_OBSERVED_READ,  /* address, and the value that the model answered */
 
-    AFE_OBSERVED_SAMPLE,     /* of video, at time_ps; slot 0 starts a pixel */
+    AFE_OBSERVED_SAMPLE,     /* the video sample is taken at time_ps; slot 0 starts a pixel */
     AFE_OBSERVED_CONVERSION, /* number, channel and slot */
-    AFE_OBSERVED_WORD,       /* bits of that conversion start out, to be on the bus by time_ps */
+    AFE_OBSERVED_WORD,       /* part of conversion `number` will be on the bus at time_ps */
 
-    AFE_OBSERVED_FRAME, /* of an area sensor */
-    AFE_OBSERVED_LINE,  /* before the sensor forgets the last one */
+    AFE_OBSERVED_FRAME, /* an area sensor starts a frame */
+    AFE_OBSERVED_LINE,  /* a line starts; the sensor still holds the previous one */
     AFE_OBSERVED_SHUTTER,
 
     AFE_OBSERVED_I2C_START,
-    AFE_OBSERVED_I2C_BYTE, /* value and is_valid for its acknowledge, whoever it is for */
+    AFE_OBSERVED_I2C_BYTE, /* `value`, to any device; is_valid if it was acknowledged */
     AFE_OBSERVED_I2C_STOP
 } afe_observation_kind;
 
@@ -31,13 +31,13 @@ typedef struct afe_observation {
     unsigned channel, slot;
     bool is_unsynchronized; /* the clocks have not yet shown which channel comes first */
 
-    unsigned bits, shift; /* how many, and the bus lines under them */
+    unsigned bits, shift; /* of a word: its width, and the number of its lowest bus line */
     bool is_first, is_last, is_valid;
 } afe_observation;
 
 typedef void afe_observer_fn(void *context, const afe_observation *seen);
 
-/* A macro, so that nothing is worked out when nobody watches. */
+/* A macro, so that the observation is not built when there is no observer. */
 #define afe_observe(model, ...)                                                                    \
     ((model)->observer                                                                             \
          ? (model)->observer((model)->observer_context, &(afe_observation){__VA_ARGS__})           \
@@ -45,12 +45,13 @@ typedef void afe_observer_fn(void *context, const afe_observation *seen);
 
 /* What a capture must have for some rules to be judged. A table ends with a row of zeros. */
 typedef struct afe_rule_pins {
-    const char *rules;   /* these two have blanks between the names */
-    const char *pins;    /* NULL if no logic capture can show it */
-    bool is_timed;       /* they are rows of the timing table, of those parts that have them */
-    bool goes_by_order;  /* of edges, which one sample cannot tell */
-    bool is_assumed;     /* so that a real board gets a warning at most */
-    int64_t coarsest_ps; /* of the sample periods that can decide it; 0 for any */
+    const char *rules; /* rule names, separated by spaces */
+    const char *pins;  /* pin names, likewise; NULL if no logic capture can decide the rules */
+    bool is_timed;     /* the rules are rows of the timing table, on parts that have them */
+    /* The rules depend on the order of edges, which is unknown within one sample. */
+    bool goes_by_order;
+    bool is_assumed;     /* the rules are assumed, so a real board gets a warning at most */
+    int64_t coarsest_ps; /* the longest sample period that can decide the rules; 0 for any */
 } afe_rule_pins;
 
 #endif

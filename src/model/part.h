@@ -20,7 +20,7 @@ struct afe_part {
     const char *summary;
     const char *const *pins;
     size_t pin_count;
-    uint64_t open_drain; /* as inputs, these are the wires, with the part's own pull */
+    uint64_t open_drain; /* pins whose input level is the wire's, including the part's own pull */
     afe_param_table params;
     const afe_timing_rule *timing_rules;
     size_t timing_rule_count;
@@ -31,11 +31,11 @@ struct afe_part {
     const struct afe_frontend_class *frontend;
     const struct afe_sensor_class *sensor;
 
-    /* The state is zeroed, and the afe_model filled in. */
+    /* Called with the state zeroed and the afe_model filled in. */
     void (*power_on)(afe_model *model);
     /*
-     * Does what has fallen due, then reacts to the edges. It updates `outputs` and
-     * `next_event_ps`, and returns the events that it derives.
+     * Handles the internal events that are due, then the edges. It updates `outputs` and
+     * `next_event_ps`, and returns its AFE_DERIVED() events for the timing rules.
      */
     afe_events (*step)(afe_model *model, afe_events edges);
     /* Frees what the state owns. May be NULL. */
@@ -51,25 +51,25 @@ struct afe_model {
     void *analog_context;
     afe_observer_fn *observer;
     void *observer_context;
-    bool is_replayed; /* the pins are a real part's, so no placeholder may act on them */
+    bool is_replayed; /* the pins come from a capture, so placeholder behaviour is off */
 
     int64_t time_ps;
     int64_t next_event_ps;
-    afe_pins inputs; /* as last given */
-    uint64_t levels; /* the last known level of each input */
-    uint64_t turned; /* the inputs that have just gained or lost a known level */
-    uint64_t seen;   /* the inputs that have had a known level */
+    afe_pins inputs;        /* as last given */
+    uint64_t levels;        /* the last known level of each input */
+    uint64_t known_changed; /* the inputs that have just gained or lost a known level */
+    uint64_t seen;          /* the inputs that have had a known level */
     afe_pins outputs;
     float driven_v[AFE_ANALOG_PINS]; /* NaN where the pin is an input */
 
-    /* Set once something has happened that whole-line conversion would not reproduce. */
-    const char *edge_effect;
+    /* NULL until something happens that the line engine would not reproduce. Then it says what. */
+    const char *pin_engine_reason;
 
     afe_timing timing;
     afe_findings findings;
 };
 
-/* afe_model_step(), for the loops that run it millions of times. */
+/* An inline afe_model_step(), for the loops that run it millions of times. */
 static inline void afe_model_move(afe_model *model, int64_t time_ps, afe_pins inputs)
 {
     const uint64_t known = inputs.driven & ~inputs.unknown;
@@ -79,7 +79,7 @@ static inline void afe_model_move(afe_model *model, int64_t time_ps, afe_pins in
 
     if (time_ps > model->time_ps)
         model->time_ps = time_ps;
-    model->turned = known ^ (model->inputs.driven & ~model->inputs.unknown);
+    model->known_changed = known ^ (model->inputs.driven & ~model->inputs.unknown);
     afe_pins_copy(&model->inputs, &inputs);
     model->levels = levels;
     model->seen |= known;
@@ -89,7 +89,7 @@ static inline void afe_model_move(afe_model *model, int64_t time_ps, afe_pins in
         afe_timing_check(&model->timing, model->time_ps, events, &model->findings);
 }
 
-/* The bits of several pins, with blanks between their names. */
+/* The bits of several pins, whose names are separated by spaces. */
 uint64_t afe_part_pins(const afe_part *part, const char *names);
 
 /* Reports a supply, or another parameter, that lies outside its limits. */
@@ -99,7 +99,7 @@ static inline void afe_check_param(afe_model *model, const afe_rule *rule, doubl
     afe_check_range(&model->findings, rule, AFE_NO_TIME, value, low, high);
 }
 
-/* For a pin that boards tie high, and that a bench or a capture may leave out. */
+/* For a pin that boards tie high, and that a Verilog test bench or a capture may leave out. */
 static inline bool afe_is_high_or_absent(const afe_model *model, unsigned pin)
 {
     return ((model->levels | ~model->seen) & AFE_PIN(pin)) != 0;
@@ -116,10 +116,10 @@ static inline bool afe_is_high(const afe_model *model, unsigned pin)
     return (model->levels & AFE_PIN(pin)) != 0;
 }
 
-/* A data line changes when it is released or taken, too. */
+/* Whether a data line has had an edge, or has just been released or driven. */
 static inline bool afe_has_changed(const afe_model *model, afe_events edges, unsigned pin)
 {
-    return (edges & AFE_EDGE(pin)) || (model->turned & AFE_PIN(pin));
+    return (edges & AFE_EDGE(pin)) || (model->known_changed & AFE_PIN(pin));
 }
 
 static inline bool afe_is_known(const afe_model *model, unsigned pin)

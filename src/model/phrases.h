@@ -14,7 +14,7 @@ void afe_phrase_gain(afe_phrases *phrases, double gain);
 
 void afe_phrase_offset(afe_phrases *phrases, double offset_v);
 
-/* Writes units / 10^decimals, far faster than printf. Returns the end, where it puts no zero. */
+/* Writes units / 10^decimals, far faster than printf. Returns the text's end, and adds no '\0'. */
 enum { AFE_FIXED_LENGTH = 24 };
 char *afe_put_fixed(char *to, int64_t units, unsigned decimals);
 

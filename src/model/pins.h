@@ -1,6 +1,6 @@
 /*
- * Member by member. A copy of the whole struct loads in one piece what was just stored in several,
- * which stalls the processor for longer than a model's step takes.
+ * Copies member by member. Copying the whole struct loads in one piece what was just stored in
+ * several, which stalls the processor for longer than a model's step takes.
  */
 #ifndef AFEKIT_MODEL_PINS_H
 #define AFEKIT_MODEL_PINS_H

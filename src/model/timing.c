@@ -40,9 +40,10 @@ void afe_timing_set_modes(afe_timing *timing, unsigned modes)
     }
 }
 
-__attribute__((noinline)) static void judge_closely(afe_timing *timing, unsigned row,
-                                                    int64_t started_ps, int64_t ended_ps,
-                                                    afe_findings *findings)
+/* Records an interval's margin, and reports a violation. Few intervals need this slow path. */
+__attribute__((noinline)) static void check_margin(afe_timing *timing, unsigned row,
+                                                   int64_t started_ps, int64_t ended_ps,
+                                                   afe_findings *findings)
 {
     const afe_timing_rule *rule = &timing->rules[row];
     const afe_interval *interval = rule->interval;
@@ -63,19 +64,19 @@ __attribute__((noinline)) static void judge_closely(afe_timing *timing, unsigned
                 measured_ps < timing->safe_ps[row] ? measured_ps : timing->safe_ps[row];
         return;
     }
-    const afe_rule broken = {rule->symbol,
-                             -margin_ps >= timing->resolution_ps ? rule->severity
-                                                                 : AFE_SEVERITY_UNDECIDABLE,
-                             "ns", interval->problem, interval->remedy};
-    afe_flag_value(findings, &broken, ended_ps, (double)measured_ps / 1000,
+    const afe_rule violated = {rule->symbol,
+                               -margin_ps >= timing->resolution_ps ? rule->severity
+                                                                   : AFE_SEVERITY_UNDECIDABLE,
+                               "ns", interval->problem, interval->remedy};
+    afe_flag_value(findings, &violated, ended_ps, (double)measured_ps / 1000,
                    (double)rule->limit_ps / 1000);
 }
 
-static inline void judge_row(afe_timing *timing, unsigned row, int64_t started_ps, int64_t ended_ps,
+static inline void check_row(afe_timing *timing, unsigned row, int64_t started_ps, int64_t ended_ps,
                              afe_findings *findings)
 {
     if (ended_ps - started_ps < timing->safe_ps[row])
-        judge_closely(timing, row, started_ps, ended_ps, findings);
+        check_margin(timing, row, started_ps, ended_ps, findings);
 }
 
 void afe_timing_judge(afe_timing *timing, const afe_interval *interval, int64_t started_ps,
@@ -83,7 +84,7 @@ void afe_timing_judge(afe_timing *timing, const afe_interval *interval, int64_t 
 {
     for (unsigned row = 0; row < timing->rule_count; row++) {
         if (timing->rules[row].interval == interval)
-            judge_row(timing, row, started_ps, ended_ps, findings);
+            check_row(timing, row, started_ps, ended_ps, findings);
     }
 }
 
@@ -91,48 +92,48 @@ void afe_timing_judge_duty(const afe_timing *timing, const afe_rule *rule, int64
                            int64_t high_ps, int64_t period_ps, afe_findings *findings)
 {
     const double percent = 100.0 * (double)high_ps / (double)period_ps;
-    const double doubt = 100.0 * (double)timing->resolution_ps / (double)period_ps;
+    const double uncertainty = 100.0 * (double)timing->resolution_ps / (double)period_ps;
     const double margin = 10 - fabs(percent - 50);
-    afe_rule broken = *rule;
+    afe_rule violated = *rule;
 
-    if (-margin < doubt)
-        broken.severity = AFE_SEVERITY_UNDECIDABLE;
-    if (margin < doubt)
-        afe_flag_value(findings, &broken, time_ps, percent, percent < 50 ? 40 : 60);
+    if (-margin < uncertainty)
+        violated.severity = AFE_SEVERITY_UNDECIDABLE;
+    if (margin < uncertainty)
+        afe_flag_value(findings, &violated, time_ps, percent, percent < 50 ? 40 : 60);
 }
 
-/* The sets that change at every edge, held apart so that they can stay in registers. */
-typedef struct progress {
+/* A local copy of the sets that change at every edge, so that they can stay in registers. */
+typedef struct rule_sets {
     afe_rule_set running, announced, reversed;
-} progress;
+} rule_sets;
 
-static inline void start(afe_timing *timing, progress *p, afe_rule_set rows, int64_t time_ps,
-                         afe_findings *findings)
+static inline void start_intervals(afe_timing *timing, rule_sets *sets, afe_rule_set rows,
+                                   int64_t time_ps, afe_findings *findings)
 {
-    for (uint64_t left = rows & p->reversed; left;) {
+    for (uint64_t left = rows & sets->reversed; left;) {
         const unsigned row = take_lowest(&left);
-        judge_row(timing, row, time_ps, timing->ended_ps[row], findings);
+        check_row(timing, row, time_ps, timing->ended_ps[row], findings);
     }
     for (uint64_t left = rows; left;)
         timing->started_ps[take_lowest(&left)] = time_ps;
-    p->running |= rows & ~p->reversed;
-    p->reversed &= ~rows;
-    p->announced &= ~rows;
+    sets->running |= rows & ~sets->reversed;
+    sets->reversed &= ~rows;
+    sets->announced &= ~rows;
 }
 
-static inline void end(afe_timing *timing, progress *p, afe_rule_set rows, int64_t time_ps,
-                       afe_findings *findings)
+static inline void end_intervals(afe_timing *timing, rule_sets *sets, afe_rule_set rows,
+                                 int64_t time_ps, afe_findings *findings)
 {
     const afe_rule_set due = rows & timing->active;
 
-    for (uint64_t left = due & p->running & ~p->announced; left;) {
+    for (uint64_t left = due & sets->running & ~sets->announced; left;) {
         const unsigned row = take_lowest(&left);
-        judge_row(timing, row, timing->started_ps[row], time_ps, findings);
+        check_row(timing, row, timing->started_ps[row], time_ps, findings);
     }
-    for (uint64_t left = due & p->announced; left;)
+    for (uint64_t left = due & sets->announced; left;)
         timing->ended_ps[take_lowest(&left)] = time_ps;
-    p->reversed |= due & p->announced;
-    p->running &= ~rows;
+    sets->reversed |= due & sets->announced;
+    sets->running &= ~rows;
 }
 
 void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
@@ -149,13 +150,16 @@ void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
         announces |= timing->by_event[event].announces;
     }
 
-    /* This order makes simultaneous edges an interval of zero, and a period a whole one. */
-    progress p = {timing->running, timing->announced, timing->reversed};
-    start(timing, &p, starts & ~timing->periods, time_ps, findings);
-    p.announced |= announces & timing->announce_first;
-    end(timing, &p, ends, time_ps, findings);
-    start(timing, &p, starts & timing->periods, time_ps, findings);
-    timing->running = p.running;
-    timing->announced = p.announced | announces;
-    timing->reversed = p.reversed;
+    /*
+     * In this order, simultaneous edges give an interval of 0, and a period ends before it
+     * restarts.
+     */
+    rule_sets sets = {timing->running, timing->announced, timing->reversed};
+    start_intervals(timing, &sets, starts & ~timing->periods, time_ps, findings);
+    sets.announced |= announces & timing->announce_first;
+    end_intervals(timing, &sets, ends, time_ps, findings);
+    start_intervals(timing, &sets, starts & timing->periods, time_ps, findings);
+    timing->running = sets.running;
+    timing->announced = sets.announced | announces;
+    timing->reversed = sets.reversed;
 }

@@ -21,18 +21,18 @@ typedef uint64_t afe_events;
 #define AFE_DERIVED(index) ((afe_events)1 << (2 * AFE_TIMED_PINS + (index)))
 
 /*
- * The time from one event to the next of another. With the same event twice, a period. With no
- * events, one that the part measures itself: see afe_timing_judge().
+ * The time from a `from` event to the next `to` event. If the two are the same, it is a period. If
+ * both are 0, the part measures the interval itself and calls afe_timing_judge().
  */
 typedef struct afe_interval {
     afe_events from;
     afe_events to;
     /*
-     * Announces a `from`, as a pulse's start announces its end. A `to` that comes between the two
-     * has come too early, and the interval is negative.
+     * An event that shows that a `from` is coming, as a pulse's start shows that its end is. A `to`
+     * between this event and the `from` is too early, and makes the interval negative.
      */
     afe_events announced_by;
-    bool announces_first; /* also when the announcement and the `to` coincide */
+    bool announces_first; /* a `to` at the same instant as `announced_by` is too early as well */
     unsigned modes;       /* the part's mode flags that must all be set for it to count */
     bool is_maximum;      /* the limit is the longest that it may be */
     bool may_coincide;    /* an interval of exactly zero is legal */
@@ -59,7 +59,7 @@ typedef struct afe_timing {
     struct {
         afe_rule_set starts, ends, announces;
     } by_event[64];
-    afe_rule_set periods; /* one event both ends and starts them */
+    afe_rule_set periods; /* rows that one event both ends and starts */
     afe_rule_set announce_first;
     afe_rule_set active;    /* in the present mode */
     afe_rule_set running;   /* started and not yet ended */
@@ -68,10 +68,11 @@ typedef struct afe_timing {
     int64_t started_ps[AFE_MAX_TIMING_RULES];
     int64_t ended_ps[AFE_MAX_TIMING_RULES];
 
-    int64_t resolution_ps; /* a time may be off by anything under this */
-    afe_rule_set judged;
+    int64_t resolution_ps; /* a capture's sample period: each time is uncertain by less than this */
+    afe_rule_set judged;   /* measured at least once */
     int64_t least_margin_ps[AFE_MAX_TIMING_RULES];
-    int64_t safe_ps[AFE_MAX_TIMING_RULES]; /* has passed, so any longer interval says nothing new */
+    /* The shortest interval that has passed; longer ones need no check. */
+    int64_t safe_ps[AFE_MAX_TIMING_RULES];
 } afe_timing;
 
 void afe_timing_init(afe_timing *timing, const afe_timing_rule *rules, size_t rule_count);
@@ -81,11 +82,14 @@ void afe_timing_set_modes(afe_timing *timing, unsigned modes);
 void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
                       afe_findings *findings);
 
-/* For an interval of which the part learns only later whether it counts. */
+/*
+ * Checks an interval that the part has measured itself, because it learns only later that it
+ * counts.
+ */
 void afe_timing_judge(afe_timing *timing, const afe_interval *interval, int64_t started_ps,
                       int64_t ended_ps, afe_findings *findings);
 
-/* A clock must be high for 40 to 60 % of the period that ends now. */
+/* Checks that a clock was high for 40 to 60 % of the period that ends now. */
 void afe_timing_judge_duty(const afe_timing *timing, const afe_rule *rule, int64_t time_ps,
                            int64_t high_ps, int64_t period_ps, afe_findings *findings);
 

@@ -1,4 +1,6 @@
-/* The errors of one front end, drawn by seed within its datasheet's tolerances. */
+/*
+ * Part-to-part variation: one front end's errors, drawn by seed within the datasheet's tolerances.
+ */
 #ifndef AFEKIT_MODEL_VARIATION_H
 #define AFEKIT_MODEL_VARIATION_H
 
@@ -22,7 +24,7 @@ typedef struct afe_variation {
     float crosstalk;
     afe_adc adc;
 
-    uint32_t first_drawn; /* the position of the first of these */
+    uint32_t first_drawn; /* the position of noise[0] */
     float noise[AFE_NOISE_BLOCK];
 } afe_variation;
 
@@ -35,7 +37,7 @@ afe_stage afe_variation_stage(const afe_variation *variation, unsigned channel, 
 
 void afe_variation_draw_noise(afe_variation *variation, uint32_t position);
 
-/* afe_convert(), with its noise drawn ahead. */
+/* As afe_convert(), but faster, because it draws the noise a block at a time. */
 static inline uint16_t afe_variation_convert(afe_variation *variation, const afe_stage *stage,
                                              float volts, uint32_t position)
 {

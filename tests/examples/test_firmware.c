@@ -1,7 +1,7 @@
 /* The example firmware, on a board made of a seeded AD9826 and a lamp that dims to one side. */
 #include "firmware.h"
 #include "sim/board.h"
-#include "support/jig.h"
+#include "support/tester.h"
 
 static afe_board board;
 static bool lamp;

@@ -1,5 +1,5 @@
 /* The timing diagrams of the AD9826 datasheet, rev. B, edge by edge. */
-#include "support/adi_jig.h"
+#include "support/adi_tester.h"
 
 #include <stdio.h>
 
@@ -19,12 +19,12 @@ typedef struct figure {
     int bytes[16];
 } figure;
 
-static void set_inputs(jig *j, bool cds, unsigned pixel, bool video)
+static void set_inputs(tester *dut, bool cds, unsigned pixel, bool video)
 {
     for (unsigned input = 0; input < 3; input++) {
         const unsigned code = (pixel << 4 | (1 + input)) << 8 | pixel << 4 | (0xA + input);
         const float signal_v = video ? (float)code * 4 / 65536 : 0;
-        j->volts[input] = cds ? 4 - signal_v : signal_v;
+        dut->volts[input] = cds ? 4 - signal_v : signal_v;
     }
 }
 
@@ -33,11 +33,11 @@ static void check_figure(const figure *f)
     const bool cds = (f->config & 0x10) != 0;
     size_t halves = 0;
     size_t checked = 0;
-    jig j;
+    tester dut;
 
     while (halves < COUNT(f->halves) && f->halves[halves])
         halves++;
-    adi_open(&j, &afe_ad9826_part, (afe_model_setup){.ideal = true}, f->config, f->mux);
+    adi_open(&dut, &afe_ad9826_part, (afe_model_setup){.ideal = true}, f->config, f->mux);
     for (size_t half = 0; f->bytes[checked] != 0; half++) {
         const char *script = f->halves[half % halves];
         const char *video = strchr(script, '|');
@@ -46,17 +46,17 @@ static void check_figure(const figure *f)
         /* The sensor steps to its video level at the bar, and back at the period's start. */
         snprintf(before, sizeof before, "%.*s", (int)strcspn(script, "|"), script);
         if (strstr(script, "CDSCLK1+") || (!cds && half % halves == halves - 1))
-            set_inputs(&j, cds, 0, false);
-        jig_play(&j, before);
+            set_inputs(&dut, cds, 0, false);
+        tester_play(&dut, before);
         if (video) {
-            set_inputs(&j, cds, (unsigned)(half / halves), true);
-            jig_play(&j, video + 1);
+            set_inputs(&dut, cds, (unsigned)(half / halves), true);
+            tester_play(&dut, video + 1);
         }
         if (half >= PIXEL_N * halves + f->first_half - halves)
-            assert_int_equal(jig_read(&j, "D0", 8), f->bytes[checked++]);
+            assert_int_equal(tester_read(&dut, "D0", 8), f->bytes[checked++]);
     }
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 }
 
 #define HIGH "ADCCLK+ 50"
@@ -158,53 +158,53 @@ TEST(figure_8_one_byte)
 
 TEST(figure_7_output_delays)
 {
-    jig j;
-    adi_open(&j, &afe_ad9826_part, (afe_model_setup){.ideal = true}, 0x0C8, 0x0C0);
-    jig_play(&j, "OEB-");
-    adi_convert(&j, (float)0x1234 * 4 / 65536);
+    tester dut;
+    adi_open(&dut, &afe_ad9826_part, (afe_model_setup){.ideal = true}, 0x0C8, 0x0C0);
+    tester_play(&dut, "OEB-");
+    adi_convert(&dut, (float)0x1234 * 4 / 65536);
 
-    jig_play(&j, "50 ADCCLK+ 5.999");
-    assert_int_equal(jig_read(&j, "D0", 8), 0x34);
-    assert_int_equal(afe_model_next_event_ps(j.model), j.now_ps + 1);
-    jig_play(&j, "0.001");
-    assert_int_equal(jig_read(&j, "D0", 8), 0x12);
-    jig_play(&j, "OEB+ 9.999");
-    assert_int_equal(jig_read(&j, "D0", 8), 0x12);
-    jig_play(&j, "0.001");
-    assert_int_equal(jig_read(&j, "D0", 8), JIG_Z);
-    jig_play(&j, "50 ADCCLK- 20 OEB- 9.999");
-    assert_int_equal(jig_read(&j, "D0", 8), JIG_Z);
-    jig_play(&j, "0.001");
-    assert_int_equal(jig_read(&j, "D0", 8), 0x34);
-    assert_int_equal(afe_model_next_event_ps(j.model), INT64_MAX);
-    jig_close(&j);
+    tester_play(&dut, "50 ADCCLK+ 5.999");
+    assert_int_equal(tester_read(&dut, "D0", 8), 0x34);
+    assert_int_equal(afe_model_next_event_ps(dut.model), dut.now_ps + 1);
+    tester_play(&dut, "0.001");
+    assert_int_equal(tester_read(&dut, "D0", 8), 0x12);
+    tester_play(&dut, "OEB+ 9.999");
+    assert_int_equal(tester_read(&dut, "D0", 8), 0x12);
+    tester_play(&dut, "0.001");
+    assert_int_equal(tester_read(&dut, "D0", 8), TESTER_Z);
+    tester_play(&dut, "50 ADCCLK- 20 OEB- 9.999");
+    assert_int_equal(tester_read(&dut, "D0", 8), TESTER_Z);
+    tester_play(&dut, "0.001");
+    assert_int_equal(tester_read(&dut, "D0", 8), 0x34);
+    assert_int_equal(afe_model_next_event_ps(dut.model), INT64_MAX);
+    tester_close(&dut);
 }
 
 TEST(figures_9_and_10_write_and_read)
 {
     static const int bits[] = {1, 0, 1, 1, 0, 0, 1, 0, 1};
     const char *const tick = "50 SCLK+ 50 SCLK-";
-    jig j;
+    tester dut;
 
-    jig_open(&j, &afe_ad9826_part, (afe_model_setup){.ideal = true}, ADI_AT_REST);
-    jig_shift(&j, "SLOAD", "SCLK", "SDATA", 0x6F65, 16); /* the ignored bits are high */
-    jig_play(&j, "SLOAD- SDATA+ 50 SCLK+ 50 SCLK- 50 SCLK+ 50 SCLK- 50 SCLK+ 50 SCLK- SDATA-");
-    jig_play(&j, tick);
-    jig_play(&j, "SDATA?");
+    tester_open(&dut, &afe_ad9826_part, (afe_model_setup){.ideal = true}, ADI_AT_REST);
+    tester_shift(&dut, "SLOAD", "SCLK", "SDATA", 0x6F65, 16); /* the ignored bits are high */
+    tester_play(&dut, "SLOAD- SDATA+ 50 SCLK+ 50 SCLK- 50 SCLK+ 50 SCLK- 50 SCLK+ 50 SCLK- SDATA-");
+    tester_play(&dut, tick);
+    tester_play(&dut, "SDATA?");
     for (int i = 0; i < 3; i++)
-        jig_play(&j, tick);
+        tester_play(&dut, tick);
 
-    jig_play(&j, "9.999");
-    assert_int_equal(jig_read(&j, "SDATA", 1), JIG_Z);
+    tester_play(&dut, "9.999");
+    assert_int_equal(tester_read(&dut, "SDATA", 1), TESTER_Z);
     for (size_t i = 0; i < COUNT(bits); i++) {
-        jig_play(&j, i == 0 ? "0.001" : "10");
-        assert_int_equal(jig_read(&j, "SDATA", 1), bits[i]);
-        jig_play(&j, tick);
+        tester_play(&dut, i == 0 ? "0.001" : "10");
+        assert_int_equal(tester_read(&dut, "SDATA", 1), bits[i]);
+        tester_play(&dut, tick);
     }
-    jig_play(&j, "SLOAD+");
-    assert_int_equal(jig_read(&j, "SDATA", 1), JIG_Z);
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    tester_play(&dut, "SLOAD+");
+    assert_int_equal(tester_read(&dut, "SDATA", 1), TESTER_Z);
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 }
 
 RUN_TESTS(cmocka_unit_test(figure_1_three_channel_cds), cmocka_unit_test(figure_2_one_channel_cds),

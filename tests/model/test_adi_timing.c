@@ -1,4 +1,4 @@
-#include "support/adi_jig.h"
+#include "support/adi_tester.h"
 #include "support/timing_cases.h"
 
 /* Configuration and MUX words that mean the same to both chips. */
@@ -10,10 +10,10 @@ enum {
     SHA_1 = 0x0C8 << 9 | 0x0C0
 };
 
-static void open_in_mode(jig *j, const afe_part *part, unsigned mode)
+static void open_in_mode(tester *dut, const afe_part *part, unsigned mode)
 {
-    adi_open(j, part, (afe_model_setup){.ideal = true}, mode >> 9, mode & 0x1FF);
-    jig_play(j, "1000");
+    adi_open(dut, part, (afe_model_setup){.ideal = true}, mode >> 9, mode & 0x1FF);
+    tester_play(dut, "1000");
 }
 
 #define PIXEL "CDSCLK2+ 20 CDSCLK2- X -20 CDSCLK2+ 20 CDSCLK2-"
@@ -94,34 +94,34 @@ TEST(ht82v24)
 
 TEST(a_finding_keeps_the_first_time_the_count_and_the_worst)
 {
-    jig j;
-    open_in_mode(&j, &afe_ht82v24_part, SHA_3);
-    const int64_t start_ps = j.now_ps;
+    tester dut;
+    open_in_mode(&dut, &afe_ht82v24_part, SHA_3);
+    const int64_t start_ps = dut.now_ps;
 
-    jig_play(&j, "ADCCLK+ 30 ADCCLK- 20 ADCCLK+ 50 ADCCLK- 25 ADCCLK+");
-    const afe_finding *finding = assert_only_finding(&j.model->findings, "tADCLK");
+    tester_play(&dut, "ADCCLK+ 30 ADCCLK- 20 ADCCLK+ 50 ADCCLK- 25 ADCCLK+");
+    const afe_finding *finding = assert_only_finding(&dut.model->findings, "tADCLK");
     assert_int_equal(finding->first_time_ps, start_ps + 30000);
     assert_int_equal(finding->count, 3);
     assert_near(finding->measured, 20, 0);
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(sampling_clocks_tied_together_overlap)
 {
-    jig j;
-    open_in_mode(&j, &afe_ad9826_part, CDS_3);
-    jig_play(&j, "CDSCLK1+ CDSCLK2+ 30 CDSCLK1- CDSCLK2-");
-    assert_near(assert_only_finding(&j.model->findings, "tC1C2")->measured, -30, 0);
-    jig_close(&j);
+    tester dut;
+    open_in_mode(&dut, &afe_ad9826_part, CDS_3);
+    tester_play(&dut, "CDSCLK1+ CDSCLK2+ 30 CDSCLK1- CDSCLK2-");
+    assert_near(assert_only_finding(&dut.model->findings, "tC1C2")->measured, -30, 0);
+    tester_close(&dut);
 }
 
 TEST(traffic_for_another_chip_on_the_bus_is_ignored)
 {
-    jig j;
-    open_in_mode(&j, &afe_ad9826_part, SHA_3);
-    jig_play(&j, "SCLK+ SDATA+ 5 SCLK- 5 SCLK+ SDATA- 5 SCLK-");
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    tester dut;
+    open_in_mode(&dut, &afe_ad9826_part, SHA_3);
+    tester_play(&dut, "SCLK+ SDATA+ 5 SCLK- 5 SCLK+ SDATA- 5 SCLK-");
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 }
 
 RUN_TESTS(cmocka_unit_test(ad9826), cmocka_unit_test(ht82v24),

@@ -6,10 +6,10 @@
 #define IDLE "SCL+ SDA+ " CLOCK "- RGBA0- "
 #define START "5000 SDA- 5000 SCL- 5000 "
 
-static void open_serializer(jig *j, const afe_part *part, unsigned mode)
+static void open_serializer(tester *dut, const afe_part *part, unsigned mode)
 {
     (void)mode;
-    jig_open(j, part, IDEAL, IDLE "VIDEO_TX+");
+    tester_open(dut, part, IDEAL, IDLE "VIDEO_TX+");
 }
 
 TEST(timing_rules_hold_at_their_limits)
@@ -39,11 +39,11 @@ TEST(the_duty_cycle_is_40_to_60_percent)
     static const double high_ns[] = {39.9, 40, 60, 60.1};
 
     for (size_t i = 0; i < COUNT(high_ns); i++) {
-        jig j;
-        open_serializer(&j, &afe_isl34341_part, 0);
-        jig_play_with(&j, CLOCK "+ X " CLOCK "- -X 100 " CLOCK "+", high_ns[i]);
-        assert_int_equal(find_rule(&j.model->findings, "tIDC") != NULL, i == 0 || i == 3);
-        jig_close(&j);
+        tester dut;
+        open_serializer(&dut, &afe_isl34341_part, 0);
+        tester_play_with(&dut, CLOCK "+ X " CLOCK "- -X 100 " CLOCK "+", high_ns[i]);
+        assert_int_equal(find_rule(&dut.model->findings, "tIDC") != NULL, i == 0 || i == 3);
+        tester_close(&dut);
     }
 }
 
@@ -81,33 +81,33 @@ TEST(misuse_of_the_pins_is_named)
     };
 
     for (size_t i = 0; i < COUNT(cases); i++) {
-        jig j;
-        jig_open(&j, &afe_isl34341_part, IDEAL, "VDD_IO- VDD_CR- " CLOCK "-");
-        jig_play(&j, cases[i].script);
+        tester dut;
+        tester_open(&dut, &afe_isl34341_part, IDEAL, "VDD_IO- VDD_CR- " CLOCK "-");
+        tester_play(&dut, cases[i].script);
         if (cases[i].rule)
-            assert_int_equal(assert_only_finding(&j.model->findings, cases[i].rule)->severity,
+            assert_int_equal(assert_only_finding(&dut.model->findings, cases[i].rule)->severity,
                              cases[i].severity);
         else
-            assert_no_findings(&j.model->findings);
-        jig_close(&j);
+            assert_no_findings(&dut.model->findings);
+        tester_close(&dut);
     }
 }
 
 /* Whether the chip acknowledges this first byte, within the datasheet's 0.1 to 1 us. */
 static bool answers(const char *straps, unsigned byte)
 {
-    jig j;
+    tester dut;
 
-    jig_open(&j, &afe_isl34341_part, IDEAL, "SCL+ SDA+");
-    jig_play(&j, straps);
-    jig_play(&j, START);
+    tester_open(&dut, &afe_isl34341_part, IDEAL, "SCL+ SDA+");
+    tester_play(&dut, straps);
+    tester_play(&dut, START);
     for (unsigned mask = 0x80; mask; mask >>= 1)
-        jig_play(&j,
-                 (byte & mask) ? "SDA+ 5000 SCL+ 5000 SCL- 100" : "SDA- 5000 SCL+ 5000 SCL- 100");
-    assert_int_equal(jig_read(&j, "SDA", 1), JIG_Z);
-    jig_play(&j, "900");
-    const bool pulls = jig_read(&j, "SDA", 1) == 0;
-    jig_close(&j);
+        tester_play(&dut, (byte & mask) ? "SDA+ 5000 SCL+ 5000 SCL- 100"
+                                        : "SDA- 5000 SCL+ 5000 SCL- 100");
+    assert_int_equal(tester_read(&dut, "SDA", 1), TESTER_Z);
+    tester_play(&dut, "900");
+    const bool pulls = tester_read(&dut, "SDA", 1) == 0;
+    tester_close(&dut);
     return pulls;
 }
 

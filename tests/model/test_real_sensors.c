@@ -4,24 +4,24 @@
 
 enum { WIDEST = 7450 };
 
-static jig j;
+static tester dut;
 static afe_sensor *sensor;
 static float light[WIDEST];
 
-static void open_with(jig *to, const afe_part *part, afe_param_value extra, const char *rest)
+static void open_with(tester *to, const afe_part *part, afe_param_value extra, const char *rest)
 {
     const afe_param_value params[] = {{"falloff", 0}, {"white", 0.5}, extra};
 
     sensor = afe_sensor_create(
         part,
         &(afe_model_setup){.ideal = true, .params = params, .param_count = extra.name ? 3 : 2}, 1);
-    jig_adopt(to, &sensor->model, rest);
+    tester_adopt(to, &sensor->model, rest);
     for (size_t i = 0; i < WIDEST; i++)
         light[i] = 1;
     sensor->scene[0] = light;
 }
 
-static void open_at_rest(jig *to, const afe_part *part, unsigned shsw)
+static void open_at_rest(tester *to, const afe_part *part, unsigned shsw)
 {
     const char *rest =
         part == &afe_tcd1304_part ? "PHIM+ SH- ICG+" : "SH- PHI1+ PHI2- PHI2B- RS- CP-";
@@ -40,9 +40,9 @@ static void expect_runs(const char *pixel, const run *runs, size_t count)
 {
     for (const run *r = runs; r < runs + count; r++) {
         for (size_t i = 0; i < r->pixels; i++) {
-            jig_play(&j, pixel);
+            tester_play(&dut, pixel);
             for (unsigned output = 0; output < sensor->kind->outputs; output++)
-                assert_near(afe_sensor_voltage(sensor, output, j.now_ps), r->volts, 1e-5);
+                assert_near(afe_sensor_voltage(sensor, output, dut.now_ps), r->volts, 1e-5);
         }
     }
     assert_no_findings(&sensor->model.findings);
@@ -55,11 +55,11 @@ TEST(tcd1304_has_3694_elements_of_four_clocks)
 {
     static const run runs[] = {{16, 2.5}, {13, 2.498}, {3, 2.248}, {3648, 1.998}, {14, 2.5}};
 
-    open_at_rest(&j, &afe_tcd1304_part, 0);
-    jig_play(&j, READ_OUT);
+    open_at_rest(&dut, &afe_tcd1304_part, 0);
+    tester_play(&dut, READ_OUT);
     expect_runs(MASTER MASTER MASTER MASTER, runs, COUNT(runs));
     assert_int_equal(sensor->length, 3694);
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(tcd1304_sh_alone_is_the_shutter)
@@ -67,10 +67,10 @@ TEST(tcd1304_sh_alone_is_the_shutter)
     static const run runs[] = {
         {16, 2.5}, {13, 2.5 - 0.002 / 4}, {3, 2.5 - 0.252 / 4}, {1, 2.5 - 0.502 / 4}};
 
-    open_with(&j, &afe_tcd1304_part, (afe_param_value){"exposure", 100e-6}, "PHIM+ SH- ICG+");
-    jig_play(&j, "1000000 SH+ 2000 SH- 22500 " READ_OUT);
+    open_with(&dut, &afe_tcd1304_part, (afe_param_value){"exposure", 100e-6}, "PHIM+ SH- ICG+");
+    tester_play(&dut, "1000000 SH+ 2000 SH- 22500 " READ_OUT);
     expect_runs(MASTER MASTER MASTER MASTER, runs, COUNT(runs));
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(tcd1304_rules)
@@ -86,12 +86,12 @@ TEST(tcd1304_rules)
     };
     check_timing_cases(&afe_tcd1304_part, cases, COUNT(cases), open_at_rest);
 
-    open_at_rest(&j, &afe_tcd1304_part, 0);
-    jig_play(&j, "PHIM- " READ_OUT);
+    open_at_rest(&dut, &afe_tcd1304_part, 0);
+    tester_play(&dut, "PHIM- " READ_OUT);
     assert_only_finding(&sensor->model.findings, "icg-phase");
-    jig_play(&j, "PHIM+ ICG- 5000 ICG+");
+    tester_play(&dut, "PHIM+ ICG- 5000 ICG+");
     assert_non_null(find_rule(&sensor->model.findings, "sh-missing"));
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 #define ROG_PULSE "3000 ROG- 5000 ROG+ 3000"
@@ -102,13 +102,13 @@ TEST(ilx511_has_one_more_dummy_with_its_sample_and_hold)
     for (unsigned shsw = 0; shsw <= 1; shsw++) {
         const run runs[] = {
             {13 - shsw, 2.8}, {18, 2.797}, {2, 2.547}, {2048, 2.297}, {7 + shsw, 2.8}};
-        open_at_rest(&j, &afe_ilx511_part, shsw);
-        jig_play(&j, ROG_PULSE);
+        open_at_rest(&dut, &afe_ilx511_part, shsw);
+        tester_play(&dut, ROG_PULSE);
         expect_runs(CLOCK, runs, COUNT(runs));
-        jig_play(&j, ROG_PULSE " CLK- 500"); /* 2088 clocks were enough */
+        tester_play(&dut, ROG_PULSE " CLK- 500"); /* 2088 clocks were enough */
         assert_no_findings(&sensor->model.findings);
-        assert_near(afe_sensor_voltage(sensor, 0, j.now_ps), shsw ? 3.3 : 2.8, 1e-5);
-        jig_close(&j);
+        assert_near(afe_sensor_voltage(sensor, 0, dut.now_ps), shsw ? 3.3 : 2.8, 1e-5);
+        tester_close(&dut);
     }
 }
 
@@ -124,21 +124,21 @@ TEST(ilx511_rules)
     check_timing_cases(&afe_ilx511_part, cases, COUNT(cases), open_at_rest);
 
     for (size_t i = 0; i < COUNT(high_ns); i++) {
-        open_at_rest(&j, &afe_ilx511_part, 0);
-        jig_play_with(&j, "CLK- 1000 -X CLK+ X CLK-", high_ns[i]);
+        open_at_rest(&dut, &afe_ilx511_part, 0);
+        tester_play_with(&dut, "CLK- 1000 -X CLK+ X CLK-", high_ns[i]);
         assert_int_equal(find_rule(&sensor->model.findings, "duty") != NULL, i % 3 == 0);
-        jig_close(&j);
+        tester_close(&dut);
     }
 
-    open_with(&j, &afe_ilx511_part, (afe_param_value){"warm_up", 2087}, "CLK+ ROG+");
-    jig_play(&j, ROG_PULSE);
+    open_with(&dut, &afe_ilx511_part, (afe_param_value){"warm_up", 2087}, "CLK+ ROG+");
+    tester_play(&dut, ROG_PULSE);
     assert_only_finding(&sensor->model.findings, "warm-up");
     for (int clock = 0; clock < 2087; clock++)
-        jig_play(&j, CLOCK);
-    jig_play(&j, ROG_PULSE);
+        tester_play(&dut, CLOCK);
+    tester_play(&dut, ROG_PULSE);
     assert_near(find_rule(&sensor->model.findings, "line-clocks")->measured, 2087, 0);
     assert_int_equal(find_rule(&sensor->model.findings, "warm-up")->count, 1);
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 #define PAIR "PHI1- PHI2+ PHI2B+ RS+ CP+ 100 RS- 100 CP- 300 PHI1+ PHI2- PHI2B- 500"
@@ -147,17 +147,17 @@ TEST(tcd1708d_has_3797_elements_at_each_output)
 {
     static const run runs[] = {{13, 2.48}, {48, 2.4795}, {3, 2.2295}, {3725, 1.9795}, {8, 2.48}};
 
-    open_at_rest(&j, &afe_tcd1708d_part, 0);
-    jig_play(&j, "SH+ 1500 SH- 500");
+    open_at_rest(&dut, &afe_tcd1708d_part, 0);
+    tester_play(&dut, "SH+ 1500 SH- 500");
     expect_runs(PAIR, runs, COUNT(runs));
     assert_int_equal(sensor->length, 3797);
     assert_int_equal(sensor->width, 7450);
-    jig_play(&j, "PHI1- RS+ 100 RS-");
+    tester_play(&dut, "PHI1- RS+ 100 RS-");
     assert_only_finding(&sensor->model.findings, "phases");
-    jig_play(&j, "PHI2B+ 100 PHI2B- PHI1+ RS+ 500 SH+ 1500 SH-");
+    tester_play(&dut, "PHI2B+ 100 PHI2B- PHI1+ RS+ 500 SH+ 1500 SH-");
     assert_non_null(find_rule(&sensor->model.findings, "cp-missing"));
     assert_non_null(find_rule(&sensor->model.findings, "reset-in-sh"));
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(tcd1708d_rules)

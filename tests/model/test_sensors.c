@@ -1,18 +1,18 @@
 /* The generic sensors' waveforms and statistics. */
 #include "model/sensor/sensor.h"
-#include "support/jig.h"
+#include "support/tester.h"
 
 enum { WIDTH = 2000, FIRST_ACTIVE = 26 };
 
-static jig j;
+static tester dut;
 static afe_sensor *sensor;
 static float light[3][WIDTH];
 
 static void open_sensor(const afe_part *part, afe_model_setup setup, const float levels[3])
 {
     sensor = afe_sensor_create(part, &setup, WIDTH);
-    jig_adopt(&j, &sensor->model,
-              part == &afe_cis_part ? "LEDR- LEDG- LEDB- SP- CLK-" : "SH- RS- PHI-");
+    tester_adopt(&dut, &sensor->model,
+                 part == &afe_cis_part ? "LEDR- LEDG- LEDB- SP- CLK-" : "SH- RS- PHI-");
     for (size_t colour = 0; colour < 3; colour++) {
         for (size_t i = 0; i < WIDTH; i++)
             light[colour][i] = levels[colour];
@@ -22,13 +22,13 @@ static void open_sensor(const afe_part *part, afe_model_setup setup, const float
 
 static float volts(unsigned output)
 {
-    return afe_sensor_voltage(sensor, output, j.now_ps);
+    return afe_sensor_voltage(sensor, output, dut.now_ps);
 }
 
 static void clock_ccd(size_t pixels)
 {
     while (pixels-- > 0)
-        jig_play(&j, "RS+ PHI+ 20 RS- 40 PHI- 40");
+        tester_play(&dut, "RS+ PHI+ 20 RS- 40 PHI- 40");
 }
 
 static const afe_param_value even_lamp[] = {{"falloff", 0}, {"dust", 0}};
@@ -37,29 +37,29 @@ static const afe_model_setup ideal = {.ideal = true, .params = even_lamp, .param
 TEST(a_ccd_pixel_has_reset_reference_and_video)
 {
     open_sensor(&afe_ccd_rgb_part, ideal, (float[]){0.5F, 1, 0});
-    jig_play(&j, "SH+ 100 SH-");
+    tester_play(&dut, "SH+ 100 SH-");
     clock_ccd(FIRST_ACTIVE);
 
-    jig_play(&j, "RS+ PHI+ 20");
+    tester_play(&dut, "RS+ PHI+ 20");
     assert_near(volts(0), 6.5, 1e-5);
     assert_only_finding(&sensor->model.findings, "reset-sample");
-    jig_play(&j, "RS- 12");
+    tester_play(&dut, "RS- 12");
     assert_near(volts(0), 6, 1e-5);
     assert_null(find_rule(&sensor->model.findings, "settling"));
-    jig_play(&j, "PHI- 3");
+    tester_play(&dut, "PHI- 3");
     assert_true(volts(1) < 5.5F && volts(1) > 5.1F);
     assert_int_equal(find_rule(&sensor->model.findings, "settling")->count, 1);
-    jig_play(&j, "9");
+    tester_play(&dut, "9");
     assert_near(volts(0), 6 - 0.022 - 0.6, 1e-5);
     assert_near(volts(1), 6 - 0.022 - 1, 1e-5);
     assert_near(volts(2), 6 - 0.022, 1e-5);
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(dummy_and_shielded_pixels_see_no_light)
 {
     open_sensor(&afe_ccd_mono_part, ideal, (float[]){1, 0, 0});
-    jig_play(&j, "SH+ 100 SH-");
+    tester_play(&dut, "SH+ 100 SH-");
     clock_ccd(8);
     assert_near(volts(0), 5.980, 1e-5);
     clock_ccd(16);
@@ -72,30 +72,30 @@ TEST(dummy_and_shielded_pixels_see_no_light)
     assert_near(volts(0), 5.980, 1e-5);
     clock_ccd(100);
     assert_near(volts(0), 5.980, 1e-5);
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(neighbours_take_turns_at_odd_and_even)
 {
     open_sensor(&afe_ccd_odd_even_part, ideal, (float[]){0, 0, 0});
     light[0][3] = 1;
-    jig_play(&j, "SH+ 100 SH-");
+    tester_play(&dut, "SH+ 100 SH-");
     clock_ccd(FIRST_ACTIVE + 2);
     assert_near(volts(0), 5.978, 1e-5);
     assert_near(volts(1), 4.978, 1e-5);
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(without_a_reset_charge_piles_up_to_saturation)
 {
     open_sensor(&afe_ccd_mono_part, ideal, (float[]){0.7F, 0, 0});
-    jig_play(&j, "SH+ 100 SH-");
+    tester_play(&dut, "SH+ 100 SH-");
     clock_ccd(FIRST_ACTIVE + 1);
-    jig_play(&j, "PHI+ 50 PHI- 50");
+    tester_play(&dut, "PHI+ 50 PHI- 50");
     assert_near(volts(0), 5.98 - 2 * 0.702, 1e-5);
-    jig_play(&j, "PHI+ 50 PHI- 50");
+    tester_play(&dut, "PHI+ 50 PHI- 50");
     assert_near(volts(0), 5.98 - 1.8, 1e-5);
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(a_cis_sees_the_leds_of_the_exposure_before)
@@ -113,24 +113,24 @@ TEST(a_cis_sees_the_leds_of_the_exposure_before)
 
     open_sensor(&afe_cis_part, ideal, (float[]){0.5F, 0.25F, 2});
     for (size_t i = 0; i < COUNT(exposures); i++) {
-        jig_play(&j, exposures[i].leds);
-        jig_play(&j, "100 SP+ 100 SP-");
+        tester_play(&dut, exposures[i].leds);
+        tester_play(&dut, "100 SP+ 100 SP-");
         for (int pixel = 0; pixel <= 16; pixel++)
-            jig_play(&j, "CLK+ 50 CLK- 50");
+            tester_play(&dut, "CLK+ 50 CLK- 50");
         assert_near(volts(0), 0.06 + exposures[i].signal_v, 1e-5);
     }
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(the_lamp_falls_off_toward_the_ends)
 {
     open_sensor(&afe_ccd_mono_part, (afe_model_setup){.ideal = true}, (float[]){1, 0, 0});
-    jig_play(&j, "SH+ 100 SH-");
+    tester_play(&dut, "SH+ 100 SH-");
     clock_ccd(FIRST_ACTIVE + 1);
     assert_near(volts(0), 5.978 - 0.7, 1e-3);
     clock_ccd(WIDTH / 2);
     assert_near(volts(0), 5.978 - 1, 1e-3);
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 typedef struct noise_figures {
@@ -146,7 +146,7 @@ static noise_figures measure(float level)
                 (afe_model_setup){.seed = 3, .params = even_lamp, .param_count = 2},
                 (float[]){level, 0, 0});
     for (int line = 0; line < 8; line++) {
-        jig_play(&j, "SH+ 100 SH- 100");
+        tester_play(&dut, "SH+ 100 SH- 100");
         for (size_t i = 0; i < WIDTH; i++) {
             const float reference_v = sensor->outputs[0].reference_v[FIRST_ACTIVE + i];
             const float signal_v = reference_v - sensor->outputs[0].video_v[FIRST_ACTIVE + i];
@@ -157,7 +157,7 @@ static noise_figures measure(float level)
             earlier_v[i] = signal_v;
         }
     }
-    jig_close(&j);
+    tester_close(&dut);
     return figures;
 }
 

@@ -1,9 +1,9 @@
 /* The HT82V24's WM mode, as docs/chips/ht82v24.md lays it down. */
-#include "support/adi_jig.h"
+#include "support/adi_tester.h"
 
 enum { CLOCK_NS = 100, APERTURE_NS = 5, POSNEG = 8, DEL = 0x100 };
 
-static jig j;
+static tester dut;
 static int64_t start_ps;
 static double sampled_ns[2]; /* the last two instants at which red was asked for */
 
@@ -22,11 +22,11 @@ static float inputs(void *context, unsigned input, int64_t time_ps)
 
 static void open_wm(unsigned config, unsigned mux)
 {
-    adi_open(&j, &afe_ht82v24_part, (afe_model_setup){.ideal = true, .analog = inputs},
+    adi_open(&dut, &afe_ht82v24_part, (afe_model_setup){.ideal = true, .analog = inputs},
              0x102 | config, mux);
     for (unsigned address = 2; address <= 4; address++)
-        adi_write(&j, address, 63);
-    start_ps = j.now_ps;
+        adi_write(&dut, address, 63);
+    start_ps = dut.now_ps;
 }
 
 /*
@@ -35,46 +35,46 @@ static void open_wm(unsigned config, unsigned mux)
 static void run(unsigned clocks, unsigned per_pixel, unsigned bits, int *words)
 {
     for (unsigned clock = 0; clock < clocks; clock++) {
-        jig_play(&j, clock % per_pixel == 0 ? "VSMP+ 50 ADCCLK+ 50" : "50 ADCCLK+ 50");
+        tester_play(&dut, clock % per_pixel == 0 ? "VSMP+ 50 ADCCLK+ 50" : "50 ADCCLK+ 50");
         if (words)
-            *words++ = jig_read(&j, bits == 4 ? "D4" : "D0", bits);
-        jig_play(&j, "ADCCLK- VSMP- 0");
+            *words++ = tester_read(&dut, bits == 4 ? "D4" : "D0", bits);
+        tester_play(&dut, "ADCCLK- VSMP- 0");
         if (words && bits == 4) {
-            jig_play(&j, "20");
-            *words++ = jig_read(&j, "D4", 4);
+            tester_play(&dut, "20");
+            *words++ = tester_read(&dut, "D4", 4);
         }
     }
 }
 
 TEST(three_channels_take_six_clocks_and_come_out_three_conversions_later)
 {
-    static const int expected[] = {JIG_X, JIG_X, JIG_X, JIG_X, JIG_X, JIG_X,
-                                   0x12,  0x34,  0x56,  0x78,  0x9A,  0xBC};
+    static const int expected[] = {TESTER_X, TESTER_X, TESTER_X, TESTER_X, TESTER_X, TESTER_X,
+                                   0x12,     0x34,     0x56,     0x78,     0x9A,     0xBC};
     int words[16];
 
     open_wm(0x21, 0x0C0 | POSNEG);
     run(12, 6, 8, words);
     assert_memory_equal(words, expected, sizeof expected);
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 
     open_wm(0x21, 0x0C0 | POSNEG | DEL);
     run(16, 6, 8, words);
     assert_memory_equal(words + 4, expected, sizeof expected);
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(nibbles_follow_both_edges_on_d7_to_d4)
 {
-    static const int expected[] = {JIG_X, 5, 6, 7, 8};
+    static const int expected[] = {TESTER_X, 5, 6, 7, 8};
     int words[16];
 
     open_wm(0x00, 0x0A0 | POSNEG);
     run(8, 2, 4, words);
     assert_memory_equal(words + 11, expected, sizeof expected);
-    assert_int_equal(jig_read(&j, "D0", 4), JIG_X);
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    assert_int_equal(tester_read(&dut, "D0", 4), TESTER_X);
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 }
 
 TEST(posneg_and_vdel_move_the_video_sample)
@@ -84,7 +84,7 @@ TEST(posneg_and_vdel_move_the_video_sample)
             open_wm(0x21, 0x0C0 | posneg | vdel);
             run(10, 100, 8, NULL);
             assert_near(sampled_ns[1], 50 + CLOCK_NS * (vdel + (posneg ? 0 : 1)), 0);
-            jig_close(&j);
+            tester_close(&dut);
         }
     }
 }
@@ -95,7 +95,7 @@ TEST(cdsref_moves_the_reference_sample)
         open_wm(0x39 | cdsref << 6, 0x0C0 | POSNEG);
         run(8, 100, 8, NULL);
         assert_near(sampled_ns[1] - sampled_ns[0], CLOCK_NS * (2.5 + cdsref), 0);
-        jig_close(&j);
+        tester_close(&dut);
     }
 }
 
@@ -105,25 +105,25 @@ TEST(undefined_formats_and_wrong_clocks_are_findings)
 
     open_wm(0x20, 0x0C0 | POSNEG); /* three channels, nibbles */
     run(12, 2, 8, words);
-    assert_int_equal(words[11], JIG_X);
-    assert_only_finding(&j.model->findings, "wm-format");
-    jig_close(&j);
+    assert_int_equal(words[11], TESTER_X);
+    assert_only_finding(&dut.model->findings, "wm-format");
+    tester_close(&dut);
 
     open_wm(0x01, 0x0C0); /* no VSMP */
     for (int clock = 0; clock < 20; clock++)
-        jig_play(&j, "ADCCLK+ 50 ADCCLK- 50");
-    assert_int_equal(jig_read(&j, "D0", 8), JIG_X);
-    jig_close(&j);
+        tester_play(&dut, "ADCCLK+ 50 ADCCLK- 50");
+    assert_int_equal(tester_read(&dut, "D0", 8), TESTER_X);
+    tester_close(&dut);
 
     open_wm(0x01, 0x0E0 | POSNEG); /* two channels */
     run(2, 2, 8, NULL);
-    assert_only_finding(&j.model->findings, "wm-format");
-    jig_close(&j);
+    assert_only_finding(&dut.model->findings, "wm-format");
+    tester_close(&dut);
 
     open_wm(0x21, 0x0C0 | POSNEG);
     run(12, 3, 8, NULL);
-    assert_near(assert_only_finding(&j.model->findings, "clocks-per-pixel")->limit, 6, 0);
-    jig_close(&j);
+    assert_near(assert_only_finding(&dut.model->findings, "clocks-per-pixel")->limit, 6, 0);
+    tester_close(&dut);
 }
 
 RUN_TESTS(cmocka_unit_test(three_channels_take_six_clocks_and_come_out_three_conversions_later),

@@ -7,23 +7,23 @@
 #define ZERO_OFFSET_V (0.8 * 64 / 255 - 0.2)
 #define CODE(volts) lround(((volts)-ZERO_OFFSET_V) / RANGE_V * 16384)
 
-static jig j;
+static tester dut;
 
-static void send(jig *to, uint32_t word, unsigned bits)
+static void send(tester *to, uint32_t word, unsigned bits)
 {
-    jig_play(to, "100 SYNCH+ 100 LD+ SCLK- SDATA-");
-    jig_shift(to, "LD", "SCLK", "SDATA", word, bits);
-    jig_play(to, "LD? SCLK? SDATA? 100 SYNCH- 100");
+    tester_play(to, "100 SYNCH+ 100 LD+ SCLK- SDATA-");
+    tester_shift(to, "LD", "SCLK", "SDATA", word, bits);
+    tester_play(to, "LD? SCLK? SDATA? 100 SYNCH- 100");
 }
 
 static void write_word(unsigned address, unsigned word)
 {
-    send(&j, address << 8 | word, 11);
+    send(&dut, address << 8 | word, 11);
 }
 
-static void open_in_mode(jig *to, const afe_part *part, afe_model_setup setup, unsigned mode)
+static void open_in_mode(tester *to, const afe_part *part, afe_model_setup setup, unsigned mode)
 {
-    jig_open(to, part, setup, "ADCCLK+ CLAMP- SYNCH-");
+    tester_open(to, part, setup, "ADCCLK+ CLAMP- SYNCH-");
     if (part == &afe_xrd98l23_part)
         send(to, 0x780, 11);
     send(to, 0x600 | mode, 11);
@@ -31,18 +31,18 @@ static void open_in_mode(jig *to, const afe_part *part, afe_model_setup setup, u
 
 static void open_9824(unsigned mode)
 {
-    open_in_mode(&j, &afe_xrd9824_part, IDEAL, mode);
+    open_in_mode(&dut, &afe_xrd9824_part, IDEAL, mode);
 }
 
 /* One ADCCLK cycle, and the code that it puts out. */
 static int tick(void)
 {
-    jig_play(&j, "ADCCLK- 80");
-    const int high = jig_read(&j, "DB0", 8);
-    jig_play(&j, "ADCCLK+ 80");
-    if (high < 0 || j.model->part == &afe_xrd98l23_part)
+    tester_play(&dut, "ADCCLK- 80");
+    const int high = tester_read(&dut, "DB0", 8);
+    tester_play(&dut, "ADCCLK+ 80");
+    if (high < 0 || dut.model->part == &afe_xrd98l23_part)
         return high;
-    return high << 6 | jig_read(&j, "DB2", 6);
+    return high << 6 | tester_read(&dut, "DB2", 6);
 }
 
 static int after(unsigned ticks)
@@ -54,46 +54,46 @@ static int after(unsigned ticks)
 
 static int convert(float volts)
 {
-    j.volts[0] = volts;
+    dut.volts[0] = volts;
     return after(8);
 }
 
 TEST(eight_bits_follow_the_fall_and_six_the_rise_eight_clocks_later)
 {
     open_9824(0);
-    j.volts[0] = (float)(ZERO_OFFSET_V + RANGE_V * 0x2A5B / 16384);
-    assert_int_equal(tick(), JIG_X);
-    assert_int_equal(j.last_sample_ps, j.now_ps - 150000);
-    j.volts[0] = 0;
-    assert_int_equal(after(6), JIG_X);
+    dut.volts[0] = (float)(ZERO_OFFSET_V + RANGE_V * 0x2A5B / 16384);
+    assert_int_equal(tick(), TESTER_X);
+    assert_int_equal(dut.last_sample_ps, dut.now_ps - 150000);
+    dut.volts[0] = 0;
+    assert_int_equal(after(6), TESTER_X);
 
-    jig_play(&j, "ADCCLK- 39.999");
-    assert_int_equal(jig_read(&j, "DB0", 8), JIG_X);
-    jig_play(&j, "0.001");
-    assert_int_equal(jig_read(&j, "DB0", 8), 0xA9);
-    jig_play(&j, "40 ADCCLK+ 80");
-    assert_int_equal(jig_read(&j, "DB2", 6), 0x1B);
-    assert_int_equal(jig_read(&j, "DB0", 2), JIG_X);
+    tester_play(&dut, "ADCCLK- 39.999");
+    assert_int_equal(tester_read(&dut, "DB0", 8), TESTER_X);
+    tester_play(&dut, "0.001");
+    assert_int_equal(tester_read(&dut, "DB0", 8), 0xA9);
+    tester_play(&dut, "40 ADCCLK+ 80");
+    assert_int_equal(tester_read(&dut, "DB2", 6), 0x1B);
+    assert_int_equal(tester_read(&dut, "DB0", 2), TESTER_X);
     assert_int_equal(tick(), 0);
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 }
 
 TEST(the_xrd98l23_needs_its_bit_and_is_valid_after_the_fall_only)
 {
-    open_in_mode(&j, &afe_xrd98l23_part, IDEAL, 0);
+    open_in_mode(&dut, &afe_xrd98l23_part, IDEAL, 0);
     assert_int_equal(convert(1.1F), 127); /* of 2.208 V, less 0.5 mV */
-    assert_int_equal(jig_read(&j, "DB0", 8), JIG_X);
-    assert_no_findings(&j.model->findings);
+    assert_int_equal(tester_read(&dut, "DB0", 8), TESTER_X);
+    assert_no_findings(&dut.model->findings);
     write_word(6, 0x40);
-    assert_int_equal(convert(1.1F), JIG_X);
-    assert_int_equal(assert_only_finding(&j.model->findings, "must-be-1")->severity, ERROR);
-    jig_close(&j);
+    assert_int_equal(convert(1.1F), TESTER_X);
+    assert_int_equal(assert_only_finding(&dut.model->findings, "must-be-1")->severity, ERROR);
+    tester_close(&dut);
 
     open_9824(0);
     write_word(7, 0x80);
-    assert_only_finding(&j.model->findings, "must-be-0");
-    jig_close(&j);
+    assert_only_finding(&dut.model->findings, "must-be-0");
+    tester_close(&dut);
 }
 
 static void open_with_three_gains(unsigned mode)
@@ -102,7 +102,7 @@ static void open_with_three_gains(unsigned mode)
     write_word(2, 7 << 2);  /* 2 V/V */
     write_word(4, 14 << 2); /* 3 V/V */
     write_word(6, mode);
-    memcpy(j.volts, (float[]){0.2F, 0.3F, 0.4F}, 3 * sizeof(float));
+    memcpy(dut.volts, (float[]){0.2F, 0.3F, 0.4F}, 3 * sizeof(float));
 }
 
 #define AMPLIFIED(volts, gain) lround(((volts)-ZERO_OFFSET_V) * (gain) / RANGE_V * 16384)
@@ -111,19 +111,19 @@ TEST(configuration_10_samples_three_inputs_together)
 {
     open_with_three_gains(2);
     tick();
-    j.volts[1] = j.volts[2] = 0;
-    assert_int_equal(after(16), JIG_X);
+    dut.volts[1] = dut.volts[2] = 0;
+    assert_int_equal(after(16), TESTER_X);
     assert_int_equal(tick(), AMPLIFIED(0.2, 1));
     assert_int_equal(tick(), AMPLIFIED(0.3, 2));
     assert_int_equal(tick(), AMPLIFIED(0.4, 3));
 
     tick(); /* red; SYNCH then makes the next one red again */
-    jig_play(&j, "SYNCH+ 50");
-    assert_int_equal(jig_read(&j, "DB0", 8), JIG_Z);
-    jig_play(&j, "SYNCH- 50");
+    tester_play(&dut, "SYNCH+ 50");
+    assert_int_equal(tester_read(&dut, "DB0", 8), TESTER_Z);
+    tester_play(&dut, "SYNCH- 50");
     assert_int_equal(after(18), AMPLIFIED(0.2, 1));
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 }
 
 TEST(configuration_01_cycles_the_gains_on_red_or_takes_two_inputs)
@@ -132,127 +132,127 @@ TEST(configuration_01_cycles_the_gains_on_red_or_takes_two_inputs)
     assert_int_equal(after(18), AMPLIFIED(0.2, 1));
     assert_int_equal(tick(), AMPLIFIED(0.2, 2));
     assert_int_equal(tick(), AMPLIFIED(0.2, 3));
-    jig_close(&j);
+    tester_close(&dut);
 
-    open_in_mode(&j, &afe_xrd98l23_part, IDEAL_WITH({"dual_channel", 1}), 1);
-    j.volts[1] = 1.1F;
-    assert_int_equal(after(11), JIG_X);
+    open_in_mode(&dut, &afe_xrd98l23_part, IDEAL_WITH({"dual_channel", 1}), 1);
+    dut.volts[1] = 1.1F;
+    assert_int_equal(after(11), TESTER_X);
     assert_int_equal(tick(), 0);
     assert_int_equal(tick(), 127);
     assert_int_equal(tick(), 0);
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(configuration_11_moves_on_with_every_synch_pulse)
 {
     open_with_three_gains(3);
     assert_int_equal(after(8), AMPLIFIED(0.2, 1));
-    jig_play(&j, "SYNCH+ 50 SYNCH- 50");
+    tester_play(&dut, "SYNCH+ 50 SYNCH- 50");
     assert_int_equal(after(8), AMPLIFIED(0.3, 2));
     write_word(0, 0);
     assert_int_equal(after(8), AMPLIFIED(0.4, 3));
-    jig_play(&j, "SYNCH+ 50 SYNCH- 50 SYNCH+ 50 SYNCH- 50");
+    tester_play(&dut, "SYNCH+ 50 SYNCH- 50 SYNCH+ 50 SYNCH- 50");
     write_word(6, 3);
     assert_int_equal(after(8), AMPLIFIED(0.2, 1));
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(references_and_offset_ranges)
 {
     open_9824(0x10);
-    j.volts[AFE_DC_INPUT] = 1.5F;
+    dut.volts[AFE_DC_INPUT] = 1.5F;
     assert_int_equal(convert(2.5F), CODE(1));
-    assert_true(isnan(afe_model_voltage(j.model, AFE_DC_INPUT)));
+    assert_true(isnan(afe_model_voltage(dut.model, AFE_DC_INPUT)));
     write_word(7, 0x10);
-    assert_near(afe_model_voltage(j.model, AFE_DC_INPUT), 1.24, 1e-6);
+    assert_near(afe_model_voltage(dut.model, AFE_DC_INPUT), 1.24, 1e-6);
     assert_int_equal(convert(2.24F), CODE(1));
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 
-    open_in_mode(&j, &afe_xrd9824_part, IDEAL_WITH({"vrt", 2.5}), 0x20);
+    open_in_mode(&dut, &afe_xrd9824_part, IDEAL_WITH({"vrt", 2.5}), 0x20);
     write_word(1, 0xFF);
     assert_int_equal(convert(1.6F), 8192); /* less 600 mV, of 2 V */
     write_word(7, 0x20);
     assert_int_equal(convert(1.4F), 8192); /* less 400 mV */
     write_word(1, 0);
     assert_int_equal(convert(0.6F), 8192);
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(the_clamp_sets_black_with_its_rc_time)
 {
     open_9824(0x0C); /* CCD */
-    j.volts[0] = 7;
-    jig_play(&j, "CLAMP+ 200 CLAMP-");
+    dut.volts[0] = 7;
+    tester_play(&dut, "CLAMP+ 200 CLAMP-");
     assert_int_equal(convert(6), CODE(1));
-    j.volts[0] = 7.5F; /* three time constants leave 5 % of the step */
-    jig_play(&j, "CLAMP+ 30 CLAMP-");
+    dut.volts[0] = 7.5F; /* three time constants leave 5 % of the step */
+    tester_play(&dut, "CLAMP+ 30 CLAMP-");
     assert_near(convert(6.5F), CODE(1 - 0.5 * exp(-3)), 1);
-    jig_play(&j, "CLAMP+");
+    tester_play(&dut, "CLAMP+");
     assert_int_equal(convert(5), 0);
-    jig_close(&j);
+    tester_close(&dut);
 
-    open_in_mode(&j, &afe_xrd9824_part, IDEAL_WITH({"leakage", 100e-9}), 0x08); /* CIS */
-    j.volts[0] = 2;
-    jig_play(&j, "CLAMP+ 200 CLAMP- 100000"); /* 100 nA for 0.1 ms takes 0.1 V off 100 pF */
+    open_in_mode(&dut, &afe_xrd9824_part, IDEAL_WITH({"leakage", 100e-9}), 0x08); /* CIS */
+    dut.volts[0] = 2;
+    tester_play(&dut, "CLAMP+ 200 CLAMP- 100000"); /* 100 nA for 0.1 ms takes 0.1 V off 100 pF */
     assert_int_equal(convert(3), CODE(0.9));
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 
     open_9824(0x04); /* inverted without a capacitor: black is at VRT */
     assert_int_equal(convert((float)VRT_V - 1), CODE(1));
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(frames_short_long_and_cut)
 {
     open_9824(0);
-    send(&j, 0x2AB << 5 | 0x1F, 16);
-    assert_int_equal(afe_frontend_register(j.model, 2), 0xAB);
-    assert_no_findings(&j.model->findings);
-    send(&j, 0x255 >> 1, 10);
-    assert_int_equal(afe_frontend_register(j.model, 2), 0xAB);
-    assert_only_finding(&j.model->findings, "frame-length");
-    jig_close(&j);
+    send(&dut, 0x2AB << 5 | 0x1F, 16);
+    assert_int_equal(afe_frontend_register(dut.model, 2), 0xAB);
+    assert_no_findings(&dut.model->findings);
+    send(&dut, 0x255 >> 1, 10);
+    assert_int_equal(afe_frontend_register(dut.model, 2), 0xAB);
+    assert_only_finding(&dut.model->findings, "frame-length");
+    tester_close(&dut);
 
     open_9824(0);
-    jig_play(&j, "SYNCH+ 100 LD- SDATA- SCLK- 100 SCLK+ 100 LD? SDATA? SCLK? SYNCH-");
-    assert_only_finding(&j.model->findings, "frame-cut");
-    jig_close(&j);
+    tester_play(&dut, "SYNCH+ 100 LD- SDATA- SCLK- 100 SCLK+ 100 LD? SDATA? SCLK? SYNCH-");
+    assert_only_finding(&dut.model->findings, "frame-cut");
+    tester_close(&dut);
 
     open_9824(0);
-    jig_play(&j, "LD+ SCLK- SDATA-"); /* without SYNCH */
-    jig_shift(&j, "LD", "SCLK", "SDATA", 0x2AB, 11);
-    assert_int_equal(afe_frontend_register(j.model, 2), 0);
-    assert_int_equal(assert_only_finding(&j.model->findings, "bus-contention")->count, 1);
-    jig_close(&j);
+    tester_play(&dut, "LD+ SCLK- SDATA-"); /* without SYNCH */
+    tester_shift(&dut, "LD", "SCLK", "SDATA", 0x2AB, 11);
+    assert_int_equal(afe_frontend_register(dut.model, 2), 0);
+    assert_int_equal(assert_only_finding(&dut.model->findings, "bus-contention")->count, 1);
+    tester_close(&dut);
 }
 
 TEST(reset_power_down_and_output_disable)
 {
     open_with_three_gains(0x0E);
     write_word(6, 0x8E);
-    assert_int_equal(after(20), JIG_X);
+    assert_int_equal(after(20), TESTER_X);
     write_word(6, 0x0E);
-    assert_int_equal(afe_frontend_register(j.model, 6), 0x0C);
-    assert_int_equal(afe_frontend_register(j.model, 4), 14 << 2);
+    assert_int_equal(afe_frontend_register(dut.model, 6), 0x0C);
+    assert_int_equal(afe_frontend_register(dut.model, 4), 14 << 2);
     write_word(6, 0x0E);
     after(1);
-    assert_int_equal(afe_frontend_register(j.model, 6), 0x0E);
-    assert_no_findings(&j.model->findings);
+    assert_int_equal(afe_frontend_register(dut.model, 6), 0x0E);
+    assert_no_findings(&dut.model->findings);
 
     write_word(7, 0x40);
-    assert_int_equal(tick(), JIG_Z);
+    assert_int_equal(tick(), TESTER_Z);
     write_word(6, 0x40);
     for (unsigned address = 0; address < 8; address++)
-        assert_int_equal(afe_frontend_register(j.model, address),
+        assert_int_equal(afe_frontend_register(dut.model, address),
                          address % 2 == 1 && address < 7 ? 0x40 : 0);
 
     write_word(6, 0x80);
     write_word(6, 0x02);
     tick();
-    assert_only_finding(&j.model->findings, "config-lost");
-    jig_close(&j);
+    assert_only_finding(&dut.model->findings, "config-lost");
+    tester_close(&dut);
 }
 
 TEST(test_routings)
@@ -261,17 +261,17 @@ TEST(test_routings)
     write_word(0, 7 << 2);
     write_word(7, 0x0C);
     convert(1);
-    assert_near(afe_model_voltage(j.model, 2), 1, 1e-6);
-    assert_near(afe_model_voltage(j.model, AFE_DC_INPUT), 0.5 + 2 * (1 - ZERO_OFFSET_V), 1e-5);
+    assert_near(afe_model_voltage(dut.model, 2), 1, 1e-6);
+    assert_near(afe_model_voltage(dut.model, AFE_DC_INPUT), 0.5 + 2 * (1 - ZERO_OFFSET_V), 1e-5);
     write_word(7, 0x02);
-    j.volts[1] = (float)(0.5 + RANGE_V / 4);
+    dut.volts[1] = (float)(0.5 + RANGE_V / 4);
     assert_int_equal(convert(1), 4096);
-    assert_only_finding(&j.model->findings, "test-routing");
+    assert_only_finding(&dut.model->findings, "test-routing");
     write_word(7, 0x15);
-    assert_int_equal(convert(1), JIG_X);
-    assert_non_null(find_rule(&j.model->findings, "factory-test"));
-    assert_non_null(find_rule(&j.model->findings, "vdcext-conflict"));
-    jig_close(&j);
+    assert_int_equal(convert(1), TESTER_X);
+    assert_non_null(find_rule(&dut.model->findings, "factory-test"));
+    assert_non_null(find_rule(&dut.model->findings, "vdcext-conflict"));
+    tester_close(&dut);
 }
 
 TEST(supply_limits)
@@ -302,22 +302,22 @@ TEST(input_limits)
     for (size_t i = 0; i < 2 * COUNT(cases); i++) {
         const float beyond = (float)(i % 2);
         open_in_mode(
-            &j, &afe_xrd9824_part,
+            &dut, &afe_xrd9824_part,
             IDEAL_WITH({"vrt", (double)(cases[i / 2].vrt_v + beyond * cases[i / 2].vrt_step_v)}),
             cases[i / 2].mode);
-        j.volts[AFE_DC_INPUT] = cases[i / 2].dc_v + beyond * cases[i / 2].dc_step_v;
+        dut.volts[AFE_DC_INPUT] = cases[i / 2].dc_v + beyond * cases[i / 2].dc_step_v;
         convert(cases[i / 2].input_v + beyond * cases[i / 2].input_step_v);
         if (i % 2)
-            assert_only_finding(&j.model->findings, cases[i / 2].rule);
+            assert_only_finding(&dut.model->findings, cases[i / 2].rule);
         else
-            assert_no_findings(&j.model->findings);
-        jig_close(&j);
+            assert_no_findings(&dut.model->findings);
+        tester_close(&dut);
     }
 }
 
 enum { DUAL = 0x101 };
 
-static void open_for_timing(jig *to, const afe_part *part, unsigned mode)
+static void open_for_timing(tester *to, const afe_part *part, unsigned mode)
 {
     open_in_mode(to, part, mode == DUAL ? IDEAL_WITH({"dual_channel", 1}) : IDEAL, mode & 0xFF);
 }
@@ -360,11 +360,11 @@ TEST(timing)
 TEST(a_register_write_need_not_keep_to_adcclk)
 {
     open_9824(2);
-    jig_play(&j, "ADCCLK- 30 SYNCH+ 30 ADCCLK+ LD+ SCLK- SDATA-");
-    jig_shift(&j, "LD", "SCLK", "SDATA", 0, 11);
-    jig_play(&j, "LD? SCLK? SDATA? SYNCH- 1 ADCCLK-");
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    tester_play(&dut, "ADCCLK- 30 SYNCH+ 30 ADCCLK+ LD+ SCLK- SDATA-");
+    tester_shift(&dut, "LD", "SCLK", "SDATA", 0, 11);
+    tester_play(&dut, "LD? SCLK? SDATA? SYNCH- 1 ADCCLK-");
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 }
 
 RUN_TESTS(cmocka_unit_test(eight_bits_follow_the_fall_and_six_the_rise_eight_clocks_later),

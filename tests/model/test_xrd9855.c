@@ -9,32 +9,32 @@
 
 enum { GAIN, OFFSET, MODE, DELAY };
 
-static jig j;
+static tester dut;
 
 static void write_word(unsigned address, unsigned word)
 {
-    jig_shift(&j, "LOAD", "SCLK", "SDI", address << 8 | word, 10);
+    tester_shift(&dut, "LOAD", "SCLK", "SDI", address << 8 | word, 10);
 }
 
 static void open_in_mode(unsigned mode)
 {
-    jig_open(&j, &afe_xrd9855_part, IDEAL, AT_REST);
+    tester_open(&dut, &afe_xrd9855_part, IDEAL, AT_REST);
     write_word(MODE, mode);
 }
 
 static int dac(void)
 {
-    return ((const x55_chip *)j.model)->loop.dac;
+    return ((const xrd9855_chip *)dut.model)->loop.dac;
 }
 
 /* A pixel with this signal, and the code that its RSTCCD pulse brings out. */
 static int pixel(float signal_v)
 {
-    j.volts[0] = 8;
-    jig_play(&j, "RSTCCD+ 15 RSTCCD- 15 SHP+ 15 SHP- 25");
-    const int code = jig_read(&j, "DB0", 10);
-    j.volts[0] -= signal_v;
-    jig_play(&j, "SHD+ 15 SHD- 25");
+    dut.volts[0] = 8;
+    tester_play(&dut, "RSTCCD+ 15 RSTCCD- 15 SHP+ 15 SHP- 25");
+    const int code = tester_read(&dut, "DB0", 10);
+    dut.volts[0] -= signal_v;
+    tester_play(&dut, "SHD+ 15 SHD- 25");
     return code;
 }
 
@@ -53,11 +53,11 @@ static int convert(float signal_v)
 /* Clamp & Cal timing, with the datasheet's 20 black pixels. */
 static void line(float dark_v)
 {
-    jig_play(&j, "CLAMP+");
+    tester_play(&dut, "CLAMP+");
     pixels(4, dark_v);
-    jig_play(&j, "CLAMP- EnableCal+");
+    tester_play(&dut, "CLAMP- EnableCal+");
     pixels(20, dark_v);
-    jig_play(&j, "EnableCal-");
+    tester_play(&dut, "EnableCal-");
 }
 
 static int black_after(unsigned lines, float dark_v)
@@ -71,14 +71,14 @@ TEST(codes_come_four_cycles_later)
 {
     open_in_mode(0x00);
     write_word(GAIN, 112); /* 20 dB */
-    assert_int_equal(pixel(0.1F), JIG_X);
-    assert_int_equal(pixels(3, 0.2F), JIG_X);
-    jig_play(&j, "RSTCCD+ 19.999");
-    assert_int_equal(jig_read(&j, "DB0", 10), JIG_X);
-    jig_play(&j, "0.001 RSTCCD-");
-    assert_int_equal(jig_read(&j, "DB0", 10), 306); /* 1 V of 3.346 */
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    assert_int_equal(pixel(0.1F), TESTER_X);
+    assert_int_equal(pixels(3, 0.2F), TESTER_X);
+    tester_play(&dut, "RSTCCD+ 19.999");
+    assert_int_equal(tester_read(&dut, "DB0", 10), TESTER_X);
+    tester_play(&dut, "0.001 RSTCCD-");
+    assert_int_equal(tester_read(&dut, "DB0", 10), 306); /* 1 V of 3.346 */
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 }
 
 TEST(the_global_offset_is_taken_off_ahead_of_the_gain)
@@ -87,7 +87,7 @@ TEST(the_global_offset_is_taken_off_ahead_of_the_gain)
         open_in_mode(v << 6);
         write_word(GAIN, 112);
         assert_int_equal(convert(0.1F + 0.025F * (float)v), 306);
-        jig_close(&j);
+        tester_close(&dut);
     }
 }
 
@@ -95,37 +95,38 @@ TEST(what_both_inputs_have_in_common_is_rejected)
 {
     open_in_mode(0x10);
     for (int i = 0; i < 5; i++) {
-        j.volts[0] = j.volts[1] = 5;
-        jig_play(&j, "SHP+ 15 SHP- 25");
-        j.volts[1] = 5.3F;
-        j.volts[0] = 5.3F - 0.5F;
-        jig_play(&j, "SHD+ 15 SHD- 19.999");
-        assert_int_equal(jig_read(&j, "DB0", 10), JIG_X); /* with M2, SHD brings the codes out */
+        dut.volts[0] = dut.volts[1] = 5;
+        tester_play(&dut, "SHP+ 15 SHP- 25");
+        dut.volts[1] = 5.3F;
+        dut.volts[0] = 5.3F - 0.5F;
+        tester_play(&dut, "SHD+ 15 SHD- 19.999");
+        assert_int_equal(tester_read(&dut, "DB0", 10),
+                         TESTER_X); /* with M2, SHD brings the codes out */
     }
-    jig_play(&j, "0.001");
-    assert_int_equal(jig_read(&j, "DB0", 10), 305);
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    tester_play(&dut, "0.001");
+    assert_int_equal(tester_read(&dut, "DB0", 10), 305);
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 }
 
 TEST(clk_pol_turns_the_edges_and_the_delay_register_moves_them)
 {
     for (unsigned code = 0; code < 8; code++) {
-        jig_open(&j, &afe_xrd9855_part, IDEAL, "SHP+ SHD+ CLK_POL- LOAD+ SCLK- SDI-");
+        tester_open(&dut, &afe_xrd9855_part, IDEAL, "SHP+ SHD+ CLK_POL- LOAD+ SCLK- SDI-");
         write_word(DELAY, code << 5 | (7 - code) << 2);
-        jig_play(&j, "SHP- 20 SHP+ 100");
-        assert_int_equal(j.last_sample_ps - j.now_ps, AFE_NS(-100 + 6 + 2 * (int)code));
-        jig_play(&j, "SHD- 20 SHD+ 100");
-        assert_int_equal(j.last_sample_ps - j.now_ps, AFE_NS(-100 + 19 - 2 * (int)code));
-        jig_close(&j);
+        tester_play(&dut, "SHP- 20 SHP+ 100");
+        assert_int_equal(dut.last_sample_ps - dut.now_ps, AFE_NS(-100 + 6 + 2 * (int)code));
+        tester_play(&dut, "SHD- 20 SHD+ 100");
+        assert_int_equal(dut.last_sample_ps - dut.now_ps, AFE_NS(-100 + 19 - 2 * (int)code));
+        tester_close(&dut);
     }
     for (unsigned i = 0; i < 8; i++) { /* RSTCCD ends 3, 7, 11 or 15 ns after its pin falls */
         open_in_mode(0x40);
         write_word(DELAY, i / 2);
-        jig_play_with(&j, "SHP+ RSTCCD+ 30 RSTCCD- X SHP- 50",
-                      3 + 4 * (int)(i / 2) - 6 - 0.001 * (i % 2));
-        assert_int_equal(find_rule(&j.model->findings, "rstccd-overlap") != NULL, i % 2);
-        jig_close(&j);
+        tester_play_with(&dut, "SHP+ RSTCCD+ 30 RSTCCD- X SHP- 50",
+                         3 + 4 * (int)(i / 2) - 6 - 0.001 * (i % 2));
+        assert_int_equal(find_rule(&dut.model->findings, "rstccd-overlap") != NULL, i % 2);
+        tester_close(&dut);
     }
 }
 
@@ -134,15 +135,15 @@ TEST(the_loop_takes_8_pixels_and_then_6_a_step)
     open_in_mode(0x62);
     const int start = dac();
 
-    jig_play(&j, "EnableCal+");
+    tester_play(&dut, "EnableCal+");
     for (int count = 1; count <= 20; count++) {
         pixel(0.3F);
         assert_int_equal(start - dac(), (count >= 8) + (count >= 14) + (count >= 20));
     }
-    jig_play(&j, "EnableCal-");
+    tester_play(&dut, "EnableCal-");
     line(0.3F);
     assert_int_equal(start - dac(), 6);
-    jig_close(&j);
+    tester_close(&dut);
 }
 
 TEST(it_converges_in_264_steps_and_88_lines_from_the_worst_start)
@@ -157,8 +158,8 @@ TEST(it_converges_in_264_steps_and_88_lines_from_the_worst_start)
     assert_int_equal(black_after(87, dark_v), 34);
     assert_int_equal(black_after(1, dark_v), 32);
     assert_int_equal(dac(), 0);
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 }
 
 TEST(it_reaches_every_legal_target_and_holds_with_enablecal_low)
@@ -171,8 +172,8 @@ TEST(it_reaches_every_legal_target_and_holds_with_enablecal_low)
     const int held = dac();
     assert_int_equal(pixels(500, 0.1F), 63 + 46);
     assert_int_equal(dac(), held);
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 }
 
 TEST(the_application_note)
@@ -190,7 +191,7 @@ TEST(the_application_note)
         const int black = black_after(88, 0.068F);
         require(cases[i].holds ? abs(black - 32) <= 5 : black > 50, "case %zu: black is %d", i,
                 black);
-        jig_close(&j);
+        tester_close(&dut);
     }
 }
 
@@ -200,10 +201,10 @@ static int steps_for(unsigned mode, const char *enable_cal)
     open_in_mode(mode);
     const int start = dac();
 
-    jig_play(&j, enable_cal);
-    jig_play(&j, "CLAMP+");
+    tester_play(&dut, enable_cal);
+    tester_play(&dut, "CLAMP+");
     pixels(22, 0.3F);
-    jig_play(&j, "CLAMP- EnableCal+");
+    tester_play(&dut, "CLAMP- EnableCal+");
     pixels(8, 0.3F);
     return start - dac();
 }
@@ -224,8 +225,9 @@ TEST(clamp_only_and_clamp_and_cal_are_detected_or_forced)
 
     for (size_t i = 0; i < COUNT(cases); i++) {
         assert_int_equal(steps_for(cases[i].mode, cases[i].enable_cal), cases[i].steps);
-        assert_int_equal(find_rule(&j.model->findings, "clamp-overlap") != NULL, cases[i].overlap);
-        jig_close(&j);
+        assert_int_equal(find_rule(&dut.model->findings, "clamp-overlap") != NULL,
+                         cases[i].overlap);
+        tester_close(&dut);
     }
 }
 
@@ -234,36 +236,36 @@ TEST(over_and_under)
     open_in_mode(0x00);
     write_word(GAIN, 112);
     assert_int_equal(convert(0.34F), 1023);
-    assert_int_equal(jig_read(&j, "OVER", 2), 1);
+    assert_int_equal(tester_read(&dut, "OVER", 2), 1);
     assert_int_equal(convert(0.3345F), 1023);
-    assert_int_equal(jig_read(&j, "OVER", 2), 0);
+    assert_int_equal(tester_read(&dut, "OVER", 2), 0);
     assert_int_equal(convert(-0.01F), 0);
-    assert_int_equal(jig_read(&j, "OVER", 2), 2);
-    jig_play(&j, "OE+");
-    assert_int_equal(jig_read(&j, "DB0", 12), JIG_Z);
-    jig_close(&j);
+    assert_int_equal(tester_read(&dut, "OVER", 2), 2);
+    tester_play(&dut, "OE+");
+    assert_int_equal(tester_read(&dut, "DB0", 12), TESTER_Z);
+    tester_close(&dut);
 }
 
 TEST(the_stand_by_table_and_testvin)
 {
     open_in_mode(0x08);
-    j.volts[X55_TESTVIN] = (float)(0.5 + RANGE_V / 4);
+    dut.volts[XRD9855_TESTVIN] = (float)(0.5 + RANGE_V / 4);
     assert_int_equal(convert(0.5F), 305);
-    assert_near(afe_model_voltage(j.model, X55_TESTVIN), 0.5 + 0.5 * 1.9953, 1e-3);
-    jig_play(&j, "STBY1-");
-    assert_int_equal(convert(0.25F), JIG_Z);
-    assert_near(afe_model_voltage(j.model, X55_TESTVIN), 0.5 + 0.25 * 1.9953, 1e-3);
-    jig_play(&j, "STBY2-");
-    assert_int_equal(convert(0.5F), JIG_Z);
-    jig_play(&j, "STBY1+");
-    assert_int_equal(pixel(0.5F), JIG_X);
+    assert_near(afe_model_voltage(dut.model, XRD9855_TESTVIN), 0.5 + 0.5 * 1.9953, 1e-3);
+    tester_play(&dut, "STBY1-");
+    assert_int_equal(convert(0.25F), TESTER_Z);
+    assert_near(afe_model_voltage(dut.model, XRD9855_TESTVIN), 0.5 + 0.25 * 1.9953, 1e-3);
+    tester_play(&dut, "STBY2-");
+    assert_int_equal(convert(0.5F), TESTER_Z);
+    tester_play(&dut, "STBY1+");
+    assert_int_equal(pixel(0.5F), TESTER_X);
     for (int i = 0; i < 4; i++)
-        jig_play(&j, "RSTCCD+ 15 RSTCCD- 15 SHP+ 15 SHP- 65"); /* no SHD is needed */
+        tester_play(&dut, "RSTCCD+ 15 RSTCCD- 15 SHP+ 15 SHP- 65"); /* no SHD is needed */
     assert_int_equal(pixel(0.5F), 256);
     write_word(MODE, 0x00);
-    assert_int_equal(convert(0.5F), JIG_X);
-    assert_no_findings(&j.model->findings);
-    jig_close(&j);
+    assert_int_equal(convert(0.5F), TESTER_X);
+    assert_no_findings(&dut.model->findings);
+    tester_close(&dut);
 }
 
 TEST(three_ways_to_reset)
@@ -276,36 +278,37 @@ TEST(three_ways_to_reset)
         if (way == 0)
             write_word(MODE, 0x01);
         else
-            jig_play(&j, way == 1 ? "RESET+ 100 RESET-" : "DVDD- VDD- 100 VDD+ DVDD+");
-        assert_memory_equal(((afe_frontend *)j.model)->registers, ((uint16_t[]){0, 8, 0x40, 0}), 8);
-        assert_no_findings(&j.model->findings);
-        jig_close(&j);
+            tester_play(&dut, way == 1 ? "RESET+ 100 RESET-" : "DVDD- VDD- 100 VDD+ DVDD+");
+        assert_memory_equal(((afe_frontend *)dut.model)->registers, ((uint16_t[]){0, 8, 0x40, 0}),
+                            8);
+        assert_no_findings(&dut.model->findings);
+        tester_close(&dut);
     }
 }
 
 TEST(the_last_ten_bits_count)
 {
     open_in_mode(0x40);
-    jig_play(&j, "SDI+ 50 SCLK+ 50 SCLK-"); /* LOAD is high */
-    jig_shift(&j, "LOAD", "SCLK", "SDI", 0xFC5A, 16);
-    assert_int_equal(afe_frontend_register(j.model, GAIN), 0x5A);
-    assert_no_findings(&j.model->findings);
-    jig_shift(&j, "LOAD", "SCLK", "SDI", 0x120, 9);
-    assert_int_equal(afe_frontend_register(j.model, OFFSET), 0x20);
-    assert_only_finding(&j.model->findings, "frame-length");
-    jig_close(&j);
+    tester_play(&dut, "SDI+ 50 SCLK+ 50 SCLK-"); /* LOAD is high */
+    tester_shift(&dut, "LOAD", "SCLK", "SDI", 0xFC5A, 16);
+    assert_int_equal(afe_frontend_register(dut.model, GAIN), 0x5A);
+    assert_no_findings(&dut.model->findings);
+    tester_shift(&dut, "LOAD", "SCLK", "SDI", 0x120, 9);
+    assert_int_equal(afe_frontend_register(dut.model, OFFSET), 0x20);
+    assert_only_finding(&dut.model->findings, "frame-length");
+    tester_close(&dut);
 }
 
 TEST(only_those_ten_bits_need_a_level)
 {
     for (int floating = 6; floating <= 7; floating++) {
         open_in_mode(0x40);
-        jig_play(&j, "LOAD-");
+        tester_play(&dut, "LOAD-");
         for (int bit = 0; bit < 16; bit++)
-            jig_play(&j, bit < floating ? "SDI? 50 SCLK+ 50 SCLK-" : "SDI- 50 SCLK+ 50 SCLK-");
-        jig_play(&j, "LOAD+");
-        assert_int_equal(find_rule(&j.model->findings, "sdata-undefined") != NULL, floating == 7);
-        jig_close(&j);
+            tester_play(&dut, bit < floating ? "SDI? 50 SCLK+ 50 SCLK-" : "SDI- 50 SCLK+ 50 SCLK-");
+        tester_play(&dut, "LOAD+");
+        assert_int_equal(find_rule(&dut.model->findings, "sdata-undefined") != NULL, floating == 7);
+        tester_close(&dut);
     }
 }
 
@@ -335,17 +338,17 @@ TEST(each_misuse_has_its_rule)
         open_in_mode(0x40);
         write_word(cases[i].address, cases[i].word);
         convert(cases[i].signal_v);
-        jig_play(&j, cases[i].script);
-        assert_only_finding(&j.model->findings, cases[i].rule);
-        jig_close(&j);
+        tester_play(&dut, cases[i].script);
+        assert_only_finding(&dut.model->findings, cases[i].rule);
+        tester_close(&dut);
     }
 
-    jig_open(&j, &afe_xrd9855_part, IDEAL_WITH({"clamp_hold", 10}), AT_REST);
+    tester_open(&dut, &afe_xrd9855_part, IDEAL_WITH({"clamp_hold", 10}), AT_REST);
     assert_int_equal(pixels(10, 0), 0);
-    assert_no_findings(&j.model->findings);
-    assert_int_equal(convert(0), JIG_X);
-    assert_only_finding(&j.model->findings, "clamp-missing");
-    jig_close(&j);
+    assert_no_findings(&dut.model->findings);
+    assert_int_equal(convert(0), TESTER_X);
+    assert_only_finding(&dut.model->findings, "clamp-missing");
+    tester_close(&dut);
 }
 
 TEST(supply_and_reference_limits)
@@ -362,9 +365,9 @@ TEST(supply_and_reference_limits)
     check_param_limits(limits, COUNT(limits));
 }
 
-static void open_for_timing(jig *to, const afe_part *part, unsigned active_low)
+static void open_for_timing(tester *to, const afe_part *part, unsigned active_low)
 {
-    jig_open(to, part, IDEAL, active_low ? "SHP+ SHD+ CLK_POL-" : AT_REST);
+    tester_open(to, part, IDEAL, active_low ? "SHP+ SHD+ CLK_POL-" : AT_REST);
 }
 
 TEST(timing)

@@ -98,11 +98,11 @@ TEST(what_only_edges_show_calls_for_the_pins_engine)
     };
 
     for (size_t i = 0; i < COUNT(cases); i++) {
-        const char *obstacle = obstacle_of(cases[i][0]);
-        require(obstacle && strstr(obstacle, cases[i][1]), "%s: %s", cases[i][0],
-                obstacle ? obstacle : "none");
+        const char *reason = pin_engine_reason_of(cases[i][0]);
+        require(reason && strstr(reason, cases[i][1]), "%s: %s", cases[i][0],
+                reason ? reason : "none");
     }
-    assert_null(obstacle_of("ht82v24 @avdd=5.4")); /* a finding, but not one of edges */
+    assert_null(pin_engine_reason_of("ht82v24 @avdd=5.4")); /* a finding, but not one of edges */
 }
 
 RUN_TESTS(cmocka_unit_test(every_mode_breaks_no_rule_at_top_speed_and_agrees_bit_for_bit),

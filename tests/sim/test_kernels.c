@@ -53,23 +53,23 @@ static void try_noise(const trial *t)
     t->model->vary(floats(t, 1), t->count, share(t, 2), t->dice, whole(t, 3));
 }
 
-static void try_develop(const trial *t)
+static void try_read_out(const trial *t)
 {
-    const afe_development how = {floats(t, 0),
-                                 floats(t, 1),
-                                 share(t, 0),
-                                 1e-4F * share(t, 1),
-                                 1e-6F * share(t, 2),
-                                 1e-3F * share(t, 3),
-                                 6 * share(t, 4),
-                                 0.02F,
-                                 share(t, 5),
-                                 whole(t, 6) % 2 ? 1 : -1,
-                                 t->dice,
-                                 {whole(t, 7), whole(t, 8)},
-                                 UINT32_MAX - whole(t, 9) % MOST};
+    const afe_readout how = {floats(t, 0),
+                             floats(t, 1),
+                             share(t, 0),
+                             1e-4F * share(t, 1),
+                             1e-6F * share(t, 2),
+                             1e-3F * share(t, 3),
+                             6 * share(t, 4),
+                             0.02F,
+                             share(t, 5),
+                             whole(t, 6) % 2 ? 1 : -1,
+                             t->dice,
+                             {whole(t, 7), whole(t, 8)},
+                             UINT32_MAX - whole(t, 9) % MOST};
 
-    t->model->develop(&how, floats(t, 2), floats(t, 3), t->count);
+    t->model->read_out(&how, floats(t, 2), floats(t, 3), t->count);
 }
 
 static void try_convert(const trial *t)
@@ -152,8 +152,8 @@ static void run(void (*try_kernel)(const trial *), afe_cpu cpu, uint32_t round, 
 /* Its sum is the same on every machine, which cosim.neon checks. */
 TEST(every_kernel_agrees_with_plain_c)
 {
-    static void (*const kernels[])(const trial *) = {try_noise, try_develop, try_convert,
-                                                     try_8b10b, try_pixels,  try_shade};
+    static void (*const kernels[])(const trial *) = {try_noise, try_read_out, try_convert,
+                                                     try_8b10b, try_pixels,   try_shade};
     static arena expected;
     static arena actual;
     uint32_t sum = 0;

@@ -33,15 +33,15 @@ static uint16_t *read_rows(imager_recipe *recipe, afe_engine engine, size_t *cou
     return codes;
 }
 
-const char *obstacle_of(const char *text)
+const char *pin_engine_reason_of(const char *text)
 {
     imager_recipe recipe;
     afe_error error;
-    const char *obstacle = NULL;
+    const char *reason = NULL;
 
     write_recipe(&recipe, text, WIDTH, 1);
-    require(afe_trial_run(&recipe.setup, &obstacle, &error), "%s: %s", text, error.text);
-    return obstacle;
+    require(afe_trial_run(&recipe.setup, &reason, &error), "%s: %s", text, error.text);
+    return reason;
 }
 
 void compare_engines(const char *text)
@@ -55,7 +55,7 @@ void compare_engines(const char *text)
     uint16_t *by_pins = read_rows(&recipe, AFE_ENGINE_PINS, &count);
     uint16_t *by_line = read_rows(&recipe, AFE_ENGINE_LINE, &count);
     assert_memory_equal(by_pins, by_line, count * sizeof *by_pins);
-    require(!obstacle_of(text), "%s", obstacle_of(text));
+    require(!pin_engine_reason_of(text), "%s", pin_engine_reason_of(text));
     free(by_pins);
     free(by_line);
 }

@@ -8,6 +8,6 @@
 void compare_engines(const char *text);
 
 /* Why the line engine would not do; or NULL. */
-const char *obstacle_of(const char *text);
+const char *pin_engine_reason_of(const char *text);
 
 #endif

@@ -26,7 +26,7 @@ afe_frame new_frame(size_t width, size_t height, unsigned channels, unsigned wor
     return frame;
 }
 
-static void drop_leaf(afe_frame *scene, uint64_t *state)
+static void draw_disc(afe_frame *scene, uint64_t *state)
 {
     const double radius = 3 / (0.03 + draw(state));
     const double centre_x = draw(state) * (double)scene->width;
@@ -51,14 +51,14 @@ static void drop_leaf(afe_frame *scene, uint64_t *state)
     }
 }
 
-/* Discs of every size on top of each other, whose statistics are much like a photograph's. */
+/* The "dead leaves" model: overlapping discs of all sizes, with statistics like a photograph's. */
 afe_frame leaves_scene(size_t width, size_t height, uint64_t seed)
 {
     afe_frame scene = flat_scene(width, height, 0.5);
     uint64_t state = seed << 32;
 
     for (size_t leaf = 0; leaf < width * height / 300; leaf++)
-        drop_leaf(&scene, &state);
+        draw_disc(&scene, &state);
     return scene;
 }
 
@@ -131,16 +131,16 @@ const char *corpus_file(const char *name)
     return path;
 }
 
-typedef struct feeder {
+typedef struct row_source {
     const afe_frame *scene;
     afe_frame scan;
     size_t y;
     uint16_t row[3 * 4096];
-} feeder;
+} row_source;
 
 static const uint16_t *feed_row(void *context, afe_error *error)
 {
-    feeder *f = context;
+    row_source *f = context;
 
     (void)error;
     for (size_t i = 0; i < afe_frame_line_length(f->scene); i++)
@@ -151,7 +151,7 @@ static const uint16_t *feed_row(void *context, afe_error *error)
 
 static bool keep_row(void *context, size_t y, const uint16_t *codes, afe_error *error)
 {
-    const afe_frame *scan = &((feeder *)context)->scan;
+    const afe_frame *scan = &((row_source *)context)->scan;
 
     (void)error;
     for (size_t i = 0; i < afe_frame_line_length(scan); i++)
@@ -161,7 +161,7 @@ static bool keep_row(void *context, size_t y, const uint16_t *codes, afe_error *
 
 afe_frame scan_scene(const afe_frame *scene, const char *board, uint64_t seed, const char *fault)
 {
-    feeder f = {.scene = scene};
+    row_source f = {.scene = scene};
     imager_recipe recipe;
     afe_error error;
 

@@ -6,7 +6,7 @@
 #include "support/test.h"
 #include "tools/doctor/rules.h"
 
-/* From 0 to 1. It moves the state on. */
+/* A uniform random number from 0 to 1. Advances the state. */
 double draw(uint64_t *state);
 double draw_normal(uint64_t *state);
 
@@ -17,7 +17,7 @@ afe_frame leaves_scene(size_t width, size_t height, uint64_t seed);
 afe_frame spectrum_scene(size_t width, size_t height, uint64_t seed);
 afe_frame flat_scene(size_t width, size_t height, double level);
 
-/* A picture, or with NULL the test chart. */
+/* Loads a picture, or the test chart if `path` is NULL. */
 afe_frame picture_scene(const char *path);
 afe_frame crop_of(const afe_frame *frame, size_t width, size_t height, uint64_t *state);
 
@@ -40,7 +40,9 @@ typedef struct tally {
 /* Analyzes the frame and frees it. A healthy one has the fault AFE_FAULT_COUNT. */
 void count_case(tally *t, afe_frame frame, afe_fault fault, const char *label);
 
-/* At least 95 % named, and errors on at most 1 % of the healthy. */
+/*
+ * Asserts that at least 95 % of faults were named, and at most 1 % of healthy frames got an error.
+ */
 void judge_tally(const tally *t, unsigned fewest_faulty, unsigned fewest_healthy);
 
 #endif

@@ -32,7 +32,7 @@ afe_imager *open_imager(const imager_recipe *recipe)
     return imager;
 }
 
-/* Writes the text with this number, and returns how many the pattern has. */
+/* Writes expansion `number` of a pattern with {a,b} choices. Returns how many expansions it has. */
 static size_t expand(const char *pattern, size_t number, char *text)
 {
     size_t total = 1;

@@ -3,7 +3,7 @@
 #define AFEKIT_TESTS_BOARDS_H
 
 #include "sim/imager/imager.h"
-#include "support/jig.h"
+#include "support/tester.h"
 
 typedef struct imager_recipe {
     char words[256];

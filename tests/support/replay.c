@@ -8,8 +8,8 @@ void recording_start(recording *r)
 
     *r = (recording){.path = "/tmp/afekit-test-XXXXXX"};
     assert_int_equal(close(mkstemp(r->path)), 0);
-    jig_recorder = afe_vcd_create(r->path, &error);
-    require(jig_recorder, "%s", error.text);
+    tester_recorder = afe_vcd_create(r->path, &error);
+    require(tester_recorder, "%s", error.text);
 }
 
 static void ignore_access(void *context, const afe_access *access)
@@ -40,10 +40,10 @@ const afe_findings *recording_check(recording *r, const afe_model *model)
         assert_true(afe_assignments_add(&setup.config.params, params[i], &error));
     }
 
-    assert_true(afe_vcd_finish(jig_recorder,
-                               &(afe_vcd_scope){"jig", part->pins, part->pin_count, 0}, 1, &error));
-    afe_vcd_destroy(jig_recorder);
-    jig_recorder = NULL;
+    assert_true(afe_vcd_finish(
+        tester_recorder, &(afe_vcd_scope){"tester", part->pins, part->pin_count, 0}, 1, &error));
+    afe_vcd_destroy(tester_recorder);
+    tester_recorder = NULL;
     afe_capture *capture = afe_capture_open(r->path, r->sample_rate_hz, &error);
     unlink(r->path);
     afe_replay *check = capture ? afe_replay_open(capture, &setup, &error) : NULL;

@@ -1,8 +1,8 @@
-/* Writes what a jig does to a VCD file, and checks that as a capture. */
+/* Writes what a tester does to a VCD file, and checks that as a capture. */
 #ifndef AFEKIT_TESTS_REPLAY_H
 #define AFEKIT_TESTS_REPLAY_H
 
-#include "support/jig.h"
+#include "support/tester.h"
 #include "tools/check/replay.h"
 
 typedef struct recording {
@@ -11,10 +11,10 @@ typedef struct recording {
     afe_findings findings;
 } recording;
 
-/* Before the jig is opened. */
+/* Call this before the tester is opened. */
 void recording_start(recording *r);
 
-/* With the jig's part, and its parameters. */
+/* Ends the recording, and checks it as a capture of the model's part with the same parameters. */
 const afe_findings *recording_check(recording *r, const afe_model *model);
 
 #endif

@@ -4,7 +4,7 @@
 #ifndef AFEKIT_TESTS_TIMING_CASES_H
 #define AFEKIT_TESTS_TIMING_CASES_H
 
-#include "support/jig.h"
+#include "support/tester.h"
 
 #define ERROR AFE_SEVERITY_ERROR
 #define WARNING AFE_SEVERITY_WARNING
@@ -19,6 +19,6 @@ typedef struct timing_case {
 
 /* Also fails if a row of the part's table has no case. */
 void check_timing_cases(const afe_part *part, const timing_case *cases, size_t count,
-                        void (*open)(jig *j, const afe_part *part, unsigned mode));
+                        void (*open)(tester *dut, const afe_part *part, unsigned mode));
 
 #endif

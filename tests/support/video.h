@@ -3,7 +3,7 @@
 #define AFEKIT_TESTS_VIDEO_H
 
 #include "sim/link/link.h"
-#include "support/jig.h"
+#include "support/tester.h"
 
 /* A line is HSYNC, a porch, the pixels and the rest. VSYNC takes the last line of a frame. */
 typedef struct raster {
@@ -12,21 +12,21 @@ typedef struct raster {
 
 enum { VIDEO_SYNC_CLOCKS = 6, VIDEO_ACTIVE_FROM = 8 };
 
-/* At 10 MHz, about the least that has room for the side channel. */
+/* About the smallest raster that leaves room for the side channel at 10 MHz. */
 #define SMALL_RASTER ((raster){100, 2, 136, 5})
 #define SLOW_LINK .pclk_hz = 10e6
 
 typedef struct video {
     afe_link *link;
     raster raster;
-    uint32_t inverted; /* these pins, at both ends */
-    uint32_t forced;   /* these inputs are turned over */
+    uint32_t inverted; /* the sync pins that are active low, at both ends */
+    uint32_t forced;   /* inputs to invert at the camera only */
     uint64_t clocks;   /* samples sent */
     unsigned latency;  /* of both chips and the cable, by their own figures */
 
     uint64_t samples_seen, samples_wrong;
 
-    /* These may be NULL. `on_line` hears whether a line's HSYNC and pixels were whole. */
+    /* These may be NULL. `on_line` is told whether a line's HSYNC and pixels arrived intact. */
     void (*on_clock)(struct video *v);
     void (*on_line)(struct video *v, uint64_t line, bool whole);
     void *context;
@@ -47,7 +47,7 @@ void video_run_frames(video *v, unsigned frames);
 /* Runs a frame, and fails unless all of it arrives, on time. */
 void assert_video_exact(video *v);
 
-/* Of both chips and the link. They last until the next call. */
+/* The findings of both chips and the link. They are valid until the next call. */
 const afe_findings *video_findings(const video *v);
 
 static inline uint64_t frame_clocks(const video *v)

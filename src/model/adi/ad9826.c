@@ -1,38 +1,42 @@
 /* Analog Devices AD9826, from datasheet rev. B. docs/chips/ad9826.md explains the choices. */
 #include "model/adi/adi.h"
 
-#define SPAN afe_adi_intervals
+#define INTERVALS afe_adi_intervals
 
 static const char *const pins[ADI_PIN_COUNT] = {
     "CDSCLK1", "CDSCLK2", "ADCCLK", "OEB", "SLOAD", "SCLK", "SDATA", "D0",
     "D1",      "D2",      "D3",     "D4",  "D5",    "D6",   "D7",
 };
 
-/* The timing table holds "for 16-bit performance"; the chip stops at the conversion rates. */
+/*
+ * The timing table's limits are "for 16-bit performance", so a faster clock is a warning. It
+ * becomes an error beyond the highest conversion rates, fMAX.
+ */
 static const afe_timing_rule timing_rules[] = {
-    {"fMAX", &SPAN.conversion_period_multiplexed, AFE_NS(33), AFE_SEVERITY_ERROR}, /* 30 MSPS */
-    {"fMAX", &SPAN.conversion_period_single, AFE_NS(55), AFE_SEVERITY_ERROR},      /* 18 MSPS */
-    {"tPRA", &SPAN.pixel_period[2], AFE_NS(200), AFE_SEVERITY_WARNING},
-    {"tPRA", &SPAN.pixel_period[1], AFE_NS(133), AFE_SEVERITY_WARNING}, /* the same 15 MSPS */
-    {"tPRB", &SPAN.pixel_period[0], AFE_NS(80), AFE_SEVERITY_WARNING},
-    {"tADCLK", &SPAN.adcclk_width, AFE_NS(30), AFE_SEVERITY_WARNING},
-    {"tC1", &SPAN.cdsclk1_width, AFE_NS(8), AFE_SEVERITY_ERROR},
-    {"tC2", &SPAN.cdsclk2_width, AFE_NS(8), AFE_SEVERITY_ERROR},
-    {"tC1C2", &SPAN.c1_to_c2, 0, AFE_SEVERITY_ERROR},
-    {"tADC2", &SPAN.adc_to_c2, 0, AFE_SEVERITY_ERROR},
-    {"tC2ADR", &SPAN.c2_to_adc_rise, AFE_NS(5), AFE_SEVERITY_ERROR},
-    {"tC2ADF", &SPAN.c2_to_adc_fall, AFE_NS(30), AFE_SEVERITY_ERROR},
-    /* 30 MSPS leaves no room for 30 ns. */
-    {"tC2ADF", &SPAN.c2_to_adc_fall_when_fast, AFE_NS(30), AFE_SEVERITY_WARNING},
-    {"tC2C1", &SPAN.c2_to_c1, AFE_NS(5), AFE_SEVERITY_ERROR},
-    {"cdsclk1-phase", &SPAN.adc_to_c1, 0, AFE_SEVERITY_ERROR},
-    {"quiet-sampling", &SPAN.adc_quiet, AFE_NS(10), AFE_SEVERITY_WARNING},
-    {"fSCLK", &SPAN.sclk_period, AFE_NS(100), AFE_SEVERITY_ERROR},
-    {"tLS", &SPAN.load_setup, AFE_NS(10), AFE_SEVERITY_ERROR},
-    {"tLH", &SPAN.load_hold, AFE_NS(10), AFE_SEVERITY_ERROR},
-    {"tDS", &SPAN.data_setup, AFE_NS(10), AFE_SEVERITY_ERROR},
-    {"tDH", &SPAN.data_hold, AFE_NS(10), AFE_SEVERITY_ERROR},
-    {"tRDV", &SPAN.read_valid, AFE_NS(10), AFE_SEVERITY_ERROR},
+    {"fMAX", &INTERVALS.conversion_period_multiplexed, AFE_NS(33),
+     AFE_SEVERITY_ERROR},                                                          /* 30 MSPS */
+    {"fMAX", &INTERVALS.conversion_period_single, AFE_NS(55), AFE_SEVERITY_ERROR}, /* 18 MSPS */
+    {"tPRA", &INTERVALS.pixel_period[2], AFE_NS(200), AFE_SEVERITY_WARNING},
+    {"tPRA", &INTERVALS.pixel_period[1], AFE_NS(133), AFE_SEVERITY_WARNING}, /* also 15 MSPS */
+    {"tPRB", &INTERVALS.pixel_period[0], AFE_NS(80), AFE_SEVERITY_WARNING},
+    {"tADCLK", &INTERVALS.adcclk_width, AFE_NS(30), AFE_SEVERITY_WARNING},
+    {"tC1", &INTERVALS.cdsclk1_width, AFE_NS(8), AFE_SEVERITY_ERROR},
+    {"tC2", &INTERVALS.cdsclk2_width, AFE_NS(8), AFE_SEVERITY_ERROR},
+    {"tC1C2", &INTERVALS.c1_to_c2, 0, AFE_SEVERITY_ERROR},
+    {"tADC2", &INTERVALS.adc_to_c2, 0, AFE_SEVERITY_ERROR},
+    {"tC2ADR", &INTERVALS.c2_to_adc_rise, AFE_NS(5), AFE_SEVERITY_ERROR},
+    {"tC2ADF", &INTERVALS.c2_to_adc_fall, AFE_NS(30), AFE_SEVERITY_ERROR},
+    /* At 30 MSPS a cycle is too short to meet 30 ns, so there this is only a warning. */
+    {"tC2ADF", &INTERVALS.c2_to_adc_fall_when_fast, AFE_NS(30), AFE_SEVERITY_WARNING},
+    {"tC2C1", &INTERVALS.c2_to_c1, AFE_NS(5), AFE_SEVERITY_ERROR},
+    {"cdsclk1-phase", &INTERVALS.adc_to_c1, 0, AFE_SEVERITY_ERROR},
+    {"quiet-sampling", &INTERVALS.adc_quiet, AFE_NS(10), AFE_SEVERITY_WARNING},
+    {"fSCLK", &INTERVALS.sclk_period, AFE_NS(100), AFE_SEVERITY_ERROR},
+    {"tLS", &INTERVALS.load_setup, AFE_NS(10), AFE_SEVERITY_ERROR},
+    {"tLH", &INTERVALS.load_hold, AFE_NS(10), AFE_SEVERITY_ERROR},
+    {"tDS", &INTERVALS.data_setup, AFE_NS(10), AFE_SEVERITY_ERROR},
+    {"tDH", &INTERVALS.data_hold, AFE_NS(10), AFE_SEVERITY_ERROR},
+    {"tRDV", &INTERVALS.read_valid, AFE_NS(10), AFE_SEVERITY_ERROR},
 };
 
 static const afe_param params[ADI_PARAM_COUNT] = {
@@ -59,12 +63,12 @@ static const afe_param params[ADI_PARAM_COUNT] = {
 };
 
 static const adi_variant variant = {
-    .config_default = 0x0F8,
-    .config_zero_bits = 0x102,
+    .config_default = ADI_CONFIG_DEFAULT | ADI_CONFIG_RANGE_4V | ADI_CONFIG_INTERNAL_VREF,
+    .config_zero_bits = ADI_CONFIG_WM | ADI_CONFIG_RANGE_3V,
 
-    .range_bit = 0x080,
+    .range_bit = ADI_CONFIG_RANGE_4V,
     .range_v = {2, 4},
-    .internal_reference_bit = 0x040,
+    .internal_reference_bit = ADI_CONFIG_INTERNAL_VREF,
     .digital_supply = "DRVDD",
     .gain_k = 5.0,
     .min_cds_pulse_ps = AFE_NS(8),

@@ -24,10 +24,11 @@ enum adi_pin {
     ADI_PIN_COUNT = ADI_D0 + 8
 };
 
+/* Events that the timing rules need besides the pins' edges. */
 #define ADI_FRAME_CLOCK AFE_DERIVED(0)  /* SCLK rises inside a frame */
-#define ADI_BIT_TAKEN AFE_DERIVED(1)    /* and the chip needs that bit */
+#define ADI_BIT_SAMPLED AFE_DERIVED(1)  /* SCLK rises on a bit that the chip uses */
 #define ADI_HOST_DATA AFE_DERIVED(2)    /* the host changes SDATA */
-#define ADI_BIT_OFFERED AFE_DERIVED(3)  /* SCLK falls, and the chip puts out a bit */
+#define ADI_BIT_DRIVEN AFE_DERIVED(3)   /* SCLK falls, and the chip puts out a bit */
 #define ADI_FIRST_SAMPLE AFE_DERIVED(4) /* ADCCLK falls on a pixel's first channel */
 
 /* Flags that select timing rules. */
@@ -63,19 +64,38 @@ enum adi_param {
     ADI_PARAM_COUNT
 };
 
+/* Table I: the addresses. Each gain and offset register is followed by green's and blue's. */
+enum { ADI_CONFIG = 0, ADI_MUX = 1, ADI_RED_GAIN = 2, ADI_RED_OFFSET = 5 };
+
+/* Table II, and the HT82V24's "Configuration Register Settings". */
+enum {
+    ADI_CONFIG_WM = 1 << 8,      /* HT82V24 */
+    ADI_CONFIG_CDSREF_SHIFT = 6, /* HT82V24 */
+    ADI_CONFIG_CDSREF = 3 << ADI_CONFIG_CDSREF_SHIFT,
+    ADI_CONFIG_RANGE_4V = 1 << 7,      /* AD9826 */
+    ADI_CONFIG_INTERNAL_VREF = 1 << 6, /* AD9826 */
+    ADI_CONFIG_THREE_CHANNELS = 1 << 5,
+    ADI_CONFIG_CDS = 1 << 4,
+    ADI_CONFIG_CLAMP_4V = 1 << 3,
+    ADI_CONFIG_POWER_DOWN = 1 << 2,
+    ADI_CONFIG_RANGE_3V = 1 << 1, /* HT82V24 */
+    ADI_CONFIG_FORMAT = 1 << 0,   /* one byte; in WM mode, bytes instead of nibbles */
+    ADI_CONFIG_DEFAULT = ADI_CONFIG_THREE_CHANNELS | ADI_CONFIG_CDS | ADI_CONFIG_CLAMP_4V
+};
+
 enum { ADI_MAX_LATENCY = 15, ADI_PIPELINE_SIZE = 32 };
 
 typedef struct adi_variant {
     uint16_t config_default;
-    uint16_t config_zero_bits;
-    uint16_t wm_bit; /* 0 if the chip has no WM mode */
+    uint16_t config_zero_bits; /* reserved bits, which must be 0 */
+    uint16_t wm_bit;           /* 0 if the chip has no WM mode */
     uint16_t range_bit;
-    double range_v[2];
+    double range_v[2];               /* with range_bit clear, and set */
     uint16_t internal_reference_bit; /* 0 if the chip has no other reference */
-    const char *digital_supply;      /* its pin's name */
-    double gain_k;
+    const char *digital_supply;      /* the name of the supply's pin */
+    double gain_k;                   /* the gain is 6 / (1 + k * (63 - code) / 63) */
     int64_t min_cds_pulse_ps;
-    int64_t rated_pulse_ps; /* tADCLK; 0 if the chip may not be clocked faster anyway */
+    int64_t rated_pulse_ps; /* tADCLK, or 0 if the chip may never be clocked faster */
 } adi_variant;
 
 /* The HT82V24's WM mode. */
@@ -89,10 +109,10 @@ typedef struct adi_wm_mode {
 } adi_wm_mode;
 
 typedef struct adi_wm_state {
-    unsigned phase; /* of this ADCCLK cycle, from the video sample */
+    unsigned phase; /* ADCCLK cycles since the video sample */
     bool running;
     bool has_sampled;
-    /* A bit for each ADCCLK cycle to come. */
+    /* Samples to come. Bit n is set if one is due after n more ADCCLK cycles. */
     unsigned video_due;
     unsigned reference_due;
     bool clamping;
@@ -101,7 +121,7 @@ typedef struct adi_wm_state {
 /* The configuration and MUX registers, decoded. */
 typedef struct adi_mode {
     unsigned channel_count; /* 0 if the selection is illegal */
-    unsigned sequence[3];
+    unsigned sequence[3];   /* the channels, in order of conversion */
     bool bad_format;
     bool cds;
     bool one_byte;
@@ -113,7 +133,7 @@ typedef struct adi_mode {
 } adi_mode;
 
 typedef struct adi_serial {
-    bool start_seen;
+    bool start_seen; /* SLOAD has fallen; a capture may begin inside a frame */
     unsigned clocks;
     unsigned frame;    /* the first 16 bits, in their places */
     afe_delayed reply; /* AFE_VALID and the bit, while the chip drives SDATA */
@@ -123,7 +143,7 @@ typedef struct adi_serial {
 typedef struct adi_switch {
     int64_t closed_ps;
     int64_t pulse_ps;
-    int64_t opens_ps; /* the aperture delay after the clock fell; AFE_NEVER once done */
+    int64_t opens_ps; /* the clock's fall plus the aperture delay; AFE_NEVER if none is due */
     float held_v[3];
 } adi_switch;
 
@@ -132,7 +152,7 @@ typedef struct adi_chip {
     const adi_variant *variant;
     adi_mode mode;
     unsigned mode_flags;
-    bool audited;
+    bool audited; /* the registers have been checked since they last changed */
     adi_serial serial;
 
     int64_t aperture_ps, output_delay_ps;
@@ -149,7 +169,7 @@ typedef struct adi_chip {
     int64_t signal_since_ps;
 
     /* From the multiplexer to the data bus. */
-    bool mux_resets;
+    bool mux_reset_pending;
     bool mux_has_reset;
     bool first_in_pixel;
     unsigned slot;
@@ -158,8 +178,8 @@ typedef struct adi_chip {
     int64_t adcclk_rose_ps;
     uint32_t conversions;
     uint32_t pipeline[ADI_PIPELINE_SIZE];
-    uint32_t leaving;
-    uint32_t leaving_number;
+    uint32_t output_code;   /* the pipeline's word that is going out on the bus */
+    uint32_t output_number; /* the number of its conversion */
     adi_wm_state wm;
     afe_delayed data;
     afe_delayed disabled;
@@ -177,7 +197,7 @@ afe_events afe_adi_step(afe_model *model, afe_events edges);
 /* pipeline.c */
 void afe_adi_convert_slot(adi_chip *chip, unsigned slot);
 void afe_adi_next_code(adi_chip *chip);
-void afe_adi_put_out(adi_chip *chip, unsigned shift);
+void afe_adi_drive_code(adi_chip *chip, unsigned shift);
 void afe_adi_count_pixel(adi_chip *chip, unsigned expected_clocks);
 afe_events afe_adi_follow_clocks(adi_chip *chip, afe_events edges);
 

@@ -1,11 +1,9 @@
 /* For checking captures: the pins that each rule needs, and words that are legal but suspect. */
 #include "model/adi/adi.h"
 
-enum { CONFIG = 0, FIRST_OFFSET = 5 };
-
-/* In nine bits of two's complement, -64 to -1. */
-#define SMALL_NEGATIVE 0x1C0U
-#define AD9826_CONFIG_BITS 0x0C0U
+/* Offset words from here up are -64 to -1 in nine bits of two's complement. */
+#define OFFSET_TWOS_COMPLEMENT_MIN 0x1C0U
+#define AD9826_CONFIG_BITS (ADI_CONFIG_RANGE_4V | ADI_CONFIG_INTERNAL_VREF)
 
 const afe_rule_pins afe_adi_rule_pins[] = {
     {"fMAX tADCLK", "ADCCLK", .is_timed = true},
@@ -39,9 +37,9 @@ void afe_adi_suspect(afe_model *model, unsigned address, int64_t written_ps)
     const adi_chip *chip = (const adi_chip *)model;
     const unsigned word = chip->base.registers[address];
 
-    if (address >= FIRST_OFFSET && word >= SMALL_NEGATIVE)
+    if (address >= ADI_RED_OFFSET && word >= OFFSET_TWOS_COMPLEMENT_MIN)
         afe_flag(&model->findings, &twos_complement, written_ps);
-    if (address == CONFIG && chip->variant->wm_bit && !chip->mode.wm.on &&
+    if (address == ADI_CONFIG && chip->variant->wm_bit && !chip->mode.wm.on &&
         (word & AD9826_CONFIG_BITS))
         afe_flag(&model->findings, &other_chip, written_ps);
 }

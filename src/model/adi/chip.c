@@ -4,6 +4,7 @@
 #define BIAS_CURRENT_A 10e-9
 #define PIXEL_CLOCKS (AFE_EDGE(ADI_CDSCLK1) | AFE_EDGE(ADI_CDSCLK2) | AFE_EDGE(ADI_ADCCLK))
 #define DATA_PINS ((uint64_t)0xFF << ADI_D0)
+#define LOW_NIBBLE_PINS ((uint64_t)0x0F << ADI_D0) /* undefined while D7..D4 carry nibbles */
 
 static const afe_rule analog_supply = {
     "AVDD", AFE_SEVERITY_ERROR, "V", "the analog supply is out of range", "Supply 4.75 to 5.25 V."};
@@ -20,7 +21,7 @@ void afe_adi_power_on(afe_model *model)
     chip->aperture_ps = adi_param_ps(chip, ADI_APERTURE_DELAY);
     chip->output_delay_ps = adi_param_ps(chip, ADI_OUTPUT_DELAY);
     chip->has_reference = true; /* a capture may begin between a pixel's two samples */
-    /* Assumed: the offset arises ahead of the PGA, but for a little. */
+    /* Assumed: nearly all of the offset error arises ahead of the PGA. */
     chip->variation =
         afe_variation_draw(model, (afe_tolerances){.bits = 16,
                                                    .gain_error = params[ADI_GAIN_ERROR],
@@ -48,7 +49,7 @@ static void drive_outputs(adi_chip *chip)
     const uint32_t reply = afe_delayed_at(&chip->serial.reply, model->time_ps);
     const uint64_t bus = afe_delayed_at(&chip->disabled, model->time_ps) ? 0 : DATA_PINS;
 
-    const uint64_t unused = chip->mode.wm.nibbles ? (uint64_t)0x0F << ADI_D0 : 0;
+    const uint64_t unused = chip->mode.wm.nibbles ? LOW_NIBBLE_PINS : 0;
 
     model->outputs = (afe_pins){
         .level = ((uint64_t)data << ADI_D0 & bus) | (uint64_t)(reply & 1U) << ADI_SDATA,
@@ -70,7 +71,8 @@ afe_events afe_adi_step(afe_model *model, afe_events edges)
 
     if (afe_earlier(chip->reference.opens_ps, chip->video.opens_ps) <= model->time_ps)
         afe_adi_take_due_samples(chip);
-    if (model->turned || (edges & (AFE_EDGE(ADI_SLOAD) | AFE_EDGE(ADI_SCLK) | AFE_EDGE(ADI_SDATA))))
+    if (model->known_changed ||
+        (edges & (AFE_EDGE(ADI_SLOAD) | AFE_EDGE(ADI_SCLK) | AFE_EDGE(ADI_SDATA))))
         derived |= afe_adi_serial_step(chip, edges);
     if ((edges & PIXEL_CLOCKS) && !chip->mode.power_down) {
         if (chip->mode.wm.on)
@@ -83,7 +85,7 @@ afe_events afe_adi_step(afe_model *model, afe_events edges)
         afe_delayed_set(&chip->disabled, model->time_ps + adi_param_ps(chip, ADI_ENABLE_DELAY),
                         disable);
     else if (afe_delayed_next_ps(&chip->disabled) == AFE_NEVER)
-        chip->disabled.value = disable; /* its first level is no edge */
+        chip->disabled.value = disable; /* the pin's first level is not an edge, and has no delay */
     drive_outputs(chip);
     return derived;
 }

@@ -4,7 +4,7 @@
  */
 #include "model/adi/adi.h"
 
-#define SPAN afe_adi_intervals
+#define INTERVALS afe_adi_intervals
 
 static const char *const pins[ADI_PIN_COUNT] = {
     "CDSCLK1/VSMP", "CDSCLK2", "ADCCLK", "OE", "SLOAD", "SCLK", "SDATA", "D0",
@@ -12,25 +12,25 @@ static const char *const pins[ADI_PIN_COUNT] = {
 };
 
 static const afe_timing_rule timing_rules[] = {
-    {"tPRA", &SPAN.pixel_period[2], AFE_NS(200), AFE_SEVERITY_ERROR},
-    {"tPRB", &SPAN.pixel_period[1], AFE_NS(133), AFE_SEVERITY_ERROR},
-    {"tPRC", &SPAN.pixel_period[0], AFE_NS(66), AFE_SEVERITY_ERROR},
-    {"tADCLK", &SPAN.adcclk_width, AFE_NS(33), AFE_SEVERITY_ERROR},
-    {"tC1", &SPAN.cdsclk1_width, AFE_NS(15), AFE_SEVERITY_ERROR},
-    {"tC2", &SPAN.cdsclk2_width, AFE_NS(15), AFE_SEVERITY_ERROR},
-    {"tC1C2", &SPAN.c1_to_c2, 0, AFE_SEVERITY_ERROR},
+    {"tPRA", &INTERVALS.pixel_period[2], AFE_NS(200), AFE_SEVERITY_ERROR},
+    {"tPRB", &INTERVALS.pixel_period[1], AFE_NS(133), AFE_SEVERITY_ERROR},
+    {"tPRC", &INTERVALS.pixel_period[0], AFE_NS(66), AFE_SEVERITY_ERROR},
+    {"tADCLK", &INTERVALS.adcclk_width, AFE_NS(33), AFE_SEVERITY_ERROR},
+    {"tC1", &INTERVALS.cdsclk1_width, AFE_NS(15), AFE_SEVERITY_ERROR},
+    {"tC2", &INTERVALS.cdsclk2_width, AFE_NS(15), AFE_SEVERITY_ERROR},
+    {"tC1C2", &INTERVALS.c1_to_c2, 0, AFE_SEVERITY_ERROR},
     /* As the AD9826 defines it: Holtek's wording contradicts its own layout advice. */
-    {"tADC2", &SPAN.adc_to_c2, 0, AFE_SEVERITY_ERROR},
-    {"tC2ADR", &SPAN.c2_to_adc_rise, AFE_NS(5), AFE_SEVERITY_ERROR},
-    {"tC2ADF", &SPAN.c2_to_adc_fall, AFE_NS(30), AFE_SEVERITY_ERROR},
-    {"tC2C1", &SPAN.c2_to_c1, AFE_NS(30), AFE_SEVERITY_ERROR},
-    {"cdsclk1-phase", &SPAN.adc_to_c1, 0, AFE_SEVERITY_WARNING}, /* the AD9826's rule */
-    {"fSCLK", &SPAN.sclk_period, AFE_NS(100), AFE_SEVERITY_ERROR},
-    {"tLS", &SPAN.load_setup, AFE_NS(10), AFE_SEVERITY_ERROR},
-    {"tLH", &SPAN.load_hold, AFE_NS(10), AFE_SEVERITY_ERROR},
-    {"tDS", &SPAN.data_setup, AFE_NS(10), AFE_SEVERITY_ERROR},
-    {"tDH", &SPAN.data_hold, AFE_NS(10), AFE_SEVERITY_ERROR},
-    {"tRDV", &SPAN.read_valid, AFE_NS(10), AFE_SEVERITY_ERROR},
+    {"tADC2", &INTERVALS.adc_to_c2, 0, AFE_SEVERITY_ERROR},
+    {"tC2ADR", &INTERVALS.c2_to_adc_rise, AFE_NS(5), AFE_SEVERITY_ERROR},
+    {"tC2ADF", &INTERVALS.c2_to_adc_fall, AFE_NS(30), AFE_SEVERITY_ERROR},
+    {"tC2C1", &INTERVALS.c2_to_c1, AFE_NS(30), AFE_SEVERITY_ERROR},
+    {"cdsclk1-phase", &INTERVALS.adc_to_c1, 0, AFE_SEVERITY_WARNING}, /* the AD9826's rule */
+    {"fSCLK", &INTERVALS.sclk_period, AFE_NS(100), AFE_SEVERITY_ERROR},
+    {"tLS", &INTERVALS.load_setup, AFE_NS(10), AFE_SEVERITY_ERROR},
+    {"tLH", &INTERVALS.load_hold, AFE_NS(10), AFE_SEVERITY_ERROR},
+    {"tDS", &INTERVALS.data_setup, AFE_NS(10), AFE_SEVERITY_ERROR},
+    {"tDH", &INTERVALS.data_hold, AFE_NS(10), AFE_SEVERITY_ERROR},
+    {"tRDV", &INTERVALS.read_valid, AFE_NS(10), AFE_SEVERITY_ERROR},
 };
 
 static const afe_param params[ADI_PARAM_COUNT] = {
@@ -55,9 +55,9 @@ static const afe_param params[ADI_PARAM_COUNT] = {
 };
 
 static const adi_variant variant = {
-    .config_default = 0x038,
-    .wm_bit = 0x100,
-    .range_bit = 0x002,
+    .config_default = ADI_CONFIG_DEFAULT,
+    .wm_bit = ADI_CONFIG_WM,
+    .range_bit = ADI_CONFIG_RANGE_3V,
     .range_v = {2, 3},
     .digital_supply = "DVDD",
     .gain_k = 4.85,

@@ -31,25 +31,28 @@ void afe_adi_next_code(adi_chip *chip)
     const uint32_t latency =
         (uint32_t)chip->base.model.params[ADI_LATENCY] + chip->mode.wm.extra_latency;
 
-    chip->leaving_number = chip->conversions - latency;
-    chip->leaving = chip->pipeline[chip->leaving_number % ADI_PIPELINE_SIZE];
+    chip->output_number = chip->conversions - latency;
+    chip->output_code = chip->pipeline[chip->output_number % ADI_PIPELINE_SIZE];
 }
 
-/* The bus gets the eight bits that follow the code's first `shift`. */
-void afe_adi_put_out(adi_chip *chip, unsigned shift)
+/* Skips the code's top `shift` bits, and puts the next eight on the bus after the output delay. */
+void afe_adi_drive_code(adi_chip *chip, unsigned shift)
 {
     const int64_t due_ps = chip->base.model.time_ps + chip->output_delay_ps;
     const unsigned bits = chip->mode.wm.nibbles ? 4 : 8;
 
     afe_delayed_set(&chip->data, due_ps,
-                    (chip->leaving & AFE_VALID) | (chip->leaving << shift >> 8 & 0xFFU));
+                    (chip->output_code & AFE_VALID) | (chip->output_code << shift >> 8 & 0xFFU));
     afe_observe(&chip->base.model, .what = AFE_OBSERVED_WORD, .time_ps = due_ps,
-                .number = chip->leaving_number, .bits = bits, .shift = 8 - bits,
+                .number = chip->output_number, .bits = bits, .shift = 8 - bits,
                 .is_first = shift == 0, .is_last = chip->mode.one_byte || shift + bits == 16,
-                .is_valid = chip->leaving & AFE_VALID);
+                .is_valid = chip->output_code & AFE_VALID);
 }
 
-/* One odd count is a pause between lines. The same one twice running is the clock generator. */
+/*
+ * Checks the ADCCLK count of the pixel that has ended. One wrong count may be a pause between
+ * lines, so only the same wrong count twice in a row is reported.
+ */
 void afe_adi_count_pixel(adi_chip *chip, unsigned expected_clocks)
 {
     afe_model *model = &chip->base.model;
@@ -63,7 +66,7 @@ void afe_adi_count_pixel(adi_chip *chip, unsigned expected_clocks)
     chip->pixel_clocks = 0;
 }
 
-static void note_speed(adi_chip *chip)
+static void update_speed_mode(adi_chip *chip)
 {
     afe_model *model = &chip->base.model;
     const bool fast = chip->adcclk_rose_ps > model->time_ps - chip->variant->rated_pulse_ps;
@@ -77,22 +80,22 @@ static void adcclk_rises(adi_chip *chip)
 {
     chip->adcclk_rose_ps = chip->base.model.time_ps;
     chip->slot =
-        chip->mux_resets || chip->slot + 1 >= chip->mode.channel_count ? 0 : chip->slot + 1;
-    chip->first_in_pixel = chip->mux_resets;
-    chip->mux_has_reset |= chip->mux_resets;
-    chip->mux_resets = false;
+        chip->mux_reset_pending || chip->slot + 1 >= chip->mode.channel_count ? 0 : chip->slot + 1;
+    chip->first_in_pixel = chip->mux_reset_pending;
+    chip->mux_has_reset |= chip->mux_reset_pending;
+    chip->mux_reset_pending = false;
     chip->pixel_clocks++;
 
     afe_adi_next_code(chip);
-    afe_adi_put_out(chip, 0);
+    afe_adi_drive_code(chip, 0);
 }
 
 static afe_events adcclk_falls(adi_chip *chip)
 {
-    note_speed(chip);
+    update_speed_mode(chip);
     afe_adi_convert_slot(chip, chip->slot);
     if (!chip->mode.one_byte)
-        afe_adi_put_out(chip, 8);
+        afe_adi_drive_code(chip, 8);
     return chip->first_in_pixel ? ADI_FIRST_SAMPLE : 0;
 }
 
@@ -108,7 +111,7 @@ afe_events afe_adi_follow_clocks(adi_chip *chip, afe_events edges)
         derived = adcclk_falls(chip);
     if (edges & AFE_RISE(ADI_CDSCLK2)) {
         afe_adi_count_pixel(chip, chip->mode.channel_count);
-        chip->mux_resets = true;
+        chip->mux_reset_pending = true;
     }
     return derived;
 }

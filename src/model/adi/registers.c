@@ -1,15 +1,8 @@
 /* What the registers mean: tables I to V. */
 #include "model/adi/adi.h"
 
-enum { CONFIG = 0, MUX = 1, GAIN = 2, OFFSET = 5 };
-
+/* Tables III to V. DEL, POSNEG and VDEL are from the HT82V24's "MUX Register Settings". */
 enum {
-    CONFIG_THREE_CHANNELS = 1 << 5,
-    CONFIG_CDS = 1 << 4,
-    CONFIG_CLAMP_4V = 1 << 3,
-    CONFIG_POWER_DOWN = 1 << 2,
-    CONFIG_FORMAT = 1 << 0, /* one byte; in WM mode, bytes and not nibbles */
-    CONFIG_CDSREF_SHIFT = 6,
     MUX_DEL = 1 << 8,
     MUX_POSNEG = 1 << 3,
     MUX_VDEL = 7,
@@ -22,6 +15,7 @@ enum {
 };
 
 #define TOP_GAIN 6.0
+#define OFFSET_FULL_SCALE_V 0.3
 #define CODES 65536.0
 #define INTERNAL_VREF_V 2.0
 #define INPUT_CAPACITANCE_F 10e-12
@@ -49,17 +43,17 @@ static const afe_rule no_format = {
 
 static adi_wm_mode decode_wm_mode(const adi_chip *chip)
 {
-    const unsigned config = chip->base.registers[CONFIG];
-    const unsigned mux = chip->base.registers[MUX];
+    const unsigned config = chip->base.registers[ADI_CONFIG];
+    const unsigned mux = chip->base.registers[ADI_MUX];
 
     if (!(config & chip->variant->wm_bit))
         return (adi_wm_mode){.on = false};
     return (adi_wm_mode){
         .on = true,
-        .nibbles = !(config & CONFIG_FORMAT),
+        .nibbles = !(config & ADI_CONFIG_FORMAT),
         .vsmp_rising = (mux & MUX_POSNEG) != 0,
         .vsmp_delay = mux & MUX_VDEL,
-        .reset_shift = (int)(config >> CONFIG_CDSREF_SHIFT & 3U) - 1,
+        .reset_shift = (int)((config & ADI_CONFIG_CDSREF) >> ADI_CONFIG_CDSREF_SHIFT) - 1,
         .extra_latency = (mux & MUX_DEL) ? 2 : 0,
     };
 }
@@ -67,17 +61,17 @@ static adi_wm_mode decode_wm_mode(const adi_chip *chip)
 static adi_mode decode_mode(const adi_chip *chip)
 {
     const adi_variant *variant = chip->variant;
-    const unsigned config = chip->base.registers[CONFIG];
-    const unsigned mux = chip->base.registers[MUX];
-    const bool all_three = (config & CONFIG_THREE_CHANNELS) != 0;
+    const unsigned config = chip->base.registers[ADI_CONFIG];
+    const unsigned mux = chip->base.registers[ADI_MUX];
+    const bool all_three = (config & ADI_CONFIG_THREE_CHANNELS) != 0;
     adi_mode mode = {
-        .cds = (config & CONFIG_CDS) != 0,
+        .cds = (config & ADI_CONFIG_CDS) != 0,
         .wm = decode_wm_mode(chip),
-        .one_byte = (config & (CONFIG_FORMAT | variant->wm_bit)) == CONFIG_FORMAT,
-        .power_down = (config & CONFIG_POWER_DOWN) != 0,
+        .one_byte = (config & (ADI_CONFIG_FORMAT | variant->wm_bit)) == ADI_CONFIG_FORMAT,
+        .power_down = (config & ADI_CONFIG_POWER_DOWN) != 0,
         .external_reference = (~config & variant->internal_reference_bit) != 0,
         .range_v = variant->range_v[(config & variant->range_bit) != 0],
-        .clamp_v = (config & CONFIG_CLAMP_4V) ? 4.0 : 3.0,
+        .clamp_v = (config & ADI_CONFIG_CLAMP_4V) ? 4.0 : 3.0,
     };
 
     if (mode.external_reference)
@@ -98,15 +92,15 @@ static adi_mode decode_mode(const adi_chip *chip)
 
 static double gain_of(const adi_chip *chip, unsigned channel)
 {
-    const unsigned code = chip->base.registers[GAIN + channel] & GAIN_CODE;
-    return TOP_GAIN / (1 + chip->variant->gain_k * (63 - code) / 63);
+    const unsigned code = chip->base.registers[ADI_RED_GAIN + channel] & GAIN_CODE;
+    return TOP_GAIN / (1 + chip->variant->gain_k * (GAIN_CODE - code) / GAIN_CODE);
 }
 
 static double offset_of(const adi_chip *chip, unsigned channel)
 {
-    const unsigned word = chip->base.registers[OFFSET + channel];
+    const unsigned word = chip->base.registers[ADI_RED_OFFSET + channel];
     const int magnitude = (int)(word & OFFSET_MAGNITUDE);
-    return ((word & OFFSET_SIGN) ? -magnitude : magnitude) * 0.3 / 255;
+    return ((word & OFFSET_SIGN) ? -magnitude : magnitude) * OFFSET_FULL_SCALE_V / OFFSET_MAGNITUDE;
 }
 
 static afe_stage stage_of(const adi_chip *chip, unsigned channel)
@@ -126,7 +120,7 @@ static afe_stage stage_of(const adi_chip *chip, unsigned channel)
     return stage;
 }
 
-static void apply(adi_chip *chip)
+static void apply_registers(adi_chip *chip)
 {
     static const unsigned channel_flags[] = {0, ADI_ONE_CHANNEL, ADI_TWO_CHANNELS | ADI_MULTIPLEXED,
                                              ADI_THREE_CHANNELS | ADI_MULTIPLEXED};
@@ -143,28 +137,28 @@ static void apply(adi_chip *chip)
 
 void afe_adi_reset_registers(adi_chip *chip)
 {
-    chip->base.registers[CONFIG] = chip->variant->config_default;
-    chip->base.registers[MUX] = MUX_RED_FIRST | MUX_RED;
-    apply(chip);
+    chip->base.registers[ADI_CONFIG] = chip->variant->config_default;
+    chip->base.registers[ADI_MUX] = MUX_RED_FIRST | MUX_RED;
+    apply_registers(chip);
 }
 
 void afe_adi_store(afe_model *model, unsigned address, unsigned word)
 {
     adi_chip *chip = (adi_chip *)model;
 
-    if (address == CONFIG && (word & chip->variant->config_zero_bits))
+    if (address == ADI_CONFIG && (word & chip->variant->config_zero_bits))
         afe_flag(&model->findings, &config_zero, model->time_ps);
-    /* A chip with WM mode may be on its way there: the audit decides. */
-    if (address == MUX && (word & MUX_WM_BITS) && !chip->variant->wm_bit)
+    /* A chip that has WM mode may be about to enter it, so afe_adi_audit() checks these bits. */
+    if (address == ADI_MUX && (word & MUX_WM_BITS) && !chip->variant->wm_bit)
         afe_flag(&model->findings, &mux_zero, model->time_ps);
-    if (address >= GAIN && address < OFFSET && word > GAIN_CODE)
+    if (address >= ADI_RED_GAIN && address < ADI_RED_OFFSET && word > GAIN_CODE)
         afe_flag(&model->findings, &gain_zero, model->time_ps);
 
     chip->base.registers[address] = (uint16_t)word;
-    apply(chip);
+    apply_registers(chip);
     if (chip->mode.power_down) {
         memset(chip->pipeline, 0, sizeof chip->pipeline);
-        chip->leaving = 0;
+        chip->output_code = 0;
         chip->data = (afe_delayed){0};
     }
 }
@@ -179,7 +173,7 @@ void afe_adi_audit(afe_model *model)
     if (chip->mode.channel_count == 0)
         afe_flag(&model->findings, chip->mode.bad_format ? &no_format : &no_channel,
                  model->time_ps);
-    if (chip->variant->wm_bit && !chip->mode.wm.on && (chip->base.registers[MUX] & MUX_WM_BITS))
+    if (chip->variant->wm_bit && !chip->mode.wm.on && (chip->base.registers[ADI_MUX] & MUX_WM_BITS))
         afe_flag(&model->findings, &mux_zero, model->time_ps);
 }
 
@@ -200,7 +194,7 @@ afe_channel_state afe_adi_channel(const afe_model *model, unsigned channel, doub
 static void explain_config(const adi_chip *chip, afe_phrases *text)
 {
     const adi_mode *mode = &chip->mode;
-    const bool all_three = (chip->base.registers[CONFIG] & CONFIG_THREE_CHANNELS) != 0;
+    const bool all_three = (chip->base.registers[ADI_CONFIG] & ADI_CONFIG_THREE_CHANNELS) != 0;
 
     afe_phrase(text, "%s channels", all_three ? "3" : "1 or 2");
     afe_phrase(text, "%s", mode->cds ? "CDS" : "SHA");
@@ -233,12 +227,12 @@ void afe_adi_explain(const afe_model *model, unsigned address, afe_phrases *text
 {
     const adi_chip *chip = (const adi_chip *)model;
 
-    if (address == CONFIG)
+    if (address == ADI_CONFIG)
         explain_config(chip, text);
-    else if (address == MUX)
+    else if (address == ADI_MUX)
         explain_mux(&chip->mode, text);
-    else if (address < OFFSET)
-        afe_phrase_gain(text, gain_of(chip, address - GAIN));
+    else if (address < ADI_RED_OFFSET)
+        afe_phrase_gain(text, gain_of(chip, address - ADI_RED_GAIN));
     else
-        afe_phrase_offset(text, offset_of(chip, address - OFFSET));
+        afe_phrase_offset(text, offset_of(chip, address - ADI_RED_OFFSET));
 }

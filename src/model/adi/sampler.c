@@ -19,7 +19,10 @@ static const afe_rule stray_reference = {"cdsclk1-in-sha", AFE_SEVERITY_WARNING,
                                          "CDSCLK1 is not low in SHA mode",
                                          "Ground CDSCLK1, or select CDS mode."};
 
-/* Assumed: a node closes in exponentially, and is within half a code at the datasheet's limit. */
+/*
+ * Assumed: a node settles exponentially, and is within half a 16-bit code (2^-17 of the step) after
+ * `needed_ps`, the datasheet's limit.
+ */
 static float settle(float from_v, float to_v, int64_t elapsed_ps, int64_t needed_ps)
 {
     if (elapsed_ps >= needed_ps)
@@ -27,30 +30,31 @@ static float settle(float from_v, float to_v, int64_t elapsed_ps, int64_t needed
     return to_v + (from_v - to_v) * exp2f(-17.0F * (float)elapsed_ps / (float)needed_ps);
 }
 
-/* The source's voltage, as far as the pin can follow it. `coupling` is NULL for a direct one. */
-static float limit(adi_chip *chip, const afe_coupling *coupling, float source_v, int64_t time_ps)
+/* Limits the source's voltage to what the pin can follow. `coupling` is NULL for DC coupling. */
+static float clip_input(adi_chip *chip, const afe_coupling *coupling, float source_v,
+                        int64_t time_ps)
 {
     afe_model *model = &chip->base.model;
     const double across_v = coupling ? coupling->across_v : 0;
     const double pin_v = (double)source_v - across_v;
     const double top_v = model->params[ADI_AVDD] + BEYOND_SUPPLY_V;
-    /* Under the clamp level the range ends at ground: note 1 of the specifications. */
+    /* With AC coupling the input range ends at ground: note 1 of the specifications. */
     const double bottom_v = coupling ? 0 : -BEYOND_SUPPLY_V;
 
-    /* Until its first clamp pulse, a capacitor that starts charged has no level yet. */
-    if ((pin_v >= bottom_v && pin_v <= top_v) || (coupling && coupling->warm))
+    /* A precharged capacitor gets its voltage at the first clamp pulse, so skip it until then. */
+    if ((pin_v >= bottom_v && pin_v <= top_v) || (coupling && coupling->precharged))
         return source_v;
-    model->edge_effect = "the signal can leave the input range";
+    model->pin_engine_reason = "the signal can leave the input range";
     afe_check_range(&model->findings, &input_limits, time_ps, pin_v, -BEYOND_SUPPLY_V, top_v);
     return (float)(across_v + (pin_v > top_v ? top_v : bottom_v));
 }
 
 static inline void hold(adi_chip *chip, adi_switch *sampler, unsigned input, float source_v)
 {
-    sampler->held_v[input] = settle(
-        sampler->held_v[input],
-        limit(chip, chip->mode.cds ? &chip->coupling[input] : NULL, source_v, sampler->opens_ps),
-        sampler->pulse_ps, chip->variant->min_cds_pulse_ps);
+    sampler->held_v[input] = settle(sampler->held_v[input],
+                                    clip_input(chip, chip->mode.cds ? &chip->coupling[input] : NULL,
+                                               source_v, sampler->opens_ps),
+                                    sampler->pulse_ps, chip->variant->min_cds_pulse_ps);
 }
 
 static void take_reference(adi_chip *chip)
@@ -73,15 +77,15 @@ static void take_reference(adi_chip *chip)
     chip->reference.opens_ps = AFE_NEVER;
 }
 
-/* The capacitor's voltage cancels between the two samples, but for what has leaked meanwhile. */
+/* CDS cancels the capacitor's voltage, except for what has leaked between the two samples. */
 static float droop_v(adi_chip *chip, unsigned input, int64_t time_ps)
 {
     const afe_coupling *coupling = &chip->coupling[input];
     const double leaked_v = coupling->droop_v_per_ps * (double)(time_ps - coupling->updated_ps);
 
-    if (leaked_v < SMALLEST_DROOP_V || coupling->warm)
+    if (leaked_v < SMALLEST_DROOP_V || coupling->precharged)
         return 0;
-    chip->base.model.edge_effect = "the coupling capacitor droops between the two samples";
+    chip->base.model.pin_engine_reason = "the coupling capacitor droops between the two samples";
     return (float)leaked_v;
 }
 
@@ -90,8 +94,9 @@ static void take_video(adi_chip *chip)
     const afe_model *model = &chip->base.model;
     const int64_t time_ps = chip->video.opens_ps;
     const float dc_v =
-        chip->mode.cds ? 0
-                       : limit(chip, NULL, afe_analog_input(model, AFE_DC_INPUT, time_ps), time_ps);
+        chip->mode.cds
+            ? 0
+            : clip_input(chip, NULL, afe_analog_input(model, AFE_DC_INPUT, time_ps), time_ps);
     float height_v[3];
 
     for (unsigned input = 0; input < 3; input++) {

@@ -15,7 +15,7 @@ static const afe_rule contention = {"sdata-contention", AFE_SEVERITY_ERROR, NULL
                                     "the host drives SDATA while the chip answers a read",
                                     "Release SDATA after the address bits."};
 
-/* Bits that have not come yet are 0. */
+/* Decodes the frame under way. Bits that have not arrived yet read as 0. */
 static afe_frame_fields fields_so_far(const adi_chip *chip)
 {
     return afe_decode_frame(chip->base.model.part->frontend, chip->serial.frame);
@@ -26,24 +26,24 @@ static bool in_data_bits(const adi_serial *serial)
     return serial->clocks >= FIRST_DATA_BIT && serial->clocks < ADI_FRAME_BITS;
 }
 
-static afe_events take_bit(adi_chip *chip)
+static afe_events sample_bit(adi_chip *chip)
 {
     afe_model *model = &chip->base.model;
     adi_serial *serial = &chip->serial;
     const bool is_read = fields_so_far(chip).is_read;
-    const bool counts = serial->clocks < COMMAND_BITS || (in_data_bits(serial) && !is_read);
+    const bool is_used = serial->clocks < COMMAND_BITS || (in_data_bits(serial) && !is_read);
 
-    if (counts && afe_is_high(model, ADI_SDATA))
+    if (is_used && afe_is_high(model, ADI_SDATA))
         serial->frame |= 1U << (ADI_FRAME_BITS - 1 - serial->clocks);
-    if (counts && !afe_is_known(model, ADI_SDATA))
+    if (is_used && !afe_is_known(model, ADI_SDATA))
         afe_flag(&model->findings, &undefined_data, model->time_ps);
     if (in_data_bits(serial) && is_read && (model->inputs.driven & AFE_PIN(ADI_SDATA)))
         afe_flag(&model->findings, &contention, model->time_ps);
     serial->clocks++;
-    return ADI_FRAME_CLOCK | (counts ? ADI_BIT_TAKEN : 0);
+    return ADI_FRAME_CLOCK | (is_used ? ADI_BIT_SAMPLED : 0);
 }
 
-static afe_events offer_bit(adi_chip *chip)
+static afe_events drive_reply_bit(adi_chip *chip)
 {
     adi_serial *serial = &chip->serial;
     const afe_frame_fields fields = fields_so_far(chip);
@@ -53,10 +53,13 @@ static afe_events offer_bit(adi_chip *chip)
     const unsigned word = chip->base.registers[fields.address];
     const unsigned bit = word >> (ADI_FRAME_BITS - 1 - serial->clocks) & 1U;
     afe_delayed_set(&serial->reply, chip->base.model.time_ps + READ_DELAY_PS, AFE_VALID | bit);
-    return ADI_BIT_OFFERED;
+    return ADI_BIT_DRIVEN;
 }
 
-/* The datasheets define no other length. Assumed: a short frame is lost, a long one cut. */
+/*
+ * The datasheets define only 16-bit frames. Assumed: a shorter frame is ignored, and a longer one
+ * is cut to its first 16 bits.
+ */
 static void end_frame(adi_chip *chip)
 {
     afe_model *model = &chip->base.model;
@@ -87,9 +90,9 @@ afe_events afe_adi_serial_step(adi_chip *chip, afe_events edges)
         return derived;
 
     if (edges & AFE_RISE(ADI_SCLK))
-        derived |= take_bit(chip);
+        derived |= sample_bit(chip);
     if (edges & AFE_FALL(ADI_SCLK))
-        derived |= offer_bit(chip);
+        derived |= drive_reply_bit(chip);
     if (edges & AFE_RISE(ADI_SLOAD))
         end_frame(chip);
     return derived;

@@ -10,7 +10,7 @@
 #include "model/adi/adi.h"
 
 #define CLOCKS_PER_SAMPLE 2
-#define NO_SLOT 3 /* converts nothing */
+#define NO_SLOT 3 /* a slot past the last channel, which gives an undefined code */
 
 static void adcclk_rises(adi_chip *chip)
 {
@@ -37,7 +37,7 @@ static void adcclk_rises(adi_chip *chip)
         chip->reference.closed_ps = chip->base.model.time_ps;
     if (wm->phase % CLOCKS_PER_SAMPLE == 0)
         afe_adi_next_code(chip);
-    afe_adi_put_out(chip, wm->phase % CLOCKS_PER_SAMPLE * 8);
+    afe_adi_drive_code(chip, wm->phase % CLOCKS_PER_SAMPLE * 8);
 }
 
 static void adcclk_falls(adi_chip *chip)
@@ -50,7 +50,7 @@ static void adcclk_falls(adi_chip *chip)
     if (phase % CLOCKS_PER_SAMPLE == 1)
         afe_adi_convert_slot(chip, chip->wm.has_sampled ? phase / CLOCKS_PER_SAMPLE : NO_SLOT);
     if (chip->mode.wm.nibbles)
-        afe_adi_put_out(chip, phase % CLOCKS_PER_SAMPLE * 8 + 4);
+        afe_adi_drive_code(chip, phase % CLOCKS_PER_SAMPLE * 8 + 4);
 }
 
 void afe_adi_follow_wm_clocks(adi_chip *chip, afe_events edges)

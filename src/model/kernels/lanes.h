@@ -20,10 +20,13 @@
 #ifdef LANES
 typedef uint8_t lanes __attribute__((vector_size(LANES)));
 
-/* Each index is under 16. */
+/* Looks up each lane in a table of 16 bytes. Every index must be under 16. */
 static inline lanes look_up(const uint8_t *table, lanes indices);
 
-/* All ones where `*parity` and the top bits of the lanes before are odd. It moves `*parity` on. */
+/*
+ * A running XOR. A lane of the result is all ones if `*parity`, XORed with the top bits of all
+ * earlier lanes, is 1. `*parity` becomes the XOR after the last lane.
+ */
 static inline lanes parity_before(lanes flips, bool *parity);
 #endif
 
@@ -33,13 +36,13 @@ static inline lanes parity_before(lanes flips, bool *parity);
 
 static inline uint64_t parity_of_bits(uint64_t flips, bool *parity)
 {
-    uint64_t through = flips;
+    uint64_t prefix = flips;
 
     for (unsigned shift = 1; shift < LANES; shift *= 2)
-        through ^= through << shift;
-    through ^= *parity ? UINT64_MAX : 0;
-    *parity = through >> (LANES - 1) & 1;
-    return through ^ flips;
+        prefix ^= prefix << shift;
+    prefix ^= *parity ? UINT64_MAX : 0;
+    *parity = prefix >> (LANES - 1) & 1;
+    return prefix ^ flips;
 }
 
 static inline __m128i load_table(const uint8_t *table)
@@ -88,13 +91,13 @@ static inline lanes parity_before(lanes flips, bool *parity)
 {
     const lanes none = {0};
     const lanes own = (lanes)(flips >= 0x80);
-    lanes through = own ^ vextq_u8(none, own, 15);
+    lanes prefix = own ^ vextq_u8(none, own, 15);
 
-    through ^= vextq_u8(none, through, 14);
-    through ^= vextq_u8(none, through, 12);
-    through ^= vextq_u8(none, through, 8) ^ vdupq_n_u8(*parity ? 0xFF : 0);
-    *parity = through[LANES - 1] != 0;
-    return through ^ own;
+    prefix ^= vextq_u8(none, prefix, 14);
+    prefix ^= vextq_u8(none, prefix, 12);
+    prefix ^= vextq_u8(none, prefix, 8) ^ vdupq_n_u8(*parity ? 0xFF : 0);
+    *parity = prefix[LANES - 1] != 0;
+    return prefix ^ own;
 }
 #endif
 

@@ -9,6 +9,8 @@
 
 enum { LEDR, LEDG, LEDB, SP, CLK };
 
+#define LED_PINS (AFE_PIN(LEDR) | AFE_PIN(LEDG) | AFE_PIN(LEDB))
+
 static const char *const pins[] = {
     [LEDR] = "LEDR", [LEDG] = "LEDG", [LEDB] = "LEDB", [SP] = "SP", [CLK] = "CLK"};
 
@@ -44,7 +46,7 @@ static afe_events step(afe_model *model, afe_events edges)
         afe_sensor_start_line(sensor);
         sensor->lit_colours = 0;
     }
-    sensor->lit_colours |= (unsigned)(model->levels >> LEDR & 7U);
+    sensor->lit_colours |= (unsigned)((model->levels & LED_PINS) >> LEDR);
     if (edges & AFE_RISE(CLK))
         afe_sensor_shift(sensor);
     return 0;

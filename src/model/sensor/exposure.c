@@ -2,7 +2,7 @@
 #include "model/kernels.h"
 #include "model/sensor/sensor.h"
 
-/* Adds light to `count` pixels, from every `*_step`th place of each array. */
+/* Adds light times response to `count` pixels. Each array is read with its own stride. */
 static void collect(float *restrict charge_v, size_t charge_step, const float *restrict light,
                     size_t light_step, const float *restrict response_v, size_t response_step,
                     size_t count)
@@ -17,7 +17,9 @@ static void collect_colour(const afe_sensor *sensor, unsigned output, unsigned c
     const float *light = sensor->scene[colour];
     const float *response_v = sensor->response_v[colour];
     const size_t width = sensor->width;
-    /* Red and green lines come first. A colour's place in its line follows from that. */
+    /*
+     * Even Bayer rows are red, green and odd rows are green, blue. 2 or more means not in this row.
+     */
     const size_t bayer_column = colour - (sensor->row - sensor->layout.black_rows) % 2;
 
     switch (sensor->kind->colour) {
@@ -45,7 +47,7 @@ static void collect_colour(const afe_sensor *sensor, unsigned output, unsigned c
     }
 }
 
-/* An area sensor has too many pixels for a table of their gains. */
+/* Applies PRNU to a row as it is read, because an area sensor has too many pixels for a table. */
 static void vary_by_pixel(const afe_sensor *sensor, float *active_v)
 {
     const afe_stream pixels = afe_stream_for(sensor->model.seed, "prnu");
@@ -72,11 +74,11 @@ static void collect_charge(afe_sensor *sensor, unsigned output)
         *(active_v - i) = active_v[0] / 2;
 }
 
-static void develop(const afe_sensor *sensor, const afe_sensor_output *output)
+static void read_out(const afe_sensor *sensor, const afe_sensor_output *output)
 {
     const double *params = sensor->model.params;
     const double noisy = sensor->model.ideal ? 0 : 1;
-    const afe_development development = {
+    const afe_readout readout = {
         .charge_v = sensor->charge_v,
         .dark_v = output->dark_v,
         .exposure = sensor->exposure,
@@ -91,18 +93,18 @@ static void develop(const afe_sensor *sensor, const afe_sensor_output *output)
         .reset_noise = sensor->reset_noise,
         .first_position = sensor->position};
 
-    AFE_MODEL_KERNEL(develop)(&development, output->reference_v, output->video_v, sensor->length);
+    AFE_MODEL_KERNEL(read_out)(&readout, output->reference_v, output->video_v, sensor->length);
 }
 
 void afe_sensor_expose(afe_sensor *sensor)
 {
     for (unsigned output = 0; output < sensor->kind->outputs; output++) {
         collect_charge(sensor, output);
-        if (sensor->is_flawed && sensor->row >= sensor->layout.black_rows)
-            afe_sensor_apply_flaws_to_charge(sensor, output);
-        develop(sensor, &sensor->outputs[output]);
-        if (sensor->is_flawed)
-            afe_sensor_apply_flaws_to_levels(sensor, output);
+        if (sensor->has_faults && sensor->row >= sensor->layout.black_rows)
+            afe_sensor_apply_faults_to_charge(sensor, output);
+        read_out(sensor, &sensor->outputs[output]);
+        if (sensor->has_faults)
+            afe_sensor_apply_faults_to_levels(sensor, output);
         sensor->position += (uint32_t)sensor->length;
     }
     sensor->row++;

@@ -56,11 +56,11 @@ static const afe_rule duty = {"duty", AFE_SEVERITY_ERROR, "%",
 static const afe_rule short_line = {"line-clocks", AFE_SEVERITY_ERROR, "clocks",
                                     "a line has too few clocks",
                                     "Clock the whole line out before the next ROG pulse."};
-static const afe_rule cold = {"warm-up", AFE_SEVERITY_WARNING, "clocks",
-                              "a line is read too soon after power-on",
-                              "Throw the first lines away."};
+static const afe_rule not_warmed_up = {"warm-up", AFE_SEVERITY_WARNING, "clocks",
+                                       "a line is read too soon after power-on",
+                                       "Throw the first lines away."};
 
-/* PRNU and DSNU are given as peaks, taken here for three sigma. */
+/* PRNU and DSNU are given as peaks, taken here as three sigma. */
 static const afe_param params[] = {
     SENSOR_WHITE(0.6, AFE_ASSUMED),           SENSOR_SATURATION(0.8, AFE_FROM_DATASHEET),
     SENSOR_DC_LEVEL(2.8, AFE_FROM_DATASHEET), SENSOR_PEDESTAL(0, AFE_ASSUMED),
@@ -86,13 +86,13 @@ static void rog_falls(ilx511 *ccd)
     if (ccd->has_line)
         afe_check_range(&model->findings, &short_line, model->time_ps,
                         (double)(sensor->next_pixel - ccd->first_pixel), CLOCKS_PER_LINE, HUGE_VAL);
-    afe_check_range(&model->findings, &cold, model->time_ps, ccd->clocks,
+    afe_check_range(&model->findings, &not_warmed_up, model->time_ps, ccd->clocks,
                     model->params[AFE_SENSOR_WARM_UP], HUGE_VAL);
 
     afe_sensor_start_line(sensor);
     ccd->first_pixel = afe_is_high(model, SHSW) ? 1 : 0;
     sensor->next_pixel = ccd->first_pixel;
-    ccd->has_line = (model->seen & AFE_PIN(CLK)) != 0;
+    ccd->has_line = afe_is_wired(model, CLK);
     ccd->duty_counts = false;
 }
 

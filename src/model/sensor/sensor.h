@@ -1,8 +1,8 @@
 /*
  * Image sensors: clock pins in, volts out.
  *
- * At the start of a line the whole line's levels are worked out, noise and all. The clocks then
- * play them as a waveform, while the line engine takes them as they are.
+ * At the start of a line the whole line's levels are worked out, noise and all. The pin engine
+ * then clocks them out as a waveform, while the line engine converts them directly.
  *
  *        reset
  *        .--.   reference
@@ -44,7 +44,7 @@ enum afe_sensor_param {
 
 typedef enum afe_colour_scheme {
     AFE_MONOCHROME,        /* neighbouring pixels take turns at the outputs */
-    AFE_ROW_PER_COLOUR,    /* and an output for each row */
+    AFE_ROW_PER_COLOUR,    /* a row of pixels, and an output, for each colour */
     AFE_LED_PER_COLOUR,    /* one row, exposed once for each colour */
     AFE_STRIPE_PER_COLOUR, /* one row, whose pixels are red, green and blue in turn */
     AFE_BAYER              /* lines of red and green, and of green and blue, in turn */
@@ -55,7 +55,7 @@ typedef struct afe_sensor_layout {
     size_t dummy; /* no photodiode */
     size_t shielded;
     size_t transition; /* half lit */
-    size_t active;     /* 0 in a class: as many as the picture needs */
+    size_t active;     /* in an afe_sensor_class, 0 means as many as the picture needs */
     size_t trailing;
     size_t black_rows; /* at the top of an area sensor; 0 for a linear one */
 } afe_sensor_layout;
@@ -68,28 +68,28 @@ typedef struct afe_sensor_class {
     afe_sensor_layout layout;
 } afe_sensor_class;
 
-/* One output's pixels, and where its waveform stands. */
+/* One output's levels for each pixel, and the step that its waveform is making. */
 typedef struct afe_sensor_output {
     float *dark_v;
     float *reference_v;
     float *video_v;
-    float *left_behind_v; /* by lag */
+    float *lag_v; /* the charge that lag has left for the next line */
     float dc_v;
     float pedestal_v;
     float from_v;
     float to_v;
 } afe_sensor_output;
 
-/* Zeroed, there are none. Shifts are toward the light. */
-typedef struct afe_sensor_flaws {
-    float extra_light;   /* as a share */
-    float idle_charge_v; /* in the next line that sees the scene */
+/* Injected faults. A zeroed struct has none. A positive shift makes a pixel look brighter. */
+typedef struct afe_sensor_faults {
+    float extra_light;   /* added light, as a share of the normal light */
+    float idle_charge_v; /* added once, to the next line that sees the scene */
     float lag;           /* the share of its charge that a pixel keeps for the next line */
     float odd_shift_v;
     float black_shift_v;
     float ripple_v;
     double ripple_period; /* in pixels */
-} afe_sensor_flaws;
+} afe_sensor_faults;
 
 typedef struct afe_sensor {
     afe_model model;
@@ -99,22 +99,22 @@ typedef struct afe_sensor {
     size_t width;  /* active pixels across the picture */
 
     size_t row;     /* of an area sensor's frame: the next to be read */
-    float exposure; /* as a share of that for which `white` is given */
+    float exposure; /* relative to the exposure for which the parameter `white` is given */
 
     /* Reflectance from 0 to 1, a row of `width` for each colour. The next line sees it. */
     const float *scene[3];
 
     float *storage;
-    float *response_v[3]; /* to white, for each colour; or each output of a monochrome sensor */
+    float *response_v[3]; /* signal from white, by colour; by output on a monochrome sensor */
     float *charge_v;
     afe_sensor_output outputs[AFE_MAX_SENSOR_OUTPUTS];
     afe_stream read_noise;
     afe_stream reset_noise;
     uint32_t position; /* pixels exposed so far */
 
-    bool is_flawed;
-    afe_sensor_flaws flaws;
-    uint64_t faulty_pixels;
+    bool has_faults;
+    afe_sensor_faults faults;
+    uint64_t ripple_position;
     bool has_lagged;
 
     unsigned lit_colours; /* a bit for each LED that has been on during this exposure */
@@ -122,21 +122,24 @@ typedef struct afe_sensor {
     bool node_is_reset;
     bool in_reset;
     int64_t settling_ps;
-    int64_t moved_ps;
-    int64_t read_ps;
+    int64_t step_ps;    /* when the outputs began their last step */
+    int64_t sampled_ps; /* when they were last sampled */
 } afe_sensor;
 
-/* NULL as for afe_model_create(). Free it with afe_model_destroy(). */
+/* Returns NULL when afe_model_create() would. Free the sensor with afe_model_destroy(). */
 afe_sensor *afe_sensor_create(const afe_part *part, const afe_model_setup *setup,
                               size_t picture_width);
 
-/* `time_ps` may lie after the sensor's last step, but not before it. */
+/*
+ * Samples an output, and reports a sample taken during reset or settling. `time_ps` may lie after
+ * the sensor's last step, but not before it.
+ */
 float afe_sensor_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps);
 
-/* The same, for a look that is no sample and so breaks no rule. */
+/* An output's voltage, for a trace. Unlike afe_sensor_voltage(), it checks no rule. */
 float afe_sensor_level(const afe_sensor *sensor, unsigned output, int64_t time_ps);
 
-/* Stands for this many pixel clocks, for the line engine. */
+/* Advances as this many pixel clocks would, for the line engine. */
 void afe_sensor_skip(afe_sensor *sensor, size_t pixel_count);
 
 static inline unsigned afe_sensor_colours(const afe_sensor_class *kind)
@@ -149,12 +152,12 @@ static inline size_t afe_first_active(const afe_sensor_layout *layout)
     return layout->dummy + layout->shielded + layout->transition;
 }
 
-/* For the sensors' own files: what their clocks can do. */
+/* The building blocks of each sensor's model. */
 void afe_sensor_power_on(afe_model *model);
 void afe_sensor_release(afe_model *model);
 void afe_sensor_expose(afe_sensor *sensor);
-void afe_sensor_apply_flaws_to_charge(afe_sensor *sensor, unsigned output);
-void afe_sensor_apply_flaws_to_levels(afe_sensor *sensor, unsigned output);
+void afe_sensor_apply_faults_to_charge(afe_sensor *sensor, unsigned output);
+void afe_sensor_apply_faults_to_levels(afe_sensor *sensor, unsigned output);
 void afe_sensor_start_line(afe_sensor *sensor);
 void afe_sensor_begin_reset(afe_sensor *sensor);
 void afe_sensor_end_reset(afe_sensor *sensor);

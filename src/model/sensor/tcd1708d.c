@@ -106,7 +106,7 @@ typedef struct tcd1708d {
     bool awaits_clamp;
 } tcd1708d;
 
-/* PRNU and DSNU are given as peaks, taken here for three sigma. CP takes the reset noise out. */
+/* PRNU and DSNU are given as peaks, taken here as three sigma. CP takes the reset noise out. */
 static const afe_param params[] = {
     SENSOR_WHITE(0.9, AFE_ASSUMED),           SENSOR_SATURATION(1.3, AFE_FROM_DATASHEET),
     SENSOR_DC_LEVEL(2.5, AFE_FROM_DATASHEET), SENSOR_PEDESTAL(0.02, AFE_ASSUMED),

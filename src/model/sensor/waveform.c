@@ -1,4 +1,4 @@
-/* The output stage: plays a line's levels as the clocks ask for them. */
+/* The output stage, which steps through a line's levels as the clocks demand. */
 #include "model/sensor/sensor.h"
 
 static const afe_rule unsettled = {"settling", AFE_SEVERITY_WARNING, "ns",
@@ -8,10 +8,10 @@ static const afe_rule on_reset = {"reset-sample", AFE_SEVERITY_ERROR, NULL,
                                   "the sensor's output is sampled during its reset pulse",
                                   "Move the sampling clocks, or the reset pulse."};
 
-/* Shaped like an RC step, but it does arrive: a settled sample is exactly the line's level. */
+/* A step looks like an RC curve but ends after settling_ps, so a settled sample is exact. */
 static float level_at(const afe_sensor *sensor, const afe_sensor_output *output, int64_t time_ps)
 {
-    const int64_t left_ps = sensor->moved_ps + sensor->settling_ps - time_ps;
+    const int64_t left_ps = sensor->step_ps + sensor->settling_ps - time_ps;
     if (left_ps <= 0)
         return output->to_v;
 
@@ -26,27 +26,27 @@ float afe_sensor_level(const afe_sensor *sensor, unsigned output, int64_t time_p
 
 float afe_sensor_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps)
 {
-    const int64_t elapsed_ps = time_ps - sensor->moved_ps;
+    const int64_t elapsed_ps = time_ps - sensor->step_ps;
 
-    if (time_ps != sensor->read_ps && sensor->in_reset)
+    if (time_ps != sensor->sampled_ps && sensor->in_reset)
         afe_flag(&sensor->model.findings, &on_reset, time_ps);
-    else if (time_ps != sensor->read_ps && elapsed_ps < sensor->settling_ps)
+    else if (time_ps != sensor->sampled_ps && elapsed_ps < sensor->settling_ps)
         afe_flag_value(&sensor->model.findings, &unsettled, time_ps, (double)elapsed_ps / 1000,
                        (double)sensor->settling_ps / 1000);
-    sensor->read_ps = time_ps;
+    sensor->sampled_ps = time_ps;
     return level_at(sensor, &sensor->outputs[output], time_ps);
 }
 
 typedef float target_fn(const afe_sensor *sensor, const afe_sensor_output *output);
 
-static void move(afe_sensor *sensor, target_fn *target)
+static void start_step(afe_sensor *sensor, target_fn *target)
 {
     for (unsigned i = 0; i < sensor->kind->outputs; i++) {
         afe_sensor_output *output = &sensor->outputs[i];
         output->from_v = level_at(sensor, output, sensor->model.time_ps);
         output->to_v = target(sensor, output);
     }
-    sensor->moved_ps = sensor->model.time_ps;
+    sensor->step_ps = sensor->model.time_ps;
 }
 
 static float feedthrough_level(const afe_sensor *sensor, const afe_sensor_output *output)
@@ -55,21 +55,21 @@ static float feedthrough_level(const afe_sensor *sensor, const afe_sensor_output
 }
 
 /* Past its end, a line goes on with dummy pixels. */
-static size_t coming_pixel(const afe_sensor *sensor)
+static size_t next_pixel_index(const afe_sensor *sensor)
 {
     return sensor->next_pixel < sensor->length ? sensor->next_pixel : sensor->length;
 }
 
 static float reference_level(const afe_sensor *sensor, const afe_sensor_output *output)
 {
-    return output->reference_v[coming_pixel(sensor)];
+    return output->reference_v[next_pixel_index(sensor)];
 }
 
 static float video_level(const afe_sensor *sensor, const afe_sensor_output *output)
 {
     const float polarity = sensor->kind->polarity;
     const float pedestal_v = polarity * output->pedestal_v;
-    const float video_v = output->video_v[coming_pixel(sensor)];
+    const float video_v = output->video_v[next_pixel_index(sensor)];
 
     if (sensor->node_is_reset || !sensor->kind->has_reference)
         return video_v;
@@ -96,21 +96,21 @@ void afe_sensor_skip(afe_sensor *sensor, size_t pixel_count)
 void afe_sensor_begin_reset(afe_sensor *sensor)
 {
     sensor->in_reset = true;
-    move(sensor, feedthrough_level);
+    start_step(sensor, feedthrough_level);
 }
 
 void afe_sensor_end_reset(afe_sensor *sensor)
 {
     sensor->in_reset = false;
     sensor->node_is_reset = true;
-    move(sensor, reference_level);
+    start_step(sensor, reference_level);
 }
 
 void afe_sensor_shift(afe_sensor *sensor)
 {
     /* Charge that arrives during a reset drains away. */
     if (!sensor->in_reset)
-        move(sensor, video_level);
+        start_step(sensor, video_level);
     sensor->node_is_reset = false;
     sensor->next_pixel++;
 }

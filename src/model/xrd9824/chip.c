@@ -1,10 +1,11 @@
 /* Power-on, ADCCLK and the data bus. */
 #include "model/xrd9824/xrd9824.h"
 
-#define DATA_PINS ((uint64_t)0xFF << X24_DB0)
+#define DATA_PINS ((uint64_t)0xFF << XRD9824_DB0)
+#define LOW_TWO_PINS ((uint64_t)0x03 << XRD9824_DB0)
 #define MIN_SUPPLY_V 3.0
 
-/* In a bus word, beside AFE_VALID: its last two bits carry nothing. */
+/* A flag in a bus word, like AFE_VALID: only the top six bits of the byte are defined. */
 #define SIX_BITS 0x20000U
 
 static const afe_rule analog_supply = {
@@ -20,126 +21,127 @@ static const afe_rule contention = {"bus-contention", AFE_SEVERITY_ERROR, NULL,
                                     "the host drives the data bus while the chip does",
                                     "Drive SCLK, SDATA and LD only while SYNCH is high."};
 
-static void check_supplies(x24_chip *chip)
+static void check_supplies(xrd9824_chip *chip)
 {
     afe_model *model = &chip->base.model;
     const double *gap_v = chip->variant->supply_gap_v;
-    const double avdd_v = model->params[X24_AVDD];
+    const double avdd_v = model->params[XRD9824_AVDD];
 
     afe_check_param(model, &analog_supply, avdd_v, MIN_SUPPLY_V, chip->variant->max_supply_v);
     if (avdd_v > gap_v[0] && avdd_v < gap_v[1])
         afe_flag_value(&model->findings, &supply_gap, AFE_NO_TIME, avdd_v, gap_v[avdd_v > 4]);
-    if (model->params[X24_DVDD] != 0)
-        afe_check_param(model, &digital_supply, model->params[X24_DVDD], MIN_SUPPLY_V, avdd_v);
+    if (model->params[XRD9824_DVDD] != 0)
+        afe_check_param(model, &digital_supply, model->params[XRD9824_DVDD], MIN_SUPPLY_V, avdd_v);
 }
 
-void afe_x24_power_on(afe_model *model)
+void afe_xrd9824_power_on(afe_model *model)
 {
-    x24_chip *chip = (x24_chip *)model;
+    xrd9824_chip *chip = (xrd9824_chip *)model;
     const double *params = model->params;
 
     chip->variant = model->part->frontend->variant;
     chip->sample_due_ps = AFE_NEVER;
     chip->clamp_rose_ps = AFE_NEVER;
     chip->synch_clock_ps = AFE_NEVER;
-    chip->variation =
-        afe_variation_draw(model, (afe_tolerances){.bits = model->part->frontend->bits,
-                                                   .gain_error = params[X24_GAIN_ERROR],
-                                                   .input_offset_v = params[X24_OFFSET_ERROR] * 0.9,
-                                                   .inl_lsb = params[X24_INL],
-                                                   .dnl_lsb = params[X24_DNL],
-                                                   .crosstalk_db = params[X24_CROSSTALK]});
+    chip->variation = afe_variation_draw(
+        model, (afe_tolerances){.bits = model->part->frontend->bits,
+                                .gain_error = params[XRD9824_GAIN_ERROR],
+                                .input_offset_v = params[XRD9824_OFFSET_ERROR] * 0.9,
+                                .inl_lsb = params[XRD9824_INL],
+                                .dnl_lsb = params[XRD9824_DNL],
+                                .crosstalk_db = params[XRD9824_CROSSTALK]});
     for (unsigned input = 0; input < 3; input++)
         chip->coupling[input] =
-            afe_coupling_make(params[X24_COUPLING], params[X24_CLAMP_RESISTANCE],
-                              params[X24_LEAKAGE], params[X24_COLD_START] == 0);
-    afe_x24_reset_registers(chip);
+            afe_coupling_make(params[XRD9824_COUPLING], params[XRD9824_CLAMP_RESISTANCE],
+                              params[XRD9824_LEAKAGE], params[XRD9824_COLD_START] == 0);
+    afe_xrd9824_reset_registers(chip);
     check_supplies(chip);
 }
 
-/* The next `bits` of the code that is leaving, at the top of the bus. */
-static void put_out(x24_chip *chip, uint32_t word, unsigned bits)
+/* Puts `word` on the bus after the output delay. Its top `bits` are the next bits of the code. */
+static void drive_code(xrd9824_chip *chip, uint32_t word, unsigned bits)
 {
     const afe_model *model = &chip->base.model;
-    const int64_t due_ps = model->time_ps + afe_seconds_to_ps(model->params[X24_OUTPUT_DELAY]);
+    const int64_t due_ps = model->time_ps + afe_seconds_to_ps(model->params[XRD9824_OUTPUT_DELAY]);
 
     afe_delayed_set(&chip->data, due_ps, word);
-    afe_observe(model, .what = AFE_OBSERVED_WORD, .time_ps = due_ps, .number = chip->leaving_number,
+    afe_observe(model, .what = AFE_OBSERVED_WORD, .time_ps = due_ps, .number = chip->output_number,
                 .bits = bits, .shift = 8 - bits, .is_first = bits == 8,
                 .is_last = bits == (model->part->frontend->bits - 1) % 8 + 1,
                 .is_valid = word & AFE_VALID);
 }
 
-static void adcclk_falls(x24_chip *chip)
+static void adcclk_falls(xrd9824_chip *chip)
 {
     const afe_model *model = &chip->base.model;
     const unsigned low_bits = model->part->frontend->bits - 8;
 
-    if (chip->sample_due_ps != AFE_NEVER) { /* a clock faster than the aperture delay */
+    if (chip->sample_due_ps != AFE_NEVER) { /* the clock is faster than the aperture delay */
         chip->sample_due_ps = model->time_ps;
-        afe_x24_convert_sample(chip);
+        afe_xrd9824_convert_sample(chip);
     }
-    chip->leaving_number = chip->conversions - chip->mode.latency;
-    chip->leaving = chip->pipeline[chip->leaving_number % X24_PIPELINE_SIZE];
-    put_out(chip, (chip->leaving & AFE_VALID) | (chip->leaving >> low_bits & 0xFFU), 8);
+    chip->output_number = chip->conversions - chip->mode.latency;
+    chip->output_code = chip->pipeline[chip->output_number % XRD9824_PIPELINE_SIZE];
+    drive_code(chip, (chip->output_code & AFE_VALID) | (chip->output_code >> low_bits & 0xFFU), 8);
 
     chip->sample_slot = chip->slot % chip->mode.slots;
-    chip->sample_due_ps = model->time_ps + afe_seconds_to_ps(model->params[X24_APERTURE_DELAY]);
-    if (!afe_is_high(model, X24_SYNCH))
+    chip->sample_due_ps = model->time_ps + afe_seconds_to_ps(model->params[XRD9824_APERTURE_DELAY]);
+    if (!afe_is_high(model, XRD9824_SYNCH))
         chip->slot = (chip->sample_slot + 1) % chip->mode.slots;
 }
 
 /* The XRD9824 puts out its low six bits, left-aligned. The XRD98L23 puts out nothing valid. */
-static void adcclk_rises(x24_chip *chip)
+static void adcclk_rises(xrd9824_chip *chip)
 {
     const unsigned low_bits = chip->base.model.part->frontend->bits - 8;
 
-    put_out(chip,
-            low_bits > 0 ? SIX_BITS | (chip->leaving & AFE_VALID) | (chip->leaving << 2 & 0xFCU)
-                         : 0,
-            low_bits);
+    drive_code(chip,
+               low_bits > 0 ? SIX_BITS | (chip->output_code & AFE_VALID) |
+                                  (chip->output_code << 2 & UINT8_MAX)
+                            : 0,
+               low_bits);
 }
 
-static void follow_pixel_clocks(x24_chip *chip, afe_events edges)
+static void follow_pixel_clocks(xrd9824_chip *chip, afe_events edges)
 {
-    if (edges & AFE_RISE(X24_CLAMP))
+    if (edges & AFE_RISE(XRD9824_CLAMP))
         chip->clamp_rose_ps = chip->base.model.time_ps;
-    if (edges & AFE_FALL(X24_CLAMP)) {
+    if (edges & AFE_FALL(XRD9824_CLAMP)) {
         chip->clamp_rose_ps = chip->clamp_rose_ps == AFE_NEVER ? 0 : chip->clamp_rose_ps;
-        afe_x24_end_clamp(chip);
+        afe_xrd9824_end_clamp(chip);
         chip->clamp_rose_ps = AFE_NEVER;
     }
-    if (edges & AFE_FALL(X24_ADCCLK))
+    if (edges & AFE_FALL(XRD9824_ADCCLK))
         adcclk_falls(chip);
-    if (edges & AFE_RISE(X24_ADCCLK))
+    if (edges & AFE_RISE(XRD9824_ADCCLK))
         adcclk_rises(chip);
 }
 
-static void drive_outputs(x24_chip *chip)
+static void drive_outputs(xrd9824_chip *chip)
 {
     afe_model *model = &chip->base.model;
     const uint32_t data = afe_delayed_at(&chip->data, model->time_ps);
     const uint64_t bus =
-        afe_is_high(model, X24_SYNCH) || chip->mode.output_disabled ? 0 : DATA_PINS;
-    const uint64_t unused = (data & SIX_BITS) ? (uint64_t)3 << X24_DB0 : 0;
+        afe_is_high(model, XRD9824_SYNCH) || chip->mode.output_disabled ? 0 : DATA_PINS;
+    const uint64_t unused = (data & SIX_BITS) ? LOW_TWO_PINS : 0;
     const bool contended = (model->inputs.driven & bus) != 0;
 
     if (contended && !chip->contended)
         afe_flag(&model->findings, &contention, model->time_ps);
     chip->contended = contended;
-    model->outputs = (afe_pins){.level = (uint64_t)data << X24_DB0 & bus,
+    model->outputs = (afe_pins){.level = (uint64_t)data << XRD9824_DB0 & bus,
                                 .driven = bus,
                                 .unknown = bus & ((data & AFE_VALID) ? unused : DATA_PINS)};
     model->next_event_ps = afe_earlier(chip->sample_due_ps, afe_delayed_next_ps(&chip->data));
 }
 
-afe_events afe_x24_step(afe_model *model, afe_events edges)
+afe_events afe_xrd9824_step(afe_model *model, afe_events edges)
 {
-    x24_chip *chip = (x24_chip *)model;
+    xrd9824_chip *chip = (xrd9824_chip *)model;
 
     if (chip->sample_due_ps <= model->time_ps)
-        afe_x24_convert_sample(chip);
-    const afe_events derived = afe_x24_serial_step(chip, edges);
+        afe_xrd9824_convert_sample(chip);
+    const afe_events derived = afe_xrd9824_serial_step(chip, edges);
     if (!chip->mode.power_down)
         follow_pixel_clocks(chip, edges);
     drive_outputs(chip);

@@ -1,7 +1,9 @@
 /* What the registers mean: the datasheets' "Control Registers" tables. */
 #include "model/xrd9824/xrd9824.h"
 
+/* Each channel has a gain register, then an offset register. The gain code is D7..D2. */
 enum { MODE = 6, TEST = 7 };
+enum { GAIN_SHIFT = 2, TOP_GAIN_CODE = 63, TOP_OFFSET_CODE = 255, OFFSET_DEFAULT = 0x40 };
 
 enum {
     MODE_POWER_DOWN = 1 << 7,
@@ -24,7 +26,7 @@ enum {
 #define TOP_GAIN 10.0
 #define SINGLE_LATENCY 8
 
-const afe_register afe_x24_registers[8] = {
+const afe_register afe_xrd9824_registers[8] = {
     {0, "red_gain"},  {1, "red_offset"},  {2, "green_gain"}, {3, "green_offset"},
     {4, "blue_gain"}, {5, "blue_offset"}, {6, "mode"},       {7, "test"}};
 
@@ -54,14 +56,14 @@ static const afe_rule narrow_range = {
     "the ADC's references are too close, or VRT is over the supply",
     "Change the voltage on VREF+."};
 
-static x24_mode decode_mode(const x24_chip *chip)
+static xrd9824_mode decode_mode(const xrd9824_chip *chip)
 {
     static const unsigned slots[] = {1, 3, 3, 1, 2};
     const double *params = chip->base.model.params;
     const unsigned word = chip->base.registers[MODE];
     const unsigned test = chip->base.registers[TEST];
-    x24_mode mode = {
-        .signal = (x24_signal)(word & MODE_SIGNAL),
+    xrd9824_mode mode = {
+        .signal = (xrd9824_signal)(word & MODE_SIGNAL),
         .power_down = (word & MODE_POWER_DOWN) != 0,
         .external_vrt = (word & MODE_EXTERNAL_VRT) != 0,
         .external_dc = (word & MODE_EXTERNAL_DC) != 0,
@@ -75,56 +77,58 @@ static x24_mode decode_mode(const x24_chip *chip)
         .grn_to_adc = (test & TEST_2) != 0,
         .output_undefined =
             (test & TEST_1) || (chip->variant->needs_bus_control && !(test & TEST_D7)),
-        .vrb_v = params[X24_AVDD] / 10,
+        .vrb_v = params[XRD9824_AVDD] / 10,
     };
 
-    mode.vrt_v = mode.external_vrt ? params[X24_EXTERNAL_VRT] : params[X24_AVDD] / 1.3;
-    if (mode.signal == X24_CYCLING_GAINS && params[X24_DUAL_CHANNEL] != 0)
-        mode.signal = X24_TWO_CHANNELS;
+    mode.vrt_v = mode.external_vrt ? params[XRD9824_EXTERNAL_VRT] : params[XRD9824_AVDD] / 1.3;
+    if (mode.signal == XRD9824_CYCLING_GAINS && params[XRD9824_DUAL_CHANNEL] != 0)
+        mode.signal = XRD9824_TWO_CHANNELS;
     mode.slots = slots[mode.signal];
     mode.latency =
-        mode.slots == 1 ? SINGLE_LATENCY : mode.slots * (unsigned)params[X24_PIXEL_LATENCY];
+        mode.slots == 1 ? SINGLE_LATENCY : mode.slots * (unsigned)params[XRD9824_PIXEL_LATENCY];
     return mode;
 }
 
-static double range_of(const x24_chip *chip)
+static double range_of(const xrd9824_chip *chip)
 {
     return fmax(chip->mode.vrt_v - chip->mode.vrb_v, 1e-3);
 }
 
-double afe_x24_gain(const x24_chip *chip, unsigned channel)
+double afe_xrd9824_gain(const xrd9824_chip *chip, unsigned channel)
 {
-    return 1 + (TOP_GAIN - 1) * (chip->base.registers[(size_t)channel * 2] >> 2) / 63;
+    return 1 + (TOP_GAIN - 1) * (chip->base.registers[(size_t)channel * 2] >> GAIN_SHIFT) /
+                   TOP_GAIN_CODE;
 }
 
-double afe_x24_offset_v(const x24_chip *chip, unsigned channel)
+double afe_xrd9824_offset_v(const xrd9824_chip *chip, unsigned channel)
 {
     const double under_zero = chip->mode.offset_centred ? 0.5 : 0.25;
-    return (chip->base.registers[channel * 2 + 1] / 255.0 - under_zero) *
+    return (chip->base.registers[channel * 2 + 1] / (double)TOP_OFFSET_CODE - under_zero) *
            chip->variant->offset_span_v;
 }
 
-static afe_stage stage_of(const x24_chip *chip, unsigned channel)
+static afe_stage stage_of(const xrd9824_chip *chip, unsigned channel)
 {
     const afe_model *model = &chip->base.model;
     const double *params = model->params;
     const double codes_per_volt = (1U << model->part->frontend->bits) / range_of(chip);
-    const double gain = afe_x24_gain(chip, channel);
+    const double gain = afe_xrd9824_gain(chip, channel);
 
     if (chip->mode.grn_to_adc)
         return (afe_stage){.codes_per_volt = (float)codes_per_volt};
     afe_stage stage = afe_variation_stage(&chip->variation, channel, gain,
-                                          -afe_x24_offset_v(chip, channel), codes_per_volt);
+                                          -afe_xrd9824_offset_v(chip, channel), codes_per_volt);
     if (!model->ideal)
         stage.noise_codes =
-            (float)(codes_per_volt * afe_noise_at_gain(gain, TOP_GAIN, params[X24_NOISE_MIN_GAIN],
-                                                       params[X24_NOISE_MAX_GAIN] * TOP_GAIN));
+            (float)(codes_per_volt * afe_noise_at_gain(gain, TOP_GAIN,
+                                                       params[XRD9824_NOISE_MIN_GAIN],
+                                                       params[XRD9824_NOISE_MAX_GAIN] * TOP_GAIN));
     return stage;
 }
 
-static void apply(x24_chip *chip)
+static void apply_registers(xrd9824_chip *chip)
 {
-    static const unsigned flags_by_slots[] = {0, 0, X24_TWO_A_PIXEL, X24_THREE_A_PIXEL};
+    static const unsigned flags_by_slots[] = {0, 0, XRD9824_TWO_SLOTS, XRD9824_THREE_SLOTS};
     afe_model *model = &chip->base.model;
 
     chip->mode = decode_mode(chip);
@@ -136,35 +140,36 @@ static void apply(x24_chip *chip)
     for (size_t i = 0; i < AFE_ANALOG_PINS; i++)
         model->driven_v[i] = NAN;
     if (chip->mode.cis_reference && !chip->mode.power_down)
-        model->driven_v[AFE_DC_INPUT] = X24_CIS_REFERENCE_V;
+        model->driven_v[AFE_DC_INPUT] = XRD9824_CIS_REFERENCE_V;
     if (chip->mode.power_down) {
         memset(chip->pipeline, 0, sizeof chip->pipeline);
-        chip->leaving = 0;
+        chip->output_code = 0;
         chip->data = (afe_delayed){0};
     }
 }
 
-void afe_x24_reset_registers(x24_chip *chip)
+void afe_xrd9824_reset_registers(xrd9824_chip *chip)
 {
-    static const uint16_t power_on[8] = {0, 0x40, 0, 0x40, 0, 0x40, 0, 0};
+    static const uint16_t power_on[8] = {0, OFFSET_DEFAULT, 0, OFFSET_DEFAULT, 0, OFFSET_DEFAULT};
 
     memcpy(chip->base.registers, power_on, sizeof power_on);
     chip->test_written = false;
     chip->lost_signal = 0;
-    apply(chip);
+    apply_registers(chip);
 }
 
-void afe_x24_store(afe_model *model, unsigned address, unsigned word)
+void afe_xrd9824_store(afe_model *model, unsigned address, unsigned word)
 {
-    x24_chip *chip = (x24_chip *)model;
+    xrd9824_chip *chip = (xrd9824_chip *)model;
 
     if (address == MODE) {
         const bool asleep = ((word | chip->base.registers[MODE]) & MODE_POWER_DOWN) != 0;
         chip->line_colour = 0;
         if (word & MODE_RESET) {
-            afe_x24_reset_registers(chip);
+            afe_xrd9824_reset_registers(chip);
             return;
         }
+        /* The chip accepts no signal configuration in power-down, nor in the write that ends it. */
         chip->lost_signal = asleep && !(word & MODE_POWER_DOWN) ? word & MODE_SIGNAL : 0;
         word &= asleep ? ~(unsigned)MODE_SIGNAL : ~0U;
     }
@@ -173,13 +178,13 @@ void afe_x24_store(afe_model *model, unsigned address, unsigned word)
 
     chip->test_written |= address == TEST;
     chip->base.registers[address] = (uint16_t)word;
-    apply(chip);
+    apply_registers(chip);
 }
 
-static void audit(x24_chip *chip, bool converting)
+static void audit(xrd9824_chip *chip, bool converting)
 {
     afe_model *model = &chip->base.model;
-    const x24_mode *mode = &chip->mode;
+    const xrd9824_mode *mode = &chip->mode;
     const unsigned test = chip->base.registers[TEST];
     const struct {
         bool broken;
@@ -201,29 +206,29 @@ static void audit(x24_chip *chip, bool converting)
             afe_flag(&model->findings, checks[i].rule, model->time_ps);
     }
     afe_check_range(&model->findings, &narrow_range, model->time_ps, mode->vrt_v - mode->vrb_v,
-                    chip->variant->min_range_v, model->params[X24_AVDD] - mode->vrb_v);
+                    chip->variant->min_range_v, model->params[XRD9824_AVDD] - mode->vrb_v);
 }
 
-void afe_x24_audit(afe_model *model)
+void afe_xrd9824_audit(afe_model *model)
 {
-    audit((x24_chip *)model, false);
+    audit((xrd9824_chip *)model, false);
 }
 
-void afe_x24_audit_in_use(x24_chip *chip)
+void afe_xrd9824_audit_in_use(xrd9824_chip *chip)
 {
     if (!chip->audited)
         audit(chip, true);
 }
 
-afe_channel_state afe_x24_channel(const afe_model *model, unsigned channel, double signal_v)
+afe_channel_state afe_xrd9824_channel(const afe_model *model, unsigned channel, double signal_v)
 {
-    const x24_chip *chip = (const x24_chip *)model;
+    const xrd9824_chip *chip = (const xrd9824_chip *)model;
     afe_channel_state state = {
         .in_use = !chip->mode.power_down &&
-                  (channel < chip->mode.slots || chip->mode.signal == X24_LINE_BY_LINE),
+                  (channel < chip->mode.slots || chip->mode.signal == XRD9824_LINE_BY_LINE),
         .range_v = range_of(chip),
-        .gain = afe_x24_gain(chip, channel),
-        .offset_v = afe_x24_offset_v(chip, channel),
+        .gain = afe_xrd9824_gain(chip, channel),
+        .offset_v = afe_xrd9824_offset_v(chip, channel),
     };
 
     state.code = afe_ideal_code(model->part->frontend->bits,
@@ -231,12 +236,12 @@ afe_channel_state afe_x24_channel(const afe_model *model, unsigned channel, doub
     return state;
 }
 
-static void explain_mode(const x24_chip *chip, afe_phrases *text)
+static void explain_mode(const xrd9824_chip *chip, afe_phrases *text)
 {
     static const char *const signals[] = {
         "red only", "red input with three gains in turn", "three inputs pixel by pixel",
         "three inputs line by line", "red and green pixel by pixel"};
-    const x24_mode *mode = &chip->mode;
+    const xrd9824_mode *mode = &chip->mode;
 
     afe_phrase(text, "%s, %s coupled", signals[mode->signal], mode->ac_coupled ? "AC" : "DC");
     if (mode->inverted)
@@ -248,7 +253,7 @@ static void explain_mode(const x24_chip *chip, afe_phrases *text)
         afe_phrase(text, "powered down");
 }
 
-static void explain_test(const x24_chip *chip, afe_phrases *text)
+static void explain_test(const xrd9824_chip *chip, afe_phrases *text)
 {
     static const char *const meanings[] = {"TEST1",           "GRN to the ADC",   "PGA to VDCEXT",
                                            "buffer to BLU",   "1.24 V on VDCEXT", NULL,
@@ -263,17 +268,17 @@ static void explain_test(const x24_chip *chip, afe_phrases *text)
     }
 }
 
-void afe_x24_explain(const afe_model *model, unsigned address, afe_phrases *text)
+void afe_xrd9824_explain(const afe_model *model, unsigned address, afe_phrases *text)
 {
-    const x24_chip *chip = (const x24_chip *)model;
+    const xrd9824_chip *chip = (const xrd9824_chip *)model;
 
     if (address == MODE)
         explain_mode(chip, text);
     else if (address == TEST)
         explain_test(chip, text);
     else if (address % 2 == 0)
-        afe_phrase_gain(text, afe_x24_gain(chip, address / 2));
+        afe_phrase_gain(text, afe_xrd9824_gain(chip, address / 2));
     else
         afe_phrase(text, "%+.1f mV, taken off the input",
-                   afe_x24_offset_v(chip, address / 2) * 1e3);
+                   afe_xrd9824_offset_v(chip, address / 2) * 1e3);
 }

@@ -13,70 +13,74 @@ static const afe_rule undefined_data = {"sdata-undefined", AFE_SEVERITY_ERROR, N
                                         "SDATA has no level at a bit that counts",
                                         "Drive SDATA for the first 11 clocks."};
 
-static afe_events take_bit(x24_chip *chip)
+static afe_events sample_bit(xrd9824_chip *chip)
 {
     afe_model *model = &chip->base.model;
 
     chip->synch_has_frame = true;
-    if (++chip->clocks > X24_FRAME_BITS)
-        return X24_FRAME_CLOCK;
-    if (!afe_is_known(model, X24_SDATA))
+    if (++chip->clocks > XRD9824_FRAME_BITS)
+        return XRD9824_FRAME_CLOCK;
+    if (!afe_is_known(model, XRD9824_SDATA))
         afe_flag(&model->findings, &undefined_data, model->time_ps);
-    chip->frame = chip->frame << 1 | afe_is_high(model, X24_SDATA);
-    return X24_FRAME_CLOCK | X24_BIT_TAKEN;
+    chip->frame = chip->frame << 1 | afe_is_high(model, XRD9824_SDATA);
+    return XRD9824_FRAME_CLOCK | XRD9824_BIT_SAMPLED;
 }
 
-static void end_frame(x24_chip *chip)
+static void end_frame(xrd9824_chip *chip)
 {
     afe_model *model = &chip->base.model;
     const afe_frame_fields frame = afe_decode_frame(model->part->frontend, chip->frame);
     const unsigned clocks = chip->clocks;
 
     chip->clocks = 0;
-    if (clocks == 0 || (!chip->start_seen && clocks != X24_FRAME_BITS && clocks != SPI_FRAME_BITS))
+    if (clocks == 0 ||
+        (!chip->start_seen && clocks != XRD9824_FRAME_BITS && clocks != SPI_FRAME_BITS))
         return;
-    if (clocks < X24_FRAME_BITS) {
-        afe_flag_value(&model->findings, &short_frame, model->time_ps, clocks, X24_FRAME_BITS);
-    } else if (afe_is_wired(model, X24_SDATA)) {
-        afe_x24_store(model, frame.address, frame.word);
+    if (clocks < XRD9824_FRAME_BITS) {
+        afe_flag_value(&model->findings, &short_frame, model->time_ps, clocks, XRD9824_FRAME_BITS);
+    } else if (afe_is_wired(model, XRD9824_SDATA)) {
+        afe_xrd9824_store(model, frame.address, frame.word);
         afe_observe(model, .what = AFE_OBSERVED_WRITE, .address = frame.address,
                     .value = frame.word);
     }
 }
 
-static afe_events follow_port(x24_chip *chip, afe_events edges)
+static afe_events follow_port(xrd9824_chip *chip, afe_events edges)
 {
     const afe_model *model = &chip->base.model;
-    const bool in_frame = !afe_is_high_or_absent(model, X24_LD) || (edges & AFE_RISE(X24_LD));
+    const bool in_frame =
+        !afe_is_high_or_absent(model, XRD9824_LD) || (edges & AFE_RISE(XRD9824_LD));
     afe_events derived = 0;
 
-    if (afe_has_changed(model, edges, X24_SDATA))
-        derived |= X24_HOST_DATA;
-    if (edges & AFE_FALL(X24_LD))
-        derived |= X24_FRAME_START;
-    if (in_frame && (edges & AFE_EDGE(X24_SCLK)))
-        derived |= X24_FRAME_EDGE;
-    if (in_frame && (edges & AFE_RISE(X24_SCLK)))
-        derived |= take_bit(chip);
-    if (edges & AFE_RISE(X24_LD)) {
+    if (afe_has_changed(model, edges, XRD9824_SDATA))
+        derived |= XRD9824_HOST_DATA;
+    if (edges & AFE_FALL(XRD9824_LD))
+        derived |= XRD9824_FRAME_START;
+    if (in_frame && (edges & AFE_EDGE(XRD9824_SCLK)))
+        derived |= XRD9824_FRAME_EDGE;
+    if (in_frame && (edges & AFE_RISE(XRD9824_SCLK)))
+        derived |= sample_bit(chip);
+    if (edges & AFE_RISE(XRD9824_LD)) {
         end_frame(chip);
-        derived |= X24_FRAME_END;
+        derived |= XRD9824_FRAME_END;
     }
     return derived;
 }
 
-static void synch_rises(x24_chip *chip)
+static void synch_rises(xrd9824_chip *chip)
 {
     const afe_model *model = &chip->base.model;
 
     chip->line_colour = (chip->line_colour + 1) % 3;
     chip->synch_has_frame = false;
     chip->synch_rose_ps = model->time_ps;
-    chip->synch_clock_ps = afe_is_high(model, X24_ADCCLK) ? model->time_ps : AFE_NEVER;
+    chip->synch_clock_ps = afe_is_high(model, XRD9824_ADCCLK) ? model->time_ps : AFE_NEVER;
 }
 
-/* Only a pulse that starts a line must keep to ADCCLK; one that carries a frame need not. */
-static afe_events synch_falls(x24_chip *chip)
+/*
+ * A SYNCH pulse that starts a line has timing rules with ADCCLK. One that holds a frame has none.
+ */
+static afe_events synch_falls(xrd9824_chip *chip)
 {
     afe_model *model = &chip->base.model;
 
@@ -86,26 +90,26 @@ static afe_events synch_falls(x24_chip *chip)
     if (chip->synch_has_frame)
         return 0;
     if (chip->mode.slots > 1 && chip->synch_clock_ps != AFE_NEVER)
-        afe_timing_judge(&model->timing, &afe_x24_clock_to_synch, chip->synch_clock_ps,
+        afe_timing_judge(&model->timing, &afe_xrd9824_clock_to_synch, chip->synch_clock_ps,
                          chip->synch_rose_ps, &model->findings);
-    return X24_LINE_START;
+    return XRD9824_LINE_START;
 }
 
-afe_events afe_x24_serial_step(x24_chip *chip, afe_events edges)
+afe_events afe_xrd9824_serial_step(xrd9824_chip *chip, afe_events edges)
 {
     const afe_model *model = &chip->base.model;
     afe_events derived = 0;
 
-    chip->start_seen |= (edges & (AFE_RISE(X24_SYNCH) | AFE_FALL(X24_LD))) != 0;
-    if (edges & AFE_RISE(X24_SYNCH))
+    chip->start_seen |= (edges & (AFE_RISE(XRD9824_SYNCH) | AFE_FALL(XRD9824_LD))) != 0;
+    if (edges & AFE_RISE(XRD9824_SYNCH))
         synch_rises(chip);
-    if (!afe_is_high(model, X24_SYNCH) && !(edges & AFE_FALL(X24_SYNCH)))
+    if (!afe_is_high(model, XRD9824_SYNCH) && !(edges & AFE_FALL(XRD9824_SYNCH)))
         return 0;
 
     chip->slot = 0;
     chip->has_had_synch = true;
-    if (edges & AFE_RISE(X24_ADCCLK))
+    if (edges & AFE_RISE(XRD9824_ADCCLK))
         chip->synch_clock_ps = afe_earlier(chip->synch_clock_ps, model->time_ps);
     derived = follow_port(chip, edges);
-    return (edges & AFE_FALL(X24_SYNCH)) ? derived | synch_falls(chip) : derived;
+    return (edges & AFE_FALL(XRD9824_SYNCH)) ? derived | synch_falls(chip) : derived;
 }

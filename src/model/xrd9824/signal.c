@@ -2,6 +2,7 @@
 #include "model/kernels.h"
 #include "model/xrd9824/xrd9824.h"
 
+#define MIN_VDCEXT_V 0.3
 #define UNDER_BLACK_V 0.1
 #define BUFFER_HEADROOM_V 1.4
 
@@ -14,65 +15,65 @@ static const afe_rule dc_reference = {
     "VDCEXT", AFE_SEVERITY_ERROR, "V", "the external DC reference is out of range",
     "Keep it from 0.3 V to half of AVDD, with the ADC's range on top still under AVDD."};
 
-static double clamp_level_v(const x24_chip *chip)
+static double clamp_level_v(const xrd9824_chip *chip)
 {
     return chip->mode.inverted ? chip->mode.vrt_v : 0;
 }
 
-static double dc_reference_v(x24_chip *chip, int64_t time_ps)
+static double dc_reference_v(xrd9824_chip *chip, int64_t time_ps)
 {
     afe_model *model = &chip->base.model;
-    const double avdd_v = model->params[X24_AVDD];
+    const double avdd_v = model->params[XRD9824_AVDD];
 
     if (!chip->mode.external_dc)
         return 0;
     if (chip->mode.cis_reference)
-        return (double)X24_CIS_REFERENCE_V;
+        return (double)XRD9824_CIS_REFERENCE_V;
 
     const double level_v = (double)afe_analog_input(model, AFE_DC_INPUT, time_ps);
-    afe_check_range(&model->findings, &dc_reference, time_ps, level_v, 0.3,
+    afe_check_range(&model->findings, &dc_reference, time_ps, level_v, MIN_VDCEXT_V,
                     fmin(avdd_v / 2, avdd_v - (chip->mode.vrt_v - chip->mode.vrb_v)));
     return level_v;
 }
 
 /* How far an input lies from black, toward white. */
-static float height_of(const x24_chip *chip, unsigned input, float source_v, double dc_v)
+static float height_of(const xrd9824_chip *chip, unsigned input, float source_v, double dc_v)
 {
     const double pin_v =
         (double)source_v - (chip->mode.ac_coupled ? chip->coupling[input].across_v : 0);
     return (float)(chip->mode.inverted ? chip->mode.vrt_v - (pin_v - dc_v) : pin_v - dc_v);
 }
 
-static float limit(x24_chip *chip, float height_v, int64_t time_ps)
+static float clip_input(xrd9824_chip *chip, float height_v, int64_t time_ps)
 {
     afe_model *model = &chip->base.model;
     const double top_v = chip->mode.inverted || chip->mode.external_dc
                              ? chip->mode.vrt_v - chip->mode.vrb_v
-                             : model->params[X24_AVDD] - BUFFER_HEADROOM_V;
+                             : model->params[XRD9824_AVDD] - BUFFER_HEADROOM_V;
 
     afe_check_range(&model->findings, &input_range, time_ps, (double)height_v, -UNDER_BLACK_V,
                     top_v);
     return fmaxf((float)-UNDER_BLACK_V, fminf((float)top_v, height_v));
 }
 
-/* Whose gain and offset a slot takes. */
-static unsigned channel_of(const x24_chip *chip, unsigned slot)
+/* The channel whose gain and offset apply in this slot of the multiplexer. */
+static unsigned channel_of(const xrd9824_chip *chip, unsigned slot)
 {
-    return chip->mode.signal == X24_LINE_BY_LINE ? chip->line_colour : slot;
+    return chip->mode.signal == XRD9824_LINE_BY_LINE ? chip->line_colour : slot;
 }
 
-static unsigned input_of(const x24_chip *chip, unsigned slot)
+static unsigned input_of(const xrd9824_chip *chip, unsigned slot)
 {
-    return chip->mode.signal == X24_CYCLING_GAINS ? 0 : channel_of(chip, slot);
+    return chip->mode.signal == XRD9824_CYCLING_GAINS ? 0 : channel_of(chip, slot);
 }
 
-/* The inputs that one sample takes together, from input_of() on. */
-static unsigned inputs_a_sample(const x24_chip *chip)
+/* How many inputs are sampled at once, starting with input_of(). */
+static unsigned inputs_per_sample(const xrd9824_chip *chip)
 {
-    return chip->mode.signal == X24_CYCLING_GAINS ? 1 : chip->mode.slots;
+    return chip->mode.signal == XRD9824_CYCLING_GAINS ? 1 : chip->mode.slots;
 }
 
-void afe_x24_end_clamp(x24_chip *chip)
+void afe_xrd9824_end_clamp(xrd9824_chip *chip)
 {
     const afe_model *model = &chip->base.model;
 
@@ -84,7 +85,7 @@ void afe_x24_end_clamp(x24_chip *chip)
     }
 }
 
-static void sample_inputs(x24_chip *chip, unsigned first_input, int64_t time_ps)
+static void sample_inputs(xrd9824_chip *chip, unsigned first_input, int64_t time_ps)
 {
     afe_model *model = &chip->base.model;
     const double dc_v = dc_reference_v(chip, time_ps);
@@ -92,49 +93,49 @@ static void sample_inputs(x24_chip *chip, unsigned first_input, int64_t time_ps)
 
     for (unsigned input = 0; input < 3; input++) {
         afe_coupling *coupling = &chip->coupling[input];
-        /* A capacitor that starts charged has had, as it were, a clamp pulse on this very level. */
+        /* A precharged capacitor acts as if it had just been clamped at the present input level. */
         const bool clamped =
-            chip->mode.ac_coupled && (chip->clamp_rose_ps != AFE_NEVER || coupling->warm);
+            chip->mode.ac_coupled && (chip->clamp_rose_ps != AFE_NEVER || coupling->precharged);
 
         afe_coupling_advance(coupling, time_ps);
         height_v[input] = height_of(chip, input,
                                     clamped ? (float)(clamp_level_v(chip) + coupling->across_v)
                                             : afe_analog_input(model, input, time_ps),
                                     dc_v);
-        if (input - first_input < inputs_a_sample(chip))
-            height_v[input] = limit(chip, height_v[input], time_ps);
+        if (input - first_input < inputs_per_sample(chip))
+            height_v[input] = clip_input(chip, height_v[input], time_ps);
     }
     for (unsigned input = 0; input < 3; input++)
         chip->signal_v[input] =
             afe_with_crosstalk(chip->variation.crosstalk, height_v[input],
                                height_v[(input + 1) % 3], height_v[(input + 2) % 3]);
-    if (chip->mode.ac_coupled && model->params[X24_LEAKAGE] > 0)
-        model->edge_effect = "the coupling capacitor droops between clamp pulses";
+    if (chip->mode.ac_coupled && model->params[XRD9824_LEAKAGE] > 0)
+        model->pin_engine_reason = "the coupling capacitor droops between clamp pulses";
 }
 
-/* Returns what the ADC sees, which TEST2 takes from GRN. */
-static float route_test_pins(x24_chip *chip, unsigned channel, float signal_v, int64_t time_ps)
+/* Drives the pins that TEST3 and TEST4 use. Returns the ADC's input, which TEST2 takes from GRN. */
+static float route_test_pins(xrd9824_chip *chip, unsigned channel, float signal_v, int64_t time_ps)
 {
     afe_model *model = &chip->base.model;
-    const x24_mode *mode = &chip->mode;
+    const xrd9824_mode *mode = &chip->mode;
 
     if (mode->buffer_to_blu)
         model->driven_v[BLU] = signal_v;
     if (mode->pga_to_vdcext)
         model->driven_v[AFE_DC_INPUT] =
-            (float)(mode->vrb_v + afe_x24_gain(chip, channel) *
-                                      ((double)signal_v - afe_x24_offset_v(chip, channel)));
+            (float)(mode->vrb_v + afe_xrd9824_gain(chip, channel) *
+                                      ((double)signal_v - afe_xrd9824_offset_v(chip, channel)));
     return mode->grn_to_adc ? afe_analog_input(model, GRN, time_ps) - (float)mode->vrb_v : signal_v;
 }
 
-void afe_x24_convert_sample(x24_chip *chip)
+void afe_xrd9824_convert_sample(xrd9824_chip *chip)
 {
     const int64_t time_ps = chip->sample_due_ps;
     const unsigned channel = channel_of(chip, chip->sample_slot);
     const unsigned input = input_of(chip, chip->sample_slot);
 
-    afe_x24_audit_in_use(chip);
-    if (chip->sample_slot % inputs_a_sample(chip) == 0) {
+    afe_xrd9824_audit_in_use(chip);
+    if (chip->sample_slot % inputs_per_sample(chip) == 0) {
         sample_inputs(chip, input, time_ps);
         afe_observe(&chip->base.model, .what = AFE_OBSERVED_SAMPLE, .time_ps = time_ps,
                     .slot = chip->sample_slot);
@@ -146,74 +147,79 @@ void afe_x24_convert_sample(x24_chip *chip)
     afe_observe(&chip->base.model, .what = AFE_OBSERVED_CONVERSION, .number = chip->conversions,
                 .channel = channel, .slot = chip->sample_slot,
                 .is_unsynchronized = chip->mode.slots > 1 && !chip->has_had_synch);
-    chip->pipeline[chip->conversions++ % X24_PIPELINE_SIZE] =
+    chip->pipeline[chip->conversions++ % XRD9824_PIPELINE_SIZE] =
         chip->mode.output_undefined ? 0 : AFE_VALID | code;
     chip->sample_due_ps = AFE_NEVER;
 }
 
-/* The reference is whatever the input has as CLAMP falls. */
-afe_apertures afe_x24_apertures(const afe_model *model)
+/* The reference level is the input at the instant CLAMP falls, so it has no delay. */
+afe_apertures afe_xrd9824_apertures(const afe_model *model)
 {
-    return (afe_apertures){0, afe_seconds_to_ps(model->params[X24_APERTURE_DELAY])};
+    return (afe_apertures){0, afe_seconds_to_ps(model->params[XRD9824_APERTURE_DELAY])};
 }
 
-typedef struct block {
+typedef struct line_block {
     size_t first;
     size_t count;
     float height_v[3][AFE_BLOCK];
-} block;
+} line_block;
 
-/* A short clamp pulse leaves some of one pixel's reference in the next, so this goes in order. */
-static void sample_block(x24_chip *chip, const afe_analog_line *line, double dc_v, block *b)
+/*
+ * Pixels go in order, because a short clamp pulse leaves part of one reference in the next pixel.
+ */
+static void sample_block(xrd9824_chip *chip, const afe_analog_line *line, double dc_v,
+                         line_block *block)
 {
     const afe_span clamped = chip->mode.ac_coupled ? line->gates.clamped : (afe_span){0, 0};
 
-    for (size_t i = 0; i < b->count; i++) {
+    for (size_t i = 0; i < block->count; i++) {
         for (unsigned input = 0; input < 3; input++) {
-            if (afe_span_has(clamped, b->first + i))
+            if (afe_span_has(clamped, block->first + i))
                 afe_coupling_clamp(&chip->coupling[input],
-                                   (double)line->reference[input][b->first + i],
+                                   (double)line->reference[input][block->first + i],
                                    clamp_level_v(chip), line->gates.clamp_ps);
-            b->height_v[input][i] = height_of(chip, input, line->video[input][b->first + i], dc_v);
+            block->height_v[input][i] =
+                height_of(chip, input, line->video[input][block->first + i], dc_v);
         }
     }
 }
 
-static void convert_block(const x24_chip *chip, const block *b, unsigned slot, uint16_t *codes)
+static void convert_block(const xrd9824_chip *chip, const line_block *block, unsigned slot,
+                          uint16_t *codes)
 {
     const unsigned input = input_of(chip, slot);
-    const unsigned step = inputs_a_sample(chip);
-    const afe_conversion c = {&chip->variation.adc,
-                              &chip->stages[channel_of(chip, slot)],
-                              b->height_v[input],
-                              b->height_v[(input + 1) % 3],
-                              b->height_v[(input + 2) % 3],
-                              chip->variation.crosstalk,
-                              chip->conversions + (uint32_t)b->first * step + slot,
-                              step};
+    const unsigned step = inputs_per_sample(chip);
+    const afe_conversion conversion = {&chip->variation.adc,
+                                       &chip->stages[channel_of(chip, slot)],
+                                       block->height_v[input],
+                                       block->height_v[(input + 1) % 3],
+                                       block->height_v[(input + 2) % 3],
+                                       chip->variation.crosstalk,
+                                       chip->conversions + (uint32_t)block->first * step + slot,
+                                       step};
 
-    if (chip->mode.signal != X24_CYCLING_GAINS) {
-        AFE_MODEL_KERNEL(convert)(&c, codes, b->count);
+    if (chip->mode.signal != XRD9824_CYCLING_GAINS) {
+        AFE_MODEL_KERNEL(convert)(&conversion, codes, block->count);
         return;
     }
-    for (size_t i = 0; i < b->count; i++)
-        codes[i] =
-            afe_convert(c.adc, &chip->stages[(chip->slot + b->first + i) % 3],
-                        afe_with_crosstalk(c.crosstalk, c.own_v[i], c.other_v[i], c.third_v[i]),
-                        c.first_position + (uint32_t)i);
+    for (size_t i = 0; i < block->count; i++)
+        codes[i] = afe_convert(conversion.adc, &chip->stages[(chip->slot + block->first + i) % 3],
+                               afe_with_crosstalk(conversion.crosstalk, conversion.own_v[i],
+                                                  conversion.other_v[i], conversion.third_v[i]),
+                               conversion.first_position + (uint32_t)i);
 }
 
-void afe_x24_convert_line(afe_model *model, const afe_analog_line *line, uint16_t *const *codes)
+void afe_xrd9824_convert_line(afe_model *model, const afe_analog_line *line, uint16_t *const *codes)
 {
-    x24_chip *chip = (x24_chip *)model;
+    xrd9824_chip *chip = (xrd9824_chip *)model;
     const double dc_v = dc_reference_v(chip, model->time_ps);
-    block b;
+    line_block block;
 
-    for (b.first = 0; b.first < line->count; b.first += AFE_BLOCK) {
-        b.count = afe_block_length(b.first, line->count);
-        sample_block(chip, line, dc_v, &b);
-        for (unsigned slot = 0; slot < inputs_a_sample(chip); slot++)
-            convert_block(chip, &b, slot, codes[slot] + b.first);
+    for (block.first = 0; block.first < line->count; block.first += AFE_BLOCK) {
+        block.count = afe_block_length(block.first, line->count);
+        sample_block(chip, line, dc_v, &block);
+        for (unsigned slot = 0; slot < inputs_per_sample(chip); slot++)
+            convert_block(chip, &block, slot, codes[slot] + block.first);
     }
-    chip->conversions += (uint32_t)line->count * inputs_a_sample(chip);
+    chip->conversions += (uint32_t)line->count * inputs_per_sample(chip);
 }

@@ -1,7 +1,7 @@
 /* Supplies, reset, stand-by, the pixel clocks and the output pins: tables 7, 8 and 12. */
 #include "model/xrd9855/xrd9855.h"
 
-#define OUTPUT_PINS ((uint64_t)0xFFF << X55_DB0)
+#define OUTPUT_PINS ((uint64_t)0xFFF << XRD9855_DB0) /* DB9..DB0, OVER and UNDER */
 #define MIN_OUTPUT_SUPPLY_V 2.7
 
 static const afe_rule analog_supply = {"VDD", AFE_SEVERITY_ERROR, "V",
@@ -37,27 +37,27 @@ static const afe_rule stray_rstccd = {"rstccd-with-m2", AFE_SEVERITY_ERROR, NULL
                                       "RSTCCD is not low although M2 is set",
                                       "Ground RSTCCD, or clear M2."};
 
-static void set_references(x55_chip *chip)
+static void set_references(xrd9855_chip *chip)
 {
     afe_model *model = &chip->base.model;
-    const x55_variant *variant = model->part->frontend->variant;
+    const xrd9855_variant *variant = model->part->frontend->variant;
     const double *params = model->params;
-    const double vdd_v = params[X55_VDD_V];
-    const double vrt_v = params[X55_VRT] != 0 ? params[X55_VRT] : vdd_v / 1.3;
+    const double vdd_v = params[XRD9855_VDD_V];
+    const double vrt_v = params[XRD9855_VRT] != 0 ? params[XRD9855_VRT] : vdd_v / 1.3;
 
-    chip->vrb_v = params[X55_VRB] != 0 ? params[X55_VRB] : vdd_v / 10;
+    chip->vrb_v = params[XRD9855_VRB] != 0 ? params[XRD9855_VRB] : vdd_v / 10;
     chip->range_v = fmax(vrt_v - chip->vrb_v, 1e-3);
 
     afe_check_param(model, &analog_supply, vdd_v, variant->supply_v[0], variant->supply_v[1]);
-    if (params[X55_DVDD_V] != 0)
-        afe_check_param(model, &output_supply, params[X55_DVDD_V], MIN_OUTPUT_SUPPLY_V, vdd_v);
+    if (params[XRD9855_DVDD_V] != 0)
+        afe_check_param(model, &output_supply, params[XRD9855_DVDD_V], MIN_OUTPUT_SUPPLY_V, vdd_v);
     afe_check_param(model, &top_reference, vrt_v, variant->min_vrt_v, vdd_v);
     afe_check_param(model, &bottom_reference, chip->vrb_v, variant->min_vrb_v, vdd_v - 1);
     afe_check_param(model, &narrow_range, vrt_v - chip->vrb_v, 1, HUGE_VAL);
 }
 
-/* What is lost when the clocks are shut out. */
-static void stop(x55_chip *chip)
+/* Stand-by and loss of power discard the pipeline and the samples that are pending. */
+static void stop_pipeline(xrd9855_chip *chip)
 {
     memset(chip->pipeline, 0, sizeof chip->pipeline);
     chip->data = (afe_delayed){0};
@@ -66,61 +66,62 @@ static void stop(x55_chip *chip)
     chip->has_pixel = chip->has_black = false;
 }
 
-void afe_x55_power_on(afe_model *model)
+void afe_xrd9855_power_on(afe_model *model)
 {
-    x55_chip *chip = (x55_chip *)model;
+    xrd9855_chip *chip = (xrd9855_chip *)model;
     const double *params = model->params;
 
     chip->variation =
-        afe_variation_draw(model, (afe_tolerances){.bits = X55_BITS,
-                                                   .gain_error = params[X55_GAIN_ERROR],
-                                                   .input_offset_v = params[X55_OFFSET_ERROR],
-                                                   .adc_offset_v = params[X55_ZERO_ERROR],
-                                                   .inl_lsb = params[X55_INL],
-                                                   .dnl_lsb = params[X55_DNL]});
+        afe_variation_draw(model, (afe_tolerances){.bits = XRD9855_BITS,
+                                                   .gain_error = params[XRD9855_GAIN_ERROR],
+                                                   .input_offset_v = params[XRD9855_OFFSET_ERROR],
+                                                   .adc_offset_v = params[XRD9855_ZERO_ERROR],
+                                                   .inl_lsb = params[XRD9855_INL],
+                                                   .dnl_lsb = params[XRD9855_DNL]});
     set_references(chip);
-    stop(chip);
-    afe_x55_reset(chip);
+    stop_pipeline(chip);
+    afe_xrd9855_reset(chip);
 }
 
-static void put_out(x55_chip *chip, int64_t added_delay_ps)
+static void drive_code(xrd9855_chip *chip, int64_t added_delay_ps)
 {
     const afe_model *model = &chip->base.model;
-    /* A pixel whose sample is still on its way has had its clock. */
-    const uint32_t number = chip->conversions + (chip->video_due_ps != AFE_NEVER) - X55_LATENCY;
-    const uint32_t word = chip->pipeline[number % X55_PIPELINE_SIZE];
+    /* A sample that is waiting out its aperture delay already counts toward the latency. */
+    const uint32_t number = chip->conversions + (chip->video_due_ps != AFE_NEVER) - XRD9855_LATENCY;
+    const uint32_t word = chip->pipeline[number % XRD9855_PIPELINE_SIZE];
     const int64_t due_ps =
-        model->time_ps + added_delay_ps + afe_seconds_to_ps(model->params[X55_OUTPUT_DELAY]);
+        model->time_ps + added_delay_ps + afe_seconds_to_ps(model->params[XRD9855_OUTPUT_DELAY]);
 
     afe_delayed_set(&chip->data, due_ps, word);
     afe_observe(model, .what = AFE_OBSERVED_WORD, .time_ps = due_ps, .number = number,
-                .bits = X55_BITS, .is_first = true, .is_last = true, .is_valid = word & AFE_VALID);
+                .bits = XRD9855_BITS, .is_first = true, .is_last = true,
+                .is_valid = word & AFE_VALID);
 }
 
-static void follow_rstccd(x55_chip *chip, afe_events edges)
+static void follow_rstccd(xrd9855_chip *chip, afe_events edges)
 {
     afe_model *model = &chip->base.model;
 
     afe_delayed_set(&chip->disconnected, model->time_ps + chip->mode.reset_delay_ps,
-                    afe_is_high(model, X55_RSTCCD));
-    if (!(edges & AFE_RISE(X55_RSTCCD)))
+                    afe_is_high(model, XRD9855_RSTCCD));
+    if (!(edges & AFE_RISE(XRD9855_RSTCCD)))
         return;
     chip->has_rstccd = true;
     if (chip->mode.uses_rstccd)
-        put_out(chip, 0);
+        drive_code(chip, 0);
 }
 
 static bool is_clamping(const afe_model *model)
 {
-    return afe_is_wired(model, X55_CLAMP) &&
-           afe_is_high(model, X55_CLAMP) == afe_is_high_or_absent(model, X55_CLK_POL);
+    return afe_is_wired(model, XRD9855_CLAMP) &&
+           afe_is_high(model, XRD9855_CLAMP) == afe_is_high_or_absent(model, XRD9855_CLK_POL);
 }
 
-static void end_pixel(x55_chip *chip)
+static void end_pixel(xrd9855_chip *chip)
 {
     afe_model *model = &chip->base.model;
 
-    const bool rstccd_used = chip->has_rstccd || afe_is_high(model, X55_RSTCCD);
+    const bool rstccd_used = chip->has_rstccd || afe_is_high(model, XRD9855_RSTCCD);
 
     if (chip->has_pixel && !chip->has_black)
         afe_flag(&model->findings, &no_black, model->time_ps);
@@ -131,90 +132,92 @@ static void end_pixel(x55_chip *chip)
     chip->has_pixel = true;
 
     if (!chip->mode.uses_rstccd)
-        put_out(chip, chip->mode.added_video_delay_ps);
-    afe_x55_run_loop(chip, is_clamping(model), afe_is_high(model, X55_ENABLE_CAL));
+        drive_code(chip, chip->mode.added_video_delay_ps);
+    afe_xrd9855_run_loop(chip, is_clamping(model), afe_is_high(model, XRD9855_ENABLE_CAL));
     chip->video_due_ps = model->time_ps + chip->mode.video_delay_ps;
 }
 
-static void shp_samples(x55_chip *chip)
+static void shp_samples(xrd9855_chip *chip)
 {
     afe_model *model = &chip->base.model;
 
-    if (chip->has_black && afe_is_wired(model, X55_SHD))
+    if (chip->has_black && afe_is_wired(model, XRD9855_SHD))
         afe_flag(&model->findings, &no_video, model->time_ps);
     chip->has_black = true;
     chip->black_due_ps = model->time_ps + chip->mode.black_delay_ps;
 }
 
-static afe_events follow_pixel_clocks(x55_chip *chip, afe_events edges)
+static afe_events follow_pixel_clocks(xrd9855_chip *chip, afe_events edges)
 {
-    const bool active_high = afe_is_high_or_absent(&chip->base.model, X55_CLK_POL);
+    const bool active_high = afe_is_high_or_absent(&chip->base.model, XRD9855_CLK_POL);
     afe_events derived = 0;
 
-    if (edges & AFE_EDGE(X55_SHP))
-        derived |= afe_is_high(&chip->base.model, X55_SHP) == active_high ? X55_SHP_STARTS
-                                                                          : X55_SHP_SAMPLES;
-    if (edges & AFE_EDGE(X55_SHD))
-        derived |= afe_is_high(&chip->base.model, X55_SHD) == active_high ? X55_SHD_STARTS
-                                                                          : X55_SHD_SAMPLES;
+    if (edges & AFE_EDGE(XRD9855_SHP))
+        derived |= afe_is_high(&chip->base.model, XRD9855_SHP) == active_high ? XRD9855_SHP_STARTS
+                                                                              : XRD9855_SHP_SAMPLES;
+    if (edges & AFE_EDGE(XRD9855_SHD))
+        derived |= afe_is_high(&chip->base.model, XRD9855_SHD) == active_high ? XRD9855_SHD_STARTS
+                                                                              : XRD9855_SHD_SAMPLES;
 
-    if (derived & X55_SHP_SAMPLES)
+    if (derived & XRD9855_SHP_SAMPLES)
         shp_samples(chip);
     /* With the CDS off, RSTCCD and SHP alone clock the ADC: figure 22. */
     const bool adc_alone =
-        chip->mode.uses_rstccd && !afe_is_high_or_absent(&chip->base.model, X55_STBY2);
-    if (derived & (adc_alone ? X55_SHP_SAMPLES : X55_SHD_SAMPLES))
+        chip->mode.uses_rstccd && !afe_is_high_or_absent(&chip->base.model, XRD9855_STBY2);
+    if (derived & (adc_alone ? XRD9855_SHP_SAMPLES : XRD9855_SHD_SAMPLES))
         end_pixel(chip);
-    if ((edges & (AFE_EDGE(X55_CLAMP) | AFE_RISE(X55_ENABLE_CAL))) && chip->mode.manual_timing &&
-        chip->mode.clamp_and_cal && is_clamping(&chip->base.model) &&
-        afe_is_high(&chip->base.model, X55_ENABLE_CAL))
+    if ((edges & (AFE_EDGE(XRD9855_CLAMP) | AFE_RISE(XRD9855_ENABLE_CAL))) &&
+        chip->mode.manual_timing && chip->mode.clamp_and_cal && is_clamping(&chip->base.model) &&
+        afe_is_high(&chip->base.model, XRD9855_ENABLE_CAL))
         afe_flag(&chip->base.model.findings, &overlap, chip->base.model.time_ps);
-    if (edges & AFE_EDGE(X55_RSTCCD))
+    if (edges & AFE_EDGE(XRD9855_RSTCCD))
         follow_rstccd(chip, edges);
     return derived;
 }
 
-static void check_supply_order(x55_chip *chip)
+static void check_supply_order(xrd9855_chip *chip)
 {
     afe_model *model = &chip->base.model;
-    const bool reversed = afe_is_high(model, X55_DVDD) && !afe_is_high_or_absent(model, X55_VDD);
+    const bool reversed =
+        afe_is_high(model, XRD9855_DVDD) && !afe_is_high_or_absent(model, XRD9855_VDD);
 
     if (reversed && !chip->supplies_reversed)
         afe_flag(&model->findings, &supply_order, model->time_ps);
     chip->supplies_reversed = reversed;
 }
 
-static void drive_outputs(x55_chip *chip, bool powered)
+static void drive_outputs(xrd9855_chip *chip, bool powered)
 {
     afe_model *model = &chip->base.model;
     const uint32_t data = afe_delayed_at(&chip->data, model->time_ps);
-    const bool enabled = powered && afe_is_high_or_absent(model, X55_DVDD) &&
-                         afe_is_high_or_absent(model, X55_STBY1) && !afe_is_high(model, X55_OE);
+    const bool enabled = powered && afe_is_high_or_absent(model, XRD9855_DVDD) &&
+                         afe_is_high_or_absent(model, XRD9855_STBY1) &&
+                         !afe_is_high(model, XRD9855_OE);
     const uint64_t pins = enabled ? OUTPUT_PINS : 0;
 
-    model->outputs = (afe_pins){.level = (uint64_t)data << X55_DB0 & pins,
+    model->outputs = (afe_pins){.level = (uint64_t)data << XRD9855_DB0 & pins,
                                 .driven = pins,
                                 .unknown = (data & AFE_VALID) ? 0 : pins};
     model->next_event_ps = afe_earlier(afe_earlier(chip->black_due_ps, chip->video_due_ps),
                                        afe_delayed_next_ps(&chip->data));
 }
 
-afe_events afe_x55_step(afe_model *model, afe_events edges)
+afe_events afe_xrd9855_step(afe_model *model, afe_events edges)
 {
-    x55_chip *chip = (x55_chip *)model;
-    const bool powered = afe_is_high_or_absent(model, X55_VDD);
+    xrd9855_chip *chip = (xrd9855_chip *)model;
+    const bool powered = afe_is_high_or_absent(model, XRD9855_VDD);
     const bool awake =
-        afe_is_high_or_absent(model, X55_STBY1) || afe_is_high_or_absent(model, X55_STBY2);
+        afe_is_high_or_absent(model, XRD9855_STBY1) || afe_is_high_or_absent(model, XRD9855_STBY2);
     afe_events derived = 0;
 
     check_supply_order(chip);
     if (!powered || !awake)
-        stop(chip);
-    afe_x55_take_due_samples(chip);
-    if (!powered || afe_is_high(model, X55_RESET))
-        afe_x55_reset(chip);
+        stop_pipeline(chip);
+    afe_xrd9855_take_due_samples(chip);
+    if (!powered || afe_is_high(model, XRD9855_RESET))
+        afe_xrd9855_reset(chip);
     else
-        derived |= afe_x55_serial_step(chip, edges);
+        derived |= afe_xrd9855_serial_step(chip, edges);
     if (powered && awake)
         derived |= follow_pixel_clocks(chip, edges);
     drive_outputs(chip, powered);

@@ -3,8 +3,8 @@
 #include "model/xrd9855/xrd9855.h"
 
 #define MAX_SIGNAL_V 0.8F
-#define OVER (1U << (X55_OVER - X55_DB0))
-#define UNDER (1U << (X55_UNDER - X55_DB0))
+#define OVER (1U << (XRD9855_OVER - XRD9855_DB0))
+#define UNDER (1U << (XRD9855_UNDER - XRD9855_DB0))
 
 static const afe_rule input_range = {"CDSVIN", AFE_SEVERITY_ERROR, "V",
                                      "a pixel's signal is beyond the range of the CDS",
@@ -17,8 +17,10 @@ static const afe_rule unclamped = {"clamp-missing", AFE_SEVERITY_ERROR, NULL,
                                    "the inputs have drifted for want of a CLAMP pulse",
                                    "Pulse CLAMP in every line."};
 
-/* False if RSTCCD is in the way, and the held level stays as it was. */
-static bool sample(x55_chip *chip, int64_t time_ps, float *level_v)
+/*
+ * Samples the inputs. If RSTCCD has disconnected them, returns false and leaves `*level_v` alone.
+ */
+static bool sample(xrd9855_chip *chip, int64_t time_ps, float *level_v)
 {
     afe_model *model = &chip->base.model;
 
@@ -26,26 +28,27 @@ static bool sample(x55_chip *chip, int64_t time_ps, float *level_v)
         afe_flag(&model->findings, &disconnected, time_ps);
         return false;
     }
-    *level_v =
-        afe_analog_input(model, X55_IN_NEG, time_ps) - afe_analog_input(model, X55_IN_POS, time_ps);
+    *level_v = afe_analog_input(model, XRD9855_IN_NEG, time_ps) -
+               afe_analog_input(model, XRD9855_IN_POS, time_ps);
     return true;
 }
 
-static void push(x55_chip *chip, uint32_t word)
+static void push(xrd9855_chip *chip, uint32_t word)
 {
-    chip->pipeline[chip->conversions++ % X55_PIPELINE_SIZE] = word;
+    chip->pipeline[chip->conversions++ % XRD9855_PIPELINE_SIZE] = word;
 }
 
-static uint32_t convert(x55_chip *chip, const afe_stage *stage, float volts)
+static uint32_t convert(xrd9855_chip *chip, const afe_stage *stage, float volts)
 {
     const uint16_t code = afe_variation_convert(&chip->variation, stage, volts, chip->conversions);
     const float level = volts * stage->codes_per_volt + stage->offset_codes;
 
-    return AFE_VALID | code | (code == X55_TOP_CODE && level > X55_TOP_CODE + 1 ? OVER : 0) |
+    return AFE_VALID | code |
+           (code == XRD9855_TOP_CODE && level > XRD9855_TOP_CODE + 1 ? OVER : 0) |
            (code == 0 && level < 0 ? UNDER : 0);
 }
 
-static uint32_t convert_cds(x55_chip *chip, int64_t time_ps)
+static uint32_t convert_cds(xrd9855_chip *chip, int64_t time_ps)
 {
     afe_model *model = &chip->base.model;
     float video_v = 0;
@@ -57,47 +60,48 @@ static uint32_t convert_cds(x55_chip *chip, int64_t time_ps)
         chip->signal_v = copysignf(MAX_SIGNAL_V, chip->signal_v);
     }
     if (chip->mode.testvin)
-        model->driven_v[X55_TESTVIN] =
+        model->driven_v[XRD9855_TESTVIN] =
             (float)(chip->vrb_v + (double)(chip->signal_v * chip->stage.codes_per_volt +
                                            chip->stage.offset_codes) *
-                                      chip->range_v / (X55_TOP_CODE + 1));
+                                      chip->range_v / (XRD9855_TOP_CODE + 1));
 
-    if ((double)chip->loop.unclamped_pixels <= model->params[X55_CLAMP_HOLD])
+    if ((double)chip->loop.unclamped_pixels <= model->params[XRD9855_CLAMP_HOLD])
         return convert(chip, &chip->stage, chip->signal_v);
     afe_flag(&model->findings, &unclamped, time_ps);
     return 0;
 }
 
-static uint32_t convert_testvin(x55_chip *chip, int64_t time_ps)
+static uint32_t convert_testvin(xrd9855_chip *chip, int64_t time_ps)
 {
     afe_model *model = &chip->base.model;
-    const double codes_per_volt = (X55_TOP_CODE + 1) / chip->range_v;
+    const double codes_per_volt = (XRD9855_TOP_CODE + 1) / chip->range_v;
     const afe_stage direct = {
         .codes_per_volt = (float)codes_per_volt,
         .offset_codes = (float)((chip->variation.adc_offset_v - chip->vrb_v) * codes_per_volt)};
 
-    model->driven_v[X55_TESTVIN] = NAN;
+    model->driven_v[XRD9855_TESTVIN] = NAN;
     return chip->mode.testvin
-               ? convert(chip, &direct, afe_analog_input(model, X55_TESTVIN, time_ps))
+               ? convert(chip, &direct, afe_analog_input(model, XRD9855_TESTVIN, time_ps))
                : 0;
 }
 
 /* Table 12: STBY2 runs the CDS and the PGA, and STBY1 the ADC. */
-static void take_video(x55_chip *chip)
+static void take_video(xrd9855_chip *chip)
 {
     afe_model *model = &chip->base.model;
     const int64_t time_ps = chip->video_due_ps;
-    const uint32_t word = afe_is_high_or_absent(model, X55_STBY2) ? convert_cds(chip, time_ps)
-                                                                  : convert_testvin(chip, time_ps);
+    const uint32_t word = afe_is_high_or_absent(model, XRD9855_STBY2)
+                              ? convert_cds(chip, time_ps)
+                              : convert_testvin(chip, time_ps);
 
-    afe_x55_audit(model);
+    afe_xrd9855_audit(model);
     afe_observe(model, .what = AFE_OBSERVED_SAMPLE, .time_ps = time_ps);
     afe_observe(model, .what = AFE_OBSERVED_CONVERSION, .number = chip->conversions);
-    push(chip, afe_is_high_or_absent(model, X55_STBY1) && !chip->mode.factory_test ? word : 0);
+    push(chip, afe_is_high_or_absent(model, XRD9855_STBY1) && !chip->mode.factory_test ? word : 0);
     chip->video_due_ps = AFE_NEVER;
 }
 
-void afe_x55_take_due_samples(x55_chip *chip)
+void afe_xrd9855_take_due_samples(xrd9855_chip *chip)
 {
     while (afe_earlier(chip->black_due_ps, chip->video_due_ps) <= chip->base.model.time_ps) {
         if (chip->video_due_ps < chip->black_due_ps) {
@@ -111,12 +115,15 @@ void afe_x55_take_due_samples(x55_chip *chip)
 
 static float signal_at(const afe_analog_line *line, size_t i)
 {
-    return (line->reference[X55_IN_NEG][i] - line->reference[X55_IN_POS][i]) -
-           (line->video[X55_IN_NEG][i] - line->video[X55_IN_POS][i]);
+    return (line->reference[XRD9855_IN_NEG][i] - line->reference[XRD9855_IN_POS][i]) -
+           (line->video[XRD9855_IN_NEG][i] - line->video[XRD9855_IN_POS][i]);
 }
 
-/* With CLAMP off and the loop at rest, up to the next gate. Returns where it has got to. */
-static size_t convert_run(x55_chip *chip, const afe_analog_line *line, size_t first,
+/*
+ * Converts pixels in which CLAMP is off and the loop is idle, up to the next gate or a block's end.
+ * Returns the index of the next pixel.
+ */
+static size_t convert_run(xrd9855_chip *chip, const afe_analog_line *line, size_t first,
                           uint16_t *codes)
 {
     const afe_span gates[] = {line->gates.clamped, line->gates.calibrating};
@@ -141,22 +148,22 @@ static size_t convert_run(x55_chip *chip, const afe_analog_line *line, size_t fi
     return first + count;
 }
 
-void afe_x55_convert_line(afe_model *model, const afe_analog_line *line, uint16_t *const *codes)
+void afe_xrd9855_convert_line(afe_model *model, const afe_analog_line *line, uint16_t *const *codes)
 {
-    x55_chip *chip = (x55_chip *)model;
+    xrd9855_chip *chip = (xrd9855_chip *)model;
 
     for (size_t i = 0; i < line->count;) {
         const bool clamp = afe_span_has(line->gates.clamped, i);
         const bool enable_cal =
-            afe_is_high(model, X55_ENABLE_CAL) || afe_span_has(line->gates.calibrating, i);
+            afe_is_high(model, XRD9855_ENABLE_CAL) || afe_span_has(line->gates.calibrating, i);
         if (!clamp && (!enable_cal || chip->loop.clamp_only)) {
             i = convert_run(chip, line, i, codes[0]);
             continue;
         }
 
-        afe_x55_run_loop(chip, clamp, enable_cal);
+        afe_xrd9855_run_loop(chip, clamp, enable_cal);
         const uint32_t word = convert(chip, &chip->stage, signal_at(line, i));
         push(chip, word);
-        codes[0][i++] = word & X55_TOP_CODE;
+        codes[0][i++] = word & XRD9855_TOP_CODE;
     }
 }

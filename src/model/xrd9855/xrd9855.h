@@ -11,73 +11,73 @@
 #include "model/frontend.h"
 #include "model/variation.h"
 
-enum { X55_FRAME_BITS = 10 };
+enum { XRD9855_FRAME_BITS = 10 };
 
-/* VDD and DVDD stand for their supplies being up. */
-enum x55_pin {
-    X55_SHP,
-    X55_SHD,
-    X55_RSTCCD,
-    X55_CLAMP,
-    X55_ENABLE_CAL,
-    X55_CLK_POL,
-    X55_OE,
-    X55_STBY1,
-    X55_STBY2,
-    X55_RESET,
-    X55_LOAD,
-    X55_SCLK,
-    X55_SDI,
-    X55_VDD,
-    X55_DVDD,
-    X55_DB0,
-    X55_OVER = X55_DB0 + 10,
-    X55_UNDER,
-    X55_PIN_COUNT
+/* VDD and DVDD are logic pins here: high means that the supply is up. */
+enum xrd9855_pin {
+    XRD9855_SHP,
+    XRD9855_SHD,
+    XRD9855_RSTCCD,
+    XRD9855_CLAMP,
+    XRD9855_ENABLE_CAL,
+    XRD9855_CLK_POL,
+    XRD9855_OE,
+    XRD9855_STBY1,
+    XRD9855_STBY2,
+    XRD9855_RESET,
+    XRD9855_LOAD,
+    XRD9855_SCLK,
+    XRD9855_SDI,
+    XRD9855_VDD,
+    XRD9855_DVDD,
+    XRD9855_DB0,
+    XRD9855_OVER = XRD9855_DB0 + 10,
+    XRD9855_UNDER,
+    XRD9855_PIN_COUNT
 };
 
-enum x55_input { X55_IN_NEG, X55_IN_POS, X55_TESTVIN };
+enum xrd9855_input { XRD9855_IN_NEG, XRD9855_IN_POS, XRD9855_TESTVIN };
 
-/* Whichever way CLK_POL turns them. */
-#define X55_SHP_STARTS AFE_DERIVED(0)
-#define X55_SHP_SAMPLES AFE_DERIVED(1)
-#define X55_SHD_STARTS AFE_DERIVED(2)
-#define X55_SHD_SAMPLES AFE_DERIVED(3)
-#define X55_SHIFT AFE_DERIVED(4) /* SCLK rises while LOAD is low */
-#define X55_HOST_DATA AFE_DERIVED(5)
+/* Events for the timing rules. Those of SHP and SHD hold for either polarity, set by CLK_POL. */
+#define XRD9855_SHP_STARTS AFE_DERIVED(0)
+#define XRD9855_SHP_SAMPLES AFE_DERIVED(1)
+#define XRD9855_SHD_STARTS AFE_DERIVED(2)
+#define XRD9855_SHD_SAMPLES AFE_DERIVED(3)
+#define XRD9855_SHIFT AFE_DERIVED(4) /* SCLK rises while LOAD is low */
+#define XRD9855_HOST_DATA AFE_DERIVED(5)
 
-enum x55_param {
-    X55_VDD_V,
-    X55_DVDD_V,
-    X55_VRT,
-    X55_VRB,
-    X55_CAL_STEP,
-    X55_CAL_STEPS,
-    X55_CLAMP_HOLD,
-    X55_BLACK_DELAY,
-    X55_VIDEO_DELAY,
-    X55_RESET_DELAY,
-    X55_OUTPUT_DELAY,
-    X55_GAIN_ERROR,
-    X55_OFFSET_ERROR,
-    X55_ZERO_ERROR,
-    X55_INL,
-    X55_DNL,
-    X55_NOISE_MIN_GAIN,
-    X55_NOISE_MAX_GAIN,
-    X55_PARAM_COUNT
+enum xrd9855_param {
+    XRD9855_VDD_V,
+    XRD9855_DVDD_V,
+    XRD9855_VRT,
+    XRD9855_VRB,
+    XRD9855_CAL_STEP,
+    XRD9855_CAL_STEPS,
+    XRD9855_CLAMP_HOLD,
+    XRD9855_BLACK_DELAY,
+    XRD9855_VIDEO_DELAY,
+    XRD9855_RESET_DELAY,
+    XRD9855_OUTPUT_DELAY,
+    XRD9855_GAIN_ERROR,
+    XRD9855_OFFSET_ERROR,
+    XRD9855_ZERO_ERROR,
+    XRD9855_INL,
+    XRD9855_DNL,
+    XRD9855_NOISE_MIN_GAIN,
+    XRD9855_NOISE_MAX_GAIN,
+    XRD9855_PARAM_COUNT
 };
 
-enum { X55_BITS = 10, X55_TOP_CODE = 1023, X55_LATENCY = 4, X55_PIPELINE_SIZE = 8 };
+enum { XRD9855_BITS = 10, XRD9855_TOP_CODE = 1023, XRD9855_LATENCY = 4, XRD9855_PIPELINE_SIZE = 8 };
 
-typedef struct x55_variant {
+typedef struct xrd9855_variant {
     double supply_v[2];
     double min_vrt_v;
     double min_vrb_v;
-} x55_variant;
+} xrd9855_variant;
 
 /* The registers, decoded. */
-typedef struct x55_mode {
+typedef struct xrd9855_mode {
     unsigned gain_code;
     unsigned black_code;
     double global_offset_v;
@@ -88,24 +88,24 @@ typedef struct x55_mode {
     bool factory_test;
     int64_t black_delay_ps, video_delay_ps, reset_delay_ps;
     int64_t added_video_delay_ps;
-} x55_mode;
+} xrd9855_mode;
 
-typedef struct x55_loop {
+typedef struct xrd9855_loop {
     int dac;
     bool clamp_only;
     unsigned clamped_pixels; /* in this CLAMP pulse */
-    unsigned window_pixels;  /* since the loop was let run */
+    unsigned window_pixels;  /* since the loop was enabled */
     size_t unclamped_pixels;
-} x55_loop;
+} xrd9855_loop;
 
-typedef struct x55_chip {
+typedef struct xrd9855_chip {
     afe_frontend base;
-    x55_mode mode;
+    xrd9855_mode mode;
     bool audited;
     double vrb_v, range_v;
     afe_variation variation;
     afe_stage stage;
-    x55_loop loop;
+    xrd9855_loop loop;
     bool supplies_reversed;
 
     bool start_seen; /* a capture may begin inside a frame */
@@ -115,34 +115,35 @@ typedef struct x55_chip {
 
     int64_t black_due_ps, video_due_ps;
     float black_v, signal_v;
-    bool has_pixel;             /* the clocks may have begun in the middle of the first */
-    bool has_black, has_rstccd; /* since the last one */
+    bool has_pixel; /* a pixel has ended; the first may be partial, and is not checked */
+    bool has_black, has_rstccd; /* SHP and RSTCCD have pulsed since the last pixel */
     afe_delayed disconnected;   /* RSTCCD, at the input switch */
     uint32_t conversions;
-    uint32_t pipeline[X55_PIPELINE_SIZE]; /* DB9..DB0, OVER, UNDER and AFE_VALID */
+    uint32_t pipeline[XRD9855_PIPELINE_SIZE]; /* DB9..DB0, OVER, UNDER and AFE_VALID */
     afe_delayed data;
-} x55_chip;
+} xrd9855_chip;
 
 /* chip.c */
-void afe_x55_power_on(afe_model *model);
-afe_events afe_x55_step(afe_model *model, afe_events edges);
+void afe_xrd9855_power_on(afe_model *model);
+afe_events afe_xrd9855_step(afe_model *model, afe_events edges);
 
 /* registers.c */
-extern const afe_register afe_x55_registers[4]; /* each one's slot is its address */
-void afe_x55_reset(x55_chip *chip);
-void afe_x55_store(afe_model *model, unsigned address, unsigned word);
-afe_apertures afe_x55_apertures(const afe_model *model);
-afe_events afe_x55_serial_step(x55_chip *chip, afe_events edges);
-void afe_x55_update_stage(x55_chip *chip);
-void afe_x55_audit(afe_model *model);
-void afe_x55_explain(const afe_model *model, unsigned address, afe_phrases *text);
-afe_channel_state afe_x55_channel(const afe_model *model, unsigned channel, double signal_v);
+extern const afe_register afe_xrd9855_registers[4]; /* each one's slot is its address */
+void afe_xrd9855_reset(xrd9855_chip *chip);
+void afe_xrd9855_store(afe_model *model, unsigned address, unsigned word);
+afe_apertures afe_xrd9855_apertures(const afe_model *model);
+afe_events afe_xrd9855_serial_step(xrd9855_chip *chip, afe_events edges);
+void afe_xrd9855_update_stage(xrd9855_chip *chip);
+void afe_xrd9855_audit(afe_model *model);
+void afe_xrd9855_explain(const afe_model *model, unsigned address, afe_phrases *text);
+afe_channel_state afe_xrd9855_channel(const afe_model *model, unsigned channel, double signal_v);
 
 /* loop.c: call it once a pixel, before that pixel is converted. */
-void afe_x55_run_loop(x55_chip *chip, bool clamp, bool enable_cal);
+void afe_xrd9855_run_loop(xrd9855_chip *chip, bool clamp, bool enable_cal);
 
 /* signal.c */
-void afe_x55_take_due_samples(x55_chip *chip);
-void afe_x55_convert_line(afe_model *model, const afe_analog_line *line, uint16_t *const *codes);
+void afe_xrd9855_take_due_samples(xrd9855_chip *chip);
+void afe_xrd9855_convert_line(afe_model *model, const afe_analog_line *line,
+                              uint16_t *const *codes);
 
 #endif

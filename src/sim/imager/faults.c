@@ -5,8 +5,11 @@
 
 #include <stdio.h>
 
-/* Of the signal from white. */
-#define RIPPLE 0.02F
+/* The amplitude of the supply ripple, as a share of the signal from white. */
+#define RIPPLE_SHARE 0.02F
+
+/* The faults that arise ahead of the ADC. */
+#define SENSOR_FAULTS ((1U << AFE_FAULT_MISSING_CODES) - 1)
 
 /* The ADC's first stage has this many bits, and its error shows at each of their carries. */
 enum { FIRST_STAGE_BITS = 5 };
@@ -87,20 +90,22 @@ void afe_faults_apply_to_sensor(const afe_faults *faults, afe_sensor *sensor)
     const double *amounts = faults->amounts;
     const float white_v = (float)sensor->model.params[AFE_SENSOR_WHITE];
 
-    sensor->is_flawed = (faults->chosen & ((1U << AFE_FAULT_MISSING_CODES) - 1)) != 0;
-    sensor->flaws = (afe_sensor_flaws){
+    sensor->has_faults = (faults->chosen & SENSOR_FAULTS) != 0;
+    sensor->faults = (afe_sensor_faults){
         .extra_light =
             has(faults, AFE_FAULT_CLIPPED_WHITE) ? (float)amounts[AFE_FAULT_CLIPPED_WHITE] - 1 : 0,
         .idle_charge_v = white_v * (float)amounts[AFE_FAULT_BAD_FIRST_LINE],
         .lag = (float)amounts[AFE_FAULT_LAG],
         .odd_shift_v = white_v * (float)amounts[AFE_FAULT_ODD_EVEN],
         .black_shift_v = -white_v * (float)amounts[AFE_FAULT_CLIPPED_BLACK],
-        .ripple_v = has(faults, AFE_FAULT_PERIODIC_NOISE) ? white_v * RIPPLE : 0,
+        .ripple_v = has(faults, AFE_FAULT_PERIODIC_NOISE) ? white_v * RIPPLE_SHARE : 0,
         .ripple_period = amounts[AFE_FAULT_PERIODIC_NOISE]};
 }
 
-/* The residue falls short of the next stage's range, so the codes under each carry never come. */
-static void skip_codes(uint16_t *codes, size_t count, unsigned bits, double share)
+/*
+ * Models a first stage with too little gain, so that the codes just under each carry never occur.
+ */
+static void remove_codes(uint16_t *codes, size_t count, unsigned bits, double share)
 {
     const unsigned residue_mask = (1U << (bits - FIRST_STAGE_BITS)) - 1;
 
@@ -121,12 +126,15 @@ static void hold_line_low(uint16_t *codes, size_t count, const afe_format *forma
         codes[i] &= (uint16_t)~mask;
 }
 
-/* The host's stream has a 16-bit word for each code, high byte first. */
-static void slip(uint16_t *codes, size_t count, unsigned bits, size_t partner)
+/*
+ * Shifts each code left by `bits`, and fills it from the code `next` places on; 0 rotates the code
+ * itself. The host's stream has a 16-bit word for each code, high byte first.
+ */
+static void shift_stream(uint16_t *codes, size_t count, unsigned bits, size_t next)
 {
     for (size_t i = 0; i < count; i++)
-        codes[i] = (uint16_t)(codes[i] << bits |
-                              codes[i + partner < count ? i + partner : i] >> (16 - bits));
+        codes[i] =
+            (uint16_t)(codes[i] << bits | codes[i + next < count ? i + next : i] >> (16 - bits));
 }
 
 static void reverse(uint16_t *codes, size_t count)
@@ -138,8 +146,11 @@ static void reverse(uint16_t *codes, size_t count)
     }
 }
 
-/* What runs off the line's end would come from its neighbour; here it comes from itself. */
-static void start_later(uint16_t *codes, size_t count, size_t skipped)
+/*
+ * Starts the line `skipped` codes late. A real host would fill the end from the next line. Here it
+ * is filled from the start of the same line.
+ */
+static void rotate_left(uint16_t *codes, size_t count, size_t skipped)
 {
     reverse(codes, skipped);
     reverse(codes + skipped, count - skipped);
@@ -156,19 +167,19 @@ void afe_faults_apply_to_line(const afe_faults *faults, const afe_format *format
     const size_t pixel_count = count / per_pixel;
 
     if (has(faults, AFE_FAULT_MISSING_CODES))
-        skip_codes(line, count, format->bits, amounts[AFE_FAULT_MISSING_CODES]);
+        remove_codes(line, count, format->bits, amounts[AFE_FAULT_MISSING_CODES]);
     if (has(faults, AFE_FAULT_STUCK_BIT))
         hold_line_low(line, count, format, (unsigned)amounts[AFE_FAULT_STUCK_BIT]);
     if (has(faults, AFE_FAULT_NIBBLE_SLIP))
-        slip(line, count, 4, 1);
+        shift_stream(line, count, 4, 1);
     if (has(faults, AFE_FAULT_BYTE_SLIP))
-        slip(line, count, 8, 1);
+        shift_stream(line, count, 8, 1);
     if (has(faults, AFE_FAULT_BYTE_SWAP))
-        slip(line, count, 8, 0);
+        shift_stream(line, count, 8, 0);
     if (has(faults, AFE_FAULT_LINE_LENGTH)) {
         const double late =
             fmod(amounts[AFE_FAULT_LINE_LENGTH] * (double)number, (double)pixel_count);
-        start_later(line, count,
+        rotate_left(line, count,
                     (size_t)(late < 0 ? late + (double)pixel_count : late) * per_pixel);
     }
 }

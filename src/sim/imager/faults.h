@@ -7,7 +7,7 @@
 
 #include <afekit/unpack.h>
 
-/* In the order of the signal. */
+/* In order along the signal path. */
 typedef enum afe_fault {
     AFE_FAULT_CLIPPED_WHITE,
     AFE_FAULT_BAD_FIRST_LINE,
@@ -24,16 +24,16 @@ typedef enum afe_fault {
     AFE_FAULT_COUNT
 } afe_fault;
 
-/* The name of each, and its amount. */
+/* Each fault's name, and the default and range of its amount. */
 extern const afe_param afe_fault_params[AFE_FAULT_COUNT];
 
-/* Zeroed, there are none. */
+/* A zeroed struct has no faults. */
 typedef struct afe_faults {
-    unsigned chosen; /* a bit for each */
+    unsigned chosen; /* a bit for each afe_fault */
     double amounts[AFE_FAULT_COUNT];
 } afe_faults;
 
-/* "NAME" or "NAME=AMOUNT". */
+/* Adds the fault that `text` gives as "NAME" or "NAME=AMOUNT". */
 bool afe_faults_add(afe_faults *faults, const char *text, afe_error *error);
 
 /* Fails if one of them cannot happen to codes of this format. */
@@ -41,7 +41,10 @@ bool afe_faults_check(const afe_faults *faults, const afe_format *format, afe_er
 
 void afe_faults_apply_to_sensor(const afe_faults *faults, afe_sensor *sensor);
 
-/* From the ADC to the host's memory. `number` counts the lines that have been spoilt. */
+/*
+ * Applies the faults that arise between the ADC and the host's memory. `number` counts the lines
+ * that have had faults applied so far.
+ */
 void afe_faults_apply_to_line(const afe_faults *faults, const afe_format *format, uint16_t *line,
                               const afe_sensor *sensor, size_t number);
 

@@ -7,9 +7,12 @@
 #include <stdlib.h>
 
 #define START_PERIOD_PS AFE_NS(1000)
-#define SLOWEST_HZ 1e3
+#define MIN_PIXEL_RATE_HZ 1e3
 
-/* A buffer turns the signal the chip's way, keeps it within range, and trims its DC level. */
+/*
+ * Designs the buffer between a sensor's output and the chip. It gives the signal the polarity that
+ * the chip needs, keeps it within range, and trims its DC level.
+ */
 static afe_feed feed_from(const afe_imager *imager, unsigned output)
 {
     const afe_sensor *sensor = imager->board.sensor;
@@ -61,7 +64,7 @@ static bool choose_period(const afe_imager *imager, afe_plan *plan, afe_error *e
     const unsigned factor = imager->board.hookup.period_factor;
     const unsigned chip_ns = factor > 1 ? factor * channels * top_ns[0] : top_ns[channels - 1];
 
-    if (rate_hz > 0 && rate_hz < SLOWEST_HZ)
+    if (rate_hz > 0 && rate_hz < MIN_PIXEL_RATE_HZ)
         return afe_fail(error, "a pixel_rate of %s is under 1 kHz",
                         afe_format_quantity(rate_hz, "Hz").text);
     plan->start.period_ps = START_PERIOD_PS;
@@ -148,8 +151,11 @@ static bool start_board(afe_imager *imager, const afe_imager_setup *setup, afe_e
     return afe_board_start(&imager->board, imager->remote ? &imager->remote->bus : NULL, error);
 }
 
-/* The firmware knows its board's supply and references. */
-static void tell_full_scale(afe_imager *imager)
+/*
+ * Gives the driver the ADC's true range, which firmware knows from its board's supply and
+ * references.
+ */
+static void set_full_scale(afe_imager *imager)
 {
     const afe_model *chip = imager->board.chip;
 
@@ -162,7 +168,7 @@ static bool build(afe_imager *imager, const afe_imager_setup *setup, afe_error *
 {
     if (!start_board(imager, setup, error))
         return false;
-    tell_full_scale(imager);
+    set_full_scale(imager);
     if (!plan_clocks(imager, &imager->plan, error) ||
         !plan_clocks(imager, &imager->black_plan, error))
         return false;

@@ -23,7 +23,7 @@ typedef struct afe_imager_setup {
     const afe_part_info *sensor; /* NULL for one that fits the requested mode */
     const afe_config *config;
     const afe_link_setup *link; /* NULL if the host is beside the chip */
-    bool leave_link_out;        /* take its parameters, but do not build it */
+    bool leave_link_out;        /* accept the link's parameters, but do not build it */
     afe_faults faults;          /* for afe_imager_inject() */
     size_t picture_width;
     afe_engine engine;
@@ -41,16 +41,16 @@ typedef struct afe_imager {
     afe_plan black_plan;   /* for the rows at the top of an area sensor */
     afe_findings findings; /* the imager's own */
 
-    /* A band is the fewest rows that have every colour: two of a Bayer mosaic, and else one. */
+    /* A band is the fewest rows that hold every colour: two of a Bayer mosaic, otherwise one. */
     size_t band_rows;
     size_t band_length;    /* in codes */
-    uint8_t band_channels; /* the chip's channels that take turns in it */
+    uint8_t band_channels; /* the chip's channels whose codes are interleaved in a band */
 
     afe_faults faults;
     size_t faulty_lines;
 
     bool in_frame;
-    afe_device settled_device; /* as it was when a black-level loop last settled */
+    afe_device settled_device; /* the driver's state when the black-level loop last settled */
 
     uint16_t *line;     /* every code of one line, dummy pixels too */
     uint16_t *planes;   /* the line engine's codes, by channel */
@@ -68,20 +68,21 @@ void afe_imager_begin_frame(afe_imager *imager);
 bool afe_imager_inject(afe_imager *imager, const afe_faults *faults, afe_error *error);
 
 /*
- * `scene` has the band's rows for each of three colours; monochrome sees the first. NULL is dark.
+ * Reads a band. `scene` has its rows for each of three colours, or is NULL for darkness. A
+ * monochrome sensor sees the first colour.
  */
 afe_status afe_imager_read_band(afe_imager *imager, const float *const *scene, uint16_t *band);
 
-/* A band of the dark or the white reference. */
+/* Reads a band of the dark or the white reference. */
 afe_status afe_imager_read_strip(afe_imager *imager, afe_light light, uint16_t *band);
 
-/* Parts a Bayer band's colours, so that a run of neighbouring codes is of one colour. */
+/* Sorts a Bayer band by colour, so that neighbouring codes are of one colour. */
 void afe_imager_sort_by_colour(afe_imager *imager, uint16_t *band);
 
-/* For calibration: strips, sorted by colour, with `band` as their line. */
+/* A source of reference bands for afe_calibrate(), sorted by colour and stored in `band`. */
 afe_line_source afe_imager_level_source(afe_imager *imager, uint16_t *band);
 
-/* Of the chip, the sensor and the board together. */
+/* Collects the findings of the board, the link and the imager. */
 void afe_imager_findings(const afe_imager *imager, afe_findings *findings);
 
 #endif

@@ -22,7 +22,7 @@ static const float *through_buffer(const afe_feed *feed, const float *sensor_v, 
                                    size_t count)
 {
     if (!feed->connected)
-        return buffered_v; /* still zero */
+        return buffered_v; /* never written, so all zeros */
     if (feed->gain == 1 && feed->bias_v == 0)
         return sensor_v;
     for (size_t i = 0; i < count; i++)
@@ -67,7 +67,9 @@ static void read_line(afe_imager *imager, const afe_plan *plan, uint64_t first_p
 {
     afe_host_drive(&imager->board.host, first_pins, 0);
     afe_sequence_play(&plan->start, &imager->board.host, NULL);
-    /* A chip that has not had its settings may be in a mode that no trial run has seen. */
+    /*
+     * If the link has lost a setting, the chip may be in a mode that the trial run did not check.
+     */
     if (imager->remote && imager->remote->transport.gave_up)
         imager->engine = AFE_ENGINE_PINS;
     if (imager->engine == AFE_ENGINE_PINS)
@@ -97,7 +99,7 @@ static void keep_active(const afe_imager *imager, uint16_t *codes, size_t step)
         codes[i * step] = active[i];
 }
 
-static void show(afe_imager *imager, const float *const *scene, size_t row)
+static void set_scene(afe_imager *imager, const float *const *scene, size_t row)
 {
     for (unsigned colour = 0; colour < 3; colour++)
         imager->board.sensor->scene[colour] =
@@ -123,14 +125,14 @@ void afe_imager_begin_frame(afe_imager *imager)
     /* An area sensor has only so many black rows, so settling may take several frames. */
     const size_t lines = rows > 0 ? (settling / rows + 1) * rows : settling;
 
-    show(imager, NULL, 0);
+    set_scene(imager, NULL, 0);
     for (size_t line = 0; line < lines; line++)
         read_line(imager, plan, rows > 0 && line % rows == 0 ? plan->frame_pins : 0);
     imager->settled_device = imager->board.device;
     imager->in_frame = true;
 }
 
-/* Stepping through the colours is the timing generator's job, beside the chip, link or no link. */
+/* The timing generator beside the chip selects each colour, so these writes bypass any link. */
 static afe_status read_each_colour(afe_imager *imager, uint16_t *band)
 {
     afe_device *device = &imager->board.device;
@@ -150,7 +152,7 @@ static afe_status read_each_colour(afe_imager *imager, uint16_t *band)
 static afe_status read_rows(afe_imager *imager, const float *const *scene, uint16_t *band)
 {
     for (size_t row = 0; row < imager->band_rows; row++) {
-        show(imager, scene, row);
+        set_scene(imager, scene, row);
         if (imager->board.sensor->kind->colour == AFE_LED_PER_COLOUR)
             return read_each_colour(imager, band);
         read_line(imager, &imager->plan, 0);

@@ -2,31 +2,30 @@
 
 #include <stdlib.h>
 
-/* Brighter than any picture, with room for its noise. */
-#define GLARE 1.1F
-#define MOST_SIGMAS 6.2
+/* Brighter than any picture, with a margin for its noise. */
+#define OVEREXPOSURE 1.1F
+#define MAX_NOISE_SIGMAS 6.2 /* the largest value of afe_gaussian() */
 
 enum { ROWS = 2 };
 
-/* Glare beside black or a grey, in the other place from one row to the next. */
-static void paint(float *light, size_t width, size_t row)
+/* Alternates overexposed pixels with black and grey ones. The two swap places in the next row. */
+static void fill_test_row(float *light, size_t width, size_t row)
 {
     for (size_t i = 0; i < width; i++)
-        light[i] = (i + row) % 2 == 0 ? GLARE : (float)(i % 7) / 8;
+        light[i] = (i + row) % 2 == 0 ? OVEREXPOSURE : (float)(i % 7) / 8;
 }
 
-/* Moves the whole signal as far as its noise and ripple ever could: down in one row, and up in the
- * next. */
-static void strain(afe_imager *imager, size_t row)
+/* Shifts the signal by the peak of its noise and ripple: down for row 0, and up for row 1. */
+static void shift_by_peak_noise(afe_imager *imager, size_t row)
 {
     afe_sensor *sensor = imager->board.sensor;
     const double *params = sensor->model.params;
     const double noise_v =
         sensor->model.ideal ? 0 : params[AFE_SENSOR_READ_NOISE] + params[AFE_SENSOR_RESET_NOISE];
-    const double reach_v = MOST_SIGMAS * noise_v + 2 * (double)sensor->flaws.ripple_v;
+    const double peak_v = MAX_NOISE_SIGMAS * noise_v + 2 * (double)sensor->faults.ripple_v;
 
     for (unsigned output = 0; output < sensor->kind->outputs; output++)
-        sensor->outputs[output].pedestal_v += (float)(row == 0 ? -reach_v : 2 * reach_v);
+        sensor->outputs[output].pedestal_v += (float)(row == 0 ? -peak_v : 2 * peak_v);
 }
 
 static const char *first_new_problem(const afe_findings *before, const afe_findings *after)
@@ -53,9 +52,9 @@ static const char *compare(afe_imager *by_pins, afe_imager *by_line, float *ligh
 
     afe_imager_findings(by_pins, &before);
     for (size_t row = 0; row < ROWS; row++) {
-        paint(light, by_pins->board.sensor->width * by_pins->band_rows, row);
-        strain(by_pins, row);
-        strain(by_line, row);
+        fill_test_row(light, by_pins->board.sensor->width * by_pins->band_rows, row);
+        shift_by_peak_noise(by_pins, row);
+        shift_by_peak_noise(by_line, row);
         agree &= afe_imager_read_band(by_pins, scene, codes) == AFE_OK &&
                  afe_imager_read_band(by_line, scene, codes + length) == AFE_OK &&
                  memcmp(codes, codes + length, length * sizeof *codes) == 0;
@@ -65,32 +64,32 @@ static const char *compare(afe_imager *by_pins, afe_imager *by_line, float *ligh
     const char *problem = first_new_problem(&before, &after);
     if (problem)
         return problem;
-    if (by_pins->board.chip->edge_effect)
-        return by_pins->board.chip->edge_effect;
-    if (by_pins->board.sensor->model.edge_effect)
-        return by_pins->board.sensor->model.edge_effect;
+    if (by_pins->board.chip->pin_engine_reason)
+        return by_pins->board.chip->pin_engine_reason;
+    if (by_pins->board.sensor->model.pin_engine_reason)
+        return by_pins->board.sensor->model.pin_engine_reason;
     return agree ? NULL : "the codes depend on where the clock edges fall";
 }
 
-bool afe_trial_run(const afe_imager_setup *setup, const char **obstacle, afe_error *error)
+bool afe_trial_run(const afe_imager_setup *setup, const char **reason, afe_error *error)
 {
-    afe_imager_setup stand_in = *setup;
-    stand_in.probe = NULL;
-    stand_in.leave_link_out = true;
-    stand_in.engine = AFE_ENGINE_PINS;
-    afe_imager *by_pins = afe_imager_open(&stand_in, error);
+    afe_imager_setup trial_setup = *setup;
+    trial_setup.probe = NULL;
+    trial_setup.leave_link_out = true;
+    trial_setup.engine = AFE_ENGINE_PINS;
+    afe_imager *by_pins = afe_imager_open(&trial_setup, error);
     if (!by_pins)
         return false;
 
-    stand_in.engine = AFE_ENGINE_LINE;
-    afe_imager *by_line = afe_imager_open(&stand_in, error);
+    trial_setup.engine = AFE_ENGINE_LINE;
+    afe_imager *by_line = afe_imager_open(&trial_setup, error);
     float *light = calloc(by_pins->board.sensor->width * by_pins->band_rows, sizeof *light);
     uint16_t *codes = calloc(by_pins->band_length, 2 * sizeof *codes);
     const bool ready = by_line && ((light && codes) || afe_fail_memory(error)) &&
                        afe_imager_inject(by_pins, &setup->faults, error) &&
                        afe_imager_inject(by_line, &setup->faults, error);
     if (ready)
-        *obstacle = compare(by_pins, by_line, light, codes);
+        *reason = compare(by_pins, by_line, light, codes);
 
     free(codes);
     free(light);

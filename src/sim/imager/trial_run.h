@@ -1,13 +1,13 @@
-/* Finds out whether the line engine would miss something that edges show. */
+/* Finds out whether the line engine would miss an effect that the pin engine shows. */
 #ifndef AFEKIT_SIM_IMAGER_TRIAL_RUN_H
 #define AFEKIT_SIM_IMAGER_TRIAL_RUN_H
 
 #include "sim/imager/imager.h"
 
 /*
- * Reads a few harsh rows on two boards of its own, one with each engine. `obstacle` is NULL if
- * the line engine will do, and otherwise a phrase that says why not.
+ * Reads worst-case rows on two temporary boards, one with each engine. Sets `reason` to NULL if the
+ * line engine is enough, and otherwise to a phrase that says why it is not.
  */
-bool afe_trial_run(const afe_imager_setup *setup, const char **obstacle, afe_error *error);
+bool afe_trial_run(const afe_imager_setup *setup, const char **reason, afe_error *error);
 
 #endif

@@ -30,10 +30,11 @@ static void interleave(const uint16_t *const *rows, uint16_t *restrict pixels, s
 
 static void shade(const afe_shading *shading, const uint16_t *codes, uint16_t *restrict linear)
 {
-    const afe_shading s = *shading;
+    const afe_shading tables = *shading;
 
-    for (size_t i = 0; i < s.sample_count; i++)
-        linear[i] = afe_shade(codes[i], s.code_shift & 15U, s.dark[i], s.gain[i]);
+    /* The mask on the shift tells the compiler that it is under 16. */
+    for (size_t i = 0; i < tables.sample_count; i++)
+        linear[i] = afe_shade(codes[i], tables.code_shift & 15U, tables.dark[i], tables.gain[i]);
 }
 
 /* A look-up would keep the sum from being vectorized, so it has a loop of its own. */

@@ -4,10 +4,10 @@
 
 #include <stdlib.h>
 
-/* A call is what to do, and a frame. */
+/* A call over the side channel is one of these operations, then a frame, high byte first. */
 enum { WRITE, WRITE_SHARED, READ };
 
-/* The controller knows one read: four bits of command, as the AD9826 has it. */
+/* The camera's controller has one kind of read, the AD9826's: 4 command bits, then 12 of reply. */
 #define READ_FRAME AFE_FRAME_SHAPE(16, 12)
 
 static void serve(void *context, uint8_t *call)
@@ -16,7 +16,7 @@ static void serve(void *context, uint8_t *call)
     const uint16_t frame = (uint16_t)(call[1] << 8 | call[2]);
     uint16_t reply = 0;
 
-    /* The bench's bus cannot fail. */
+    /* The simulated board's bus cannot fail. */
     if (call[0] == READ)
         (void)afe_serial_exchange(bus, frame, READ_FRAME, &reply);
     else
@@ -26,7 +26,9 @@ static void serve(void *context, uint8_t *call)
     call[2] = (uint8_t)reply;
 }
 
-/* A write that is lost is a finding and no failure, so that the scan goes on to show the result. */
+/*
+ * A lost write becomes a finding instead of a failure, so that the scan goes on to show its effect.
+ */
 static int transfer(void *context, uint16_t frame, uint16_t *reply)
 {
     afe_remote *remote = context;
@@ -47,14 +49,14 @@ static int set_line(void *context, afe_line line, afe_level level)
     return 0;
 }
 
-/* The camera's controller keeps the port's timing. */
+/* Does nothing, because the camera's controller times the serial port. */
 static void delay_ns(void *context, uint16_t duration_ns)
 {
     (void)context;
     (void)duration_ns;
 }
 
-afe_remote *afe_remote_open(const afe_link_setup *setup, const afe_bus *far_bus, size_t most_codes,
+afe_remote *afe_remote_open(const afe_link_setup *setup, const afe_bus *far_bus, size_t max_codes,
                             afe_error *error)
 {
     afe_remote *remote = calloc(1, sizeof *remote);
@@ -63,7 +65,7 @@ afe_remote *afe_remote_open(const afe_link_setup *setup, const afe_bus *far_bus,
         remote->bus = (afe_bus){
             .context = remote, .set_line = set_line, .delay_ns = delay_ns, .transfer = transfer};
         remote->far_bus = far_bus;
-        remote->bytes = calloc(most_codes, 4); /* two for each, sent and received */
+        remote->bytes = calloc(max_codes, 4); /* two bytes a code, for each of sent and received */
     }
     if (!remote || !remote->bytes)
         afe_error_set(error, "out of memory");

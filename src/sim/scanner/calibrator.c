@@ -38,7 +38,7 @@ static const afe_rule loop_range = {"cal-range", AFE_SEVERITY_WARNING, "codes",
                                     "the chip's black-level loop has run out of range",
                                     "Change the global offset, or keep the gain code under 128."};
 
-/* A failure of the levels becomes a finding. Any other stops the scan. */
+/* A level that calibration cannot reach becomes a finding. Any other failure stops the scan. */
 static bool note_status(afe_imager *imager, afe_status status, afe_error *error)
 {
     if (status == AFE_OK)
@@ -51,7 +51,7 @@ static bool note_status(afe_imager *imager, afe_status status, afe_error *error)
     return true;
 }
 
-/* The levels as calibration defines them, on lines that it has not seen. */
+/* Measures black or white as afe_calibrate() does, but on a line taken for shading. */
 static void measure_levels(afe_calibrator *calibrator, afe_light light, const uint16_t *band)
 {
     afe_imager *imager = calibrator->imager;
@@ -64,16 +64,16 @@ static void measure_levels(afe_calibrator *calibrator, afe_light light, const ui
     afe_imager_sort_by_colour(imager, calibrator->sorted);
     *clipped = 0;
     for (unsigned channel = 0; channel < AFE_CHANNEL_COUNT; channel++) {
-        afe_line_stats survey;
+        afe_line_stats stats;
         if (!(source.channels >> channel & 1U))
             continue;
-        afe_measure_line(&source, position++, afe_count_channels(source.channels), bits, &survey);
-        *clipped |= (unsigned)(light == AFE_DARK ? survey.clipped_low : survey.clipped_high)
+        afe_measure_line(&source, position++, afe_count_channels(source.channels), bits, &stats);
+        *clipped |= (unsigned)(light == AFE_DARK ? stats.clipped_low : stats.clipped_high)
                     << channel;
         if (light == AFE_DARK)
-            calibrator->levels[channel].black = (uint16_t)(survey.mean >> (16 - bits));
+            calibrator->levels[channel].black = (uint16_t)(stats.mean >> (16 - bits));
         else
-            calibrator->levels[channel].white = (uint16_t)(survey.brightest >> (16 - bits));
+            calibrator->levels[channel].white = (uint16_t)(stats.brightest >> (16 - bits));
     }
 }
 
@@ -110,7 +110,10 @@ bool afe_calibrator_run(afe_calibrator *calibrator, const afe_config *config, af
     afe_line_source source = afe_imager_level_source(imager, calibrator->band);
     const afe_status calibrated = afe_calibrate(device, &source, NULL, &calibrator->calibration);
 
-    /* The request comes last, so that a gain or an offset that the user gave stands. */
+    /*
+     * The user's settings are written last, so that a gain or an offset among them overrides
+     * calibration.
+     */
     if (!note_status(imager, calibrated, error) ||
         !afe_config_program(config, imager->board.chip_info, device, error))
         return false;
@@ -121,7 +124,7 @@ bool afe_calibrator_run(afe_calibrator *calibrator, const afe_config *config, af
         afe_shading_measure(&calibrator->shading, device, &source, SHADING_LINES);
     if (calibrated != AFE_OK)
         return shaded == AFE_ERROR_TOO_DIM ||
-               note_status(imager, shaded, error); /* one fault, one finding */
+               note_status(imager, shaded, error); /* already reported */
     if (shaded == AFE_OK)
         check_levels(calibrator);
     return note_status(imager, shaded, error);

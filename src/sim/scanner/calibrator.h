@@ -8,11 +8,11 @@
 
 typedef struct afe_calibrator {
     afe_imager *imager;
-    afe_calibration calibration;          /* no acquisitions until it has run */
+    afe_calibration calibration;          /* all zeros until afe_calibrator_run() */
     afe_levels levels[AFE_CHANNEL_COUNT]; /* at the final registers, on the last shading lines */
     unsigned clipped_low;                 /* a bit for each channel, on those same lines */
     unsigned clipped_high;
-    afe_shading shading; /* until it has run, full scale is white */
+    afe_shading shading; /* before afe_calibrator_run(), maps full scale to white */
     uint16_t *band;
     uint16_t *sorted;
 } afe_calibrator;
@@ -21,7 +21,9 @@ typedef struct afe_calibrator {
 bool afe_calibrator_open(afe_calibrator *calibrator, afe_imager *imager, afe_error *error);
 void afe_calibrator_close(afe_calibrator *calibrator);
 
-/* Levels out of reach are a finding, not an error: the scan shows what they do. */
+/*
+ * A level that cannot be reached is a finding and not an error, so the scan still shows its effect.
+ */
 bool afe_calibrator_run(afe_calibrator *calibrator, const afe_config *config, afe_error *error);
 
 #endif

@@ -17,8 +17,8 @@ size_t afe_mirror(ptrdiff_t index, size_t count)
 /* A pixel, and sums of the neighbours that share a weight. */
 typedef struct neighbourhood {
     float centre;
-    float beside, far_beside;
-    float stacked, far_stacked;
+    float horizontal, far_horizontal;
+    float vertical, far_vertical;
     float diagonal;
 } neighbourhood;
 
@@ -27,18 +27,18 @@ static float root(uint16_t light)
     return sqrtf(light);
 }
 
-static neighbourhood look_around(const uint16_t *const *rows, size_t x, size_t width)
+static neighbourhood gather(const uint16_t *const *rows, size_t x, size_t width)
 {
     const size_t left = afe_mirror((ptrdiff_t)x - 1, width);
     const size_t right = afe_mirror((ptrdiff_t)x + 1, width);
 
     return (neighbourhood){
         .centre = root(rows[2][x]),
-        .beside = root(rows[2][left]) + root(rows[2][right]),
-        .far_beside = root(rows[2][afe_mirror((ptrdiff_t)x - 2, width)]) +
-                      root(rows[2][afe_mirror((ptrdiff_t)x + 2, width)]),
-        .stacked = root(rows[1][x]) + root(rows[3][x]),
-        .far_stacked = root(rows[0][x]) + root(rows[4][x]),
+        .horizontal = root(rows[2][left]) + root(rows[2][right]),
+        .far_horizontal = root(rows[2][afe_mirror((ptrdiff_t)x - 2, width)]) +
+                          root(rows[2][afe_mirror((ptrdiff_t)x + 2, width)]),
+        .vertical = root(rows[1][x]) + root(rows[3][x]),
+        .far_vertical = root(rows[0][x]) + root(rows[4][x]),
         .diagonal =
             root(rows[1][left]) + root(rows[1][right]) + root(rows[3][left]) + root(rows[3][right]),
     };
@@ -57,18 +57,20 @@ void afe_demosaic_row(const uint16_t *const *rows, size_t y, size_t width, uint1
     const size_t absent = 2 - present;
 
     for (size_t x = 0; x < width; x++, rgb += 3) {
-        const neighbourhood n = look_around(rows, x, width);
-        const float far = n.far_beside + n.far_stacked;
+        const neighbourhood sums = gather(rows, x, width);
+        const float far = sums.far_horizontal + sums.far_vertical;
 
         if (x % 2 == y % 2) {
             rgb[present] = rows[2][x];
-            rgb[1] = light_of(4 * n.centre + 2 * (n.beside + n.stacked) - far);
-            rgb[absent] = light_of(6 * n.centre + 2 * n.diagonal - 1.5F * far);
+            rgb[1] = light_of(4 * sums.centre + 2 * (sums.horizontal + sums.vertical) - far);
+            rgb[absent] = light_of(6 * sums.centre + 2 * sums.diagonal - 1.5F * far);
         } else {
-            const float shared = 5 * n.centre - n.diagonal;
+            const float shared = 5 * sums.centre - sums.diagonal;
             rgb[1] = rows[2][x];
-            rgb[present] = light_of(shared + 4 * n.beside - n.far_beside + n.far_stacked / 2);
-            rgb[absent] = light_of(shared + 4 * n.stacked - n.far_stacked + n.far_beside / 2);
+            rgb[present] = light_of(shared + 4 * sums.horizontal - sums.far_horizontal +
+                                    sums.far_vertical / 2);
+            rgb[absent] =
+                light_of(shared + 4 * sums.vertical - sums.far_vertical + sums.far_horizontal / 2);
         }
     }
 }

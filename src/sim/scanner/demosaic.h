@@ -7,10 +7,13 @@
 
 #define AFE_DEMOSAIC_REACH 2
 
-/* Mirrors an index that lies up to the reach outside an even count, keeping its colour. */
+/*
+ * Reflects an index that is up to AFE_DEMOSAIC_REACH outside 0..count - 1 back into that range.
+ * `count` is even, and the result has the same Bayer colour.
+ */
 size_t afe_mirror(ptrdiff_t index, size_t count);
 
-/* `rows` are five of white-balanced linear light, of even width, with row `y` in the middle. */
+/* Interpolates row `y`, the middle of five `rows` of white-balanced linear light and even width. */
 void afe_demosaic_row(const uint16_t *const *rows, size_t y, size_t width, uint16_t *rgb);
 
 #endif

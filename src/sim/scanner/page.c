@@ -7,24 +7,24 @@
 
 #include <stdlib.h>
 
-/* Enough to make the threads' hand-overs rare, and few enough for the second cache. */
-enum { BATCH_SAMPLES = 1 << 16, FEWEST_ROWS = 2 * AFE_DEMOSAIC_REACH };
+/* A batch is large enough that threads seldom hand over, and small enough for the L2 cache. */
+enum { BATCH_SAMPLES = 1 << 16, MIN_BATCH_ROWS = 2 * AFE_DEMOSAIC_REACH };
 
 typedef struct workspace {
     float *light;     /* a batch for each colour */
-    float *stretched; /* a row of the picture, then one of the sensor */
-    uint16_t *developed;
+    float *resampled; /* a row of the picture, then one of the sensor */
+    uint16_t *interpolated;
     uint16_t *output;
     double squared_error;
 } workspace;
 
-/* The last rows that have passed a step: those of every batch under way, and of one before. */
+/* A ring buffer of one step's output rows. It holds every batch under way, and the one before. */
 typedef struct ring {
     uint16_t *samples;
     size_t row_length, rows;
 } ring;
 
-typedef struct page {
+typedef struct page_scan {
     afe_scanner *scanner;
     afe_row_stream stream;
     size_t sensor_width;
@@ -34,77 +34,78 @@ typedef struct page {
     ring inputs, codes, linear;
     workspace workspaces[AFE_MOST_THREADS];
     double squared_error;
-} page;
+} page_scan;
 
-static uint16_t *row_of(const ring *r, size_t y)
+static uint16_t *row_of(const ring *buffer, size_t y)
 {
-    return r->samples + y % r->rows * r->row_length;
+    return buffer->samples + y % buffer->rows * buffer->row_length;
 }
 
-static afe_span rows_to_scan(const page *p, size_t batch)
+static afe_span rows_to_scan(const page_scan *page, size_t batch)
 {
-    const size_t first = batch * p->batch_rows;
-    const size_t left = p->frame_height - first;
+    const size_t first = batch * page->batch_rows;
+    const size_t left = page->frame_height - first;
 
-    return (afe_span){first, left < p->batch_rows ? left : p->batch_rows};
+    return (afe_span){first, left < page->batch_rows ? left : page->batch_rows};
 }
 
-static afe_span rows_to_give(const page *p, size_t batch)
+static afe_span rows_to_write(const page_scan *page, size_t batch)
 {
-    const afe_span scanned = rows_to_scan(p, batch);
-    const size_t first = batch > 0 ? scanned.first - p->delay : 0;
+    const afe_span scanned = rows_to_scan(page, batch);
+    const size_t first = batch > 0 ? scanned.first - page->delay : 0;
     const size_t end = scanned.first + scanned.count;
 
-    return (afe_span){first,
-                      (end == p->frame_height ? p->scanner->setup.height : end - p->delay) - first};
+    return (afe_span){
+        first,
+        (end == page->frame_height ? page->scanner->setup.height : end - page->delay) - first};
 }
 
-static size_t output_length(const page *p)
+static size_t output_length(const page_scan *page)
 {
-    return p->scanner->output_width *
+    return page->scanner->output_width *
            3; /* with room for sRGB, which is worked out even for raw codes */
 }
 
-static float *light_of(const page *p, unsigned worker, unsigned colour, size_t row)
+static float *light_of(const page_scan *page, unsigned worker, unsigned colour, size_t row)
 {
-    return p->workspaces[worker].light + (colour * p->batch_rows + row) * p->sensor_width;
+    return page->workspaces[worker].light + (colour * page->batch_rows + row) * page->sensor_width;
 }
 
 /* Past the picture's last row, a sensor sees that row again. */
 static bool read_rows(void *state, unsigned worker, size_t batch, afe_error *error)
 {
-    const page *p = state;
-    const afe_span rows = rows_to_scan(p, batch);
+    const page_scan *page = state;
+    const afe_span rows = rows_to_scan(page, batch);
 
     (void)worker;
     for (size_t y = rows.first; y < rows.first + rows.count; y++) {
-        const uint16_t *input = y < p->scanner->setup.height
-                                    ? p->stream.read(p->stream.context, error)
-                                    : row_of(&p->inputs, y - 1);
+        const uint16_t *input = y < page->scanner->setup.height
+                                    ? page->stream.read(page->stream.context, error)
+                                    : row_of(&page->inputs, y - 1);
         if (!input)
             return false;
-        memcpy(row_of(&p->inputs, y), input, p->inputs.row_length * sizeof *input);
+        memcpy(row_of(&page->inputs, y), input, page->inputs.row_length * sizeof *input);
     }
     return true;
 }
 
-static bool light_rows(void *state, unsigned worker, size_t batch, afe_error *error)
+static bool linearize_rows(void *state, unsigned worker, size_t batch, afe_error *error)
 {
-    const page *p = state;
-    const afe_picture *picture = &p->scanner->picture;
-    const afe_span rows = rows_to_scan(p, batch);
-    float *stretched = p->workspaces[worker].stretched;
+    const page_scan *page = state;
+    const afe_picture *picture = &page->scanner->picture;
+    const afe_span rows = rows_to_scan(page, batch);
+    float *resampled = page->workspaces[worker].resampled;
 
     (void)error;
     for (size_t row = 0; row < rows.count; row++) {
-        const uint16_t *input = row_of(&p->inputs, rows.first + row);
-        float *const light[] = {light_of(p, worker, 0, row), light_of(p, worker, 1, row),
-                                light_of(p, worker, 2, row)};
-        if (afe_scanner_needs_optics(p->scanner)) {
-            afe_picture_to_light(picture, input, &stretched, 0);
-            afe_resample(stretched, picture->width, light[0], p->sensor_width);
+        const uint16_t *input = row_of(&page->inputs, rows.first + row);
+        float *const light[] = {light_of(page, worker, 0, row), light_of(page, worker, 1, row),
+                                light_of(page, worker, 2, row)};
+        if (afe_scanner_needs_optics(page->scanner)) {
+            afe_picture_to_light(picture, input, &resampled, 0);
+            afe_resample(resampled, picture->width, light[0], page->sensor_width);
         } else {
-            afe_picture_to_light(picture, input, light, p->sensor_width);
+            afe_picture_to_light(picture, input, light, page->sensor_width);
         }
     }
     return true;
@@ -112,15 +113,16 @@ static bool light_rows(void *state, unsigned worker, size_t batch, afe_error *er
 
 static bool convert_rows(void *state, unsigned worker, size_t batch, afe_error *error)
 {
-    const page *p = state;
-    afe_imager *imager = p->scanner->imager;
-    const afe_span rows = rows_to_scan(p, batch);
+    const page_scan *page = state;
+    afe_imager *imager = page->scanner->imager;
+    const afe_span rows = rows_to_scan(page, batch);
 
     for (size_t row = 0; row < rows.count; row += imager->band_rows) {
-        const float *const scene[] = {light_of(p, worker, 0, row), light_of(p, worker, 1, row),
-                                      light_of(p, worker, 2, row)};
+        const float *const scene[] = {light_of(page, worker, 0, row),
+                                      light_of(page, worker, 1, row),
+                                      light_of(page, worker, 2, row)};
         const afe_status status =
-            afe_imager_read_band(imager, scene, row_of(&p->codes, rows.first + row));
+            afe_imager_read_band(imager, scene, row_of(&page->codes, rows.first + row));
         if (status != AFE_OK)
             return afe_fail(error, "the driver failed: %s", afe_status_text(status));
     }
@@ -129,42 +131,46 @@ static bool convert_rows(void *state, unsigned worker, size_t batch, afe_error *
 
 static bool shade_rows(void *state, unsigned worker, size_t batch, afe_error *error)
 {
-    const page *p = state;
-    const afe_span rows = rows_to_scan(p, batch);
+    const page_scan *page = state;
+    const afe_span rows = rows_to_scan(page, batch);
 
     (void)worker;
     (void)error;
-    for (size_t y = rows.first; y < rows.first + rows.count; y += p->scanner->imager->band_rows)
+    for (size_t y = rows.first; y < rows.first + rows.count; y += page->scanner->imager->band_rows)
         AFE_SIM_KERNEL(shade)
-    (&p->scanner->calibrator.shading, row_of(&p->codes, y), row_of(&p->linear, y));
+    (&page->scanner->calibrator.shading, row_of(&page->codes, y), row_of(&page->linear, y));
     return true;
 }
 
-static const uint16_t *demosaic(const page *p, const workspace *w, size_t y)
+static const uint16_t *demosaic(const page_scan *page, const workspace *work, size_t y)
 {
     const uint16_t *rows[2 * AFE_DEMOSAIC_REACH + 1];
 
     for (size_t i = 0; i < AFE_COUNT(rows); i++)
-        rows[i] = row_of(&p->linear,
-                         afe_mirror((ptrdiff_t)(y + i) - AFE_DEMOSAIC_REACH, p->frame_height));
-    afe_demosaic_row(rows, y, p->sensor_width, w->developed);
-    return w->developed;
+        rows[i] = row_of(&page->linear,
+                         afe_mirror((ptrdiff_t)(y + i) - AFE_DEMOSAIC_REACH, page->frame_height));
+    afe_demosaic_row(rows, y, page->sensor_width, work->interpolated);
+    return work->interpolated;
 }
 
-static const uint16_t *fit_to_picture(const page *p, const workspace *w, const uint16_t *linear)
+static const uint16_t *fit_to_picture(const page_scan *page, const workspace *work,
+                                      const uint16_t *linear)
 {
-    const size_t width = p->scanner->picture.width;
-    float *sensor_row = w->stretched + width;
+    const size_t width = page->scanner->picture.width;
+    float *sensor_row = work->resampled + width;
 
-    for (size_t x = 0; x < p->sensor_width; x++)
+    for (size_t x = 0; x < page->sensor_width; x++)
         sensor_row[x] = linear[x];
-    afe_resample(sensor_row, p->sensor_width, w->stretched, width);
+    afe_resample(sensor_row, page->sensor_width, work->resampled, width);
     for (size_t x = 0; x < width; x++)
-        w->developed[x] = (uint16_t)lroundf(w->stretched[x]);
-    return w->developed;
+        work->interpolated[x] = (uint16_t)lroundf(work->resampled[x]);
+    return work->interpolated;
 }
 
-/* A mix of codes would be no code, so a grey file of a colour scan takes green's. */
+/*
+ * Copies raw codes. A grey file of a colour scan gets green's, since a mix would not be an ADC
+ * code.
+ */
 static void copy_codes(const afe_scanner *scanner, const uint16_t *codes, uint16_t *output)
 {
     const unsigned from = scanner->code_channels;
@@ -176,79 +182,81 @@ static void copy_codes(const afe_scanner *scanner, const uint16_t *codes, uint16
         output[i] = codes[i / to * from + from / 2];
 }
 
-static bool develop_rows(void *state, unsigned worker, size_t batch, afe_error *error)
+static bool encode_rows(void *state, unsigned worker, size_t batch, afe_error *error)
 {
-    page *p = state;
-    workspace *w = &p->workspaces[worker];
-    const afe_span rows = rows_to_give(p, batch);
+    page_scan *page = state;
+    workspace *work = &page->workspaces[worker];
+    const afe_span rows = rows_to_write(page, batch);
     double squared_error = 0;
 
     (void)error;
     for (size_t row = 0, y = rows.first; row < rows.count; row++, y++) {
-        uint16_t *output = w->output + row * output_length(p);
-        const uint16_t *linear = p->delay ? demosaic(p, w, y) : row_of(&p->linear, y);
-        if (afe_scanner_needs_optics(p->scanner))
-            linear = fit_to_picture(p, w, linear);
-        squared_error += (double)afe_picture_from_linear(&p->scanner->picture, linear,
-                                                         row_of(&p->inputs, y), output);
-        if (p->scanner->setup.raw)
-            copy_codes(p->scanner, row_of(&p->codes, y), output);
+        uint16_t *output = work->output + row * output_length(page);
+        const uint16_t *linear = page->delay ? demosaic(page, work, y) : row_of(&page->linear, y);
+        if (afe_scanner_needs_optics(page->scanner))
+            linear = fit_to_picture(page, work, linear);
+        squared_error += (double)afe_picture_from_linear(&page->scanner->picture, linear,
+                                                         row_of(&page->inputs, y), output);
+        if (page->scanner->setup.raw)
+            copy_codes(page->scanner, row_of(&page->codes, y), output);
     }
-    w->squared_error = squared_error;
+    work->squared_error = squared_error;
     return true;
 }
 
 static bool write_rows(void *state, unsigned worker, size_t batch, afe_error *error)
 {
-    page *p = state;
-    const workspace *w = &p->workspaces[worker];
-    const afe_span rows = rows_to_give(p, batch);
+    page_scan *page = state;
+    const workspace *work = &page->workspaces[worker];
+    const afe_span rows = rows_to_write(page, batch);
 
-    p->squared_error += w->squared_error;
+    page->squared_error += work->squared_error;
     for (size_t row = 0; row < rows.count; row++) {
-        if (!p->stream.write(p->stream.context, rows.first + row,
-                             w->output + row * output_length(p), error))
+        if (!page->stream.write(page->stream.context, rows.first + row,
+                                work->output + row * output_length(page), error))
             return false;
     }
     return true;
 }
 
-static bool open_ring(ring *r, size_t row_length, size_t rows)
+static bool open_ring(ring *buffer, size_t row_length, size_t rows)
 {
-    *r = (ring){calloc(row_length * rows, sizeof *r->samples), row_length, rows};
-    return r->samples != NULL;
+    *buffer = (ring){calloc(row_length * rows, sizeof *buffer->samples), row_length, rows};
+    return buffer->samples != NULL;
 }
 
-static bool allocate(page *p, unsigned threads)
+static bool allocate(page_scan *page, unsigned threads)
 {
-    const afe_picture *picture = &p->scanner->picture;
-    const size_t both_widths = p->sensor_width + picture->width;
-    const size_t code_length = p->sensor_width * p->scanner->code_channels;
-    const size_t rows = (threads + 1) * p->batch_rows;
-    bool done = open_ring(&p->inputs, picture->width * picture->input_channels, rows) &&
-                open_ring(&p->codes, code_length, rows) && open_ring(&p->linear, code_length, rows);
+    const afe_picture *picture = &page->scanner->picture;
+    const size_t both_widths = page->sensor_width + picture->width;
+    const size_t code_length = page->sensor_width * page->scanner->code_channels;
+    const size_t rows = (threads + 1) * page->batch_rows;
+    bool done = open_ring(&page->inputs, picture->width * picture->input_channels, rows) &&
+                open_ring(&page->codes, code_length, rows) &&
+                open_ring(&page->linear, code_length, rows);
 
-    for (workspace *w = p->workspaces; done && w < p->workspaces + threads; w++) {
-        w->light = calloc(p->sensor_width * p->batch_rows, 3 * sizeof *w->light);
-        w->stretched = calloc(both_widths, sizeof *w->stretched);
-        w->developed = calloc(both_widths, 3 * sizeof *w->developed);
-        w->output = calloc(output_length(p) * (p->batch_rows + p->delay) + 3 * picture->width,
-                           sizeof *w->output);
-        done = w->light && w->stretched && w->developed && w->output;
+    for (workspace *work = page->workspaces; done && work < page->workspaces + threads; work++) {
+        work->light = calloc(page->sensor_width * page->batch_rows, 3 * sizeof *work->light);
+        work->resampled = calloc(both_widths, sizeof *work->resampled);
+        work->interpolated = calloc(both_widths, 3 * sizeof *work->interpolated);
+        work->output =
+            calloc(output_length(page) * (page->batch_rows + page->delay) + 3 * picture->width,
+                   sizeof *work->output);
+        done = work->light && work->resampled && work->interpolated && work->output;
     }
     return done;
 }
 
-static void release(page *p)
+static void release(page_scan *page)
 {
-    free(p->inputs.samples);
-    free(p->codes.samples);
-    free(p->linear.samples);
-    for (workspace *w = p->workspaces; w < p->workspaces + AFE_MOST_THREADS; w++) {
-        free(w->light);
-        free(w->stretched);
-        free(w->developed);
-        free(w->output);
+    free(page->inputs.samples);
+    free(page->codes.samples);
+    free(page->linear.samples);
+    for (workspace *work = page->workspaces; work < page->workspaces + AFE_MOST_THREADS; work++) {
+        free(work->light);
+        free(work->resampled);
+        free(work->interpolated);
+        free(work->output);
     }
 }
 
@@ -260,24 +268,25 @@ bool afe_scan_page(afe_scanner *scanner, afe_row_stream rows, unsigned threads, 
                               ? imager->board.sensor->width
                               : scanner->picture.width;
     const size_t batch_rows = BATCH_SAMPLES / (3 * widest) / 2 * 2;
-    page p = {scanner,
-              rows,
-              imager->board.sensor->width,
-              (scanner->setup.height + band - 1) / band * band,
-              batch_rows > FEWEST_ROWS ? batch_rows : FEWEST_ROWS,
-              .delay = imager->board.sensor->kind->colour == AFE_BAYER ? AFE_DEMOSAIC_REACH : 0};
+    page_scan page = {scanner,
+                      rows,
+                      imager->board.sensor->width,
+                      (scanner->setup.height + band - 1) / band * band,
+                      batch_rows > MIN_BATCH_ROWS ? batch_rows : MIN_BATCH_ROWS,
+                      .delay =
+                          imager->board.sensor->kind->colour == AFE_BAYER ? AFE_DEMOSAIC_REACH : 0};
     /* Demosaicing needs the batch before its own to have been shaded. */
-    const afe_step steps[] = {{read_rows, true},     {light_rows, false},
-                              {convert_rows, true},  {shade_rows, p.delay > 0},
-                              {develop_rows, false}, {write_rows, true}};
+    const afe_step steps[] = {{read_rows, true},    {linearize_rows, false},
+                              {convert_rows, true}, {shade_rows, page.delay > 0},
+                              {encode_rows, false}, {write_rows, true}};
 
     threads = threads < AFE_MOST_THREADS ? threads : AFE_MOST_THREADS;
-    const bool done =
-        (allocate(&p, threads) || afe_fail_memory(error)) &&
-        afe_run_pipeline(steps, AFE_COUNT(steps),
-                         (p.frame_height + p.batch_rows - 1) / p.batch_rows, threads, &p, error);
+    const bool done = (allocate(&page, threads) || afe_fail_memory(error)) &&
+                      afe_run_pipeline(steps, AFE_COUNT(steps),
+                                       (page.frame_height + page.batch_rows - 1) / page.batch_rows,
+                                       threads, &page, error);
     scanner->psnr_db =
-        afe_picture_psnr_db(&scanner->picture, scanner->setup.height, p.squared_error);
-    release(&p);
+        afe_picture_psnr_db(&scanner->picture, scanner->setup.height, page.squared_error);
+    release(&page);
     return done;
 }

@@ -5,9 +5,9 @@
 #include <math.h>
 #include <stdbool.h>
 
-#define FULL 65535.0
+#define FULL_SCALE 65535.0
 
-/* IEC 61966-2-1. */
+/* The sRGB transfer function and luminance weights, from IEC 61966-2-1. */
 static double decode(double srgb)
 {
     return srgb <= 0.04045 ? srgb / 12.92 : pow((srgb + 0.055) / 1.055, 2.4);
@@ -25,12 +25,12 @@ static float luminance(float red, float green, float blue)
 
 void afe_picture_prepare(afe_picture *picture)
 {
-    const double steps = picture->output_depth == 8 ? 255 : FULL;
+    const double steps = picture->output_depth == 8 ? 255 : FULL_SCALE;
 
     for (size_t level = 0; level <= UINT16_MAX; level++) {
-        const double share = (double)level / FULL;
+        const double share = (double)level / FULL_SCALE;
         picture->light_of[level] = (float)decode(share);
-        picture->srgb_of[level] = (uint16_t)(round(encode(share) * steps) * (FULL / steps));
+        picture->srgb_of[level] = (uint16_t)(round(encode(share) * steps) * (FULL_SCALE / steps));
     }
 }
 
@@ -73,7 +73,7 @@ static uint16_t original_sample(const afe_picture *picture, const uint16_t *pixe
         return pixel[0];
     if (picture->colours == 3 && picture->output_channels == 3)
         return pixel[channel];
-    return picture->srgb_of[lroundf(grey_light(picture, pixel) * (float)FULL)];
+    return picture->srgb_of[lroundf(grey_light(picture, pixel) * (float)FULL_SCALE)];
 }
 
 uint64_t afe_picture_from_linear(const afe_picture *picture, const uint16_t *linear,
@@ -101,7 +101,7 @@ double afe_picture_psnr_db(const afe_picture *picture, size_t height, double squ
 {
     const double compared = (double)height * (double)(picture->width * picture->output_channels);
 
-    return squared_error > 0
-               ? fmin(AFE_PSNR_CEILING_DB, 10 * log10(FULL * FULL * compared / squared_error))
-               : AFE_PSNR_CEILING_DB;
+    return squared_error > 0 ? fmin(AFE_PSNR_CEILING_DB,
+                                    10 * log10(FULL_SCALE * FULL_SCALE * compared / squared_error))
+                             : AFE_PSNR_CEILING_DB;
 }

@@ -20,7 +20,7 @@ typedef struct afe_picture {
     uint16_t srgb_of[65536];
 } afe_picture;
 
-/* Call once the first five members are set. */
+/* Fills the two tables. Set the other members first. */
 void afe_picture_prepare(afe_picture *picture);
 
 /* Fills a row of light for each colour. A sensor that is wider sees the last pixel again. */
@@ -31,7 +31,10 @@ void afe_picture_to_light(const afe_picture *picture, const uint16_t *input, flo
 uint64_t afe_picture_from_linear(const afe_picture *picture, const uint16_t *linear,
                                  const uint16_t *input, uint16_t *output);
 
-/* From those sums. Where colour was lost on the way, it is against the input's luminance. */
+/*
+ * The PSNR for the total of afe_picture_from_linear()'s results. If the sensor or the output is
+ * grey, the comparison is with the input's luminance.
+ */
 double afe_picture_psnr_db(const afe_picture *picture, size_t height, double squared_error);
 
 #endif

@@ -30,7 +30,7 @@ typedef struct afe_scanner {
 afe_scanner *afe_scanner_open(const afe_scanner_setup *setup, afe_error *error);
 void afe_scanner_close(afe_scanner *scanner);
 
-/* Each is called for one row after the other, but from any thread, and the two at the same time. */
+/* Each callback gets its rows in order, but from any thread. The two may run at the same time. */
 typedef struct afe_row_stream {
     const uint16_t *(*read)(void *context,
                             afe_error *error); /* NULL, with the reason, on failure */
@@ -38,7 +38,7 @@ typedef struct afe_row_stream {
     void *context;
 } afe_row_stream;
 
-/* page.c. The result is the same for any count of threads. */
+/* Scans every row. The result is the same for any number of threads. */
 bool afe_scan_page(afe_scanner *scanner, afe_row_stream rows, unsigned threads, afe_error *error);
 
 /* A real sensor has its own width. A generic one is as wide as the picture, or a pixel more. */

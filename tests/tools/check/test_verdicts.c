@@ -18,17 +18,17 @@ static int verdict(const afe_part *part, const char *rest, const char *script, d
                    double sample_rate_hz, const char *rule)
 {
     recording r;
-    jig j;
+    tester dut;
 
     recording_start(&r);
     r.sample_rate_hz = sample_rate_hz;
     if (part->sensor)
-        jig_adopt(&j, (afe_model *)afe_sensor_create(part, &IDEAL, 1), rest);
+        tester_adopt(&dut, (afe_model *)afe_sensor_create(part, &IDEAL, 1), rest);
     else
-        jig_open(&j, part, IDEAL, rest);
-    jig_play_with(&j, script, x_ns);
-    const int found = verdict_of(recording_check(&r, j.model), rule);
-    jig_close(&j);
+        tester_open(&dut, part, IDEAL, rest);
+    tester_play_with(&dut, script, x_ns);
+    const int found = verdict_of(recording_check(&r, dut.model), rule);
+    tester_close(&dut);
     return found;
 }
 
@@ -125,14 +125,14 @@ static int verdict_on_frames(const afe_part *part, const uint32_t *frames, size_
                              const char *rule)
 {
     recording r;
-    jig j;
+    tester dut;
 
     recording_start(&r);
-    jig_open(&j, part, IDEAL, ADI_AT_REST);
+    tester_open(&dut, part, IDEAL, ADI_AT_REST);
     for (size_t i = 0; i < count; i++)
-        jig_shift(&j, "SLOAD", "SCLK", "SDATA", frames[i], 16);
-    const int found = verdict_of(recording_check(&r, j.model), rule);
-    jig_close(&j);
+        tester_shift(&dut, "SLOAD", "SCLK", "SDATA", frames[i], 16);
+    const int found = verdict_of(recording_check(&r, dut.model), rule);
+    tester_close(&dut);
     return found;
 }
 

@@ -1,4 +1,4 @@
-/* Draws one sensor, with its lamp and the dust on its glass. */
+/* Creates a sensor, and draws its variation by seed: pixels, lamp, and dust on the glass. */
 #include "model/sensor/sensor.h"
 
 #include <stdlib.h>
@@ -9,8 +9,10 @@
 #define DC_SPREAD 0.04F
 #define PEDESTAL_SPREAD_V 0.02F
 
-/* More noise than this could reach a chip's limits in a line that no rehearsal has seen. */
-#define QUIET_V 5e-3F
+/*
+ * More noise than this could reach a chip's input limits on a line that the trial run did not see.
+ */
+#define MAX_LINE_ENGINE_NOISE_V 5e-3F
 
 static const afe_rule saturated = {"sensor-saturated", AFE_SEVERITY_WARNING, "V",
                                    "white saturates the sensor, so highlights are lost",
@@ -23,8 +25,8 @@ void afe_sensor_power_on(afe_model *model)
     sensor->kind = model->part->sensor;
     sensor->layout = sensor->kind->layout;
     sensor->settling_ps = afe_seconds_to_ps(model->params[AFE_SENSOR_SETTLING]);
-    sensor->moved_ps = -sensor->settling_ps;
-    sensor->read_ps = AFE_NO_TIME;
+    sensor->step_ps = -sensor->settling_ps;
+    sensor->sampled_ps = AFE_NO_TIME;
     sensor->exposure = 1;
     sensor->read_noise = afe_stream_for(model->seed, "read noise");
     sensor->reset_noise = afe_stream_for(model->seed, "reset noise");
@@ -46,11 +48,14 @@ static float param(const afe_sensor *sensor, enum afe_sensor_param index)
     return (float)sensor->model.params[index];
 }
 
-/* What reaches a column of the picture: less toward the lamp's ends, and less under dust. */
+/*
+ * The share of the light that reaches a column: less toward the lamp's ends, and less under dust.
+ */
 static float illumination(const afe_sensor *sensor, size_t column, afe_stream dust)
 {
     const float from_centre = 2 * ((float)column + 0.5F) / (float)sensor->width - 1;
     const float lamp = 1 - param(sensor, AFE_SENSOR_FALLOFF) * from_centre * from_centre;
+    /* A speck covers two columns, and passes 81 to 95 % of the light. */
     const uint32_t speck = (uint32_t)(column / 2) * 2;
     const bool dusty = (afe_uniform(dust, speck) + 1) / 2 < param(sensor, AFE_SENSOR_DUST);
 
@@ -68,12 +73,12 @@ static void draw_response(afe_sensor *sensor, unsigned plane)
                           (1 + LAMP_SPREAD * spread(sensor, "lamp", 0)) *
                           (1 + COLOUR_SPREAD * spread(sensor, "colour", plane));
     const bool is_area =
-        sensor->layout.black_rows > 0; /* whose pixels differ from row to row too */
+        sensor->layout.black_rows > 0; /* exposure.c applies an area sensor's PRNU, row by row */
     const float prnu = sensor->model.ideal || is_area ? 0 : param(sensor, AFE_SENSOR_PRNU);
     const afe_stream pixels = afe_stream_for(sensor->model.seed, "prnu");
     const afe_stream dust = afe_stream_for(sensor->model.seed, "dust");
     const size_t step = mono ? sensor->kind->outputs : 1;
-    /* Under each of its LEDs, a pixel is the same pixel. */
+    /* A CIS has one row of pixels, so all three colours share one PRNU pattern. */
     const size_t row = sensor->kind->colour == AFE_LED_PER_COLOUR ? 0 : plane;
 
     for (size_t i = 0; i < sensor->width / step; i++) {
@@ -124,7 +129,7 @@ static bool allocate(afe_sensor *sensor)
         sensor->outputs[i].dark_v = row += length;
         sensor->outputs[i].reference_v = row += length;
         sensor->outputs[i].video_v = row += length;
-        sensor->outputs[i].left_behind_v = row += length;
+        sensor->outputs[i].lag_v = row += length;
     }
     return true;
 }
@@ -162,7 +167,8 @@ afe_sensor *afe_sensor_create(const afe_part *part, const afe_model_setup *setup
     for (unsigned output = 0; output < sensor->kind->outputs; output++)
         draw_output(sensor, output);
     if (!sensor->model.ideal &&
-        param(sensor, AFE_SENSOR_READ_NOISE) + param(sensor, AFE_SENSOR_RESET_NOISE) > QUIET_V)
-        sensor->model.edge_effect = "the sensor's noise can reach the chip's limits";
+        param(sensor, AFE_SENSOR_READ_NOISE) + param(sensor, AFE_SENSOR_RESET_NOISE) >
+            MAX_LINE_ENGINE_NOISE_V)
+        sensor->model.pin_engine_reason = "the sensor's noise can reach the chip's limits";
     return sensor;
 }
