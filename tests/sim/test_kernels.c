@@ -15,7 +15,7 @@ typedef struct arena {
 
 typedef struct trial {
     const afe_model_kernels *model;
-    const afe_sim_kernels *rig;
+    const afe_sim_kernels *sim;
     afe_stream dice;
     size_t count;
     size_t skew; /* keeps the arrays off their alignment */
@@ -107,11 +107,11 @@ static void try_8b10b(const trial *t)
 
 static void try_pixels(const trial *t)
 {
-    t->rig->to_light(light_of, words(t, 0), (float *[]){floats(t, 0), floats(t, 1), floats(t, 2)},
+    t->sim->to_light(light_of, words(t, 0), (float *[]){floats(t, 0), floats(t, 1), floats(t, 2)},
                      t->count);
-    t->rig->interleave((const uint16_t *[]){words(t, 0), words(t, 1), words(t, 2)}, words(t, 3),
+    t->sim->interleave((const uint16_t *[]){words(t, 0), words(t, 1), words(t, 2)}, words(t, 3),
                        t->count);
-    t->a->results[0] = t->rig->to_srgb(srgb_of, words(t, 0), words(t, 1), words(t, 2), t->count);
+    t->a->results[0] = t->sim->to_srgb(srgb_of, words(t, 0), words(t, 1), words(t, 2), t->count);
 }
 
 static void try_shade(const trial *t)
@@ -123,7 +123,7 @@ static void try_shade(const trial *t)
                                  .code_shift = (uint8_t)(whole(t, 0) % 9)};
     uint16_t by_driver[MOST];
 
-    t->rig->shade(&shading, words(t, 2), words(t, 3));
+    t->sim->shade(&shading, words(t, 2), words(t, 3));
     afe_shading_apply(&shading, words(t, 2), by_driver);
     assert_true(memcmp(words(t, 3), by_driver, t->count * sizeof *by_driver) == 0);
 }
