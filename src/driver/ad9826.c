@@ -28,38 +28,19 @@ static int32_t gain_milli(const afe_device *device, uint16_t code)
 }
 
 static const afe_step_table gain = {
+    ADI_GAIN_STEPS,
     .value = gain_milli,
-    .word_of = afe_adi_gain_code,
-    .step_of = afe_adi_gain_code,
-    .top_step = ADI_TOP_GAIN_CODE,
-    .red_slot = ADI_RED_GAIN,
-    .slot_stride = 1,
 };
 
 static const afe_driver_register registers[ADI_REGISTER_COUNT] = {
-    {ADI_CONFIG, ADI_CONFIG_DEFAULT | CONFIG_RANGE_4V | CONFIG_INTERNAL_VREF},
-    {ADI_MUX, ADI_MUX_DEFAULT},
-    {2, 0},
-    {3, 0},
-    {4, 0},
-    {5, 0},
-    {6, 0},
-    {7, 0}};
+    ADI_REGISTERS(ADI_CONFIG_DEFAULT | CONFIG_RANGE_4V | CONFIG_INTERNAL_VREF)};
 
 const afe_driver afe_ad9826 = {
-    .open = afe_serial_open,
-    .write = afe_adi_write,
-    .read = afe_adi_read,
+    ADI_DRIVER,
     .encode = afe_adi_encode,
     .decode = afe_adi_decode,
     .refine_format = afe_adi_refine_format,
-    .usual_format = ADI_USUAL_FORMAT,
     .gain = &gain,
-    .offset = &afe_adi_offset,
     .fields = fields,
     .registers = registers,
-    .max_word = ADI_MAX_WORD,
-    .register_count = ADI_REGISTER_COUNT,
-    .top_address = ADI_REGISTER_COUNT - 1,
-    .channel_count = AFE_CHANNEL_COUNT,
 };

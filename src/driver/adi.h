@@ -43,10 +43,23 @@ afe_status afe_adi_write(afe_device *device, uint8_t address, uint16_t word);
 afe_status afe_adi_read(const afe_bus *bus, uint8_t address, uint16_t *word);
 afe_status afe_adi_encode(afe_device *staged, afe_option option, int32_t value);
 afe_status afe_adi_decode(const afe_device *device, afe_option option, int32_t *value);
-#define ADI_USUAL_FORMAT                                                                           \
-    {                                                                                              \
-        .bits = 16, .word_bits = 8, .words_per_sample = 2, .latency = ADI_LATENCY                  \
-    }
 afe_status afe_adi_refine_format(const afe_device *device, afe_format *format);
+
+/* The table of registers, with their power-on values. */
+#define ADI_REGISTERS(config_default)                                                              \
+    {ADI_CONFIG, (config_default)}, {ADI_MUX, ADI_MUX_DEFAULT}, {2, 0}, {3, 0}, {4, 0}, {5, 0},    \
+        {6, 0}, {7, 0},
+
+/* The members of the gain's afe_step_table that both chips share. */
+#define ADI_GAIN_STEPS                                                                             \
+    .word_of = afe_adi_gain_code, .step_of = afe_adi_gain_code, .top_step = ADI_TOP_GAIN_CODE,     \
+    .red_slot = ADI_RED_GAIN, .slot_stride = 1
+
+/* The members of afe_driver that both chips share. */
+#define ADI_DRIVER                                                                                 \
+    .open = afe_serial_open, .write = afe_adi_write, .read = afe_adi_read,                         \
+    .usual_format = {.bits = 16, .word_bits = 8, .words_per_sample = 2, .latency = ADI_LATENCY},   \
+    .offset = &afe_adi_offset, .max_word = ADI_MAX_WORD, .register_count = ADI_REGISTER_COUNT,     \
+    .top_address = ADI_REGISTER_COUNT - 1, .channel_count = AFE_CHANNEL_COUNT
 
 #endif

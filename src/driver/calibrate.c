@@ -17,19 +17,13 @@ enum {
     TRUSTED_TRIM_STEPS = 8,
     /* Extra offset steps that raise a black level which the slope's error has pushed under zero. */
     UNCLIP_STEPS = 12,
-    /*
-     * Keeps the division for the gain within 32 bits. No chip has enough gain for a smaller swing.
-     */
+    /* Keeps the gain's division within 32 bits. No chip has enough gain for a smaller swing. */
     MIN_SWING_UV = 4000,
-    /*
-     * Out of 65536. A black-level loop that settles further from its target has run out of range.
-     */
+    /* Of 65536. A black-level loop that settles further from its target is out of range. */
     LOOP_TOLERANCE = 512
 };
 
-/*
- * The first offset tried. It lifts most parts' black above code 0, and keeps the next change small.
- */
+/* The first offset tried. It lifts most parts' black above code 0, yet is near the final one. */
 #define FIRST_OFFSET_UV INT32_C(100000)
 
 typedef struct channel_state {

@@ -11,7 +11,8 @@
 #include <afekit/unpack.h>
 
 /*
- * The shadow is the driver's copy of the registers: `registers` and `more_registers` in afe_device.
+ * The shadow, the driver's copy of the registers, is afe_device's `registers` and `more_registers`
+ * together.
  */
 enum { AFE_SHADOW_SLOTS = 16 };
 

@@ -91,38 +91,14 @@ static int32_t gain_milli(const afe_device *device, uint16_t code)
 }
 
 static const afe_step_table gain = {
-    .value = gain_milli,
-    .word_of = afe_adi_gain_code,
-    .step_of = afe_adi_gain_code,
-    .top_step = ADI_TOP_GAIN_CODE,
-    .red_slot = ADI_RED_GAIN,
-    .slot_stride = 1,
+    ADI_GAIN_STEPS, .value = gain_milli,
     .bottom_tolerance = 26, /* code 0 is 1.026 by the formula, and 1.0 in the table */
 };
 
-static const afe_driver_register registers[ADI_REGISTER_COUNT] = {{ADI_CONFIG, ADI_CONFIG_DEFAULT},
-                                                                  {ADI_MUX, ADI_MUX_DEFAULT},
-                                                                  {2, 0},
-                                                                  {3, 0},
-                                                                  {4, 0},
-                                                                  {5, 0},
-                                                                  {6, 0},
-                                                                  {7, 0}};
+static const afe_driver_register registers[ADI_REGISTER_COUNT] = {
+    ADI_REGISTERS(ADI_CONFIG_DEFAULT)};
 
 const afe_driver afe_ht82v24 = {
-    .open = afe_serial_open,
-    .write = afe_adi_write,
-    .read = afe_adi_read,
-    .encode = encode,
-    .decode = decode,
-    .refine_format = refine_format,
-    .usual_format = ADI_USUAL_FORMAT,
-    .gain = &gain,
-    .offset = &afe_adi_offset,
-    .fields = fields,
-    .registers = registers,
-    .max_word = ADI_MAX_WORD,
-    .register_count = ADI_REGISTER_COUNT,
-    .top_address = ADI_REGISTER_COUNT - 1,
-    .channel_count = AFE_CHANNEL_COUNT,
+    ADI_DRIVER,    .encode = encode, .decode = decode,       .refine_format = refine_format,
+    .gain = &gain, .fields = fields, .registers = registers,
 };

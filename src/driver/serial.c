@@ -2,9 +2,7 @@
 
 #include <stddef.h>
 
-/*
- * The longest set-up or hold time of any chip. A bit takes three steps, so SCLK is 6.7 MHz at most.
- */
+/* The longest set-up or hold time of any chip. Three steps a bit give SCLK 6.7 MHz at most. */
 enum { STEP_NS = 50 };
 
 /* Returns the callback's result. Waiting after every change meets each set-up and hold time. */

@@ -27,9 +27,7 @@ afe_adc afe_adc_draw(unsigned bits, uint64_t seed, double inl_lsb, double dnl_ls
     afe_adc adc = {
         .top_code = top_code,
         .per_code = 1 / top_code,
-        /*
-         * Two thresholds bound a code, so each gets half the DNL. The cap prevents missing codes.
-         */
+        /* Each of a code's two thresholds gets half the DNL. The cap prevents missing codes. */
         .threshold_spread = (float)fmin(dnl_lsb / 2, 0.48),
         .thresholds = afe_stream_for(seed, "dnl"),
         .noise = afe_stream_for(seed, "adc noise"),

@@ -20,9 +20,7 @@ typedef struct afe_stage {
 typedef struct afe_adc {
     float top_code;
     float per_code; /* 1 / top_code */
-    /*
-     * The INL at a fraction u of full scale is u(1 - u)(bow + wave * u), which is 0 at both ends.
-     */
+    /* The INL at a share u of full scale is u(1 - u)(bow + wave * u), and 0 at both ends. */
     float inl_bow;
     float inl_wave;
     float threshold_spread; /* how far a code's threshold may move, in LSB; under 0.5 */
@@ -61,9 +59,7 @@ static inline uint16_t afe_quantize(const afe_adc *adc, float x)
 {
     const float u = x * adc->per_code;
     const int32_t whole = (int32_t)x;
-    /*
-     * The fraction is kept apart from the whole codes, or a float would round it near full scale.
-     */
+    /* Kept apart from the whole codes, the fraction is not rounded away near full scale. */
     const float fraction = x - (float)whole + u * (1.0F - u) * (adc->inl_bow + adc->inl_wave * u);
     /* floor(), in a form that vectorizes: the bias makes the value positive for the cast. */
     const int32_t carry = (int32_t)(fraction + 1024.0F) - 1024;

@@ -28,9 +28,7 @@ static inline uint32_t afe_delayed_at(afe_delayed *delayed, int64_t time_ps)
     return delayed->value;
 }
 
-/*
- * If the queue is full, as under a clock far too fast for the chip, the oldest change comes early.
- */
+/* A clock far too fast for the chip fills the queue. The oldest change then comes early. */
 static inline void afe_delayed_set(afe_delayed *delayed, int64_t due_ps, uint32_t value)
 {
     if (delayed->tail - delayed->head == AFE_DELAY_DEPTH)

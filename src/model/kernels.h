@@ -38,9 +38,7 @@ typedef void afe_readout_fn(const afe_readout *settings, float *reference_v, flo
                             size_t count);
 typedef void afe_convert_fn(const afe_conversion *settings, uint16_t *codes, size_t count);
 
-/*
- * 8b/10b data characters only. Decoding stops at any other symbol, and returns how many it decoded.
- */
+/* 8b/10b data characters. Decoding stops at any other symbol, and returns the count so far. */
 typedef void afe_encode_fn(const afe_8b10b *code, const uint8_t *bytes, uint16_t *symbols,
                            size_t count, bool *disparity);
 typedef size_t afe_decode_fn(const afe_8b10b *code, const uint16_t *symbols, uint8_t *bytes,

@@ -1,6 +1,4 @@
-/*
- * Part-to-part variation: one front end's errors, drawn by seed within the datasheet's tolerances.
- */
+/* Part-to-part variation: a front end's errors, drawn by seed within the datasheet's limits. */
 #ifndef AFEKIT_MODEL_VARIATION_H
 #define AFEKIT_MODEL_VARIATION_H
 

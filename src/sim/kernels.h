@@ -7,9 +7,7 @@
 #include <afekit/shading.h>
 
 typedef struct afe_sim_kernels {
-    /*
-     * Splits RGB pixels into a row of linear light for each colour. `light_of` has 65536 entries.
-     */
+    /* Splits RGB pixels into a row of light for each colour. `light_of` has 65536 entries. */
     void (*to_light)(const float *light_of, const uint16_t *pixels, float *const *rows,
                      size_t width);
     void (*interleave)(const uint16_t *const *rows, uint16_t *pixels, size_t width);

@@ -40,9 +40,7 @@ typedef struct tally {
 /* Analyzes the frame and frees it. A healthy one has the fault AFE_FAULT_COUNT. */
 void count_case(tally *t, afe_frame frame, afe_fault fault, const char *label);
 
-/*
- * Asserts that at least 95 % of faults were named, and at most 1 % of healthy frames got an error.
- */
+/* Asserts that at least 95 % of faults were named, with errors on at most 1 % of healthy frames. */
 void judge_tally(const tally *t, unsigned fewest_faulty, unsigned fewest_healthy);
 
 #endif

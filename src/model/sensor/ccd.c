@@ -99,42 +99,22 @@ static afe_events step(afe_model *model, afe_events edges)
     return 0;
 }
 
-const afe_part afe_ccd_rgb_part = {
-    SENSOR_PART("ccd-rgb", "trilinear colour CCD, three outputs", pins, colour_params, &trilinear,
-                step),
-    .rule_pins = rule_pins,
-    .state_size = sizeof(afe_sensor),
-};
+#define CCD_PART(name, summary, pins, params, kind)                                                \
+    {                                                                                              \
+        SENSOR_PART(name, summary, pins, params, kind, step), .rule_pins = rule_pins,              \
+                                                              .state_size = sizeof(afe_sensor)     \
+    }
 
-const afe_part afe_ccd_odd_even_part = {
-    SENSOR_PART("ccd-odd-even", "monochrome CCD, odd and even outputs", pins, mono_params,
-                &odd_even, step),
-    .rule_pins = rule_pins,
-    .state_size = sizeof(afe_sensor),
-};
-
-const afe_part afe_ccd_mono_part = {
-    SENSOR_PART("ccd-mono", "monochrome CCD, one output", pins, mono_params, &single, step),
-    .rule_pins = rule_pins,
-    .state_size = sizeof(afe_sensor),
-};
-
-const afe_part afe_ccd_stripe_part = {
-    SENSOR_PART("ccd-stripe", "colour CCD, red, green and blue in turn at one output", pins,
-                colour_params, &stripe, step),
-    .rule_pins = rule_pins,
-    .state_size = sizeof(afe_sensor),
-};
-
-const afe_part afe_area_mono_part = {
-    SENSOR_PART("area-mono", "monochrome area CCD", area_pins, area_params, &area_mono, step),
-    .rule_pins = rule_pins,
-    .state_size = sizeof(afe_sensor),
-};
-
-const afe_part afe_area_bayer_part = {
-    SENSOR_PART("area-bayer", "area CCD with a Bayer mosaic", area_pins, bayer_params, &area_bayer,
-                step),
-    .rule_pins = rule_pins,
-    .state_size = sizeof(afe_sensor),
-};
+const afe_part afe_ccd_rgb_part =
+    CCD_PART("ccd-rgb", "trilinear colour CCD, three outputs", pins, colour_params, &trilinear);
+const afe_part afe_ccd_odd_even_part =
+    CCD_PART("ccd-odd-even", "monochrome CCD, odd and even outputs", pins, mono_params, &odd_even);
+const afe_part afe_ccd_mono_part =
+    CCD_PART("ccd-mono", "monochrome CCD, one output", pins, mono_params, &single);
+const afe_part afe_ccd_stripe_part =
+    CCD_PART("ccd-stripe", "colour CCD, red, green and blue in turn at one output", pins,
+             colour_params, &stripe);
+const afe_part afe_area_mono_part =
+    CCD_PART("area-mono", "monochrome area CCD", area_pins, area_params, &area_mono);
+const afe_part afe_area_bayer_part =
+    CCD_PART("area-bayer", "area CCD with a Bayer mosaic", area_pins, bayer_params, &area_bayer);

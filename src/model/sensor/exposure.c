@@ -17,9 +17,7 @@ static void collect_colour(const afe_sensor *sensor, unsigned output, unsigned c
     const float *light = sensor->scene[colour];
     const float *response_v = sensor->response_v[colour];
     const size_t width = sensor->width;
-    /*
-     * Even Bayer rows are red, green and odd rows are green, blue. 2 or more means not in this row.
-     */
+    /* Even Bayer rows are red, green; odd ones green, blue. Over 1 means not in this row. */
     const size_t bayer_column = colour - (sensor->row - sensor->layout.black_rows) % 2;
 
     switch (sensor->kind->colour) {

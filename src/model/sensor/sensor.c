@@ -9,9 +9,7 @@
 #define DC_SPREAD 0.04F
 #define PEDESTAL_SPREAD_V 0.02F
 
-/*
- * More noise than this could reach a chip's input limits on a line that the trial run did not see.
- */
+/* More noise than this could reach a chip's limits on a line that the trial run did not see. */
 #define MAX_LINE_ENGINE_NOISE_V 5e-3F
 
 static const afe_rule saturated = {"sensor-saturated", AFE_SEVERITY_WARNING, "V",
@@ -48,9 +46,7 @@ static float param(const afe_sensor *sensor, enum afe_sensor_param index)
     return (float)sensor->model.params[index];
 }
 
-/*
- * The share of the light that reaches a column: less toward the lamp's ends, and less under dust.
- */
+/* The share of light that reaches a column: less toward the lamp's ends, and under dust. */
 static float illumination(const afe_sensor *sensor, size_t column, afe_stream dust)
 {
     const float from_centre = 2 * ((float)column + 0.5F) / (float)sensor->width - 1;

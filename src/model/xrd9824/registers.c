@@ -26,6 +26,13 @@ enum {
 #define TOP_GAIN 10.0
 #define SINGLE_LATENCY 8
 
+/* The internal references are AVDD over these: VRT and VRB in the electrical characteristics. */
+#define VRT_DIVISOR 1.3
+#define VRB_DIVISOR 10
+
+/* Keeps the codes per volt finite when the references meet or cross. */
+#define MIN_RANGE_V 1e-3
+
 const afe_register afe_xrd9824_registers[8] = {
     {0, "red_gain"},  {1, "red_offset"},  {2, "green_gain"}, {3, "green_offset"},
     {4, "blue_gain"}, {5, "blue_offset"}, {6, "mode"},       {7, "test"}};
@@ -77,10 +84,11 @@ static xrd9824_mode decode_mode(const xrd9824_chip *chip)
         .grn_to_adc = (test & TEST_2) != 0,
         .output_undefined =
             (test & TEST_1) || (chip->variant->needs_bus_control && !(test & TEST_D7)),
-        .vrb_v = params[XRD9824_AVDD] / 10,
+        .vrb_v = params[XRD9824_AVDD] / VRB_DIVISOR,
     };
 
-    mode.vrt_v = mode.external_vrt ? params[XRD9824_EXTERNAL_VRT] : params[XRD9824_AVDD] / 1.3;
+    mode.vrt_v =
+        mode.external_vrt ? params[XRD9824_EXTERNAL_VRT] : params[XRD9824_AVDD] / VRT_DIVISOR;
     if (mode.signal == XRD9824_CYCLING_GAINS && params[XRD9824_DUAL_CHANNEL] != 0)
         mode.signal = XRD9824_TWO_CHANNELS;
     mode.slots = slots[mode.signal];
@@ -91,7 +99,7 @@ static xrd9824_mode decode_mode(const xrd9824_chip *chip)
 
 static double range_of(const xrd9824_chip *chip)
 {
-    return fmax(chip->mode.vrt_v - chip->mode.vrb_v, 1e-3);
+    return fmax(chip->mode.vrt_v - chip->mode.vrb_v, MIN_RANGE_V);
 }
 
 double afe_xrd9824_gain(const xrd9824_chip *chip, unsigned channel)

@@ -77,9 +77,7 @@ static void synch_rises(xrd9824_chip *chip)
     chip->synch_clock_ps = afe_is_high(model, XRD9824_ADCCLK) ? model->time_ps : AFE_NEVER;
 }
 
-/*
- * A SYNCH pulse that starts a line has timing rules with ADCCLK. One that holds a frame has none.
- */
+/* A SYNCH pulse is timed against ADCCLK if it starts a line, but not if it holds a frame. */
 static afe_events synch_falls(xrd9824_chip *chip)
 {
     afe_model *model = &chip->base.model;

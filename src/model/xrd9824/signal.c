@@ -164,9 +164,7 @@ typedef struct line_block {
     float height_v[3][AFE_BLOCK];
 } line_block;
 
-/*
- * Pixels go in order, because a short clamp pulse leaves part of one reference in the next pixel.
- */
+/* Pixels go in order, because a short clamp pulse leaves part of one reference in the next. */
 static void sample_block(xrd9824_chip *chip, const afe_analog_line *line, double dc_v,
                          line_block *block)
 {

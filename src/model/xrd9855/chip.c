@@ -4,6 +4,13 @@
 #define OUTPUT_PINS ((uint64_t)0xFFF << XRD9855_DB0) /* DB9..DB0, OVER and UNDER */
 #define MIN_OUTPUT_SUPPLY_V 2.7
 
+/* The self-biased references are VDD over these: "Self Bias" in the electrical characteristics. */
+#define VRT_DIVISOR 1.3
+#define VRB_DIVISOR 10
+
+/* Keeps the codes per volt finite when the references meet or cross. */
+#define MIN_RANGE_V 1e-3
+
 static const afe_rule analog_supply = {"VDD", AFE_SEVERITY_ERROR, "V",
                                        "the analog supply is out of range",
                                        "Supply 4.5 to 5.5 V, or 2.7 to 3.6 V to an L part."};
@@ -43,10 +50,10 @@ static void set_references(xrd9855_chip *chip)
     const xrd9855_variant *variant = model->part->frontend->variant;
     const double *params = model->params;
     const double vdd_v = params[XRD9855_VDD_V];
-    const double vrt_v = params[XRD9855_VRT] != 0 ? params[XRD9855_VRT] : vdd_v / 1.3;
+    const double vrt_v = params[XRD9855_VRT] != 0 ? params[XRD9855_VRT] : vdd_v / VRT_DIVISOR;
 
-    chip->vrb_v = params[XRD9855_VRB] != 0 ? params[XRD9855_VRB] : vdd_v / 10;
-    chip->range_v = fmax(vrt_v - chip->vrb_v, 1e-3);
+    chip->vrb_v = params[XRD9855_VRB] != 0 ? params[XRD9855_VRB] : vdd_v / VRB_DIVISOR;
+    chip->range_v = fmax(vrt_v - chip->vrb_v, MIN_RANGE_V);
 
     afe_check_param(model, &analog_supply, vdd_v, variant->supply_v[0], variant->supply_v[1]);
     if (params[XRD9855_DVDD_V] != 0)

@@ -17,9 +17,7 @@ static const afe_rule unclamped = {"clamp-missing", AFE_SEVERITY_ERROR, NULL,
                                    "the inputs have drifted for want of a CLAMP pulse",
                                    "Pulse CLAMP in every line."};
 
-/*
- * Samples the inputs. If RSTCCD has disconnected them, returns false and leaves `*level_v` alone.
- */
+/* Samples the inputs. Returns false, leaving `*level_v`, if RSTCCD has disconnected them. */
 static bool sample(xrd9855_chip *chip, int64_t time_ps, float *level_v)
 {
     afe_model *model = &chip->base.model;

@@ -102,9 +102,7 @@ void afe_faults_apply_to_sensor(const afe_faults *faults, afe_sensor *sensor)
         .ripple_period = amounts[AFE_FAULT_PERIODIC_NOISE]};
 }
 
-/*
- * Models a first stage with too little gain, so that the codes just under each carry never occur.
- */
+/* Models a first stage with too little gain: the codes just under each carry never occur. */
 static void remove_codes(uint16_t *codes, size_t count, unsigned bits, double share)
 {
     const unsigned residue_mask = (1U << (bits - FIRST_STAGE_BITS)) - 1;

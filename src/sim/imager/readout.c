@@ -67,9 +67,7 @@ static void read_line(afe_imager *imager, const afe_plan *plan, uint64_t first_p
 {
     afe_host_drive(&imager->board.host, first_pins, 0);
     afe_sequence_play(&plan->start, &imager->board.host, NULL);
-    /*
-     * If the link has lost a setting, the chip may be in a mode that the trial run did not check.
-     */
+    /* If the link lost a setting, the chip may be in a mode that no trial run has checked. */
     if (imager->remote && imager->remote->transport.gave_up)
         imager->engine = AFE_ENGINE_PINS;
     if (imager->engine == AFE_ENGINE_PINS)

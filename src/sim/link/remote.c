@@ -26,9 +26,7 @@ static void serve(void *context, uint8_t *call)
     call[2] = (uint8_t)reply;
 }
 
-/*
- * A lost write becomes a finding instead of a failure, so that the scan goes on to show its effect.
- */
+/* A lost write is a finding and not a failure, so that the scan goes on to show its effect. */
 static int transfer(void *context, uint16_t frame, uint16_t *reply)
 {
     afe_remote *remote = context;

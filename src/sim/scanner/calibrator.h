@@ -21,9 +21,7 @@ typedef struct afe_calibrator {
 bool afe_calibrator_open(afe_calibrator *calibrator, afe_imager *imager, afe_error *error);
 void afe_calibrator_close(afe_calibrator *calibrator);
 
-/*
- * A level that cannot be reached is a finding and not an error, so the scan still shows its effect.
- */
+/* An unreachable level is a finding and not an error, so the scan still shows its effect. */
 bool afe_calibrator_run(afe_calibrator *calibrator, const afe_config *config, afe_error *error);
 
 #endif
