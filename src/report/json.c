@@ -123,7 +123,7 @@ static void start_member(container *c, const char *key)
     else if (c->has_members)
         afe_put_char(c->writer, ' ');
     c->has_members = true;
-    if (c->is_array)
+    if (c->is_array || !key)
         return;
     afe_put_char(c->writer, '"');
     afe_put_string(c->writer, key);
