@@ -36,4 +36,9 @@ void afe_sequence_pulse(afe_sequence *sequence, uint64_t pins, int64_t rise_ps, 
 
 void afe_sequence_latch(afe_sequence *sequence, int64_t at_ps, afe_span periods);
 
+static inline int64_t afe_sequence_duration_ps(const afe_sequence *sequence)
+{
+    return (int64_t)sequence->period_count * sequence->period_ps;
+}
+
 #endif

@@ -21,7 +21,7 @@ typedef struct afe_conversion {
 /* The settings that turn a sensor's charge into its reference and video levels. */
 typedef struct afe_readout {
     const float *charge_v, *dark_v;
-    float exposure;
+    float dark_share; /* multiplies dark_v */
     float electron_v, read_variance, reset_noise_v;
     float dc_v, pedestal_v, saturation_v, polarity;
     afe_stream read_noise, reset_noise;

@@ -4,7 +4,7 @@
 
 #include <afekit/model.h>
 
-#define AFE_MAX_PARAMS 24
+#define AFE_MAX_PARAMS 32
 
 typedef enum afe_source {
     AFE_FROM_DATASHEET,

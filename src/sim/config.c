@@ -12,6 +12,8 @@
 static const afe_param param_rows[AFE_BOARD_PARAM_COUNT] = {
     [AFE_BOARD_PIXEL_RATE] = {"pixel_rate", 0, "Hz", 0, 50e6, AFE_ASSUMED,
                               "at each output, from 1 kHz; 0 is the top speed"},
+    [AFE_BOARD_LINE_TIME] = {"line_time", 0, "s", 0, 10, AFE_ASSUMED,
+                             "from one line to the next; 0 is no pause"},
     [AFE_BOARD_SENSOR_DELAY] = {"sensor_delay", 0, "s", -1e-3, 1e-3, AFE_ASSUMED,
                                 "of the sensor's clocks behind the chip's"},
     [AFE_BOARD_DC_INPUT] = {"dc_input", 0, "V", -1, 6, AFE_ASSUMED,

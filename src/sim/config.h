@@ -21,6 +21,7 @@ typedef struct afe_config {
 /* The parameters of a board itself, as against those of its parts. */
 enum afe_board_param {
     AFE_BOARD_PIXEL_RATE,
+    AFE_BOARD_LINE_TIME,
     AFE_BOARD_SENSOR_DELAY,
     AFE_BOARD_DC_INPUT,
     AFE_BOARD_HARDWARE_SPI,

@@ -79,6 +79,5 @@ size_t afe_sequence_play(const afe_sequence *sequence, afe_host *host, afe_unpac
 
 void afe_sequence_skip(const afe_sequence *sequence, afe_host *host)
 {
-    afe_host_wait_until(host,
-                        host->time_ps + (int64_t)sequence->period_count * sequence->period_ps);
+    afe_host_wait_until(host, host->time_ps + afe_sequence_duration_ps(sequence));
 }

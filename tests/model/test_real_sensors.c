@@ -65,7 +65,7 @@ TEST(tcd1304_has_3694_elements_of_four_clocks)
 TEST(tcd1304_sh_alone_is_the_shutter)
 {
     static const run runs[] = {
-        {16, 2.5}, {13, 2.5 - 0.002 / 4}, {3, 2.5 - 0.252 / 4}, {1, 2.5 - 0.502 / 4}};
+        {16, 2.5}, {13, 2.5 - 5e-6}, {3, 2.5 - 0.25 / 4 - 5e-6}, {1, 2.5 - 0.5 / 4 - 5e-6}};
 
     open_with(&dut, &afe_tcd1304_part, (afe_param_value){"exposure", 100e-6}, "PHIM+ SH- ICG+");
     tester_play(&dut, "1000000 SH+ 2000 SH- 22500 " READ_OUT);

@@ -43,7 +43,7 @@ static void read_out(const afe_readout *settings, float *restrict reference_v,
         draw_noise(reset_noise, length, readout.reset_noise,
                    readout.first_position + (uint32_t)first, 1);
         for (size_t i = 0, x = first; i < length; i++, x++) {
-            const float mean_v = (readout.charge_v[x] + readout.dark_v[x]) * readout.exposure;
+            const float mean_v = readout.charge_v[x] + readout.dark_v[x] * readout.dark_share;
             /* Shot noise is taken as normal, and drawn together with the read noise. */
             const float signal_v =
                 mean_v + sqrtf(mean_v * readout.electron_v + readout.read_variance) * read_noise[i];

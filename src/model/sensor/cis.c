@@ -42,11 +42,9 @@ static afe_events step(afe_model *model, afe_events edges)
 {
     afe_sensor *sensor = (afe_sensor *)model;
 
-    if (edges & AFE_RISE(SP)) {
+    if (edges & AFE_RISE(SP))
         afe_sensor_start_line(sensor);
-        sensor->lit_colours = 0;
-    }
-    sensor->lit_colours |= (unsigned)((model->levels & LED_PINS) >> LEDR);
+    afe_sensor_switch_leds(sensor, (unsigned)((model->levels & LED_PINS) >> LEDR));
     if (edges & AFE_RISE(CLK))
         afe_sensor_shift(sensor);
     return 0;

@@ -2,16 +2,17 @@
 #include "model/kernels.h"
 #include "model/sensor/sensor.h"
 
-/* Adds light times response to `count` pixels. Each array is read with its own stride. */
+/* Adds `share` of light times response to `count` pixels. Each array is read with its own stride.
+ */
 static void collect(float *restrict charge_v, size_t charge_step, const float *restrict light,
                     size_t light_step, const float *restrict response_v, size_t response_step,
-                    size_t count)
+                    size_t count, float share)
 {
     for (size_t i = 0; i < count; i++)
-        charge_v[i * charge_step] += light[i * light_step] * response_v[i * response_step];
+        charge_v[i * charge_step] += light[i * light_step] * response_v[i * response_step] * share;
 }
 
-static void collect_colour(const afe_sensor *sensor, unsigned output, unsigned colour,
+static void collect_colour(const afe_sensor *sensor, unsigned output, unsigned colour, float share,
                            float *active_v)
 {
     const float *light = sensor->scene[colour];
@@ -24,23 +25,23 @@ static void collect_colour(const afe_sensor *sensor, unsigned output, unsigned c
     case AFE_MONOCHROME:
         if (colour == 0)
             collect(active_v, 1, light + output, sensor->kind->outputs, sensor->response_v[output],
-                    1, sensor->layout.active);
+                    1, sensor->layout.active, share);
         break;
     case AFE_ROW_PER_COLOUR:
         if (colour == output)
-            collect(active_v, 1, light, 1, response_v, 1, width);
+            collect(active_v, 1, light, 1, response_v, 1, width, share);
         break;
     case AFE_LED_PER_COLOUR:
-        if (sensor->lit_colours >> colour & 1U)
-            collect(active_v, 1, light, 1, response_v, 1, width);
+        if (share > 0)
+            collect(active_v, 1, light, 1, response_v, 1, width, share);
         break;
     case AFE_STRIPE_PER_COLOUR:
-        collect(active_v + colour, 3, light, 1, response_v, 1, width);
+        collect(active_v + colour, 3, light, 1, response_v, 1, width, share);
         break;
     case AFE_BAYER:
         if (bayer_column < 2)
             collect(active_v + bayer_column, 2, light + bayer_column, 2, response_v + bayer_column,
-                    2, width / 2);
+                    2, width / 2, share);
         break;
     }
 }
@@ -55,7 +56,7 @@ static void vary_by_pixel(const afe_sensor *sensor, float *active_v)
     AFE_MODEL_KERNEL(vary)(active_v, sensor->layout.active, spread, pixels, first);
 }
 
-static void collect_charge(afe_sensor *sensor, unsigned output)
+static void collect_charge(afe_sensor *sensor, unsigned output, const afe_exposure *exposure)
 {
     const afe_sensor_layout *layout = &sensor->layout;
     float *active_v = sensor->charge_v + afe_first_active(layout);
@@ -65,21 +66,21 @@ static void collect_charge(afe_sensor *sensor, unsigned output)
         return;
 
     for (unsigned colour = 0; colour < 3; colour++)
-        collect_colour(sensor, output, colour, active_v);
+        collect_colour(sensor, output, colour, exposure->light[colour], active_v);
     if (layout->black_rows > 0 && !sensor->model.ideal)
         vary_by_pixel(sensor, active_v);
     for (size_t i = 1; i <= layout->transition; i++)
         *(active_v - i) = active_v[0] / 2;
 }
 
-static void read_out(const afe_sensor *sensor, const afe_sensor_output *output)
+static void read_out(const afe_sensor *sensor, const afe_sensor_output *output, float dark_share)
 {
     const double *params = sensor->model.params;
     const double noisy = sensor->model.ideal ? 0 : 1;
     const afe_readout readout = {
         .charge_v = sensor->charge_v,
         .dark_v = output->dark_v,
-        .exposure = sensor->exposure,
+        .dark_share = dark_share,
         .electron_v = (float)(noisy * params[AFE_SENSOR_SATURATION] / params[AFE_SENSOR_FULL_WELL]),
         .read_variance = (float)(noisy * pow(params[AFE_SENSOR_READ_NOISE], 2)),
         .reset_noise_v = (float)(noisy * params[AFE_SENSOR_RESET_NOISE]),
@@ -96,11 +97,13 @@ static void read_out(const afe_sensor *sensor, const afe_sensor_output *output)
 
 void afe_sensor_expose(afe_sensor *sensor)
 {
+    const afe_exposure exposure = afe_sensor_take_exposure(sensor);
+
     for (unsigned output = 0; output < sensor->kind->outputs; output++) {
-        collect_charge(sensor, output);
+        collect_charge(sensor, output, &exposure);
         if (sensor->has_faults && sensor->row >= sensor->layout.black_rows)
             afe_sensor_apply_faults_to_charge(sensor, output);
-        read_out(sensor, &sensor->outputs[output]);
+        read_out(sensor, &sensor->outputs[output], exposure.dark);
         if (sensor->has_faults)
             afe_sensor_apply_faults_to_levels(sensor, output);
         sensor->position += (uint32_t)sensor->length;

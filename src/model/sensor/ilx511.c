@@ -68,7 +68,8 @@ static const afe_param params[] = {
     SENSOR_FULL_WELL(60000, AFE_ASSUMED),     SENSOR_READ_NOISE(0.7e-3, AFE_ASSUMED),
     SENSOR_PRNU(0.0167, AFE_FROM_DATASHEET),  SENSOR_DARK(3e-3, AFE_FROM_DATASHEET),
     SENSOR_DSNU(2e-3, AFE_FROM_DATASHEET),    SENSOR_FALLOFF(0.3, AFE_ASSUMED),
-    SENSOR_DUST(0.005, AFE_ASSUMED),          SENSOR_WARM_UP(0, AFE_ASSUMED),
+    SENSOR_DUST(0.005, AFE_ASSUMED),          SENSOR_LIGHT(200, AFE_FROM_DATASHEET),
+    SENSOR_WARM_UP(0, AFE_ASSUMED),
 };
 
 static const afe_sensor_class kind = {
@@ -76,6 +77,7 @@ static const afe_sensor_class kind = {
     .outputs = 1,
     .polarity = -1,
     .layout = {.dummy = 13, .shielded = 18, .transition = 2, .active = 2048, .trailing = 6},
+    .dark_exposure_ps = AFE_NS(10000000),
 };
 
 static void rog_falls(ilx511 *ccd)

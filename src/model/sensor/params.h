@@ -37,8 +37,26 @@
 #define SENSOR_DUST(value, source)                                                                 \
     [AFE_SENSOR_DUST] = {"dust", value, "", 0, 1, source, "share of the columns under dust"}
 
-#define SENSOR_EXPOSURE(value, source)                                                             \
-    [AFE_SENSOR_EXPOSURE] = {"exposure", value, "s", 0, 1e3, source, "that gives `white`; 0: any"}
+/* The rows of a sensor whose signal follows its exposure. docs/sensors.md explains them. */
+#define SENSOR_LIGHT(sensitivity, source)                                                          \
+    [AFE_SENSOR_EXPOSURE] = {"exposure",                                                           \
+                             0,                                                                    \
+                             "s",                                                                  \
+                             0,                                                                    \
+                             1e3,                                                                  \
+                             AFE_ASSUMED,                                                          \
+                             "that gives `white`; 0: any, as the lamp adapts"},                    \
+    [AFE_SENSOR_ILLUMINANCE] = {"illuminance",                                                     \
+                                0,                                                                 \
+                                "lx",                                                              \
+                                0,                                                                 \
+                                1e6,                                                               \
+                                AFE_ASSUMED,                                                       \
+                                "of white on the sensor; replaces `exposure`"},                    \
+    [AFE_SENSOR_SENSITIVITY] =                                                                     \
+        {"sensitivity", sensitivity, "", 0, 1e6, source, "in V per lx s, for `illuminance`"},      \
+    [AFE_SENSOR_LATITUDE] = {                                                                      \
+        "latitude", 2.5, "", 1, 1e9, AFE_ASSUMED, "change of exposure at which the lamp adapts"}
 #define SENSOR_WARM_UP(value, source)                                                              \
     [AFE_SENSOR_WARM_UP] = {                                                                       \
         "warm_up", value, NULL, 0, 1e9, source, "clocks still needed; 22500 at power-on"}

@@ -12,10 +12,6 @@
 /* More noise than this could reach a chip's limits on a line that the trial run did not see. */
 #define MAX_LINE_ENGINE_NOISE_V 5e-3F
 
-static const afe_rule saturated = {"sensor-saturated", AFE_SEVERITY_WARNING, "V",
-                                   "white saturates the sensor, so highlights are lost",
-                                   "Give less light."};
-
 void afe_sensor_power_on(afe_model *model)
 {
     afe_sensor *sensor = (afe_sensor *)model;
@@ -25,7 +21,6 @@ void afe_sensor_power_on(afe_model *model)
     sensor->settling_ps = afe_seconds_to_ps(model->params[AFE_SENSOR_SETTLING]);
     sensor->step_ps = -sensor->settling_ps;
     sensor->sampled_ps = AFE_NO_TIME;
-    sensor->exposure = 1;
     sensor->read_noise = afe_stream_for(model->seed, "read noise");
     sensor->reset_noise = afe_stream_for(model->seed, "reset noise");
 }
@@ -83,8 +78,7 @@ static void draw_response(afe_sensor *sensor, unsigned plane)
                                        illumination(sensor, mono ? i * step + plane : i, dust) *
                                        (1 + 3 * prnu * afe_spread(pixels, position));
     }
-    afe_check_param(&sensor->model, &saturated, (double)white_v, 0,
-                    (double)param(sensor, AFE_SENSOR_SATURATION));
+    sensor->white_v = fmaxf(sensor->white_v, white_v);
 }
 
 static void draw_output(afe_sensor *sensor, unsigned index)
@@ -162,6 +156,7 @@ afe_sensor *afe_sensor_create(const afe_part *part, const afe_model_setup *setup
         draw_response(sensor, plane);
     for (unsigned output = 0; output < sensor->kind->outputs; output++)
         draw_output(sensor, output);
+    afe_sensor_init_integration(sensor);
     if (!sensor->model.ideal &&
         param(sensor, AFE_SENSOR_READ_NOISE) + param(sensor, AFE_SENSOR_RESET_NOISE) >
             MAX_LINE_ENGINE_NOISE_V)

@@ -39,6 +39,9 @@ enum afe_sensor_param {
     AFE_SENSOR_FALLOFF,
     AFE_SENSOR_DUST,
     AFE_SENSOR_EXPOSURE,
+    AFE_SENSOR_ILLUMINANCE,
+    AFE_SENSOR_SENSITIVITY,
+    AFE_SENSOR_LATITUDE,
     AFE_SENSOR_WARM_UP,
 };
 
@@ -66,7 +69,37 @@ typedef struct afe_sensor_class {
     bool has_reference; /* a reset level before each pixel, which CDS needs */
     float polarity;     /* -1 if light lowers the output */
     afe_sensor_layout layout;
+
+    /*
+     * The exposure for which the datasheet gives the dark signal. It is 0 for a generic sensor,
+     * whose signal does not depend on time.
+     */
+    int64_t dark_exposure_ps;
 } afe_sensor_class;
+
+/* A bit for each of red, green and blue. */
+#define AFE_ALL_COLOURS 7U
+
+/* What one line has gathered, as multiples of the parameters `white` and `dark`. */
+typedef struct afe_exposure {
+    float light[3]; /* by colour */
+    float dark;
+} afe_exposure;
+
+/* The timing of the exposure that is under way, and the brightness of the lamp. */
+typedef struct afe_integration {
+    bool is_running;
+    bool has_start;     /* a clock edge began it, and not power-on */
+    unsigned lamps;     /* a bit for each colour that is lit now */
+    int64_t counted_ps; /* the instant up to which the next two are counted */
+    int64_t exposed_ps;
+    int64_t lit_ps[3];
+    int64_t first_exposure_ps; /* see afe_sensor_assume_running() */
+
+    double white_ps; /* the exposure that gives `white`; 0 until the lamp is set */
+    bool is_lamp_fixed;
+    bool has_saturated;
+} afe_integration;
 
 /* One output's levels for each pixel, and the step that its waveform is making. */
 typedef struct afe_sensor_output {
@@ -98,14 +131,15 @@ typedef struct afe_sensor {
     size_t length; /* pixels of one output */
     size_t width;  /* active pixels across the picture */
 
-    size_t row;     /* of an area sensor's frame: the next to be read */
-    float exposure; /* relative to the exposure for which the parameter `white` is given */
+    size_t row; /* of an area sensor's frame: the next to be read */
+    afe_integration integration;
 
     /* Reflectance from 0 to 1, a row of `width` for each colour. The next line sees it. */
     const float *scene[3];
 
     float *storage;
     float *response_v[3]; /* signal from white, by colour; by output on a monochrome sensor */
+    float white_v;        /* the brightest of those mid-line, without the pixels' spread */
     float *charge_v;
     afe_sensor_output outputs[AFE_MAX_SENSOR_OUTPUTS];
     afe_stream read_noise;
@@ -142,6 +176,13 @@ float afe_sensor_level(const afe_sensor *sensor, unsigned output, int64_t time_p
 /* Advances as this many pixel clocks would, for the line engine. */
 void afe_sensor_skip(afe_sensor *sensor, size_t pixel_count);
 
+/*
+ * For a board that stands for a free-running line timer. The first call makes the first line's
+ * exposure as long as any other's. The second leaves a pause between two lines out of the exposure.
+ */
+void afe_sensor_assume_running(afe_sensor *sensor, int64_t line_ps);
+void afe_sensor_ignore_pause(afe_sensor *sensor, int64_t pause_ps);
+
 static inline unsigned afe_sensor_colours(const afe_sensor_class *kind)
 {
     return kind->colour == AFE_MONOCHROME ? 1 : 3;
@@ -155,10 +196,27 @@ static inline size_t afe_first_active(const afe_sensor_layout *layout)
 /* The building blocks of each sensor's model. */
 void afe_sensor_power_on(afe_model *model);
 void afe_sensor_release(afe_model *model);
+void afe_sensor_init_integration(afe_sensor *sensor);
+afe_exposure afe_sensor_take_exposure(afe_sensor *sensor);
 void afe_sensor_expose(afe_sensor *sensor);
 void afe_sensor_apply_faults_to_charge(afe_sensor *sensor, unsigned output);
 void afe_sensor_apply_faults_to_levels(afe_sensor *sensor, unsigned output);
+
+/* Ends the exposure, makes its charge the line to shift out, and begins the next exposure. */
 void afe_sensor_start_line(afe_sensor *sensor);
+
+/* A shutter: throws the charge away, and begins the exposure again. */
+void afe_sensor_begin_exposure(afe_sensor *sensor);
+
+/* For a sensor that stops gathering before its line starts. The charge is held until then. */
+void afe_sensor_end_exposure(afe_sensor *sensor);
+
+/*
+ * A sensor with LEDs calls this at the end of each step, with a bit for each colour that is on.
+ * Each colour's signal follows the time for which its LED was on.
+ */
+void afe_sensor_switch_leds(afe_sensor *sensor, unsigned colours);
+
 void afe_sensor_begin_reset(afe_sensor *sensor);
 void afe_sensor_end_reset(afe_sensor *sensor);
 void afe_sensor_shift(afe_sensor *sensor);

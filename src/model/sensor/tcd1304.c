@@ -20,7 +20,6 @@ typedef struct tcd1304 {
     bool transferring;
     unsigned clocks; /* since ICG rose */
     int64_t clock_fell_ps;
-    int64_t shutter_ps;
 } tcd1304;
 
 static const char *const pins[] = {[PHIM] = "PHIM", [SH] = "SH", [ICG] = "ICG"};
@@ -73,13 +72,13 @@ static const afe_rule no_transfer = {"sh-missing", AFE_SEVERITY_ERROR, NULL,
                                      "Pulse SH inside each ICG pulse."};
 
 static const afe_param params[] = {
-    SENSOR_WHITE(1.25, AFE_ASSUMED),      SENSOR_SATURATION(1.9, AFE_FROM_USERS),
-    SENSOR_DC_LEVEL(2.5, AFE_FROM_USERS), SENSOR_PEDESTAL(0, AFE_ASSUMED),
-    SENSOR_SETTLING(200e-9, AFE_ASSUMED), SENSOR_FULL_WELL(100000, AFE_ASSUMED),
-    SENSOR_READ_NOISE(1e-3, AFE_ASSUMED), SENSOR_PRNU(0.01, AFE_ASSUMED),
-    SENSOR_DARK(2e-3, AFE_ASSUMED),       SENSOR_DSNU(0.7e-3, AFE_ASSUMED),
-    SENSOR_FALLOFF(0.3, AFE_ASSUMED),     SENSOR_DUST(0.005, AFE_ASSUMED),
-    SENSOR_EXPOSURE(0, AFE_ASSUMED),
+    SENSOR_WHITE(1.25, AFE_ASSUMED),       SENSOR_SATURATION(1.9, AFE_FROM_USERS),
+    SENSOR_DC_LEVEL(2.5, AFE_FROM_USERS),  SENSOR_PEDESTAL(0, AFE_ASSUMED),
+    SENSOR_SETTLING(200e-9, AFE_ASSUMED),  SENSOR_FULL_WELL(100000, AFE_ASSUMED),
+    SENSOR_READ_NOISE(1e-3, AFE_ASSUMED),  SENSOR_PRNU(0.01, AFE_ASSUMED),
+    SENSOR_DARK(2e-3, AFE_ASSUMED),        SENSOR_DSNU(0.7e-3, AFE_ASSUMED),
+    SENSOR_FALLOFF(0.3, AFE_ASSUMED),      SENSOR_DUST(0.005, AFE_ASSUMED),
+    SENSOR_LIGHT(160, AFE_FROM_DATASHEET),
 };
 
 static const afe_sensor_class kind = {
@@ -87,20 +86,16 @@ static const afe_sensor_class kind = {
     .outputs = 1,
     .polarity = -1,
     .layout = {.dummy = 16, .shielded = 13, .transition = 3, .active = 3648, .trailing = 14},
+    .dark_exposure_ps = AFE_NS(10000000),
 };
 
 /* Every SH pulse empties the photodiodes: into the shift register if ICG is low. */
 static afe_events sh_falls(tcd1304 *ccd)
 {
     afe_sensor *sensor = &ccd->sensor;
-    const double nominal_s = sensor->model.params[AFE_SENSOR_EXPOSURE];
 
-    if (nominal_s > 0)
-        sensor->exposure =
-            (float)((double)(sensor->model.time_ps - ccd->shutter_ps) * 1e-12 / nominal_s);
-    ccd->shutter_ps = sensor->model.time_ps;
     if (!ccd->transferring) {
-        afe_observe(&sensor->model, .what = AFE_OBSERVED_SHUTTER);
+        afe_sensor_begin_exposure(sensor);
         return 0;
     }
     ccd->transferring = false;

@@ -114,7 +114,7 @@ static const afe_param params[] = {
     SENSOR_FULL_WELL(40000, AFE_ASSUMED),     SENSOR_READ_NOISE(1e-3, AFE_FROM_DATASHEET),
     SENSOR_PRNU(0.0133, AFE_FROM_DATASHEET),  SENSOR_DARK(0.5e-3, AFE_FROM_DATASHEET),
     SENSOR_DSNU(0.17e-3, AFE_FROM_DATASHEET), SENSOR_FALLOFF(0.3, AFE_ASSUMED),
-    SENSOR_DUST(0.005, AFE_ASSUMED),
+    SENSOR_DUST(0.005, AFE_ASSUMED),          SENSOR_LIGHT(15, AFE_FROM_DATASHEET),
 };
 
 static const afe_sensor_class kind = {
@@ -123,6 +123,7 @@ static const afe_sensor_class kind = {
     .has_reference = true,
     .polarity = -1,
     .layout = {.dummy = 13, .shielded = 48, .transition = 3, .active = 3725, .trailing = 8},
+    .dark_exposure_ps = AFE_NS(10000000),
 };
 
 static const afe_rule_pins rule_pins[] = {

@@ -99,6 +99,20 @@ static bool plan_clocks(afe_imager *imager, afe_plan *plan, afe_error *error)
                     plan->unknown_name);
 }
 
+static bool choose_line_time(afe_imager *imager, afe_error *error)
+{
+    const int64_t wanted_ps = afe_seconds_to_ps(imager->board.params[AFE_BOARD_LINE_TIME]);
+    const int64_t clocked_ps = afe_sequence_duration_ps(&imager->plan.start) +
+                               afe_sequence_duration_ps(&imager->plan.pixels);
+
+    if (wanted_ps > 0 && wanted_ps < clocked_ps)
+        return afe_fail(error, "line_time is shorter than the %s that a line's clocks take",
+                        afe_format_quantity((double)clocked_ps * 1e-12, "s").text);
+    imager->line_ps = wanted_ps > 0 ? wanted_ps : clocked_ps;
+    afe_sensor_assume_running(imager->board.sensor, imager->line_ps);
+    return true;
+}
+
 static bool allocate(afe_imager *imager, afe_error *error)
 {
     const size_t length = imager->plan.clocked.count;
@@ -170,7 +184,7 @@ static bool build(afe_imager *imager, const afe_imager_setup *setup, afe_error *
         return false;
     set_full_scale(imager);
     if (!plan_clocks(imager, &imager->plan, error) ||
-        !plan_clocks(imager, &imager->black_plan, error))
+        !plan_clocks(imager, &imager->black_plan, error) || !choose_line_time(imager, error))
         return false;
     connect_sensor(imager);
     if (imager->remote)

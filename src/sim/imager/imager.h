@@ -46,6 +46,9 @@ typedef struct afe_imager {
     size_t band_length;    /* in codes */
     uint8_t band_channels; /* the chip's channels whose codes are interleaved in a band */
 
+    int64_t line_ps;     /* from the start of one line to that of the next */
+    int64_t line_end_ps; /* when the last line's time was over */
+
     afe_faults faults;
     size_t faulty_lines;
 

@@ -65,8 +65,13 @@ static void read_by_line(afe_imager *imager, const afe_plan *plan)
 
 static void read_line(afe_imager *imager, const afe_plan *plan, uint64_t first_pins)
 {
-    afe_host_drive(&imager->board.host, first_pins, 0);
-    afe_sequence_play(&plan->start, &imager->board.host, NULL);
+    afe_host *host = &imager->board.host;
+    const int64_t end_ps = host->time_ps + imager->line_ps;
+
+    /* Real firmware drops the lines that pass while it writes registers. Here they never start. */
+    afe_sensor_ignore_pause(imager->board.sensor, host->time_ps - imager->line_end_ps);
+    afe_host_drive(host, first_pins, 0);
+    afe_sequence_play(&plan->start, host, NULL);
     /* If the link lost a setting, the chip may be in a mode that no trial run has checked. */
     if (imager->remote && imager->remote->transport.gave_up)
         imager->engine = AFE_ENGINE_PINS;
@@ -74,6 +79,9 @@ static void read_line(afe_imager *imager, const afe_plan *plan, uint64_t first_p
         read_by_pins(imager, plan);
     else
         read_by_line(imager, plan);
+    if (host->time_ps < end_ps)
+        afe_host_wait_until(host, end_ps);
+    imager->line_end_ps = host->time_ps;
     if (imager->faults.chosen)
         afe_faults_apply_to_line(&imager->faults, &plan->format, imager->line, imager->board.sensor,
                                  imager->faulty_lines++);

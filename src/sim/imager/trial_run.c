@@ -31,7 +31,8 @@ static void shift_by_peak_noise(afe_imager *imager, size_t row)
 static const char *first_new_problem(const afe_findings *before, const afe_findings *after)
 {
     for (size_t i = 0; i < after->count; i++) {
-        bool is_new = true;
+        /* A finding with no time is about the board, and either engine makes it. */
+        bool is_new = after->items[i].first_time_ps != AFE_NO_TIME;
         for (size_t j = 0; j < before->count; j++) {
             if (before->items[j].problem == after->items[i].problem)
                 is_new = before->items[j].count != after->items[i].count;
