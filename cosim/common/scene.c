@@ -33,7 +33,7 @@ static void show_row(void *context, const afe_observation *seen)
         scene->next_row = (scene->next_row + 1) % scene->height;
 }
 
-/* A real sensor has its own width, and one colour. `spare` takes a row of the picture. */
+/* A real sensor has its own width. `spare` takes three rows of the picture. */
 static bool read_rows(afe_scene *scene, afe_image_reader *reader, const afe_picture *picture,
                       float *spare, afe_error *error)
 {
@@ -42,15 +42,13 @@ static bool read_rows(afe_scene *scene, afe_image_reader *reader, const afe_pict
     for (size_t y = 0; y < scene->height; y++) {
         const uint16_t *row = afe_image_read_row(reader, error);
         float *first = plane_of(scene, y, 0);
+        float *const light[] = {first, first + width, first + 2 * width};
         if (!row)
             return false;
-        if (scene->sensor->kind->layout.active > 0) {
-            afe_picture_to_light(picture, row, &spare, 0);
-            afe_resample(spare, picture->width, first, width);
-        } else {
-            afe_picture_to_light(picture, row, (float *[]){first, first + width, first + 2 * width},
-                                 width);
-        }
+        if (scene->sensor->kind->layout.active > 0)
+            afe_project_row(picture, row, light, width, spare);
+        else
+            afe_picture_to_light(picture, row, light, width);
     }
     for (size_t i = 0; i < width * picture->colours; i++)
         plane_of(scene, scene->height, 0)[i] = 1;
@@ -61,7 +59,7 @@ static bool load(afe_scene *scene, afe_image_reader *reader, const afe_image_inf
                  bool is_linear, afe_error *error)
 {
     afe_picture *picture = calloc(1, sizeof *picture);
-    float *spare = calloc(info->width, sizeof *spare);
+    float *spare = calloc(info->width, 3 * sizeof *spare);
 
     scene->height = info->height;
     scene->light =

@@ -18,3 +18,13 @@ void afe_resample(const float *from, size_t from_count, float *to, size_t to_cou
         to[i] = sum / (float)(next - first);
     }
 }
+
+void afe_project_row(const afe_picture *picture, const uint16_t *input, float *const *light,
+                     size_t sensor_width, float *spare)
+{
+    const size_t width = picture->width;
+
+    afe_picture_to_light(picture, input, (float *[]){spare, spare + width, spare + 2 * width}, 0);
+    for (unsigned colour = 0; colour < picture->colours; colour++)
+        afe_resample(spare + colour * width, width, light[colour], sensor_width);
+}

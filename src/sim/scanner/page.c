@@ -101,12 +101,10 @@ static bool linearize_rows(void *state, unsigned worker, size_t batch, afe_error
         const uint16_t *input = row_of(&page->inputs, rows.first + row);
         float *const light[] = {light_of(page, worker, 0, row), light_of(page, worker, 1, row),
                                 light_of(page, worker, 2, row)};
-        if (afe_scanner_needs_optics(page->scanner)) {
-            afe_picture_to_light(picture, input, &resampled, 0);
-            afe_resample(resampled, picture->width, light[0], page->sensor_width);
-        } else {
+        if (afe_scanner_needs_optics(page->scanner))
+            afe_project_row(picture, input, light, page->sensor_width, resampled);
+        else
             afe_picture_to_light(picture, input, light, page->sensor_width);
-        }
     }
     return true;
 }
@@ -157,13 +155,16 @@ static const uint16_t *fit_to_picture(const page_scan *page, const workspace *wo
                                       const uint16_t *linear)
 {
     const size_t width = page->scanner->picture.width;
+    const size_t colours = page->scanner->picture.colours;
     float *sensor_row = work->resampled + width;
 
-    for (size_t x = 0; x < page->sensor_width; x++)
-        sensor_row[x] = linear[x];
-    afe_resample(sensor_row, page->sensor_width, work->resampled, width);
-    for (size_t x = 0; x < width; x++)
-        work->interpolated[x] = (uint16_t)lroundf(work->resampled[x]);
+    for (size_t colour = 0; colour < colours; colour++) {
+        for (size_t x = 0; x < page->sensor_width; x++)
+            sensor_row[x] = linear[x * colours + colour];
+        afe_resample(sensor_row, page->sensor_width, work->resampled, width);
+        for (size_t x = 0; x < width; x++)
+            work->interpolated[x * colours + colour] = (uint16_t)lroundf(work->resampled[x]);
+    }
     return work->interpolated;
 }
 
@@ -237,7 +238,7 @@ static bool allocate(page_scan *page, unsigned threads)
 
     for (workspace *work = page->workspaces; done && work < page->workspaces + threads; work++) {
         work->light = calloc(page->sensor_width * page->batch_rows, 3 * sizeof *work->light);
-        work->resampled = calloc(both_widths, sizeof *work->resampled);
+        work->resampled = calloc(both_widths, 3 * sizeof *work->resampled);
         work->interpolated = calloc(both_widths, 3 * sizeof *work->interpolated);
         work->output =
             calloc(output_length(page) * (page->batch_rows + page->delay) + 3 * picture->width,
