@@ -16,18 +16,18 @@ typedef enum afe_access_kind {
 
 /* A frame or transfer of more than AFE_ACCESS_BYTES is split into several accesses. */
 typedef struct afe_access {
-    afe_access_kind kind;
     int64_t time_ps;
+    afe_access_kind kind;
     /* A register access. A transfer has `address` too, which is its I2C address. */
     unsigned address, value;
     afe_phrases meaning;
 
     /* A frame or a transfer. */
+    bool is_read, is_acknowledged;
     size_t bits;
     uint8_t bytes[AFE_ACCESS_BYTES];
     size_t bits_at_fall; /* sampled on the falling edge, as in SPI mode 1 or 2 */
     uint8_t bytes_at_fall[AFE_ACCESS_BYTES];
-    bool is_read, is_acknowledged;
 } afe_access;
 
 typedef struct afe_access_sink {

@@ -52,7 +52,8 @@ static int64_t lead_time_ps(const afe_snapshot *snapshot, const afe_finding *fin
             const int64_t age_ps = snapshot->time_ps - edge_time_ps(history, edge);
             passed += age_ps > 0;
             oldest_ps = age_ps > oldest_ps ? age_ps : oldest_ps;
-            busiest_ps = passed == wanted ? afe_earlier(busiest_ps, age_ps) : busiest_ps;
+            if (passed == wanted && age_ps < busiest_ps)
+                busiest_ps = age_ps;
         }
     }
     return afe_earlier(busiest_ps, oldest_ps + oldest_ps / 10);

@@ -37,11 +37,11 @@ static const char *render(render_fn *form)
 TEST(text_has_register_accesses_by_time_and_json_has_them_by_kind)
 {
     static const afe_access accesses[] = {
-        {AFE_ACCESS_WRITE, -1500, 0, 0xD8, {"first"}, .bits = 0},
-        {AFE_ACCESS_FRAME, 2000, .bits = 17, .bytes = {1, 2, 3}, .bits_at_fall = 8,
+        {-1500, AFE_ACCESS_WRITE, 0, 0xD8, {"first"}, .bits = 0},
+        {2000, AFE_ACCESS_FRAME, .bits = 17, .bytes = {1, 2, 3}, .bits_at_fall = 8,
          .bytes_at_fall = {4}},
-        {AFE_ACCESS_READ, 3000000, 6, 0x1F6, {"second"}, .bits = 0},
-        {AFE_ACCESS_WRITE, 4000499, 1, 0, {""}, .bits = 0}};
+        {3000000, AFE_ACCESS_READ, 6, 0x1F6, {"second"}, .bits = 0},
+        {4000499, AFE_ACCESS_WRITE, 1, 0, {""}, .bits = 0}};
 
     report_accesses(afe_ad9826_part.frontend, accesses, COUNT(accesses));
     for (int pass = 0; pass < 2; pass++) {
@@ -68,11 +68,11 @@ TEST(text_has_register_accesses_by_time_and_json_has_them_by_kind)
 TEST(text_has_i2c_transfers_without_their_register_accesses)
 {
     static const afe_access accesses[] = {
-        {AFE_ACCESS_WRITE, 1000000, 2, 0xAB, {"of the chip at 0x30"}, .bits = 0},
-        {AFE_ACCESS_TRANSFER, 1000000, 0x30, .bits = 16, .bytes = {2, 0xAB},
+        {1000000, AFE_ACCESS_WRITE, 2, 0xAB, {"of the chip at 0x30"}, .bits = 0},
+        {1000000, AFE_ACCESS_TRANSFER, 0x30, .bits = 16, .bytes = {2, 0xAB},
          .is_acknowledged = true},
-        {AFE_ACCESS_TRANSFER, 2000000, 0x60, .is_read = true},
-        {AFE_ACCESS_TRANSFER, 3000000, 0x60, .bits = 8, .bytes = {7}}};
+        {2000000, AFE_ACCESS_TRANSFER, 0x60, .is_read = true},
+        {3000000, AFE_ACCESS_TRANSFER, 0x60, .bits = 8, .bytes = {7}}};
 
     report_accesses(NULL, accesses, COUNT(accesses));
     assert_string_equal(render(afe_render_text),
@@ -86,7 +86,7 @@ TEST(text_has_i2c_transfers_without_their_register_accesses)
 TEST(the_longest_frame_is_kept_whole)
 {
     const size_t bits = (size_t)8 * AFE_ACCESS_BYTES;
-    afe_access frame = {AFE_ACCESS_FRAME, .bits = bits, .bits_at_fall = bits};
+    afe_access frame = {.kind = AFE_ACCESS_FRAME, .bits = bits, .bits_at_fall = bits};
 
     frame.bytes[AFE_ACCESS_BYTES - 1] = 11;
     frame.bytes_at_fall[0] = 22;
