@@ -14,7 +14,8 @@ typedef struct afe_clock_event {
     afe_span periods;
     uint64_t high;
     uint64_t low;
-    bool latch; /* the host reads the data bus */
+    uint64_t toggle; /* pins that change level, for a clock whose period is two of the sequence's */
+    bool latch;      /* the host reads the data bus */
 } afe_clock_event;
 
 typedef struct afe_sequence {

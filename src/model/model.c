@@ -40,6 +40,21 @@ uint64_t afe_part_pins(const afe_part *part, const char *names)
     return pins;
 }
 
+static afe_events both_edges(afe_events edges)
+{
+    const uint64_t pins = (edges | edges >> AFE_TIMED_PINS) & (AFE_PIN(AFE_TIMED_PINS) - 1);
+
+    return pins | pins << AFE_TIMED_PINS;
+}
+
+afe_events afe_model_drop_idle_edges(afe_model *model, afe_events edges)
+{
+    const afe_events idle = model->first_edges & model->part->pulse_ends;
+
+    model->first_edges &= ~both_edges(edges);
+    return edges & ~idle;
+}
+
 afe_model *afe_model_create(const afe_part *part, const afe_model_setup *setup)
 {
     afe_model *model = part ? calloc(1, part->state_size) : NULL;
@@ -57,6 +72,7 @@ afe_model *afe_model_create(const afe_part *part, const afe_model_setup *setup)
     model->analog = setup->analog;
     model->analog_context = setup->analog_context;
     model->next_event_ps = AFE_NEVER;
+    model->first_edges = both_edges(part->pulse_ends);
     for (size_t i = 0; i < AFE_ANALOG_PINS; i++)
         model->driven_v[i] = NAN;
     afe_timing_init(&model->timing, part->timing_rules, part->timing_rule_count);

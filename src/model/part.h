@@ -25,6 +25,11 @@ struct afe_part {
     const afe_timing_rule *timing_rules;
     size_t timing_rule_count;
     const afe_rule_pins *rule_pins;
+    /*
+     * The edges that end a pulse. As a pin's very first edge, one of them only takes the pin to its
+     * idle level, so neither `step` nor the timing rules see it.
+     */
+    afe_events pulse_ends;
     size_t state_size;
 
     /* What a front end or a sensor has besides; NULL for any other part. */
@@ -59,6 +64,7 @@ struct afe_model {
     uint64_t levels;        /* the last known level of each input */
     uint64_t known_changed; /* the inputs that have just gained or lost a known level */
     uint64_t seen;          /* the inputs that have had a known level */
+    afe_events first_edges; /* both edges of each pin in pulse_ends that has had none */
     afe_pins outputs;
     float driven_v[AFE_ANALOG_PINS]; /* NaN where the pin is an input */
 
@@ -68,6 +74,9 @@ struct afe_model {
     afe_timing timing;
     afe_findings findings;
 };
+
+/* Returns `edges` without those that only take a pin to its idle level. */
+afe_events afe_model_drop_idle_edges(afe_model *model, afe_events edges);
 
 /* An inline afe_model_step(), for the loops that run it millions of times. */
 static inline void afe_model_move(afe_model *model, int64_t time_ps, afe_pins inputs)
@@ -84,6 +93,8 @@ static inline void afe_model_move(afe_model *model, int64_t time_ps, afe_pins in
     model->levels = levels;
     model->seen |= known;
 
+    if (events & model->first_edges)
+        events = afe_model_drop_idle_edges(model, events);
     events |= model->part->step(model, events);
     if (events && model->timing.rule_count > 0)
         afe_timing_check(&model->timing, model->time_ps, events, &model->findings);

@@ -40,7 +40,8 @@ static void gather(period_run *run, const afe_sequence *sequence, size_t period)
         const size_t change =
             event->periods.first + (period < event->periods.first ? 0 : event->periods.count);
         run->end = change > period && change < run->end ? change : run->end;
-        if (!afe_span_has(event->periods, period) || (!event->high && !event->low && !event->latch))
+        if (!afe_span_has(event->periods, period) ||
+            (!(event->high | event->low | event->toggle) && !event->latch))
             continue;
 
         if (run->count == 0 || run->instants[run->count - 1].at_ps != event->at_ps)
@@ -48,6 +49,7 @@ static void gather(period_run *run, const afe_sequence *sequence, size_t period)
         afe_clock_event *joined = &run->instants[run->count - 1];
         joined->high |= event->high;
         joined->low |= event->low;
+        joined->toggle |= event->toggle;
         joined->latch |= event->latch;
     }
 }
@@ -65,7 +67,8 @@ size_t afe_sequence_play(const afe_sequence *sequence, afe_host *host, afe_unpac
         for (const afe_clock_event *event = run.instants; event < run.instants + run.count;
              event++) {
             afe_host_wait_until(host, start_ps + event->at_ps);
-            afe_host_drive(host, event->high, event->low);
+            afe_host_drive(host, event->high | (event->toggle & ~host->pins.level),
+                           event->low | (event->toggle & host->pins.level));
             if (!event->latch || !unpacker)
                 continue;
             const size_t pixel = pixel_count - unpacker->pixels_left + 1;

@@ -55,6 +55,8 @@ ad9826 tcd1304 3648
 xrd9824 tcd1304 3648
 ht82v24 ilx511 2048
 ht82v24 tcd1708d 7450
+ad9826 tcd1254 2500
+xrd9824 tcd1103 1500
 END
 
 # A raw Bayer frame is the mosaic, with red at the top left.

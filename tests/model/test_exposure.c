@@ -15,6 +15,9 @@ static const struct {
     {&afe_tcd1304_part, "PHIM+ SH- ICG+", "X ICG- 500 SH+ 4000 SH- 5500 ICG+", 160, 2e-3},
     {&afe_ilx511_part, "CLK+ ROG+", "X ROG- 10000 ROG+", 200, 3e-3},
     {&afe_tcd1708d_part, "SH- PHI1+ PHI2B-", "X SH+ 1500 SH- 8500 SH-", 15, 0.5e-3},
+    {&afe_tcd1254_part, "PHIM+ SH- ICG+", "X ICG- 500 SH+ 4000 SH- 5500 ICG+", 103, 2.5e-3},
+    {&afe_tcd1103_part, "PHIM+ SH- ICG+", "X ICG- 500 SH+ 4000 SH- 5500 ICG+", 79, 3e-3},
+    {&afe_tcd2905d_part, "SH- PHI1A+", "X SH+ 5000 SH- 5000 SH-", 6.4, 0.5e-3 * 10 / 11},
 };
 
 static tester dut;

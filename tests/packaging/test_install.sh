@@ -90,5 +90,5 @@ completions() {
 equal "$(completions ch)" "check chips"
 equal "$(completions scan --no)" --no-calibrate
 equal "$(completions check x.vcd --chip xrd98l5)" "xrd98l55 xrd98l56"
-equal "$(completions scan --sensor tcd)" "tcd1304 tcd1708d"
+equal "$(completions scan --sensor tcd1)" "tcd1304 tcd1708d tcd1254 tcd1103"
 equal "$(completions doctor fra)" ""

@@ -1,23 +1,48 @@
-/* Toshiba TCD1304. */
+/* Toshiba TCD1304, TCD1254 and TCD1103. */
 #include "catalog/catalog.h"
 
-/* The master clock rests high between lines, which is where ICG wants it. */
-static void plan_clocks(afe_plan *plan)
+/*
+ * The edge of the master clock that shifts a pixel out follows the sample of the pixel before. The
+ * clock rests high between lines, which is where ICG wants it.
+ */
+static void plan_clocks(afe_plan *plan, int64_t clocks_per_pixel, bool shifts_on_rise)
 {
     const int64_t period_ps = plan->pixels.period_ps;
+    const int64_t shift_ps = afe_after_video_ps(plan) / AFE_NS(1) * AFE_NS(1);
 
+    afe_sequence_add(&plan->start,
+                     (afe_clock_event){.periods = AFE_ONCE, .high = afe_sensor_pin(plan, "PHIM")});
     afe_pulse_at_start(plan, "ICG", AFE_NS(4000), 0);
     afe_pulse_at_start(plan, "SH", AFE_NS(500), AFE_NS(2000));
-    for (int64_t quarter = 0; quarter < 4; quarter++) {
-        const int64_t fall_ps = afe_after_video_ps(plan) / 1000 * 1000 + period_ps * quarter / 4;
-        afe_pulse_each_pixel(plan, "PHIM", fall_ps + period_ps / 8, fall_ps);
+    for (int64_t clock = 0; clock < clocks_per_pixel; clock++) {
+        const int64_t first_ps = shift_ps + period_ps * clock / clocks_per_pixel;
+        const int64_t second_ps = first_ps + period_ps / clocks_per_pixel / 2;
+
+        afe_pulse_each_pixel(plan, "PHIM", shifts_on_rise ? first_ps : second_ps,
+                             shifts_on_rise ? second_ps : first_ps);
     }
 }
 
-const afe_part_info afe_tcd1304_info = {
-    .part = &afe_tcd1304_part,
-    .analog_pins = {"OS"},
-    .rest_high = "PHIM ICG",
-    .plan = plan_clocks,
-    .top_period_ns = {1000},
-};
+static void plan_tcd1304(afe_plan *plan)
+{
+    plan_clocks(plan, 4, false);
+}
+
+static void plan_tcd1254(afe_plan *plan)
+{
+    plan_clocks(plan, 2, true);
+}
+
+static void plan_tcd1103(afe_plan *plan)
+{
+    plan_clocks(plan, 2, false);
+}
+
+#define PINS .analog_pins = {"OS"}, .rest_high = "PHIM ICG"
+
+const afe_part_info afe_tcd1304_info = {&afe_tcd1304_part, PINS, .plan = plan_tcd1304,
+                                        .top_period_ns = {1000}};
+const afe_part_info afe_tcd1254_info = {&afe_tcd1254_part, PINS, .plan = plan_tcd1254,
+                                        .top_period_ns = {500}};
+const afe_part_info afe_tcd1103_info = {&afe_tcd1103_part, PINS, .plan = plan_tcd1103,
+                                        .top_period_ns = {500}};

@@ -56,6 +56,30 @@ static void vary_by_pixel(const afe_sensor *sensor, float *active_v)
     AFE_MODEL_KERNEL(vary)(active_v, sensor->layout.active, spread, pixels, first);
 }
 
+/* A shutter pulse leaves some of the charge behind. That charge came from the same scene. */
+static void add_shutter_lag(const afe_sensor *sensor, const afe_exposure *exposure, float *active_v)
+{
+    const float saturation_v = (float)sensor->model.params[AFE_SENSOR_SATURATION];
+    const float fullness_per_v = exposure->dumped / exposure->light[0] / saturation_v;
+
+    for (size_t i = 0; i < sensor->layout.active; i++)
+        active_v[i] += sensor->shutter_lag_v * fminf(1, active_v[i] * fullness_per_v);
+}
+
+/* The pixels on either side of the active ones see what the nearest active one sees. */
+static void light_margins(const afe_sensor *sensor, float *active_v)
+{
+    const afe_sensor_class *kind = sensor->kind;
+    const afe_sensor_layout *layout = &sensor->layout;
+    float *transition_v = active_v - layout->transition;
+    float *trailing_v = active_v + layout->active;
+
+    for (size_t i = 0; i < layout->transition; i++)
+        transition_v[i] = active_v[0] * (kind->transition_light ? kind->transition_light[i] : 0.5F);
+    for (size_t i = 0; kind->trailing_light && i < layout->trailing; i++)
+        trailing_v[i] = active_v[layout->active - 1] * kind->trailing_light[i];
+}
+
 static void collect_charge(afe_sensor *sensor, unsigned output, const afe_exposure *exposure)
 {
     const afe_sensor_layout *layout = &sensor->layout;
@@ -69,8 +93,9 @@ static void collect_charge(afe_sensor *sensor, unsigned output, const afe_exposu
         collect_colour(sensor, output, colour, exposure->light[colour], active_v);
     if (layout->black_rows > 0 && !sensor->model.ideal)
         vary_by_pixel(sensor, active_v);
-    for (size_t i = 1; i <= layout->transition; i++)
-        *(active_v - i) = active_v[0] / 2;
+    if (sensor->shutter_lag_v > 0 && exposure->dumped > 0)
+        add_shutter_lag(sensor, exposure, active_v);
+    light_margins(sensor, active_v);
 }
 
 static void read_out(const afe_sensor *sensor, const afe_sensor_output *output, float dark_share)

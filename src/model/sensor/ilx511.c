@@ -77,6 +77,8 @@ static const afe_sensor_class kind = {
     .outputs = 1,
     .polarity = -1,
     .layout = {.dummy = 13, .shielded = 18, .transition = 2, .active = 2048, .trailing = 6},
+    .transition_light = (const float[2]){0, 0.5F},
+    .trailing_light = (const float[6]){0.5F, [4] = 1},
     .dark_exposure_ps = AFE_NS(10000000),
 };
 
@@ -151,5 +153,6 @@ const afe_part afe_ilx511_part = {
     .timing_rules = timing_rules,
     .timing_rule_count = AFE_COUNT(timing_rules),
     .rule_pins = rule_pins,
+    .pulse_ends = AFE_RISE(ROG),
     .state_size = sizeof(ilx511),
 };

@@ -56,8 +56,9 @@ static void add_elapsed_time(afe_sensor *sensor)
         integration->lit_ps[colour] += (integration->lamps >> colour & 1U) ? elapsed_ps : 0;
 }
 
-static void restart(afe_integration *integration)
+static void restart(afe_integration *integration, int64_t dumped_ps)
 {
+    integration->dumped_ps = dumped_ps;
     integration->is_running = true;
     integration->has_start = true;
     integration->exposed_ps = 0;
@@ -68,7 +69,7 @@ void afe_sensor_begin_exposure(afe_sensor *sensor)
 {
     afe_observe(&sensor->model, .what = AFE_OBSERVED_SHUTTER);
     add_elapsed_time(sensor);
-    restart(&sensor->integration);
+    restart(&sensor->integration, sensor->integration.exposed_ps);
 }
 
 void afe_sensor_end_exposure(afe_sensor *sensor)
@@ -141,6 +142,7 @@ static afe_exposure timed_exposure(afe_sensor *sensor)
     for (unsigned colour = 0; colour < 3; colour++)
         exposure.light[colour] =
             (float)((double)integration->lit_ps[colour] / integration->white_ps);
+    exposure.dumped = (float)((double)integration->dumped_ps / integration->white_ps);
     if (sensor->scene[0])
         check_saturation(sensor, (float)(longest_ps / integration->white_ps));
     return exposure;
@@ -164,7 +166,7 @@ afe_exposure afe_sensor_take_exposure(afe_sensor *sensor)
                           (integration->has_start || integration->is_lamp_fixed);
     const afe_exposure exposure = is_timed ? timed_exposure(sensor) : untimed_exposure(sensor);
 
-    restart(integration);
+    restart(integration, 0);
     sensor->lit_colours = 0;
     return exposure;
 }

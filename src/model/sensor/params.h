@@ -37,6 +37,15 @@
 #define SENSOR_DUST(value, source)                                                                 \
     [AFE_SENSOR_DUST] = {"dust", value, "", 0, 1, source, "share of the columns under dust"}
 
+#define SENSOR_IMBALANCE(value, source)                                                            \
+    [AFE_SENSOR_IMBALANCE] = {                                                                     \
+        "imbalance", value, "", 0, 0.5, source, "odd against even pixels, at most"}
+#define SENSOR_SHUTTER_LAG(value, source)                                                          \
+    [AFE_SENSOR_SHUTTER_LAG] = {                                                                   \
+        "shutter_lag", value, "V", 0, 1, source, "left by the shutter, at most"}
+#define SENSOR_SUPPLY(value, source)                                                               \
+    [AFE_SENSOR_SUPPLY] = {"supply", value, "V", 0, 20, source, "the sensor's supply"}
+
 /* The rows of a sensor whose signal follows its exposure. docs/sensors.md explains them. */
 #define SENSOR_LIGHT(sensitivity, source)                                                          \
     [AFE_SENSOR_EXPOSURE] = {"exposure",                                                           \

@@ -67,6 +67,9 @@ static void draw_response(afe_sensor *sensor, unsigned plane)
         sensor->layout.black_rows > 0; /* exposure.c applies an area sensor's PRNU, row by row */
     const float prnu = sensor->model.ideal || is_area ? 0 : param(sensor, AFE_SENSOR_PRNU);
     const afe_stream pixels = afe_stream_for(sensor->model.seed, "prnu");
+    /* Odd and even pixels go through shift registers of their own. */
+    const float imbalance =
+        param(sensor, AFE_SENSOR_IMBALANCE) * spread(sensor, "imbalance", plane);
     const afe_stream dust = afe_stream_for(sensor->model.seed, "dust");
     const size_t step = mono ? sensor->kind->outputs : 1;
     /* A CIS has one row of pixels, so all three colours share one PRNU pattern. */
@@ -76,9 +79,20 @@ static void draw_response(afe_sensor *sensor, unsigned plane)
         const uint32_t position = (uint32_t)(row * sensor->length + i);
         sensor->response_v[plane][i] = white_v *
                                        illumination(sensor, mono ? i * step + plane : i, dust) *
-                                       (1 + 3 * prnu * afe_spread(pixels, position));
+                                       (1 + 3 * prnu * afe_spread(pixels, position)) *
+                                       (1 + (i % 2 ? imbalance : -imbalance) / 2);
     }
     sensor->white_v = fmaxf(sensor->white_v, white_v);
+}
+
+static bool has_photodiode(const afe_sensor *sensor, size_t pixel)
+{
+    const size_t first_trailing = sensor->length - sensor->layout.trailing;
+    const float *trailing_light = sensor->kind->trailing_light;
+
+    if (pixel < first_trailing)
+        return pixel >= sensor->layout.dummy;
+    return trailing_light && trailing_light[pixel - first_trailing] > 0;
 }
 
 static void draw_output(afe_sensor *sensor, unsigned index)
@@ -97,8 +111,10 @@ static void draw_output(afe_sensor *sensor, unsigned index)
         output->reference_v[i] = output->dc_v;
         output->video_v[i] = output->dc_v + sensor->kind->polarity * output->pedestal_v;
     }
-    for (size_t i = sensor->layout.dummy; i < sensor->length - sensor->layout.trailing; i++) {
+    for (size_t i = 0; i < sensor->length; i++) {
         const uint32_t position = (uint32_t)(index * sensor->length + i);
+        if (!has_photodiode(sensor, i))
+            continue;
         output->dark_v[i] =
             fmaxf(0, param(sensor, AFE_SENSOR_DARK) + 3 * dsnu_v * afe_spread(pixels, position));
     }
@@ -156,6 +172,9 @@ afe_sensor *afe_sensor_create(const afe_part *part, const afe_model_setup *setup
         draw_response(sensor, plane);
     for (unsigned output = 0; output < sensor->kind->outputs; output++)
         draw_output(sensor, output);
+    if (!sensor->model.ideal)
+        sensor->shutter_lag_v =
+            param(sensor, AFE_SENSOR_SHUTTER_LAG) * fabsf(spread(sensor, "shutter lag", 0));
     afe_sensor_init_integration(sensor);
     if (!sensor->model.ideal &&
         param(sensor, AFE_SENSOR_READ_NOISE) + param(sensor, AFE_SENSOR_RESET_NOISE) >

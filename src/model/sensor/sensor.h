@@ -43,6 +43,9 @@ enum afe_sensor_param {
     AFE_SENSOR_SENSITIVITY,
     AFE_SENSOR_LATITUDE,
     AFE_SENSOR_WARM_UP,
+    AFE_SENSOR_IMBALANCE,
+    AFE_SENSOR_SHUTTER_LAG,
+    AFE_SENSOR_SUPPLY,
 };
 
 typedef enum afe_colour_scheme {
@@ -57,7 +60,7 @@ typedef enum afe_colour_scheme {
 typedef struct afe_sensor_layout {
     size_t dummy; /* no photodiode */
     size_t shielded;
-    size_t transition; /* half lit */
+    size_t transition; /* at the edge of the shield, so partly lit */
     size_t active;     /* in an afe_sensor_class, 0 means as many as the picture needs */
     size_t trailing;
     size_t black_rows; /* at the top of an area sensor; 0 for a linear one */
@@ -69,6 +72,13 @@ typedef struct afe_sensor_class {
     bool has_reference; /* a reset level before each pixel, which CDS needs */
     float polarity;     /* -1 if light lowers the output */
     afe_sensor_layout layout;
+
+    /*
+     * For each transition and each trailing pixel, its share of the nearest active pixel's signal,
+     * as the datasheet's chart draws it. NULL makes the first half lit and the second dummies.
+     */
+    const float *transition_light;
+    const float *trailing_light;
 
     /*
      * The exposure for which the datasheet gives the dark signal. It is 0 for a generic sensor,
@@ -84,6 +94,7 @@ typedef struct afe_sensor_class {
 typedef struct afe_exposure {
     float light[3]; /* by colour */
     float dark;
+    float dumped; /* the light that the last shutter pulse threw away */
 } afe_exposure;
 
 /* The timing of the exposure that is under way, and the brightness of the lamp. */
@@ -94,6 +105,7 @@ typedef struct afe_integration {
     int64_t counted_ps; /* the instant up to which the next two are counted */
     int64_t exposed_ps;
     int64_t lit_ps[3];
+    int64_t dumped_ps; /* the length of the exposure that the last shutter pulse threw away */
     int64_t first_exposure_ps; /* see afe_sensor_assume_running() */
 
     double white_ps; /* the exposure that gives `white`; 0 until the lamp is set */
@@ -140,6 +152,7 @@ typedef struct afe_sensor {
     float *storage;
     float *response_v[3]; /* signal from white, by colour; by output on a monochrome sensor */
     float white_v;        /* the brightest of those mid-line, without the pixels' spread */
+    float shutter_lag_v;  /* what a shutter pulse leaves of a saturated pixel */
     float *charge_v;
     afe_sensor_output outputs[AFE_MAX_SENSOR_OUTPUTS];
     afe_stream read_noise;
@@ -155,6 +168,7 @@ typedef struct afe_sensor {
     size_t next_pixel;
     bool node_is_reset;
     bool in_reset;
+    int64_t top_period_ps; /* the shortest pixel period, if a parameter limits it; or 0 */
     int64_t settling_ps;
     int64_t step_ps;    /* when the outputs began their last step */
     int64_t sampled_ps; /* when they were last sampled */
@@ -204,6 +218,9 @@ void afe_sensor_apply_faults_to_levels(afe_sensor *sensor, unsigned output);
 
 /* Ends the exposure, makes its charge the line to shift out, and begins the next exposure. */
 void afe_sensor_start_line(afe_sensor *sensor);
+
+/* The same, for a sensor whose first pixel is at the output before any clock edge. */
+void afe_sensor_start_line_with_first_pixel(afe_sensor *sensor);
 
 /* A shutter: throws the charge away, and begins the exposure again. */
 void afe_sensor_begin_exposure(afe_sensor *sensor);

@@ -5,6 +5,8 @@
  *     PHI1, PHI2   the shift registers' two phases
  *     RS, CP       reset the outputs, then clamp them
  *     PHI2B        falls to put out the next pair of pixels
+ *
+ * The first pair, D0 and D1, is at the outputs once SH has fallen, before PHI2B moves.
  */
 #include "model/sensor/params.h"
 
@@ -123,6 +125,8 @@ static const afe_sensor_class kind = {
     .has_reference = true,
     .polarity = -1,
     .layout = {.dummy = 13, .shielded = 48, .transition = 3, .active = 3725, .trailing = 8},
+    .transition_light = (const float[3]){1, 1, 1},
+    .trailing_light = (const float[8]){1, 1, 1, [7] = 1},
     .dark_exposure_ps = AFE_NS(10000000),
 };
 
@@ -150,8 +154,8 @@ static afe_events step(afe_model *model, afe_events edges)
     afe_sensor *sensor = &ccd->sensor;
     const bool both_known = afe_is_known(model, PHI1) && afe_is_known(model, PHI2);
 
-    if (edges & AFE_RISE(SH))
-        afe_sensor_start_line(sensor);
+    if (edges & AFE_FALL(SH))
+        afe_sensor_start_line_with_first_pixel(sensor);
     if (edges & AFE_RISE(RS))
         afe_sensor_begin_reset(sensor);
     if (edges & AFE_FALL(RS))
@@ -177,5 +181,6 @@ const afe_part afe_tcd1708d_part = {
     .timing_rules = timing_rules,
     .timing_rule_count = AFE_COUNT(timing_rules),
     .rule_pins = rule_pins,
+    .pulse_ends = AFE_FALL(SH) | AFE_FALL(RS) | AFE_FALL(CP),
     .state_size = sizeof(tcd1708d),
 };

@@ -88,6 +88,18 @@ void afe_sensor_start_line(afe_sensor *sensor)
     sensor->next_pixel = 0;
 }
 
+void afe_sensor_start_line_with_first_pixel(afe_sensor *sensor)
+{
+    afe_sensor_start_line(sensor);
+    sensor->next_pixel = 1;
+
+    /* No charge is shifted out for that pixel, so the output waits at the next one's reference. */
+    for (unsigned i = 0; i < sensor->kind->outputs; i++) {
+        afe_sensor_output *output = &sensor->outputs[i];
+        output->reference_v[0] = output->video_v[0] = output->reference_v[1];
+    }
+}
+
 void afe_sensor_skip(afe_sensor *sensor, size_t pixel_count)
 {
     sensor->next_pixel += pixel_count;

@@ -63,14 +63,15 @@ static bool choose_period(const afe_imager *imager, afe_plan *plan, afe_error *e
     const uint16_t *top_ns = imager->board.chip_info->top_period_ns;
     const unsigned factor = imager->board.hookup.period_factor;
     const unsigned chip_ns = factor > 1 ? factor * channels * top_ns[0] : top_ns[channels - 1];
+    const double sensor_ns = fmax(imager->board.sensor_info->top_period_ns[0],
+                                  (double)imager->board.sensor->top_period_ps / 1000);
 
     if (rate_hz > 0 && rate_hz < MIN_PIXEL_RATE_HZ)
         return afe_fail(error, "a pixel_rate of %s is under 1 kHz",
                         afe_format_quantity(rate_hz, "Hz").text);
     plan->start.period_ps = START_PERIOD_PS;
     plan->pixels.period_ps =
-        AFE_NS(rate_hz > 0 ? llround(1e9 / rate_hz)
-                           : llround(fmax(chip_ns, imager->board.sensor_info->top_period_ns[0])));
+        AFE_NS(rate_hz > 0 ? llround(1e9 / rate_hz) : llround(fmax(chip_ns, sensor_ns)));
     return true;
 }
 
