@@ -66,20 +66,27 @@ static const afe_rule_pins rule_pins[] = {
     [XRD9855_DVDD_V] = {"dvdd", 0, "V", 0, 7, AFE_FROM_DATASHEET, "output supply; 0 is VDD"}, \
     [XRD9855_VRT] = {"vrt", 0, "V", 0, 7, AFE_FROM_DATASHEET, "top reference; 0 is VDD / 1.3"}, \
     [XRD9855_VRB] = {"vrb", 0, "V", 0, 7, AFE_FROM_DATASHEET, "bottom reference; 0 is VDD / 10"}, \
-    [XRD9855_CAL_STEP] = {"cal_step", step, "V", 0, 0.1, AFE_ASSUMED, "of the loop's DAC, at PGA2"}, \
-    [XRD9855_CAL_STEPS] = {"cal_steps", 264, NULL, 2, 4096, AFE_ASSUMED, "from one end to the other"}, \
+    [XRD9855_CAL_STEP] = {"cal_step", step, "V", 0, 0.1, AFE_ASSUMED, "of the loop's DAC, \
+                          at PGA2"}, \
+    [XRD9855_CAL_STEPS] = {"cal_steps", 264, NULL, 2, 4096, AFE_ASSUMED, \
+                           "from one end to the other"}, \
     [XRD9855_CLAMP_HOLD] = {"clamp_hold", 300000, NULL, 1, 1e9, AFE_ASSUMED, \
                         "pixels that one CLAMP pulse lasts for"}, \
     [XRD9855_BLACK_DELAY] = {"black_delay", black_delay, "s", 0, 1e-6, AFE_FROM_DATASHEET, "TBK"}, \
     [XRD9855_VIDEO_DELAY] = {"video_delay", video_delay, "s", 0, 1e-6, AFE_FROM_DATASHEET, "TVD"}, \
     [XRD9855_RESET_DELAY] = {"reset_delay", 3e-9, "s", 0, 1e-6, AFE_FROM_DATASHEET, "TRST"}, \
-    [XRD9855_OUTPUT_DELAY] = {"output_delay", output_delay, "s", 1e-9, 1e-6, AFE_FROM_DATASHEET, "TDL"}, \
-    [XRD9855_GAIN_ERROR] = {"gain_error", 0.05, "", 0, 0.5, AFE_FROM_DATASHEET, "typical, taken as the most"}, \
-    [XRD9855_OFFSET_ERROR] = {"offset_error", 5e-3, "V", 0, 1, AFE_ASSUMED, "of the CDS, at most"}, \
-    [XRD9855_ZERO_ERROR] = {"zero_error", 50e-3, "V", 0, 1, AFE_FROM_DATASHEET, "of the ADC, at most"}, \
+    [XRD9855_OUTPUT_DELAY] = {"output_delay", output_delay, "s", 1e-9, 1e-6, AFE_FROM_DATASHEET, \
+                              "TDL"}, \
+    [XRD9855_GAIN_ERROR] = {"gain_error", 0.05, "", 0, 0.5, AFE_FROM_DATASHEET, \
+                            "typical, taken as the most"}, \
+    [XRD9855_OFFSET_ERROR] = {"offset_error", 5e-3, "V", 0, 1, AFE_ASSUMED, \
+                              "of the CDS, at most"}, \
+    [XRD9855_ZERO_ERROR] = {"zero_error", 50e-3, "V", 0, 1, AFE_FROM_DATASHEET, \
+                            "of the ADC, at most"}, \
     [XRD9855_INL] = {"inl", 2, "LSB", 0, 100, inl_source, "typical, taken as the most"}, \
     [XRD9855_DNL] = {"dnl", dnl, "LSB", 0, 1, AFE_FROM_DATASHEET, "typical, taken as the most"}, \
-    [XRD9855_NOISE_MIN_GAIN] = {"noise", noise, "V", 0, 1, AFE_FROM_DATASHEET, "rms in, lowest gain"}, \
+    [XRD9855_NOISE_MIN_GAIN] = {"noise", noise, "V", 0, 1, AFE_FROM_DATASHEET, \
+                                "rms in, lowest gain"}, \
     [XRD9855_NOISE_MAX_GAIN] = {"noise_top", 0.2e-3, "V", 0, 1, AFE_FROM_DATASHEET, \
                             "rms in, highest gain"}}
 /* clang-format on */
