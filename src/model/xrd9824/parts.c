@@ -108,22 +108,21 @@ static const afe_rule_pins rule_pins[] = {
     [XRD9824_COUPLING] = {"coupling", 100e-12, "F", 1e-12, 1e-3, AFE_FROM_DATASHEET, \
                           "input capacitor"}, \
     [XRD9824_CLAMP_RESISTANCE] = {"clamp_resistance", resistance, "ohm", 1, 1e6, \
-                                  AFE_FROM_DATASHEET, \
-                              "RINT; add the source's"}, \
+                                  AFE_FROM_DATASHEET, "RINT; add the source's"}, \
     [XRD9824_LEAKAGE] = {"leakage", 0, "A", 0, 1e-6, AFE_ASSUMED, "of an input; 100 nA at most"}, \
     [XRD9824_COLD_START] = {"cold_start", 0, NULL, 0, 1, AFE_ASSUMED, \
                             "1: capacitors start empty"}, \
     [XRD9824_PIXEL_LATENCY] = {"pixel_latency", 6, NULL, 1, XRD9824_MAX_PIXEL_LATENCY, \
                                AFE_ASSUMED, \
-                           "configurations 01 and 10, in pixels of all colours"}, \
+                               "configurations 01 and 10, in pixels of all colours"}, \
     [XRD9824_APERTURE_DELAY] = {"aperture_delay", 10e-9, "s", 0, 1e-6, aperture_source, "tap"}, \
     [XRD9824_OUTPUT_DELAY] = {"output_delay", output_delay, "s", 1e-9, 1e-6, AFE_FROM_DATASHEET, \
                               "tdv"}, \
     [XRD9824_GAIN_ERROR] = {"gain_error", 0.05, "", 0, 0.5, AFE_FROM_DATASHEET, "at most"}, \
     [XRD9824_OFFSET_ERROR] = {"offset_error", offset_error, "V", 0, 1, AFE_FROM_DATASHEET, \
                               "at most"}, \
-    [XRD9824_INL] = {"inl", inl, "LSB", 0, 1000, AFE_FROM_DATASHEET, "typical, \
-                     taken as the most"}, \
+    [XRD9824_INL] = {"inl", inl, "LSB", 0, 1000, AFE_FROM_DATASHEET, \
+                     "typical, taken as the most"}, \
     [XRD9824_DNL] = {"dnl", 0.5, "LSB", 0, 1, AFE_FROM_DATASHEET, "typical, taken as the most"}, \
     [XRD9824_NOISE_MIN_GAIN] = {"noise", 1.5e-3, "V", 0, 1, AFE_FROM_DATASHEET, \
                                 "rms in, lowest gain"}, \

@@ -66,8 +66,8 @@ static const afe_rule_pins rule_pins[] = {
     [XRD9855_DVDD_V] = {"dvdd", 0, "V", 0, 7, AFE_FROM_DATASHEET, "output supply; 0 is VDD"}, \
     [XRD9855_VRT] = {"vrt", 0, "V", 0, 7, AFE_FROM_DATASHEET, "top reference; 0 is VDD / 1.3"}, \
     [XRD9855_VRB] = {"vrb", 0, "V", 0, 7, AFE_FROM_DATASHEET, "bottom reference; 0 is VDD / 10"}, \
-    [XRD9855_CAL_STEP] = {"cal_step", step, "V", 0, 0.1, AFE_ASSUMED, "of the loop's DAC, \
-                          at PGA2"}, \
+    [XRD9855_CAL_STEP] = {"cal_step", step, "V", 0, 0.1, AFE_ASSUMED, \
+                          "of the loop's DAC, at PGA2"}, \
     [XRD9855_CAL_STEPS] = {"cal_steps", 264, NULL, 2, 4096, AFE_ASSUMED, \
                            "from one end to the other"}, \
     [XRD9855_CLAMP_HOLD] = {"clamp_hold", 300000, NULL, 1, 1e9, AFE_ASSUMED, \
