@@ -54,6 +54,13 @@ typedef struct afe_channel_state {
     unsigned code; /* for the signal asked about */
 } afe_channel_state;
 
+/* The heights above black that the input can follow, and the rule that says so. */
+typedef struct afe_signal_limits {
+    const char *rule;
+    double low_v;
+    double high_v;
+} afe_signal_limits;
+
 /* The delays from a sampling clock's edge to the instant of the sample. */
 typedef struct afe_apertures {
     int64_t reference_ps;
@@ -112,6 +119,8 @@ typedef struct afe_frontend_class {
     void (*explain)(const afe_model *model, unsigned slot, afe_phrases *text);
     /* `signal_v` is the signal's height above black. */
     afe_channel_state (*channel)(const afe_model *model, unsigned channel, double signal_v);
+    /* At the present registers. NULL if only the converter's range limits the signal. */
+    afe_signal_limits (*signal_limits)(const afe_model *model);
     /* Fills one row of codes for each channel in use, in red to blue order. */
     void (*convert_line)(afe_model *model, const afe_analog_line *line, uint16_t *const *codes);
 } afe_frontend_class;

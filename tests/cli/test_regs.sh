@@ -62,6 +62,24 @@ exits 0 afekit regs xrd9824 0x7000 --json
 holds '.registers[3].value == 128'
 exits 0 afekit regs xrd9855 0x0120 --json
 holds '.registers[1].value == 32'
+# The bits that a chip ignores may be set: three in the middle, five at the end, six at the start.
+for case in "ad9826 0x0ED8 0 216" "ht82v24 0x2E05 2 5" "xrd9824 0x701F 3 128" "xrd9855 0xFD20 1 32"; do
+    read -r chip frame register value <<<"$case"
+    exits 0 afekit regs "$chip" "$frame" --json
+    holds ".registers[$register].value == $value"
+done
+
+# Beyond the input's limit the code is that of the limit. Under a 3 V clamp, 3 V is 3/4 of the range.
+exits 0 afekit regs ad9826 0=0xF0 --signal-mv 3900 --json
+holds '.channels[0].code == 49152 and (.findings[0] | .rule == "Vi" and .limit == 3)'
+exits 0 afekit regs xrd9855 0=0 1=32 --signal-mv 800 --json
+holds '.findings == []'
+code=$(jq '.channels[0].code' stdout)
+exits 0 afekit regs xrd9855 0=0 1=32 --signal-mv 1200 --json
+holds ".channels[0].code == $code and $code < 1023 and (.findings[0] | .rule == \"CDSVIN\" and .limit == 0.8)"
+exits 0 afekit regs xrd9824 --signal-mv 4000 --json
+holds '.findings[0] | .rule == "VIN" and (.limit | near(3.6; 1e-9))'
+
 exits 0 afekit regs ad9826 --set offset=-290mV --json
 holds '.findings == []'
 

@@ -163,8 +163,9 @@ static const xrd9824_variant xrd98l23 = {
             .bits = (code_bits), .channel_count = 3, .register_count = 8, .register_bits = 8,      \
             .registers = afe_xrd9824_registers, .frame = FRAME, .variant = &(chip),                \
             .audit = afe_xrd9824_audit, .explain = afe_xrd9824_explain,                            \
-            .channel = afe_xrd9824_channel, .store = afe_xrd9824_store,                            \
-            .apertures = afe_xrd9824_apertures, .convert_line = afe_xrd9824_convert_line           \
+            .channel = afe_xrd9824_channel, .signal_limits = afe_xrd9824_signal_limits,            \
+            .store = afe_xrd9824_store, .apertures = afe_xrd9824_apertures,                        \
+            .convert_line = afe_xrd9824_convert_line                                               \
         }                                                                                          \
     }
 

@@ -44,16 +44,24 @@ static float height_of(const xrd9824_chip *chip, unsigned input, float source_v,
     return (float)(chip->mode.inverted ? chip->mode.vrt_v - (pin_v - dc_v) : pin_v - dc_v);
 }
 
+afe_signal_limits afe_xrd9824_signal_limits(const afe_model *model)
+{
+    const xrd9824_mode *mode = &((const xrd9824_chip *)model)->mode;
+    const double top_v = mode->inverted || mode->external_dc
+                             ? mode->vrt_v - mode->vrb_v
+                             : model->params[XRD9824_AVDD] - BUFFER_HEADROOM_V;
+
+    return (afe_signal_limits){input_range.name, -UNDER_BLACK_V, top_v};
+}
+
 static float clip_input(xrd9824_chip *chip, float height_v, int64_t time_ps)
 {
     afe_model *model = &chip->base.model;
-    const double top_v = chip->mode.inverted || chip->mode.external_dc
-                             ? chip->mode.vrt_v - chip->mode.vrb_v
-                             : model->params[XRD9824_AVDD] - BUFFER_HEADROOM_V;
+    const afe_signal_limits limits = afe_xrd9824_signal_limits(model);
 
-    afe_check_range(&model->findings, &input_range, time_ps, (double)height_v, -UNDER_BLACK_V,
-                    top_v);
-    return fmaxf((float)-UNDER_BLACK_V, fminf((float)top_v, height_v));
+    afe_check_range(&model->findings, &input_range, time_ps, (double)height_v, limits.low_v,
+                    limits.high_v);
+    return fmaxf((float)limits.low_v, fminf((float)limits.high_v, height_v));
 }
 
 /* The channel whose gain and offset apply in this slot of the multiplexer. */

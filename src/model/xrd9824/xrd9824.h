@@ -148,6 +148,7 @@ void afe_xrd9824_explain(const afe_model *model, unsigned address, afe_phrases *
 afe_channel_state afe_xrd9824_channel(const afe_model *model, unsigned channel, double signal_v);
 
 /* signal.c */
+afe_signal_limits afe_xrd9824_signal_limits(const afe_model *model);
 #define XRD9824_CIS_REFERENCE_V 1.24F
 void afe_xrd9824_end_clamp(xrd9824_chip *chip);
 void afe_xrd9824_convert_sample(xrd9824_chip *chip);

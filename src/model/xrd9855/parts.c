@@ -119,8 +119,8 @@ static const xrd9855_variant at_3v = {.supply_v = {2.7, 3.6}, .min_vrt_v = 1.2, 
             .bits = XRD9855_BITS, .channel_count = 1, .register_count = 4, .register_bits = 8,     \
             .registers = afe_xrd9855_registers, .frame = FRAME, .variant = &(supply),              \
             .audit = afe_xrd9855_audit, .explain = afe_xrd9855_explain,                            \
-            .channel = afe_xrd9855_channel, .store = afe_xrd9855_store,                            \
-            .apertures = afe_xrd9855_apertures, .delay_slot = 3,                                   \
+            .channel = afe_xrd9855_channel, .signal_limits = afe_xrd9855_signal_limits,            \
+            .store = afe_xrd9855_store, .apertures = afe_xrd9855_apertures, .delay_slot = 3,       \
             .convert_line = afe_xrd9855_convert_line                                               \
         }                                                                                          \
     }

@@ -2,7 +2,7 @@
 #include "model/kernels.h"
 #include "model/xrd9855/xrd9855.h"
 
-#define MAX_SIGNAL_V 0.8F
+#define MAX_SIGNAL_V 0.8
 #define OVER (1U << (XRD9855_OVER - XRD9855_DB0))
 #define UNDER (1U << (XRD9855_UNDER - XRD9855_DB0))
 
@@ -16,6 +16,12 @@ static const afe_rule disconnected = {
 static const afe_rule unclamped = {"clamp-missing", AFE_SEVERITY_ERROR, NULL,
                                    "the inputs have drifted for want of a CLAMP pulse",
                                    "Pulse CLAMP in every line."};
+
+afe_signal_limits afe_xrd9855_signal_limits(const afe_model *model)
+{
+    (void)model;
+    return (afe_signal_limits){input_range.name, -MAX_SIGNAL_V, MAX_SIGNAL_V};
+}
 
 /* Samples the inputs. Returns false, leaving `*level_v`, if RSTCCD has disconnected them. */
 static bool sample(xrd9855_chip *chip, int64_t time_ps, float *level_v)
@@ -53,9 +59,9 @@ static uint32_t convert_cds(xrd9855_chip *chip, int64_t time_ps)
 
     if (sample(chip, time_ps, &video_v))
         chip->signal_v = chip->black_v - video_v;
-    if (fabsf(chip->signal_v) > MAX_SIGNAL_V) {
+    if (fabsf(chip->signal_v) > (float)MAX_SIGNAL_V) {
         afe_flag_value(&model->findings, &input_range, time_ps, (double)fabsf(chip->signal_v), 0.8);
-        chip->signal_v = copysignf(MAX_SIGNAL_V, chip->signal_v);
+        chip->signal_v = copysignf((float)MAX_SIGNAL_V, chip->signal_v);
     }
     if (chip->mode.testvin)
         model->driven_v[XRD9855_TESTVIN] =

@@ -142,6 +142,7 @@ afe_channel_state afe_xrd9855_channel(const afe_model *model, unsigned channel, 
 void afe_xrd9855_run_loop(xrd9855_chip *chip, bool clamp, bool enable_cal);
 
 /* signal.c */
+afe_signal_limits afe_xrd9855_signal_limits(const afe_model *model);
 void afe_xrd9855_take_due_samples(xrd9855_chip *chip);
 void afe_xrd9855_convert_line(afe_model *model, const afe_analog_line *line,
                               uint16_t *const *codes);

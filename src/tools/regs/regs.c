@@ -6,6 +6,7 @@
 #include "tools/regs/device.h"
 
 #include <ctype.h>
+#include <math.h>
 
 typedef struct assignment_text {
     char text[24];
@@ -24,8 +25,7 @@ static bool decode_frame(const afe_part_info *chip, const char *text, assignment
                         text);
 
     const afe_frame_fields write = afe_decode_spi(frontend, (uint16_t)frame);
-    if (afe_register_slot(frontend, write.address) < 0 ||
-        afe_frame_for(chip->driver, (uint8_t)write.address, (uint16_t)write.word) != frame)
+    if (write.is_read || afe_register_slot(frontend, write.address) < 0)
         return afe_fail(error, "%s is no write to a register of the %s", text, chip->part->name);
     snprintf(assignment->text, sizeof assignment->text, "%u=%u", write.address, write.word);
     return true;
@@ -45,7 +45,21 @@ static bool decode_frames(const afe_part_info *chip, afe_assignments *list,
     return true;
 }
 
-static void report_channels(afe_item *root, const afe_model *chip, afe_optional signal_v)
+/* The signal as the input passes it on. It is only a question, so too much of it is a warning. */
+static double clip_signal(afe_model *chip, double signal_v)
+{
+    if (!chip->part->frontend->signal_limits)
+        return signal_v;
+
+    const afe_signal_limits limits = chip->part->frontend->signal_limits(chip);
+    const afe_rule clipped = {limits.rule, AFE_SEVERITY_WARNING, "V",
+                              "the input cannot follow this signal, so the codes are its limit's",
+                              "Attenuate the signal ahead of the chip."};
+    afe_check_param(chip, &clipped, signal_v, limits.low_v, limits.high_v);
+    return fmax(limits.low_v, fmin(limits.high_v, signal_v));
+}
+
+static void report_channels(afe_item *root, afe_model *chip, afe_optional signal_v)
 {
     static const afe_field columns[] = {{.key = "name", ""},
                                         {.key = "gain"},
@@ -56,6 +70,7 @@ static void report_channels(afe_item *root, const afe_model *chip, afe_optional 
                                         {.label = ""}};
     const afe_frontend_class *frontend = chip->part->frontend;
     const double level_v = afe_optional_or(signal_v, 0);
+    const double clipped_v = signal_v.is_given ? clip_signal(chip, level_v) : 0;
     afe_item *table = afe_report_table(root, "channels", NULL, columns, AFE_COUNT(columns));
 
     afe_report_title(table, "An ideal part's codes for %s above black",
@@ -63,7 +78,7 @@ static void report_channels(afe_item *root, const afe_model *chip, afe_optional 
     if (!signal_v.is_given)
         afe_report_only(table, AFE_FORM_JSON);
     for (unsigned channel = 0; channel < frontend->channel_count; channel++) {
-        const afe_channel_state state = frontend->channel(chip, channel, level_v);
+        const afe_channel_state state = frontend->channel(chip, channel, clipped_v);
         afe_report_row(table, (afe_value[]){AFE_STRING(afe_channel_name(chip, channel)),
                                             AFE_REAL(state.gain), AFE_REAL(state.offset_v * 1e3),
                                             AFE_INTEGER(state.code), AFE_INTEGER(state.code),
@@ -107,7 +122,7 @@ static void audit(afe_model *chip, bool is_from_settings)
 static void report(afe_item *root, const afe_regs_request *request, const afe_board *board,
                    bool was_read)
 {
-    const afe_model *chip = board->chip;
+    afe_model *chip = board->chip;
     const char *origin =
         was_read ? ", as read from the chip" : ", as written; this chip cannot be read";
 
