@@ -45,7 +45,9 @@ drivers=$(sed -n 's/^extern const afe_driver \([a-z0-9_]*\);.*/\1/p' include/afe
 for driver in $drivers; do
     # shellcheck disable=SC2086
     size=$(flash $api "$driver")
-    row "${driver#afe_}" "$size" 2048 "$device"
+    budget=2048
+    [ "$driver" != afe_ht82v24 ] || budget=2112 # it has WM mode besides
+    row "${driver#afe_}" "$size" "$budget" "$device"
 done
 # shellcheck disable=SC2086
 row "calibration and shading" \

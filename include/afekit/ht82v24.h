@@ -23,7 +23,8 @@
  *     Offset   -300000 to 300000 uV in steps of 1176; positive raises the code
  *
  * The serial frame, the byte order and the latency of 3 clocks are taken from the AD9826.
- * WM mode's timing is taken from Wolfson's parts, or assumed.
+ * WM mode's timing is that of the Wolfson WM8199. There, latch a byte at each falling ADCCLK,
+ * starting with the one after the line's first video sample.
  */
 #ifndef AFEKIT_HT82V24_H
 #define AFEKIT_HT82V24_H

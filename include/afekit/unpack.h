@@ -35,7 +35,12 @@ typedef struct afe_format {
     uint8_t word_shift;       /* unused bus lines under those bits */
     uint8_t words_per_sample; /* bus words for each conversion */
     uint8_t latency;          /* in conversions; add the delay of any latch on the board */
-    uint8_t reserved[6];
+    /*
+     * Conversions with no data that follow each pixel, and that the unpacker skips. It is set for
+     * the fewest clocks that the mode needs. Raise it if your pixels have more.
+     */
+    uint8_t idle_samples;
+    uint8_t reserved[5];
 } afe_format;
 
 /* AFE_ERROR_CONFLICT if raw register writes have left the chip in no defined mode. */

@@ -47,11 +47,11 @@ double afe_actual(afe_plan *plan, const char *param)
 
 void afe_plan_flush(afe_plan *plan, double latency)
 {
-    const size_t channels = plan->format.channel_count;
+    const size_t per_pixel = (size_t)plan->format.channel_count + plan->format.idle_samples;
 
     plan->format.latency = (uint8_t)lround(latency);
     plan->clocked =
-        (afe_span){0, plan->sensor->length + (plan->format.latency + channels - 1) / channels};
+        (afe_span){0, plan->sensor->length + (plan->format.latency + per_pixel - 1) / per_pixel};
 }
 
 int64_t afe_after_reference_ps(const afe_plan *plan)

@@ -10,6 +10,12 @@
 #define MUX_VDEL 0x007U
 #define MUX_WM_BITS (MUX_DEL | MUX_POSNEG | MUX_VDEL)
 
+/* From the WM8199's figures 23 and 24, in conversions of two clocks. */
+#define WM_LATENCY 8
+#define WM_CDS_CONVERSIONS                                                                         \
+    3 /* in a pixel, even with one channel, to leave time for two samples                          \
+       */
+
 /* The constant 4.85 in the datasheet's gain formula. */
 #define GAIN_K_CENTI 485
 
@@ -73,8 +79,9 @@ static afe_status refine_format(const afe_device *device, afe_format *format)
     if (status != AFE_OK || !in_wm_mode(device))
         return status;
 
-    if (device->registers[ADI_MUX] & MUX_DEL)
-        format->latency = ADI_LATENCY + 2;
+    format->latency = (device->registers[ADI_MUX] & MUX_DEL) ? WM_LATENCY + 2 : WM_LATENCY;
+    if (device->registers[ADI_CONFIG] & ADI_CONFIG_CDS)
+        format->idle_samples = (uint8_t)(WM_CDS_CONVERSIONS - format->channel_count);
     if (device->registers[ADI_CONFIG] & ADI_CONFIG_FORMAT)
         return format->channel_count != 2 ? AFE_OK : AFE_ERROR_CONFLICT;
 

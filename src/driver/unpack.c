@@ -19,6 +19,7 @@ static void store(afe_unpacker *unpacker, uint16_t code)
     unpacker->sample_index = 0;
     unpacker->pixel += count;
     unpacker->pixels_left--;
+    unpacker->stale_samples = unpacker->format.idle_samples;
 }
 
 bool afe_unpack_word(afe_unpacker *unpacker, uint16_t word)

@@ -75,12 +75,15 @@ TEST(wm_mode_has_its_bits_and_its_limits)
     assert_ok(afe_configure(&afe, wm, COUNT(wm)));
     assert_frames(&spy, 0x01B9, 0x11CD);
     assert_ok(afe_get_format(&afe, &format));
-    assert_int_equal(format.latency, 5);
+    assert_int_equal(format.latency, 10);
+    assert_int_equal(format.idle_samples, 0);
     assert_int_equal(set_option(&afe, AFE_OPTION_CHANNELS, AFE_USE_RED | AFE_USE_GREEN),
                      AFE_ERROR_CONFLICT);
     assert_ok(set_option(&afe, AFE_OPTION_CHANNELS, AFE_USE_RED));
     assert_ok(set_option(&afe, AFE_OPTION_OUTPUT, AFE_OUTPUT_WM_4X4));
     assert_frames(&spy, 0x0199, 0x0198);
+    assert_ok(afe_get_format(&afe, &format));
+    assert_int_equal(format.idle_samples, 2); /* CDS needs 6 clocks, and one channel uses 2 */
     assert_ok(set_option(&afe, AFE_OPTION_OUTPUT, AFE_OUTPUT_8X2));
     assert_frames(&spy, 0x0018, 0x10C0);
 }

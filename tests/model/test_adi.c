@@ -265,6 +265,43 @@ TEST(clocks_must_fit_the_mode)
     tester_close(&dut);
 }
 
+/* "The MUX will remain stationary during 1-channel mode." */
+TEST(with_one_channel_an_extra_clock_repeats_a_code_and_is_no_error)
+{
+    const afe_part *parts[] = {&afe_ad9826_part, &afe_ht82v24_part};
+
+    for (size_t i = 0; i < 2 * COUNT(parts); i++) {
+        const bool in_every_pixel = i % 2;
+
+        adi_open(&dut, parts[i / 2], IDEAL, parts[i / 2] == &afe_ad9826_part ? 0x048 : 0x008,
+                 0x0C0);
+        const int code = adi_convert(&dut, 0.5F);
+        for (int pixel = 0; pixel < 4; pixel++) {
+            if (pixel == 0 || in_every_pixel)
+                tester_play(&dut, "50 ADCCLK+ 50 ADCCLK- 20");
+            assert_int_equal(adi_clock_pixel(&dut), code);
+        }
+
+        const afe_finding *found = assert_only_finding(&dut.model->findings, "clocks-per-pixel");
+        assert_int_equal(found->severity, AFE_SEVERITY_WARNING);
+        assert_int_equal(found->count, in_every_pixel ? 4 : 1);
+        tester_close(&dut);
+    }
+}
+
+TEST(the_three_ignored_bits_of_a_frame_may_be_set)
+{
+    const afe_part *parts[] = {&afe_ad9826_part, &afe_ht82v24_part};
+
+    for (size_t i = 0; i < COUNT(parts); i++) {
+        tester_open(&dut, parts[i], IDEAL, ADI_AT_REST);
+        tester_shift(&dut, "SLOAD", "SCLK", "SDATA", 0x0ED8, 16);
+        assert_int_equal(afe_frontend_register(dut.model, 0), 0x0D8);
+        assert_no_findings(&dut.model->findings);
+        tester_close(&dut);
+    }
+}
+
 TEST(what_stands_still_is_checked_too)
 {
     adi_open(&dut, &afe_ad9826_part, IDEAL, 0x0C8, 0x0C0);
@@ -331,6 +368,8 @@ RUN_TESTS(cmocka_unit_test(power_on_values), cmocka_unit_test(codes_for_known_vo
           cmocka_unit_test(frames_of_the_wrong_length),
           cmocka_unit_test(sdata_has_one_driver_at_each_bit_that_counts),
           cmocka_unit_test(clocks_must_fit_the_mode),
+          cmocka_unit_test(with_one_channel_an_extra_clock_repeats_a_code_and_is_no_error),
+          cmocka_unit_test(the_three_ignored_bits_of_a_frame_may_be_set),
           cmocka_unit_test(what_stands_still_is_checked_too),
           cmocka_unit_test(a_first_frame_needs_no_falling_edge_but_must_be_whole),
           cmocka_unit_test(supply_and_input_limits))

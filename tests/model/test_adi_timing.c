@@ -7,7 +7,8 @@ enum {
     CDS_1 = 0x0D8 << 9 | 0x0C0,
     SHA_3 = 0x0E8 << 9 | 0x0C0,
     SHA_2 = 0x0C8 << 9 | 0x0E0,
-    SHA_1 = 0x0C8 << 9 | 0x0C0
+    SHA_1 = 0x0C8 << 9 | 0x0C0,
+    WM_3 = 0x139 << 9 | 0x0C8 /* the HT82V24 only */
 };
 
 static void open_in_mode(tester *dut, const afe_part *part, unsigned mode)
@@ -82,11 +83,15 @@ TEST(ht82v24)
         {"tC1", 15, ERROR, CDS_3, C1},
         {"tC2", 15, ERROR, SHA_3, C2},
         {"tC1C2", 0, ERROR, CDS_3, C1C2},
-        {"tADC2", 0, ERROR, SHA_3, ADC2},
+        {"tADC2", 0, WARNING, SHA_3, ADC2},
         {"tC2ADR", 5, ERROR, SHA_3, C2ADR},
         {"tC2ADF", 30, ERROR, SHA_3, C2ADF},
         {"tC2C1", 30, ERROR, CDS_3, C2C1},
         {"cdsclk1-phase", 0, WARNING, CDS_1, C1_PHASE},
+        {"tVSMPSU", 5, WARNING, WM_3, "VSMP+ X ADCCLK+"}, /* the WM8199's figure 3 */
+        {"tVSMPSU", 5, WARNING, WM_3, "VSMP+ 100 VSMP- X ADCCLK+"},
+        {"tVSMPH", 3, WARNING, WM_3, "VSMP+ 50 ADCCLK+ X VSMP-"},
+        {"tVSMPH", 3, WARNING, WM_3, "ADCCLK+ X VSMP+"},
         SERIAL_CASES,
     };
     check_timing_cases(&afe_ht82v24_part, cases, COUNT(cases), open_in_mode);

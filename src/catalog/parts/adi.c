@@ -14,11 +14,23 @@
 /* A sensor with less signal than this wants the smaller input range. */
 #define WEAK_SIGNAL_V 0.8
 
-enum { WM_CLOCKS_PER_SAMPLE = 2 };
+/* In WM mode, ADCCLK starts this many periods before the first sample, in time to see its VSMP. */
+enum { WM_CLOCKS_PER_SAMPLE = 2, WM_LEAD_PERIODS = 2 };
 
 static bool is_wm(const afe_device *device)
 {
     return afe_option_or(device, AFE_OPTION_OUTPUT, 0) >= AFE_OUTPUT_WM_8X2;
+}
+
+/*
+ * A pixel has the time of three conversions, or of one for a single channel without CDS. With that
+ * short pixel, the lead-in only reaches back far enough for a VSMP delay of 0 or 1.
+ */
+static unsigned wm_samples_per_pixel(const afe_device *device, const afe_format *format)
+{
+    const bool is_short = format->channel_count == 1 && format->idle_samples == 0 &&
+                          afe_option_or(device, AFE_OPTION_VSMP_DELAY, 0) <= 1;
+    return is_short ? 1 : 3;
 }
 
 static void adapt(afe_device *device, const afe_part *sensor)
@@ -43,38 +55,57 @@ static const char *mismatch(const afe_device *device, const afe_sensor_class *se
 
 static void hook_up(const afe_device *device, const double *params, afe_hookup *hookup)
 {
+    afe_format format;
+
     (void)params;
     if (afe_option_or(device, AFE_OPTION_CDS, 0))
         hookup->polarity = -1;
-    if (is_wm(device))
-        hookup->period_factor = WM_CLOCKS_PER_SAMPLE;
+    if (is_wm(device) && afe_get_format(device, &format) == AFE_OK)
+        hookup->period_factor =
+            WM_CLOCKS_PER_SAMPLE * wm_samples_per_pixel(device, &format) / format.channel_count;
 }
 
-/* VSMP comes early by its delay, so that video is sampled as the period ends. */
+static int64_t wm_clocks_per_pixel(const afe_plan *plan)
+{
+    return (int64_t)WM_CLOCKS_PER_SAMPLE * (plan->format.channel_count + plan->format.idle_samples);
+}
+
+/* The time of an ADCCLK edge. Edge 0 rises as the period ends, and samples the video. */
+static int64_t wm_edge_ps(const afe_plan *plan, int64_t edge)
+{
+    const int64_t period_ps = plan->pixels.period_ps;
+    return period_ps + period_ps * edge / (2 * wm_clocks_per_pixel(plan));
+}
+
+/* The WM8199's figures 13, 21 and 23. VSMP changes as ADCCLK falls. */
 static void plan_wm(afe_plan *plan)
 {
     afe_sequence *pixels = &plan->pixels;
-    const int64_t clocks = (int64_t)WM_CLOCKS_PER_SAMPLE * plan->format.channel_count;
-    const int64_t period_ps = pixels->period_ps;
-    const int64_t half_ps = period_ps / (2 * clocks);
-    const int64_t delay = afe_option_or(plan->device, AFE_OPTION_VSMP_DELAY, 0);
-    const int64_t reference_clock =
-        (clocks / 2 + afe_option_or(plan->device, AFE_OPTION_RESET_SHIFT, 0)) % clocks;
-    const int64_t vsmp_ps = period_ps + (clocks - delay % clocks) % clocks * 2 * half_ps - half_ps;
-    const int64_t vsmp_rise_ps =
-        afe_option_or(plan->device, AFE_OPTION_VSMP_RISING, 0) ? vsmp_ps : vsmp_ps - 2 * half_ps;
+    const int64_t edges = 2 * wm_clocks_per_pixel(plan);
+    const int64_t lead = WM_LEAD_PERIODS * edges;
+    const afe_span with_lead = {plan->clocked.first, plan->clocked.count + WM_LEAD_PERIODS};
 
-    for (int64_t i = 0; i < clocks; i++) {
-        const int64_t rise_ps = period_ps + period_ps * i / clocks;
-        afe_sequence_pulse(pixels, afe_chip_pin(plan, "ADCCLK"), rise_ps, rise_ps + half_ps,
-                           plan->clocked);
+    /* A word stays on the bus until after the edge that launches the next, which latches it. */
+    for (int64_t rise = 0; rise < edges; rise += 2) {
+        afe_sequence_pulse(pixels, afe_chip_pin(plan, "ADCCLK"), wm_edge_ps(plan, rise - lead),
+                           wm_edge_ps(plan, rise + 1 - lead), with_lead);
         if (plan->format.word_bits == 4)
-            afe_sequence_latch(pixels, rise_ps + half_ps, plan->clocked);
-        afe_sequence_latch(pixels, period_ps + period_ps * (i + 1) / clocks, plan->clocked);
+            afe_sequence_latch(pixels, wm_edge_ps(plan, rise), plan->clocked);
+        afe_sequence_latch(pixels, wm_edge_ps(plan, rise + 1), plan->clocked);
     }
-    afe_sequence_pulse(pixels, afe_chip_pin(plan, "VSMP"), vsmp_rise_ps, vsmp_rise_ps + 2 * half_ps,
-                       plan->clocked);
-    plan->reference_ps = (2 * reference_clock + 1) * half_ps;
+
+    /* The clock that sees VSMP's edge comes one before the video sample, and VDEL more. */
+    const int64_t seen = -2 * (1 + (int64_t)afe_option_or(plan->device, AFE_OPTION_VSMP_DELAY, 0));
+    const int64_t vsmp_rise =
+        seen - (afe_option_or(plan->device, AFE_OPTION_VSMP_RISING, 0) ? 1 : 3);
+    afe_sequence_pulse(pixels, afe_chip_pin(plan, "VSMP"), wm_edge_ps(plan, vsmp_rise),
+                       wm_edge_ps(plan, vsmp_rise + 2), plan->clocked);
+
+    /* The reference comes 3 clocks after the video before it, and the reset shift more. */
+    const int64_t reference =
+        2 * (3 + (int64_t)afe_option_or(plan->device, AFE_OPTION_RESET_SHIFT, 0));
+    plan->reference_ps = reference < edges ? wm_edge_ps(plan, reference - edges)
+                                           : pixels->period_ps / 2; /* no CDS: only the sensor's */
 }
 
 static void plan_adi(afe_plan *plan)
@@ -112,8 +143,13 @@ static void plan_adi(afe_plan *plan)
 
 static void plan_clocks(afe_plan *plan)
 {
-    afe_plan_flush(plan, plan->format.latency + afe_actual(plan, "latency") -
-                             afe_nominal(plan, "latency"));
+    afe_format *format = &plan->format;
+
+    if (is_wm(plan->device))
+        format->idle_samples =
+            (uint8_t)(wm_samples_per_pixel(plan->device, format) - format->channel_count);
+    afe_plan_flush(plan,
+                   format->latency + afe_actual(plan, "latency") - afe_nominal(plan, "latency"));
     if (is_wm(plan->device))
         plan_wm(plan);
     else

@@ -14,6 +14,7 @@
 
 enum adi_pin {
     ADI_CDSCLK1,
+    ADI_VSMP = ADI_CDSCLK1, /* the same pin, in WM mode */
     ADI_CDSCLK2,
     ADI_ADCCLK,
     ADI_OE,
@@ -40,7 +41,8 @@ enum adi_mode_flag {
     ADI_CDS = 1 << 4,
     ADI_AT_RATED_SPEED = 1 << 5,
     ADI_OVER_RATED_SPEED = 1 << 6,
-    ADI_NOT_WM = 1 << 7
+    ADI_NOT_WM = 1 << 7,
+    ADI_WM = 1 << 8
 };
 
 enum adi_param {
@@ -108,14 +110,37 @@ typedef struct adi_wm_mode {
     unsigned extra_latency;
 } adi_wm_mode;
 
+/* The result of a conversion. Zeroed, it is an undefined code. */
+typedef struct adi_code {
+    uint32_t word;   /* with AFE_VALID, if it is defined */
+    uint32_t number; /* counts the conversions */
+} adi_code;
+
+/* A code on its way to the bus in WM mode. */
+typedef struct adi_wm_entry {
+    adi_code code;
+    uint64_t video_edge; /* when its pixel was sampled */
+    unsigned slot;
+    bool has_three_clocks; /* its pixel does, which changes the latency and the format */
+} adi_wm_entry;
+
+/* Times in WM mode are counts of ADCCLK's edges, rising and falling. */
 typedef struct adi_wm_state {
-    unsigned phase; /* ADCCLK cycles since the video sample */
-    bool running;
-    bool has_sampled;
+    uint64_t edge; /* the latest */
+    bool has_started;
+    bool vsmp_level; /* as the last rising edge saw it */
+    bool has_seen_vsmp;
+    unsigned clocks_without_vsmp; /* until the first VSMP edge, and since the last register write */
+
     /* Samples to come. Bit n is set if one is due after n more ADCCLK cycles. */
     unsigned video_due;
     unsigned reference_due;
-    bool clamping;
+    uint64_t video_edge; /* of the latest video sample, or 0 */
+    bool has_three_clocks;
+
+    adi_wm_entry queue[ADI_PIPELINE_SIZE];
+    unsigned queued, dequeued;
+    adi_wm_entry output; /* the entry that left the queue last */
 } adi_wm_state;
 
 /* The configuration and MUX registers, decoded. */
@@ -152,7 +177,8 @@ typedef struct adi_chip {
     const adi_variant *variant;
     adi_mode mode;
     unsigned mode_flags;
-    bool audited; /* the registers have been checked since they last changed */
+    bool mode_checked;   /* since the registers last changed */
+    bool mux_is_from_wm; /* the chip has been in WM mode since the MUX register was written */
     adi_serial serial;
 
     int64_t aperture_ps, output_delay_ps;
@@ -178,8 +204,7 @@ typedef struct adi_chip {
     int64_t adcclk_rose_ps;
     uint32_t conversions;
     uint32_t pipeline[ADI_PIPELINE_SIZE];
-    uint32_t output_code;   /* the pipeline's word that is going out on the bus */
-    uint32_t output_number; /* the number of its conversion */
+    adi_code output; /* the code that is going out on the bus */
     adi_wm_state wm;
     afe_delayed data;
     afe_delayed disabled;
@@ -195,14 +220,13 @@ void afe_adi_power_on(afe_model *model);
 afe_events afe_adi_step(afe_model *model, afe_events edges);
 
 /* pipeline.c */
-void afe_adi_convert_slot(adi_chip *chip, unsigned slot);
-void afe_adi_next_code(adi_chip *chip);
-void afe_adi_drive_code(adi_chip *chip, unsigned shift);
-void afe_adi_count_pixel(adi_chip *chip, unsigned expected_clocks);
+adi_code afe_adi_convert_slot(adi_chip *chip, unsigned slot);
+void afe_adi_drive_code(adi_chip *chip, adi_code code, unsigned shift);
 afe_events afe_adi_follow_clocks(adi_chip *chip, afe_events edges);
 
 /* wm.c */
 void afe_adi_follow_wm_clocks(adi_chip *chip, afe_events edges);
+void afe_adi_audit_vsmp(adi_chip *chip);
 
 /* serial.c. Figures 9 and 10: R/W, A2..A0, three ignored bits, D8..D0. */
 enum { ADI_FRAME_BITS = 16 };
@@ -217,6 +241,7 @@ afe_events afe_adi_serial_step(adi_chip *chip, afe_events edges);
 extern const afe_register afe_adi_registers[8]; /* each one's slot is its address */
 void afe_adi_reset_registers(adi_chip *chip);
 void afe_adi_store(afe_model *model, unsigned address, unsigned word);
+void afe_adi_check_mode(adi_chip *chip);
 void afe_adi_audit(afe_model *model);
 void afe_adi_explain(const afe_model *model, unsigned address, afe_phrases *text);
 afe_channel_state afe_adi_channel(const afe_model *model, unsigned channel, double signal_v);
@@ -227,9 +252,10 @@ void afe_adi_sampler_step(adi_chip *chip, afe_events edges);
 void afe_adi_open_switch(const adi_chip *chip, adi_switch *sampler);
 float afe_adi_amplifier_input(const adi_chip *chip, unsigned channel);
 afe_apertures afe_adi_apertures(const afe_model *model);
+afe_signal_limits afe_adi_signal_limits(const afe_model *model);
 
 /* capture.c */
-extern const afe_rule_pins afe_adi_rule_pins[];
+extern const afe_rule_pins afe_ad9826_rule_pins[], afe_ht82v24_rule_pins[];
 void afe_adi_suspect(afe_model *model, unsigned address, int64_t written_ps);
 
 /* line.c */
@@ -241,7 +267,7 @@ void afe_adi_convert_line(afe_model *model, const afe_analog_line *line, uint16_
         .registers = afe_adi_registers, .frame = ADI_FRAME, .variant = (chip_variant),             \
         .audit = afe_adi_audit, .explain = afe_adi_explain, .channel = afe_adi_channel,            \
         .store = afe_adi_store, .suspect = afe_adi_suspect, .apertures = afe_adi_apertures,        \
-        .convert_line = afe_adi_convert_line                                                       \
+        .signal_limits = afe_adi_signal_limits, .convert_line = afe_adi_convert_line               \
     }
 
 /* intervals.c */
@@ -251,6 +277,7 @@ typedef struct adi_intervals {
     afe_interval adcclk_width, cdsclk1_width, cdsclk2_width;
     afe_interval c1_to_c2, adc_to_c2, c2_to_adc_rise, c2_to_c1, adc_to_c1;
     afe_interval c2_to_adc_fall, c2_to_adc_fall_when_fast, adc_quiet;
+    afe_interval vsmp_setup, vsmp_hold;
     afe_interval sclk_period, load_setup, load_hold, data_setup, data_hold, read_valid;
 } adi_intervals;
 extern const adi_intervals afe_adi_intervals;

@@ -5,21 +5,34 @@
 #define OFFSET_TWOS_COMPLEMENT_MIN 0x1C0U
 #define AD9826_CONFIG_BITS (ADI_CONFIG_RANGE_4V | ADI_CONFIG_INTERNAL_VREF)
 
-const afe_rule_pins afe_adi_rule_pins[] = {
-    {"fMAX tADCLK", "ADCCLK", .is_timed = true},
-    {"tPRA tPRB tPRC tC2", "CDSCLK2", .is_timed = true},
-    {"tC1", "CDSCLK1", .is_timed = true},
-    {"tC1C2 tC2C1", "CDSCLK1 CDSCLK2", .is_timed = true},
-    {"tADC2 tC2ADR tC2ADF quiet-sampling", "CDSCLK2 ADCCLK", .is_timed = true},
-    {"cdsclk1-phase", "CDSCLK1 ADCCLK", .is_timed = true},
-    {"fSCLK tLS tLH", "SLOAD SCLK", .is_timed = true},
-    {"tDS tDH tRDV", "SLOAD SCLK SDATA", .is_timed = true},
-    {.rules = "frame-length", "SLOAD SCLK"},
-    {.rules = "spi-mode read-back sdata-undefined", "SLOAD SCLK SDATA"},
+// clang-format off
+#define SHARED_RULE_PINS \
+    {"fMAX tADCLK", "ADCCLK", .is_timed = true}, \
+    {"tPRA tPRB tPRC tC2", "CDSCLK2", .is_timed = true}, \
+    {"tC1", "CDSCLK1", .is_timed = true}, \
+    {"tC1C2 tC2C1", "CDSCLK1 CDSCLK2", .is_timed = true}, \
+    {"tADC2 tC2ADR tC2ADF quiet-sampling", "CDSCLK2 ADCCLK", .is_timed = true}, \
+    {"cdsclk1-phase", "CDSCLK1 ADCCLK", .is_timed = true}, \
+    {"fSCLK tLS tLH", "SLOAD SCLK", .is_timed = true}, \
+    {"tDS tDH tRDV", "SLOAD SCLK SDATA", .is_timed = true}, \
+    {.rules = "frame-length", "SLOAD SCLK"}, \
+    {.rules = "spi-mode read-back sdata-undefined", "SLOAD SCLK SDATA"}, \
+    {.rules = "cdsclk1-in-sha", "CDSCLK1"}, \
+    {"cdsclk1-missing", "CDSCLK1 CDSCLK2", .coarsest_ps = AFE_NS(8)}, \
+    {.rules = "Vi clamp sdata-contention"}
+// clang-format on
+
+const afe_rule_pins afe_ad9826_rule_pins[] = {
+    SHARED_RULE_PINS,
     {.rules = "clocks-per-pixel", "CDSCLK2 ADCCLK"},
-    {.rules = "cdsclk1-in-sha", "CDSCLK1"},
-    {"cdsclk1-missing", "CDSCLK1 CDSCLK2", .coarsest_ps = AFE_NS(8)},
-    {.rules = "Vi clamp sdata-contention"},
+    {0},
+};
+
+const afe_rule_pins afe_ht82v24_rule_pins[] = {
+    SHARED_RULE_PINS,
+    {.rules = "clocks-per-pixel", "ADCCLK"}, /* with CDSCLK2 or VSMP, by the mode */
+    {"tVSMPSU tVSMPH", "VSMP ADCCLK", .is_timed = true},
+    {.rules = "vsmp-missing", "VSMP ADCCLK"},
     {0},
 };
 

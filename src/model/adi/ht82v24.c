@@ -1,5 +1,5 @@
 /*
- * Holtek HT82V24. What its datasheet leaves open comes from the AD9826;
+ * Holtek HT82V24. What its datasheet leaves open comes from the AD9826 and the WM8199;
  * docs/chips/ht82v24.md lists each such point.
  */
 #include "model/adi/adi.h"
@@ -19,12 +19,17 @@ static const afe_timing_rule timing_rules[] = {
     {"tC1", &INTERVALS.cdsclk1_width, AFE_NS(15), AFE_SEVERITY_ERROR},
     {"tC2", &INTERVALS.cdsclk2_width, AFE_NS(15), AFE_SEVERITY_ERROR},
     {"tC1C2", &INTERVALS.c1_to_c2, 0, AFE_SEVERITY_ERROR},
-    /* As the AD9826 defines it: Holtek's wording contradicts its own layout advice. */
-    {"tADC2", &INTERVALS.adc_to_c2, 0, AFE_SEVERITY_ERROR},
+    /*
+     * The AD9826's rule of this name. Holtek's wording, ADCCLK rising to CDSCLK2 falling, would
+     * forbid the order of edges that its own layout advice asks for, so it is not checked.
+     */
+    {"tADC2", &INTERVALS.adc_to_c2, 0, AFE_SEVERITY_WARNING},
     {"tC2ADR", &INTERVALS.c2_to_adc_rise, AFE_NS(5), AFE_SEVERITY_ERROR},
     {"tC2ADF", &INTERVALS.c2_to_adc_fall, AFE_NS(30), AFE_SEVERITY_ERROR},
     {"tC2C1", &INTERVALS.c2_to_c1, AFE_NS(30), AFE_SEVERITY_ERROR},
-    {"cdsclk1-phase", &INTERVALS.adc_to_c1, 0, AFE_SEVERITY_WARNING}, /* the AD9826's rule */
+    {"cdsclk1-phase", &INTERVALS.adc_to_c1, 0, AFE_SEVERITY_WARNING},    /* the AD9826's rule */
+    {"tVSMPSU", &INTERVALS.vsmp_setup, AFE_NS(5), AFE_SEVERITY_WARNING}, /* the WM8199's rules */
+    {"tVSMPH", &INTERVALS.vsmp_hold, AFE_NS(3), AFE_SEVERITY_WARNING},
     {"fSCLK", &INTERVALS.sclk_period, AFE_NS(100), AFE_SEVERITY_ERROR},
     {"tLS", &INTERVALS.load_setup, AFE_NS(10), AFE_SEVERITY_ERROR},
     {"tLH", &INTERVALS.load_hold, AFE_NS(10), AFE_SEVERITY_ERROR},
@@ -40,7 +45,8 @@ static const afe_param params[ADI_PARAM_COUNT] = {
     [ADI_CLAMP_RESISTANCE] = {"clamp_resistance", 5e3, "ohm", 1, 1e6, AFE_FROM_SIBLING,
                               "in series with the clamp switch"},
     [ADI_COLD_START] = {"cold_start", 0, NULL, 0, 1, AFE_ASSUMED, "1: capacitors start empty"},
-    [ADI_LATENCY] = {"latency", 3, NULL, 1, ADI_MAX_LATENCY, AFE_FROM_SIBLING, "conversions"},
+    [ADI_LATENCY] = {"latency", 3, NULL, 1, ADI_MAX_LATENCY, AFE_FROM_SIBLING,
+                     "conversions; 5 more in WM mode"},
     [ADI_APERTURE_DELAY] = {"aperture_delay", 5e-9, "s", 0, 1e-6, AFE_FROM_DATASHEET, "tAD"},
     [ADI_OUTPUT_DELAY] = {"output_delay", 12e-9, "s", 1e-9, 1e-6, AFE_FROM_DATASHEET, "tOD"},
     [ADI_ENABLE_DELAY] = {"enable_delay", 10e-9, "s", 0, 1e-6, AFE_FROM_SIBLING, "OE to the bus"},
@@ -74,7 +80,7 @@ const afe_part afe_ht82v24_part = {
     .params = {params, ADI_PARAM_COUNT},
     .timing_rules = timing_rules,
     .timing_rule_count = AFE_COUNT(timing_rules),
-    .rule_pins = afe_adi_rule_pins,
+    .rule_pins = afe_ht82v24_rule_pins,
     .state_size = sizeof(adi_chip),
     .frontend = &frontend,
     .power_on = afe_adi_power_on,

@@ -83,6 +83,18 @@ const adi_intervals afe_adi_intervals = {
                   .problem = "a sample is taken while the outputs switch",
                   .remedy = "Let CDSCLK1 and CDSCLK2 fall with an ADCCLK edge, or well after one."},
 
+    /* The WM8199's figure 3. */
+    .vsmp_setup = {.from = AFE_EDGE(ADI_VSMP),
+                   .to = AFE_RISE(ADI_ADCCLK),
+                   .modes = ADI_WM,
+                   .problem = "VSMP changes too late before ADCCLK rises",
+                   .remedy = "Change VSMP as ADCCLK falls."},
+    .vsmp_hold = {.from = AFE_RISE(ADI_ADCCLK),
+                  .to = AFE_EDGE(ADI_VSMP),
+                  .modes = ADI_WM,
+                  .problem = "VSMP changes too soon after ADCCLK rises",
+                  .remedy = "Change VSMP as ADCCLK falls."},
+
     .sclk_period = {.from = ADI_FRAME_CLOCK,
                     .to = ADI_FRAME_CLOCK,
                     .problem = "the SCLK period is too short",

@@ -4,64 +4,61 @@
 static const afe_rule wrong_clock_count = {
     "clocks-per-pixel", AFE_SEVERITY_ERROR, "clocks",
     "the ADCCLK cycles in a pixel do not fit the channel count",
-    "Give each channel one ADCCLK cycle (two in WM mode), or program the count that the clocks "
-    "were made for."};
+    "Give each channel one ADCCLK cycle, or program the count that the clocks were made for."};
+static const afe_rule extra_clock = {
+    "clocks-per-pixel", AFE_SEVERITY_WARNING, "clocks",
+    "an extra ADCCLK cycle converts the same pixel again",
+    "Have the host skip the repeated code, or program the channel count that the clocks were made "
+    "for."};
 
-void afe_adi_convert_slot(adi_chip *chip, unsigned slot)
+adi_code afe_adi_convert_slot(adi_chip *chip, unsigned slot)
 {
-    const unsigned channel = chip->mode.sequence[slot % 3];
-    uint32_t code = 0;
+    const unsigned channel = chip->mode.sequence[slot];
+    adi_code code = {.number = chip->conversions++};
 
-    if (!chip->audited)
-        afe_adi_audit(&chip->base.model);
-    if (slot < chip->mode.channel_count) {
-        code = AFE_VALID | afe_variation_convert(&chip->variation, &chip->stages[channel],
-                                                 afe_adi_amplifier_input(chip, channel),
-                                                 chip->conversions);
-        afe_observe(&chip->base.model, .what = AFE_OBSERVED_CONVERSION, .number = chip->conversions,
-                    .channel = channel, .slot = slot,
-                    .is_unsynchronized =
-                        chip->mode.channel_count > 1 && !chip->mux_has_reset && !chip->mode.wm.on);
-    }
-    chip->pipeline[chip->conversions++ % ADI_PIPELINE_SIZE] = code;
-}
-
-void afe_adi_next_code(adi_chip *chip)
-{
-    const uint32_t latency =
-        (uint32_t)chip->base.model.params[ADI_LATENCY] + chip->mode.wm.extra_latency;
-
-    chip->output_number = chip->conversions - latency;
-    chip->output_code = chip->pipeline[chip->output_number % ADI_PIPELINE_SIZE];
+    if (slot >= chip->mode.channel_count)
+        return code;
+    code.word =
+        AFE_VALID | afe_variation_convert(&chip->variation, &chip->stages[channel],
+                                          afe_adi_amplifier_input(chip, channel), code.number);
+    afe_observe(&chip->base.model, .what = AFE_OBSERVED_CONVERSION, .number = code.number,
+                .channel = channel, .slot = slot,
+                .is_unsynchronized =
+                    chip->mode.channel_count > 1 && !chip->mux_has_reset && !chip->mode.wm.on);
+    return code;
 }
 
 /* Skips the code's top `shift` bits, and puts the next eight on the bus after the output delay. */
-void afe_adi_drive_code(adi_chip *chip, unsigned shift)
+void afe_adi_drive_code(adi_chip *chip, adi_code code, unsigned shift)
 {
     const int64_t due_ps = chip->base.model.time_ps + chip->output_delay_ps;
     const unsigned bits = chip->mode.wm.nibbles ? 4 : 8;
 
     afe_delayed_set(&chip->data, due_ps,
-                    (chip->output_code & AFE_VALID) | (chip->output_code << shift >> 8 & 0xFFU));
+                    (code.word & AFE_VALID) | (code.word << shift >> 8 & 0xFFU));
     afe_observe(&chip->base.model, .what = AFE_OBSERVED_WORD, .time_ps = due_ps,
-                .number = chip->output_number, .bits = bits, .shift = 8 - bits,
-                .is_first = shift == 0, .is_last = chip->mode.one_byte || shift + bits == 16,
-                .is_valid = chip->output_code & AFE_VALID);
+                .number = code.number, .bits = bits, .shift = 8 - bits, .is_first = shift == 0,
+                .is_last = chip->mode.one_byte || shift + bits == 16,
+                .is_valid = code.word & AFE_VALID);
 }
 
 /*
  * Checks the ADCCLK count of the pixel that has ended. One wrong count may be a pause between
- * lines, so only the same wrong count twice in a row is reported.
+ * lines, so it takes the same count twice in a row. With one channel the multiplexer stands still,
+ * so extra clocks spoil no code. They do shift the line for a host that counts clocks, and a single
+ * one is too few to be a pause.
  */
-void afe_adi_count_pixel(adi_chip *chip, unsigned expected_clocks)
+static void check_clock_count(adi_chip *chip)
 {
     afe_model *model = &chip->base.model;
     const unsigned clocks = chip->pixel_clocks;
+    const unsigned channels = chip->mode.channel_count;
+    const bool is_suspect = clocks == chip->earlier_pixel_clocks || (channels == 1 && clocks == 2);
 
-    if (clocks != 0 && expected_clocks != 0 && clocks != expected_clocks &&
-        clocks == chip->earlier_pixel_clocks)
-        afe_flag_value(&model->findings, &wrong_clock_count, model->time_ps, clocks,
-                       expected_clocks);
+    /* The clocks before the first pixel belong to none. */
+    if (chip->mux_has_reset && clocks != 0 && channels != 0 && clocks != channels && is_suspect)
+        afe_flag_value(&model->findings, channels == 1 ? &extra_clock : &wrong_clock_count,
+                       model->time_ps, clocks, channels);
     chip->earlier_pixel_clocks = clocks;
     chip->pixel_clocks = 0;
 }
@@ -86,16 +83,19 @@ static void adcclk_rises(adi_chip *chip)
     chip->mux_reset_pending = false;
     chip->pixel_clocks++;
 
-    afe_adi_next_code(chip);
-    afe_adi_drive_code(chip, 0);
+    const uint32_t number = chip->conversions - (uint32_t)chip->base.model.params[ADI_LATENCY];
+    chip->output = (adi_code){chip->pipeline[number % ADI_PIPELINE_SIZE], number};
+    afe_adi_drive_code(chip, chip->output, 0);
 }
 
 static afe_events adcclk_falls(adi_chip *chip)
 {
     update_speed_mode(chip);
-    afe_adi_convert_slot(chip, chip->slot);
+
+    const adi_code code = afe_adi_convert_slot(chip, chip->slot);
+    chip->pipeline[code.number % ADI_PIPELINE_SIZE] = code.word;
     if (!chip->mode.one_byte)
-        afe_adi_drive_code(chip, 8);
+        afe_adi_drive_code(chip, chip->output, 8);
     return chip->first_in_pixel ? ADI_FIRST_SAMPLE : 0;
 }
 
@@ -110,7 +110,8 @@ afe_events afe_adi_follow_clocks(adi_chip *chip, afe_events edges)
     if (edges & AFE_FALL(ADI_ADCCLK))
         derived = adcclk_falls(chip);
     if (edges & AFE_RISE(ADI_CDSCLK2)) {
-        afe_adi_count_pixel(chip, chip->mode.channel_count);
+        afe_adi_check_mode(chip);
+        check_clock_count(chip);
         chip->mux_reset_pending = true;
     }
     return derived;

@@ -30,6 +30,10 @@ static const afe_rule config_zero = {"must-be-0", AFE_SEVERITY_ERROR, NULL,
 static const afe_rule mux_zero = {"must-be-0", AFE_SEVERITY_ERROR, NULL,
                                   "a reserved bit of the MUX register is set",
                                   "Clear D8 and D3 to D0."};
+static const afe_rule wm_bits_left = {
+    "wm-bits-left", AFE_SEVERITY_WARNING, NULL,
+    "the MUX register still has WM mode's bits, after a return to ADI mode",
+    "Write it again, with D8 and D3 to D0 clear."};
 static const afe_rule gain_zero = {"must-be-0", AFE_SEVERITY_ERROR, NULL,
                                    "a reserved bit of a gain register is set",
                                    "Keep the gain code between 0 and 63."};
@@ -129,10 +133,10 @@ static void apply_registers(adi_chip *chip)
     chip->mode = decode_mode(chip);
     chip->mode_flags = channel_flags[chip->mode.channel_count] | (chip->mode.cds ? ADI_CDS : 0U) |
                        ADI_AT_RATED_SPEED | ADI_NOT_WM;
-    afe_timing_set_modes(&model->timing, chip->mode.wm.on ? 0 : chip->mode_flags);
+    afe_timing_set_modes(&model->timing, chip->mode.wm.on ? ADI_WM : chip->mode_flags);
     for (unsigned channel = 0; channel < 3; channel++)
         chip->stages[channel] = stage_of(chip, channel);
-    chip->audited = false;
+    chip->mode_checked = false;
 }
 
 void afe_adi_reset_registers(adi_chip *chip)
@@ -148,7 +152,7 @@ void afe_adi_store(afe_model *model, unsigned address, unsigned word)
 
     if (address == ADI_CONFIG && (word & chip->variant->config_zero_bits))
         afe_flag(&model->findings, &config_zero, model->time_ps);
-    /* A chip that has WM mode may be about to enter it, so afe_adi_audit() checks these bits. */
+    /* A chip that has WM mode may be about to enter it, so its bits are checked later. */
     if (address == ADI_MUX && (word & MUX_WM_BITS) && !chip->variant->wm_bit)
         afe_flag(&model->findings, &mux_zero, model->time_ps);
     if (address >= ADI_RED_GAIN && address < ADI_RED_OFFSET && word > GAIN_CODE)
@@ -156,25 +160,46 @@ void afe_adi_store(afe_model *model, unsigned address, unsigned word)
 
     chip->base.registers[address] = (uint16_t)word;
     apply_registers(chip);
+    chip->mux_is_from_wm = chip->mode.wm.on || (chip->mux_is_from_wm && address != ADI_MUX);
+    chip->wm.clocks_without_vsmp = 0;
+    if (!chip->mode.wm.on || chip->mode.power_down)
+        chip->wm = (adi_wm_state){0};
     if (chip->mode.power_down) {
         memset(chip->pipeline, 0, sizeof chip->pipeline);
-        chip->output_code = 0;
+        chip->output.word = 0;
         chip->data = (afe_delayed){0};
     }
+}
+
+static bool has_stray_wm_bits(const adi_chip *chip)
+{
+    return chip->variant->wm_bit && !chip->mode.wm.on &&
+           (chip->base.registers[ADI_MUX] & MUX_WM_BITS);
+}
+
+/* A change of mode takes two writes, so the pair is only judged once a pixel is sampled with it. */
+void afe_adi_check_mode(adi_chip *chip)
+{
+    afe_model *model = &chip->base.model;
+
+    if (chip->mode_checked)
+        return;
+    chip->mode_checked = true;
+    if (chip->mode.channel_count == 0)
+        afe_flag(&model->findings, chip->mode.bad_format ? &no_format : &no_channel,
+                 model->time_ps);
+    if (has_stray_wm_bits(chip) && !chip->mux_is_from_wm)
+        afe_flag(&model->findings, &mux_zero, model->time_ps);
 }
 
 void afe_adi_audit(afe_model *model)
 {
     adi_chip *chip = (adi_chip *)model;
 
-    if (chip->audited)
-        return;
-    chip->audited = true;
-    if (chip->mode.channel_count == 0)
-        afe_flag(&model->findings, chip->mode.bad_format ? &no_format : &no_channel,
-                 model->time_ps);
-    if (chip->variant->wm_bit && !chip->mode.wm.on && (chip->base.registers[ADI_MUX] & MUX_WM_BITS))
-        afe_flag(&model->findings, &mux_zero, model->time_ps);
+    afe_adi_check_mode(chip);
+    afe_adi_audit_vsmp(chip);
+    if (has_stray_wm_bits(chip) && chip->mux_is_from_wm)
+        afe_flag(&model->findings, &wm_bits_left, AFE_NO_TIME);
 }
 
 afe_channel_state afe_adi_channel(const afe_model *model, unsigned channel, double signal_v)

@@ -49,6 +49,16 @@ static float clip_input(adi_chip *chip, const afe_coupling *coupling, float sour
     return (float)(across_v + (pin_v > top_v ? top_v : bottom_v));
 }
 
+/* With CDS, black is at the clamp level and light lowers the pin. Without, black is at ground. */
+afe_signal_limits afe_adi_signal_limits(const afe_model *model)
+{
+    const adi_mode *mode = &((const adi_chip *)model)->mode;
+    const double top_v = model->params[ADI_AVDD] + BEYOND_SUPPLY_V;
+
+    return mode->cds ? (afe_signal_limits){input_limits.name, mode->clamp_v - top_v, mode->clamp_v}
+                     : (afe_signal_limits){input_limits.name, -BEYOND_SUPPLY_V, top_v};
+}
+
 static inline void hold(adi_chip *chip, adi_switch *sampler, unsigned input, float source_v)
 {
     sampler->held_v[input] = settle(sampler->held_v[input],
