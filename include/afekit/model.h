@@ -55,6 +55,14 @@ typedef struct afe_model_setup {
     void *reserved[6]; /* must be zero */
 } afe_model_setup;
 
+/*
+ * Turns the register map that you give the ISL34341's driver into parameters for its model, which
+ * then has that map in place of its placeholder. `params` needs room for AFE_ISL34341_MAP_SIZE.
+ * Returns how many it has filled.
+ */
+struct afe_isl34341_map;
+size_t afe_isl34341_map_params(const struct afe_isl34341_map *map, afe_param_value *params);
+
 /* A chip that `afekit chips` lists, in any letter case; else NULL. */
 const afe_part *afe_part_named(const char *name);
 

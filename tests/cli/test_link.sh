@@ -8,6 +8,24 @@ exits 0 afekit link --json
 holds '.findings == [] and .ber < 1e-10 and .bits_carried > 1e6 and .bits_wrong == 0'
 holds '.eye_height_mv > 150 and .eye_height_mv < 825 and .eye_width_ui > 0.48'
 
+# The weakest part that the datasheet allows has 600 mV, and any part can be asked for.
+weakest=$(jq .weakest_eye_height_mv stdout)
+holds '.vod_mv == 825 and (.weakest_eye_height_mv / .eye_height_mv * 825 | near(600; 0.1))'
+exits 0 afekit link --param vod=600mV --json
+holds "(.vod_mv | near(600; 1e-6)) and .eye_height_mv == $weakest"
+exits 0 afekit link --seed 1 --json
+holds '.vod_mv != 825 and .vod_mv >= 600 and .vod_mv <= 990'
+
+# With a user's register map, the driver writes there, and check names the fields.
+map=(--param map_txcn=0x85FF --param map_equalizer=0x8678)
+exits 0 afekit link "${map[@]}" --txcn 0x48 --equalizer 5 --trace mapped.vcd
+exits 0 afekit check mapped.vcd --chip isl34341 "${map[@]}" --json
+holds '[.writes[] | [.address, .value]] == [[133, 72], [134, 40]]'
+holds '.writes[1].meaning | endswith("equalizer 5")'
+refused "map_equalizer: this field shares" afekit link --param map_txcn=0x85FF --param map_equalizer=0x850F
+refused "check map_txcn" afekit link --param map_equalizer=0x8678 --txcn 1
+refused "mailbox" afekit scan in.png -o out.png --link isl34341 "${map[@]}"
+
 # The errors in the stream are the estimated ones: a wrong line bit spoils one to five data bits.
 exits 1 afekit link --length-m 19 --json
 holds '.findings[0] | .rule == "ber" and .severity == "error"'

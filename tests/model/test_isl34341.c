@@ -1,5 +1,6 @@
 /* One ISL34341, by its pins. */
 #include "model/isl34341/isl34341.h"
+#include "support/replay.h"
 #include "support/timing_cases.h"
 
 #define CLOCK "PCLK_IN/REF_CLK"
@@ -120,7 +121,68 @@ TEST(the_address_is_011_and_the_straps)
     assert_false(answers("RSTB/PDB-", 0x60));
 }
 
-RUN_TESTS(cmocka_unit_test(timing_rules_hold_at_their_limits),
+/* One clock of a raster: lines of 112 clocks with 88 pixels, and frames with 2 active lines. */
+static void clock_raster(tester *dut, unsigned clock, unsigned blank_lines)
+{
+    const unsigned x = clock % 112;
+    const unsigned y = clock / 112 % (2 + blank_lines);
+    char script[96];
+    /* The capture starts just 1 ns before a latching edge. */
+    snprintf(script, sizeof script, "HSYNC%c VSYNC%c DATAEN%c " CLOCK "- %d " CLOCK "+ 80",
+             x < 4 ? '+' : '-', y == 1 + blank_lines ? '+' : '-',
+             y < 2 && x >= 8 && x < 96 ? '+' : '-', afe_is_wired(dut->model, ISL_DATAEN) ? 80 : 1);
+    tester_play(dut, script);
+}
+
+static const afe_findings *check_raster(recording *r, unsigned first_clock, unsigned blank_lines)
+{
+    tester dut;
+
+    recording_start(r);
+    tester_open(&dut, &afe_isl34341_part, IDEAL, "VIDEO_TX+");
+    for (unsigned clock = first_clock; clock < 1300; clock++)
+        clock_raster(&dut, clock, blank_lines);
+
+    const afe_findings *findings = recording_check(r, dut.model);
+    tester_close(&dut);
+    return findings;
+}
+
+TEST(a_capture_may_start_anywhere_in_a_frame)
+{
+    static const unsigned columns[] = {0, 2, 6, 8, 50, 95, 100};
+    recording r;
+
+    for (unsigned line = 0; line < 5; line++) {
+        for (size_t i = 0; i < COUNT(columns); i++)
+            assert_no_findings(check_raster(&r, line * 112 + columns[i], 3));
+    }
+    /* A real fault is still found: the side channel needs two blank lines. */
+    assert_only_finding(check_raster(&r, 50, 1), "side-blanking");
+}
+
+TEST(the_amplitude_is_600_to_990_mv_and_typically_825)
+{
+    double least_v = 1;
+    double most_v = 0;
+
+    for (uint64_t seed = 0; seed <= 2000; seed++) {
+        afe_model *chip = afe_model_create(&afe_isl34341_part,
+                                           &(afe_model_setup){.seed = seed, .ideal = seed == 0});
+        const double amplitude_v = ((const isl_chip *)chip)->amplitude_v;
+
+        assert_true(seed > 0 || amplitude_v == 0.825);
+        least_v = fmin(least_v, amplitude_v);
+        most_v = fmax(most_v, amplitude_v);
+        afe_model_destroy(chip);
+    }
+    assert_in_range(lround(least_v * 1e3), 600, 620);
+    assert_in_range(lround(most_v * 1e3), 970, 990);
+}
+
+RUN_TESTS(cmocka_unit_test(a_capture_may_start_anywhere_in_a_frame),
+          cmocka_unit_test(the_amplitude_is_600_to_990_mv_and_typically_825),
+          cmocka_unit_test(timing_rules_hold_at_their_limits),
           cmocka_unit_test(the_duty_cycle_is_40_to_60_percent),
           cmocka_unit_test(supplies_and_components_have_their_limits),
           cmocka_unit_test(misuse_of_the_pins_is_named),

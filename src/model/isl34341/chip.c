@@ -32,6 +32,19 @@ static unsigned draw_latency(const afe_model *model, enum isl_param param, unsig
                                         (maximum - minimum + 1);
 }
 
+/* A parameter of 0 leaves it to the seed. The datasheet's limits are uneven about the typical. */
+static double draw_amplitude_v(const afe_model *model)
+{
+    const double spread =
+        model->ideal ? 0 : (double)afe_spread(afe_stream_for(model->seed, "VOD"), 0);
+
+    if (model->params[ISL_AMPLITUDE] != 0)
+        return model->params[ISL_AMPLITUDE];
+    return AFE_SERIO_TYPICAL_V +
+           fabs(spread) *
+               ((spread < 0 ? AFE_SERIO_LEAST_V : AFE_SERIO_MOST_V) - AFE_SERIO_TYPICAL_V);
+}
+
 static void reset(isl_chip *chip)
 {
     chip->core = (isl_core){.control = ISL_SIDE_ON,
@@ -52,6 +65,8 @@ void afe_isl_power_on(afe_model *model)
     /* Up to 3 ns either way. With the slew time added, that is inside tDV's -4.7 to 5.5 ns. */
     chip->data_skew_ps =
         model->ideal ? 0 : lroundf(3000 * afe_spread(afe_stream_for(model->seed, "tDV"), 0));
+    chip->amplitude_v = draw_amplitude_v(model);
+    afe_isl_load_map(chip);
     reset(chip);
 
     afe_check_param(model, &supply_3v3, params[ISL_SUPPLY_3V3], 3.0, 3.6);
@@ -123,9 +138,11 @@ static afe_events latch_video(isl_chip *chip, afe_events edges)
     const bool latches =
         (edges &
          ((chip->core.control & ISL_PCLKPOL) ? AFE_FALL(ISL_PCLK_IN) : AFE_RISE(ISL_PCLK_IN))) != 0;
-    const bool changes = pins != chip->video_pins;
+    /* The first levels of a capture or a simulation are not a change. */
+    const bool changes = pins != chip->video_pins && chip->has_video;
 
     chip->video_pins = pins;
+    chip->has_video = (chip->model.seen & ISL_VIDEO_PINS) != 0;
     if (!chip->running)
         return 0;
     if (latches)

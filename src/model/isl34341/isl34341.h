@@ -2,7 +2,8 @@
  * The ISL34341, serializer or deserializer by its VIDEO_TX pin.
  *
  * The pins, limits and latencies are the datasheet's. The registers and the framing on the line
- * are PLACEHOLDERS: the datasheet has neither. docs/chips/isl34341.md lays them out.
+ * are PLACEHOLDERS: the datasheet has neither. docs/chips/isl34341.md lays them out. Parameters can
+ * replace the register map.
  */
 #ifndef AFEKIT_MODEL_ISL34341_H
 #define AFEKIT_MODEL_ISL34341_H
@@ -11,6 +12,7 @@
 #include "model/i2c/master.h"
 #include "model/i2c/slave.h"
 #include "model/isl34341/serio.h"
+#include "model/phrases.h"
 
 /* VDD_IO stands for the 3.3 V supplies being up, and VDD_CR for the 1.8 V ones. */
 enum isl_pin {
@@ -49,6 +51,50 @@ enum isl_pin {
 #define ISL_LATCH AFE_DERIVED(AFE_I2C_DERIVED_COUNT) /* a serializer's active clock edge */
 #define ISL_VIDEO_CHANGES AFE_DERIVED(AFE_I2C_DERIVED_COUNT + 1)
 
+/* The fields of the registers. Those that a user can place are numbered as afe_isl34341_field. */
+typedef enum isl_field {
+    ISL_FIELD_TXCN,
+    ISL_FIELD_EQUALIZER,
+    ISL_FIELD_TX_POWER_DOWN,
+    ISL_FIELD_RX_POWER_DOWN,
+    ISL_FIELD_PCLK_POLARITY,
+    ISL_FIELD_RANDOMIZER,
+    ISL_FIELD_SLOW_SLEW,
+    ISL_FIELD_SIDE_CHANNEL,
+    ISL_FIELD_LINK_UP,
+    ISL_FIELD_REMOTE_HEARD,
+    ISL_FIELD_REMOTE_LINK_UP,
+    ISL_FIELD_SEND_DATA,
+    ISL_FIELD_SEND_COUNT,
+    ISL_FIELD_RECEIVE_DATA,
+    ISL_FIELD_RECEIVE_COUNT,
+    ISL_FIELD_RECEIVE_LOST,
+    ISL_FIELD_REMOTE_ADDRESS,
+    ISL_FIELD_REMOTE_DATA,
+    ISL_FIELD_REMOTE_READ_COUNT,
+    ISL_FIELD_REMOTE_RESULT,
+    ISL_USER_FIELD_COUNT,
+    /* The rest of the status, which only the placeholder map has. */
+    ISL_FIELD_STATUS_DETAIL = ISL_USER_FIELD_COUNT,
+    ISL_FIELD_REMOTE_STATUS_DETAIL,
+    ISL_FIELD_COUNT
+} isl_field;
+
+/* Where a field lies. A mask of 0 means that the map does not have it. */
+typedef struct isl_bits {
+    uint8_t address;
+    uint8_t mask;
+} isl_bits;
+
+/* A map parameter is the address, shifted by this, and the mask. */
+enum { ISL_MAP_ADDRESS_SHIFT = 8 };
+
+typedef struct isl_map {
+    isl_bits fields[ISL_FIELD_COUNT];
+    bool is_placeholder;
+    const char *bad_param; /* the first that could not be used, or NULL */
+} isl_map;
+
 enum isl_param {
     ISL_SUPPLY_3V3,
     ISL_SUPPLY_1V8,
@@ -60,7 +106,9 @@ enum isl_param {
     ISL_TOLERANCE,
     ISL_MIN_BLANKING,
     ISL_EQUALIZER_STEP,
-    ISL_PARAM_COUNT
+    ISL_AMPLITUDE,
+    ISL_MAP, /* the first of one for each field */
+    ISL_PARAM_COUNT = ISL_MAP + ISL_USER_FIELD_COUNT
 };
 
 enum { ISL_MAX_MESSAGE = 224, ISL_PIPELINE_SIZE = 16 };
@@ -129,7 +177,8 @@ typedef enum isl_slot { ISL_NO_SLOT, ISL_FORWARD, ISL_REVERSE } isl_slot;
 /* The state that a reset clears. */
 typedef struct isl_core {
     uint8_t txcn, equalizer, control;
-    uint8_t pointer; /* the register that I2C accesses next */
+    uint8_t unmapped[UINT8_MAX + 1]; /* the bits that a user's map gives to no field */
+    uint8_t pointer;                 /* the register that I2C accesses next */
     bool expects_pointer;
     afe_i2c_slave slave;
     afe_i2c_master master;
@@ -155,9 +204,12 @@ typedef struct isl_core {
     /* The video. */
     uint32_t pipeline[ISL_PIPELINE_SIZE];
     unsigned pipeline_head;
+    bool has_latched;
     uint32_t sample; /* the last one that was framed or unframed */
     unsigned line_clocks, active_from, blank_clocks, blank_lines;
     bool has_been_active, line_is_active, vsync_passed;
+    /* Tracking can begin anywhere in a line. These tell when line_clocks and active_from count. */
+    bool has_seen_hsync, knows_active_from;
     isl_slot slot;
     unsigned slot_clocks;
     bool packet_in_slot;
@@ -170,16 +222,19 @@ typedef struct isl_chip {
     unsigned tx_latency, rx_latency;
     int64_t data_skew_ps; /* tDV */
     afe_stream jitter;
+    double amplitude_v; /* VOD at a TXCN of 0, peak to peak */
+    isl_map map;
 
     bool powered, running;
     int64_t powered_ps;
     bool clock_seen; /* since power-up */
     bool supplies_reversed, test_enabled, contended;
     uint32_t video_pins;
+    bool has_video; /* one of them has had a level */
     isl_core core;
 } isl_chip;
 
-/* The placeholder control register. */
+/* The bits of isl_core.control: the one-bit settings, in the order of their fields. */
 enum {
     ISL_TX_OFF = 1 << 0,
     ISL_RX_OFF = 1 << 1,
@@ -224,6 +279,19 @@ extern const afe_interval afe_isl_clock_too_fast, afe_isl_clock_too_slow;
 void afe_isl_track_clock(isl_chip *chip, afe_events edges);
 void afe_isl_track_word_rate(isl_chip *chip);
 bool afe_isl_is_locked(const isl_chip *chip);
+
+/* map.c */
+void afe_isl_load_map(isl_chip *chip);
+bool afe_isl_is_read_at(const isl_map *map, isl_field field, unsigned address);
+bool afe_isl_is_written_at(const isl_map *map, isl_field field, unsigned address);
+uint8_t afe_isl_next_register(const isl_map *map, uint8_t address);
+void afe_isl_explain(const isl_map *map, unsigned address, unsigned byte, bool is_read,
+                     afe_phrases *text);
+
+static inline unsigned isl_lowest_bit(isl_bits bits)
+{
+    return bits.mask & (0U - bits.mask);
+}
 
 /* registers.c */
 extern const afe_i2c_device afe_isl_registers;

@@ -90,9 +90,14 @@ static const afe_rule_pins rule_pins[] = {
     {"side-blanking sync-in-video", "PCLK_IN HSYNC VSYNC DATAEN", .is_assumed = true},
     {"supply-order", "VDD_IO VDD_CR", .goes_by_order = true},
     {.rules = "refclk-early", "PCLK_IN VDD_CR"},
-    {.rules = "refclk-offset bus-contention"},
+    {.rules = "refclk-offset bus-contention same-address"},
     {0},
 };
+
+/* With all of these at 0, the model has its placeholder map. */
+#define MAP_PARAM(field, name)                                                                     \
+    [ISL_MAP + ISL_FIELD_##field] = {                                                              \
+        "map_" name, 0, NULL, 0, UINT16_MAX, AFE_ASSUMED, "its register and mask, as 0xRRMM"}
 
 static const afe_param params[ISL_PARAM_COUNT] = {
     [ISL_SUPPLY_3V3] = {"vdd_io", 3.3, "V", 0, 7, AFE_FROM_DATASHEET,
@@ -108,6 +113,27 @@ static const afe_param params[ISL_PARAM_COUNT] = {
     [ISL_MIN_BLANKING] = {"min_blanking", 4, NULL, 1, 1000, AFE_ASSUMED, "clocks in each line"},
     [ISL_EQUALIZER_STEP] = {"equalizer_step", 1, "dB", 0, 3, AFE_ASSUMED,
                             "of boost, for each code"},
+    [ISL_AMPLITUDE] = {"vod", 0, "V", 0, 2, AFE_FROM_DATASHEET, "at TXCN 0; 0 draws 600 to 990 mV"},
+    MAP_PARAM(TXCN, "txcn"),
+    MAP_PARAM(EQUALIZER, "equalizer"),
+    MAP_PARAM(TX_POWER_DOWN, "tx_power_down"),
+    MAP_PARAM(RX_POWER_DOWN, "rx_power_down"),
+    MAP_PARAM(PCLK_POLARITY, "pclk_polarity"),
+    MAP_PARAM(RANDOMIZER, "randomizer"),
+    MAP_PARAM(SLOW_SLEW, "slow_slew"),
+    MAP_PARAM(SIDE_CHANNEL, "side_channel"),
+    MAP_PARAM(LINK_UP, "link_up"),
+    MAP_PARAM(REMOTE_HEARD, "remote_heard"),
+    MAP_PARAM(REMOTE_LINK_UP, "remote_link_up"),
+    MAP_PARAM(SEND_DATA, "send_data"),
+    MAP_PARAM(SEND_COUNT, "send_count"),
+    MAP_PARAM(RECEIVE_DATA, "receive_data"),
+    MAP_PARAM(RECEIVE_COUNT, "receive_count"),
+    MAP_PARAM(RECEIVE_LOST, "receive_lost"),
+    MAP_PARAM(REMOTE_ADDRESS, "remote_address"),
+    MAP_PARAM(REMOTE_DATA, "remote_data"),
+    MAP_PARAM(REMOTE_READ_COUNT, "remote_read_count"),
+    MAP_PARAM(REMOTE_RESULT, "remote_result"),
 };
 
 const afe_part afe_isl34341_part = {

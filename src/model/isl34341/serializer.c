@@ -36,10 +36,11 @@ static void begin_active(isl_chip *chip)
     if (core->has_been_active)
         afe_check_range(&model->findings, &short_blanking, model->time_ps, core->blank_clocks,
                         model->params[ISL_MIN_BLANKING], HUGE_VAL);
-    if (core->has_been_active && core->vsync_passed && (core->control & ISL_SIDE_ON))
+    if (core->knows_active_from && core->vsync_passed && (core->control & ISL_SIDE_ON))
         afe_check_range(&model->findings, &few_lines, model->time_ps, core->blank_lines, 2,
                         HUGE_VAL);
     core->active_from = core->line_clocks;
+    core->knows_active_from = core->has_seen_hsync;
     core->has_been_active = core->line_is_active = true;
     core->vsync_passed = false;
     core->blank_lines = 0;
@@ -71,11 +72,12 @@ static void track_raster(isl_chip *chip, uint32_t sample)
         afe_flag(&model->findings, &sync_in_video, model->time_ps);
 
     core->line_clocks = (changed & sample & ISL_H) ? 0 : core->line_clocks + 1;
+    core->has_seen_hsync |= core->line_clocks == 0;
     core->line_is_active &= core->line_clocks != 0;
     core->vsync_passed |= (changed & sample & ISL_V) != 0;
     if (changed & sample & ISL_DE)
         begin_active(chip);
-    else if (core->has_been_active && !core->line_is_active && !(sample & ISL_DE) &&
+    else if (core->knows_active_from && !core->line_is_active && !(sample & ISL_DE) &&
              core->line_clocks == core->active_from)
         begin_blank_line(core);
     core->blank_clocks = (sample & ISL_DE) ? 0 : core->blank_clocks + 1;
@@ -111,17 +113,27 @@ void afe_isl_frame_sample(isl_chip *chip, uint32_t sample)
         afe_isl_send_word(chip, (isl_word){ISL_BLANK, sample & ISL_SYNCS, false});
 }
 
+/* The first sample stands for all before it, so that a start in mid-line makes no false edges. */
+static uint32_t delay_sample(isl_chip *chip, uint32_t sample)
+{
+    isl_core *core = &chip->core;
+
+    for (size_t i = 0; !core->has_latched && i < ISL_PIPELINE_SIZE; i++)
+        core->sample = core->pipeline[i] = sample;
+    core->has_latched = true;
+    return isl_delay(core, sample, chip->tx_latency);
+}
+
 void afe_isl_serialize(isl_chip *chip)
 {
     isl_core *core = &chip->core;
-    const uint32_t sample =
-        isl_delay(core, chip->video_pins ^ isl_polarity(chip), chip->tx_latency);
+    const uint32_t sample = delay_sample(chip, chip->video_pins ^ isl_polarity(chip));
 
     if (!afe_isl_is_locked(chip)) {
         core->word_out = AFE_SILENCE;
         /* Once locked again, the raster is tracked from the start of the next line. */
         core->sample = sample;
-        core->has_been_active = false;
+        core->has_been_active = core->has_seen_hsync = core->knows_active_from = false;
         core->slot = ISL_NO_SLOT;
         return;
     }

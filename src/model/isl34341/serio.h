@@ -9,6 +9,11 @@
 
 #include <afekit/model.h>
 
+/* VOD at a TXCN of 0, peak to peak: the datasheet's least, typical and most. */
+#define AFE_SERIO_LEAST_V 0.600
+#define AFE_SERIO_TYPICAL_V 0.825
+#define AFE_SERIO_MOST_V 0.990
+
 /* In series round the cable's loop: two 100 ohm terminations, and the coupling capacitors. */
 #define AFE_SERIO_LOOP_OHMS 200.0
 #define AFE_SERIO_CAPACITORS 4

@@ -15,6 +15,15 @@ enum { KIND, STATUS, MESSAGES, COUNT, ADDRESS, DETAIL };
 enum { NOTHING, MESSAGE, REQUEST, REPLY, KIND_BITS = 2 };
 enum { CHECKED_BYTES = ISL_PACKET_BYTES - ISL_CRC_BYTES };
 
+/* The STATUS byte has the sender's I2CA[3:0] above its status bits. */
+enum { STRAPS_SHIFT = 4, STATUS_MASK = (1 << STRAPS_SHIFT) - 1 };
+
+/* The datasheet's "I2C Interface". */
+static const afe_rule same_address = {
+    "same-address", AFE_SEVERITY_ERROR, NULL,
+    "the serializer and the deserializer have the same I2C address",
+    "Strap I2CA[3:0] differently at the two ends."};
+
 static uint32_t crc32(const uint8_t *bytes, size_t count)
 {
     uint32_t crc = UINT32_MAX;
@@ -55,7 +64,8 @@ static void compose_packet(isl_chip *chip)
         side->outbox.count = 0;
         side->outbox_ready = false;
     }
-    packet[STATUS] = afe_isl_status(chip);
+    packet[STATUS] =
+        (uint8_t)((isl_address(chip) & ISL_STRAP_MASK) << STRAPS_SHIFT | afe_isl_status(chip));
     packet[MESSAGES] = side->messages_sent;
 
     const uint32_t crc = crc32(packet, CHECKED_BYTES);
@@ -140,8 +150,10 @@ static void handle_packet(isl_chip *chip, const uint8_t *packet)
     side->lost |= packet[MESSAGES] != (uint8_t)(side->messages_received + (kind == MESSAGE));
     side->lost |= kind == MESSAGE && side->inbox.count > 0;
     side->messages_received = packet[MESSAGES];
-    side->remote_status = packet[STATUS];
+    side->remote_status = packet[STATUS] & STATUS_MASK;
     side->remote_seen = true;
+    if ((unsigned)packet[STATUS] >> STRAPS_SHIFT == (isl_address(chip) & ISL_STRAP_MASK))
+        afe_flag(&chip->model.findings, &same_address, chip->model.time_ps);
 
     if (kind == MESSAGE && side->inbox.count == 0)
         get_payload(&side->inbox, packet);

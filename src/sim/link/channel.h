@@ -30,6 +30,7 @@ typedef struct afe_channel_setup {
     double pclk_hz;
     double coupling_f;
     double equalizer_step_db;
+    double amplitude_error; /* the transmitter's, as a share of the typical amplitude */
 } afe_channel_setup;
 
 double afe_cable_loss_db(const afe_channel_setup *setup, double frequency_hz);

@@ -1,6 +1,6 @@
 #include "sim/link/end.h"
 
-#include "sim/link/placeholder_map.h"
+#include "sim/link/map.h"
 
 #define I2C_PINS (AFE_PIN(AFE_SCL) | AFE_PIN(AFE_SDA))
 #define PERIPHERAL_HALF_PERIOD_PS AFE_NS(1300)
@@ -115,8 +115,9 @@ void afe_link_end_init(afe_link_end *end, uint64_t straps, bool hardware_i2c)
                              .get_line = get_line,
                              .delay_ns = delay_ns,
                              .transfer = hardware_i2c ? transfer : NULL};
+    end->map = afe_isl34341_map_of(end->chip);
     end->driver = (afe_isl34341){.bus = &end->bus,
-                                 .map = &afe_isl34341_placeholder_map,
+                                 .map = &end->map,
                                  .straps = (uint8_t)(straps >> ISL_I2CA0 & ISL_STRAP_MASK),
                                  .set_pin = set_pin,
                                  .get_status = get_status};

@@ -28,7 +28,8 @@ typedef struct afe_link_end {
     int64_t clock_due_ps;
 
     afe_i2c_bus bus;
-    afe_isl34341 driver; /* with the placeholder map */
+    afe_isl34341_map map; /* the chip's */
+    afe_isl34341 driver;
     afe_probe_fn *probe;
     void *probe_context;
 } afe_link_end;

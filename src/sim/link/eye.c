@@ -33,11 +33,15 @@ static double interpolate(const double corners_v[4], uint8_t txcn)
            amplitude * ((1 - emphasis) * corners_v[2] + emphasis * corners_v[3]);
 }
 
-static signal signal_for(const afe_response *response, afe_eye *eye)
+/* The datasheet has limits at a TXCN of 0 only. Assumed: every setting is off by the same share. */
+static signal signal_for(const afe_channel_setup *setup, const afe_response *response, afe_eye *eye)
 {
+    const double scale = 1 + setup->amplitude_error;
+
     eye->transition_v =
-        interpolate((const double[]){0.825, 1.170, 0.975, 1.300}, eye->settings.txcn);
-    eye->steady_v = interpolate((const double[]){0.825, 0.460, 0.975, 0.600}, eye->settings.txcn);
+        scale * interpolate((const double[]){0.825, 1.170, 0.975, 1.300}, eye->settings.txcn);
+    eye->steady_v =
+        scale * interpolate((const double[]){0.825, 0.460, 0.975, 0.600}, eye->settings.txcn);
     return (signal){response, (float)(eye->transition_v + eye->steady_v) / 4,
                     (float)(eye->steady_v - eye->transition_v) / 4};
 }
@@ -145,7 +149,7 @@ bool afe_eye_measure(const afe_channel_setup *setup, afe_serio_settings settings
 
     if (done) {
         eye->settings = settings;
-        const signal s = signal_for(response, eye);
+        const signal s = signal_for(setup, response, eye);
         const int step = evaluate_eye(setup, &s, eye);
         for (size_t i = 0; wave_v && i < AFE_EYE_SAMPLES; i++)
             wave_v[i] = (float)volts_at(&s, i / AFE_EYE_STEPS, step + (int)(i % AFE_EYE_STEPS));
@@ -167,7 +171,7 @@ bool afe_eye_tune(const afe_channel_setup *setup, afe_serio_settings *best, afe_
         if (!done)
             break;
 
-        const signal s = signal_for(response, &eye);
+        const signal s = signal_for(setup, response, &eye);
         evaluate_eye(setup, &s, &eye);
         if (eye.error_rate < best_eye.error_rate ||
             (eye.error_rate == best_eye.error_rate && eye.margin > best_eye.margin))

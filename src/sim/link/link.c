@@ -130,19 +130,44 @@ static void check_eye(const afe_eye *eye, afe_findings *findings)
     afe_check_range(findings, &narrow_eye, AFE_NO_TIME, eye->jitter_ui, 0, AFE_JITTER_TOLERANCE_UI);
 }
 
-/* Both ends get the same settings, so one estimate serves both directions. */
+static double amplitude_v(const afe_link_end *end)
+{
+    return ((const isl_chip *)end->chip)->amplitude_v;
+}
+
+static afe_channel_setup with_amplitude(afe_channel_setup channel, double vod_v)
+{
+    channel.amplitude_error = vod_v / AFE_SERIO_TYPICAL_V - 1;
+    return channel;
+}
+
+static bool check_map(const afe_model *chip, afe_error *error)
+{
+    const char *param = ((const isl_chip *)chip)->map.bad_param;
+
+    /* The map is loaded first, so its finding is the first. */
+    return !param || afe_fail(error, "%s: %s. %s", param, chip->findings.items[0].problem,
+                              chip->findings.items[0].remedy);
+}
+
+/* Both ends get the same settings, which are chosen and judged for the video's direction. */
 static bool init_cable(afe_link *link, const afe_link_setup *setup, afe_error *error)
 {
     const afe_model *chip = link->serializer.chip;
     const double delay_bits = fmin(setup->length_m * CABLE_S_PER_M * setup->pclk_hz * AFE_WORD_BITS,
                                    AFE_WORD_BITS * (AFE_CABLE_WORDS - 2));
     afe_serio_settings settings = setup->settings;
+    const afe_channel_setup typical = {.cable = setup->cable,
+                                       .length_m = setup->length_m,
+                                       .pclk_hz = setup->pclk_hz,
+                                       .coupling_f = chip->params[ISL_COUPLING],
+                                       .equalizer_step_db = chip->params[ISL_EQUALIZER_STEP]};
+    const afe_channel_setup weakest = with_amplitude(typical, AFE_SERIO_LEAST_V);
 
-    link->channel =
-        (afe_channel_setup){setup->cable, setup->length_m, setup->pclk_hz,
-                            chip->params[ISL_COUPLING], chip->params[ISL_EQUALIZER_STEP]};
+    link->channel = with_amplitude(typical, amplitude_v(&link->serializer));
     if ((setup->tune && !afe_eye_tune(&link->channel, &settings, error)) ||
-        !afe_eye_measure(&link->channel, settings, &link->eye, NULL, error))
+        !afe_eye_measure(&link->channel, settings, &link->eye, NULL, error) ||
+        !afe_eye_measure(&weakest, settings, &link->weakest_eye, NULL, error))
         return false;
     check_eye(&link->eye, &link->findings);
     afe_cable_init(&link->forward, (unsigned)delay_bits,
@@ -165,7 +190,7 @@ afe_link *afe_link_open(const afe_link_setup *setup, afe_error *error)
         !create_end(link, &link->serializer, setup, AFE_PIN(ISL_VIDEO_TX) | AFE_PIN(ISL_I2CA0)) ||
         !create_end(link, &link->deserializer, setup, 0))
         afe_error_set(error, "out of memory");
-    else if (init_cable(link, setup, error))
+    else if (check_map(link->serializer.chip, error) && init_cable(link, setup, error))
         return link;
     afe_link_close(link);
     return NULL;
@@ -182,14 +207,20 @@ void afe_link_close(afe_link *link)
     free(link);
 }
 
+/* A setting of 0 is what the model resets to, so the map need not have its field. */
+static afe_status set_field(const afe_link_end *end, afe_isl34341_field field, uint8_t value)
+{
+    const afe_status status = afe_isl34341_set(&end->driver, field, value);
+    return status == AFE_ERROR_UNSUPPORTED && value == 0 ? AFE_OK : status;
+}
+
 static afe_status start_end(const afe_link *link, const afe_link_end *end)
 {
     afe_status status = afe_isl34341_power_up(&end->driver);
 
     if (status == AFE_OK)
-        status = afe_isl34341_set(&end->driver, AFE_ISL34341_TXCN, link->eye.settings.txcn);
-    return status == AFE_OK ? afe_isl34341_set(&end->driver, AFE_ISL34341_EQUALIZER,
-                                               link->eye.settings.equalizer)
+        status = set_field(end, AFE_ISL34341_TXCN, link->eye.settings.txcn);
+    return status == AFE_OK ? set_field(end, AFE_ISL34341_EQUALIZER, link->eye.settings.equalizer)
                             : status;
 }
 
@@ -199,9 +230,10 @@ static bool set_error_rate(afe_link *link, afe_cable *cable, const afe_link_end 
 {
     const afe_serio_settings settings = {afe_isl34341_serio_settings(from->chip).txcn,
                                          afe_isl34341_serio_settings(to->chip).equalizer};
+    const afe_channel_setup channel = with_amplitude(link->channel, amplitude_v(from));
     afe_eye eye;
 
-    if (!afe_eye_measure(&link->channel, settings, &eye, NULL, error))
+    if (!afe_eye_measure(&channel, settings, &eye, NULL, error))
         return false;
     afe_cable_set_error_rate(cable, eye.error_rate);
     return true;
@@ -213,6 +245,11 @@ bool afe_link_bring_up(afe_link *link, afe_error *error)
 
     if (status == AFE_OK)
         status = start_end(link, &link->serializer);
+    if (status == AFE_ERROR_UNSUPPORTED || status == AFE_ERROR_RANGE)
+        return afe_fail(error,
+                        "a TXCN of 0x%02X and an equalizer of %u do not fit the register map; "
+                        "check map_txcn and map_equalizer",
+                        link->eye.settings.txcn, link->eye.settings.equalizer);
     if (status != AFE_OK)
         return afe_fail(error, "the link's driver failed: %s", afe_status_text(status));
     if (!set_error_rate(link, &link->forward, &link->serializer, &link->deserializer, error) ||

@@ -48,8 +48,9 @@ typedef struct afe_link {
     afe_link_end deserializer; /* at 0x30 */
     afe_cable forward;
     afe_cable back;
-    afe_channel_setup channel;
-    afe_eye eye; /* at the settings that bring-up programs */
+    afe_channel_setup channel; /* from the serializer */
+    afe_eye eye;               /* at the settings that bring-up programs */
+    afe_eye weakest_eye;       /* the same, from a serializer with the least amplitude allowed */
     afe_video_port video;
     int64_t time_ps;
     bool pclk_out;

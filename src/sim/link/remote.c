@@ -67,7 +67,11 @@ afe_remote *afe_remote_open(const afe_link_setup *setup, const afe_bus *far_bus,
     }
     if (!remote || !remote->bytes)
         afe_error_set(error, "out of memory");
-    else if (afe_transport_open(&remote->transport, *setup, error))
+    else if (afe_transport_open(&remote->transport, *setup, error) &&
+             (afe_transport_can_call(&remote->transport) ||
+              afe_fail(error,
+                       "the front end is set through the link's mailbox, so the register map "
+                       "needs all of its map_send and map_receive fields")))
         return remote;
     afe_remote_close(remote);
     return NULL;

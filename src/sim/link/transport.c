@@ -150,6 +150,15 @@ void afe_transport_carry(afe_transport *transport, const uint8_t *sent, uint8_t 
         transport->bits_wrong += (unsigned)__builtin_popcount(sent[i] ^ received[i]);
 }
 
+bool afe_transport_can_call(const afe_transport *transport)
+{
+    for (int field = AFE_ISL34341_SEND_DATA; field <= AFE_ISL34341_RECEIVE_LOST; field++) {
+        if (transport->link->deserializer.map.fields[field].mask == 0)
+            return false;
+    }
+    return true;
+}
+
 /* Returns whether a whole message, a sequence number and a call, has arrived. */
 static bool receive_message(const afe_link_end *end, uint8_t *message)
 {

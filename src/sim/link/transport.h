@@ -50,4 +50,7 @@ typedef void afe_serve_fn(void *context, uint8_t *call);
 bool afe_transport_call(afe_transport *transport, uint8_t *call, afe_serve_fn *serve,
                         void *context);
 
+/* Calls use the mailbox, which a user's register map may lack. */
+bool afe_transport_can_call(const afe_transport *transport);
+
 #endif

@@ -2,6 +2,7 @@
  * Decodes I2C transfers, and the ISL34341 register accesses in them. The register map is not
  * published, so accesses have no meaning, and the register pointer is assumed to auto-increment.
  */
+#include "model/isl34341/isl34341.h"
 #include "tools/check/access.h"
 
 /* The 7-bit address is 0x30 plus the pins I2CA[3:0]. */
@@ -49,6 +50,7 @@ static void take_address(afe_i2c_log *log, const afe_observation *event)
 static void take_register_byte(afe_i2c_log *log, const afe_observation *event)
 {
     const unsigned straps = log->transfer.address & STRAP_MASK;
+    const isl_map *map = &((const isl_chip *)log->chip)->map;
 
     if (!log->transfer.is_read && log->byte_count == 0) {
         log->pointers[straps] = (uint8_t)event->value;
@@ -56,9 +58,17 @@ static void take_register_byte(afe_i2c_log *log, const afe_observation *event)
     } else if (log->has_pointer[straps] && (log->transfer.is_read || event->is_valid)) {
         afe_access access = {.kind = log->transfer.is_read ? AFE_ACCESS_READ : AFE_ACCESS_WRITE,
                              .time_ps = log->chip->time_ps,
-                             .address = log->pointers[straps]++,
+                             .address = log->pointers[straps],
                              .value = event->value};
         afe_phrase(&access.meaning, "of the chip at 0x%02X", log->transfer.address);
+        /* Only a user's map says anything about a real chip's registers. */
+        if (map->is_placeholder) {
+            log->pointers[straps]++;
+        } else {
+            afe_isl_explain(map, access.address, access.value, log->transfer.is_read,
+                            &access.meaning);
+            log->pointers[straps] = afe_isl_next_register(map, log->pointers[straps]);
+        }
         log->sink.take(log->sink.context, &access);
     }
 }

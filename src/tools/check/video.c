@@ -8,11 +8,15 @@
 void afe_bus_decoder_follow_video(afe_bus_decoder *decoder, int64_t time_ps, afe_pins before,
                                   afe_pins after, unsigned clock)
 {
-    const uint64_t was_low = before.driven & ~before.unknown & ~before.level;
+    /* PCLKPOL makes the falling edge the one at which the video is valid. */
+    const uint64_t inverted =
+        (((const isl_chip *)decoder->chip)->core.control & ISL_PCLKPOL) ? AFE_PIN(clock) : 0;
+    const uint64_t was_idle = before.driven & ~before.unknown & ~(before.level ^ inverted);
     const uint32_t video = (uint32_t)((before.level & before.driven) >> ISL_RGB0);
     const bool is_active = (video & ISL_DE) != 0;
 
-    if (!(was_low & after.level & AFE_PIN(clock)) || !(before.driven & AFE_PIN(ISL_DATAEN)))
+    if (!(was_idle & (after.level ^ inverted) & AFE_PIN(clock)) ||
+        !(before.driven & AFE_PIN(ISL_DATAEN)))
         return;
     if (is_active && decoder->was_blanking && decoder->lines->mark == AFE_BY_PIN)
         afe_lines_start(decoder->lines, time_ps);

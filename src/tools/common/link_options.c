@@ -62,6 +62,12 @@ static void report_eye(afe_item *section, const afe_link *link)
     const double width_ps = eye->width_ui * 1e12 / afe_link_bit_rate_hz(link);
     afe_item *fact = NULL;
 
+    fact =
+        afe_report_add(section, AFE_FIELD("vod_mv", "Amplitude", "mV", AFE_DECIMALS, 0),
+                       AFE_REAL(AFE_SERIO_TYPICAL_V * (1 + link->channel.amplitude_error) * 1e3));
+    afe_report_extend(fact, " at TXCN 0; parts range from %.0f to %.0f", AFE_SERIO_LEAST_V * 1e3,
+                      AFE_SERIO_MOST_V * 1e3);
+
     fact = afe_report_add(section, AFE_FIELD("txcn", "TXCN", NULL, AFE_HEX, 2),
                           AFE_INTEGER(eye->settings.txcn));
     afe_report_extend(fact, ": %.0f mV after a transition, else %.0f mV", eye->transition_v * 1e3,
@@ -87,11 +93,24 @@ static void report_eye(afe_item *section, const afe_link *link)
                       eye->error_rate > AFE_LOWEST_ERROR_RATE ? "" : " or less");
 }
 
+static void report_weakest(afe_item *section, const afe_eye *eye)
+{
+    afe_item *fact = afe_report_add(
+        section, AFE_FIELD("weakest_eye_height_mv", "Weakest part", "mV", AFE_DECIMALS, 0),
+        AFE_REAL(eye->height_v * 1e3));
+
+    afe_report_extend(fact, " of eye from %.0f mV, and an error rate of %.2g%s",
+                      AFE_SERIO_LEAST_V * 1e3, eye->error_rate,
+                      eye->error_rate > AFE_LOWEST_ERROR_RATE ? "" : " or less");
+    afe_report_data(section, "weakest_ber", AFE_REAL(eye->error_rate));
+}
+
 void afe_report_link(afe_item *section, const afe_transport *transport)
 {
     afe_report_title(section, "%s link", afe_isl34341_part.name);
     report_channel(section, transport->link);
     report_eye(section, transport->link);
+    report_weakest(section, &transport->link->weakest_eye);
     afe_report_add(section, AFE_FIELD("bits_carried", "Video carried", "bits"),
                    AFE_INTEGER(transport->bits_carried));
     afe_report_add(section, AFE_FIELD("bits_wrong", "Arrived wrong", "bits"),

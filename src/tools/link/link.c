@@ -22,7 +22,15 @@ static void send_test_data(afe_transport *transport)
             sent[i] = (uint8_t)afe_random_bits(pattern, frame * TEST_BYTES + i);
         afe_transport_carry(transport, sent, received, TEST_BYTES);
     }
-    (void)afe_transport_call(transport, call, answer_call, NULL); /* a failure is a finding */
+    if (afe_transport_can_call(transport))
+        (void)afe_transport_call(transport, call, answer_call, NULL); /* a failure is a finding */
+}
+
+/* With no seed, an estimate should be for a typical chip. A later `vod` of the user's wins. */
+static void prefer_typical_amplitude(afe_param_values *params)
+{
+    memmove(params->items + 1, params->items, params->count++ * sizeof params->items[0]);
+    params->items[0] = (afe_param_value){"vod", AFE_SERIO_TYPICAL_V};
 }
 
 static bool simulate(afe_transport *transport, afe_link_setup setup,
@@ -36,6 +44,8 @@ static bool simulate(afe_transport *transport, afe_link_setup setup,
 
     if (!afe_config_params(&request->config, NULL, &afe_isl34341_part.params, 1, &params, error))
         return false;
+    if (request->seed == 0)
+        prefer_typical_amplitude(&params);
     setup.parts = (afe_model_setup){
         .seed = request->seed, .params = params.items, .param_count = params.count};
     setup.probe = job->vcd ? afe_vcd_record : NULL;
@@ -52,6 +62,8 @@ static bool report(afe_item *root, const afe_transport *transport, bool with_plo
     afe_findings findings = {0};
 
     afe_report_link(root, transport);
+    if (!afe_transport_can_call(transport))
+        afe_report_note(root, "The register map has no mailbox, so no message was sent.");
     if (with_plots && !afe_plot_link(root, transport->link, error))
         return false;
     afe_report_only(afe_report_note(root, "Simulated by afekit. The equalizer's curve is assumed, "

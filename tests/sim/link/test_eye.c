@@ -3,7 +3,7 @@
 
 static afe_channel_setup channel(double length_m, double pclk_hz)
 {
-    return (afe_channel_setup){&afe_cable_types[0], length_m, pclk_hz, 27e-9, 1};
+    return (afe_channel_setup){&afe_cable_types[0], length_m, pclk_hz, 27e-9, 1, 0};
 }
 
 static afe_eye measure(afe_channel_setup setup, uint8_t txcn, uint8_t equalizer)
