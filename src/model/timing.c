@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-enum { DUTY_TOLERANCE = 10 }; /* percent, either side of 50 */
-
 static unsigned take_lowest(uint64_t *set)
 {
     const unsigned index = (unsigned)__builtin_ctzll(*set);
@@ -90,19 +88,20 @@ void afe_timing_judge(afe_timing *timing, const afe_interval *interval, int64_t 
     }
 }
 
-void afe_timing_judge_duty(const afe_timing *timing, const afe_rule *rule, int64_t time_ps,
-                           int64_t high_ps, int64_t period_ps, afe_findings *findings)
+void afe_timing_judge_duty(const afe_timing *timing, const afe_rule *rule, double tolerance_percent,
+                           int64_t time_ps, int64_t high_ps, int64_t period_ps,
+                           afe_findings *findings)
 {
     const double percent = 100.0 * (double)high_ps / (double)period_ps;
     const double uncertainty = 100.0 * (double)timing->resolution_ps / (double)period_ps;
-    const double margin = DUTY_TOLERANCE - fabs(percent - 50);
+    const double margin = tolerance_percent - fabs(percent - 50);
     afe_rule violated = *rule;
 
     if (-margin < uncertainty)
         violated.severity = AFE_SEVERITY_UNDECIDABLE;
     if (margin < uncertainty)
         afe_flag_value(findings, &violated, time_ps, percent,
-                       percent < 50 ? 50 - DUTY_TOLERANCE : 50 + DUTY_TOLERANCE);
+                       50 + copysign(tolerance_percent, percent - 50));
 }
 
 /* A local copy of the sets that change at every edge, so that they can stay in registers. */

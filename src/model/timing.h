@@ -89,8 +89,9 @@ void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
 void afe_timing_judge(afe_timing *timing, const afe_interval *interval, int64_t started_ps,
                       int64_t ended_ps, afe_findings *findings);
 
-/* Checks that a clock was high for 40 to 60 % of the period that ends now. */
-void afe_timing_judge_duty(const afe_timing *timing, const afe_rule *rule, int64_t time_ps,
-                           int64_t high_ps, int64_t period_ps, afe_findings *findings);
+/* Checks that a clock was high for half of the period that ends now, within a tolerance. */
+void afe_timing_judge_duty(const afe_timing *timing, const afe_rule *rule, double tolerance_percent,
+                           int64_t time_ps, int64_t high_ps, int64_t period_ps,
+                           afe_findings *findings);
 
 #endif

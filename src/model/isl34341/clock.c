@@ -8,6 +8,8 @@
 /* Frequencies are compared over this many periods. */
 enum { WINDOW_PERIODS = 256 };
 
+#define DUTY_TOLERANCE_PERCENT 10
+
 static const afe_rule duty = {"tIDC", AFE_SEVERITY_ERROR, "%",
                               "the duty cycle of PCLK_IN is out of range",
                               "Keep it high for 40 to 60 % of its period."};
@@ -57,7 +59,7 @@ static void check_period(isl_chip *chip)
         core->clocks = 0;
         core->needs_reset |= !isl_is_serializer(chip);
     } else if (isl_is_serializer(chip) && core->clock_period_ps > 0) {
-        afe_timing_judge_duty(&model->timing, &duty, now_ps,
+        afe_timing_judge_duty(&model->timing, &duty, DUTY_TOLERANCE_PERCENT, now_ps,
                               core->clock_fell_ps - core->clock_rose_ps, core->clock_period_ps,
                               &model->findings);
     }

@@ -9,7 +9,7 @@
 #include "model/sensor/params.h"
 
 enum { CLK, ROG, SHSW };
-enum { CLOCKS_PER_LINE = 2088 };
+enum { DUTY_TOLERANCE_PERCENT = 10, CLOCKS_PER_LINE = 2088 };
 
 typedef struct ilx511 {
     afe_sensor sensor;
@@ -105,8 +105,9 @@ static void clock_falls(ilx511 *ccd)
     afe_model *model = &ccd->sensor.model;
 
     if (ccd->duty_counts && model->time_ps > ccd->fell_ps)
-        afe_timing_judge_duty(&model->timing, &duty, model->time_ps, model->time_ps - ccd->rose_ps,
-                              model->time_ps - ccd->fell_ps, &model->findings);
+        afe_timing_judge_duty(&model->timing, &duty, DUTY_TOLERANCE_PERCENT, model->time_ps,
+                              model->time_ps - ccd->rose_ps, model->time_ps - ccd->fell_ps,
+                              &model->findings);
     ccd->duty_counts = true;
     ccd->fell_ps = model->time_ps;
     ccd->clocks++;
