@@ -161,21 +161,32 @@ static afe_pins step_chip(breadboard *board, int64_t time_ps, afe_pins host)
                       host.driven | out.driven, out.unknown};
 }
 
+/* Returns the wires with the sensor's logic outputs on them. */
+static afe_pins step_sensor(breadboard *board, int64_t time_ps, afe_pins wires)
+{
+    afe_model *sensor = &board->parts.sensor->model;
+    const unsigned base = board->sensor_base;
+    const uint64_t own = AFE_PIN(sensor->part->pin_count) - 1;
+    const afe_pins out = afe_model_step(
+        sensor, time_ps,
+        (afe_pins){.level = wires.level >> base & own, .driven = wires.driven >> base & own});
+
+    wires.level = (wires.level & ~(out.driven << base)) | out.level << base;
+    wires.driven |= out.driven << base;
+    return wires;
+}
+
 static void settle(breadboard *board, int64_t time_ps)
 {
     const afe_pins host = host_pins(board);
-    const afe_pins wires = board->parts.chip ? step_chip(board, time_ps, host) : host;
+    afe_pins wires = board->parts.chip ? step_chip(board, time_ps, host) : host;
     uint64_t fed = 0;
     uint64_t levels = 0;
 
     board->scene.is_dark = host.level >> (board->pin_count - DARK_FROM_END) & 1;
     board->scene.is_white = host.level >> (board->pin_count - WHITE_FROM_END) & 1;
-    if (board->parts.sensor) {
-        const uint64_t own = AFE_PIN(board->parts.sensor->model.part->pin_count) - 1;
-        afe_model_step(&board->parts.sensor->model, time_ps,
-                       (afe_pins){.level = host.level >> board->sensor_base & own,
-                                  .driven = host.driven >> board->sensor_base & own});
-    }
+    if (board->parts.sensor)
+        wires = step_sensor(board, time_ps, wires);
 
     for (size_t i = 0; i < board->wire_count; i++) {
         fed |= (wires.driven & board->wires[i].model_pin) ? board->wires[i].avr_pin : 0;

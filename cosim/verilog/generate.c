@@ -31,7 +31,8 @@ static port_list list_ports(const afe_part_info *info)
     const afe_part *part = info->part;
     const afe_wiring *wiring = info->family ? &info->family->wiring : &(afe_wiring){0};
     const uint64_t bus = info->family ? afe_data_pins(part, wiring) : 0;
-    const uint64_t only_outputs = bus | afe_part_pins(part, wiring->other_outputs);
+    const uint64_t only_outputs = part->sensor ? part->sensor->logic_outputs
+                                               : bus | afe_part_pins(part, wiring->other_outputs);
     const uint64_t serial_data = afe_part_pins(part, wiring->lines[AFE_LINE_DATA]);
     const uint64_t replies = info->family && part->frontend->frame.read_flag ? serial_data : 0;
     port_list ports = {.count = 0};

@@ -103,7 +103,7 @@ static void step_sensor(module *m, afe_module_io *io)
 
     m->scene.is_dark = (io->wires.level & AFE_PIN(AFE_DARK_PIN)) != 0;
     m->scene.is_white = (io->wires.level & AFE_PIN(AFE_WHITE_PIN)) != 0;
-    afe_model_step(m->model, io->time_ps, io->wires);
+    io->outputs = afe_model_step(m->model, io->time_ps, io->wires);
     for (unsigned output = 0; output < sensor->kind->outputs; output++)
         io->volts_out[output] = (double)afe_sensor_level(sensor, output, io->time_ps);
 

@@ -139,7 +139,7 @@ static void rest_sensor_pins(afe_board *board)
 {
     const afe_part *part = board->sensor_info->part;
     const uint64_t high = afe_part_pins(part, board->sensor_info->rest_high);
-    const uint64_t low = (AFE_PIN(part->pin_count) - 1) & ~high;
+    const uint64_t low = (AFE_PIN(part->pin_count) - 1) & ~high & ~part->sensor->logic_outputs;
 
     afe_host_drive(&board->host, high << AFE_SENSOR_PIN_BASE, low << AFE_SENSOR_PIN_BASE);
 }

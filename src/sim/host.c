@@ -13,12 +13,15 @@ static void show(const afe_host *host)
 {
     const afe_pins own = host->pins;
     const afe_pins chip = host->chip->outputs;
+    const afe_pins sensor = host->sensor ? host->sensor->outputs : (afe_pins){0};
     const uint64_t in_contention = own.driven & chip.driven & (own.level ^ chip.level);
 
-    host->probe(host->probe_context, host->time_ps,
-                (afe_pins){.level = (own.level & own.driven) | (chip.level & chip.driven),
-                           .driven = own.driven | chip.driven,
-                           .unknown = chip.unknown | in_contention});
+    host->probe(
+        host->probe_context, host->time_ps,
+        (afe_pins){.level = (own.level & own.driven) | (chip.level & chip.driven) |
+                            sensor.level << AFE_SENSOR_PIN_BASE,
+                   .driven = own.driven | chip.driven | sensor.driven << AFE_SENSOR_PIN_BASE,
+                   .unknown = chip.unknown | in_contention});
 }
 
 void afe_host_show_until(afe_host *host, int64_t time_ps)

@@ -18,6 +18,7 @@ void afe_sensor_power_on(afe_model *model)
 
     sensor->kind = model->part->sensor;
     sensor->layout = sensor->kind->layout;
+    model->outputs.driven = sensor->kind->logic_outputs;
     sensor->settling_ps = afe_seconds_to_ps(model->params[AFE_SENSOR_SETTLING]);
     sensor->step_ps = -sensor->settling_ps;
     sensor->sampled_ps = AFE_NO_TIME;

@@ -69,8 +69,9 @@ typedef struct afe_sensor_layout {
 typedef struct afe_sensor_class {
     afe_colour_scheme colour;
     unsigned outputs;
-    bool has_reference; /* a reset level before each pixel, which CDS needs */
-    float polarity;     /* -1 if light lowers the output */
+    uint64_t logic_outputs; /* the pins that it drives, such as an end-of-scan pulse */
+    bool has_reference;     /* a reset level before each pixel, which CDS needs */
+    float polarity;         /* -1 if light lowers the output */
     afe_sensor_layout layout;
 
     /*
@@ -237,5 +238,13 @@ void afe_sensor_switch_leds(afe_sensor *sensor, unsigned colours);
 void afe_sensor_begin_reset(afe_sensor *sensor);
 void afe_sensor_end_reset(afe_sensor *sensor);
 void afe_sensor_shift(afe_sensor *sensor);
+
+/* Sets one of the class's `logic_outputs`. They are low at power-on. */
+static inline void afe_sensor_drive(afe_sensor *sensor, unsigned pin, bool is_high)
+{
+    afe_pins *outputs = &sensor->model.outputs;
+
+    outputs->level = is_high ? outputs->level | AFE_PIN(pin) : outputs->level & ~AFE_PIN(pin);
+}
 
 #endif
