@@ -57,6 +57,9 @@ typedef struct afe_part_info {
     /* The value that a parameter has in a capture, which begins long after power-on. Optional. */
     afe_param_value when_captured;
 
+    /* A sensor whose black lies too far above ground for an offset DAC. A buffer subtracts it. */
+    bool needs_level_shift;
+
     /* The rest is for front ends. */
     const afe_driver *driver;
     const afe_family *family;

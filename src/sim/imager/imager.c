@@ -25,7 +25,7 @@ static afe_feed feed_from(const afe_imager *imager, unsigned output)
 
     if (hookup->max_swing_v > 0 && swing_v > hookup->max_swing_v)
         feed.gain *= hookup->max_swing_v / swing_v;
-    if (feed.gain < 0)
+    if (feed.gain < 0 || imager->board.sensor_info->needs_level_shift)
         feed.bias_v = -feed.gain * sensor->outputs[output].dc_v;
     feed.bias_v += board_sets_black ? hookup->black_v : 0;
     return feed;
