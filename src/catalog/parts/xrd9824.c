@@ -39,6 +39,9 @@ static const char *mismatch(const afe_device *device, const afe_sensor_class *se
 {
     const afe_rotation rotation = (afe_rotation)afe_option_or(device, AFE_OPTION_ROTATION, 0);
 
+    if (afe_option_or(device, AFE_OPTION_AC_COUPLED, 0) && !sensor->has_reference &&
+        sensor->layout.dummy == 0)
+        return "it has no dummy pixels to clamp on, which coupled=ac needs";
     if (rotation == rotation_for(sensor))
         return NULL;
     if (sensor->colour == AFE_LED_PER_COLOUR)
