@@ -26,9 +26,9 @@ typedef struct afe_plan {
     afe_gates gates;
     size_t settling_lines; /* how many a black-level loop needs, from its worst start */
 
-    /* Pins to raise before `start`, which lowers them: for each colour's line, and for a frame. */
-    uint64_t colour_pins[3];
-    uint64_t frame_pins;
+    /* Pins that leave their resting level before `start`, which must return them to it. */
+    uint64_t colour_pins[3]; /* for each colour's line */
+    uint64_t frame_pins;     /* for the first line of a frame */
 
     const char *unknown_name; /* a pin or parameter that a plan asked for, and its part lacks */
 

@@ -70,7 +70,7 @@ static void read_line(afe_imager *imager, const afe_plan *plan, uint64_t first_p
 
     /* Real firmware drops the lines that pass while it writes registers. Here they never start. */
     afe_sensor_ignore_pause(imager->board.sensor, host->time_ps - imager->line_end_ps);
-    afe_host_drive(host, first_pins, 0);
+    afe_host_drive(host, first_pins & ~host->pins.level, first_pins & host->pins.level);
     afe_sequence_play(&plan->start, host, NULL);
     /* If the link lost a setting, the chip may be in a mode that no trial run has checked. */
     if (imager->remote && imager->remote->transport.gave_up)
