@@ -30,6 +30,13 @@ typedef struct afe_plan {
     uint64_t colour_pins[3]; /* for each colour's line */
     uint64_t frame_pins;     /* for the first line of a frame */
 
+    /*
+     * Set by the plan of a sensor whose pixel clocks start its line or time its exposure. The line
+     * engine gives the sensor its edges for this many pixel periods, and skips only the rest.
+     */
+    size_t stepped_pixels;
+    int64_t unexposed_ps; /* the part of each line's time in which it gathers no light */
+
     const char *unknown_name; /* a pin or parameter that a plan asked for, and its part lacks */
 
     afe_sequence start;  /* begins the line; both engines play it edge by edge */

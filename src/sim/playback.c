@@ -1,5 +1,7 @@
 #include "sim/playback.h"
 
+#define SENSOR_PINS (UINT64_MAX << AFE_SENSOR_PIN_BASE)
+
 /* The bus lines that the unpacker takes next into a pixel. */
 static unsigned bits_in_use(const afe_unpacker *unpacker)
 {
@@ -80,7 +82,22 @@ size_t afe_sequence_play(const afe_sequence *sequence, afe_host *host, afe_unpac
     return last_undefined;
 }
 
-void afe_sequence_skip(const afe_sequence *sequence, afe_host *host)
+void afe_sequence_skip(const afe_sequence *sequence, afe_host *host, size_t repeats)
 {
-    afe_host_wait_until(host, host->time_ps + afe_sequence_duration_ps(sequence));
+    const int64_t end_ps = host->time_ps + afe_sequence_duration_ps(sequence);
+
+    if (repeats > 0) {
+        afe_sequence sensor_only = *sequence;
+
+        for (size_t i = 0; i < sensor_only.event_count; i++) {
+            afe_clock_event *event = &sensor_only.events[i];
+
+            event->high &= SENSOR_PINS;
+            event->low &= SENSOR_PINS;
+            event->latch = false;
+            event->periods.count = event->periods.count < repeats ? event->periods.count : repeats;
+        }
+        afe_sequence_play(&sensor_only, host, NULL);
+    }
+    afe_host_wait_until(host, end_ps);
 }

@@ -10,7 +10,7 @@
  */
 size_t afe_sequence_play(const afe_sequence *sequence, afe_host *host, afe_unpacker *unpacker);
 
-/* Lets the same time pass, with no edges. */
-void afe_sequence_skip(const afe_sequence *sequence, afe_host *host);
+/* Lets the same time pass. Only the sensor's pins move, each event at most `repeats` times. */
+void afe_sequence_skip(const afe_sequence *sequence, afe_host *host, size_t repeats);
 
 #endif

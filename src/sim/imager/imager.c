@@ -110,7 +110,7 @@ static bool choose_line_time(afe_imager *imager, afe_error *error)
         return afe_fail(error, "line_time is shorter than the %s that a line's clocks take",
                         afe_format_quantity((double)clocked_ps * 1e-12, "s").text);
     imager->line_ps = wanted_ps > 0 ? wanted_ps : clocked_ps;
-    afe_sensor_assume_running(imager->board.sensor, imager->line_ps);
+    afe_sensor_assume_running(imager->board.sensor, imager->line_ps - imager->plan.unexposed_ps);
     return true;
 }
 

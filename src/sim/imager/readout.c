@@ -38,6 +38,11 @@ static void read_by_line(afe_imager *imager, const afe_plan *plan)
     afe_analog_line levels = {.count = length, .gates = plan->gates};
     uint16_t *planes[AFE_VIDEO_INPUTS];
 
+    /* This comes first, because a sensor's line may start only at one of its pixel clocks. */
+    afe_sequence_skip(&plan->pixels, &imager->board.host, plan->stepped_pixels);
+    if (plan->stepped_pixels < length)
+        afe_sensor_skip(imager->board.sensor, length - plan->stepped_pixels);
+
     for (size_t input = 0; input < AFE_VIDEO_INPUTS; input++) {
         const afe_feed *feed = &imager->board.feeds[input];
         const afe_sensor_output *output = &imager->board.sensor->outputs[feed->output];
@@ -51,8 +56,6 @@ static void read_by_line(afe_imager *imager, const afe_plan *plan)
         planes[input] = imager->planes + input * length;
     }
     chip->part->frontend->convert_line(chip, &levels, planes);
-    afe_sensor_skip(imager->board.sensor, length);
-    afe_sequence_skip(&plan->pixels, &imager->board.host);
 
     if (channels == 3)
         AFE_SIM_KERNEL(interleave)
