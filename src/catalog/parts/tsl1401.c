@@ -4,6 +4,8 @@
 /* tqt: the last pixel needs this long between clock 129 and SI. */
 #define CHARGE_TRANSFER_PS AFE_NS(20000)
 
+enum { RESET_CLOCKS = 18 };
+
 /* At 8 MHz the output takes nearly the whole period to settle, so CLK rises as early as it may. */
 static int64_t clock_rise_ps(const afe_plan *plan)
 {
@@ -14,17 +16,20 @@ static int64_t clock_rise_ps(const afe_plan *plan)
     return afe_earlier(afe_after_video_ps(plan), plan->video_ps - settling_ps);
 }
 
+/* SI is high around the first rise of CLK. */
 static void plan_clocks(afe_plan *plan)
 {
-    const uint64_t si = afe_sensor_pin(plan, "SI");
+    const int64_t half_ps = plan->pixels.period_ps / 2;
     const int64_t rise_ps = clock_rise_ps(plan);
-    const int64_t fall_ps = rise_ps + plan->pixels.period_ps / 2;
+    const int64_t si_rise_ps = rise_ps - half_ps / 2;
 
-    /* The line engine plays only the start of a line, so SI has to fall there too. */
-    afe_pulse_at_start(plan, "SI", CHARGE_TRANSFER_PS, 0);
-    afe_sequence_add(&plan->pixels,
-                     (afe_clock_event){.at_ps = fall_ps, .periods = AFE_ONCE, .low = si});
-    afe_pulse_each_pixel(plan, "CLK", rise_ps, fall_ps);
+    afe_sequence_add(&plan->start,
+                     (afe_clock_event){.at_ps = CHARGE_TRANSFER_PS, .periods = AFE_ONCE});
+    afe_sequence_pulse(&plan->pixels, afe_sensor_pin(plan, "SI"), si_rise_ps, rise_ps + half_ps,
+                       AFE_ONCE);
+    afe_pulse_each_pixel(plan, "CLK", rise_ps, rise_ps + half_ps);
+    plan->stepped_pixels = plan->clocked.count;
+    plan->unexposed_ps = rise_ps - si_rise_ps + RESET_CLOCKS * plan->pixels.period_ps;
 }
 
 const afe_part_info afe_tsl1401_info = {
