@@ -144,7 +144,7 @@ static void store(session *s)
     const unsigned high = next_byte(s);
     const unsigned word = high << 8 | next_byte(s);
 
-    if (chip)
+    if (chip && chip->store)
         chip->store(s->model, (high >> 4) % chip->register_count,
                     word % (1U << chip->register_bits));
 }

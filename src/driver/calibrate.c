@@ -388,6 +388,8 @@ afe_status afe_calibrate(afe_device *device, const afe_line_source *source,
     if (!source || !source->acquire || !source->line || !result)
         return AFE_ERROR_ARGUMENT;
     *result = (afe_calibration){0};
+    if (!afe_has_gain_and_offset(device->driver))
+        return AFE_ERROR_UNSUPPORTED;
 
     calibration_run run = {.device = device,
                            .gain = device->driver->gain,

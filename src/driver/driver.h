@@ -62,7 +62,7 @@ struct afe_driver {
     /* Adapts `usual_format` to the present mode, and fails if that is undefined. May be NULL. */
     afe_status (*refine_format)(const afe_device *device, afe_format *format);
 
-    const afe_step_table *gain;
+    const afe_step_table *gain; /* both are NULL on a chip that has neither */
     const afe_step_table *offset;
     const afe_field *fields;              /* ends with a row whose mask is 0 */
     const afe_driver_register *registers; /* by slot; a command, such as reset, has no slot */
@@ -101,6 +101,11 @@ static inline int afe_slot_of(const afe_driver *driver, uint8_t address)
     while (--slot >= 0 && driver->registers[slot].address != address)
         ;
     return slot;
+}
+
+static inline bool afe_has_gain_and_offset(const afe_driver *driver)
+{
+    return driver->gain != NULL;
 }
 
 /* The step nearest to `value`, which may lie beyond either end. */

@@ -45,6 +45,8 @@ afe_status afe_steps_write(afe_device *device, const afe_step_table *table, afe_
 static afe_status get(const afe_device *device, const afe_step_table *table, afe_channel channel,
                       int32_t *value)
 {
+    if (!table)
+        return AFE_ERROR_UNSUPPORTED;
     if (!has_channel(device, channel))
         return AFE_ERROR_ARGUMENT;
 
@@ -55,6 +57,8 @@ static afe_status get(const afe_device *device, const afe_step_table *table, afe
 static afe_status set(afe_device *device, const afe_step_table *table, afe_channel channel,
                       int32_t value, int32_t *actual)
 {
+    if (!table)
+        return AFE_ERROR_UNSUPPORTED;
     if (!has_channel(device, channel))
         return AFE_ERROR_ARGUMENT;
     if (value < table->value(device, 0) - table->bottom_tolerance ||

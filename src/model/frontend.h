@@ -107,6 +107,8 @@ typedef struct afe_frontend_class {
     unsigned delay_slot; /* of the register that moves the apertures; 0 for none */
     const void *variant; /* the table that sets this chip apart within its family */
 
+    /* On a chip without registers, `store`, `audit` and `explain` are NULL. */
+
     /* Does what a serial write to this register or command does. */
     void (*store)(afe_model *model, unsigned slot, unsigned word);
     /* Reports a word that is legal, but likely a mistake. May be NULL. */

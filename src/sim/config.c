@@ -3,6 +3,7 @@
 #include "base/names.h"
 #include "base/quantity.h"
 #include "catalog/keys.h"
+#include "driver/driver.h"
 #include "model/frontend.h"
 
 #include <ctype.h>
@@ -85,6 +86,15 @@ static bool find_register(const afe_frontend_class *frontend, const char *key, s
     return afe_names_find(&names, "register", key, slot, error);
 }
 
+bool afe_require_registers(const afe_part *part, afe_error *error)
+{
+    return part->frontend->register_count > 0 ||
+           afe_fail(error,
+                    "the %s has no registers and no settings; 'afekit chips %s' lists the "
+                    "parameters that describe it",
+                    part->name, part->name);
+}
+
 bool afe_parse_register(const afe_part *part, const char *text, afe_register_word *parsed,
                         afe_error *error)
 {
@@ -92,7 +102,8 @@ bool afe_parse_register(const afe_part *part, const char *text, afe_register_wor
     size_t slot = 0;
     uint64_t word = 0;
 
-    if (!find_register(part->frontend, given.key, &slot, error) ||
+    if (!afe_require_registers(part, error) ||
+        !find_register(part->frontend, given.key, &slot, error) ||
         !afe_parse_whole(given.value, AFE_PIN(part->frontend->register_bits) - 1, &word, error))
         return fail_at(error, text);
     *parsed = (afe_register_word){(unsigned)slot, part->frontend->registers[slot].address,
@@ -158,10 +169,12 @@ static bool find_key(const afe_part_info *chip, const char *name, found_key *fou
     afe_names names = {0};
     size_t index = 0;
 
+    if (!afe_require_registers(chip->part, error))
+        return false;
     for (const afe_key *key = chip->family->keys; key->name; key++)
         afe_names_add(&names, afe_key_exists(key, chip->driver) ? key->name : NULL);
     const size_t mode_count = names.count;
-    for (size_t i = 0; i < AFE_COUNT(level_keys); i++)
+    for (size_t i = 0; afe_has_gain_and_offset(chip->driver) && i < AFE_COUNT(level_keys); i++)
         afe_names_add(&names, has_colours || i % KEYS_PER_LEVEL == 0 ? level_keys[i] : NULL);
     if (!afe_names_find(&names, "setting", name, &index, error))
         return false;

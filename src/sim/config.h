@@ -37,6 +37,9 @@ typedef struct afe_register_word {
     uint16_t word;
 } afe_register_word;
 
+/* Fails for a front end that has nothing to program. */
+bool afe_require_registers(const afe_part *part, afe_error *error);
+
 bool afe_parse_register(const afe_part *part, const char *text, afe_register_word *parsed,
                         afe_error *error);
 

@@ -122,7 +122,9 @@ TEST(each_driver_has_its_models_registers_and_frame)
         check(driver->register_count == model->register_count);
         check(driver->register_count <= AFE_SHADOW_SLOTS);
         check(driver->channel_count == model->channel_count);
-        check(driver->max_word == (1U << model->register_bits) - 1);
+        check(model->register_count == 0 || (model->store && model->audit && model->explain));
+        check(!driver->gain == !driver->offset);
+        check(model->register_count == 0 || driver->max_word == (1U << model->register_bits) - 1);
         for (unsigned slot = 0; slot < model->register_count; slot++) {
             const uint8_t address = model->registers[slot].address;
             const afe_frame_fields sent =
@@ -146,12 +148,15 @@ TEST(each_driver_programs_its_model_over_either_bus)
             check(afe_board_open(&board, &(afe_board_setup){info, .host = AFE_HOST_PLAIN}, &error));
             const afe_bus bus = hardware_spi ? afe_host_spi_bus(&board.host) : board.host.bus;
             check(afe_board_start(&board, &bus, &error));
-            check(afe_set_gain(&board.device, AFE_RED, 3000, NULL) == AFE_OK);
+            check(afe_set_gain(&board.device, AFE_RED, 3000, NULL) ==
+                  (afe_has_gain_and_offset(info->driver) ? AFE_OK : AFE_ERROR_UNSUPPORTED));
             for (unsigned slot = 0; slot < info->driver->register_count; slot++)
                 check(afe_frontend_register(board.chip, slot) ==
                       afe_written_word(&board.device, slot));
             check(afe_verify(&board.device) ==
-                  (info->part->frontend->frame.read_flag ? AFE_OK : AFE_ERROR_UNSUPPORTED));
+                  (info->part->frontend->frame.read_flag || info->driver->register_count == 0
+                       ? AFE_OK
+                       : AFE_ERROR_UNSUPPORTED));
             assert_no_findings(&board.chip->findings);
             afe_board_close(&board);
         }

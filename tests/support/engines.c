@@ -1,5 +1,6 @@
 #include "support/engines.h"
 
+#include "driver/driver.h"
 #include "sim/imager/trial_run.h"
 
 /* Odd, and more than one of the line kernels' blocks. */
@@ -19,7 +20,8 @@ static uint16_t *read_rows(imager_recipe *recipe, afe_engine engine, size_t *cou
     require(light && codes, "no memory");
     for (size_t i = 0; i < width + ROWS + 2; i++)
         light[i] = (float)(i * 37 % 101) / 100;
-    assert_ok(afe_calibrate(&imager->board.device, &source, NULL, &calibration));
+    if (afe_has_gain_and_offset(imager->board.device.driver))
+        assert_ok(afe_calibrate(&imager->board.device, &source, NULL, &calibration));
     for (size_t row = 0; row < ROWS; row++) {
         const float *const scene[] = {light + row, light + row + 1, light + row + 2};
         assert_ok(afe_imager_read_band(imager, scene, codes + row * imager->band_length));

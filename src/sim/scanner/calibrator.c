@@ -25,6 +25,10 @@ static const afe_rule calibration_failures[] = {
                             "Let the lamp and the clamp settle, and look for noise."},
 };
 
+static const afe_rule small_signal = {
+    "lamp-too-dim", AFE_SEVERITY_ERROR, NULL,
+    "shading failed: black and white are less than an eighth of the converter's range apart",
+    "Give more light, amplify the signal, or fit the reference to it."};
 static const afe_rule weak_pixels = {"weak-pixels", AFE_SEVERITY_WARNING, "of them",
                                      "some pixels are too dim for shading to bring to white",
                                      "Even out the light, or raise the gain."};
@@ -108,7 +112,9 @@ bool afe_calibrator_run(afe_calibrator *calibrator, const afe_config *config, af
     afe_imager *imager = calibrator->imager;
     afe_device *device = &imager->board.device;
     afe_line_source source = afe_imager_level_source(imager, calibrator->band);
-    const afe_status calibrated = afe_calibrate(device, &source, NULL, &calibrator->calibration);
+    const bool is_adjustable = afe_has_gain_and_offset(device->driver);
+    const afe_status calibrated =
+        is_adjustable ? afe_calibrate(device, &source, NULL, &calibrator->calibration) : AFE_OK;
 
     /*
      * The user's settings are written last, so that a gain or an offset among them overrides
@@ -122,6 +128,11 @@ bool afe_calibrator_run(afe_calibrator *calibrator, const afe_config *config, af
     source.context = calibrator;
     const afe_status shaded =
         afe_shading_measure(&calibrator->shading, device, &source, SHADING_LINES);
+    calibrator->has_levels = true;
+    if (shaded == AFE_ERROR_TOO_DIM && !is_adjustable) {
+        afe_flag(&imager->findings, &small_signal, AFE_NO_TIME);
+        return true;
+    }
     if (calibrated != AFE_OK)
         return shaded == AFE_ERROR_TOO_DIM ||
                note_status(imager, shaded, error); /* already reported */

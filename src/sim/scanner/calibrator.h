@@ -9,6 +9,7 @@
 typedef struct afe_calibrator {
     afe_imager *imager;
     afe_calibration calibration;          /* all zeros until afe_calibrator_run() */
+    bool has_levels;                      /* afe_calibrator_run() has measured the next three */
     afe_levels levels[AFE_CHANNEL_COUNT]; /* at the final registers, on the last shading lines */
     unsigned clipped_low;                 /* a bit for each channel, on those same lines */
     unsigned clipped_high;

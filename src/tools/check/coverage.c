@@ -174,7 +174,7 @@ static void add_notes(afe_item *notes, const afe_replay *replay)
 {
     const afe_bus_decoder *decoder = &replay->decoder;
 
-    if (replay->wiring)
+    if (replay->wiring && replay->setup.chip->frontend->register_count > 0)
         add_register_notes(notes, replay);
     if (decoder->count > 0 && decoder->present != decoder->bus)
         afe_report_note(notes, "The capture has %d of the %d data lines. The others read as 0.",

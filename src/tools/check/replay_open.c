@@ -159,7 +159,8 @@ static bool has_anything_to_check(const afe_replay *replay, afe_error *error)
     else if ((replay->chip.present & ~replay->decoder.bus) || has_port || !replay->setup.chip)
         return true;
 
-    const char *example = part->pins[1];
+    const char *example =
+        part->frontend && !port ? replay->wiring->conversion_clock : part->pins[1];
     const int length = (int)strcspn(example, "/");
     return afe_fail(error,
                     "no channel is named like a clock pin of the %s; see the channels with %s, "

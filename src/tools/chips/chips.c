@@ -133,7 +133,7 @@ static void describe_part(afe_item *section, const afe_part_info *info)
     for (size_t i = 1; i < part->pin_count; i++)
         afe_report_extend(pins, " %s", part->pins[i]);
 
-    if (info->family)
+    if (info->family && part->frontend->register_count > 0)
         report_settings(section, info);
     add_params(
         start_params(section, "parameters",

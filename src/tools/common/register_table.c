@@ -24,9 +24,14 @@ afe_item *afe_report_registers(afe_item *parent, const char *title, const afe_mo
     return table;
 }
 
-const char *afe_channel_name(const afe_model *chip, unsigned channel)
+const char *afe_colour_name(unsigned channel)
 {
     static const char *const colours[] = {"red", "green", "blue"};
 
-    return chip->part->frontend->channel_count > 1 ? colours[channel] : "video";
+    return colours[channel];
+}
+
+const char *afe_channel_name(const afe_model *chip, unsigned channel)
+{
+    return chip->part->frontend->channel_count > 1 ? afe_colour_name(channel) : "video";
 }

@@ -12,4 +12,7 @@ afe_item *afe_report_registers(afe_item *parent, const char *title, const afe_mo
 /* A colour, or "video" on a chip with one channel. */
 const char *afe_channel_name(const afe_model *chip, unsigned channel);
 
+/* "red", "green" or "blue". */
+const char *afe_colour_name(unsigned channel);
+
 #endif

@@ -100,6 +100,8 @@ bool afe_advise(afe_advice *advice, const afe_analysis *analysis, const afe_part
     if (afe_get_format(&a.device, &a.format) != AFE_OK)
         return afe_fail(
             error, "the registers leave the chip in no defined mode; 'afekit regs' explains them");
+    if (!afe_has_gain_and_offset(chip->driver))
+        return true;
     copy_words(&a.device, advice->before);
 
     const bool is_colour = analysis->frame.channels == 3 && chip->driver->channel_count == 3;

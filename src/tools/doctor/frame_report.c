@@ -107,6 +107,12 @@ void afe_report_advice(afe_item *section, const afe_part_info *chip, const afe_a
 
     if (!chip)
         return;
+    if (chip->part->frontend->register_count == 0) {
+        afe_report_fact(section, "Registers",
+                        "none; against clipping, change the light, the "
+                        "buffer or the reference");
+        return;
+    }
     afe_item *fact = afe_report_fact(section, "Try", "%s", "");
     for (unsigned slot = 0; slot < AFE_MAX_SLOTS; slot++) {
         const uint16_t value = advice->after[slot];

@@ -114,6 +114,9 @@ static void add_curve(afe_item *root, afe_item *curves, const afe_curve *curve, 
 {
     static const afe_field columns[] = {{.key = "nominal"}, {.key = "measured"}};
     afe_item *table = afe_report_table(root, key, NULL, columns, AFE_COUNT(columns));
+
+    if (curve->count == 0)
+        return;
     afe_item *plot =
         afe_report_plot(curves, AFE_FITTED_AXIS("step, from the lowest"), AFE_FITTED_AXIS(y_label),
                         "%s The datasheet's curve is green.", caption);

@@ -90,11 +90,18 @@ static double measure_noise(test_run *s, transfer t)
     return sum / (NOISE_BLOCKS * AFE_TESTER_BLOCK) * sqrt(AFE_PI) / 2;
 }
 
+static void note_noise(const test_run *s, bool at_top_gain, double noise_lsb, transfer t)
+{
+    double *figures = s->result->figures;
+
+    figures[at_top_gain ? AFE_NOISE_TOP_LSB : AFE_NOISE_LSB] = noise_lsb;
+    figures[at_top_gain ? AFE_NOISE_TOP_MV : AFE_NOISE_MV] = noise_lsb * t.lsb_v * 1e3;
+}
+
 static void measure_gains(test_run *s)
 {
     const afe_step_table *steps = device_of(s)->driver->gain;
     afe_curve *curve = &s->result->gains;
-    double *figures = s->result->figures;
 
     curve->count = steps->top_step + 1U;
     for (unsigned step = 0; step <= steps->top_step; step++) {
@@ -105,9 +112,7 @@ static void measure_gains(test_run *s)
             curve->nominal[step] * afe_tester_nominal_lsb_v(&s->tester) / t.lsb_v;
         if (step > 0 && step < steps->top_step)
             continue;
-        const double noise_lsb = measure_noise(s, t);
-        figures[step == 0 ? AFE_NOISE_LSB : AFE_NOISE_TOP_LSB] = noise_lsb;
-        figures[step == 0 ? AFE_NOISE_MV : AFE_NOISE_TOP_MV] = noise_lsb * t.lsb_v * 1e3;
+        note_noise(s, step > 0, measure_noise(s, t), t);
     }
 }
 
@@ -193,7 +198,8 @@ static void measure_errors(test_run *s)
     /* A black-level loop cancels the offset register, and holds black at its own code. */
     const size_t black = driver->has_black_loop ? nominal.code : 0;
     const double offset_v = driver->has_black_loop ? 0 : nominal.offset_v;
-    const double ideal_v = lsb_v / 2 + (driver->offset->lowers_code ? offset_v : -offset_v);
+    const double ideal_v =
+        lsb_v / 2 + (driver->offset && driver->offset->lowers_code ? offset_v : -offset_v);
 
     s->result->figures[AFE_GAIN_ERROR_PERCENT] = 100 * (lsb_v / l->lsb - 1);
     s->result->figures[AFE_OFFSET_ERROR_MV] =
@@ -247,28 +253,43 @@ static bool measure_sine(test_run *s, afe_error *error)
     return true;
 }
 
-static bool run_tests(test_run *s, afe_error *error)
+/* Raises the gain until full scale lies within the chip's input range. */
+static void raise_gain(test_run *s)
 {
     const afe_step_table *gain = device_of(s)->driver->gain;
-    afe_model *chip = s->tester.board.chip;
     int32_t gain_milli = 0;
 
     (void)afe_get_gain(device_of(s), s->tester.channel, &gain_milli);
-    /* Raise the gain until full scale lies within the chip's input range. */
     for (unsigned step = afe_steps_nearest(device_of(s), gain, gain_milli);
          step < gain->top_step && usable_range(s) < 1;)
         set_step(s, gain, ++step);
+}
+
+static bool run_tests(test_run *s, afe_error *error)
+{
+    const bool is_adjustable = afe_has_gain_and_offset(device_of(s)->driver);
+    afe_model *chip = s->tester.board.chip;
+
+    if (is_adjustable)
+        raise_gain(s);
     s->result->channel = s->tester.channel;
     s->result->gain = afe_tester_nominal(&s->tester).gain;
-    chip->part->frontend->audit(chip);
+    if (chip->part->frontend->audit)
+        chip->part->frontend->audit(chip);
     afe_tester_settle(&s->tester);
 
     const transfer t = find_transfer(s);
     s->noise_lsb = measure_noise(s, t);
     if (!measure_ramp(s, t, error) || !measure_sine(s, error))
         return false;
-    measure_offsets(s);
-    measure_gains(s);
+    if (is_adjustable) {
+        measure_offsets(s);
+        measure_gains(s);
+    } else {
+        /* The only gain is both the lowest and the highest. */
+        note_noise(s, false, s->noise_lsb, t);
+        note_noise(s, true, s->noise_lsb, t);
+    }
     s->result->findings = chip->findings;
     return true;
 }

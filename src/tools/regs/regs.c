@@ -199,5 +199,6 @@ bool afe_tool_regs(const afe_regs_request *request, afe_job *job, afe_error *err
     if (chip)
         return program_link_chip(chip->part, request, &job->report.root, error);
     chip = afe_catalog_find(AFE_FRONT_ENDS, request->chip, error);
-    return chip && program_front_end(chip, request, &job->report.root, error);
+    return chip && afe_require_registers(chip->part, error) &&
+           program_front_end(chip, request, &job->report.root, error);
 }

@@ -5,6 +5,7 @@
 #include "tools/common/register_table.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 static void report_board(afe_item *root, const afe_imager *imager, const afe_scanner_setup *setup)
 {
@@ -24,6 +25,25 @@ static void report_board(afe_item *root, const afe_imager *imager, const afe_sca
     afe_report_data(root, "pixel_rate_hz", AFE_REAL(pixel_rate_hz));
 }
 
+/* The share of the converter's codes between black and white, in the brightest channel. */
+static void report_range_used(afe_item *section, const afe_scanner *scanner)
+{
+    const afe_levels *levels = scanner->calibrator.levels;
+    int widest = 0;
+
+    for (unsigned channel = 0; channel < AFE_CHANNEL_COUNT; channel++) {
+        const int span = abs(levels[channel].white - levels[channel].black);
+        widest = span > widest ? span : widest;
+    }
+
+    const unsigned codes = 1U << scanner->imager->plan.format.bits;
+    afe_report_data(section, "range_used_percent", AFE_REAL(100.0 * widest / codes));
+    afe_report_note(section,
+                    "The signal uses %.0f %% of the range: %d of %u codes. There is no gain or "
+                    "offset to calibrate, so shading does the rest.",
+                    100.0 * widest / codes, widest, codes);
+}
+
 static void report_calibration(afe_item *section, const afe_scanner *scanner, const afe_model *chip)
 {
     static const afe_field columns[] = {{.key = "name", ""},
@@ -32,6 +52,7 @@ static void report_calibration(afe_item *section, const afe_scanner *scanner, co
                                         {.key = "black", "black"},
                                         {.key = "white", "white"}};
     const afe_calibration *calibration = &scanner->calibrator.calibration;
+    const bool is_colour = scanner->imager->band_channels == AFE_USE_RGB;
     const afe_value black_target = AFE_INTEGER(calibration->target.black);
     const afe_value white_target = AFE_INTEGER(calibration->target.white);
 
@@ -39,21 +60,28 @@ static void report_calibration(afe_item *section, const afe_scanner *scanner, co
     afe_report_data(section, "black_target", black_target);
     afe_report_data(section, "white_target", white_target);
     afe_item *table = afe_report_table(section, "channels", NULL, columns, AFE_COUNT(columns));
-    if (calibration->acquisitions == 0) {
+    if (!scanner->calibrator.has_levels) {
         afe_report_note(section, "Not calibrated.");
         return;
     }
 
-    afe_report_title(table, "Levels after %u acquisitions", calibration->acquisitions);
-    afe_report_only(afe_report_row(table, (afe_value[]){AFE_STRING("target"), AFE_ABSENT,
-                                                        AFE_ABSENT, black_target, white_target}),
-                    AFE_FORM_TEXT | AFE_FORM_HTML);
+    if (calibration->acquisitions == 0) {
+        afe_report_title(table, "Codes for black and white");
+        report_range_used(section, scanner);
+    } else {
+        afe_report_title(table, "Levels after %u acquisitions", calibration->acquisitions);
+        afe_report_only(
+            afe_report_row(table, (afe_value[]){AFE_STRING("target"), AFE_ABSENT, AFE_ABSENT,
+                                                black_target, white_target}),
+            AFE_FORM_TEXT | AFE_FORM_HTML);
+    }
     for (unsigned channel = 0; channel < AFE_CHANNEL_COUNT; channel++) {
         if (!(scanner->imager->band_channels >> channel & 1U))
             continue;
         const afe_channel_state state = chip->part->frontend->channel(chip, channel, 0);
         afe_report_row(table,
-                       (afe_value[]){AFE_STRING(afe_channel_name(chip, channel)),
+                       (afe_value[]){AFE_STRING(is_colour ? afe_colour_name(channel)
+                                                          : afe_channel_name(chip, channel)),
                                      AFE_REAL(state.gain), AFE_REAL(state.offset_v * 1e3),
                                      AFE_INTEGER(scanner->calibrator.levels[channel].black),
                                      AFE_INTEGER(scanner->calibrator.levels[channel].white)});
