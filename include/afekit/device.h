@@ -38,6 +38,7 @@ typedef struct afe_device {
     const afe_bus *bus;
     uint16_t full_scale_mv; /* as given to afe_set_full_scale() */
     bool two_inputs;        /* AFE_ROTATE_TWO_INPUTS, which no register bit shows */
+    uint8_t bits;           /* AFE_OPTION_BITS, on a converter that has that option */
     /*
      * The words last written, in order of address. On a chip whose addresses run from 0 without a
      * gap, the index is the address. A chip with more than eight goes on in `more_registers`.

@@ -70,6 +70,8 @@ typedef enum afe_option {
     AFE_OPTION_SHD_DELAY_NS = 24,
     AFE_OPTION_RSTCCD_DELAY_NS = 25,
 
+    AFE_OPTION_BITS = 26, /* of a code, where the driver cannot know them */
+
     /* An option that only one chip has is named in that chip's header, with a number from here. */
     AFE_OPTION_FIRST_OF_CHIP = 128,
     AFE_OPTION_LAST_OF_CHIP = 255

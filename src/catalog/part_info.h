@@ -33,6 +33,8 @@ typedef struct afe_family {
     const afe_key *keys;    /* up to one with no name. A chip offers those that its driver knows */
     afe_param_table params; /* choices that a board has with these chips; may be empty */
 
+    /* Tells the driver what firmware would know from the chip's parameters. May be NULL. */
+    void (*inform_driver)(afe_device *device, const double *chip_params);
     /* Puts the chip into its usual mode for this sensor. May be NULL. */
     void (*adapt)(afe_device *device, const afe_part *sensor);
     /* Why this mode cannot take the sensor, as a phrase about the sensor; or NULL if it can. */
@@ -53,6 +55,8 @@ typedef struct afe_part_info {
     void (*plan)(afe_plan *plan);
     /* The shortest pixel period, for one, two and three channels. A sensor has only the first. */
     uint16_t top_period_ns[3];
+    /* A longer one that a front end's parameters call for. Optional. */
+    int64_t (*needed_period_ps)(const afe_plan *plan);
 
     /* The value that a parameter has in a capture, which begins long after power-on. Optional. */
     afe_param_value when_captured;

@@ -49,8 +49,10 @@ afe_status afe_configure(afe_device *device, const afe_setting *settings, size_t
             status = device->driver->write(device, device->driver->registers[slot].address,
                                            afe_shadow_word(&staged, slot));
     }
-    if (status == AFE_OK)
+    if (status == AFE_OK) {
         device->two_inputs = staged.two_inputs;
+        device->bits = staged.bits;
+    }
     return status;
 }
 

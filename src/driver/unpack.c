@@ -28,9 +28,10 @@ bool afe_unpack_word(afe_unpacker *unpacker, uint16_t word)
     if (unpacker->pixels_left == 0)
         return true;
 
-    unpacker->code =
-        (uint16_t)((unsigned)unpacker->code << format->word_bits |
-                   ((unsigned)word >> format->word_shift & ((1U << format->word_bits) - 1U)));
+    /* A word may have 16 bits, and so may an int. */
+    unpacker->code = (uint16_t)((uint32_t)unpacker->code << format->word_bits |
+                                ((unsigned)word >> format->word_shift &
+                                 ((UINT32_C(1) << format->word_bits) - 1U)));
     if (++unpacker->word_index < format->words_per_sample)
         return false;
 

@@ -92,6 +92,7 @@ typedef struct afe_serial_frame {
 
 typedef struct afe_frontend_class {
     unsigned bits;
+    bool has_variable_bits; /* a parameter sets them, and `bits` is its default */
     unsigned channel_count;
 
     /*

@@ -50,12 +50,22 @@ static bool sort_params(afe_board *board, const afe_board_setup *setup, afe_para
     return true;
 }
 
+static void inform_driver(const afe_part_info *chip, const double *params, afe_device *device)
+{
+    if (chip->family->inform_driver)
+        chip->family->inform_driver(device, params);
+}
+
 /* The wiring depends on the mode, which the driver can tell before any part exists. */
-static bool choose_hookup(afe_board *board, const afe_board_setup *setup, afe_error *error)
+static bool choose_hookup(afe_board *board, const afe_board_setup *setup,
+                          const afe_param_values *given, afe_error *error)
 {
     const afe_part_info *chip = setup->chip;
     afe_device device = afe_offline_device(chip->driver);
+    double params[AFE_MAX_PARAMS];
 
+    afe_params_resolve(chip->part->params, given->items, given->count, params);
+    inform_driver(chip, params, &device);
     board->config = setup->config;
     if (!afe_pairing_program(chip, setup->sensor, setup->config, &device, error))
         return false;
@@ -126,7 +136,8 @@ bool afe_board_open(afe_board *board, const afe_board_setup *setup, afe_error *e
                                     .polarity = 1,
                                     .period_factor = 1}};
     if (!sort_params(board, setup, values, error) ||
-        (setup->host == AFE_HOST_CONFIGURED && !choose_hookup(board, setup, error)) ||
+        (setup->host == AFE_HOST_CONFIGURED &&
+         !choose_hookup(board, setup, &values[CHIP], error)) ||
         (setup->sensor && !create_sensor(board, setup, &values[SENSOR], error)) ||
         (setup->chip && !create_chip(board, setup, &values[CHIP], error)))
         return false;
@@ -151,6 +162,7 @@ bool afe_board_start(afe_board *board, const afe_bus *bus, afe_error *error)
 
     if (status != AFE_OK)
         return afe_fail(error, "%s", afe_status_text(status));
+    inform_driver(board->chip_info, board->chip->params, &board->device);
     if (board->sensor)
         rest_sensor_pins(board);
     return !board->config || afe_pairing_program(board->chip_info, board->sensor_info,

@@ -60,9 +60,12 @@ static bool choose_period(const afe_imager *imager, afe_plan *plan, afe_error *e
 {
     const double rate_hz = imager->board.params[AFE_BOARD_PIXEL_RATE];
     const unsigned channels = plan->format.channel_count;
-    const uint16_t *top_ns = imager->board.chip_info->top_period_ns;
+    const afe_part_info *chip = imager->board.chip_info;
+    const uint16_t *top_ns = chip->top_period_ns;
     const unsigned factor = imager->board.hookup.period_factor;
-    const unsigned chip_ns = factor > 1 ? factor * channels * top_ns[0] : top_ns[channels - 1];
+    const double chip_ns =
+        fmax(factor > 1 ? factor * channels * top_ns[0] : top_ns[channels - 1],
+             chip->needed_period_ps ? (double)chip->needed_period_ps(plan) / 1000 : 0);
     const double sensor_ns = fmax(imager->board.sensor_info->top_period_ns[0],
                                   (double)imager->board.sensor->top_period_ps / 1000);
 
