@@ -16,6 +16,15 @@ typedef struct afe_wiring {
     const char *other_outputs; /* a list of the outputs that are not on the data bus */
 } afe_wiring;
 
+/* Choices for the buffer ahead of a chip without gain or offset. All zeros leave it as usual. */
+typedef struct afe_buffer_choices {
+    bool is_absent;    /* the sensor is wired straight to the chip */
+    bool removes_dc;   /* takes the sensor's DC level off, even if it does not invert */
+    float lift_v;      /* added to its output */
+    float gain;        /* without the sign; 0 for what the next one needs */
+    float min_swing_v; /* a sensor that saturates under this is amplified up to it */
+} afe_buffer_choices;
+
 /* What a mode asks of the board around the chip. */
 typedef struct afe_hookup {
     const char *rest_high;  /* a list of the pins that rest high */
@@ -25,6 +34,7 @@ typedef struct afe_hookup {
     bool needs_dc_input;    /* black_v is also wanted on the DC input */
     float max_swing_v;      /* of the signal; 0 if any sensor's will do */
     unsigned period_factor; /* how many times slower than the chip's top speed this mode is */
+    afe_buffer_choices buffer;
 } afe_hookup;
 
 /* What the front ends of one family share. */

@@ -17,17 +17,25 @@ static afe_feed feed_from(const afe_imager *imager, unsigned output)
 {
     const afe_sensor *sensor = imager->board.sensor;
     const afe_hookup *hookup = &imager->board.hookup;
+    const afe_buffer_choices *buffer = &hookup->buffer;
     const float swing_v = (float)(sensor->model.params[AFE_SENSOR_SATURATION] +
                                   sensor->model.params[AFE_SENSOR_PEDESTAL]);
     const bool board_sets_black = imager->board.params[AFE_BOARD_DC_INPUT] == 0;
     afe_feed feed = {
         .connected = true, .output = output, .gain = sensor->kind->polarity * hookup->polarity};
 
+    if (buffer->is_absent)
+        return (afe_feed){.connected = true, .output = output, .gain = 1};
     if (hookup->max_swing_v > 0 && swing_v > hookup->max_swing_v)
         feed.gain *= hookup->max_swing_v / swing_v;
-    if (feed.gain < 0 || imager->board.sensor_info->needs_level_shift)
+    if (buffer->gain > 0)
+        feed.gain *= buffer->gain;
+    else if (swing_v > 0 && swing_v < buffer->min_swing_v)
+        feed.gain *= buffer->min_swing_v / swing_v;
+    if (feed.gain < 0 || buffer->removes_dc || imager->board.sensor_info->needs_level_shift)
         feed.bias_v = -feed.gain * sensor->outputs[output].dc_v;
     feed.bias_v += board_sets_black ? hookup->black_v : 0;
+    feed.bias_v += buffer->lift_v;
     return feed;
 }
 
@@ -49,6 +57,9 @@ static void connect_sensor(afe_imager *imager)
     if (imager->board.dc_input_v == 0 && imager->board.hookup.needs_dc_input)
         imager->board.dc_input_v = imager->board.hookup.black_v;
 
+    imager->light_lowers_codes =
+        imager->board.hookup.buffer.is_absent &&
+        imager->board.sensor->kind->polarity * imager->board.hookup.polarity < 0;
     imager->band_channels = colour == AFE_STRIPE_PER_COLOUR ? AFE_USE_RGB : (uint8_t)inputs;
     imager->band_rows = colour == AFE_BAYER ? 2 : 1;
     imager->band_length =

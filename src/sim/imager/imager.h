@@ -43,8 +43,9 @@ typedef struct afe_imager {
 
     /* A band is the fewest rows that hold every colour: two of a Bayer mosaic, otherwise one. */
     size_t band_rows;
-    size_t band_length;    /* in codes */
-    uint8_t band_channels; /* the chip's channels whose codes are interleaved in a band */
+    size_t band_length;      /* in codes */
+    uint8_t band_channels;   /* the chip's channels whose codes are interleaved in a band */
+    bool light_lowers_codes; /* the sensor's output falls, and no buffer inverts it */
 
     int64_t line_ps;     /* from the start of one line to that of the next */
     int64_t line_end_ps; /* when the last line's time was over */
@@ -78,6 +79,9 @@ afe_status afe_imager_read_band(afe_imager *imager, const float *const *scene, u
 
 /* Reads a band of the dark or the white reference. */
 afe_status afe_imager_read_strip(afe_imager *imager, afe_light light, uint16_t *band);
+
+/* Subtracts each code of a band from the top code. `inverted` may be `band`. */
+void afe_imager_invert_band(const afe_imager *imager, const uint16_t *band, uint16_t *inverted);
 
 /* Sorts a Bayer band by colour, so that neighbouring codes are of one colour. */
 void afe_imager_sort_by_colour(afe_imager *imager, uint16_t *band);

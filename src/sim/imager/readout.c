@@ -189,6 +189,14 @@ afe_status afe_imager_read_strip(afe_imager *imager, afe_light light, uint16_t *
     return afe_imager_read_band(imager, light == AFE_WHITE ? white : NULL, band);
 }
 
+void afe_imager_invert_band(const afe_imager *imager, const uint16_t *band, uint16_t *inverted)
+{
+    const unsigned top_code = (1U << imager->plan.format.bits) - 1;
+
+    for (size_t i = 0; i < imager->band_length; i++)
+        inverted[i] = (uint16_t)(top_code - band[i]);
+}
+
 void afe_imager_sort_by_colour(afe_imager *imager, uint16_t *band)
 {
     const size_t half = imager->band_length / 2;

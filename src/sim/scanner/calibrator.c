@@ -55,6 +55,13 @@ static bool note_status(afe_imager *imager, afe_status status, afe_error *error)
     return true;
 }
 
+/* The converter's code for a level that rises with the light, and has a full scale of 65536. */
+static uint16_t code_of(const afe_imager *imager, uint16_t level)
+{
+    return (uint16_t)((imager->light_lowers_codes ? UINT16_MAX - level : level) >>
+                      (16 - imager->plan.format.bits));
+}
+
 /* Measures black or white as afe_calibrate() does, but on a line taken for shading. */
 static void measure_levels(afe_calibrator *calibrator, afe_light light, const uint16_t *band)
 {
@@ -75,9 +82,9 @@ static void measure_levels(afe_calibrator *calibrator, afe_light light, const ui
         *clipped |= (unsigned)(light == AFE_DARK ? stats.clipped_low : stats.clipped_high)
                     << channel;
         if (light == AFE_DARK)
-            calibrator->levels[channel].black = (uint16_t)(stats.mean >> (16 - bits));
+            calibrator->levels[channel].black = code_of(imager, stats.mean);
         else
-            calibrator->levels[channel].white = (uint16_t)(stats.brightest >> (16 - bits));
+            calibrator->levels[channel].white = code_of(imager, stats.brightest);
     }
 }
 
@@ -86,9 +93,12 @@ static afe_status acquire_and_measure(void *context, afe_light light, uint16_t *
     afe_calibrator *calibrator = context;
     const afe_status status = afe_imager_read_strip(calibrator->imager, light, band);
 
-    if (status == AFE_OK)
-        measure_levels(calibrator, light, band);
-    return status;
+    if (status != AFE_OK)
+        return status;
+    if (calibrator->imager->light_lowers_codes)
+        afe_imager_invert_band(calibrator->imager, band, band);
+    measure_levels(calibrator, light, band);
+    return AFE_OK;
 }
 
 static void check_levels(const afe_calibrator *calibrator)

@@ -130,13 +130,22 @@ static bool convert_rows(void *state, unsigned worker, size_t batch, afe_error *
 static bool shade_rows(void *state, unsigned worker, size_t batch, afe_error *error)
 {
     const page_scan *page = state;
+    const afe_imager *imager = page->scanner->imager;
+    const afe_shading *shading = &page->scanner->calibrator.shading;
     const afe_span rows = rows_to_scan(page, batch);
 
     (void)worker;
     (void)error;
-    for (size_t y = rows.first; y < rows.first + rows.count; y += page->scanner->imager->band_rows)
-        AFE_SIM_KERNEL(shade)
-    (&page->scanner->calibrator.shading, row_of(&page->codes, y), row_of(&page->linear, y));
+    for (size_t y = rows.first; y < rows.first + rows.count; y += imager->band_rows) {
+        uint16_t *linear = row_of(&page->linear, y);
+
+        if (imager->light_lowers_codes) {
+            afe_imager_invert_band(imager, row_of(&page->codes, y), linear);
+            afe_shading_apply(shading, linear, linear);
+        } else {
+            AFE_SIM_KERNEL(shade)(shading, row_of(&page->codes, y), linear);
+        }
+    }
     return true;
 }
 
