@@ -34,10 +34,12 @@ done
 
 # Every chip, with its usual sensor, keeps a picture in colour. The size is odd both ways.
 for chip in $(afekit chips --json | jq -r '.chips[].name | select(. != "isl34341")'); do
-    exits 0 afekit scan in.png -o line.png --chip "$chip" --json
+    board=(--chip "$chip")
+    [[ $chip != adc ]] || board+=(--sensor cis) # its usual sensor sees no colour
+    exits 0 afekit scan in.png -o line.png "${board[@]}" --json
     holds ".findings == [] and .engine == \"line\" and (.psnr_db | near($(psnr in.png line.png); 0.01))"
     psnr_at_least 30 in.png line.png
-    exits 0 afekit scan in.png -o pins.png --chip "$chip" --engine pins
+    exits 0 afekit scan in.png -o pins.png "${board[@]}" --engine pins
     cmp line.png pins.png
 done
 

@@ -20,6 +20,7 @@ static const char *const aliases[] = {
     "CDSCLK1 CDS1",
     "CDSCLK2 CDS2",
     "SYNCH SYNC",
+    "TRIG TRIGGER ADCTRIG CONVST CNV",
     "D DB DATA DOUT DQ",
     "DB D DATA DOUT DQ",
     "PHIM FM MCLK MASTERCLOCK",
