@@ -34,7 +34,7 @@ target_link_libraries(afekit_cli PUBLIC afekit_tools)
 
 # All that the public headers declare.
 add_library(afekit_shared SHARED $<TARGET_OBJECTS:afekit_driver> $<TARGET_OBJECTS:afekit_linux>
-            $<TARGET_OBJECTS:afekit_model> sim/host_bench.c)
+            $<TARGET_OBJECTS:afekit_model> sim/host_bench.c sim/link/map.c)
 target_link_libraries(afekit_shared PRIVATE afekit_sim)
 add_library(afekit::afekit ALIAS afekit_shared)
 target_include_directories(afekit_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
