@@ -47,7 +47,7 @@ module read #(parameter RELEASES = 1);
     wire sdata = frame[15];
     ad9826 chip (.SLOAD(load), .SCLK(clock), .SDATA(sdata));
     ccd_odd_even a (); ccd_mono b (); ccd_stripe c (); area_mono d (); area_bayer e ();
-    cis f (); tcd1304 g (); ilx511 h (); tcd1708d i ();
+    cis f (); tcd1304 g (); ilx511 h (); tcd1708d i (); tcd1254 j (); tcd1103 k (); tcd2905d l ();
     initial begin
         #100 load = 0;
         repeat (16) begin
@@ -62,3 +62,34 @@ exits 0 icarus read read.sv
 equal "$(cat stdout)" zzz011111000
 exits 1 icarus read read.sv RELEASES=0
 grep -q sdata-contention stdout
+
+# A colour sensor of fixed width: S1 comes with the 64th edge, and follows the exposure.
+convert -size 4x1 xc:'rgb(255,255,0)' yellow.ppm
+cat >exposure.sv <<'END'
+`timescale 1ns / 1ps
+module exposure;
+    reg sh = 0, phi = 1, rs = 1;
+    real red, green, blue;
+    tcd2905d #(.IDEAL(1), .PICTURE("yellow.ppm"), .PARAMS("white=1 falloff=0 pedestal=0 dark=0")) ccd (
+        .SH(sh), .PHI1A(phi), .PHI2A(!phi), .RS(rs), .CP(!sh), .OS3(red), .OS2(green), .OS1(blue));
+    task line(input integer ns);
+        #(ns - 38000) sh = 1;
+        #5000 sh = 0;
+        #1000 repeat (64) begin
+            #100 rs = 0;
+            #100 rs = 1;
+            #100 phi = !phi;
+            #200;
+        end
+        $display("%.2f %.2f %.2f", 6 - red, 6 - green, 6 - blue);
+    endtask
+    initial begin
+        line(100000);
+        line(1000000);
+        line(2000000);
+        line(500000);
+    end
+endmodule
+END
+exits 0 icarus exposure exposure.sv
+equal "$(tail -3 stdout | xargs)" "0.73 1.00 0.00 1.47 2.00 0.00 0.37 0.50 0.00"
