@@ -176,7 +176,10 @@ TEST(every_bit_can_be_found_stuck_either_way)
     afe_frame_free(&scene);
 }
 
-/* Whole lines of a TCD1304 under an even light, late by some pixels. */
+/*
+ * Whole lines of a TCD1304 under an even light, late by some pixels. Its last two elements carry
+ * signal. They get a dummy's codes here, so that the line ends in the dark.
+ */
 static afe_frame whole_lines(size_t late, bool inverted)
 {
     imager_recipe recipe;
@@ -187,6 +190,7 @@ static afe_frame whole_lines(size_t late, bool inverted)
     uint16_t *band = calloc(imager->band_length, sizeof *band);
     for (size_t y = 0; y < frame.height; y++) {
         assert_ok(afe_imager_read_strip(imager, AFE_WHITE, band));
+        memcpy(&imager->line[frame.width - 2], &imager->line[0], 2 * sizeof *imager->line);
         for (size_t x = 0; x < frame.width; x++) {
             const float code = imager->line[x < late ? x : x - late];
             afe_frame_line(&frame, y)[x] = inverted ? 65535 - code : code;
@@ -197,7 +201,7 @@ static afe_frame whole_lines(size_t late, bool inverted)
     return frame;
 }
 
-/* The TCD1304 has 16 dummy, 13 shielded, 3 transition, 3648 active and 14 trailing pixels. */
+/* It has 16 dummy, 13 shielded, 3 transition and 3648 active pixels. 4 of 14 trailing are lit. */
 TEST(regions_and_polarity)
 {
     for (int inverted = 0; inverted < 2; inverted++) {
@@ -206,8 +210,8 @@ TEST(regions_and_polarity)
         assert_int_equal(analysis->polarity, inverted ? -1 : 1);
         assert_int_equal(analysis->regions.dummy, 16);
         assert_int_equal(analysis->regions.shielded, 13);
-        assert_int_equal(analysis->regions.active, 3 + 3648);
-        assert_int_equal(analysis->regions.trailing, 14);
+        assert_int_equal(analysis->regions.active, 3 + 3648 + 4);
+        assert_int_equal(analysis->regions.trailing, 10);
         free(analysis);
         afe_frame_free(&frame);
     }
@@ -222,7 +226,7 @@ TEST(a_wrong_count_of_dummy_pixels)
             afe_analyze_frame(&frame, &(afe_analysis_setup){.sensor = &afe_tcd1304_part}, &error);
         const afe_finding *finding = afe_analysis_finding(analysis, "dummy-count");
         assert_int_equal(finding ? finding->measured : 0, late ? 29 + late : 0);
-        assert_int_equal(analysis->regions.active, late ? 3651 - late + 6 : 3648);
+        assert_int_equal(analysis->regions.active, late ? 3 + 3648 + 4 : 3648);
         free(analysis);
         afe_frame_free(&frame);
     }
