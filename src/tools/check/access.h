@@ -40,13 +40,12 @@ typedef struct afe_serial_log {
     afe_model *chip;
     afe_access_sink sink;
     uint64_t load, clock, data, enable;
-    int64_t period_ps;
 
     uint64_t levels;
     bool in_frame;
     afe_access frame;
-    int64_t rose_ps;
-    int64_t data_delay_ps; /* the longest from a rising clock edge to a change of the data */
+    uint64_t enabled_clocks;    /* rising edges since the port was enabled */
+    bool data_moved_with_clock; /* at the very instant of a rising edge */
     unsigned data_edges, data_edges_while_high;
 
     uint64_t frames;

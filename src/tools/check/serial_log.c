@@ -1,8 +1,6 @@
 /* Follows the three wires of a serial port, and logs its raw frames and register accesses. */
 #include "tools/check/access.h"
-
-/* Hardware that shifts data out on a clock edge changes it within about this time. */
-#define MAX_OUTPUT_DELAY_PS AFE_NS(20)
+#include "tools/check/monitor.h"
 
 static const afe_rule wrong_mode = {"spi-mode", AFE_SEVERITY_ERROR, NULL,
                                     "the data changes as SCLK rises, as in SPI mode 1 or 2",
@@ -23,8 +21,16 @@ void afe_serial_log_open(afe_serial_log *log, afe_model *chip, const afe_wiring 
     log->levels = log->load;
 }
 
+/* A shared port floats when it is enabled, and a pull-up may then raise the clock once. */
+static bool may_be_floating(const afe_serial_log *log)
+{
+    return log->enable && log->enabled_clocks <= 1;
+}
+
 static void emit_frame(afe_serial_log *log)
 {
+    if (may_be_floating(log))
+        return;
     if (log->frame.bits > 0 && (log->chip->seen & log->data))
         log->sink.take(log->sink.context, &log->frame);
     log->frames += log->frame.bits > 0;
@@ -34,22 +40,39 @@ static void begin_frame(afe_serial_log *log, int64_t time_ps)
 {
     log->frame = (afe_access){.kind = AFE_ACCESS_FRAME, .time_ps = time_ps};
     log->data_edges = log->data_edges_while_high = 0;
-    log->data_delay_ps = 0;
+    log->data_moved_with_clock = false;
+}
+
+/* True if a timing rule that needs the data line has been missed: its set-up or its hold time. */
+static bool has_missed_data_timing(const afe_serial_log *log)
+{
+    const afe_part *part = log->chip->part;
+    const afe_timing *timing = &log->chip->timing;
+
+    for (size_t row = 0; row < part->timing_rule_count; row++) {
+        if (!(timing->judged >> row & 1) || timing->least_margin_ps[row] >= 0)
+            continue;
+        const afe_rule_pins *required = afe_find_rule_pins(part, part->timing_rules[row].symbol);
+        if (required && (afe_part_pins(part, required->pins) & log->data))
+            return true;
+    }
+    return false;
 }
 
 /*
- * Data that changes only while SCLK is high points to SPI mode 1 or 2. If it changes well after the
- * edge, a bit-banging host may just be setting the next bit early. That is legal, so it gets a
- * warning only.
+ * Data that changes only while SCLK is high points to SPI mode 1 or 2. But a host may just be
+ * setting the next bit early, which is legal while set-up and hold are met: that gets a warning.
  */
 static void end_frame(afe_serial_log *log, int64_t time_ps)
 {
     afe_rule rule = wrong_mode;
 
-    if (log->data_delay_ps > MAX_OUTPUT_DELAY_PS)
-        rule.severity = AFE_SEVERITY_WARNING;
-    if (log->data_edges > 0 && log->data_edges_while_high == log->data_edges)
+    if (log->data_edges > 0 && log->data_edges_while_high == log->data_edges &&
+        !may_be_floating(log)) {
+        if (!log->data_moved_with_clock && !has_missed_data_timing(log))
+            rule.severity = AFE_SEVERITY_WARNING;
         afe_flag(&log->chip->findings, &rule, time_ps);
+    }
     emit_frame(log);
 }
 
@@ -72,7 +95,6 @@ static void follow_frame(afe_serial_log *log, int64_t time_ps, uint64_t changed)
             begin_frame(log, time_ps);
         }
         append_bit(log->frame.bytes, &log->frame.bits, data);
-        log->rose_ps = time_ps;
     } else if (changed & log->clock) {
         append_bit(log->frame.bytes_at_fall, &log->frame.bits_at_fall, data);
     }
@@ -82,8 +104,7 @@ static void follow_frame(afe_serial_log *log, int64_t time_ps, uint64_t changed)
         return;
     log->data_edges++;
     log->data_edges_while_high += clock;
-    if (time_ps - log->rose_ps - log->period_ps > log->data_delay_ps)
-        log->data_delay_ps = time_ps - log->rose_ps - log->period_ps;
+    log->data_moved_with_clock |= clock && (changed & log->clock);
 }
 
 void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *wires)
@@ -93,8 +114,10 @@ void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *w
     const uint64_t changed = (levels ^ log->levels) & log->chip->seen;
     const bool is_enabled = (levels & log->enable) == log->enable;
     const bool selected = is_enabled && !(levels & log->load);
+    const bool clock_rises = is_enabled && (changed & levels & log->clock);
 
     log->levels = levels;
+    log->enabled_clocks += clock_rises;
     if (selected && !log->in_frame)
         begin_frame(log, time_ps);
     if (selected)
@@ -102,8 +125,10 @@ void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *w
     else if (log->in_frame)
         end_frame(log, time_ps);
     else
-        log->stray_clocks += is_enabled && (changed & levels & log->clock);
+        log->stray_clocks += clock_rises && !may_be_floating(log);
     log->in_frame = selected;
+    if (!is_enabled)
+        log->enabled_clocks = 0;
 }
 
 void afe_serial_log_observe(afe_serial_log *log, const afe_observation *event)

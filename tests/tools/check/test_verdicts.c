@@ -121,6 +121,30 @@ TEST(data_that_follows_the_rising_edge_is_the_wrong_spi_mode)
     assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, script, 500, 0, "spi-mode"), NONE);
 }
 
+/* The AD9826 holds its data for 10 ns. The XRD9855 has no hold time, and sets up for 10 ns. */
+TEST(the_spi_mode_is_only_a_warning_while_set_up_and_hold_are_met)
+{
+    const char *adi = "SLOAD- 500 SCLK+ X SDATA+ -X 500 SCLK- 500 SCLK+ 500 SCLK- 500 SLOAD+";
+    const char *exar = "LOAD- 500 SCLK+ X SDI+ -X 500 SCLK- 500 SCLK+ 500 SCLK- 500 LOAD+";
+
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, adi, 9, 0, "spi-mode"), ERROR);
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, adi, 10, 0, "spi-mode"), WARNING);
+    assert_int_equal(verdict(&afe_xrd9855_part, "LOAD+ SCLK- SDI-", exar, 0, 0, "spi-mode"), ERROR);
+    assert_int_equal(verdict(&afe_xrd9855_part, "LOAD+ SCLK- SDI-", exar, 1, 0, "spi-mode"),
+                     WARNING);
+}
+
+TEST(a_bus_that_floats_up_breaks_no_serial_rule)
+{
+    static const char *const rules[] = {"spi-mode", "frame-length", "frame-cut", "tdl"};
+    const char *script = "100 SYNCH+ 70 SCLK+ 12 SDATA+ 12 LD+ 26 SYNCH- 20 SCLK- SDATA- LD- 100";
+
+    for (size_t i = 0; i < COUNT(rules); i++)
+        assert_int_equal(
+            verdict(&afe_xrd9824_part, "ADCCLK+ SYNCH- LD- SCLK- SDATA-", script, 0, 0, rules[i]),
+            NONE);
+}
+
 static int verdict_on_frames(const afe_part *part, const uint32_t *frames, size_t count,
                              const char *rule)
 {
@@ -165,4 +189,6 @@ RUN_TESTS(cmocka_unit_test(a_limit_within_a_sample_of_the_reading_is_undecidable
           cmocka_unit_test(a_pulse_that_could_hide_between_samples_is_not_called_missing),
           cmocka_unit_test(counts_are_in_doubt_once_a_clock_has_a_pulse_of_one_sample),
           cmocka_unit_test(data_that_follows_the_rising_edge_is_the_wrong_spi_mode),
+          cmocka_unit_test(the_spi_mode_is_only_a_warning_while_set_up_and_hold_are_met),
+          cmocka_unit_test(a_bus_that_floats_up_breaks_no_serial_rule),
           cmocka_unit_test(suspect_words_are_named))
