@@ -29,7 +29,8 @@
  * still needed, and set_line must connect the SPI pins only while SYNCH is high.
  *
  * With AFE_ROTATE_LINES every SYNCH pulse moves to the next colour, a register write's too.
- * Writing register 6 again returns to red.
+ * Writing register 6 returns to red, so there the driver follows any other write with that one:
+ * the line after a write is always red.
  */
 #ifndef AFEKIT_XRD9824_H
 #define AFEKIT_XRD9824_H

@@ -51,18 +51,22 @@ static bool is_98l23(const afe_device *device)
     return device->driver->registers[TEST].initial == TEST_BUS_CONTROL;
 }
 
+static afe_status send(const afe_device *device, unsigned address, unsigned word)
+{
+    return afe_serial_write_shared(
+        device->bus, (uint16_t)(address << FRAME_ADDRESS_SHIFT | word << FRAME_DATA_SHIFT));
+}
+
 static afe_status write_word(afe_device *device, uint8_t address, uint16_t word)
 {
-    const uint16_t frame =
-        (uint16_t)((unsigned)address << FRAME_ADDRESS_SHIFT | (unsigned)word << FRAME_DATA_SHIFT);
-    afe_status status = afe_serial_write_shared(device->bus, frame);
+    afe_status status = send(device, address, word);
 
     /*
      * Power-down loses the signal configuration, which only an awake chip accepts. So a write that
      * wakes the chip is sent twice.
      */
     if (status == AFE_OK && address == MODE && (device->registers[MODE] & ~word & MODE_POWER_DOWN))
-        status = afe_serial_write_shared(device->bus, frame);
+        status = send(device, MODE, word);
     if (status != AFE_OK)
         return status;
 
@@ -70,6 +74,10 @@ static afe_status write_word(afe_device *device, uint8_t address, uint16_t word)
     /* A reset returns every register to its power-on value. */
     for (uint8_t i = 0; address == MODE && (word & MODE_RESET) && i < REGISTER_COUNT; i++)
         device->registers[i] = i < MODE && i % 2 == RED_OFFSET ? OFFSET_AT_POWER_ON : 0;
+
+    /* Line by line, a frame's SYNCH pulse moves to the next colour. A mode write returns to red. */
+    if (address != MODE && (device->registers[MODE] & MODE_ROTATION) == AFE_ROTATE_LINES)
+        return send(device, MODE, device->registers[MODE]);
     return AFE_OK;
 }
 

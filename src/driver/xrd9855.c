@@ -26,7 +26,11 @@ enum { GAIN = 0, BLACK = 1, MODE = 2, DELAY = 3, REGISTER_COUNT = 4 };
 #define MIN_BLACK_CODE 2
 #define MAX_BLACK_CODE 63
 
-/* Two address bits and eight of data. The six bits before them fall out of the shift register. */
+/*
+ * Two address bits and eight of data. Hardware SPI sends six more before them, which fall out of
+ * the shift register.
+ */
+#define FRAME_BITS 10
 #define FRAME_ADDRESS_SHIFT 8
 
 /* Table 13. */
@@ -46,8 +50,9 @@ static const afe_field fields[] = {
 
 static afe_status write_word(afe_device *device, uint8_t address, uint16_t word)
 {
+    const uint16_t frame = (uint16_t)((unsigned)address << FRAME_ADDRESS_SHIFT | word);
     const afe_status status =
-        afe_serial_write(device->bus, (uint16_t)((unsigned)address << FRAME_ADDRESS_SHIFT | word));
+        afe_serial_exchange(device->bus, frame, AFE_FRAME_SHAPE(FRAME_BITS, 0), NULL);
     if (status != AFE_OK)
         return status;
 

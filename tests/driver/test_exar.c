@@ -117,6 +117,26 @@ TEST(waking_writes_the_mode_twice)
     assert_frames(&spy, F24(6, 0x8E), F24(6, 0x0E), F24(6, 0x0E));
 }
 
+TEST(a_bit_banged_xrd9855_frame_has_ten_clocks)
+{
+    spy_open(&spy, false, &afe, &afe_xrd9855);
+    assert_ok(afe_write_register(&afe, 3, 0xA5));
+    assert_frames(&spy, 0x3A5);
+    assert_int_equal(spy.frame_clocks, 10);
+}
+
+TEST(line_by_line_the_mode_is_written_last)
+{
+    const afe_setting mode[] = {{AFE_OPTION_ROTATION, AFE_ROTATE_LINES},
+                                {AFE_OPTION_OFFSET_CENTRED, 1}};
+
+    spy_open(&spy, true, &afe, &afe_xrd9824);
+    assert_ok(afe_configure(&afe, mode, COUNT(mode)));
+    assert_frames(&spy, F24(6, 3), F24(7, 0x20), F24(6, 3));
+    assert_ok(afe_set_gain(&afe, AFE_BLUE, 10000, NULL));
+    assert_frames(&spy, F24(4, 0xFC), F24(6, 3));
+}
+
 TEST(the_shadow_follows_a_reset_bit)
 {
     spy_open(&spy, true, &afe, &afe_xrd98l23);
@@ -161,6 +181,8 @@ RUN_TESTS(cmocka_unit_test(init_resets_and_writes_every_register),
           cmocka_unit_test(gains_and_offsets_at_their_ends),
           cmocka_unit_test(what_the_chips_lack_is_refused),
           cmocka_unit_test(waking_writes_the_mode_twice),
+          cmocka_unit_test(a_bit_banged_xrd9855_frame_has_ten_clocks),
+          cmocka_unit_test(line_by_line_the_mode_is_written_last),
           cmocka_unit_test(the_shadow_follows_a_reset_bit),
           cmocka_unit_test(the_board_can_correct_the_full_scale),
           cmocka_unit_test(a_failure_of_any_bus_call_comes_back))

@@ -231,6 +231,51 @@ TEST(clamp_only_and_clamp_and_cal_are_detected_or_forced)
     }
 }
 
+TEST(an_overlap_is_legal_only_while_enablecal_is_tied_high)
+{
+    open_in_mode(0x40);
+    tester_play(&dut, "EnableCal+ 100");
+    const int64_t first_ps = dut.now_ps;
+    for (int i = 0; i < 3; i++) {
+        tester_play(&dut, "CLAMP+");
+        pixels(4, 0);
+        tester_play(&dut, "CLAMP-");
+        pixels(4, 0);
+    }
+    tester_play(&dut, "EnableCal- 100"); /* as it would at power-off */
+    assert_no_findings(&dut.model->findings);
+
+    pixel(0);
+    const afe_finding *overlap = assert_only_finding(&dut.model->findings, "clamp-overlap");
+    assert_int_equal(overlap->count, 3);
+    assert_int_equal(overlap->first_time_ps, first_ps);
+    tester_close(&dut);
+
+    open_in_mode(0x40);
+    (void)black_after(3, 0);
+    assert_no_findings(&dut.model->findings);
+    tester_play(&dut, "CLAMP+ 10 EnableCal+");
+    assert_only_finding(&dut.model->findings, "clamp-overlap");
+    tester_close(&dut);
+}
+
+/* SHP falls in the middle of each 100 ns pixel, and the edge that brings the codes out ends it. */
+TEST(testvin_comes_out_two_and_a_half_cycles_later)
+{
+    for (unsigned m2 = 0; m2 <= 1; m2++) {
+        open_in_mode(m2 ? 0x18 : 0x08);
+        tester_play(&dut, "STBY2- 100");
+        for (int half_cycles = 1; half_cycles <= 5; half_cycles += 2) {
+            dut.volts[XRD9855_TESTVIN] = (float)(0.5 + (half_cycles == 1 ? RANGE_V / 4 : 0));
+            tester_play(&dut, m2 ? "SHP+ 20 SHP- 30 SHD+ 20 SHD- 30"
+                                 : "SHP+ 20 SHP- 50 RSTCCD+ 15 RSTCCD- 15");
+            assert_int_equal(tester_read(&dut, "DB0", 10), half_cycles == 5 ? 256 : TESTER_X);
+        }
+        assert_no_findings(&dut.model->findings);
+        tester_close(&dut);
+    }
+}
+
 TEST(over_and_under)
 {
     open_in_mode(0x00);
@@ -397,6 +442,8 @@ RUN_TESTS(cmocka_unit_test(codes_come_four_cycles_later),
           cmocka_unit_test(it_reaches_every_legal_target_and_holds_with_enablecal_low),
           cmocka_unit_test(the_application_note),
           cmocka_unit_test(clamp_only_and_clamp_and_cal_are_detected_or_forced),
+          cmocka_unit_test(an_overlap_is_legal_only_while_enablecal_is_tied_high),
+          cmocka_unit_test(testvin_comes_out_two_and_a_half_cycles_later),
           cmocka_unit_test(over_and_under), cmocka_unit_test(the_stand_by_table_and_testvin),
           cmocka_unit_test(three_ways_to_reset), cmocka_unit_test(the_last_ten_bits_count),
           cmocka_unit_test(only_those_ten_bits_need_a_level),

@@ -22,8 +22,10 @@ static int set_line(void *context, afe_line line, afe_level level)
         spy->shifted = (uint16_t)(spy->shifted << 1 | (spy->lines[AFE_LINE_DATA] == AFE_HIGH));
         spy->clocks++;
     }
-    if (line == AFE_LINE_LOAD && rises && spy->clocks == 16)
-        keep(spy, spy->shifted);
+    if (line == AFE_LINE_LOAD && rises && spy->clocks > 0) {
+        keep(spy, (uint16_t)(spy->shifted & ((1U << spy->clocks) - 1)));
+        spy->frame_clocks = spy->clocks;
+    }
     if (line == AFE_LINE_LOAD)
         spy->clocks = 0;
     return 0;

@@ -10,6 +10,7 @@ typedef struct spy_bus {
     afe_bus bus;
     uint16_t frames[64]; /* the latest ones, as bit-banged or transferred */
     size_t frame_count;
+    unsigned frame_clocks; /* of the last bit-banged frame */
     uint16_t reply;
     unsigned calls;
     unsigned failing_call; /* counts from 1; 0 for none */

@@ -129,7 +129,7 @@ static void plan_clocks(afe_plan *plan)
     plan_synch(plan, rotation);
 }
 
-/* Every register write is a SYNCH pulse too, so only a mode write tells where the colours stand. */
+/* A mode write returns to red, wherever the colours stood. */
 static afe_status select_colour(afe_device *device, unsigned colour)
 {
     return colour == AFE_RED

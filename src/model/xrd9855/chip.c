@@ -35,7 +35,7 @@ static const afe_rule no_black = {"shp-missing", AFE_SEVERITY_ERROR, NULL,
 static const afe_rule no_video = {"shd-missing", AFE_SEVERITY_ERROR, NULL,
                                   "a pixel has no video sample", "Pulse SHD after each SHP."};
 static const afe_rule overlap = {"clamp-overlap", AFE_SEVERITY_ERROR, NULL,
-                                 "CLAMP and EnableCal are active together in Clamp & Cal timing",
+                                 "CLAMP and EnableCal are active together",
                                  "Clamp on the dummy pixels, and calibrate on the black ones."};
 static const afe_rule no_rstccd = {"rstccd-missing", AFE_SEVERITY_ERROR, NULL,
                                    "a pixel has no RSTCCD pulse, so the outputs stand still",
@@ -90,11 +90,18 @@ void afe_xrd9855_power_on(afe_model *model)
     afe_xrd9855_reset(chip);
 }
 
+/* Table 12: with the CDS off, the ADC converts TESTVIN. */
+static bool is_adc_alone(const afe_model *model)
+{
+    return !afe_is_high_or_absent(model, XRD9855_STBY2);
+}
+
 static void drive_code(xrd9855_chip *chip, int64_t added_delay_ps)
 {
     const afe_model *model = &chip->base.model;
+    const uint32_t latency = is_adc_alone(model) ? XRD9855_ADC_LATENCY : XRD9855_LATENCY;
     /* A sample that is waiting out its aperture delay already counts toward the latency. */
-    const uint32_t number = chip->conversions + (chip->video_due_ps != AFE_NEVER) - XRD9855_LATENCY;
+    const uint32_t number = chip->conversions + (chip->video_due_ps != AFE_NEVER) - latency;
     const uint32_t word = chip->pipeline[number % XRD9855_PIPELINE_SIZE];
     const int64_t due_ps =
         model->time_ps + added_delay_ps + afe_seconds_to_ps(model->params[XRD9855_OUTPUT_DELAY]);
@@ -138,8 +145,6 @@ static void end_pixel(xrd9855_chip *chip)
     chip->has_rstccd = false;
     chip->has_pixel = true;
 
-    if (!chip->mode.uses_rstccd)
-        drive_code(chip, chip->mode.added_video_delay_ps);
     afe_xrd9855_run_loop(chip, is_clamping(model), afe_is_high(model, XRD9855_ENABLE_CAL));
     chip->video_due_ps = model->time_ps + chip->mode.video_delay_ps;
 }
@@ -152,6 +157,29 @@ static void shp_samples(xrd9855_chip *chip)
         afe_flag(&model->findings, &no_video, model->time_ps);
     chip->has_black = true;
     chip->black_due_ps = model->time_ps + chip->mode.black_delay_ps;
+}
+
+/*
+ * EnableCal must not be high while CLAMP is active, unless it is tied high for Clamp Only timing.
+ * When the chip detects the timing, an overlap is therefore reported only once EnableCal has fallen
+ * and the clocks have gone on.
+ */
+static void check_overlap(xrd9855_chip *chip, afe_events events)
+{
+    afe_model *model = &chip->base.model;
+    xrd9855_loop *loop = &chip->loop;
+    const afe_events gate_edges = AFE_EDGE(XRD9855_CLAMP) | AFE_RISE(XRD9855_ENABLE_CAL);
+    const bool forbidden =
+        chip->mode.manual_timing ? chip->mode.clamp_and_cal : loop->enable_cal_fell;
+
+    if ((events & gate_edges) && is_clamping(model) && afe_is_high(model, XRD9855_ENABLE_CAL) &&
+        loop->pending_overlaps++ == 0)
+        loop->first_overlap_ps = model->time_ps;
+    if (forbidden && (events & (gate_edges | XRD9855_SHD_SAMPLES))) {
+        for (; loop->pending_overlaps > 0; loop->pending_overlaps--)
+            afe_flag(&model->findings, &overlap, loop->first_overlap_ps);
+    }
+    loop->enable_cal_fell |= (events & AFE_FALL(XRD9855_ENABLE_CAL)) != 0;
 }
 
 static afe_events follow_pixel_clocks(xrd9855_chip *chip, afe_events edges)
@@ -168,15 +196,12 @@ static afe_events follow_pixel_clocks(xrd9855_chip *chip, afe_events edges)
 
     if (derived & XRD9855_SHP_SAMPLES)
         shp_samples(chip);
-    /* With the CDS off, RSTCCD and SHP alone clock the ADC: figure 22. */
-    const bool adc_alone =
-        chip->mode.uses_rstccd && !afe_is_high_or_absent(&chip->base.model, XRD9855_STBY2);
-    if (derived & (adc_alone ? XRD9855_SHP_SAMPLES : XRD9855_SHD_SAMPLES))
+    if ((derived & XRD9855_SHD_SAMPLES) && !chip->mode.uses_rstccd)
+        drive_code(chip, chip->mode.added_video_delay_ps);
+    /* The ADC's clock comes from SHP and the edge that brings the codes out: figures 22 and 23. */
+    if (derived & (is_adc_alone(&chip->base.model) ? XRD9855_SHP_SAMPLES : XRD9855_SHD_SAMPLES))
         end_pixel(chip);
-    if ((edges & (AFE_EDGE(XRD9855_CLAMP) | AFE_RISE(XRD9855_ENABLE_CAL))) &&
-        chip->mode.manual_timing && chip->mode.clamp_and_cal && is_clamping(&chip->base.model) &&
-        afe_is_high(&chip->base.model, XRD9855_ENABLE_CAL))
-        afe_flag(&chip->base.model.findings, &overlap, chip->base.model.time_ps);
+    check_overlap(chip, edges | derived);
     if (edges & AFE_EDGE(XRD9855_RSTCCD))
         follow_rstccd(chip, edges);
     return derived;

@@ -121,6 +121,10 @@ void afe_xrd9855_store(afe_model *model, unsigned address, unsigned word)
         afe_xrd9855_reset(chip);
         return;
     }
+    if (address == MODE && ((word ^ chip->base.registers[MODE]) & (MODE_M1 | MODE_M3))) {
+        chip->loop.enable_cal_fell = false;
+        chip->loop.pending_overlaps = 0;
+    }
     chip->base.registers[address] = (uint16_t)word;
     apply_registers(chip);
 }

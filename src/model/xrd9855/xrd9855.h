@@ -68,7 +68,13 @@ enum xrd9855_param {
     XRD9855_PARAM_COUNT
 };
 
-enum { XRD9855_BITS = 10, XRD9855_TOP_CODE = 1023, XRD9855_LATENCY = 4, XRD9855_PIPELINE_SIZE = 8 };
+enum { XRD9855_BITS = 10, XRD9855_TOP_CODE = 1023, XRD9855_PIPELINE_SIZE = 8 };
+
+/*
+ * A code comes out on this output edge after its sample, counting from 1. The ADC alone samples in
+ * mid-pixel, so its third edge is the datasheet's 2.5 cycles.
+ */
+enum { XRD9855_LATENCY = 4, XRD9855_ADC_LATENCY = 3 };
 
 typedef struct xrd9855_variant {
     double supply_v[2];
@@ -96,6 +102,9 @@ typedef struct xrd9855_loop {
     unsigned clamped_pixels; /* in this CLAMP pulse */
     unsigned window_pixels;  /* since the loop was enabled */
     size_t unclamped_pixels;
+    bool enable_cal_fell;      /* in this line timing, so the board does not tie it high */
+    unsigned pending_overlaps; /* of CLAMP and EnableCal, which are legal if the board does */
+    int64_t first_overlap_ps;
 } xrd9855_loop;
 
 typedef struct xrd9855_chip {
