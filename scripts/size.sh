@@ -51,7 +51,7 @@ for driver in $drivers; do
 done
 # shellcheck disable=SC2086
 row "calibration and shading" \
-    $(($(flash $api "$driver" afe_calibrate afe_shading_measure afe_shading_apply) - size)) 3072 \
+    $(($(flash $api "$driver" afe_calibrate afe_shading_measure afe_shading_apply) - size)) 3456 \
     $(($(state afe_calibration) + $(state afe_shading)))
 # shellcheck disable=SC2086
 row "unpacking" $(($(flash $api "$driver" afe_unpack_begin afe_unpack_bytes) - size)) 512 \

@@ -3,7 +3,7 @@
  *
  * A dark and a white line at the lowest gain give the sensor's black level and swing. The chip's
  * transfer curve then gives the registers, and a dark and a white line at that gain verify them.
- * The registers' earlier contents play no part.
+ * The offset DAC's slope is measured on the way. The registers' earlier contents play no part.
  *
  * A chip with a black-level loop of its own is given the black target, and its offset moves only
  * if the loop runs out of range. There, `acquire` must let the loop settle first.

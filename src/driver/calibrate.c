@@ -1,8 +1,11 @@
 /*
- * Calibrates offset and gain. A channel obeys output = gain * (input + offset), and each
- * acquisition improves the estimate of its input for black or for white. A real part's slope is
- * typically 5 % off. That error cancels in the gain, which comes from a ratio of two readings. It
- * leaves the offset wrong by 5 % of its last change.
+ * Calibrates offset and gain. A channel obeys level = gain * (input + slope * offset), where a
+ * level is a code on a full scale of 65536. The gain comes from the ratio of two levels, in which
+ * the part's errors cancel. The slope of a real part is between half and twice the typical one, so
+ * that only serves for the first move: dark lines at two offsets then measure it.
+ *
+ * A level "at the input" is a level divided by the gain, in sixteenths. An offset is a step of the
+ * offset DAC, numbered so that a higher one raises the code.
  */
 #include <afekit/calibrate.h>
 
@@ -10,32 +13,43 @@
 #include "line_stats.h"
 
 enum {
+    INPUT_SCALE = 16 * 1000, /* sixteenths, for a gain in thousandths */
     /*
-     * An offset change of up to this many steps needs no further acquisition: its 5 % error, and
-     * half a step of rounding, stay under one step.
+     * Two dark lines measure the slope if they are this many steps apart, and this many codes. At
+     * different gains they need more steps, since any offset behind the amplifier counts as well.
      */
-    TRUSTED_TRIM_STEPS = 8,
-    /* Extra offset steps that raise a black level which the slope's error has pushed under zero. */
-    UNCLIP_STEPS = 12,
-    /* Keeps the gain's division within 32 bits. No chip has enough gain for a smaller swing. */
-    MIN_SWING_UV = 4000,
-    /* Of 65536. A black-level loop that settles further from its target is out of range. */
+    MIN_SPAN_STEPS = 4,
+    MIN_SPAN_CODES = 4,
+    MIN_SPAN_STEPS_ACROSS_GAINS = 16,
+    /* The longest offset change that is ever made without another dark line to check it. */
+    MAX_TRUSTED_STEPS = 8,
+    /* A black-level loop that settles more levels than this off target has run out of range. */
     LOOP_TOLERANCE = 512
 };
 
-/* The first offset tried. It lifts most parts' black above code 0, yet is near the final one. */
+/* The first offset tried. It lifts most parts' black above code 0. */
 #define FIRST_OFFSET_UV INT32_C(100000)
 
 typedef struct channel_state {
     afe_channel channel;
-    uint16_t gain_step;
-    uint16_t gain_ceiling; /* the highest step that has not been seen to clip */
-    uint16_t offset_step;
-    int32_t clipping_uv;  /* the highest offset at which all of black has been seen to clip */
-    int32_t black_uv;     /* at the input */
-    int32_t swing_uv;     /* from black to white */
-    afe_line_stats stats; /* in the last acquisition */
-    bool responds;        /* the channel has given at least two different codes */
+    bool responds;         /* the channel has given at least two different codes */
+    bool black_is_settled; /* at this gain, */
+    bool black_is_off;     /* but no offset brings it to its target */
+    afe_line_stats stats;  /* in the last acquisition */
+
+    int gain_step;
+    int gain_ceiling;     /* the highest step that has not been seen to clip */
+    int missed_gain_step; /* the last one at which white missed its target, */
+    int32_t missed_by;    /* and by how many levels */
+
+    int offset;
+    int offset_floor;  /* the lowest that has not been seen to clip at this gain */
+    int32_t slope;     /* of one offset step, at the input */
+    int trusted_steps; /* how far the slope can be relied on; 0 until it is measured */
+
+    int32_t dark;       /* the last usable dark line's level at the input, */
+    int dark_offset;    /* its offset, */
+    int dark_gain_step; /* and its gain */
 } channel_state;
 
 typedef struct calibration_run {
@@ -46,119 +60,153 @@ typedef struct calibration_run {
     afe_calibration *result;
     afe_status io_status; /* a failure of the bus or of the callback, which ends the run */
     afe_format format;
-    uint8_t shift; /* turns a code into a level, whose full scale is 65536 */
+    uint8_t shift; /* turns a code into a level */
     uint8_t channel_count;
+    bool has_black_loop;
+    uint16_t black_target; /* as levels */
+    uint16_t white_target;
+    channel_state *failed; /* the channel that last failed a check */
     channel_state channels[AFE_CHANNEL_COUNT];
-    channel_state *failed;   /* the channel that last failed a check */
-    int32_t black_target_uv; /* at the output */
-    int32_t white_target_uv;
 } calibration_run;
 
 /*
- * Checks one channel after an acquisition, and adjusts its gain or offset step. Returns
+ * Checks one channel after an acquisition, and adjusts its gain or offset. Returns
  * AFE_ERROR_UNSTABLE to ask for another acquisition.
  */
 typedef afe_status check_fn(calibration_run *run, channel_state *state);
-
-/* value * multiplier / divisor, without the 64-bit division that a small core lacks. */
-static int32_t scale(uint32_t value, uint32_t multiplier, uint32_t divisor)
-{
-    return (int32_t)(value / divisor * multiplier + value % divisor * multiplier / divisor);
-}
 
 static int32_t distance(int32_t a, int32_t b)
 {
     return a > b ? a - b : b - a;
 }
 
-/* A level in microvolts: 125 / 8192 is 1000 / 65536. */
-static int32_t output_uv(const calibration_run *run, uint32_t level)
+static int32_t clamp(int32_t value, int32_t low, int32_t high)
 {
-    return scale(level * run->format.full_scale_mv, 125, 8192);
+    const int32_t raised = value > low ? value : low;
+    return raised < high ? raised : high;
 }
 
-static int32_t gain_milli(const calibration_run *run, uint16_t step)
+static uint32_t magnitude(int32_t value)
 {
-    return run->gain->value(run->device, step);
+    return value < 0 ? 0U - (uint32_t)value : (uint32_t)value;
 }
 
-/* Converts between the chip's sign and this file's, in which a positive offset raises the code. */
-static int32_t signed_offset(const calibration_run *run, int32_t offset_uv)
+/* dividend / divisor, without the signed division routine, which a small core must link.
+ */
+static int32_t divide(int32_t dividend, int32_t divisor)
 {
-    return run->offset->lowers_code ? -offset_uv : offset_uv;
+    const int32_t size = (int32_t)(magnitude(dividend) / magnitude(divisor));
+    return (dividend < 0) != (divisor < 0) ? -size : size;
 }
 
-static int32_t offset_uv(const calibration_run *run, uint16_t step)
+static int32_t divide_rounded(int32_t dividend, int32_t divisor)
 {
-    return signed_offset(run, run->offset->value(run->device, step));
+    const int32_t halves = divide(2 * dividend, divisor);
+    return halves - halves / 2;
 }
 
-static uint16_t offset_step(const calibration_run *run, int32_t added_uv)
+static int32_t gain_milli(const calibration_run *run, int step)
 {
-    return afe_steps_nearest(run->device, run->offset, signed_offset(run, added_uv));
+    return run->gain->value(run->device, (uint16_t)step);
 }
 
-static int32_t offset_step_uv(const calibration_run *run)
+static int32_t at_input(const calibration_run *run, int gain_step, int32_t level)
 {
-    return distance(offset_uv(run, 1), offset_uv(run, 0));
+    return divide(level * INPUT_SCALE, gain_milli(run, gain_step));
 }
 
-/* Changes the offset step and asks for another acquisition. Fails if the step cannot move. */
-static afe_status move_offset(const calibration_run *run, channel_state *state, int32_t by_uv)
+/* Converts between an offset and the chip's own step number, in either direction. */
+static uint16_t chip_step(const calibration_run *run, int offset)
 {
-    const uint16_t step = state->offset_step;
-
-    state->offset_step = offset_step(run, offset_uv(run, step) + by_uv);
-    return state->offset_step == step ? AFE_ERROR_BLACK_LEVEL : AFE_ERROR_UNSTABLE;
+    return (uint16_t)(run->offset->lowers_code ? (int)run->offset->top_step - offset : offset);
 }
 
-/* The input that gives this output at the channel's present gain and offset. */
-static int32_t input_uv(const calibration_run *run, const channel_state *state,
-                        int32_t at_output_uv)
+/* Black at the input, as the slope predicts it for the present offset. */
+static int32_t predicted_black(const channel_state *state)
 {
-    return scale((uint32_t)at_output_uv, 1000, (uint32_t)gain_milli(run, state->gain_step)) -
-           offset_uv(run, state->offset_step);
+    return state->dark + state->slope * (state->offset - state->dark_offset);
 }
 
-static int32_t wanted_gain_milli(const calibration_run *run, const channel_state *state)
+/* Changes the offset and asks for another acquisition. Fails if the offset cannot move. */
+static afe_status move_offset(const calibration_run *run, channel_state *state, int32_t steps)
 {
-    const int32_t swing_uv = state->swing_uv > MIN_SWING_UV ? state->swing_uv : MIN_SWING_UV;
-    return scale((uint32_t)(run->white_target_uv - run->black_target_uv), 250,
-                 (uint32_t)swing_uv / 4);
-}
+    const int earlier = state->offset;
 
-/* How far black lies under its target, at the input. */
-static int32_t black_error_uv(const calibration_run *run, const channel_state *state)
-{
-    return input_uv(run, state, run->black_target_uv) - state->black_uv;
+    state->offset = (int)clamp(earlier + steps, state->offset_floor, run->offset->top_step);
+    return state->offset == earlier ? AFE_ERROR_BLACK_LEVEL : AFE_ERROR_UNSTABLE;
 }
 
 static void choose_offset(const calibration_run *run, channel_state *state)
 {
-    if (run->device->driver->has_black_loop)
+    const int32_t error =
+        at_input(run, state->gain_step, run->black_target) - predicted_black(state);
+
+    if (run->has_black_loop)
         return;
-    (void)move_offset(run, state, black_error_uv(run, state));
+    (void)move_offset(run, state, divide_rounded(error, state->slope));
     /* With a low target, the nearest step may be one that clips. */
-    const int32_t added_uv = offset_uv(run, state->offset_step);
-    if (added_uv <= -state->black_uv || added_uv <= state->clipping_uv)
-        (void)move_offset(run, state, offset_step_uv(run));
+    if (predicted_black(state) <= 0)
+        (void)move_offset(run, state, 1);
 }
 
-static void choose_gain_and_offset(const calibration_run *run, channel_state *state)
+/* The gain step that gives the last white line the swing between the two targets. */
+static int wanted_gain_step(const calibration_run *run, const channel_state *state)
 {
-    const uint16_t step = afe_steps_nearest(run->device, run->gain, wanted_gain_milli(run, state));
+    const int32_t swing =
+        at_input(run, state->gain_step, state->stats.brightest) - predicted_black(state);
+    const int32_t wanted_milli = divide(
+        (int32_t)(run->white_target - run->black_target) * INPUT_SCALE, swing > 0 ? swing : 1);
 
-    state->gain_step = step < state->gain_ceiling ? step : state->gain_ceiling;
+    return (int)clamp(afe_steps_nearest(run->device, run->gain, wanted_milli), 0,
+                      state->gain_ceiling);
+}
+
+static void change_gain(const calibration_run *run, channel_state *state, int step)
+{
+    state->gain_step = step;
+    state->offset_floor = 0;
+    state->black_is_settled = false;
     choose_offset(run, state);
+}
+
+static void keep_dark_line(const calibration_run *run, channel_state *state)
+{
+    state->dark = at_input(run, state->gain_step, state->stats.mean);
+    state->dark_offset = state->offset;
+    state->dark_gain_step = state->gain_step;
+}
+
+/* How many offset steps make MIN_SPAN_CODES at the kept dark line's gain, rounded down. */
+static int32_t steps_in_min_codes(const calibration_run *run, const channel_state *state)
+{
+    return divide(at_input(run, state->dark_gain_step, (int32_t)MIN_SPAN_CODES << run->shift),
+                  state->slope);
+}
+
+/* Measures the slope from the kept dark line to the new one, if they are far enough apart. */
+static void learn_slope(const calibration_run *run, channel_state *state)
+{
+    const bool same_gain = state->gain_step == state->dark_gain_step;
+    const int32_t span = distance(state->offset, state->dark_offset);
+
+    if (state->stats.clipped_high || span < steps_in_min_codes(run, state) ||
+        span < (same_gain ? MIN_SPAN_STEPS : MIN_SPAN_STEPS_ACROSS_GAINS))
+        return;
+    const int32_t slope = divide(at_input(run, state->gain_step, state->stats.mean) - state->dark,
+                                 state->offset - state->dark_offset);
+    if (slope <= 0 || (!same_gain && (slope * 3 < state->slope || slope > state->slope * 3)))
+        return;
+    state->slope = slope;
+    state->trusted_steps = same_gain ? (int)clamp(span, 0, MAX_TRUSTED_STEPS) : 1;
 }
 
 static afe_status write_steps(const calibration_run *run, const channel_state *state)
 {
     const afe_status status =
-        afe_steps_write(run->device, run->gain, state->channel, state->gain_step);
+        afe_steps_write(run->device, run->gain, state->channel, (uint16_t)state->gain_step);
     if (status != AFE_OK)
         return status;
-    return afe_steps_write(run->device, run->offset, state->channel, state->offset_step);
+    return afe_steps_write(run->device, run->offset, state->channel, chip_step(run, state->offset));
 }
 
 static void measure(const calibration_run *run, channel_state *state, uint8_t position,
@@ -170,14 +218,10 @@ static void measure(const calibration_run *run, channel_state *state, uint8_t po
     afe_measure_line(run->source, position, run->channel_count, run->format.bits, &state->stats);
     state->responds |= state->stats.varies ||
                        (run->result->acquisitions > 1 && state->stats.first_code != earlier_code);
-    if (light == AFE_DARK) {
+    if (light == AFE_DARK)
         levels->black = (uint16_t)(state->stats.mean >> run->shift);
-        state->black_uv = input_uv(run, state, output_uv(run, state->stats.mean));
-    } else {
+    else
         levels->white = (uint16_t)(state->stats.brightest >> run->shift);
-        state->swing_uv =
-            input_uv(run, state, output_uv(run, state->stats.brightest)) - state->black_uv;
-    }
 }
 
 static void acquire(calibration_run *run, afe_light light)
@@ -230,85 +274,177 @@ static afe_status repeat_until_settled(calibration_run *run, afe_light light, ch
 /* A clipped line shows only which way to move the offset, so try that end of its range. */
 static afe_status find_black(calibration_run *run, channel_state *state)
 {
+    const int32_t all_steps = run->offset->top_step;
+
+    keep_dark_line(run, state);
     if (!state->stats.clipped_low && !state->stats.clipped_high)
         return AFE_OK;
-
-    const int32_t beyond_range_uv = INT32_C(2000000);
-    return move_offset(run, state, state->stats.clipped_low ? beyond_range_uv : -beyond_range_uv);
+    return move_offset(run, state, state->stats.clipped_low ? all_steps : -all_steps);
 }
 
+/* White may be clipped only because of the offset that lifted black, so then the gain stays. */
 static afe_status find_white(calibration_run *run, channel_state *state)
 {
-    const int32_t earlier_uv = offset_uv(run, state->offset_step);
-    if (!state->stats.clipped_high)
-        return AFE_OK;
-
-    /* White may be clipped only because of the offset that lifted black above code 0. */
-    choose_offset(run, state);
-    return offset_uv(run, state->offset_step) < earlier_uv ? AFE_ERROR_UNSTABLE
-                                                           : AFE_ERROR_SATURATED;
+    change_gain(run, state, state->stats.clipped_high ? 0 : wanted_gain_step(run, state));
+    return AFE_OK;
 }
 
 static afe_status check_loop(calibration_run *run, channel_state *state)
 {
-    const int32_t target = (int32_t)run->result->target.black << run->shift;
-
-    if (distance(state->stats.mean, target) <= LOOP_TOLERANCE)
+    keep_dark_line(run, state);
+    if (distance(state->stats.mean, run->black_target) <= LOOP_TOLERANCE)
         return AFE_OK;
-    return move_offset(run, state,
-                       state->stats.mean < target ? offset_step_uv(run) : -offset_step_uv(run));
+    return move_offset(run, state, state->stats.mean < run->black_target ? 1 : -1);
+}
+
+/* Black is near zero or under it: go halfway back to the kept dark line, or at least rise. */
+static afe_status unclip_black(const calibration_run *run, channel_state *state)
+{
+    const int32_t least =
+        divide(at_input(run, state->gain_step, run->black_target), 2 * state->slope) +
+        MIN_SPAN_STEPS;
+    const int32_t halfway = (state->dark_offset - state->offset) / 2;
+
+    state->offset_floor = state->offset + 1;
+    return move_offset(run, state, halfway > least ? halfway : least);
+}
+
+/*
+ * If the slope is still unmeasured, makes sure that the next dark line is far enough away to
+ * measure it. Returns false if there is no need, or no room.
+ */
+static bool probe_slope(const calibration_run *run, channel_state *state)
+{
+    const int top = (int)run->offset->top_step;
+    const int span = (int)clamp(steps_in_min_codes(run, state), MAX_TRUSTED_STEPS, top);
+    const bool can_fall = state->dark_offset - span >= state->offset_floor;
+    const bool can_rise = state->dark_offset + span <= top;
+
+    if (state->trusted_steps > 0 || (!can_fall && !can_rise))
+        return false;
+    if (distance(state->offset, state->dark_offset) < span)
+        state->offset =
+            state->dark_offset +
+            (can_fall && (state->offset < state->dark_offset || !can_rise) ? -span : span);
+    return true;
+}
+
+/*
+ * How many steps the offset may move from the kept dark line, without another to check it. None,
+ * where a step is finer than a code or black is near zero: there the mean rises unevenly.
+ */
+static int trusted_trim(const calibration_run *run, const channel_state *state)
+{
+    const bool is_even = steps_in_min_codes(run, state) <= MIN_SPAN_CODES / 2 &&
+                         !state->stats.clipped_low && predicted_black(state) >= state->slope;
+    return is_even ? state->trusted_steps : 0;
+}
+
+/* Reports the level that the last change of offset will give. */
+static void accept_black(const calibration_run *run, channel_state *state, int32_t target)
+{
+    const int32_t black = predicted_black(state);
+    const int32_t trim =
+        divide((black - state->dark) * gain_milli(run, state->gain_step), INPUT_SCALE);
+
+    state->black_is_settled = true;
+    state->black_is_off = (state->offset == 0 || state->offset == (int)run->offset->top_step) &&
+                          distance(black, target) > state->slope;
+    run->result->levels[state->channel].black =
+        (uint16_t)(clamp(state->stats.mean + trim, 0, UINT16_MAX) >> run->shift);
 }
 
 static afe_status check_black(calibration_run *run, channel_state *state)
 {
-    if (run->device->driver->has_black_loop)
-        return check_loop(run, state);
-    if (state->stats.mean == 0) {
-        state->clipping_uv = offset_uv(run, state->offset_step);
-        return move_offset(run, state,
-                           black_error_uv(run, state) + UNCLIP_STEPS * offset_step_uv(run));
-    }
+    if (state->stats.clipped_low && state->stats.mean <= run->black_target / 2)
+        return unclip_black(run, state);
 
-    const uint16_t step = state->offset_step;
+    const int32_t target = at_input(run, state->gain_step, run->black_target);
+    const int measured = state->offset;
+    const int earlier = state->dark_gain_step == state->gain_step ? state->dark_offset : measured;
+    const int32_t earlier_error = state->dark - target;
+    learn_slope(run, state);
+    keep_dark_line(run, state);
     choose_offset(run, state);
-    if (distance(state->offset_step, step) > TRUSTED_TRIM_STEPS)
+    if (probe_slope(run, state))
         return AFE_ERROR_UNSTABLE;
-    const int32_t offset_black_uv = state->black_uv + offset_uv(run, state->offset_step);
-    const bool at_end = state->offset_step == 0 || state->offset_step == run->offset->top_step;
-    if (offset_black_uv <= 0 ||
-        (at_end && distance(black_error_uv(run, state), 0) > offset_step_uv(run)))
-        return AFE_ERROR_BLACK_LEVEL;
 
-    /* Report the black level that the last change of offset will give. */
-    const int32_t at_output_uv =
-        scale((uint32_t)offset_black_uv, (uint32_t)gain_milli(run, state->gain_step), 1000);
-    run->result->levels[state->channel].black =
-        (uint16_t)((uint32_t)scale((uint32_t)at_output_uv, 8192, 125) / run->format.full_scale_mv >>
-                   run->shift);
+    if (distance(state->offset, measured) > trusted_trim(run, state)) {
+        const int32_t error = state->dark - target;
+        /* Noise must not unsettle a channel again while the others catch up. */
+        const int32_t tolerance = state->slope * (state->black_is_settled ? 8 : 5) / 8;
+        /* A narrow code makes the mean jump, so between two lines their own slope is better. */
+        const bool is_between = earlier != measured && (error < 0) != (earlier_error < 0) &&
+                                predicted_black(state) >= state->slope;
+
+        if (is_between)
+            state->offset =
+                measured + (int)divide_rounded((earlier - measured) * error, error - earlier_error);
+        if (distance(error, 0) <= tolerance)
+            state->offset = measured;
+        if (state->offset != measured && !(is_between && distance(earlier, measured) == 1))
+            return AFE_ERROR_UNSTABLE;
+    }
+    accept_black(run, state, target);
     return AFE_OK;
+}
+
+/* How many levels one gain step moves white by. */
+static int32_t white_step(const calibration_run *run, int step)
+{
+    const int upper = step > 0 ? step : 1;
+
+    return divide((gain_milli(run, upper) - gain_milli(run, upper - 1)) * run->white_target,
+                  gain_milli(run, step));
+}
+
+/* Part of a step is left for noise, which makes a line's brightest run read up to 1 % high. */
+static int32_t white_tolerance(const calibration_run *run, int step, bool too_bright)
+{
+    const int32_t whole = white_step(run, step);
+
+    /* A change of gain takes up to three dark lines and a white one. */
+    if (run->result->acquisitions > AFE_MAX_ACQUISITIONS - 4)
+        return whole * 7 / 8;
+    return clamp(too_bright ? whole : whole - divide(run->white_target, 100), whole / 2,
+                 whole * 3 / 4);
 }
 
 static afe_status check_white(calibration_run *run, channel_state *state)
 {
-    const uint16_t step = state->gain_step;
-    const uint16_t lower = (uint16_t)(step > 0 ? step - 1U : 0U);
-    const int32_t step_milli = gain_milli(run, (uint16_t)(lower + 1U)) - gain_milli(run, lower);
-    const int32_t step_uv = scale((uint32_t)run->white_target_uv, (uint32_t)step_milli,
-                                  (uint32_t)gain_milli(run, step));
-    const int32_t white_uv = output_uv(run, state->stats.brightest);
-    const bool too_bright = state->stats.clipped_high || white_uv > run->white_target_uv;
-
-    if (!state->stats.clipped_high && distance(white_uv, run->white_target_uv) <= step_uv)
-        return AFE_OK;
-    if (too_bright && step == 0)
-        return AFE_ERROR_SATURATED;
-    if (!too_bright && step == state->gain_ceiling)
-        return step == run->gain->top_step ? AFE_ERROR_TOO_DIM : AFE_OK;
+    const int step = state->gain_step;
+    const bool clipped = state->stats.clipped_high;
+    const bool too_bright = clipped || state->stats.brightest > run->white_target;
+    const int32_t error = distance(state->stats.brightest, run->white_target);
 
     /* A clipped line understates the swing, and might ask for the same gain again. */
-    if (state->stats.clipped_high)
-        state->gain_ceiling = lower;
-    choose_gain_and_offset(run, state);
+    if (clipped && step > 0)
+        state->gain_ceiling = step - 1;
+    int wanted = wanted_gain_step(run, state);
+
+    /* The offset that black needs depends on the gain, so it is out of reach only at the right one.
+     */
+    if (state->black_is_off) {
+        if (clipped || distance(wanted, step) <= 1)
+            return AFE_ERROR_BLACK_LEVEL;
+    } else if (step == (too_bright ? 0 : state->gain_ceiling)) {
+        if (!clipped && error <= white_step(run, step))
+            return AFE_OK;
+        if (too_bright)
+            return AFE_ERROR_SATURATED;
+        return step == (int)run->gain->top_step ? AFE_ERROR_TOO_DIM : AFE_OK;
+    } else {
+        const int next = too_bright ? step - 1 : step + 1;
+        /* A real step may be wider than it should be: then the nearer of its two sides will do. */
+        if (!clipped && (error <= white_tolerance(run, step, too_bright) ||
+                         (next == state->missed_gain_step && error <= state->missed_by &&
+                          error <= white_step(run, step) * 2)))
+            return AFE_OK;
+        wanted = wanted == step ? next : wanted;
+    }
+    state->missed_gain_step = step;
+    state->missed_by = error;
+    change_gain(run, state, wanted);
     return AFE_ERROR_UNSTABLE;
 }
 
@@ -316,14 +452,13 @@ static afe_status solve(calibration_run *run)
 {
     afe_status status = repeat_until_settled(run, AFE_DARK, find_black);
     if (status == AFE_OK)
-        status = repeat_until_settled(run, AFE_WHITE, find_white);
+        status = acquire_and_check(run, AFE_WHITE, find_white);
     if (status != AFE_OK)
         return status;
 
-    for (uint8_t i = 0; i < run->channel_count; i++)
-        choose_gain_and_offset(run, &run->channels[i]);
     do {
-        status = repeat_until_settled(run, AFE_DARK, check_black);
+        status =
+            repeat_until_settled(run, AFE_DARK, run->has_black_loop ? check_loop : check_black);
         if (status == AFE_OK)
             status = acquire_and_check(run, AFE_WHITE, check_white);
     } while (status == AFE_ERROR_UNSTABLE && may_acquire(run));
@@ -344,6 +479,23 @@ static afe_status final_status(calibration_run *run, afe_status status)
     return status == AFE_OK || run->failed->responds ? status : AFE_ERROR_NO_DATA;
 }
 
+static void add_channel(calibration_run *run, afe_channel channel)
+{
+    const afe_step_table *table = run->offset;
+    const int32_t step_uv = table->value(run->device, 1) - table->value(run->device, 0);
+    const int32_t first_uv = table->lowers_code ? -FIRST_OFFSET_UV : FIRST_OFFSET_UV;
+    const uint16_t first_step =
+        run->has_black_loop ? table->top_step / 2 : afe_steps_nearest(run->device, table, first_uv);
+    /* Full scale at the input is 16 * 65536, and 1049 is a thousandth of that. */
+    const int32_t typical_slope = divide(step_uv * 1049, run->format.full_scale_mv);
+
+    run->channels[run->channel_count++] =
+        (channel_state){.channel = channel,
+                        .gain_ceiling = (int)run->gain->top_step,
+                        .offset = (int)chip_step(run, (int)first_step),
+                        .slope = typical_slope};
+}
+
 static afe_status begin(calibration_run *run, const afe_levels *target)
 {
     const afe_status status = afe_get_format(run->device, &run->format);
@@ -358,19 +510,12 @@ static afe_status begin(calibration_run *run, const afe_levels *target)
     if (wanted.black == 0 || wanted.white <= wanted.black || wanted.white >= 0xFFFFU >> run->shift)
         return AFE_ERROR_RANGE;
     run->result->target = wanted;
-    run->black_target_uv = output_uv(run, (uint32_t)wanted.black << run->shift);
-    run->white_target_uv = output_uv(run, (uint32_t)wanted.white << run->shift);
+    run->black_target = (uint16_t)(wanted.black << run->shift);
+    run->white_target = (uint16_t)(wanted.white << run->shift);
 
-    const bool has_black_loop = run->device->driver->has_black_loop;
-    const uint16_t first_offset =
-        has_black_loop ? run->offset->top_step / 2 : offset_step(run, FIRST_OFFSET_UV);
     for (uint8_t channel = 0; channel < run->device->driver->channel_count; channel++) {
         if ((unsigned)run->source->channels >> channel & 1U)
-            run->channels[run->channel_count++] =
-                (channel_state){.channel = (afe_channel)channel,
-                                .gain_ceiling = run->gain->top_step,
-                                .clipping_uv = INT32_MIN,
-                                .offset_step = first_offset};
+            add_channel(run, (afe_channel)channel);
     }
     if (run->channel_count == 0 ||
         run->source->channels >> run->device->driver->channel_count != 0 ||
@@ -379,7 +524,7 @@ static afe_status begin(calibration_run *run, const afe_levels *target)
     run->failed = &run->channels[0];
 
     const afe_setting black = {AFE_OPTION_BLACK_CODE, wanted.black};
-    return has_black_loop ? afe_configure(run->device, &black, 1) : AFE_OK;
+    return run->has_black_loop ? afe_configure(run->device, &black, 1) : AFE_OK;
 }
 
 afe_status afe_calibrate(afe_device *device, const afe_line_source *source,
@@ -395,7 +540,8 @@ afe_status afe_calibrate(afe_device *device, const afe_line_source *source,
                            .gain = device->driver->gain,
                            .offset = device->driver->offset,
                            .source = source,
-                           .result = result};
+                           .result = result,
+                           .has_black_loop = device->driver->has_black_loop};
     const afe_status status = begin(&run, target);
     return status == AFE_OK ? final_status(&run, solve(&run)) : status;
 }

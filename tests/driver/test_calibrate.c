@@ -15,6 +15,7 @@ typedef struct world {
     int stuck_code;  /* negative for a live bus */
     bool has_hot_pixel;
     unsigned failing_acquisition;
+    double dac_error; /* of the offset DAC's slope alone, as a share */
 } world;
 
 static spy_bus spy;
@@ -33,7 +34,8 @@ static double gain_of(unsigned channel)
 static double code_of(const world *w, unsigned channel, afe_light light)
 {
     const unsigned word = afe.registers[5 + channel];
-    const double offset_v = (word & 0xFF) * ((word & 0x100) ? -0.3 : 0.3) / 255;
+    const double offset_v =
+        (word & 0xFF) * ((word & 0x100) ? -0.3 : 0.3) / 255 * (1 + w->dac_error);
     const double input_v = w->black_v + (light == AFE_WHITE ? w->swing_v : 0);
     const double code =
         (w->slope * gain_of(channel) * (input_v + offset_v) + w->output_v) * 65536 / 4;
@@ -77,7 +79,7 @@ static afe_status calibrate_in(world w, const afe_levels *target)
 static void assert_on_target(double black, double white)
 {
     const double gain = gain_of(AFE_GREEN);
-    const double offset_step = 0.3 / 255 * gain * green.slope * 65536 / 4;
+    const double offset_step = 0.3 / 255 * (1 + green.dac_error) * gain * green.slope * 65536 / 4;
 
     assert_near(code_of(&green, AFE_GREEN, AFE_DARK), black, offset_step);
     assert_near(code_of(&green, AFE_GREEN, AFE_WHITE), white, white * gain * 5 / 6 / 63);
@@ -112,6 +114,31 @@ TEST(any_black_level_and_swing_in_reach_is_met)
                 assert_true(acquisitions <= 6);
             }
         }
+    }
+}
+
+/* An XRD98L23's offset DAC spans 200 to 700 mV, where 480 mV is typical. */
+TEST(the_offset_slope_is_learned)
+{
+    for (int span_mv = 200; span_mv <= 700; span_mv += 25) {
+        for (int black_mv = -30; black_mv <= 130; black_mv += 10) {
+            world w = healthy;
+            w.black_v = black_mv / 1e3;
+            w.dac_error = span_mv / 480.0 - 1;
+            assert_ok(calibrate_in(w, NULL));
+            assert_on_target(2048, 57344);
+            assert_true(acquisitions <= 6);
+        }
+    }
+}
+
+TEST(the_full_scale_need_not_be_known)
+{
+    for (uint16_t told_mv = 1500; told_mv <= 8000; told_mv += 500) {
+        assert_ok(calibrate_in(healthy, NULL));
+        assert_ok(afe_set_full_scale(&afe, told_mv));
+        assert_ok(afe_calibrate(&afe, &source, NULL, &result));
+        assert_on_target(2048, 57344);
     }
 }
 
@@ -200,6 +227,8 @@ TEST(senseless_arguments_are_refused)
 
 RUN_TESTS(cmocka_unit_test(a_perfect_part_takes_four_acquisitions),
           cmocka_unit_test(any_black_level_and_swing_in_reach_is_met),
+          cmocka_unit_test(the_offset_slope_is_learned),
+          cmocka_unit_test(the_full_scale_need_not_be_known),
           cmocka_unit_test(an_offset_behind_the_amplifier_is_met_too),
           cmocka_unit_test(white_clipped_by_the_first_offset_is_recovered),
           cmocka_unit_test(targets_near_the_rails_are_met),

@@ -1,5 +1,5 @@
 /* The XRD9824 and XRD98L23 models against their datasheets. */
-#include "model/frontend.h"
+#include "model/xrd9824/xrd9824.h"
 #include "support/timing_cases.h"
 
 #define RANGE_V (5 / 1.3 - 0.5)
@@ -228,6 +228,87 @@ TEST(frames_short_long_and_cut)
     tester_close(&dut);
 }
 
+/* The chip leaves the bus low, and pull-ups raise its lines in any order. */
+TEST(a_floating_bus_is_no_frame)
+{
+    static const char *const drifts[] = {"SCLK+ 12 SDATA+ 12 LD+", "LD+ 12 SDATA+ 12 SCLK+",
+                                         "SDATA+ 1 SCLK+ 1 LD+", "SCLK+ SDATA+ LD+", "SCLK+"};
+
+    for (size_t i = 0; i < COUNT(drifts); i++) {
+        tester_open(&dut, &afe_xrd9824_part, IDEAL, "ADCCLK+ SYNCH+ LD- SCLK- SDATA-");
+        tester_play(&dut, "100");
+        tester_play(&dut, drifts[i]);
+        tester_play(&dut, "50 LD? SCLK? SDATA? SYNCH- 50");
+        assert_no_findings(&dut.model->findings);
+        tester_close(&dut);
+    }
+
+    /* A host that finds LD low already still sends a frame, whole or short. */
+    for (unsigned clocks = 2; clocks <= 11; clocks += 9) {
+        tester_open(&dut, &afe_xrd9824_part, IDEAL, "ADCCLK+ SYNCH-");
+        tester_play(&dut, "100 SYNCH+ LD- SCLK- SDATA-");
+        tester_shift(&dut, "LD", "SCLK", "SDATA", 0x4A8, clocks);
+        assert_int_equal(afe_frontend_register(dut.model, 4), clocks == 11 ? 0xA8 : 0);
+        assert_int_equal(find_rule(&dut.model->findings, "frame-length") != NULL, clocks == 2);
+        tester_close(&dut);
+    }
+}
+
+static afe_channel_state red_with(unsigned test, unsigned offset)
+{
+    afe_xrd9824_store(dut.model, 7, test);
+    afe_xrd9824_store(dut.model, 1, offset);
+    return afe_xrd9824_channel(dut.model, 0, 0);
+}
+
+TEST(the_offset_ends_and_vrt_are_drawn_across_their_limits)
+{
+    static const struct {
+        const afe_part *part;
+        unsigned test, offset;
+        double min_v, max_v;
+    } rows[] = {
+        {&afe_xrd9824_part, 0x00, 0, -0.25, -0.15},  {&afe_xrd9824_part, 0x00, 255, 0.5, 0.7},
+        {&afe_xrd9824_part, 0x20, 0, -0.45, -0.35},  {&afe_xrd9824_part, 0x20, 255, 0.35, 0.45},
+        {&afe_xrd98l23_part, 0x80, 0, -0.18, -0.08}, {&afe_xrd98l23_part, 0x80, 255, 0.2, 0.4},
+        {&afe_xrd98l23_part, 0xA0, 0, -0.35, -0.1},  {&afe_xrd98l23_part, 0xA0, 255, 0.1, 0.35},
+    };
+
+    for (size_t i = 0; i < COUNT(rows); i++) {
+        const bool draws_vrt = rows[i].part == &afe_xrd98l23_part;
+        double offset_v[2] = {HUGE_VAL, -HUGE_VAL};
+        double range_v[2] = {HUGE_VAL, -HUGE_VAL};
+
+        for (uint64_t seed = 0; seed < 4000; seed++) {
+            dut.model = afe_model_create(rows[i].part, &(afe_model_setup){.seed = seed});
+            const afe_channel_state red = red_with(rows[i].test, rows[i].offset);
+            offset_v[0] = fmin(offset_v[0], red.offset_v);
+            offset_v[1] = fmax(offset_v[1], red.offset_v);
+            range_v[0] = fmin(range_v[0], red.range_v);
+            range_v[1] = fmax(range_v[1], red.range_v);
+            afe_model_destroy(dut.model);
+        }
+        /* Within 10 mV of each limit, and never beyond it. */
+        assert_near(offset_v[0], rows[i].min_v + 0.005, 0.005001);
+        assert_near(offset_v[1], rows[i].max_v - 0.005, 0.005001);
+        assert_near(range_v[0], draws_vrt ? 2.1 - 0.33 : RANGE_V, 1e-3);
+        assert_near(range_v[1], draws_vrt ? 2.6 - 0.33 : RANGE_V, 1e-3);
+    }
+}
+
+TEST(parameters_pin_a_part_at_a_corner)
+{
+    open_in_mode(&dut, &afe_xrd98l23_part,
+                 IDEAL_WITH({"offset_min", -0.08}, {"offset_max", 0.2}, {"vrt_internal", 2.1},
+                            {"gain_min", 1.35}),
+                 0);
+    write_word(1, 0);
+    assert_int_equal(convert(0.5F), 113); /* 1.35 * 580 mV, of 1.77 V */
+    write_word(1, 255);
+    assert_int_equal(convert(0.5F), 59); /* 1.35 * 300 mV */
+    tester_close(&dut);
+}
+
 TEST(reset_power_down_and_output_disable)
 {
     open_with_three_gains(0x0E);
@@ -374,7 +455,9 @@ RUN_TESTS(cmocka_unit_test(eight_bits_follow_the_fall_and_six_the_rise_eight_clo
           cmocka_unit_test(configuration_11_moves_on_with_every_synch_pulse),
           cmocka_unit_test(references_and_offset_ranges),
           cmocka_unit_test(the_clamp_sets_black_with_its_rc_time),
-          cmocka_unit_test(frames_short_long_and_cut),
+          cmocka_unit_test(frames_short_long_and_cut), cmocka_unit_test(a_floating_bus_is_no_frame),
+          cmocka_unit_test(the_offset_ends_and_vrt_are_drawn_across_their_limits),
+          cmocka_unit_test(parameters_pin_a_part_at_a_corner),
           cmocka_unit_test(reset_power_down_and_output_disable), cmocka_unit_test(test_routings),
           cmocka_unit_test(supply_limits), cmocka_unit_test(input_limits), cmocka_unit_test(timing),
           cmocka_unit_test(a_register_write_need_not_keep_to_adcclk))

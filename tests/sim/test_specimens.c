@@ -95,14 +95,18 @@ static uint16_t codes[3][SAMPLES];
 
 static void open_specimen(const limits *chip, uint64_t seed, bool quiet)
 {
-    static const afe_param_value no_noise[] = {{"noise", 0}, {"noise_top", 0}};
+    /* The XRD98L23's gain error is relative to its VRT, which is held at AVDD / 1.3 here. */
+    static const afe_param_value params[] = {
+        {"vrt_internal", 3.3 / 1.3}, {"noise", 0}, {"noise_top", 0}};
     imager_recipe recipe;
     afe_error error;
 
     write_recipe(&recipe, chip->text, 0, 0);
-    const afe_board_setup setup = {
-        recipe.setup.chip, .host = AFE_HOST_PLAIN,
-        .specimen = {.seed = seed, .params = no_noise, .param_count = quiet ? 2 : 0}};
+    const size_t skipped = recipe.setup.chip->part == &afe_xrd98l23_part ? 0 : 1;
+    const afe_board_setup setup = {recipe.setup.chip, .host = AFE_HOST_PLAIN,
+                                   .specimen = {.seed = seed,
+                                                .params = params + skipped,
+                                                .param_count = (quiet ? 3 : 1) - skipped}};
     require(afe_board_open(&board, &setup, &error) && afe_board_start(&board, NULL, &error) &&
                 afe_config_program(&recipe.config, recipe.setup.chip, &board.device, &error),
             "%s", error.text);

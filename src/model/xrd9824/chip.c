@@ -4,6 +4,7 @@
 #define DATA_PINS ((uint64_t)0xFF << XRD9824_DB0)
 #define LOW_TWO_PINS ((uint64_t)0x03 << XRD9824_DB0)
 #define MIN_SUPPLY_V 3.0
+#define VRT_DIVISOR 1.3 /* of AVDD, in the XRD9824's electrical characteristics */
 
 /* A flag in a bus word, like AFE_VALID: only the top six bits of the byte are defined. */
 #define SIX_BITS 0x20000U
@@ -34,6 +35,40 @@ static void check_supplies(xrd9824_chip *chip)
         afe_check_param(model, &digital_supply, model->params[XRD9824_DVDD], MIN_SUPPLY_V, avdd_v);
 }
 
+/* Each end of the offset DAC is as far toward a limit in one range as in the other. */
+static void draw_offset_ends(xrd9824_chip *chip)
+{
+    const afe_model *model = &chip->base.model;
+    const afe_stream stream = afe_stream_for(model->seed, "offset ends");
+
+    for (unsigned end = 0; end < 2; end++) {
+        const double given_v = model->params[end == 0 ? XRD9824_OFFSET_MIN : XRD9824_OFFSET_MAX];
+        const double share = model->ideal ? 0 : (double)afe_spread(stream, end);
+
+        for (unsigned range = 0; range < 2; range++) {
+            const xrd9824_limits *row = &chip->variant->offset_ends[range][end];
+            const double limit_v = share < 0 ? row->min_v : row->max_v;
+            chip->offset_ends_v[range][end] =
+                given_v != 0 ? given_v : row->typical_v + fabs(share) * (limit_v - row->typical_v);
+        }
+    }
+}
+
+/* The XRD98L23's datasheet has two typical values for VRT, so all within its limits are as likely.
+ */
+static double draw_internal_vrt(const xrd9824_chip *chip)
+{
+    const afe_model *model = &chip->base.model;
+    const double *share = chip->variant->vrt_share;
+    const double position = (1 + (double)afe_uniform(afe_stream_for(model->seed, "vrt"), 0)) / 2;
+
+    if (model->params[XRD9824_INTERNAL_VRT] != 0)
+        return model->params[XRD9824_INTERNAL_VRT];
+    if (model->ideal || share[0] == 0)
+        return model->params[XRD9824_AVDD] / VRT_DIVISOR;
+    return model->params[XRD9824_AVDD] * (share[0] + position * (share[1] - share[0]));
+}
+
 void afe_xrd9824_power_on(afe_model *model)
 {
     xrd9824_chip *chip = (xrd9824_chip *)model;
@@ -50,6 +85,8 @@ void afe_xrd9824_power_on(afe_model *model)
                                 .inl_lsb = params[XRD9824_INL],
                                 .dnl_lsb = params[XRD9824_DNL],
                                 .crosstalk_db = params[XRD9824_CROSSTALK]});
+    draw_offset_ends(chip);
+    chip->internal_vrt_v = draw_internal_vrt(chip);
     for (unsigned input = 0; input < 3; input++)
         chip->coupling[input] =
             afe_coupling_make(params[XRD9824_COUPLING], params[XRD9824_CLAMP_RESISTANCE],

@@ -101,10 +101,12 @@ static const afe_rule_pins rule_pins[] = {
 };
 
 /* clang-format off */
-#define PARAMS(avdd, vrt, resistance, aperture_source, output_delay, offset_error, inl) \
+#define PARAMS(avdd, vrt, internal_vrt, resistance, aperture_source, output_delay, offset_error, \
+               inl) \
     [XRD9824_AVDD] = {"avdd", avdd, "V", 1, 7, AFE_FROM_DATASHEET, "analog supply"}, \
     [XRD9824_DVDD] = {"dvdd", 0, "V", 0, 7, AFE_FROM_DATASHEET, "digital supply; 0 is AVDD"}, \
     [XRD9824_EXTERNAL_VRT] = {"vrt", vrt, "V", 0, 7, AFE_ASSUMED, "on VREF+, if external"}, \
+    [XRD9824_INTERNAL_VRT] = {"vrt_internal", 0, "V", 0, 7, AFE_FROM_DATASHEET, internal_vrt}, \
     [XRD9824_COUPLING] = {"coupling", 100e-12, "F", 1e-12, 1e-3, AFE_FROM_DATASHEET, \
                           "input capacitor"}, \
     [XRD9824_CLAMP_RESISTANCE] = {"clamp_resistance", resistance, "ohm", 1, 1e6, \
@@ -121,6 +123,11 @@ static const afe_rule_pins rule_pins[] = {
     [XRD9824_GAIN_ERROR] = {"gain_error", 0.05, "", 0, 0.5, AFE_FROM_DATASHEET, "at most"}, \
     [XRD9824_OFFSET_ERROR] = {"offset_error", offset_error, "V", 0, 1, AFE_FROM_DATASHEET, \
                               "at most"}, \
+    [XRD9824_OFFSET_MIN] = {"offset_min", 0, "V", -1, 0, AFE_FROM_DATASHEET, \
+                            "the offset at code 0; 0 draws it by seed"}, \
+    [XRD9824_OFFSET_MAX] = {"offset_max", 0, "V", 0, 1, AFE_FROM_DATASHEET, \
+                            "the offset at code 255; 0 draws it by seed"}, \
+    [XRD9824_GAIN_MIN] = {"gain_min", 1, "", 0.5, 2, AFE_FROM_DATASHEET, "the gain at code 0"}, \
     [XRD9824_INL] = {"inl", inl, "LSB", 0, 1000, AFE_FROM_DATASHEET, \
                      "typical, taken as the most"}, \
     [XRD9824_DNL] = {"dnl", 0.5, "LSB", 0, 1, AFE_FROM_DATASHEET, "typical, taken as the most"}, \
@@ -132,18 +139,25 @@ static const afe_rule_pins rule_pins[] = {
 /* clang-format on */
 
 static const afe_param xrd9824_params[XRD9824_PARAM_COUNT] = {
-    PARAMS(5, 3.5, 100, AFE_FROM_DATASHEET, 40e-9, 0.1, 6)};
+    PARAMS(5, 3.5, "VRT; 0 is AVDD / 1.3", 100, AFE_FROM_DATASHEET, 40e-9, 0.1, 6)};
 
 static const afe_param xrd98l23_params[XRD9824_PARAM_COUNT] = {
-    PARAMS(3.3, 2.4, 180, AFE_FROM_SIBLING, 30e-9, 0.06, 1),
+    PARAMS(3.3, 2.4, "VRT; 0 draws it by seed", 180, AFE_FROM_SIBLING, 30e-9, 0.06, 1),
     [XRD9824_DUAL_CHANNEL] = {"dual_channel", 0, NULL, 0, 1, AFE_ASSUMED,
                               "1: configuration 01 takes RED and GRN"},
 };
 
-static const xrd9824_variant xrd9824 = {
-    .offset_span_v = 0.8, .max_supply_v = 5.5, .supply_gap_v = {3.6, 4.4}, .min_range_v = 0.3};
-static const xrd9824_variant xrd98l23 = {
-    .offset_span_v = 0.48, .max_supply_v = 3.6, .min_range_v = 0.18, .needs_bus_control = true};
+static const xrd9824_variant xrd9824 = {.offset_ends = {{{-0.25, -0.2, -0.15}, {0.5, 0.6, 0.7}},
+                                                        {{-0.45, -0.4, -0.35}, {0.35, 0.4, 0.45}}},
+                                        .max_supply_v = 5.5,
+                                        .supply_gap_v = {3.6, 4.4},
+                                        .min_range_v = 0.3};
+static const xrd9824_variant xrd98l23 = {.offset_ends = {{{-0.18, -0.12, -0.08}, {0.2, 0.36, 0.4}},
+                                                         {{-0.35, -0.24, -0.1}, {0.1, 0.24, 0.35}}},
+                                         .vrt_share = {2.1 / 3.3, 2.6 / 3.3},
+                                         .max_supply_v = 3.6,
+                                         .min_range_v = 0.18,
+                                         .needs_bus_control = true};
 
 /* S2..S0, then D7..D0. */
 #define FRAME                                                                                      \

@@ -26,8 +26,7 @@ enum {
 #define TOP_GAIN 10.0
 #define SINGLE_LATENCY 8
 
-/* The internal references are AVDD over these: VRT and VRB in the electrical characteristics. */
-#define VRT_DIVISOR 1.3
+/* VRB is AVDD over this, in the electrical characteristics. */
 #define VRB_DIVISOR 10
 
 /* Keeps the codes per volt finite when the references meet or cross. */
@@ -87,8 +86,7 @@ static xrd9824_mode decode_mode(const xrd9824_chip *chip)
         .vrb_v = params[XRD9824_AVDD] / VRB_DIVISOR,
     };
 
-    mode.vrt_v =
-        mode.external_vrt ? params[XRD9824_EXTERNAL_VRT] : params[XRD9824_AVDD] / VRT_DIVISOR;
+    mode.vrt_v = mode.external_vrt ? params[XRD9824_EXTERNAL_VRT] : chip->internal_vrt_v;
     if (mode.signal == XRD9824_CYCLING_GAINS && params[XRD9824_DUAL_CHANNEL] != 0)
         mode.signal = XRD9824_TWO_CHANNELS;
     mode.slots = slots[mode.signal];
@@ -104,15 +102,18 @@ static double range_of(const xrd9824_chip *chip)
 
 double afe_xrd9824_gain(const xrd9824_chip *chip, unsigned channel)
 {
-    return 1 + (TOP_GAIN - 1) * (chip->base.registers[(size_t)channel * 2] >> GAIN_SHIFT) /
-                   TOP_GAIN_CODE;
+    const double lowest = chip->base.model.params[XRD9824_GAIN_MIN];
+
+    return lowest + (TOP_GAIN - lowest) *
+                        (chip->base.registers[(size_t)channel * 2] >> GAIN_SHIFT) / TOP_GAIN_CODE;
 }
 
 double afe_xrd9824_offset_v(const xrd9824_chip *chip, unsigned channel)
 {
-    const double under_zero = chip->mode.offset_centred ? 0.5 : 0.25;
-    return (chip->base.registers[channel * 2 + 1] / (double)TOP_OFFSET_CODE - under_zero) *
-           chip->variant->offset_span_v;
+    const double *ends_v = chip->offset_ends_v[chip->mode.offset_centred];
+
+    return ends_v[0] +
+           (ends_v[1] - ends_v[0]) * chip->base.registers[channel * 2 + 1] / TOP_OFFSET_CODE;
 }
 
 static afe_stage stage_of(const xrd9824_chip *chip, unsigned channel)
@@ -128,7 +129,7 @@ static afe_stage stage_of(const xrd9824_chip *chip, unsigned channel)
                                           -afe_xrd9824_offset_v(chip, channel), codes_per_volt);
     if (!model->ideal)
         stage.noise_codes =
-            (float)(codes_per_volt * afe_noise_at_gain(gain, TOP_GAIN,
+            (float)(codes_per_volt * afe_noise_at_gain(fmax(gain, 1), TOP_GAIN,
                                                        params[XRD9824_NOISE_MIN_GAIN],
                                                        params[XRD9824_NOISE_MAX_GAIN] * TOP_GAIN));
     return stage;
@@ -266,10 +267,9 @@ static void explain_test(const xrd9824_chip *chip, afe_phrases *text)
     static const char *const meanings[] = {"TEST1",           "GRN to the ADC",   "PGA to VDCEXT",
                                            "buffer to BLU",   "1.24 V on VDCEXT", NULL,
                                            "outputs disabled"};
-    const double span_mv = chip->variant->offset_span_v * 1e3;
-    const double under_mv = span_mv / (chip->mode.offset_centred ? 2 : 4);
+    const double *ends_v = chip->offset_ends_v[chip->mode.offset_centred];
 
-    afe_phrase(text, "offsets %+.0f to %+.0f mV", -under_mv, span_mv - under_mv);
+    afe_phrase(text, "offsets %+.0f to %+.0f mV", ends_v[0] * 1e3, ends_v[1] * 1e3);
     for (size_t bit = 0; bit < AFE_COUNT(meanings); bit++) {
         if (meanings[bit] && (chip->base.registers[TEST] >> bit & 1U))
             afe_phrase(text, "%s", meanings[bit]);

@@ -13,16 +13,27 @@ static const afe_rule undefined_data = {"sdata-undefined", AFE_SEVERITY_ERROR, N
                                         "SDATA has no level at a bit that counts",
                                         "Drive SDATA for the first 11 clocks."};
 
+/*
+ * The chip may leave LD low as it lets go of the bus, and a pull-up may then raise SCLK once. So
+ * unless LD has fallen, it takes a second clock to show that a host is sending.
+ */
+static bool has_frame(const xrd9824_chip *chip)
+{
+    return chip->clocks > (chip->ld_fell ? 0U : 1U);
+}
+
 static afe_events sample_bit(xrd9824_chip *chip)
 {
     afe_model *model = &chip->base.model;
 
-    chip->synch_has_frame = true;
     if (++chip->clocks > XRD9824_FRAME_BITS)
         return XRD9824_FRAME_CLOCK;
+    chip->frame = chip->frame << 1 | afe_is_high(model, XRD9824_SDATA);
+    if (!has_frame(chip))
+        return 0;
+    chip->synch_has_frame = true;
     if (!afe_is_known(model, XRD9824_SDATA))
         afe_flag(&model->findings, &undefined_data, model->time_ps);
-    chip->frame = chip->frame << 1 | afe_is_high(model, XRD9824_SDATA);
     return XRD9824_FRAME_CLOCK | XRD9824_BIT_SAMPLED;
 }
 
@@ -30,9 +41,10 @@ static void end_frame(xrd9824_chip *chip)
 {
     afe_model *model = &chip->base.model;
     const afe_frame_fields frame = afe_decode_frame(model->part->frontend, chip->frame);
-    const unsigned clocks = chip->clocks;
+    const unsigned clocks = has_frame(chip) ? chip->clocks : 0;
 
     chip->clocks = 0;
+    chip->ld_fell = false;
     if (clocks == 0 ||
         (!chip->start_seen && clocks != XRD9824_FRAME_BITS && clocks != SPI_FRAME_BITS))
         return;
@@ -54,8 +66,10 @@ static afe_events follow_port(xrd9824_chip *chip, afe_events edges)
 
     if (afe_has_changed(model, edges, XRD9824_SDATA))
         derived |= XRD9824_HOST_DATA;
-    if (edges & AFE_FALL(XRD9824_LD))
+    if (edges & AFE_FALL(XRD9824_LD)) {
+        chip->ld_fell = true;
         derived |= XRD9824_FRAME_START;
+    }
     if (in_frame && (edges & AFE_EDGE(XRD9824_SCLK)))
         derived |= XRD9824_FRAME_EDGE;
     if (in_frame && (edges & AFE_RISE(XRD9824_SCLK)))
@@ -82,9 +96,10 @@ static afe_events synch_falls(xrd9824_chip *chip)
 {
     afe_model *model = &chip->base.model;
 
-    if (chip->clocks > 0)
+    if (has_frame(chip))
         afe_flag(&model->findings, &cut_frame, model->time_ps);
     chip->clocks = 0;
+    chip->ld_fell = false;
     if (chip->synch_has_frame)
         return 0;
     if (chip->mode.slots > 1 && chip->synch_clock_ps != AFE_NEVER)

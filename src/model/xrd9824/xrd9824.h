@@ -42,6 +42,7 @@ enum xrd9824_param {
     XRD9824_AVDD,
     XRD9824_DVDD,
     XRD9824_EXTERNAL_VRT,
+    XRD9824_INTERNAL_VRT,
     XRD9824_DUAL_CHANNEL,
     XRD9824_COUPLING,
     XRD9824_CLAMP_RESISTANCE,
@@ -52,6 +53,9 @@ enum xrd9824_param {
     XRD9824_OUTPUT_DELAY,
     XRD9824_GAIN_ERROR,
     XRD9824_OFFSET_ERROR,
+    XRD9824_OFFSET_MIN,
+    XRD9824_OFFSET_MAX,
+    XRD9824_GAIN_MIN,
     XRD9824_INL,
     XRD9824_DNL,
     XRD9824_NOISE_MIN_GAIN,
@@ -62,8 +66,14 @@ enum xrd9824_param {
 
 enum { XRD9824_MAX_PIXEL_LATENCY = 10, XRD9824_PIPELINE_SIZE = 32 };
 
+/* A row of the electrical table. */
+typedef struct xrd9824_limits {
+    double min_v, typical_v, max_v;
+} xrd9824_limits;
+
 typedef struct xrd9824_variant {
-    double offset_span_v;
+    xrd9824_limits offset_ends[2][2]; /* OFFMIN and OFFMAX, for each value of D5 in register 7 */
+    double vrt_share[2]; /* the least and the most of AVDD that VRT is drawn at; 0 if it is not */
     double max_supply_v;
     double supply_gap_v[2]; /* a range that is not recommended; both 0 if there is none */
     double min_range_v;
@@ -99,6 +109,8 @@ typedef struct xrd9824_chip {
     bool test_written;
     unsigned lost_signal; /* the signal configuration that was dropped from the wake-up write */
     afe_variation variation;
+    double offset_ends_v[2][2]; /* this part's, as in xrd9824_variant */
+    double internal_vrt_v;
     afe_stage stages[3];
 
     /* SYNCH and the serial port. */
@@ -107,6 +119,7 @@ typedef struct xrd9824_chip {
     bool synch_has_frame;
     bool has_had_synch;
     bool start_seen; /* a capture may begin inside a frame */
+    bool ld_fell;    /* in this SYNCH pulse, since the last frame */
     unsigned clocks;
     unsigned frame;
     bool contended;
