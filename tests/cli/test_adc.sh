@@ -30,7 +30,7 @@ exits 0 scan -o out.png --sensor ccd-mono --param source_resistance=100k --param
 holds '.findings == [] and .psnr_db > 35'
 
 exits 0 scan -o out.png --sensor ccd-mono --param reference=1V
-holds 'any(.findings[]; .rule == "input-range" and .limit == 1)'
+holds 'any(.findings[]; .rule == "input-range" and .limit == 1) and any(.findings[]; .rule == "clipped-white")'
 exits 1 scan -o out.png --sensor ccd-mono --param pixel_rate=2MHz
 holds 'any(.findings[]; .rule == "trigger-busy" and .measured == -300)'
 exits 1 scan -o out.png --sensor ccd-mono --param buffer_gain=0.2
@@ -52,7 +52,7 @@ equal "$(tail -n +2 codes.csv | cut -d, -f3 | sort -nu | xargs)" "310 621 931"
 exits 0 afekit measure --chip adc --param bits=8 --param noise=10mV --param dnl=0 --json
 holds '(.noise_mv | near(10; 0.3)) and .dnl_lsb < 0.1 and .missing_codes == 0 and .gains == []'
 
-exits 0 afekit doctor raw.pgm --chip adc --json
+afekit doctor raw.pgm --chip adc --json >stdout || [[ $? == 1 ]] # its findings do not matter here
 holds '.frames[0] | .bits == 14 and .registers == []'
 exits 0 afekit chips adc --json
 holds '.chips[0] | .bits == 12 and all(.parameters[]; .source == "assumed")'

@@ -38,6 +38,15 @@ static const afe_rule clipped_black = {"clipped-black", AFE_SEVERITY_WARNING, NU
 static const afe_rule clipped_white = {
     "clipped-white", AFE_SEVERITY_WARNING, NULL,
     "the white line is clipped at full scale, so highlights are lost", "Lower the gain."};
+/* The same two, for a chip that has no gain or offset to change. */
+static const afe_rule black_beyond_range = {
+    "clipped-black", AFE_SEVERITY_WARNING, NULL,
+    "the dark line is clipped at an end of the range, so shadows are lost",
+    "Shift the signal with a buffer, or change the reference."};
+static const afe_rule white_beyond_range = {
+    "clipped-white", AFE_SEVERITY_WARNING, NULL,
+    "the white line is clipped at an end of the range, so highlights are lost",
+    "Give less light, divide the signal, or raise the reference."};
 static const afe_rule loop_range = {"cal-range", AFE_SEVERITY_WARNING, "codes",
                                     "the chip's black-level loop has run out of range",
                                     "Change the global offset, or keep the gain code under 128."};
@@ -104,15 +113,16 @@ static afe_status acquire_and_measure(void *context, afe_light light, uint16_t *
 static void check_levels(const afe_calibrator *calibrator)
 {
     afe_findings *findings = &calibrator->imager->findings;
+    const bool is_adjustable = afe_has_gain_and_offset(calibrator->imager->board.device.driver);
     int32_t held = 0;
 
     if (afe_get_option(&calibrator->imager->board.device, AFE_OPTION_BLACK_CODE, &held) == AFE_OK)
         afe_check_range(findings, &loop_range, AFE_NO_TIME, calibrator->levels[AFE_RED].black,
                         held - LOOP_TOLERANCE_CODES, held + LOOP_TOLERANCE_CODES);
     if (calibrator->clipped_low)
-        afe_flag(findings, &clipped_black, AFE_NO_TIME);
+        afe_flag(findings, is_adjustable ? &clipped_black : &black_beyond_range, AFE_NO_TIME);
     if (calibrator->clipped_high)
-        afe_flag(findings, &clipped_white, AFE_NO_TIME);
+        afe_flag(findings, is_adjustable ? &clipped_white : &white_beyond_range, AFE_NO_TIME);
     afe_check_range(findings, &weak_pixels, AFE_NO_TIME, (double)calibrator->shading.weak_samples,
                     0, 0);
 }
