@@ -25,6 +25,7 @@ const fuzz_target fuzz_targets[] = {
     {"adi", fuzz_pins, "ad9826 ht82v24", ""},
     {"xrd9824", fuzz_pins, "xrd9824 xrd98l23", ""},
     {"xrd9855", fuzz_pins, "xrd9855 xrd9856 xrd98l55 xrd98l56", ""},
+    {"adc", fuzz_pins, "adc", ""},
     {"isl34341", fuzz_pins, "isl34341", ""},
     {"sensors", fuzz_pins, NULL, ""},
     {0},

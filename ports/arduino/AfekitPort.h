@@ -5,6 +5,7 @@
 #include <Arduino.h>
 #include <SPI.h>
 #include <afekit/ad9826.h>
+#include <afekit/adc.h>
 #include <afekit/calibrate.h>
 #include <afekit/ht82v24.h>
 #include <afekit/shading.h>

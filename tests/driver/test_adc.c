@@ -79,7 +79,7 @@ TEST(a_word_of_16_bits_unpacks)
 
     assert_ok(afe_get_format(&device, &format));
     afe_unpack_begin(&unpacker, &format, line, 2);
-    assert_false(afe_unpack_word(&unpacker, 0xFEDC));
+    assert_true(!afe_unpack_word(&unpacker, 0xFEDC));
     assert_true(afe_unpack_word(&unpacker, 0x0123));
     assert_int_equal(line[0], 0xFEDC);
     assert_int_equal(line[1], 0x0123);
