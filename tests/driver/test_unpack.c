@@ -88,7 +88,26 @@ TEST(no_channel_is_no_format)
     assert_int_equal(afe_get_format(&afe, &format), AFE_ERROR_CONFLICT);
 }
 
-RUN_TESTS(cmocka_unit_test(the_pipeline_delay_is_taken_out_in_chunks_of_any_size),
+/* The WM8199's figure 24: one channel at 6 clocks a pixel. 0xEE stands for an undefined byte. */
+TEST(idle_conversions_between_pixels_are_skipped)
+{
+    const afe_format format = {.bits = 16,
+                               .channel_count = 1,
+                               .word_bits = 8,
+                               .words_per_sample = 2,
+                               .latency = 1,
+                               .idle_samples = 2};
+    const uint8_t bytes[] = {0xEE, 0xEE, 0x12, 0x34, 0xEE, 0xEE, 0xEE, 0xEE, 0x56, 0x78};
+    uint16_t line[2] = {0};
+    afe_unpacker unpacker;
+
+    afe_unpack_begin(&unpacker, &format, line, COUNT(line));
+    assert_true(afe_unpack_bytes(&unpacker, bytes, sizeof bytes));
+    assert_memory_equal(line, ((uint16_t[]){0x1234, 0x5678}), sizeof line);
+}
+
+RUN_TESTS(cmocka_unit_test(idle_conversions_between_pixels_are_skipped),
+          cmocka_unit_test(the_pipeline_delay_is_taken_out_in_chunks_of_any_size),
           cmocka_unit_test(blue_first_is_stored_red_first),
           cmocka_unit_test(one_byte_mode_gives_eight_bit_codes),
           cmocka_unit_test(nibbles_and_left_aligned_bits),
