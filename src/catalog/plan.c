@@ -50,8 +50,10 @@ void afe_plan_flush(afe_plan *plan, double latency)
     const size_t per_pixel = (size_t)plan->format.channel_count + plan->format.idle_samples;
 
     plan->format.latency = (uint8_t)lround(latency);
-    plan->clocked =
-        (afe_span){0, plan->sensor->length + (plan->format.latency + per_pixel - 1) / per_pixel};
+
+    /* The last pixel's idle conversions are already part of the wait for its codes. */
+    const size_t flush = (plan->format.latency + plan->format.channel_count - 1U) / per_pixel;
+    plan->clocked = (afe_span){0, plan->sensor->length + flush};
 }
 
 int64_t afe_after_reference_ps(const afe_plan *plan)
