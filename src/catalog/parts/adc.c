@@ -82,7 +82,9 @@ static void plan_clocks(afe_plan *plan)
     const int64_t trigger_ps = period_ps - afe_earlier(sampling_ps, period_ps);
 
     afe_plan_flush(plan, 0);
-    plan->clocked.count++; /* a sensor such as the ILX511 needs a clock after its last pixel */
+    /* A real sensor may need a clock after its last pixel, as the ILX511 does. */
+    if (plan->sensor->kind->layout.active > 0)
+        plan->clocked.count++;
     /* Nothing is sampled here. The instant only divides a sensor's reset from its video. */
     plan->reference_ps = trigger_ps > period_ps / 2 ? trigger_ps / 2 : period_ps / 4;
     plan->video_ps = period_ps;
