@@ -65,8 +65,11 @@ int64_t afe_lines_take_pixel(afe_lines *lines, int64_t time_ps, bool starts_pixe
         return lines->pixels - 1;
 
     const int64_t position = (int64_t)lines->sensor->next_pixel - 1;
-    return position >= 0 && lines->sensor->kind->colour == AFE_STRIPE_PER_COLOUR ? position / 3
-                                                                                 : position;
+    if (position < 0 || lines->sensor->kind->colour != AFE_STRIPE_PER_COLOUR)
+        return position;
+    if (lines->has_one_channel)
+        lines->colour = (int)(position % 3);
+    return position / 3;
 }
 
 static void end_exposure(afe_lines *lines, int64_t time_ps)

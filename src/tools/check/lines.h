@@ -24,7 +24,8 @@ typedef struct afe_lines {
     int64_t pixels;                    /* so far in this line */
     int64_t pixel_ps, pixel_period_ps; /* the last pixel's time, and its interval */
     int64_t last_length;
-    int colour; /* of the LED that lit this line; -1 unless exactly one did */
+    int colour;           /* of the one LED that lit this line, or of a striped pixel; else -1 */
+    bool has_one_channel; /* the chip cannot tell a striped sensor's colours apart */
     size_t black_rows_left;
     int64_t exposed_from_ps;
 

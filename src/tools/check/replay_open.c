@@ -89,6 +89,7 @@ static void set_up_frontend(afe_replay *replay)
     const uint64_t present = replay->chip.present;
 
     afe_serial_log_open(&replay->serial, replay->chip.model, wiring, (afe_access_sink){0});
+    replay->lines.has_one_channel = replay->setup.chip->frontend->channel_count == 1;
     replay->decoder.bus = afe_data_pins(replay->setup.chip, wiring);
     replay->decoder.has_pixel_mark =
         (afe_part_pins(replay->setup.chip, wiring->pixel_mark) & present) != 0;
