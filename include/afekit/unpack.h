@@ -40,7 +40,8 @@ typedef struct afe_format {
      * the fewest clocks that the mode needs. Raise it if your pixels have more.
      */
     uint8_t idle_samples;
-    uint8_t reserved[5];
+    bool offset_lowers_code; /* a higher offset gives a lower code */
+    uint8_t reserved[4];
 } afe_format;
 
 /* AFE_ERROR_CONFLICT if raw register writes have left the chip in no defined mode. */

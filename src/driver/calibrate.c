@@ -118,7 +118,8 @@ static int32_t at_input(const calibration_run *run, int gain_step, int32_t level
 /* Converts between an offset and the chip's own step number, in either direction. */
 static uint16_t chip_step(const calibration_run *run, int offset)
 {
-    return (uint16_t)(run->offset->lowers_code ? (int)run->offset->top_step - offset : offset);
+    return (uint16_t)(run->format.offset_lowers_code ? (int)run->offset->top_step - offset
+                                                     : offset);
 }
 
 /* Black at the input, as the slope predicts it for the present offset. */
@@ -483,7 +484,7 @@ static void add_channel(calibration_run *run, afe_channel channel)
 {
     const afe_step_table *table = run->offset;
     const int32_t step_uv = table->value(run->device, 1) - table->value(run->device, 0);
-    const int32_t first_uv = table->lowers_code ? -FIRST_OFFSET_UV : FIRST_OFFSET_UV;
+    const int32_t first_uv = run->format.offset_lowers_code ? -FIRST_OFFSET_UV : FIRST_OFFSET_UV;
     const uint16_t first_step =
         run->has_black_loop ? table->top_step / 2 : afe_steps_nearest(run->device, table, first_uv);
     /* Full scale at the input is 16 * 65536, and 1049 is a thousandth of that. */

@@ -39,7 +39,6 @@ typedef struct afe_step_table {
     uint8_t red_slot;
     uint8_t slot_stride;      /* from one channel's register to the next */
     uint8_t kept_bits;        /* those bits of the register that hold other settings */
-    bool lowers_code;         /* the offset is subtracted from the input */
     uint8_t bottom_tolerance; /* a value up to this far under step 0 still selects step 0 */
 } afe_step_table;
 

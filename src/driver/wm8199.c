@@ -163,6 +163,7 @@ static afe_status refine_format(const afe_device *device, afe_format *format)
     format->channels = (uint8_t)channels_of(device);
     format->channel_count = format->channels == AFE_USE_RGB ? 3 : 1;
     format->latency = (uint8_t)(LATENCY + (setup2 >> SETUP2_DEL_SHIFT));
+    format->offset_lowers_code = (setup2 & SETUP2_INVOP) != 0;
     if ((setup2 & SETUP2_MUXOP) == SETUP2_MUXOP)
         format->word_bits = format->word_shift = format->words_per_sample = 4;
     return format->channels <= AFE_USE_RGB ? AFE_OK : AFE_ERROR_CONFLICT;

@@ -171,7 +171,6 @@ static const afe_step_table offset = {
     .top_step = TOP_OFFSET_CODE,
     .red_slot = RED_OFFSET,
     .slot_stride = 2,
-    .lowers_code = true,
 };
 
 #define REGISTERS(test_word)                                                                       \
@@ -192,6 +191,7 @@ static const afe_driver_register xrd98l23_registers[REGISTER_COUNT] = REGISTERS(
         .open = reset, .write = write_word, .encode = encode, .decode = decode,                    \
         .refine_format = refine_format,                                                            \
         .usual_format = {.full_scale_mv = (range_mv),                                              \
+                         .offset_lowers_code = true,                                               \
                          .bits = (code_bits),                                                      \
                          .word_bits = 8,                                                           \
                          .words_per_sample = (bytes)},                                             \

@@ -133,7 +133,6 @@ static const afe_step_table offset = {
     .top_step = 3,
     .red_slot = MODE,
     .kept_bits = (1U << MODE_OFFSET_SHIFT) - 1,
-    .lowers_code = true,
 };
 
 /* Full scale is VDD / 1.3 - VDD / 10. */
@@ -141,6 +140,7 @@ static const afe_step_table offset = {
     {                                                                                              \
         .open = afe_serial_open, .write = write_word, .encode = encode, .decode = decode,          \
         .usual_format = {.full_scale_mv = (range_mv),                                              \
+                         .offset_lowers_code = true,                                               \
                          .bits = 10,                                                               \
                          .channels = AFE_USE_RED,                                                  \
                          .channel_count = 1,                                                       \

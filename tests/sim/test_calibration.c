@@ -104,13 +104,16 @@ static outcome judge_channel(const afe_imager *imager, const afe_line_source *so
     const double black_step = device->driver->has_black_loop
                                   ? codes / 128.0
                                   : offset_step_v * real.gain * codes / real.range_v;
+    afe_format format;
 
-    return (outcome){.black_steps = (v.black - target->black) / black_step,
-                     .white_steps = (v.white / target->white - 1) / gain_step_share,
-                     .clipped = v.clipped,
-                     .can_raise_black = offset->lowers_code ? offset_can_fall : offset_can_rise,
-                     .can_lower_black = offset->lowers_code ? offset_can_rise : offset_can_fall,
-                     .can_raise_gain = gain_step<gain->top_step, .can_lower_gain = gain_step> 0};
+    assert_ok(afe_get_format(device, &format));
+    return (outcome){
+        .black_steps = (v.black - target->black) / black_step,
+        .white_steps = (v.white / target->white - 1) / gain_step_share,
+        .clipped = v.clipped,
+        .can_raise_black = format.offset_lowers_code ? offset_can_fall : offset_can_rise,
+        .can_lower_black = format.offset_lowers_code ? offset_can_rise : offset_can_fall,
+        .can_raise_gain = gain_step<gain->top_step, .can_lower_gain = gain_step> 0};
 }
 
 static bool is_on_target(const outcome *o)

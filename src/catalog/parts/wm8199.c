@@ -54,9 +54,9 @@ static void adapt(afe_device *device, const afe_part *sensor)
     const afe_setting mode[] = {
         {AFE_OPTION_CHANNELS, (1 << sensor->sensor->outputs) - 1},
         {AFE_OPTION_CDS, is_ccd},
-        {AFE_OPTION_INVERTED, 0},
-        {AFE_WM8199_VIDEO, AFE_WM8199_POSITIVE},
-        {AFE_WM8199_CLAMP_CODE, 0},
+        {AFE_OPTION_INVERTED, is_ccd},
+        {AFE_WM8199_VIDEO, is_ccd ? AFE_WM8199_NEGATIVE : AFE_WM8199_POSITIVE},
+        {AFE_WM8199_CLAMP_CODE, is_ccd ? 15 : 0},
     };
     (void)afe_configure(device, mode, AFE_COUNT(mode));
 }

@@ -56,7 +56,8 @@ static void move_offset(adviser *a, afe_channel channel, double share)
         return;
     }
     (void)afe_get_offset(&a->device, channel, &offset_uv);
-    set_nearest_step(a, steps, channel, offset_uv + (steps->lowers_code ? -change_uv : change_uv));
+    set_nearest_step(a, steps, channel,
+                     offset_uv + (a->format.offset_lowers_code ? -change_uv : change_uv));
 }
 
 static void scale_gain(adviser *a, afe_channel channel, double factor)

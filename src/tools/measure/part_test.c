@@ -119,7 +119,7 @@ static void measure_gains(test_run *s)
 static void measure_offsets(test_run *s)
 {
     const afe_step_table *steps = device_of(s)->driver->offset;
-    const double sign = steps->lowers_code ? 1 : -1;
+    const double sign = s->tester.board.format.offset_lowers_code ? 1 : -1;
     afe_curve *curve = &s->result->offsets_mv;
     double lowest_v = 0;
 
@@ -199,7 +199,7 @@ static void measure_errors(test_run *s)
     const size_t black = driver->has_black_loop ? nominal.code : 0;
     const double offset_v = driver->has_black_loop ? 0 : nominal.offset_v;
     const double ideal_v =
-        lsb_v / 2 + (driver->offset && driver->offset->lowers_code ? offset_v : -offset_v);
+        lsb_v / 2 + (s->tester.board.format.offset_lowers_code ? offset_v : -offset_v);
 
     s->result->figures[AFE_GAIN_ERROR_PERCENT] = 100 * (lsb_v / l->lsb - 1);
     s->result->figures[AFE_OFFSET_ERROR_MV] =
