@@ -34,7 +34,8 @@ static port_list list_ports(const afe_part_info *info)
     const uint64_t only_outputs = part->sensor ? part->sensor->logic_outputs
                                                : bus | afe_part_pins(part, wiring->other_outputs);
     const uint64_t serial_data = afe_part_pins(part, wiring->lines[AFE_LINE_DATA]);
-    const uint64_t replies = info->family && part->frontend->frame.read_flag ? serial_data : 0;
+    const uint64_t replies =
+        info->family && part->frontend->frame.read_flag ? afe_reply_pin(part, wiring) : 0;
     port_list ports = {.count = 0};
 
     for (unsigned pin = 0; pin < part->pin_count; pin += ports.items[ports.count - 1].width) {

@@ -18,7 +18,7 @@ extern "C" {
 #endif
 
 typedef enum afe_line {
-    AFE_LINE_LOAD = 0,  /* SLOAD, LD or LOAD: low during a frame */
+    AFE_LINE_LOAD = 0,  /* SLOAD, LD, LOAD or SEN: low during a frame */
     AFE_LINE_CLOCK = 1, /* SCLK: idles low; data is taken as it rises */
     AFE_LINE_DATA = 2,  /* SDATA or SDI */
     AFE_LINE_ENABLE = 3 /* SYNCH, on chips whose serial port shares the data bus: see xrd9824.h */
@@ -35,7 +35,7 @@ typedef struct afe_bus {
     void *context;
 
     int (*set_line)(void *context, afe_line line, afe_level level);
-    /* Reads SDATA. May be NULL. */
+    /* Reads SDATA, or SDO on a chip that has one. May be NULL. */
     int (*get_data)(void *context, bool *high);
     /* Waits at least this long. Longer does no harm. */
     void (*delay_ns)(void *context, uint16_t duration_ns);
@@ -44,6 +44,7 @@ typedef struct afe_bus {
      * Sends 16 bits, MSB first, in SPI mode 0 at 10 MHz or less, with chip select on SLOAD.
      * When `reply` is not NULL the chip drives SDATA for the last 9 bits: store all 16 bits seen
      * there. Either turn the pin around, or wire MOSI through 1 kOhm and MISO directly.
+     * A chip with an SDO pin has MISO there, and needs MOSI driven for all 16 bits.
      * When set, it stands in for the callbacks above, on all lines but AFE_LINE_ENABLE.
      */
     int (*transfer)(void *context, uint16_t frame, uint16_t *reply);

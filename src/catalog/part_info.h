@@ -9,6 +9,7 @@
 /* Which of a front end's pins the host is wired to. A list has blanks between its names. */
 typedef struct afe_wiring {
     const char *lines[4]; /* by afe_line */
+    const char *reply;    /* the pin that a register is read from, if not the data line */
     const char *data_lsb; /* the bus's other pins follow it in the model's table */
     unsigned data_bits;
     const char *conversion_clock;
@@ -81,6 +82,12 @@ typedef struct afe_part_info {
     const afe_rating *ratings;
     const char *two_output_param; /* is 1 on a board whose sensor has two outputs. Optional */
 } afe_part_info;
+
+/* The pin on which a front end answers a read. */
+static inline uint64_t afe_reply_pin(const afe_part *part, const afe_wiring *wiring)
+{
+    return afe_part_pins(part, wiring->reply ? wiring->reply : wiring->lines[AFE_LINE_DATA]);
+}
 
 /* The pins of a front end's data bus. */
 static inline uint64_t afe_data_pins(const afe_part *part, const afe_wiring *wiring)

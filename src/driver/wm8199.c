@@ -106,6 +106,38 @@ static afe_status write_word(afe_device *device, uint8_t address, uint16_t word)
     return status;
 }
 
+/*
+ * The word comes in the eight clocks after the request. Hardware SPI must send a whole frame for
+ * those, so it writes 0 to a reserved register, which holds 0 anyway.
+ */
+static afe_status read_word(const afe_bus *bus, uint8_t address, uint16_t *word)
+{
+    if (address & ADDRESS_READ)
+        return AFE_ERROR_ARGUMENT;
+    if (!bus->transfer && !bus->get_data)
+        return AFE_ERROR_UNSUPPORTED;
+
+    const afe_status status = send(bus, address | ADDRESS_READ, 0);
+    int failed = 0;
+
+    if (status != AFE_OK)
+        return status;
+    *word = 0;
+    if (bus->transfer) {
+        failed = bus->transfer(bus->context, ADDRESS_RESERVED << WORD_BITS, word);
+        *word >>= WORD_BITS;
+    }
+    for (unsigned bit = 0; !bus->transfer && bit < WORD_BITS && !failed; bit++) {
+        bool high = false;
+
+        /* With SDI released, one pin of the host can serve both it and SDO. */
+        failed = set(bus, AFE_LINE_DATA, AFE_RELEASED) || bus->get_data(bus->context, &high) ||
+                 pulse(bus, AFE_LINE_CLOCK);
+        *word = (uint16_t)((unsigned)*word << 1 | high);
+    }
+    return failed ? AFE_ERROR_BUS : AFE_OK;
+}
+
 static afe_status reset(afe_device *device)
 {
     return write_word(device, ADDRESS_RESET, 0);
@@ -195,6 +227,7 @@ static const afe_step_table offset = STEP_TABLE(offset_uv, RED_OFFSET);
 const afe_driver afe_wm8199 = {
     .open = reset,
     .write = write_word,
+    .read = read_word,
     .encode = encode,
     .decode = decode,
     .refine_format = refine_format,

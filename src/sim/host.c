@@ -64,8 +64,7 @@ static int get_data(void *context, bool *high)
     afe_host *host = context;
 
     afe_host_drive(host, 0, 0);
-    *high = (host->chip->outputs.level & host->chip->outputs.driven &
-             host->line_pins[AFE_LINE_DATA]) != 0;
+    *high = (host->chip->outputs.level & host->chip->outputs.driven & host->reply_pin) != 0;
     return 0;
 }
 
@@ -80,7 +79,8 @@ static int transfer(void *context, uint16_t frame, uint16_t *reply)
 {
     const afe_host *host = context;
     const bool shares_the_bus = host->line_pins[AFE_LINE_ENABLE] != 0;
-    const int reply_bits = reply ? (int)host->chip->part->frontend->register_bits : 0;
+    const bool turns_around = reply && host->reply_pin == host->line_pins[AFE_LINE_DATA];
+    const int reply_bits = turns_around ? (int)host->chip->part->frontend->register_bits : 0;
     unsigned received = 0;
 
     set_line(context, AFE_LINE_LOAD, AFE_HIGH);
@@ -122,6 +122,7 @@ void afe_host_init(afe_host *host, afe_model *chip, const afe_wiring *wiring, co
     *host = (afe_host){
         .chip = chip,
         .bus = {.context = host, .set_line = set_line, .get_data = get_data, .delay_ns = delay_ns},
+        .reply_pin = afe_reply_pin(chip->part, wiring),
         .data_pins = afe_data_pins(chip->part, wiring),
     };
     for (size_t line = 0; line < AFE_COUNT(wiring->lines); line++)

@@ -14,6 +14,7 @@ typedef struct afe_host {
     afe_model *sensor;     /* may be NULL */
     afe_bus bus;           /* bit-banged. It points back here, so the host must not move */
     uint64_t line_pins[4]; /* by afe_line */
+    uint64_t reply_pin;
     uint64_t data_pins;
 
     int64_t time_ps;

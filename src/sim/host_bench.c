@@ -84,6 +84,7 @@ uint8_t afe_host_bench_spi(afe_host_bench *bench, uint8_t byte)
 {
     const uint64_t clock = bench->board.host.line_pins[AFE_LINE_CLOCK];
     const uint64_t data = bench->board.host.line_pins[AFE_LINE_DATA];
+    const uint64_t reply = bench->board.host.reply_pin;
     unsigned received = 0;
 
     afe_host_bench_set(bench, clock, AFE_LOW);
@@ -92,10 +93,10 @@ uint8_t afe_host_bench_spi(afe_host_bench *bench, uint8_t byte)
 
         afe_host_bench_set(bench, data, sent ? AFE_HIGH : AFE_LOW);
         afe_host_bench_wait_ns(bench, SPI_HALF_PERIOD_NS);
-        const bool chip_answers = (bench->board.chip->outputs.driven & data) != 0;
-        if (chip_answers)
+        const bool chip_answers = (bench->board.chip->outputs.driven & reply) != 0;
+        if (chip_answers && reply == data)
             afe_host_bench_set(bench, data, AFE_RELEASED);
-        received = received << 1 | (chip_answers ? afe_host_bench_get(bench, data) : sent);
+        received = received << 1 | (chip_answers ? afe_host_bench_get(bench, reply) : sent);
         afe_host_bench_set(bench, clock, AFE_HIGH);
         afe_host_bench_wait_ns(bench, SPI_HALF_PERIOD_NS);
         afe_host_bench_set(bench, clock, AFE_LOW);

@@ -103,6 +103,7 @@ TEST(each_front_end_is_described_whole)
         const afe_wiring *wiring = &info->family->wiring;
         for (size_t line = 0; line < COUNT(wiring->lines); line++)
             check_pins(part, wiring->lines[line]);
+        check_pins(part, wiring->reply);
         check_pins(part, wiring->data_lsb);
         check_pins(part, wiring->conversion_clock);
         check_pins(part, wiring->pixel_mark);

@@ -208,6 +208,7 @@ static const afe_key keys[] = {
 
 static const afe_family family = {
     .wiring = {.lines = {"SEN", "SCK", "SDI"},
+               .reply = "SDO",
                .data_lsb = "OP0",
                .data_bits = 8,
                .conversion_clock = "MCLK",

@@ -113,6 +113,7 @@ static const afe_frontend_class frontend = {
     .register_bits = WM8199_WORD_BITS,
     .frame = {.bits = WM8199_FRAME_BITS,
               .address_shift = WM8199_WORD_BITS,
+              .read_flag = WM8199_READ_ADDRESS << WM8199_WORD_BITS,
               .address_bits = WM8199_FRAME_BITS - WM8199_WORD_BITS},
     .store = afe_wm8199_store,
     .apertures = apertures,

@@ -39,11 +39,12 @@ typedef struct afe_access_sink {
 typedef struct afe_serial_log {
     afe_model *chip;
     afe_access_sink sink;
-    uint64_t load, clock, data, enable;
+    uint64_t load, clock, data, reply, enable;
 
     uint64_t levels;
     bool in_frame;
     afe_access frame;
+    unsigned reply_bits;        /* the last that the reply pin held as the clock fell */
     uint64_t enabled_clocks;    /* rising edges since the port was enabled */
     bool data_moved_with_clock; /* at the very instant of a rising edge */
     unsigned data_edges, data_edges_while_high;

@@ -104,7 +104,8 @@ static void set_up_frontend(afe_replay *replay)
             targets[AFE_TARGET_LINE].sources[0].channel ? AFE_BY_PIN : AFE_BY_PAUSE;
     }
     /* If the only bus pins captured are the serial port's, there are no codes to decode. */
-    const uint64_t port = replay->serial.load | replay->serial.clock | replay->serial.data;
+    const uint64_t port =
+        replay->serial.load | replay->serial.clock | replay->serial.data | replay->serial.reply;
     replay->decoder.present =
         (replay->decoder.bus & present & ~port) ? replay->decoder.bus & present : 0;
 }

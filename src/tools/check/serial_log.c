@@ -7,7 +7,7 @@ static const afe_rule wrong_mode = {"spi-mode", AFE_SEVERITY_ERROR, NULL,
                                     "Use SPI mode 0: the chip takes each bit as SCLK rises."};
 static const afe_rule wrong_read_back = {
     "read-back", AFE_SEVERITY_WARNING, NULL, "a register reads back as other than was written",
-    "Check the chip's supply, and that the host lets go of SDATA for a read."};
+    "Check the chip's supply, and that the host lets go of the pin that the chip answers on."};
 
 void afe_serial_log_open(afe_serial_log *log, afe_model *chip, const afe_wiring *wiring,
                          afe_access_sink sink)
@@ -17,6 +17,7 @@ void afe_serial_log_open(afe_serial_log *log, afe_model *chip, const afe_wiring 
                             .load = afe_part_pins(chip->part, wiring->lines[AFE_LINE_LOAD]),
                             .clock = afe_part_pins(chip->part, wiring->lines[AFE_LINE_CLOCK]),
                             .data = afe_part_pins(chip->part, wiring->lines[AFE_LINE_DATA]),
+                            .reply = afe_reply_pin(chip->part, wiring),
                             .enable = afe_part_pins(chip->part, wiring->lines[AFE_LINE_ENABLE])};
     log->levels = log->load;
 }
@@ -116,6 +117,8 @@ void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *w
     const bool selected = is_enabled && !(levels & log->load);
     const bool clock_rises = is_enabled && (changed & levels & log->clock);
 
+    if (changed & log->levels & log->clock)
+        log->reply_bits = log->reply_bits << 1 | ((log->levels & log->reply) != 0);
     log->levels = levels;
     log->enabled_clocks += clock_rises;
     if (selected && !log->in_frame)
@@ -131,6 +134,17 @@ void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *w
         log->enabled_clocks = 0;
 }
 
+/* On the data line a reply is part of the frame. On a pin of its own it has just ended. */
+static unsigned word_read(const afe_serial_log *log)
+{
+    const afe_frontend_class *frontend = log->chip->part->frontend;
+
+    if (log->reply != log->data)
+        return afe_decode_frame(frontend, log->reply_bits).word;
+    return afe_decode_spi(frontend, (uint16_t)(log->frame.bytes[0] << 8 | log->frame.bytes[1]))
+        .word;
+}
+
 void afe_serial_log_observe(afe_serial_log *log, const afe_observation *event)
 {
     afe_model *chip = log->chip;
@@ -142,12 +156,12 @@ void afe_serial_log_observe(afe_serial_log *log, const afe_observation *event)
                          .address = event->address,
                          .value = event->value};
 
+    if (access.kind == AFE_ACCESS_READ && !(chip->seen & log->reply))
+        return;
     if (access.kind == AFE_ACCESS_WRITE) {
         log->written_ps[slot] = chip->time_ps;
     } else {
-        access.value =
-            afe_decode_spi(frontend, (uint16_t)(log->frame.bytes[0] << 8 | log->frame.bytes[1]))
-                .word;
+        access.value = word_read(log);
         if (!(log->known >> slot & 1U))
             frontend->store(chip, slot, access.value); /* in place of the power-on value */
         else if (access.value != event->value)
