@@ -102,6 +102,7 @@ typedef struct afe_frontend_class {
     const afe_register *registers;
     unsigned register_count;
     unsigned command_count;
+    const afe_slot_set *also_written; /* by slot: the registers that a command sets. Optional */
     unsigned register_bits;
     afe_serial_frame frame;
 
@@ -153,6 +154,12 @@ static inline int afe_register_slot(const afe_frontend_class *frontend, unsigned
 static inline afe_slot_set afe_register_slots(const afe_frontend_class *frontend)
 {
     return (afe_slot_set)(((uint64_t)1 << frontend->register_count) - 1);
+}
+
+/* The slots that have a known value after a write to this one. */
+static inline afe_slot_set afe_slots_written(const afe_frontend_class *frontend, unsigned slot)
+{
+    return (afe_slot_set)1 << slot | (frontend->also_written ? frontend->also_written[slot] : 0);
 }
 
 typedef struct afe_frame_fields {

@@ -104,12 +104,21 @@ static afe_apertures apertures(const afe_model *model)
     return (afe_apertures){0, 0};
 }
 
+#define SLOTS(first, count) ((((afe_slot_set)1 << (count)) - 1) << (first))
+
+static const afe_slot_set also_written[WM8199_SLOT_COUNT] = {
+    [WM8199_RESET] = SLOTS(0, WM8199_REGISTER_COUNT),
+    [WM8199_ALL_OFFSETS] = SLOTS(WM8199_OFFSETS, 3),
+    [WM8199_ALL_GAINS] = SLOTS(WM8199_GAINS, 3),
+};
+
 static const afe_frontend_class frontend = {
     .bits = 16,
     .channel_count = 3,
     .registers = afe_wm8199_registers,
     .register_count = WM8199_REGISTER_COUNT,
     .command_count = WM8199_SLOT_COUNT - WM8199_REGISTER_COUNT,
+    .also_written = also_written,
     .register_bits = WM8199_WORD_BITS,
     .frame = {.bits = WM8199_FRAME_BITS,
               .address_shift = WM8199_WORD_BITS,

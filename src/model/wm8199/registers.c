@@ -37,9 +37,6 @@ enum { RESERVED_COLOUR = 3, TOP_CODE = 65535, MIDDLE_CODE = 32767, EARLIEST_REFE
 #define LOWEST_GAIN (208.0 / 283)
 #define TOP_GAIN (208.0 / 28)
 
-#define THREE_FROM(slot) ((afe_slot_set)7 << (slot))
-#define EVERY_SLOT (((afe_slot_set)1 << WM8199_REVISION_NUMBER) - 1)
-
 const afe_register afe_wm8199_registers[WM8199_SLOT_COUNT] = {
     {0x01, "setup1"},      {0x02, "setup2"},      {0x03, "setup3"},     {0x06, "setup4"},
     {0x08, "setup5"},      {0x09, "setup6"},      {0x20, "red_offset"}, {0x21, "green_offset"},

@@ -75,7 +75,7 @@ static bool preset_registers(afe_replay *replay, afe_error *error)
         if (!afe_parse_register(chip->part, given->items[i], &preset, error))
             return false;
         chip->part->frontend->store(chip, preset.slot, preset.word);
-        replay->serial.known |= 1U << preset.slot;
+        replay->serial.known |= afe_slots_written(chip->part->frontend, preset.slot);
     }
     for (size_t i = 0; chip && i < chip->findings.count; i++)
         chip->findings.items[i].first_time_ps = AFE_NO_TIME;

@@ -167,7 +167,7 @@ void afe_serial_log_observe(afe_serial_log *log, const afe_observation *event)
         else if (access.value != event->value)
             afe_flag(&chip->findings, &wrong_read_back, chip->time_ps);
     }
-    log->known |= 1U << slot;
+    log->known |= afe_slots_written(frontend, slot);
 
     if (access.kind == AFE_ACCESS_WRITE || access.value == afe_frontend_register(chip, slot))
         frontend->explain(chip, slot, &access.meaning);
