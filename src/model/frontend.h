@@ -51,7 +51,8 @@ typedef struct afe_channel_state {
     double range_v; /* the input that gives full scale at a gain of 1 */
     double gain;
     double offset_v;
-    unsigned code; /* for the signal asked about */
+    unsigned zero_code; /* for no signal and no offset, on a chip without a black-level loop */
+    unsigned code;      /* for the signal asked about */
 } afe_channel_state;
 
 /* The heights above black that the input can follow, and the rule that says so. */

@@ -235,6 +235,7 @@ afe_channel_state afe_wm8199_channel(const afe_model *model, unsigned channel, d
     const unsigned code =
         afe_ideal_code(16, (amplified_v / RANGE_V * TOP_CODE + mode->zero_code) / (TOP_CODE + 1));
 
+    state.zero_code = mode->inverted ? TOP_CODE - mode->zero_code : mode->zero_code;
     state.code = mode->inverted ? TOP_CODE - code : code;
     for (const wm8199_route *route = mode->routes; route < mode->routes + mode->route_count;
          route++)

@@ -196,10 +196,12 @@ static void measure_errors(test_run *s)
     const afe_channel_state nominal = afe_tester_nominal(&s->tester);
     const double lsb_v = afe_tester_nominal_lsb_v(&s->tester);
     /* A black-level loop cancels the offset register, and holds black at its own code. */
-    const size_t black = driver->has_black_loop ? nominal.code : 0;
+    const size_t zero = driver->has_black_loop ? nominal.code : nominal.zero_code;
+    /* The top codes have no threshold above them, so the last one that does stands in. */
+    const size_t black = zero < l->count ? zero : l->count - 1;
     const double offset_v = driver->has_black_loop ? 0 : nominal.offset_v;
-    const double ideal_v =
-        lsb_v / 2 + (s->tester.board.format.offset_lowers_code ? offset_v : -offset_v);
+    const double ideal_v = lsb_v * (0.5 - (double)(zero - black)) +
+                           (s->tester.board.format.offset_lowers_code ? offset_v : -offset_v);
 
     s->result->figures[AFE_GAIN_ERROR_PERCENT] = 100 * (lsb_v / l->lsb - 1);
     s->result->figures[AFE_OFFSET_ERROR_MV] =
