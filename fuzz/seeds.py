@@ -32,7 +32,7 @@ Path("text-and-binary/words").write_bytes(frame.tobytes())
 np.savetxt("text-and-binary/matrix", frame[:3], fmt="%d", delimiter=",", header="counts")
 np.savetxt("text-and-binary/columns", np.c_[np.arange(64), frame[0] / 1e3], fmt="%g")
 
-for family in "adi", "xrd9824", "xrd9855", "adc", "isl34341", "sensors":
+for family in "adi", "xrd9824", "xrd9855", "wm8199", "adc", "isl34341", "sensors":
     Path(family).mkdir(exist_ok=True)
     for number in range(10):
         Path(f"{family}/{number}").write_bytes(bytes([number]) + random.bytes(120))

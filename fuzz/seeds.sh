@@ -23,7 +23,7 @@ done
     tail -c +3 picture/a.jpg
 } >picture/turned.jpg
 
-for chip in ad9826 ht82v24 xrd9824 xrd9855; do
+for chip in ad9826 ht82v24 xrd9824 xrd9855 wm8199; do
     "$afekit" scan - -o /dev/null --chip $chip --no-calibrate --trace trace <<<'P2 1 1 9 5' >/dev/null 2>&1
     head -c 9000 trace >vcd/$chip
 done

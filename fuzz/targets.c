@@ -26,6 +26,7 @@ const fuzz_target fuzz_targets[] = {
     {"xrd9824", fuzz_pins, "xrd9824 xrd98l23", ""},
     {"xrd9855", fuzz_pins, "xrd9855 xrd9856 xrd98l55 xrd98l56", ""},
     {"adc", fuzz_pins, "adc", ""},
+    {"wm8199", fuzz_pins, "wm8199", ""},
     {"isl34341", fuzz_pins, "isl34341", ""},
     {"sensors", fuzz_pins, NULL, ""},
     {0},

@@ -10,6 +10,7 @@
 #include <afekit/ht82v24.h>
 #include <afekit/shading.h>
 #include <afekit/unpack.h>
+#include <afekit/wm8199.h>
 #include <afekit/xrd9824.h>
 #include <afekit/xrd9855.h>
 

@@ -124,6 +124,46 @@ module chips;
         for (int i = 0; i < 4; i++) check("an XRD9855", int'(area_bus[i]) - dark[i], i < 2 ? 153 : 256);
     endtask
 
+    // ---- One channel without CDS, 0.26 V on VRLC and a gain of 1: figures 19, 20 and 24.
+    reg sen = 0, sck = 0, mclk = 0, vsmp = 0;
+    wire [7:0] wm_bus;
+    reg [15:0] wm_code;
+
+    wm8199 #(.IDEAL(1)) wm (.RINP(1.26), .GINP(0.0), .BINP(0.0), .VRLC(0.0), .MCLK(mclk), .VSMP(vsmp), .RLC(1'b0),
+        .OEB(1'b0), .SEN(sen), .SCK(sck), .SDI(data), .OP(wm_bus));
+
+    task automatic wm_clock;
+        #1 sck = 1;
+        #1 sck = 0;
+    endtask
+
+    task automatic wm_send(input [13:0] frame);
+        for (int i = 13; i >= 0; i--) begin
+            data = frame[i];
+            wm_clock;
+        end
+        #1 sen = 1;
+        #1 sen = 0;
+    endtask
+
+    task automatic try_wolfson;
+        wm_send(14'h0135);
+        wm_send(14'h0310);
+        wm_send(14'h2B4B);
+        for (int i = -1; i <= 17; i++) begin
+            #1 mclk = 1;
+            #1 {mclk, vsmp} = {1'b0, (i + 1) % 6 == 0};
+            #1 wm_code = {wm_code[7:0], wm_bus};
+        end
+        check("wm8199", int'(wm_code), 21867);
+        wm_send(14'h1700);
+        repeat (8) begin
+            #1 wm_code = {wm_code[14:0], wm_bus[7]};
+            wm_clock;
+        end
+        check("wm8199's revision", 10 * int'(wm_code[7:0]), 650);
+    endtask
+
     // ---- A pair of ISL34341s: an I2C write is acknowledged, and pixels cross.
     reg pclk = 0, link_on = 0, pull_scl = 0, pull_sda = 0, acknowledged = 1;
     reg [7:0] x = 0;
@@ -174,6 +214,7 @@ module chips;
         try_adi;
         try_exar;
         try_area;
+        try_wolfson;
         try_link;
         $display("%0d checks passed.", passed);
         $finish;

@@ -31,7 +31,7 @@ for simulate in icarus verilated; do
     grep -q "sample 1 is 0x00ff, and should be 0xff00" stdout
 
     exits 0 $simulate chips chips.sv
-    grep -q "11 checks passed" stdout
+    grep -q "13 checks passed" stdout
     equal "$(grep -oE '(error|warning) [^:]*' stdout | xargs)" "error must-be-0"
 done
 

@@ -73,7 +73,28 @@ static double exar_range_v(const char *mode)
     return supply_v / 1.3 - supply_v / 10;
 }
 
+static double wm8199_gain(unsigned code)
+{
+    return 208.0 / (283 - code);
+}
+
+static double wm8199_offset_v(unsigned code, const char *mode)
+{
+    (void)mode;
+    return 0.26 * (code - 127.5) / 127.5;
+}
+
+/* Its 3 V are 65535 codes, and not 65536. */
+static double wm8199_range_v(const char *mode)
+{
+    (void)mode;
+    return 3.0 * 65536 / 65535;
+}
+
 static const datasheet datasheets[] = {
+    /* A CCD's video falls and its codes are inverted, which turns the offset round. */
+    {"wm8199 cis", 256, 256, wm8199_gain, wm8199_offset_v, wm8199_range_v, 1},
+    {"wm8199", 256, 256, wm8199_gain, wm8199_offset_v, wm8199_range_v, -1},
     {"ad9826", 64, 511, ad9826_gain, adi_offset_v, adi_range_v, 1},
     {"ht82v24", 64, 511, ht82v24_gain, adi_offset_v, adi_range_v, 1},
     {"xrd9824", 64, 256, xrd9824_gain, xrd9824_offset_v, exar_range_v, -1},

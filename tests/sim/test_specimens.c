@@ -39,6 +39,17 @@ static const limits chips[] = {
      {-1, 1},
      {3 * HT82V24_LSB_V, 9 * HT82V24_LSB_V},
      -70},
+    /* The datasheet gives no crosstalk. The offset's step nearest to zero is 1 mV. */
+    {"wm8199 sampling=sha video=positive vrlc=external",
+     3,
+     0.735,
+     7.4286,
+     0.01,
+     0.021,
+     36,
+     {-1, 1.25},
+     {5 * 3.0 / 65536, 25 * 3.0 / 65536},
+     0},
     {"xrd9824 offset=0", 3.3462, 1, 10, 0.05, 0.1, 6, {-1, 2.3}, {1.5e-3, 10 * 0.5e-3}, -60},
     {"xrd98l23 offset=0", 2.2085, 1, 10, 0.05, 0.06, 1, {-1, 2}, {1.5e-3, 10 * 0.5e-3}, -60},
     /* Offset: EZS, referred to the input, and the model's 5 mV. They have one input, so no
