@@ -105,7 +105,14 @@ TEST(what_only_edges_show_calls_for_the_pins_engine)
     assert_null(pin_engine_reason_of("ht82v24 @avdd=5.4")); /* a finding, but not one of edges */
 }
 
-RUN_TESTS(cmocka_unit_test(every_mode_breaks_no_rule_at_top_speed_and_agrees_bit_for_bit),
+TEST(a_clamp_without_cds_needs_the_pins_engine)
+{
+    assert_string_equal(pin_engine_reason_of("wm8199 sampling=sha"),
+                        "without CDS, the clamp sets the black level");
+}
+
+RUN_TESTS(cmocka_unit_test(a_clamp_without_cds_needs_the_pins_engine),
+          cmocka_unit_test(every_mode_breaks_no_rule_at_top_speed_and_agrees_bit_for_bit),
           cmocka_unit_test(so_do_slower_clocks_and_other_parts),
           cmocka_unit_test(every_pairing_is_accepted_or_refused),
           cmocka_unit_test(top_speed_is_the_datasheets),

@@ -123,8 +123,11 @@ static void plan_latches(afe_plan *plan, int64_t video_edge, int64_t pixel_edges
                                afe_nominal_ps(plan, "output_delay"),
                            plan->clocked);
     }
-    /* The last pixel's words come within two more periods. */
-    plan->clocked.count += 2;
+
+    /* The clocks stop, on a falling edge, in the period that puts out the last pixel's last word.
+     */
+    const int64_t last_word = delay + (words - 1) * word_edges;
+    plan->clocked.count = plan->sensor->length + (size_t)((last_word - 2) / pixel_edges + 1);
 }
 
 /* Before a green or a blue line, one clock sees ACYC high and the next sees it low again. */

@@ -52,13 +52,13 @@ static void start_pixel(wm8199_chip *chip)
     const wm8199_mode *mode = &chip->mode;
 
     check_ratio(chip);
+    s->reference_due |= 1U << mode->reference_clock;
+    if (mode->auto_cycles ? mode->always_clamps : s->saw_rlc)
+        s->clamp_due |= 1U << mode->reference_clock;
     afe_wm8199_take_video(chip, mode->route_count == 1 && !mode->mode4 &&
                                     s->pixel_clocks == MODE3_CLOCKS);
     s->earlier_pixel_clocks = s->pixel_clocks;
     s->pixel_clocks = 0;
-    s->reference_due |= 1U << mode->reference_clock;
-    if (mode->auto_cycles ? mode->always_clamps : s->saw_rlc)
-        s->clamp_due |= 1U << mode->reference_clock;
 }
 
 static void look_at_vsmp(wm8199_chip *chip, bool vsmp)

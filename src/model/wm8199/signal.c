@@ -23,9 +23,10 @@ static float within_limits(wm8199_chip *chip, unsigned input, float source_v)
     afe_model *model = &chip->base.model;
     const double across_v = chip->coupling[input].across_v;
     const double pin_v = (double)source_v - across_v;
+    const bool is_coupled = chip->mode.cds || chip->sequencer.clamp_due != 0;
     const double top_v = model->params[WM8199_AVDD];
 
-    if ((pin_v >= 0 && pin_v <= top_v) || (chip->mode.cds && chip->coupling[input].precharged))
+    if ((pin_v >= 0 && pin_v <= top_v) || (is_coupled && chip->coupling[input].precharged))
         return source_v;
     model->pin_engine_reason = "the signal can leave the input range";
     afe_check_range(&model->findings, &input_limits, model->time_ps, pin_v, 0, top_v);
