@@ -26,8 +26,8 @@
  * At power-on black is at mid-scale. Calibration needs it at code 0, so first set AFE_WM8199_VIDEO
  * to AFE_WM8199_NEGATIVE with INVERTED 1 for a CCD, or to AFE_WM8199_POSITIVE for a CIS.
  *
- * The format's latency holds for modes 1, 3 and 4, in which every word on the bus is part of a
- * code. docs/chips/wm8199.md tells what to latch in the other modes.
+ * The format is that of modes 1, 3 and 4, in which every word on the bus is part of a code. In the
+ * other modes, set its `idle_samples` to half the clocks in a pixel, less the channels.
  */
 #ifndef AFEKIT_WM8199_H
 #define AFEKIT_WM8199_H

@@ -39,6 +39,10 @@ holds '[.findings[] | [.rule, .count]] == [["read-back", 1]] and .samples == 60'
 exits 0 afekit regs wm8199 1=0x23 0x2BB3 0x23=0 --signal-mv 500 --json
 holds '[.channels[] | [.gain, .offset_mv, .code]] | unique == [[2, -260, 32331]]'
 
+# From the clamp level of 2.81 V, the input cannot fall by 3 V.
+exits 0 afekit regs wm8199 1=0x23 --signal-mv 3000 --json
+holds '[.findings[] | [.rule, .limit]] == [["VIN", 2.81]]'
+
 for video in bipolar negative; do
     exits 0 afekit measure --chip wm8199 --set video=$video --set channels=r --ideal --json
     holds '.offset_error_mv | fabs < 0.1'

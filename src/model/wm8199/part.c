@@ -128,6 +128,7 @@ static const afe_frontend_class frontend = {
     .apertures = apertures,
     .audit = afe_wm8199_audit,
     .explain = afe_wm8199_explain,
+    .signal_limits = afe_wm8199_signal_limits,
     .channel = afe_wm8199_channel,
     .convert_line = afe_wm8199_convert_line,
 };

@@ -130,6 +130,7 @@ static wm8199_mode decode_mode(const wm8199_chip *chip)
         .rising_edge = field(chip, WM8199_SETUP5, SETUP5_POSNNEG),
     };
 
+    mode.light_falls = mode.zero_code == MIDDLE_CODE ? mode.cds : mode.zero_code == TOP_CODE;
     decode_routes(chip, &mode);
     return mode;
 }
@@ -221,17 +222,16 @@ void afe_wm8199_audit(afe_model *model)
         afe_flag(&model->findings, &bad_mode4, model->time_ps);
 }
 
-/* Light moves the input the way that PGAFS expects. With black at mid-scale, CDS means a CCD. */
 afe_channel_state afe_wm8199_channel(const afe_model *model, unsigned channel, double signal_v)
 {
     const wm8199_chip *chip = (const wm8199_chip *)model;
     const wm8199_mode *mode = &chip->mode;
-    const bool falls = mode->zero_code == MIDDLE_CODE ? mode->cds : mode->zero_code == TOP_CODE;
     afe_channel_state state = {.range_v = RANGE_V,
                                .gain = gain_of(chip->base.registers[WM8199_GAINS + channel]),
                                .offset_v =
                                    offset_of(chip->base.registers[WM8199_OFFSETS + channel])};
-    const double amplified_v = ((falls ? -signal_v : signal_v) + state.offset_v) * state.gain;
+    const double amplified_v =
+        ((mode->light_falls ? -signal_v : signal_v) + state.offset_v) * state.gain;
     const unsigned code =
         afe_ideal_code(16, (amplified_v / RANGE_V * TOP_CODE + mode->zero_code) / (TOP_CODE + 1));
 

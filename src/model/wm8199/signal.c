@@ -33,6 +33,18 @@ static float within_limits(wm8199_chip *chip, unsigned input, float source_v)
     return (float)(across_v + (pin_v > top_v ? top_v : 0));
 }
 
+/* Black is at VRLC. A board that drives that pin may put it anywhere between the supplies. */
+afe_signal_limits afe_wm8199_signal_limits(const afe_model *model)
+{
+    const wm8199_mode *mode = &((const wm8199_chip *)model)->mode;
+    const double avdd_v = model->params[WM8199_AVDD];
+    const double under_v = mode->external_vrlc ? avdd_v : mode->vrlc_v;
+    const double over_v = mode->external_vrlc ? avdd_v : avdd_v - mode->vrlc_v;
+
+    return mode->light_falls ? (afe_signal_limits){input_limits.name, -over_v, under_v}
+                             : (afe_signal_limits){input_limits.name, -under_v, over_v};
+}
+
 /* `clamp_ps` is the length of the clamp pulse that ends now, or 0 if there was none. */
 void afe_wm8199_take_reference(wm8199_chip *chip, int64_t clamp_ps)
 {

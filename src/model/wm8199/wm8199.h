@@ -88,7 +88,8 @@ typedef struct wm8199_mode {
     bool mode4;
     bool nibbles;
     bool inverted;
-    unsigned zero_code;       /* PGAFS: the ADC's code for no signal */
+    bool light_falls;   /* as PGAFS expects. With black at mid-scale, CDS is taken to mean a CCD */
+    unsigned zero_code; /* PGAFS: the ADC's code for no signal */
     unsigned extra_latency;   /* DEL */
     unsigned reference_clock; /* counted from the video sample */
     bool external_vrlc;
@@ -184,6 +185,7 @@ afe_events afe_wm8199_follow_serial(wm8199_chip *chip, afe_events edges);
 afe_events afe_wm8199_follow_clocks(wm8199_chip *chip, afe_events edges);
 
 /* signal.c */
+afe_signal_limits afe_wm8199_signal_limits(const afe_model *model);
 void afe_wm8199_take_reference(wm8199_chip *chip, int64_t clamp_ps);
 void afe_wm8199_take_video(wm8199_chip *chip, bool is_mode3);
 void afe_wm8199_convert_line(afe_model *model, const afe_analog_line *line, uint16_t *const *codes);
