@@ -198,7 +198,9 @@ static void learn_slope(const calibration_run *run, channel_state *state)
     if (slope <= 0 || (!same_gain && (slope * 3 < state->slope || slope > state->slope * 3)))
         return;
     state->slope = slope;
-    state->trusted_steps = same_gain ? (int)clamp(span, 0, MAX_TRUSTED_STEPS) : 1;
+    /* Across gains, only a trim so small that it bears out the earlier slope is trusted. */
+    state->trusted_steps =
+        (int)clamp(same_gain ? span : span / MIN_SPAN_STEPS_ACROSS_GAINS, 1, MAX_TRUSTED_STEPS);
 }
 
 static afe_status write_steps(const calibration_run *run, const channel_state *state)
@@ -411,6 +413,14 @@ static int32_t white_tolerance(const calibration_run *run, int step, bool too_br
                  whole * 3 / 4);
 }
 
+/* White is off target and the gain cannot move. That will do only under a step that clips. */
+static afe_status gain_limit(const calibration_run *run, int step, bool too_bright)
+{
+    if (too_bright)
+        return AFE_ERROR_SATURATED;
+    return step == (int)run->gain->top_step ? AFE_ERROR_TOO_DIM : AFE_OK;
+}
+
 static afe_status check_white(calibration_run *run, channel_state *state)
 {
     const int step = state->gain_step;
@@ -429,11 +439,8 @@ static afe_status check_white(calibration_run *run, channel_state *state)
         if (clipped || distance(wanted, step) <= 1)
             return AFE_ERROR_BLACK_LEVEL;
     } else if (step == (too_bright ? 0 : state->gain_ceiling)) {
-        if (!clipped && error <= white_step(run, step))
-            return AFE_OK;
-        if (too_bright)
-            return AFE_ERROR_SATURATED;
-        return step == (int)run->gain->top_step ? AFE_ERROR_TOO_DIM : AFE_OK;
+        return !clipped && error <= white_step(run, step) ? AFE_OK
+                                                          : gain_limit(run, step, too_bright);
     } else {
         const int next = too_bright ? step - 1 : step + 1;
         /* A real step may be wider than it should be: then the nearer of its two sides will do. */
