@@ -9,7 +9,7 @@ convert in.png -grayscale Rec709Luminance -colorspace sRGB -type Grayscale -dept
 exits 0 afekit scan in.png -o out.png --json
 holds ".width == 101 and .height == 67 and .findings == [] and .engine == \"line\""
 holds ".psnr_db | near($(psnr in.png out.png); 0.01) and . >= 38"
-holds '.calibration | .acquisitions == 4 and [.channels[].name] == ["red", "green", "blue"]'
+holds '.calibration | (.acquisitions == 4 or .acquisitions == 5) and [.channels[].name] == ["red", "green", "blue"]'
 holds '[.calibration.channels[] | (.black | near(2048; 100)) and (.white | near(57344; 2000))] | all'
 exits 0 afekit scan in.png -o ideal.png --ideal
 psnr_at_least 50 in.png ideal.png

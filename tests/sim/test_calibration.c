@@ -113,7 +113,8 @@ static outcome judge_channel(const afe_imager *imager, const afe_line_source *so
         .clipped = v.clipped,
         .can_raise_black = format.offset_lowers_code ? offset_can_fall : offset_can_rise,
         .can_lower_black = format.offset_lowers_code ? offset_can_rise : offset_can_fall,
-        .can_raise_gain = gain_step<gain->top_step, .can_lower_gain = gain_step> 0};
+        .can_raise_gain = gain_step != gain->top_step,
+        .can_lower_gain = gain_step != 0};
 }
 
 static bool is_on_target(const outcome *o)
@@ -246,6 +247,12 @@ TEST(xrd9824)
     calibrate_many("xrd9824 cis", 1000);
 }
 
+TEST(wm8199)
+{
+    calibrate_many("wm8199 ccd-rgb", 200);
+    calibrate_many("wm8199 cis", 200);
+}
+
 TEST(xrd98l23)
 {
     calibrate_many("xrd98l23 ccd-rgb", 200);
@@ -306,6 +313,6 @@ TEST(xrd9855_corners)
 }
 
 RUN_TESTS(cmocka_unit_test(ht82v24), cmocka_unit_test(ad9826), cmocka_unit_test(xrd9824),
-          cmocka_unit_test(xrd98l23), cmocka_unit_test(xrd9855_family),
+          cmocka_unit_test(wm8199), cmocka_unit_test(xrd98l23), cmocka_unit_test(xrd9855_family),
           cmocka_unit_test(xrd9824_corners), cmocka_unit_test(xrd98l23_corners),
           cmocka_unit_test(xrd9855_corners))
