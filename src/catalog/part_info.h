@@ -13,7 +13,9 @@ typedef struct afe_wiring {
     const char *data_lsb; /* the bus's other pins follow it in the model's table */
     unsigned data_bits;
     const char *conversion_clock;
-    const char *pixel_mark;    /* the pin that tells which channel comes first, if any */
+    const char *pixel_mark; /* the pin that tells which channel comes first, if any */
+    /* The clocks of the reference and the video sample, and one that rises after both. Optional. */
+    const char *sampling_order[3];
     const char *other_outputs; /* a list of the outputs that are not on the data bus */
 } afe_wiring;
 

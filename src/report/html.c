@@ -75,12 +75,29 @@ static void put_table(afe_writer *writer, const afe_item *item)
     afe_put_string(writer, "</table>\n");
 }
 
+static void put_symptoms(afe_writer *writer, const afe_finding *symptoms, size_t count)
+{
+    if (count == 0)
+        return;
+    afe_put_string(writer, "<details><summary>What that explains</summary><ul>\n");
+    for (size_t i = 0; i < count; i++) {
+        const afe_finding_words words = afe_describe_finding(&symptoms[i]);
+        afe_value_text line;
+
+        snprintf(line.text, sizeof line.text, "%s %s: %s%s", words.severity, symptoms[i].rule,
+                 words.problem, words.occurrences);
+        put_element(writer, "li", line.text);
+    }
+    afe_put_string(writer, "</ul></details>\n");
+}
+
 static void put_findings(afe_writer *writer, const afe_item *item)
 {
     if (item->finding_count == 0)
         afe_put_string(writer, "<p class=\"note\">No findings.</p>\n");
     for (size_t i = 0; i < item->finding_count; i++) {
         const afe_finding_words words = afe_describe_finding(&item->findings[i]);
+        const size_t symptom_count = i == 0 ? item->symptom_count : 0;
         afe_value_text sentences;
 
         snprintf(sentences.text, sizeof sentences.text, "%s %s: %s%s. %s", words.severity,
@@ -88,6 +105,8 @@ static void put_findings(afe_writer *writer, const afe_item *item)
         afe_put_format(writer, "<p class=\"%s\">", words.severity);
         afe_put_html(writer, sentences.text);
         afe_put_string(writer, "</p>\n");
+        put_symptoms(writer, &item->findings[i + 1], symptom_count);
+        i += symptom_count;
     }
 }
 

@@ -184,7 +184,7 @@ static void put_rows(container *array, const afe_item *item)
     }
 }
 
-static void put_finding(container *array, const afe_finding *finding)
+static void put_finding(container *array, const afe_finding *finding, const char *cause)
 {
     const afe_finding_words words = afe_describe_finding(finding);
     container object = open_member(array, NULL, false);
@@ -196,6 +196,8 @@ static void put_finding(container *array, const afe_finding *finding)
     put_value(&object, "count", &AFE_INTEGER(finding->count));
     put_value(&object, "message", &AFE_STRING(message.text));
     put_value(&object, "remedy", &AFE_STRING(words.remedy));
+    if (cause)
+        put_value(&object, "cause", &AFE_STRING(cause));
     if (finding->first_time_ps != AFE_NO_TIME)
         put_value(&object, "time_ns", &AFE_REAL((double)finding->first_time_ps / 1000));
     if (finding->unit && isfinite(finding->measured)) {
@@ -229,7 +231,8 @@ static void put_array(container *parent, const afe_item *item)
     if (item->kind == AFE_ITEM_TABLE)
         put_rows(&array, item);
     for (size_t i = 0; item->kind == AFE_ITEM_FINDINGS && i < item->finding_count; i++)
-        put_finding(&array, &item->findings[i]);
+        put_finding(&array, &item->findings[i],
+                    i > 0 && i <= item->symptom_count ? item->findings[0].rule : NULL);
     close_container(&array);
 }
 

@@ -213,6 +213,12 @@ afe_item *afe_report_findings(afe_item *parent, const afe_finding *findings, siz
     return item;
 }
 
+void afe_report_fold_symptoms(afe_item *findings, size_t count)
+{
+    if (findings)
+        findings->symptom_count = count;
+}
+
 afe_item *afe_report_only(afe_item *item, unsigned forms)
 {
     if (item)

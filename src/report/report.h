@@ -89,6 +89,7 @@ typedef struct afe_item {
         struct {
             const afe_finding *findings;
             size_t finding_count;
+            size_t symptom_count; /* of those after the first, which is their cause */
         };
         struct afe_plot_axes *axes;
         const struct afe_shape *shape;
@@ -162,6 +163,12 @@ void afe_report_rows_from(afe_item *table, afe_row_source source);
 
 /* Under the key "findings". Every report has them as the last item of its root. */
 afe_item *afe_report_findings(afe_item *parent, const afe_finding *findings, size_t count);
+
+/*
+ * Marks the `count` findings after the first as its symptoms. Text and HTML list them under it,
+ * without their remedies. In JSON each has the first one's rule as its "cause".
+ */
+void afe_report_fold_symptoms(afe_item *findings, size_t count);
 
 /* Keeps an item, with all that is in it, out of the forms that are not in the set. */
 afe_item *afe_report_only(afe_item *item, unsigned forms);

@@ -170,12 +170,30 @@ static void put_finding(afe_writer *writer, const afe_finding *finding)
     afe_put_char(writer, '\n');
 }
 
+static void put_symptoms(afe_writer *writer, const afe_finding *symptoms, size_t count)
+{
+    if (count > 0)
+        afe_put_string(writer, "    That explains:\n");
+    for (size_t i = 0; i < count; i++) {
+        const afe_finding_words words = afe_describe_finding(&symptoms[i]);
+
+        afe_put_format(writer, "      %s %s: ", words.severity, symptoms[i].rule);
+        put_words(writer, words.problem);
+        afe_put_format(writer, "%s\n", words.occurrences);
+    }
+}
+
 static void put_findings(afe_writer *writer, const afe_item *item)
 {
     if (item->finding_count == 0)
         afe_put_string(writer, "No findings.\n");
-    for (size_t i = 0; i < item->finding_count; i++)
+    for (size_t i = 0; i < item->finding_count; i++) {
+        const size_t symptom_count = i == 0 ? item->symptom_count : 0;
+
         put_finding(writer, &item->findings[i]);
+        put_symptoms(writer, &item->findings[i + 1], symptom_count);
+        i += symptom_count;
+    }
 }
 
 /* Of a section, only the title and the facts. */

@@ -135,6 +135,7 @@ static const afe_family family = {
                .data_lsb = "DB0",
                .data_bits = 10,
                .conversion_clock = "SHD",
+               .sampling_order = {"SHP", "SHD", "RSTCCD"},
                .other_outputs = "OVER UNDER"},
     .params = {params, AFE_COUNT(params)},
     .mismatch = mismatch,

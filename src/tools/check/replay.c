@@ -112,14 +112,12 @@ static bool has_work_due(const afe_replay *replay, int64_t time_ps)
 }
 
 /*
- * Runs on the replay thread. The chip is advanced first, as on a simulated board, so that a sample
- * that is due sees the sensor as it was before this change.
+ * The chip is advanced first, as on a simulated board, so that a sample that is due sees the sensor
+ * as it was before this change.
  */
-static void replay_changes(void *context, const void *items, size_t count)
+void afe_replay_feed(afe_replay *replay, const afe_change *changes, size_t count)
 {
-    afe_replay *replay = context;
-
-    for (const afe_change *c = items; count > 0; c++, count--) {
+    for (const afe_change *c = changes; count > 0; c++, count--) {
         const afe_pins *before = &replay->wires[c->target];
 
         if (c->time_ps != replay->replayed_ps && has_work_due(replay, c->time_ps))
@@ -135,6 +133,16 @@ static void replay_changes(void *context, const void *items, size_t count)
             afe_lines_start(&replay->lines, c->time_ps);
         replay->wires[c->target] = c->wires;
     }
+}
+
+/* Runs on the replay thread. */
+static void replay_changes(void *context, const void *items, size_t count)
+{
+    afe_replay *replay = context;
+
+    if (replay->setup.tap)
+        replay->setup.tap(replay->setup.tap_context, items, count);
+    afe_replay_feed(replay, items, count);
 }
 
 /*
@@ -157,9 +165,9 @@ static void collect_findings(afe_replay *replay, afe_monitor *monitor, uint64_t 
         afe_flag(&replay->findings, &undersampled_clock, AFE_NO_TIME);
 }
 
-static void finish(afe_replay *replay)
+void afe_replay_finish(afe_replay *replay, int64_t end_ps)
 {
-    advance_chip(replay, replay->capture->end_ps + replay->model_offset_ps);
+    advance_chip(replay, end_ps);
     if (replay->wiring) {
         afe_bus_decoder_finish(&replay->decoder);
         afe_serial_log_finish(&replay->serial);
@@ -172,13 +180,9 @@ static void finish(afe_replay *replay)
 
     collect_findings(replay, &replay->chip, replay->decoder.bus | replay->serial.data);
     collect_findings(replay, &replay->sensor, 0);
-    if (!replay->capture->has_time_base)
-        afe_flag(&replay->findings, &no_time_base, AFE_NO_TIME);
-    if (replay->capture->is_cut)
-        afe_flag_truncated(&replay->findings, replay->capture->end_ps);
 }
 
-bool afe_replay_run(afe_replay *replay, afe_error *error)
+void afe_replay_connect(afe_replay *replay)
 {
     afe_model *const models[] = {replay->chip.model, replay->sensor.model};
 
@@ -190,13 +194,20 @@ bool afe_replay_run(afe_replay *replay, afe_error *error)
     }
     replay->serial.sink = replay->i2c.sink = (afe_access_sink){forward_access, replay};
     replay->decoder.sink = (afe_sample_sink){forward_sample, replay};
+}
 
+bool afe_replay_run(afe_replay *replay, afe_error *error)
+{
     if (!afe_read_changes(replay, replay_changes, error) || replay->capture->is_stopped)
         return false;
     if (replay->capture->end_ps > replay->capture->start_ps &&
         replay->capture->end_ps - replay->capture->start_ps < replay->period_ps / 2)
         return afe_fail(error, "the whole capture is shorter than one sample; give the sample rate "
                                "with its unit, as in 100MHz");
-    finish(replay);
+    afe_replay_finish(replay, replay->capture->end_ps + replay->model_offset_ps);
+    if (!replay->capture->has_time_base)
+        afe_flag(&replay->findings, &no_time_base, AFE_NO_TIME);
+    if (replay->capture->is_cut)
+        afe_flag_truncated(&replay->findings, replay->capture->end_ps);
     return true;
 }

@@ -10,6 +10,13 @@
 #include "tools/check/pin_map.h"
 #include "tools/common/context.h"
 
+/* The wires of one part, from this time on. The time is the models'. */
+typedef struct afe_change {
+    int64_t time_ps;
+    size_t target;
+    afe_pins wires;
+} afe_change;
+
 typedef struct afe_replay_setup {
     const afe_part *chip; /* either part may be NULL */
     const afe_part *sensor;
@@ -20,6 +27,8 @@ typedef struct afe_replay_setup {
     /* The sinks are called from the replay thread. */
     afe_access_sink accesses;
     afe_sample_sink samples;
+    afe_batch_fn *tap; /* sees each batch of changes before it is replayed; may be NULL */
+    void *tap_context;
     afe_context context; /* polled to cancel the run */
 } afe_replay_setup;
 
@@ -53,15 +62,21 @@ bool afe_replay_run(afe_replay *replay, afe_error *error);
 void afe_replay_close(afe_replay *replay);
 
 /*
+ * A new replay with the parts, pins and times of one that has run, but with other sinks and no tap.
+ * It does not read the capture: feed it changes, and then finish it at a time of the models.
+ */
+afe_replay *afe_replay_open_like(const afe_replay *first, afe_access_sink accesses,
+                                 afe_sample_sink samples, afe_error *error);
+void afe_replay_feed(afe_replay *replay, const afe_change *changes, size_t count);
+void afe_replay_finish(afe_replay *replay, int64_t end_ps);
+
+/* Routes what the models observe to the logs and the decoder. Opening a replay does this. */
+void afe_replay_connect(afe_replay *replay);
+
+/*
  * changes.c: reads the capture on this thread, and passes the pin changes to `take` on another. If
  * the run is cancelled, the capture's `is_stopped` and the error are set.
  */
-typedef struct afe_change {
-    int64_t time_ps;
-    size_t target;
-    afe_pins wires;
-} afe_change;
-
 bool afe_read_changes(afe_replay *replay, afe_batch_fn *take, afe_error *error);
 
 /* activity.c: flags a front end that is clocked but puts out no codes. */

@@ -169,13 +169,10 @@ static bool has_anything_to_check(const afe_replay *replay, afe_error *error)
                     part->name, AFE_ARG("list"), AFE_ARG("pin"), length, example);
 }
 
-static bool prepare(afe_replay *replay, afe_error *error)
+/* Makes the models and the decoders, once the pin map and the sample period are known. */
+static bool set_up_parts(afe_replay *replay, afe_error *error)
 {
-    const afe_replay_setup *setup = &replay->setup;
-
-    if (!afe_pin_map_connect(&replay->pin_map, replay->capture, setup->chip, setup->sensor,
-                             &setup->pins, error) ||
-        !find_period(replay, error) || !open_board(replay, error))
+    if (!open_board(replay, error))
         return false;
 
     choose_line_mark(replay);
@@ -183,9 +180,22 @@ static bool prepare(afe_replay *replay, afe_error *error)
     replay->decoder.lines = &replay->lines;
     if (replay->wiring)
         set_up_frontend(replay);
-    else if (setup->chip)
+    else if (replay->setup.chip)
         set_up_isl34341(replay);
-    return preset_registers(replay, error) && has_anything_to_check(replay, error);
+    if (!preset_registers(replay, error))
+        return false;
+    afe_replay_connect(replay);
+    return true;
+}
+
+static bool prepare(afe_replay *replay, afe_error *error)
+{
+    const afe_replay_setup *setup = &replay->setup;
+
+    return afe_pin_map_connect(&replay->pin_map, replay->capture, setup->chip, setup->sensor,
+                               &setup->pins, error) &&
+           find_period(replay, error) && set_up_parts(replay, error) &&
+           has_anything_to_check(replay, error);
 }
 
 afe_replay *afe_replay_open(afe_capture *capture, const afe_replay_setup *setup, afe_error *error)
@@ -197,6 +207,27 @@ afe_replay *afe_replay_open(afe_capture *capture, const afe_replay_setup *setup,
         replay->capture = capture;
     }
     if (replay ? prepare(replay, error) : afe_fail_memory(error))
+        return replay;
+    afe_replay_close(replay);
+    return NULL;
+}
+
+afe_replay *afe_replay_open_like(const afe_replay *first, afe_access_sink accesses,
+                                 afe_sample_sink samples, afe_error *error)
+{
+    afe_replay *replay = calloc(1, sizeof *replay);
+
+    if (replay) {
+        replay->setup = first->setup;
+        replay->setup.accesses = accesses;
+        replay->setup.samples = samples;
+        replay->setup.tap = NULL;
+        replay->capture = first->capture;
+        replay->pin_map = first->pin_map;
+        replay->period_ps = first->period_ps;
+        replay->model_offset_ps = first->model_offset_ps;
+    }
+    if (replay ? set_up_parts(replay, error) : afe_fail_memory(error))
         return replay;
     afe_replay_close(replay);
     return NULL;
