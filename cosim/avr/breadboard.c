@@ -46,6 +46,7 @@ static bool fit_parts(breadboard *board, afe_error *error)
                                    .host = AFE_HOST_EXTERNAL,
                                    .config = &given->request,
                                    .specimen = given->specimen};
+    afe_slot_set written = 0;
 
     name_pins(board, given->chip);
     board->sensor_base = board->pin_count;
@@ -54,7 +55,8 @@ static bool fit_parts(breadboard *board, afe_error *error)
     board->names[board->pin_count++] = "WHITE";
 
     if (!afe_scene_open(&board->scene, &board->parts, setup, given->picture, given->is_linear,
-                        error))
+                        error) ||
+        !afe_board_preset(&board->parts, &given->request, &written, error))
         return false;
     if (given->sensor)
         connect_sensor(board);

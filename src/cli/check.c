@@ -12,10 +12,12 @@ static const cli_option options[] = {
     {"list", NULL, "list the capture's channels, and stop", cli_parse_flag, FIELD(list)},
     {"pin", "PIN=CHANNEL",
      "where the names do not match; also PIN='!CHANNEL', PIN=high,\n"
-     "PIN=low, and LINE=CHANNEL for what starts a line",
+     "PIN=low, 'D[7:0]=D7..D0', and LINE=CHANNEL for what starts a line",
      cli_parse_assignment, FIELD(pins)},
     {"reg", "ADDR=VALUE", "a register's word as the capture starts", cli_parse_assignment,
      FIELD(config.registers)},
+    {"set", "KEY=VALUE", "a mode, gain or offset as the capture starts", cli_parse_assignment,
+     FIELD(config.settings)},
     {"param", "KEY=VALUE", "a parameter of the chip or the sensor, such as latency",
      cli_parse_assignment, FIELD(config.params)},
     {"sample-rate", "HZ", "the analyser's, where the file does not say", cli_parse_rate,

@@ -91,35 +91,73 @@ static bool take_operand(const cli_command *command, const char *word, void *req
     return take(&command->operand, word, request, error);
 }
 
-bool cli_parse_words(const cli_command *command, int argc, char **argv, void *request,
-                     cli_choices *choices, afe_error *error)
-{
-    struct option names[MOST_OPTIONS + 1] = {0};
-    char letters[2 * MOST_OPTIONS + 3] = "";
+/* What the words of one command are parsed with, and into. */
+typedef struct parser {
+    const cli_command *command;
     option_list list;
+    struct option names[MOST_OPTIONS + 1];
+    char letters[2 * MOST_OPTIONS + 3];
+    void *request;
+    cli_choices *choices;
+} parser;
+
+/* Acts on what getopt_long() has returned. */
+static bool take_code(const parser *p, int code, const char *last_word, afe_error *error)
+{
+    size_t index = 0;
+
+    while (index < p->list.count && p->names[index].val != code)
+        index++;
+    if (index < p->list.count)
+        return take(&p->list.items[index], optarg,
+                    index < p->list.request_count ? p->request : p->choices, error);
+    if (code == OPERAND)
+        return take_operand(p->command, optarg, p->request, error);
+    if (code == ':')
+        return afe_fail(error, "%s needs a value", last_word);
+    return reject_option(&p->list, last_word, error);
+}
+
+/* Parses up to the end of the words, or up to an @FILE, which it reads into `file`. */
+static bool parse_up_to_file(const parser *p, cli_words *words, cli_words **file, afe_error *error)
+{
+    const int argc = words->count - words->parsed;
+    char **argv = words->items + words->parsed;
     bool done = true;
     int code = 0;
 
-    list_options(command, &list);
-    describe_to_getopt(&list, names, letters);
-    while (done && !choices->help && (code = getopt_long(argc, argv, letters, names, NULL)) != -1) {
-        size_t index = 0;
-        while (index < list.count && names[index].val != code)
-            index++;
-
-        if (index < list.count)
-            done = take(&list.items[index], optarg, index < list.request_count ? request : choices,
-                        error);
-        else if (code == OPERAND)
-            done = take_operand(command, optarg, request, error);
-        else if (code == ':')
-            done = afe_fail(error, "%s needs a value", argv[optind - 1]);
-        else
-            done = reject_option(&list, argv[optind - 1], error);
+    optind = 0; /* makes getopt_long() start afresh */
+    while (done && !*file && !p->choices->help &&
+           (code = getopt_long(argc, argv, p->letters, p->names, NULL)) != -1) {
+        if (code == OPERAND && cli_names_option_file(optarg)) {
+            *file = cli_read_option_file(words, optarg, error);
+            done = *file != NULL;
+        } else {
+            done = take_code(p, code, argv[optind - 1], error);
+        }
     }
-    while (done && !choices->help && optind < argc) /* the words after "--" */
-        done = take_operand(command, argv[optind++], request, error);
+    while (done && code == -1 && optind < argc) /* the words after "--" */
+        done = take_operand(p->command, argv[optind++], p->request, error);
+    words->parsed += optind - 1;
+    if (!done)
+        cli_locate_error(words, words->parsed, error);
     return done;
+}
+
+bool cli_parse_words(const cli_command *command, cli_words *command_line, void *request,
+                     cli_choices *choices, afe_error *error)
+{
+    parser p = {.command = command, .request = request, .choices = choices};
+
+    list_options(command, &p.list);
+    describe_to_getopt(&p.list, p.names, p.letters);
+    for (cli_words *words = command_line; words && !choices->help;) {
+        cli_words *file = NULL;
+        if (!parse_up_to_file(&p, words, &file, error))
+            return false;
+        words = file ? file : words->named_by;
+    }
+    return true;
 }
 
 static void print_option(const cli_option *option)
@@ -145,5 +183,7 @@ void cli_print_help(const cli_command *command)
         if (list.items[i].help)
             print_option(&list.items[i]);
     }
+    if (list.request_count > 0)
+        printf("%-*s%s\n", HELP_COLUMN, "  @FILE", "the options in that file");
     printf("\n%s", command->examples);
 }

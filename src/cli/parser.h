@@ -3,6 +3,7 @@
 #define AFEKIT_CLI_PARSER_H
 
 #include "cli/command.h"
+#include "cli/words.h"
 
 /* The options that are the program's own, and no part of a request. */
 typedef struct cli_choices {
@@ -10,7 +11,8 @@ typedef struct cli_choices {
     bool help;
 } cli_choices;
 
-bool cli_parse_words(const cli_command *command, int argc, char **argv, void *request,
+/* The request may point into files of options, which are listed in `command_line` to be freed. */
+bool cli_parse_words(const cli_command *command, cli_words *command_line, void *request,
                      cli_choices *choices, afe_error *error);
 
 void cli_print_help(const cli_command *command);

@@ -48,6 +48,7 @@ static int run_tool(const cli_command *command, const void *request, bool json, 
 int cli_run_command(const cli_command *command, int argc, char **argv, afe_error *error)
 {
     void *request = calloc(1, command->request_size);
+    cli_words words = {.items = argv, .count = argc};
     cli_choices choices = {0};
     int status = EXIT_CANNOT_RUN;
 
@@ -56,11 +57,12 @@ int cli_run_command(const cli_command *command, int argc, char **argv, afe_error
         return status;
     }
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is reported like a full disk */
-    if (cli_parse_words(command, argc, argv, request, &choices, error)) {
+    if (cli_parse_words(command, &words, request, &choices, error)) {
         if (choices.help)
             cli_print_help(command);
         status = choices.help ? EXIT_DONE : run_tool(command, request, choices.json, error);
     }
+    cli_free_option_files(&words);
     free(request);
     return status;
 }

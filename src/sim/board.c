@@ -169,6 +169,41 @@ bool afe_board_start(afe_board *board, const afe_bus *bus, afe_error *error)
                                                  board->config, &board->device, error);
 }
 
+static void store_word(afe_model *chip, unsigned slot, unsigned word, afe_slot_set *written)
+{
+    chip->part->frontend->store(chip, slot, word);
+    *written |= afe_slots_written(chip->part->frontend, slot);
+}
+
+bool afe_board_preset(afe_board *board, const afe_config *config, afe_slot_set *written,
+                      afe_error *error)
+{
+    const afe_part_info *info = board->chip_info;
+
+    if (config->registers.count == 0 && config->settings.count == 0)
+        return true;
+    if (!info || !info->family)
+        return afe_fail(error, "%s needs the " AFE_ARG("chip") " to be a front end",
+                                   config->registers.count > 0 ? AFE_ARG("reg") : AFE_ARG("set"));
+    for (size_t i = 0; i < config->registers.count; i++) {
+        afe_register_word given;
+        if (!afe_parse_register(info->part, config->registers.items[i], &given, error))
+            return false;
+        store_word(board->chip, given.slot, given.word, written);
+    }
+    if (config->settings.count == 0)
+        return true;
+
+    afe_device device = afe_offline_device(info->driver);
+    if (!afe_config_program(config, info, &device, error))
+        return false;
+    for (unsigned slot = 0; slot < info->part->frontend->register_count; slot++) {
+        if (afe_written_word(&device, slot) != afe_frontend_register(board->chip, slot))
+            store_word(board->chip, slot, afe_written_word(&device, slot), written);
+    }
+    return true;
+}
+
 void afe_board_close(afe_board *board)
 {
     afe_model_destroy(board->chip);

@@ -78,6 +78,13 @@ bool afe_board_open(afe_board *board, const afe_board_setup *setup, afe_error *e
  */
 bool afe_board_start(afe_board *board, const afe_bus *bus, afe_error *error);
 
+/*
+ * For an external host: gives the chip the config's register words and settings with no traffic on
+ * its pins, as if they had been written earlier. Adds the registers that this sets to `written`.
+ */
+bool afe_board_preset(afe_board *board, const afe_config *config, afe_slot_set *written,
+                      afe_error *error);
+
 /* Also safe on a zeroed board. */
 void afe_board_close(afe_board *board);
 

@@ -1,6 +1,7 @@
 #include "tools/check/pin_map.h"
 
 #include "base/names.h"
+#include "tools/check/name_list.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -113,22 +114,19 @@ static bool fail_unknown_pin(const afe_pin_map *pin_map, const char *name, bool 
             afe_names_add(&names, target->part->pins[pin]);
         if (find_pins(target->part, name, !is_bus))
             return afe_fail(error, is_bus ? "the channel is a vector; name one bit, as in data[0]"
-                                          : "a bus needs a vector; name its pins one by one");
+                                          : "a bus needs a vector, or a range as in D[7:0]=D7..D0");
     }
     (void)afe_names_find(&names, "pin", name, &index, error);
     return false;
 }
 
-/* Applies one PIN=CHANNEL. */
-static bool assign(afe_pin_map *pin_map, const afe_capture *capture, const char *text,
-                   afe_error *error)
+static bool assign_one(afe_pin_map *pin_map, const afe_capture *capture, const char *name,
+                       const char *channel, afe_error *error)
 {
-    char name[64];
     afe_pin_source source;
     bool is_vector = false;
 
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(text, "="), text);
-    if (!parse_source(capture, strchr(text, '=') + 1, &source, &is_vector, error))
+    if (!parse_source(capture, channel, &source, &is_vector, error))
         return false;
 
     /* The sensor is tried before the chip, since its CLK is also an alias of SCLK. */
@@ -142,6 +140,33 @@ static bool assign(afe_pin_map *pin_map, const afe_capture *capture, const char 
         return true;
     }
     return fail_unknown_pin(pin_map, name, is_vector, error);
+}
+
+/* Applies one PIN=CHANNEL, in which the channels may be a list or a range. */
+static bool assign(afe_pin_map *pin_map, const afe_capture *capture, const char *text,
+                   afe_error *error)
+{
+    const char *given = strchr(text, '=') + 1;
+    afe_name_list pins;
+    afe_name_list channels;
+    char name[64];
+
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(text, "="), text);
+    if ((!strstr(given, "..") && !strchr(given, ',')) || find_channel(capture, given) ||
+        find_channel(capture, given + (given[0] == '!')))
+        return assign_one(pin_map, capture, name, given, error);
+
+    if (!afe_expand_names(name, &pins, error) || !afe_expand_names(given, &channels, error))
+        return false;
+    if (pins.count == 1)
+        return afe_fail(error, "several channels need as many pins, as in D[7:0]=D7..D0");
+    if (pins.count != channels.count)
+        return afe_fail(error, "that is %zu pins and %zu channels", pins.count, channels.count);
+    for (size_t i = 0; i < pins.count; i++) {
+        if (!assign_one(pin_map, capture, pins.names[i], channels.names[i], error))
+            return false;
+    }
+    return true;
 }
 
 static bool is_mapped(const afe_pin_map *pin_map, const afe_capture_channel *channel, unsigned bit)

@@ -20,7 +20,7 @@ typedef struct afe_change {
 typedef struct afe_replay_setup {
     const afe_part *chip; /* either part may be NULL */
     const afe_part *sensor;
-    afe_config config; /* its registers and parameters */
+    afe_config config;
     afe_assignments pins;
     size_t width; /* pixels in a line; 0 to detect the lines */
 

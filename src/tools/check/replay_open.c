@@ -65,18 +65,10 @@ static bool open_board(afe_replay *replay, afe_error *error)
 
 static bool preset_registers(afe_replay *replay, afe_error *error)
 {
-    const afe_assignments *given = &replay->setup.config.registers;
     afe_model *chip = replay->chip.model;
 
-    if (given->count > 0 && !replay->wiring)
-        return afe_fail(error, AFE_ARG("reg") " needs the " AFE_ARG("chip") " to be a front end");
-    for (size_t i = 0; i < given->count; i++) {
-        afe_register_word preset;
-        if (!afe_parse_register(chip->part, given->items[i], &preset, error))
-            return false;
-        chip->part->frontend->store(chip, preset.slot, preset.word);
-        replay->serial.known |= afe_slots_written(chip->part->frontend, preset.slot);
-    }
+    if (!afe_board_preset(&replay->board, &replay->setup.config, &replay->serial.known, error))
+        return false;
     for (size_t i = 0; chip && i < chip->findings.count; i++)
         chip->findings.items[i].first_time_ps = AFE_NO_TIME;
     return true;
