@@ -91,8 +91,7 @@ static uint32_t magnitude(int32_t value)
     return value < 0 ? 0U - (uint32_t)value : (uint32_t)value;
 }
 
-/* dividend / divisor, without the signed division routine, which a small core must link.
- */
+/* dividend / divisor, without the signed division routine, which a small core must link. */
 static int32_t divide(int32_t dividend, int32_t divisor)
 {
     const int32_t size = (int32_t)(magnitude(dividend) / magnitude(divisor));
@@ -421,6 +420,17 @@ static afe_status gain_limit(const calibration_run *run, int step, bool too_brig
     return step == (int)run->gain->top_step ? AFE_ERROR_TOO_DIM : AFE_OK;
 }
 
+/* A real step may be wider than it should be: then the nearer of its two sides will do. */
+static bool is_white_near_enough(const calibration_run *run, const channel_state *state, int next,
+                                 int32_t error)
+{
+    const int step = state->gain_step;
+
+    return error <= white_tolerance(run, step, next < step) ||
+           (next == state->missed_gain_step && error <= state->missed_by &&
+            error <= white_step(run, step) * 2);
+}
+
 static afe_status check_white(calibration_run *run, channel_state *state)
 {
     const int step = state->gain_step;
@@ -433,8 +443,7 @@ static afe_status check_white(calibration_run *run, channel_state *state)
         state->gain_ceiling = step - 1;
     int wanted = wanted_gain_step(run, state);
 
-    /* The offset that black needs depends on the gain, so it is out of reach only at the right one.
-     */
+    /* The offset that black needs depends on the gain, so it is judged only at the right one. */
     if (state->black_is_off) {
         if (clipped || distance(wanted, step) <= 1)
             return AFE_ERROR_BLACK_LEVEL;
@@ -443,10 +452,7 @@ static afe_status check_white(calibration_run *run, channel_state *state)
                                                           : gain_limit(run, step, too_bright);
     } else {
         const int next = too_bright ? step - 1 : step + 1;
-        /* A real step may be wider than it should be: then the nearer of its two sides will do. */
-        if (!clipped && (error <= white_tolerance(run, step, too_bright) ||
-                         (next == state->missed_gain_step && error <= state->missed_by &&
-                          error <= white_step(run, step) * 2)))
+        if (!clipped && is_white_near_enough(run, state, next, error))
             return AFE_OK;
         wanted = wanted == step ? next : wanted;
     }

@@ -182,10 +182,12 @@ static void check_mode(const char *mode)
     afe_findings findings;
     char text[256];
 
-    while (strncmp(mode, t.sheet->chips, strlen(t.sheet->chips)) != 0)
-        t.sheet++;
-    /* A sensor whose signal in volts is the scene's value. */
     write_recipe(&recipe, mode, WIDTH, 0);
+    if (!recipe.setup.chip->driver->gain)
+        return; /* a plain converter has no gain or offset to set */
+    while (strncmp(mode, t.sheet->chips, strlen(t.sheet->chips)) != 0)
+        require(++t.sheet < datasheets + COUNT(datasheets), "%s has no row in datasheets", mode);
+    /* A sensor whose signal in volts is the scene's value. */
     afe_imager *imager = open_imager(&recipe);
     const afe_part *sensor = imager->board.sensor->model.part;
     const bool has_black_loop = t.sheet->offset_sign == 0;
