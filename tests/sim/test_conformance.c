@@ -2,6 +2,7 @@
  * Every chip in every mode, edge by edge at top speed: the driver sets each gain and each offset,
  * a known voltage is applied, and the code must be the datasheet's within 1 LSB.
  */
+#include "driver/driver.h"
 #include "support/imagers.h"
 
 #include <stdio.h>
