@@ -36,6 +36,7 @@ enum {
 
 typedef struct c12880ma {
     afe_sensor sensor;
+    bool has_clock;
     bool st_has_risen;
     bool st_has_fallen;
     uint64_t st_clocks;   /* since the last edge of ST */
@@ -144,6 +145,7 @@ static void clock_rises(c12880ma *chip, bool st_is_high)
 {
     afe_sensor *sensor = &chip->sensor;
 
+    chip->has_clock = true;
     chip->st_clocks++;
     if (!st_is_high && chip->st_has_fallen)
         chip->line_clock = chip->st_clocks;
@@ -186,6 +188,8 @@ static void st_rises(c12880ma *chip)
 
 static void st_falls(c12880ma *chip)
 {
+    /* Before the first clock, a pulse on ST is only the host setting up its pins. */
+    chip->st_has_risen &= chip->has_clock;
     if (chip->st_has_risen)
         require_clocks(chip, &short_high, chip->st_clocks, MIN_HIGH_CLOCKS);
     chip->st_has_fallen = true;
