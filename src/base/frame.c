@@ -40,6 +40,7 @@ bool afe_frame_append(afe_frame *frame, const afe_frame *more, afe_error *error)
     memcpy(values + afe_frame_count(frame), more->values, afe_frame_count(more) * sizeof *values);
     frame->values = values;
     frame->height += more->height;
+    frame->sections = (afe_sections){0};
     frame->is_stream = false;
     if (frame->word_bits != more->word_bits)
         frame->word_bits = frame->word_bits && more->word_bits ? 16 : 0;
@@ -51,4 +52,25 @@ void afe_frame_cut(afe_frame *frame, size_t width)
     frame->height = frame->width * frame->height / width;
     frame->width = width;
     frame->is_stream = false;
+    frame->sections = (afe_sections){0};
+}
+
+static afe_area without_first_lines(afe_area area, size_t lines)
+{
+    const size_t lost = lines > area.y ? lines - area.y : 0;
+
+    if (lost >= area.height)
+        return (afe_area){0};
+    return (afe_area){area.x, area.y + lost - lines, area.width, area.height - lost};
+}
+
+afe_sections afe_frame_sections(const afe_frame *frame)
+{
+    const afe_sections *stated = &frame->sections;
+
+    if (stated->frame_height < frame->height)
+        return (afe_sections){0};
+    const size_t dropped = stated->frame_height - frame->height;
+    return (afe_sections){without_first_lines(stated->active, dropped),
+                          without_first_lines(stated->overscan, dropped), frame->height};
 }

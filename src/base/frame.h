@@ -9,6 +9,19 @@
 
 #define AFE_MAX_FRAME_VALUES ((size_t)1 << 28)
 
+/* A rectangle of pixels. A width of 0 stands for none. */
+typedef struct afe_area {
+    size_t x, y;
+    size_t width, height;
+} afe_area;
+
+/* The parts of a frame, as its file states them. */
+typedef struct afe_sections {
+    afe_area active;
+    afe_area overscan;   /* conversions of no pixel, which give the black level */
+    size_t frame_height; /* the number of lines in the file */
+} afe_sections;
+
 typedef struct afe_frame {
     size_t width;
     size_t height;
@@ -20,6 +33,8 @@ typedef struct afe_frame {
     unsigned stated_bits; /* of a code, where the file says so; else 0 */
     bool is_stream;       /* the file does not say where its lines end */
     char form[48];        /* the file's format, for reports */
+
+    afe_sections sections; /* read them with afe_frame_sections() */
 } afe_frame;
 
 /* Allocates zeroed values, after checking the size. Free the frame even if this fails. */
@@ -32,6 +47,9 @@ bool afe_frame_append(afe_frame *frame, const afe_frame *more, afe_error *error)
 
 /* Reshapes the values into lines of `width` pixels. An incomplete last line is dropped. */
 void afe_frame_cut(afe_frame *frame, size_t width);
+
+/* The stated sections, moved up by any first lines that have been dropped since. */
+afe_sections afe_frame_sections(const afe_frame *frame);
 
 static inline size_t afe_frame_line_length(const afe_frame *frame)
 {

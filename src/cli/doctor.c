@@ -27,7 +27,7 @@ static const cli_option options[] = {
     {"width", "N", "pixels in a line, if the file does not say, or says wrong", cli_parse_count,
      FIELD(hints.width), .least = 1, .most = AFE_MAX_FRAME_VALUES},
     {.group = cli_frame_options, FIELD(hints)},
-    {"sensor", "SENSOR", "compare the line with this sensor's layout", cli_parse_string,
+    {"sensor", "SENSOR", "take the layout and the polarity from this sensor", cli_parse_string,
      FIELD(sensor)},
     {"chip", "CHIP", "propose new register words for this chip,", cli_parse_string, FIELD(chip)},
     {"reg", "ADDR=VALUE", "which had this word,", cli_parse_assignment, FIELD(config.registers)},

@@ -1,7 +1,6 @@
 /* The first image in a FITS file. Three planes are colours, and any other count is pages. */
-#include "format/frame/readers.h"
+#include "format/frame/fits.h"
 
-#include <fitsio.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,7 +10,7 @@
 enum { RECORD_BYTES = 2880, MAX_AXES = 3 };
 
 /* Cameras store the first line first, unless they say otherwise. */
-static bool is_bottom_up(fitsfile *fits)
+bool afe_fits_is_bottom_up(fitsfile *fits)
 {
     char order[FLEN_VALUE] = "";
     int status = 0;
@@ -22,7 +21,7 @@ static bool is_bottom_up(fitsfile *fits)
 
 static bool read_planes(afe_frame *frame, fitsfile *fits, int *status, afe_error *error)
 {
-    const bool flips = is_bottom_up(fits);
+    const bool flips = afe_fits_is_bottom_up(fits);
     const size_t lines = frame->height * frame->channels * frame->pages;
     float *line = calloc(frame->width, sizeof *line);
     float blank = NAN;
@@ -82,9 +81,11 @@ static bool read_image(afe_frame *frame, fitsfile *fits, uint64_t file_size, int
     frame->is_stream = axes == 1;
 
     snprintf(frame->form, sizeof frame->form, "FITS, BITPIX %d", bits);
-    return afe_frame_allocate(frame, (uint64_t)sizes[0], (uint64_t)sizes[1], sizes[2] == 3 ? 3 : 1,
-                              sizes[2] == 3 ? 1 : (uint64_t)sizes[2], error) &&
-           read_planes(frame, fits, status, error);
+    if (!afe_frame_allocate(frame, (uint64_t)sizes[0], (uint64_t)sizes[1], sizes[2] == 3 ? 3 : 1,
+                            sizes[2] == 3 ? 1 : (uint64_t)sizes[2], error))
+        return false;
+    afe_fits_read_sections(frame, fits);
+    return read_planes(frame, fits, status, error);
 }
 
 /* Reads from memory, since CFITSIO takes no stream, and treats parts of a path as commands. */

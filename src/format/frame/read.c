@@ -82,6 +82,7 @@ static bool apply_hints(afe_frame *frame, const afe_frame_hints *hints, afe_erro
             return afe_fail(error, "lines of %zu values are not of 3 colours", frame->width);
         frame->channels = 3;
         frame->width /= 3;
+        frame->sections = (afe_sections){0};
     }
     if (hints->width == 0 || hints->width == frame->width) {
         frame->is_stream &= hints->width == 0;

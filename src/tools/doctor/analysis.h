@@ -41,7 +41,11 @@ typedef struct afe_analysis {
     bool found_width; /* the file gave no line length, and the analysis found one */
     bool is_mosaic;
     int polarity; /* 1 if light raises the values, -1 if it lowers them, 0 if unknown */
-    afe_sensor_layout regions; /* in pixels of a line */
+    afe_sensor_layout regions; /* in pixels of a line; trailing ones may carry signal */
+    bool polarity_is_assumed;  /* it is the sensor's own, and the board may invert it */
+    afe_area active;           /* the pixels that see the scene */
+    afe_area black;            /* pixels that are sure to be unlit, if there are any */
+    double black_level[3];     /* their mean in each channel, without outliers; or NaN */
 
     afe_clip at_zero, at_top;
     double odd_offset, odd_gain; /* an odd pixel is odd_offset + odd_gain * an even one */

@@ -10,7 +10,7 @@ typedef struct afe_doctor_request {
     const char *const *files;
     size_t file_count;
     afe_frame_hints hints;
-    const char *sensor; /* compares each line with this sensor's layout */
+    const char *sensor; /* gives the layout of a line, and the polarity */
     const char *chip;   /* proposes register words for this chip */
     afe_config config;  /* the chip's registers and settings when the frames were taken */
     const char *output; /* the repaired frame */

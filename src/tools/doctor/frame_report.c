@@ -45,22 +45,43 @@ static void add_levels(afe_item *section, const afe_analysis *analysis)
 
     afe_report_fact(section, "Values", "99 %% from %.6g to %.6g; neighbours differ by %.5g rms",
                     analysis->low, analysis->high, analysis->noise * sqrt(2));
-    afe_report_fact(section, "Polarity", "%s", polarities[analysis->polarity + 1].words);
+    afe_report_fact(section, "Polarity", "%s%s", polarities[analysis->polarity + 1].words,
+                    analysis->polarity_is_assumed ? ", unless the board inverts this sensor" : "");
     afe_report_data(section, "polarity", AFE_STRING(polarities[analysis->polarity + 1].name));
     afe_report_data(section, "noise", AFE_REAL(analysis->noise));
 }
 
-static void add_regions(afe_item *section, const afe_sensor_layout *layout)
+static void add_black(afe_item *section, const afe_analysis *analysis)
 {
+    const afe_area *black = &analysis->black;
+    afe_item *levels = afe_report_list(section, "black_level", NULL);
+
+    if (black->width == 0)
+        return;
+    afe_item *fact = afe_report_fact(section, "Black", "%s", "");
+    for (unsigned channel = 0; channel < analysis->frame.channels; channel++) {
+        afe_report_data(levels, NULL, AFE_REAL(analysis->black_level[channel]));
+        afe_report_extend(fact, "%.6g, ", analysis->black_level[channel]);
+    }
+    afe_report_extend(fact, "from pixels %zu to %zu", black->x, black->x + black->width - 1);
+    if (black->height < analysis->frame.height)
+        afe_report_extend(fact, " of lines %zu to %zu", black->y, black->y + black->height - 1);
+}
+
+static void add_regions(afe_item *section, const afe_analysis *analysis)
+{
+    const afe_sensor_layout *layout = &analysis->regions;
+    const bool is_stated = afe_frame_sections(&analysis->frame).overscan.width > 0;
+    const char *unlit = layout->dummy ? "shielded" : "dummy or shielded";
     const struct {
         const char *key, *words;
         size_t count;
     } regions[] = {{"dummy", "dummy", layout->dummy},
-                   {"shielded", layout->dummy ? "shielded" : "dummy or shielded", layout->shielded},
-                   {"transition", "half lit", layout->transition},
+                   {"shielded", is_stated ? "overscan" : unlit, layout->shielded},
+                   {"transition", is_stated ? "unused" : "half lit", layout->transition},
                    {"active", "active", layout->active},
                    {"trailing", "trailing", layout->trailing}};
-    const bool has_unlit = afe_first_active(layout) > 0;
+    const bool has_unlit = layout->active < analysis->frame.width;
     afe_item *fact =
         afe_report_fact(section, "Line", "%s", has_unlit ? "" : "no unlit pixels show");
     afe_item *counts = afe_report_section(section, "regions", NULL);
@@ -80,7 +101,8 @@ void afe_report_analysis(afe_item *section, const afe_frame *given, const afe_an
     add_size(section, given, analysis);
     add_depth(section, &analysis->scale);
     add_levels(section, analysis);
-    add_regions(section, &analysis->regions);
+    add_regions(section, analysis);
+    add_black(section, analysis);
 }
 
 void afe_report_repairs(afe_item *section, const afe_analysis *analysis, bool is_written)

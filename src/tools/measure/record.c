@@ -43,8 +43,8 @@ static bool convert_to_codes(afe_frame *frame, unsigned bits, afe_error *error)
 
     for (size_t i = 0; i < count; i++)
         frame->values[i] = frame->values[i * frame->channels + frame->channels / 2];
-    *frame =
-        (afe_frame){count, 1, 1, 1, frame->values, frame->word_bits, frame->stated_bits, true, ""};
+    frame->width = count;
+    frame->height = frame->pages = frame->channels = 1;
     for (size_t i = 0; frame->word_bits == 0 && i < count; i++) {
         const float value = frame->values[i];
         if (value != floorf(value) || value < INT16_MIN || value > INT16_MAX)
