@@ -209,6 +209,21 @@ static void open_lit(tester *dut, unsigned setup1)
         dut->volts[input] = 0.26F + signals_v[input];
 }
 
+/* VRTB is 1.4 V at least, and the ADC's range is twice that. */
+TEST(the_references_set_the_range)
+{
+    tester dut;
+
+    tester_open(&dut, &afe_wm8199_part, IDEAL_WITH({"vrtb", 1.4}), AT_REST);
+    put(&dut, 0x01, 0x35);
+    put(&dut, 0x02, 0x20);
+    put(&dut, 0x03, 0x00);
+    put(&dut, 0x28, 0x4B);
+    dut.volts[0] = 0.26F + 1;
+    assert_near(convert(&dut), 23429, 1); /* 1.001 V of 2.8 */
+    tester_close(&dut);
+}
+
 TEST(line_by_line_follows_table_4)
 {
     static const char acyc[] = "ACYC+ 50 MCLK+ 50 MCLK- 50 MCLK+ 50 MCLK- ACYC- 50";
@@ -416,6 +431,7 @@ RUN_TESTS(cmocka_unit_test(each_mode_puts_its_bytes_where_figures_23_to_28_do),
           cmocka_unit_test(nibbles_follow_figures_17_and_18),
           cmocka_unit_test(samples_are_taken_where_figures_13_and_21_mark_them),
           cmocka_unit_test(codes_follow_equations_2_to_10),
+          cmocka_unit_test(the_references_set_the_range),
           cmocka_unit_test(line_by_line_follows_table_4),
           cmocka_unit_test(rlc_is_taken_with_vsmp_and_clamps_the_next_reset_level),
           cmocka_unit_test(power_follows_table_3),

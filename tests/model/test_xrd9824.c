@@ -307,6 +307,12 @@ TEST(parameters_pin_a_part_at_a_corner)
     write_word(1, 255);
     assert_int_equal(convert(0.5F), 59); /* 1.35 * 300 mV */
     tester_close(&dut);
+
+    open_in_mode(&dut, &afe_xrd9824_part, IDEAL_WITH({"offset_min", -0.15}, {"gain_max", 10.5}), 0);
+    write_word(0, 63 << 2);
+    write_word(1, 0);
+    assert_int_equal(convert(0.05F), 10282); /* 10.5 * 200 mV, of 3.346 V */
+    tester_close(&dut);
 }
 
 TEST(reset_power_down_and_output_disable)

@@ -81,6 +81,17 @@ TEST(codes_come_four_cycles_later)
     tester_close(&dut);
 }
 
+TEST(the_gain_may_span_3_5_to_38_5_db)
+{
+    tester_open(&dut, &afe_xrd9855_part, IDEAL_WITH({"gain_min", 3.5}, {"gain_max", 38.5}),
+                AT_REST);
+    write_word(MODE, 0x00);
+    assert_int_equal(convert(0.5F), 229); /* 0.748 V of 3.346 */
+    write_word(GAIN, 255);
+    assert_int_equal(convert(0.02F), 515); /* 1.683 V */
+    tester_close(&dut);
+}
+
 TEST(the_global_offset_is_taken_off_ahead_of_the_gain)
 {
     for (unsigned v = 0; v < 4; v++) {
@@ -434,6 +445,7 @@ TEST(timing)
 }
 
 RUN_TESTS(cmocka_unit_test(codes_come_four_cycles_later),
+          cmocka_unit_test(the_gain_may_span_3_5_to_38_5_db),
           cmocka_unit_test(the_global_offset_is_taken_off_ahead_of_the_gain),
           cmocka_unit_test(what_both_inputs_have_in_common_is_rejected),
           cmocka_unit_test(clk_pol_turns_the_edges_and_the_delay_register_moves_them),

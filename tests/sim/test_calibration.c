@@ -1,13 +1,13 @@
 /*
- * Calibration over many seeded parts and sensors, judged on fresh lines. AFEKIT_SEEDS=1000 gives
- * every kind of board that many seeds, which its corners share.
+ * Calibration over many seeded parts and sensors, judged on fresh lines. Each kind of board gets
+ * 1,000 seeds, and each set of corners shares 64. AFEKIT_SEEDS sets both numbers.
  */
 #include "driver/driver.h"
 #include "support/imagers.h"
 
 #include <stdio.h>
 
-enum { CORNER_SEEDS = 64, WIDTH = 256, LINES = 8, RUN = 16 };
+enum { SEEDS = 1000, CORNER_SEEDS = 64, WIDTH = 256, LINES = 8, RUN = 16 };
 
 typedef struct verdict {
     double black;
@@ -195,11 +195,11 @@ static void conclude(const char *name, const tally *t)
     assert_true(calibrated > t->boards / 2);
 }
 
-static void calibrate_many(const char *text, unsigned seeds)
+static void calibrate_many(const char *text)
 {
     tally t = {.boards = 0};
 
-    for (unsigned seed = 0; seed < seed_count(seeds); seed++)
+    for (unsigned seed = 0; seed < seed_count(SEEDS); seed++)
         calibrate_one(text, seed, &t);
     conclude(text, &t);
     assert_true(t.boards_by_count[4] + t.boards_by_count[5] > t.boards / 2);
@@ -229,43 +229,43 @@ static void calibrate_corners(const char *board, const limits *rows, size_t row_
 
 TEST(ht82v24)
 {
-    calibrate_many("ht82v24 ccd-rgb", 1000);
-    calibrate_many("ht82v24 ccd-odd-even", 1000);
-    calibrate_many("ht82v24 cis", 1000);
+    calibrate_many("ht82v24 ccd-rgb");
+    calibrate_many("ht82v24 ccd-odd-even");
+    calibrate_many("ht82v24 cis");
 }
 
 TEST(ad9826)
 {
-    calibrate_many("ad9826 ccd-rgb", 1000);
-    calibrate_many("ad9826 ccd-odd-even", 1000);
-    calibrate_many("ad9826 cis", 1000);
+    calibrate_many("ad9826 ccd-rgb");
+    calibrate_many("ad9826 ccd-odd-even");
+    calibrate_many("ad9826 cis");
 }
 
 TEST(xrd9824)
 {
-    calibrate_many("xrd9824 ccd-rgb", 1000);
-    calibrate_many("xrd9824 cis", 1000);
+    calibrate_many("xrd9824 ccd-rgb");
+    calibrate_many("xrd9824 cis");
 }
 
 TEST(wm8199)
 {
-    calibrate_many("wm8199 ccd-rgb", 200);
-    calibrate_many("wm8199 cis", 200);
+    calibrate_many("wm8199 ccd-rgb");
+    calibrate_many("wm8199 cis");
 }
 
 TEST(xrd98l23)
 {
-    calibrate_many("xrd98l23 ccd-rgb", 200);
-    calibrate_many("xrd98l23 ccd-odd-even", 200);
-    calibrate_many("xrd98l23 cis", 200);
+    calibrate_many("xrd98l23 ccd-rgb");
+    calibrate_many("xrd98l23 ccd-odd-even");
+    calibrate_many("xrd98l23 cis");
 }
 
 TEST(xrd9855_family)
 {
-    calibrate_many("xrd9855", 50);
-    calibrate_many("xrd9856", 50);
-    calibrate_many("xrd98l55", 50);
-    calibrate_many("xrd98l56", 50);
+    calibrate_many("xrd9855");
+    calibrate_many("xrd9856");
+    calibrate_many("xrd98l55");
+    calibrate_many("xrd98l56");
 }
 
 /* OFFMIN and OFFMAX in each range, and VRT. */
@@ -283,6 +283,8 @@ TEST(xrd9824_corners)
     calibrate_corners("xrd9824 offset_range=centred", centred, COUNT(centred));
     calibrate_corners("xrd9824 @gain_min=0.95", positive, COUNT(positive));
     calibrate_corners("xrd9824 @gain_min=1.05", positive, COUNT(positive));
+    calibrate_corners("xrd9824 @gain_max=9.5", positive, COUNT(positive));
+    calibrate_corners("xrd9824 @gain_max=10.5", positive, COUNT(positive));
 }
 
 TEST(xrd98l23_corners)
@@ -290,16 +292,37 @@ TEST(xrd98l23_corners)
     static const limits positive[] = {{"@offset_min=-180mV", "@offset_min=-80mV"},
                                       {"@offset_max=200mV", "@offset_max=400mV"},
                                       {"@vrt_internal=2.1", "@vrt_internal=2.6"}};
-    static const limits centred[] = {{"@offset_min=-350mV", "@offset_min=-100mV"},
-                                     {"@offset_max=100mV", "@offset_max=350mV"},
-                                     {"@vrt_internal=2.1", "@vrt_internal=2.6"}};
 
     calibrate_corners("xrd98l23 ccd-rgb", positive, COUNT(positive));
     calibrate_corners("xrd98l23 cis", positive, COUNT(positive));
-    calibrate_corners("xrd98l23 offset_range=centred", centred, COUNT(centred));
     calibrate_corners("xrd98l23 @gain_min=0.95", positive, COUNT(positive));
     calibrate_corners("xrd98l23 @gain_min=1.35", positive, COUNT(positive));
-    calibrate_corners("xrd98l23 offset_range=centred @gain_min=1.35", centred, COUNT(centred));
+    calibrate_corners("xrd98l23 @gain_max=9.5", positive, COUNT(positive));
+    calibrate_corners("xrd98l23 @gain_max=10.5", positive, COUNT(positive));
+}
+
+static const limits xrd98l23_centred[] = {{"@offset_min=-350mV", "@offset_min=-100mV"},
+                                          {"@offset_max=100mV", "@offset_max=350mV"},
+                                          {"@vrt_internal=2.1", "@vrt_internal=2.6"}};
+
+/* These two are the hardest. Each is a test of its own, so that a miss hides no other result. */
+TEST(xrd98l23_centred_corners)
+{
+    calibrate_corners("xrd98l23 offset_range=centred", xrd98l23_centred, COUNT(xrd98l23_centred));
+}
+
+TEST(xrd98l23_centred_corners_at_high_gain)
+{
+    calibrate_corners("xrd98l23 offset_range=centred @gain_min=1.35", xrd98l23_centred,
+                      COUNT(xrd98l23_centred));
+}
+
+TEST(wm8199_corners)
+{
+    static const limits references[] = {{"@vrtb=1.4", "@vrtb=1.6"}};
+
+    calibrate_corners("wm8199 ccd-rgb", references, COUNT(references));
+    calibrate_corners("wm8199 cis", references, COUNT(references));
 }
 
 /* The self-biased references. */
@@ -312,7 +335,21 @@ TEST(xrd9855_corners)
     calibrate_corners("xrd98l55", at_3v, COUNT(at_3v));
 }
 
+/* AVMIN and AVMAX. These limits include the gain error, so none is drawn. */
+TEST(xrd9855_gain_corners)
+{
+    static const limits at_5v[] = {{"@gain_min=3.5", "@gain_min=6.5"},
+                                   {"@gain_max=35.5", "@gain_max=38.5"}};
+    static const limits at_3v[] = {{"@gain_min=3.5", "@gain_min=6.5"},
+                                   {"@gain_max=36.5", "@gain_max=38.5"}};
+
+    calibrate_corners("xrd9856 @gain_error=0", at_5v, COUNT(at_5v));
+    calibrate_corners("xrd98l56 @gain_error=0", at_3v, COUNT(at_3v));
+}
+
 RUN_TESTS(cmocka_unit_test(ht82v24), cmocka_unit_test(ad9826), cmocka_unit_test(xrd9824),
           cmocka_unit_test(wm8199), cmocka_unit_test(xrd98l23), cmocka_unit_test(xrd9855_family),
           cmocka_unit_test(xrd9824_corners), cmocka_unit_test(xrd98l23_corners),
-          cmocka_unit_test(xrd9855_corners))
+          cmocka_unit_test(xrd98l23_centred_corners),
+          cmocka_unit_test(xrd98l23_centred_corners_at_high_gain), cmocka_unit_test(wm8199_corners),
+          cmocka_unit_test(xrd9855_corners), cmocka_unit_test(xrd9855_gain_corners))

@@ -84,6 +84,7 @@ static const afe_rule_pins rule_pins[] = {
 static const afe_param params[WM8199_PARAM_COUNT] = {
     [WM8199_AVDD] = {"avdd", 5, "V", 0, 7, AFE_FROM_DATASHEET, "AVDD and DVDD1"},
     [WM8199_DVDD2] = {"dvdd2", 3.3, "V", 0, 7, AFE_FROM_DATASHEET, "supply of the digital pins"},
+    [WM8199_VRTB] = {"vrtb", 1.5, "V", 1, 2, AFE_FROM_DATASHEET, "VRT - VRB; 1.4 to 1.6 V"},
     [WM8199_COUPLING] = {"coupling", 1e-9, "F", 1e-12, 1e-3, AFE_ASSUMED, "input capacitor"},
     [WM8199_COLD_START] = {"cold_start", 0, NULL, 0, 1, AFE_ASSUMED, "1: capacitors start empty"},
     [WM8199_OUTPUT_DELAY] = {"output_delay", 18e-9, "s", 1e-9, 1e-6, AFE_FROM_DATASHEET,

@@ -33,7 +33,6 @@ enum {
 
 enum { RESERVED_COLOUR = 3, TOP_CODE = 65535, MIDDLE_CODE = 32767, EARLIEST_REFERENCE_CLOCK = 2 };
 
-#define RANGE_V 3.0
 #define LOWEST_GAIN (208.0 / 283)
 #define TOP_GAIN (208.0 / 28)
 
@@ -145,6 +144,12 @@ static double offset_of(unsigned word)
     return 0.26 * (word - 127.5) / 127.5;
 }
 
+/* The ADC's full-scale input range is 2 * (VRT - VRB). */
+static double range_v(const wm8199_chip *chip)
+{
+    return 2 * chip->base.model.params[WM8199_VRTB];
+}
+
 /* The stage also does the work of PGAFS and INVOP. */
 static afe_stage stage_of(const wm8199_chip *chip, const wm8199_route *route)
 {
@@ -154,7 +159,7 @@ static afe_stage stage_of(const wm8199_chip *chip, const wm8199_route *route)
     afe_stage stage =
         afe_variation_stage(&chip->variation, route->amplifier, gain,
                             offset_of(chip->base.registers[WM8199_OFFSETS + route->colour]),
-                            (mode->inverted ? -TOP_CODE : TOP_CODE) / RANGE_V);
+                            (mode->inverted ? -TOP_CODE : TOP_CODE) / range_v(chip));
 
     stage.offset_codes += (float)(mode->inverted ? TOP_CODE - mode->zero_code : mode->zero_code);
     if (!chip->base.model.ideal)
@@ -226,14 +231,14 @@ afe_channel_state afe_wm8199_channel(const afe_model *model, unsigned channel, d
 {
     const wm8199_chip *chip = (const wm8199_chip *)model;
     const wm8199_mode *mode = &chip->mode;
-    afe_channel_state state = {.range_v = RANGE_V,
+    afe_channel_state state = {.range_v = range_v(chip),
                                .gain = gain_of(chip->base.registers[WM8199_GAINS + channel]),
                                .offset_v =
                                    offset_of(chip->base.registers[WM8199_OFFSETS + channel])};
     const double amplified_v =
         ((mode->light_falls ? -signal_v : signal_v) + state.offset_v) * state.gain;
-    const unsigned code =
-        afe_ideal_code(16, (amplified_v / RANGE_V * TOP_CODE + mode->zero_code) / (TOP_CODE + 1));
+    const unsigned code = afe_ideal_code(
+        16, (amplified_v / state.range_v * TOP_CODE + mode->zero_code) / (TOP_CODE + 1));
 
     state.zero_code = mode->inverted ? TOP_CODE - mode->zero_code : mode->zero_code;
     state.code = mode->inverted ? TOP_CODE - code : code;

@@ -34,6 +34,7 @@ enum wm8199_pin {
 enum wm8199_param {
     WM8199_AVDD,
     WM8199_DVDD2,
+    WM8199_VRTB,
     WM8199_COUPLING,
     WM8199_COLD_START,
     WM8199_OUTPUT_DELAY,

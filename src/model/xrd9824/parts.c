@@ -128,6 +128,7 @@ static const afe_rule_pins rule_pins[] = {
     [XRD9824_OFFSET_MAX] = {"offset_max", 0, "V", 0, 1, AFE_FROM_DATASHEET, \
                             "the offset at code 255; 0 draws it by seed"}, \
     [XRD9824_GAIN_MIN] = {"gain_min", 1, "", 0.5, 2, AFE_FROM_DATASHEET, "the gain at code 0"}, \
+    [XRD9824_GAIN_MAX] = {"gain_max", 10, "", 5, 20, AFE_FROM_DATASHEET, "the gain at code 63"}, \
     [XRD9824_INL] = {"inl", inl, "LSB", 0, 1000, AFE_FROM_DATASHEET, \
                      "typical, taken as the most"}, \
     [XRD9824_DNL] = {"dnl", 0.5, "LSB", 0, 1, AFE_FROM_DATASHEET, "typical, taken as the most"}, \

@@ -103,9 +103,10 @@ static double range_of(const xrd9824_chip *chip)
 double afe_xrd9824_gain(const xrd9824_chip *chip, unsigned channel)
 {
     const double lowest = chip->base.model.params[XRD9824_GAIN_MIN];
+    const double highest = chip->base.model.params[XRD9824_GAIN_MAX];
 
-    return lowest + (TOP_GAIN - lowest) *
-                        (chip->base.registers[(size_t)channel * 2] >> GAIN_SHIFT) / TOP_GAIN_CODE;
+    return lowest + (highest - lowest) * (chip->base.registers[(size_t)channel * 2] >> GAIN_SHIFT) /
+                        TOP_GAIN_CODE;
 }
 
 double afe_xrd9824_offset_v(const xrd9824_chip *chip, unsigned channel)

@@ -77,6 +77,10 @@ static const afe_rule_pins rule_pins[] = {
     [XRD9855_RESET_DELAY] = {"reset_delay", 3e-9, "s", 0, 1e-6, AFE_FROM_DATASHEET, "TRST"}, \
     [XRD9855_OUTPUT_DELAY] = {"output_delay", output_delay, "s", 1e-9, 1e-6, AFE_FROM_DATASHEET, \
                               "TDL"}, \
+    [XRD9855_GAIN_MIN_DB] = {"gain_min", 6, "dB", 3, 12, AFE_FROM_DATASHEET, \
+                             "the gain at code 0"}, \
+    [XRD9855_GAIN_MAX_DB] = {"gain_max", 37.875, "dB", 30, 45, AFE_FROM_DATASHEET, \
+                             "the gain at code 255"}, \
     [XRD9855_GAIN_ERROR] = {"gain_error", 0.05, "", 0, 0.5, AFE_FROM_DATASHEET, \
                             "typical, taken as the most"}, \
     [XRD9855_OFFSET_ERROR] = {"offset_error", 5e-3, "V", 0, 1, AFE_ASSUMED, \

@@ -36,9 +36,11 @@ static const afe_rule factory_test = {"factory-test", AFE_SEVERITY_ERROR, NULL,
                                       "Test2 is on, which the datasheet does not define",
                                       "Clear bit 2 of the mode register."};
 
-static double gain_of(unsigned code)
+static double gain_of(const double *params, unsigned code)
 {
-    return pow(10, (6 + code / 8.0) / 20);
+    const double span_db = params[XRD9855_GAIN_MAX_DB] - params[XRD9855_GAIN_MIN_DB];
+
+    return pow(10, (params[XRD9855_GAIN_MIN_DB] + span_db * code / TOP_GAIN_CODE) / 20);
 }
 
 /* The first stage's setting: 0, 1 or 2, for 0, 8 or 16 dB. */
@@ -51,13 +53,14 @@ void afe_xrd9855_update_stage(xrd9855_chip *chip)
 {
     const double *params = chip->base.model.params;
     const unsigned first_stage = first_stage_of(chip->mode.gain_code);
-    const double gain = gain_of(chip->mode.gain_code);
-    const double second_stage_gain = gain_of(chip->mode.gain_code - FIRST_STAGE_STEP * first_stage);
+    const double gain = gain_of(params, chip->mode.gain_code);
+    const double second_stage_gain =
+        gain_of(params, chip->mode.gain_code - FIRST_STAGE_STEP * first_stage);
     const double codes_per_volt = (XRD9855_TOP_CODE + 1) / chip->range_v;
     const double dac_v =
         (chip->loop.dac - params[XRD9855_CAL_STEPS] / 2) * params[XRD9855_CAL_STEP];
-    const double lowest = gain_of(0);
-    const double highest = gain_of(TOP_GAIN_CODE);
+    const double lowest = gain_of(params, 0);
+    const double highest = gain_of(params, TOP_GAIN_CODE);
 
     /* Each first-stage gain has its own error, so the steps at 64 and 128 may go backward. */
     chip->stage = afe_variation_stage(&chip->variation, first_stage, gain,
@@ -190,7 +193,7 @@ void afe_xrd9855_audit(afe_model *model)
 afe_channel_state afe_xrd9855_channel(const afe_model *model, unsigned channel, double signal_v)
 {
     const xrd9855_chip *chip = (const xrd9855_chip *)model;
-    const double gain = gain_of(chip->mode.gain_code);
+    const double gain = gain_of(model->params, chip->mode.gain_code);
     const double black = chip->mode.black_code / (XRD9855_TOP_CODE + 1.0);
 
     (void)channel;
@@ -221,7 +224,7 @@ void afe_xrd9855_explain(const afe_model *model, unsigned address, afe_phrases *
     const xrd9855_mode *mode = &((const xrd9855_chip *)model)->mode;
 
     if (address == GAIN)
-        afe_phrase_gain(text, gain_of(mode->gain_code));
+        afe_phrase_gain(text, gain_of(model->params, mode->gain_code));
     else if (address == OFFSET)
         afe_phrase(text, "holds black at code %u", mode->black_code);
     else if (address == MODE)
