@@ -384,7 +384,10 @@ static afe_status check_black(calibration_run *run, channel_state *state)
                 measured + (int)divide_rounded((earlier - measured) * error, error - earlier_error);
         if (distance(error, 0) <= tolerance)
             state->offset = measured;
-        if (state->offset != measured && !(is_between && distance(earlier, measured) == 1))
+        /* The last acquisition is needed for white, so then one step goes unchecked. */
+        const bool is_last = run->result->acquisitions == AFE_MAX_ACQUISITIONS - 1;
+        if (distance(state->offset, measured) > (is_last ? 1 : 0) &&
+            !(is_between && distance(earlier, measured) == 1))
             return AFE_ERROR_UNSTABLE;
     }
     accept_black(run, state, target);

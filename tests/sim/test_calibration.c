@@ -347,9 +347,23 @@ TEST(xrd9855_gain_corners)
     calibrate_corners("xrd98l56 @gain_error=0", at_3v, COUNT(at_3v));
 }
 
+/* Black is still one step off after the 11th acquisition. */
+TEST(the_last_acquisition_is_kept_for_white)
+{
+    tally t = {.boards = 0};
+
+    calibrate_one("xrd98l23 offset_range=centred @gain_min=1.35 @offset_min=-100mV "
+                  "@offset_max=350mV @vrt_internal=2.1",
+                  436, &t);
+    assert_int_equal(t.boards_by_count[12], 1);
+    assert_int_equal(t.wrong, 0);
+}
+
 RUN_TESTS(cmocka_unit_test(ht82v24), cmocka_unit_test(ad9826), cmocka_unit_test(xrd9824),
           cmocka_unit_test(wm8199), cmocka_unit_test(xrd98l23), cmocka_unit_test(xrd9855_family),
           cmocka_unit_test(xrd9824_corners), cmocka_unit_test(xrd98l23_corners),
           cmocka_unit_test(xrd98l23_centred_corners),
           cmocka_unit_test(xrd98l23_centred_corners_at_high_gain), cmocka_unit_test(wm8199_corners),
-          cmocka_unit_test(xrd9855_corners), cmocka_unit_test(xrd9855_gain_corners))
+          cmocka_unit_test(xrd9855_corners), cmocka_unit_test(xrd9855_gain_corners),
+
+          cmocka_unit_test(the_last_acquisition_is_kept_for_white))
