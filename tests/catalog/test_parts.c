@@ -82,6 +82,9 @@ TEST(each_sensor_is_described_whole)
     AFE_FOR_EACH_PART (info, AFE_SENSORS) {
         check(info->plan && info->top_period_ns[0] > 0);
         check(info->part->pin_count <= AFE_MAX_SENSOR_PINS);
+        check_param(info->part, "white");
+        check_param(info->part, "saturation");
+        check_param(info->part, "full_well");
         for (unsigned output = 0; output < AFE_ANALOG_PINS; output++)
             check((info->analog_pins[output] != NULL) == (output < info->part->sensor->outputs));
     }

@@ -6,7 +6,7 @@ source "$(dirname "$0")/lib.sh"
 convert rose: -resize '9x3!' -depth 8 in.png
 
 decode() {
-    sigrok-cli -I vcd -i "$1" -P "spi:clk=${2:-SCLK}:mosi=${3:-SDATA}:cs=${4:-SLOAD}:wordsize=16" -A spi=mosi-data |
+    sigrok-cli -I vcd -i "$1" -P "spi:clk=${2:-SCLK}:mosi=${3:-SDATA}:cs=${4:-SLOAD}:wordsize=${5:-16}" -A spi=mosi-data |
         while read -r _ word; do printf '%04X\n' "0x$word"; done
 }
 
@@ -34,9 +34,14 @@ equal "$(grep -c '^.var' trace.vcd)" "$(grep -c '^.var wire 1 ' trace.vcd)"
 vcd2fst trace.vcd trace.fst >/dev/null
 equal "$(fst2vcd trace.fst | grep -c '^[01xz]')" "$(grep -c '^[01xz]' trace.vcd)"
 
-# The Exar ports: eleven bits and then five clocks, and six clocks and then ten bits.
-exits 0 afekit scan in.png -o out.png --chip xrd9855 --no-calibrate --trace trace.vcd --reg 0=0x61
-equal "$(decode trace.vcd SCLK SDI LOAD | xargs)" "0000 0108 0240 0300 0061"
+# The XRD9855 takes ten bits. Hardware SPI sends six more clocks before them.
+for spi in 0 1; do
+    exits 0 afekit scan in.png -o out.png --chip xrd9855 --no-calibrate --trace trace.vcd --reg 0=0x61 \
+        --param hardware_spi=$spi
+    equal "$(decode trace.vcd SCLK SDI LOAD $((10 + 6 * spi)) | xargs)" "0000 0108 0240 0300 0061"
+done
+
+# The XRD98L23 takes eleven bits, and five more clocks follow.
 exits 0 afekit scan in.png -o out.png --chip xrd98l23 --no-calibrate --trace trace.vcd
 equal "$(decode trace.vcd DB5/SCLK DB6/SDATA DB7/LD | head -n 10 | xargs)" \
     "C800 0000 2800 4000 6800 8000 A800 C000 F000 C1C0"
