@@ -69,6 +69,15 @@ void afe_report_dot(afe_item *plot, afe_pen pen, double x, double y)
     add_point(add_shape(plot, AFE_SHAPE_DOT, pen, 1), x, y);
 }
 
+void afe_report_label(afe_item *plot, afe_pen pen, double x, double y, const char *text)
+{
+    afe_shape *label = add_shape(plot, AFE_SHAPE_LABEL, pen, 1);
+
+    add_point(label, x, y);
+    if (label)
+        label->text = afe_arena_string(plot->arena, text);
+}
+
 /* Keeps the lowest and the highest value of each bucket, in their order. */
 void afe_report_series(afe_item *plot, afe_pen pen, const double *values, size_t count,
                        double first_x, double step_x)

@@ -37,12 +37,18 @@ typedef struct afe_plot_point {
     double y;
 } afe_plot_point;
 
-typedef enum afe_shape_kind { AFE_SHAPE_LINE, AFE_SHAPE_DOT, AFE_SHAPE_CELL } afe_shape_kind;
+typedef enum afe_shape_kind {
+    AFE_SHAPE_LINE,
+    AFE_SHAPE_DOT,
+    AFE_SHAPE_CELL,
+    AFE_SHAPE_LABEL
+} afe_shape_kind;
 
 typedef struct afe_shape {
     afe_shape_kind kind;
     afe_pen pen;
-    double opacity; /* of a cell, whose points are its lower left and upper right corners */
+    double opacity;   /* of a cell, whose points are its lower left and upper right corners */
+    const char *text; /* of a label */
     size_t count;
     afe_plot_point points[];
 } afe_shape;
@@ -64,6 +70,9 @@ void afe_report_lanes(afe_item *plot, const char *const *names, size_t count);
 /* Points that are not finite are left out of every shape. */
 void afe_report_line(afe_item *plot, afe_pen pen, const double *x, const double *y, size_t count);
 void afe_report_dot(afe_item *plot, afe_pen pen, double x, double y);
+
+/* A word or two, centred just above the point. Near an edge of the plot it moves inwards. */
+void afe_report_label(afe_item *plot, afe_pen pen, double x, double y, const char *text);
 
 /* Values at even steps of x. A long series is thinned in a way that loses no peak. */
 void afe_report_series(afe_item *plot, afe_pen pen, const double *values, size_t count,

@@ -120,6 +120,11 @@ static void put_shape(afe_writer *writer, const afe_plot_axes *axes, const afe_s
     if (shape->kind == AFE_SHAPE_DOT) {
         afe_put_format(writer, "<circle class=\"%s\" cx=\"%.1f\" cy=\"%.1f\" r=\"4\"/>\n",
                        pen_classes[shape->pen], first.x, first.y);
+    } else if (shape->kind == AFE_SHAPE_LABEL) {
+        afe_put_format(writer, "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"middle\">", first.x,
+                       first.y - 6);
+        afe_put_html(writer, shape->text);
+        afe_put_string(writer, "</text>\n");
     } else if (shape->kind == AFE_SHAPE_CELL) {
         afe_put_format(
             writer,
