@@ -23,6 +23,7 @@ afekit_layer(sim afekit_catalog PkgConfig::kissfft)
 afekit_layer(format afekit_base PkgConfig::images PkgConfig::sessions)
 afekit_layer(report afekit_base PkgConfig::images)
 afekit_layer(tools afekit_sim afekit_format afekit_report afekit_linux)
+target_compile_definitions(afekit_report PRIVATE AFEKIT_VERSION="${PROJECT_VERSION}")
 
 afekit_kernels(model)
 afekit_kernels(sim)

@@ -14,7 +14,7 @@ typedef struct module {
     afe_board board;
     afe_model *model; /* its one part */
     afe_scene scene;
-    char instance[256];
+    char prefix[256]; /* of its findings */
     bool has_two_states;
     const afe_module_io *io;
     size_t findings_seen;
@@ -59,7 +59,7 @@ static bool create(module *m, const afe_module_setup *setup, char *words, afe_er
         return false;
     m->model = is_sensor ? &m->board.sensor->model : m->board.chip;
     m->has_two_states = setup->has_two_states;
-    snprintf(m->instance, sizeof m->instance, "%s", setup->instance);
+    snprintf(m->prefix, sizeof m->prefix, "%s: ", setup->instance);
     return true;
 }
 
@@ -148,8 +148,7 @@ static void print_new_findings(module *m)
         if (m->has_two_states && strstr(finding->rule, "contention"))
             continue;
         m->errors += finding->severity == AFE_SEVERITY_ERROR;
-        printf("%s: ", m->instance);
-        afe_render_finding(finding, stdout,
+        afe_render_finding(m->prefix, finding, stdout,
                            (afe_render_style){AFE_SPELL_AS_FLAG, afe_wants_colour(stdout)});
         fflush(stdout);
     }

@@ -75,7 +75,7 @@ static void print_error(const char *program, afe_error *error)
         if (iscntrl((unsigned char)*c))
             *c = '?';
     }
-    fprintf(stderr, "%s: %s\n", program, error->text);
+    afe_render_message(program, error->text, stderr, (afe_render_style){0});
 }
 
 int cli_finish(const char *program, int status, afe_error *error)

@@ -48,6 +48,8 @@ static const cli_option options[] = {
      cli_parse_count, FIELD(threads), .least = 1, .most = 1024},
     {"trace", "FILE.vcd", "write every pin's waveform, for GTKWave or PulseView", cli_parse_string,
      FIELD(trace)},
+    {"report", "FILE.html", "write a page with the picture, the registers and the findings",
+     cli_parse_string, FIELD(report)},
     {"format", "FORMAT", "png, tif, pnm, ppm, pgm or fits, whatever OUT ends in", cli_parse_string,
      FIELD(format)},
     {"depth", "8|16", "bits a sample; by default, the input's", parse_depth, FIELD(depth),

@@ -44,7 +44,7 @@ static void show_notice(void *user, const char *text)
 {
     (void)user;
     cli_progress_end();
-    fprintf(stderr, "afekit: %s\n", text);
+    afe_render_message("afekit", text, stderr, (afe_render_style){0});
 }
 
 static void on_signal(int number)

@@ -112,14 +112,22 @@ void afe_report_cell(afe_item *plot, double x, double y, double size, double opa
         cell->opacity = opacity;
 }
 
-void afe_report_picture(afe_item *parent, afe_bitmap bitmap, const char *caption)
+afe_item *afe_report_picture(afe_item *parent, afe_bitmap bitmap, const char *caption)
 {
     afe_item *picture = afe_report_append(parent, AFE_ITEM_PICTURE, AFE_FIELD(NULL, caption));
 
     if (!picture)
-        return;
+        return NULL;
     bitmap.pixels = afe_arena_copy(picture->arena, bitmap.pixels,
                                    bitmap.width * bitmap.height * bitmap.channels);
     picture->bitmap = afe_arena_copy(picture->arena, &bitmap, sizeof bitmap);
-    afe_report_only(picture, AFE_FORM_HTML);
+    return afe_report_only(picture, AFE_FORM_HTML);
+}
+
+void afe_report_scale(afe_item *figure, afe_plot_axis scale)
+{
+    if (!figure)
+        return;
+    scale.label = afe_arena_string(figure->arena, scale.label);
+    figure->scale = afe_arena_copy(figure->arena, &scale, sizeof scale);
 }

@@ -81,6 +81,12 @@ void afe_report_series(afe_item *plot, afe_pen pen, const double *values, size_t
 /* A square of a map, by its lower left corner. `opacity` is 0 to 1. */
 void afe_report_cell(afe_item *plot, double x, double y, double size, double opacity);
 
-void afe_report_picture(afe_item *parent, afe_bitmap bitmap, const char *caption);
+afe_item *afe_report_picture(afe_item *parent, afe_bitmap bitmap, const char *caption);
+
+/* A picture with a scale has the samples 255 * share ^ (1 / AFE_PICTURE_GAMMA). */
+#define AFE_PICTURE_GAMMA 2.2
+
+/* Says what the shades mean: a picture's from black to white, or cells' from clear to opaque. */
+void afe_report_scale(afe_item *figure, afe_plot_axis scale);
 
 #endif

@@ -4,20 +4,32 @@
 
 static const char style_sheet[] =
     ":root{color-scheme:light dark}"
-    "body{font:15px/1.5 system-ui,sans-serif;max-width:760px;margin:2em auto;padding:0 1em}"
-    "h2,h3{font-size:1.15em;margin-top:1.8em}h3{font-size:1em}"
-    "dl{display:flex;margin:0;border-bottom:1px solid #8883}"
-    "dt{flex:0 0 12em;opacity:.7}dd{margin:0}"
+    "body{font:15px/1.5 system-ui,sans-serif;max-width:760px;margin:2em auto;padding:0 1em;"
+    "overflow-wrap:break-word}"
+    "h1{line-height:1.2}h2,h3{font-size:1.15em;margin-top:1.8em}h3{font-size:1em}"
+    "dl{display:flex;gap:1em;margin:0;border-bottom:1px solid #8883}"
+    "dt{flex:0 0 min(12em,35%);opacity:.7}dd{margin:0;min-width:0}"
     ".error,.warning,.undecidable{border-left:4px solid #d33;padding-left:.8em}"
     ".warning{border-color:#d90}.undecidable{border-color:#888}"
-    "img{width:100%;min-height:48px;max-height:760px;image-rendering:pixelated}"
-    "table{width:100%;border-collapse:collapse;margin:1em 0}tr{border-bottom:1px solid #8883}"
+    "img{display:block;width:100%;min-height:48px;max-height:760px;image-rendering:pixelated}"
+    ".table{overflow-x:auto;margin:1em 0}"
+    "table{width:100%;border-collapse:collapse}tr{border-bottom:1px solid #8883}"
     "th,td{text-align:left;vertical-align:top;padding:0 1em 0 0}.number{text-align:right}"
-    "th{font-weight:400}th,.note,figcaption{opacity:.7}figure{margin:1em 0}"
-    "svg{width:100%}svg text{font-size:13px;fill:currentColor}.grid{stroke:#8884}"
+    "th{font-weight:400}th,.note,figcaption,footer{opacity:.7}figure,footer{margin:1em 0}"
+    ".scale{display:flex;flex-wrap:wrap;justify-content:space-between;font-size:13px;"
+    "margin-top:6px}.scale div{width:100%;height:12px;outline:1px solid #8886;"
+    "background:linear-gradient(90deg,#2a7ad600,#2a7ad6)}"
+    /* A plot's margins hold its axes' numbers and names. */
+    ".plot{padding:14px 20px 44px 72px}.plot>svg{display:block;width:100%;overflow:visible}"
+    "svg text{font-size:13px;fill:currentColor}.grid{stroke:#8884}"
     ".curve,.faint,.red,.green{fill:none;stroke:#2a7ad6;stroke-width:2}"
     ".faint{stroke-width:1;opacity:.22}.red{stroke:#d33}.green{stroke:#2a4}"
-    "rect{fill:#2a7ad6}.limit{fill:#d334;stroke:#d33}";
+    "rect{fill:#2a7ad6;shape-rendering:crispEdges}.limit{fill:#d334;stroke:#d33}"
+    "polyline{vector-effect:non-scaling-stroke;stroke-linejoin:round}"
+    "svg .label{stroke:Canvas;stroke-width:3;paint-order:stroke;opacity:1}"
+    ".label.curve{fill:#2a7ad6}.label.red,.label.limit{fill:#d33}.label.green{fill:#2a4}"
+    "@media(max-width:600px){body{margin:1em auto}h1{font-size:1.5em}table{font-size:13px}"
+    "th,td{padding-right:.6em}.minor{display:none}svg text{font-size:12px}}";
 
 static void put_element(afe_writer *writer, const char *tag, const char *text)
 {
@@ -66,13 +78,13 @@ static void put_table(afe_writer *writer, const afe_item *item)
 {
     afe_rows rows = {.table = item};
 
-    afe_put_string(writer, "<table>\n");
+    afe_put_string(writer, "<div class=\"table\"><table>\n");
     for (const afe_value *cells; (cells = afe_next_row(writer, &rows));) {
         if (rows.count == 1 && afe_has_headings(&item->table))
             put_row(writer, &item->table, cells, true);
         put_row(writer, &item->table, cells, false);
     }
-    afe_put_string(writer, "</table>\n");
+    afe_put_string(writer, "</table></div>\n");
 }
 
 static void put_symptoms(afe_writer *writer, const afe_finding *symptoms, size_t count)
@@ -118,6 +130,8 @@ static void put_figure(afe_writer *writer, const afe_item *item)
         afe_put_svg(writer, item);
     else
         afe_put_img(writer, item->bitmap);
+    if (item->scale)
+        afe_put_scale(writer, item);
     afe_put_string(writer, "</figure>\n");
 }
 
@@ -187,6 +201,6 @@ bool afe_render_html(const afe_report *report, FILE *stream, afe_render_style st
     if (title)
         put_element(&writer, "h1", title);
     put_body(&writer, &report->root);
-    afe_put_string(&writer, "</html>\n");
+    afe_put_string(&writer, "<footer>Made by afekit " AFEKIT_VERSION ".</footer>\n</html>\n");
     return afe_writer_flush(&writer);
 }

@@ -1,5 +1,6 @@
 #include "report/html_figure.h"
 
+#include <math.h>
 #include <png.h>
 #include <stdlib.h>
 
@@ -37,4 +38,23 @@ void afe_put_img(afe_writer *writer, const afe_bitmap *bitmap)
         writer->has_failed = !afe_fail_memory(writer->error);
     }
     free(png);
+}
+
+void afe_put_scale(afe_writer *writer, const afe_item *figure)
+{
+    /* The stops crowd towards black, where the shade changes fastest. */
+    enum { STOPS = 16 };
+    const afe_plot_axis *scale = figure->scale;
+
+    afe_put_string(writer, "<div class=\"scale\"><div");
+    if (figure->kind == AFE_ITEM_PICTURE) {
+        afe_put_string(writer, " style=\"background:linear-gradient(90deg");
+        for (int stop = 0; stop < STOPS; stop++)
+            afe_put_format(writer, ",#%x%x%x %.1f%%", stop, stop, stop,
+                           100 * pow(stop / (STOPS - 1.0), AFE_PICTURE_GAMMA));
+        afe_put_string(writer, ")\"");
+    }
+    afe_put_format(writer, "></div><span>%g</span><span>", scale->from);
+    afe_put_html(writer, scale->label);
+    afe_put_format(writer, "</span><span>%g</span></div>\n", scale->to);
 }

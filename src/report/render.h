@@ -17,7 +17,10 @@ bool afe_is_terminal(FILE *stream);
 /* The same, unless NO_COLOR is set. */
 bool afe_wants_colour(FILE *stream);
 
-/* A report that fails afe_report_check() fails here too, with nothing written. */
+/*
+ * On a terminal, lines are broken between words to fit its width. A report that fails
+ * afe_report_check() fails here too, with nothing written.
+ */
 bool afe_render_text(const afe_report *report, FILE *stream, afe_render_style style,
                      afe_error *error);
 
@@ -29,7 +32,12 @@ bool afe_render_json(const afe_report *report, FILE *stream, afe_render_style st
 bool afe_render_html(const afe_report *report, FILE *stream, afe_render_style style,
                      afe_error *error);
 
-/* One finding as text has it, for those who show findings as they happen. */
-void afe_render_finding(const afe_finding *finding, FILE *stream, afe_render_style style);
+/* One finding as text has it, after the words `start`, to show findings as they happen. */
+void afe_render_finding(const char *start, const afe_finding *finding, FILE *stream,
+                        afe_render_style style);
+
+/* An error or a notice, as "program: text". */
+void afe_render_message(const char *program, const char *text, FILE *stream,
+                        afe_render_style style);
 
 #endif

@@ -91,9 +91,12 @@ typedef struct afe_item {
             size_t finding_count;
             size_t symptom_count; /* of those after the first, which is their cause */
         };
-        struct afe_plot_axes *axes;
+        struct {
+            struct afe_plot_axes *axes;        /* of a plot */
+            const struct afe_bitmap *bitmap;   /* of a picture */
+            const struct afe_plot_axis *scale; /* of either's shades; may be NULL */
+        };
         const struct afe_shape *shape;
-        const struct afe_bitmap *bitmap;
     };
 } afe_item;
 

@@ -1,12 +1,16 @@
 /* A report for a terminal. */
 #include "report/finding_words.h"
-#include "report/writer.h"
+#include "report/paragraph.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { GAP = 2, LEAST_LABEL_WIDTH = 15, WRAP_COLUMN = 88 };
+enum { GAP = 2, LEAST_LABEL_WIDTH = 15, REMEDY_INDENT = 4, SYMPTOM_INDENT = 6 };
+
+/* In columns: for AFE_WRAPPED values off a terminal, and the least that is worth wrapping into. */
+enum { LIST_WIDTH = 88, LEAST_TEXT_WIDTH = 20 };
 
 #define ANSI_RED "\033[1;31m"
 #define ANSI_YELLOW "\033[1;33m"
@@ -25,45 +29,55 @@ static int larger(int a, int b)
     return a > b ? a : b;
 }
 
-static void put_words(afe_writer *writer, const char *text)
+/* 0 for a file or a pipe, where scripts expect each item on one line. */
+static int terminal_width(FILE *stream)
 {
-    afe_put_string(writer, afe_spelled(writer, text));
+    struct winsize size;
+
+    return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
 }
 
-static void put_wrapped(afe_writer *writer, const char *text, int indent)
+static afe_writer writer_for(FILE *stream, afe_render_style style, afe_error *error)
 {
-    for (int column = indent; *text;) {
-        const int length = 1 + (int)strcspn(text + 1, " ");
-        const bool breaks = *text == ' ' && column + length > WRAP_COLUMN;
+    return (afe_writer){.form = AFE_FORM_TEXT,
+                        .stream = stream,
+                        .style = style,
+                        .error = error,
+                        .width = terminal_width(stream)};
+}
 
-        if (breaks) {
-            afe_put_char(writer, '\n');
-            afe_put_spaces(writer, indent - 1); /* the word brings the last space */
-            column = indent - 1;
-        }
-        afe_put_span(writer, text, (size_t)length);
-        column += length;
-        text += length;
-    }
+/* Where the terminal is too narrow for the indent, later lines start near its left edge. */
+static afe_paragraph paragraph_at(afe_writer *writer, int column, int indent)
+{
+    const bool has_room = writer->width == 0 || writer->width - indent >= LEAST_TEXT_WIDTH;
+
+    return (afe_paragraph){.writer = writer,
+                           .width = writer->width,
+                           .indent = has_room || indent < 2 * GAP ? indent : 2 * GAP,
+                           .column = column};
+}
+
+/* The caller has come as far as the indent. */
+static void put_paragraph(afe_writer *writer, const char *text, int indent)
+{
+    afe_paragraph paragraph = paragraph_at(writer, indent, indent);
+
+    afe_paragraph_add(&paragraph, text);
+    afe_paragraph_end(&paragraph);
 }
 
 static void put_value(afe_writer *writer, const afe_item *item, int indent)
 {
     const char *unit = afe_separate_unit(&item->field);
-    const char *remark = item->remark ? item->remark : "";
-    afe_value_text line;
+    afe_paragraph paragraph = paragraph_at(writer, indent, indent);
 
-    if (item->field.notation == AFE_WRAPPED) {
-        snprintf(line.text, sizeof line.text, "%s%s",
-                 afe_format_value(&item->field, &item->value, &writer->formatted), remark);
-        put_wrapped(writer, afe_spelled(writer, line.text), indent);
-    } else {
-        afe_put_string(writer, afe_value_words(writer, &item->field, &item->value));
-        if (unit)
-            afe_put_format(writer, " %s", afe_spelled(writer, unit));
-        put_words(writer, remark);
-    }
-    afe_put_char(writer, '\n');
+    if (item->field.notation == AFE_WRAPPED && paragraph.width == 0)
+        paragraph.width = LIST_WIDTH;
+    afe_paragraph_add(&paragraph, afe_format_value(&item->field, &item->value, &writer->formatted));
+    afe_paragraph_add(&paragraph, unit ? " " : "");
+    afe_paragraph_add(&paragraph, unit ? unit : "");
+    afe_paragraph_add(&paragraph, item->remark ? item->remark : "");
+    afe_paragraph_end(&paragraph);
 }
 
 static int label_width(afe_writer *writer, const afe_item *section)
@@ -114,11 +128,21 @@ static void fit_columns(afe_writer *writer, const afe_table *table, const afe_va
     }
 }
 
-/* Spaces are held back until text follows, so that no line ends in them. */
+static bool is_last_shown(const afe_table *table, size_t column)
+{
+    while (++column < table->column_count) {
+        if (table->columns[column].label)
+            return false;
+    }
+    return true;
+}
+
+/* Spaces are held back until text follows, so that no line ends in them. The last cell may wrap. */
 static void put_row(afe_writer *writer, const afe_table *table, const afe_value *cells,
                     const column_layout *layouts)
 {
     int spaces = 0;
+    int column = 0;
 
     for (size_t i = 0; i < table->column_count; i++) {
         if (!table->columns[i].label)
@@ -130,7 +154,12 @@ static void put_row(afe_writer *writer, const afe_table *table, const afe_value 
         spaces += GAP + (layouts[i].is_aligned_right ? padding : 0);
         if (length > 0) {
             afe_put_spaces(writer, spaces);
+            if (writer->width > 0 && is_last_shown(table, i)) {
+                put_paragraph(writer, text, column + spaces);
+                return;
+            }
             afe_put_span(writer, text, (size_t)length);
+            column += spaces + length;
             spaces = 0;
         }
         spaces += layouts[i].is_aligned_right ? 0 : padding;
@@ -156,31 +185,35 @@ static void put_table(afe_writer *writer, const afe_item *item)
         put_row(writer, table, cells, layouts);
 }
 
-static void put_finding(afe_writer *writer, const afe_finding *finding)
+/* `start` comes first on the line. A symptom has neither colour nor remedy. */
+static void put_finding(afe_writer *writer, const char *start, const afe_finding *finding,
+                        bool is_symptom)
 {
     const afe_finding_words words = afe_describe_finding(finding);
     const char *colour = finding->severity == AFE_SEVERITY_ERROR ? ANSI_RED : ANSI_YELLOW;
-    const bool has_colour = writer->style.has_colour;
+    const bool has_colour = writer->style.has_colour && !is_symptom;
+    const int column = is_symptom ? SYMPTOM_INDENT : 0;
+    afe_paragraph paragraph = paragraph_at(writer, column, column + GAP);
+    afe_value_text line;
 
-    afe_put_format(writer, "%s%s%s %s: ", has_colour ? colour : "", words.severity,
-                   has_colour ? ANSI_PLAIN : "", finding->rule);
-    put_words(writer, words.problem);
-    afe_put_format(writer, "%s\n    ", words.occurrences);
-    put_words(writer, words.remedy);
-    afe_put_char(writer, '\n');
+    snprintf(line.text, sizeof line.text, "%s%s%s%s %s: %s%s", start, has_colour ? colour : "",
+             words.severity, has_colour ? ANSI_PLAIN : "", finding->rule, words.problem,
+             words.occurrences);
+    afe_put_spaces(writer, column);
+    afe_paragraph_add(&paragraph, line.text);
+    afe_paragraph_end(&paragraph);
+    if (is_symptom)
+        return;
+    afe_put_spaces(writer, REMEDY_INDENT);
+    put_paragraph(writer, words.remedy, REMEDY_INDENT);
 }
 
 static void put_symptoms(afe_writer *writer, const afe_finding *symptoms, size_t count)
 {
     if (count > 0)
         afe_put_string(writer, "    That explains:\n");
-    for (size_t i = 0; i < count; i++) {
-        const afe_finding_words words = afe_describe_finding(&symptoms[i]);
-
-        afe_put_format(writer, "      %s %s: ", words.severity, symptoms[i].rule);
-        put_words(writer, words.problem);
-        afe_put_format(writer, "%s\n", words.occurrences);
-    }
+    for (size_t i = 0; i < count; i++)
+        put_finding(writer, "", &symptoms[i], true);
 }
 
 static void put_findings(afe_writer *writer, const afe_item *item)
@@ -190,7 +223,7 @@ static void put_findings(afe_writer *writer, const afe_item *item)
     for (size_t i = 0; i < item->finding_count; i++) {
         const size_t symptom_count = i == 0 ? item->symptom_count : 0;
 
-        put_finding(writer, &item->findings[i]);
+        put_finding(writer, "", &item->findings[i], false);
         put_symptoms(writer, &item->findings[i + 1], symptom_count);
         i += symptom_count;
     }
@@ -203,10 +236,8 @@ static previous put_item(afe_writer *writer, const afe_item *item, previous last
 
     if (last == AFTER_BLOCK || (last == AFTER_LINE && has_title))
         afe_put_char(writer, '\n');
-    if (has_title) {
-        put_words(writer, item->field.label);
-        afe_put_char(writer, '\n');
-    }
+    if (has_title)
+        put_paragraph(writer, item->field.label, 0);
 
     switch (item->kind) {
     case AFE_ITEM_TABLE:
@@ -240,7 +271,7 @@ bool afe_wants_colour(FILE *stream)
 bool afe_render_text(const afe_report *report, FILE *stream, afe_render_style style,
                      afe_error *error)
 {
-    afe_writer writer = {.form = AFE_FORM_TEXT, .stream = stream, .style = style, .error = error};
+    afe_writer writer = writer_for(stream, style, error);
 
     if (!afe_report_check(report, error))
         return false;
@@ -255,10 +286,23 @@ bool afe_render_text(const afe_report *report, FILE *stream, afe_render_style st
     return afe_writer_flush(&writer);
 }
 
-void afe_render_finding(const afe_finding *finding, FILE *stream, afe_render_style style)
+void afe_render_finding(const char *start, const afe_finding *finding, FILE *stream,
+                        afe_render_style style)
 {
-    afe_writer writer = {.form = AFE_FORM_TEXT, .stream = stream, .style = style};
+    afe_writer writer = writer_for(stream, style, NULL);
 
-    put_finding(&writer, finding);
+    put_finding(&writer, start, finding, false);
+    (void)afe_writer_flush(&writer);
+}
+
+void afe_render_message(const char *program, const char *text, FILE *stream, afe_render_style style)
+{
+    afe_writer writer = writer_for(stream, style, NULL);
+    afe_paragraph paragraph = paragraph_at(&writer, 0, GAP);
+
+    afe_paragraph_add(&paragraph, program);
+    afe_paragraph_add(&paragraph, ": ");
+    afe_paragraph_add(&paragraph, text);
+    afe_paragraph_end(&paragraph);
     (void)afe_writer_flush(&writer);
 }

@@ -51,7 +51,7 @@ typedef enum afe_notation {
     AFE_DECIMALS, /* a real with `digits` after the point */
     AFE_HEX,      /* an integer as 0x and at least `digits` digits */
     AFE_PREFIXED, /* a real with the SI prefix that suits it, as in 40 MHz */
-    AFE_WRAPPED   /* a string that may be broken into lines at its spaces */
+    AFE_WRAPPED   /* a string that is broken into lines even off a terminal */
 } afe_notation;
 
 /* The key and the unit must outlive the report. */

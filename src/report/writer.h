@@ -12,6 +12,7 @@ typedef struct afe_writer {
     afe_form form;
     FILE *stream;
     afe_render_style style;
+    int width; /* of the terminal that text goes to; else 0 */
     afe_error *error;
     bool has_failed; /* `error` says why */
     afe_value_text formatted;

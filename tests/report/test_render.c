@@ -133,7 +133,8 @@ TEST(html_has_facts_and_findings_and_then_the_rest)
                                         "<td class=\"number\">0x01A",
                                         "A note.",
                                         "<h2>Eye</h2>",
-                                        "<circle class=\"red\" cx=\"317.0\" cy=\"160.0\""};
+                                        "<circle class=\"red\" cx=\"50.00%\" cy=\"160.0\"",
+                                        "Made by afekit "};
 
     make_example();
     const char *rest = render(afe_render_html);
@@ -196,7 +197,10 @@ TEST(html_escapes_text_wherever_it_is)
     afe_report_extend(afe_report_add(section, column, AFE_STRING(tag)), "%s", tag);
     afe_report_note(section, "%s", tag);
     afe_report_row(afe_report_table(section, NULL, tag, &column, 1), &AFE_STRING(tag));
-    afe_report_plot(section, AFE_FITTED_AXIS(tag), AFE_FITTED_AXIS(tag), "%s", tag);
+    afe_item *plot =
+        afe_report_plot(section, AFE_FITTED_AXIS(tag), AFE_FITTED_AXIS(tag), "%s", tag);
+    afe_report_label(plot, AFE_PEN_RED, 1, 1, tag);
+    afe_report_scale(plot, (afe_plot_axis){tag, 0, 1});
     afe_report_lanes(afe_report_plot(section, AFE_FITTED_AXIS(""), AFE_FITTED_AXIS(""), "Pins."),
                      (const char *[]){tag}, 1);
     afe_report_picture(section, (afe_bitmap){1, 1, 1, (const uint8_t[]){7}}, tag);
@@ -205,7 +209,7 @@ TEST(html_escapes_text_wherever_it_is)
     for (const char *at = render(afe_render_html);
          (at = strstr(at, "&#60;b a=&#39;&#38;&#34;&#62;")); at++)
         count++;
-    assert_int_equal(count, 21);
+    assert_int_equal(count, 23);
     assert_lacks("<b a");
     assert_has("base64,iVBORw0KGgo"); /* a PNG file's signature */
 }

@@ -82,7 +82,8 @@ static bool open_outputs(check_run *run, afe_error *error)
         !run->result.replay->wiring || run->setup.chip->frontend->channel_count > 1;
     return afe_sample_writer_open(&run->samples, run->job, request->output, request->report != NULL,
                                   error) &&
-           afe_job_open_page(run->job, request->report, error);
+           afe_job_open_page(run->job, request->report, error) &&
+           afe_job_name_input(run->job, request->capture, error);
 }
 
 static bool finish_samples(check_run *run, afe_error *error)

@@ -1,8 +1,10 @@
 #include "tools/common/job.h"
 
+#include "format/text.h"
 #include "report/render.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 void afe_job_init(afe_job *job, afe_context context)
@@ -70,6 +72,17 @@ bool afe_job_open_trace(afe_job *job, const char *name, afe_error *error)
         return false;
     job->vcd = name ? afe_vcd_create(job->trace.draft, error) : NULL;
     return !name || job->vcd || afe_output_fail(&job->trace, error);
+}
+
+bool afe_job_name_input(afe_job *job, const char *name, afe_error *error)
+{
+    char *shown = afe_text_clean_copy(strcmp(name, "-") == 0 ? "standard input" : name);
+
+    if (!shown)
+        return afe_fail_memory(error);
+    afe_report_only(afe_report_fact(&job->report.root, "File", "%s", shown), AFE_FORM_HTML);
+    free(shown);
+    return true;
 }
 
 bool afe_job_finish_trace(afe_job *job, const afe_vcd_scope *scopes, size_t count, afe_error *error)

@@ -63,6 +63,9 @@ bool afe_job_open_output(afe_job *job, const char *name, afe_error *error);
 bool afe_job_open_page(afe_job *job, const char *name, afe_error *error);
 bool afe_job_open_trace(afe_job *job, const char *name, afe_error *error);
 
+/* Says on the page which file it is about. "-" is standard input. */
+bool afe_job_name_input(afe_job *job, const char *name, afe_error *error);
+
 /* Completes the trace's draft, if there is one. */
 bool afe_job_finish_trace(afe_job *job, const afe_vcd_scope *scopes, size_t count,
                           afe_error *error);

@@ -30,6 +30,7 @@ static bool digitize(const afe_digitize_request *request, const afe_part_info *c
     const bool done = digitizer &&
                       afe_sample_writer_open(&samples, job, request->output, false, error) &&
                       afe_job_open_page(job, request->report, error) &&
+                      afe_job_name_input(job, request->waveform, error) &&
                       afe_digitizer_run(digitizer, afe_sample_writer_sink(&samples), error) &&
                       afe_sample_writer_finish(&samples, NULL, error);
 

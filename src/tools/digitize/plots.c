@@ -81,11 +81,10 @@ static void plot_map(afe_item *parent, const char *what, const afe_sweep *sweep,
         }
     }
 
-    afe_item *plot =
-        afe_report_plot(parent, (afe_plot_axis){"video instant, ns", 0, period_ns},
-                        (afe_plot_axis){"reference instant, ns", 0, period_ns},
-                        "%s, from 0 (blank) to %.3g mV. The red ring is the best pair of instants.",
-                        what, highest_v * 1e3);
+    afe_item *plot = afe_report_plot(parent, (afe_plot_axis){"video instant, ns", 0, period_ns},
+                                     (afe_plot_axis){"reference instant, ns", 0, period_ns},
+                                     "%s. The red ring is the best pair of instants.", what);
+    afe_report_scale(plot, (afe_plot_axis){"mV", 0, highest_v * 1e3});
     for (size_t video = 0; video < AFE_PHASES; video++) {
         for (size_t reference = 0; reference < video; reference++)
             afe_report_cell(plot, (double)video * cell_ns, (double)reference * cell_ns, cell_ns,

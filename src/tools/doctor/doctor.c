@@ -197,6 +197,10 @@ bool afe_tool_doctor(const afe_doctor_request *request, afe_job *job, afe_error 
 
     afe_frame_free(&d.lines);
     afe_report_page_title(&job->report, "Raw frames");
+    afe_report_only(afe_report_add(root, AFE_FIELD(NULL, "Sensor"), AFE_STRING(request->sensor)),
+                    AFE_FORM_HTML);
+    afe_report_only(afe_report_add(root, AFE_FIELD(NULL, "Chip"), AFE_STRING(request->chip)),
+                    AFE_FORM_HTML);
     /* Text and HTML have shown each frame's findings with that frame. */
     afe_report_only(afe_report_findings(root, d.findings.items, d.findings.count), AFE_FORM_JSON);
     return done;

@@ -1,6 +1,7 @@
 #include "tools/scan/scan.h"
 
 #include "base/names.h"
+#include "tools/common/preview.h"
 #include "tools/scan/summary.h"
 
 #include <sys/stat.h>
@@ -16,6 +17,7 @@ typedef struct scan {
     afe_scanner *scanner;
     afe_image_writer *writer;
     afe_image_info written;
+    afe_preview preview; /* only for a page */
 } scan;
 
 /* Looks up the request's names. */
@@ -73,14 +75,17 @@ static bool choose_output(scan *s, afe_error *error)
         return false;
     if (!request->output || request->output[0] == '\0')
         return afe_fail(error, "say where the picture goes, as in 'afekit scan -o out.png'");
-    if (!afe_job_check_outputs(s->job, request->output, request->trace, error))
+    if (!afe_job_check_outputs(s->job, request->output, request->trace, error) ||
+        !afe_job_check_outputs(s->job, request->output, request->report, error) ||
+        !afe_job_check_outputs(s->job, request->trace, request->report, error))
         return false;
     if (afe_is_stdout(request->output) && isatty(STDOUT_FILENO))
         return afe_fail(error, "standard output is a terminal; redirect it, or name a file");
     if (request->raw && request->depth == 8)
         return afe_fail(error, "%s writes 16 bits, so it cannot go with %s 8",
                         AFE_ARG("raw"), AFE_ARG("depth"));
-    if (!afe_check_input_is_kept(request->input, request->output, request->trace, error))
+    if (!afe_check_input_is_kept(request->input, request->output, request->trace, error) ||
+        !afe_check_input_is_kept(request->input, request->report, NULL, error))
         return false;
 
     if (!s->format)
@@ -98,7 +103,9 @@ static bool open_scanner(scan *s, afe_error *error)
     s->reader = request->input ? afe_image_open(request->input, &input, error)
                                : afe_image_open_chart(&input, error);
     if (!s->reader || !afe_job_open_output(job, request->output, error) ||
-        !afe_job_open_trace(job, request->trace, error))
+        !afe_job_open_trace(job, request->trace, error) ||
+        !afe_job_open_page(job, request->report, error) ||
+        !afe_job_name_input(job, request->input ? request->input : "the test chart", error))
         return false;
 
     setup->imager.picture_width = input.width;
@@ -123,7 +130,10 @@ static bool open_writer(scan *s, afe_error *error)
                                   .channels = s->scanner->output_channels,
                                   .depth = raw ? 16 : s->setup.output_depth};
     s->writer = afe_image_create(s->format, s->job->output.draft, &s->written, !raw, error);
-    return s->writer || afe_output_fail(&s->job->output, error);
+    if (!s->writer)
+        return afe_output_fail(&s->job->output, error);
+    return !s->request->report || afe_preview_open(&s->preview, s->written.width, s->written.height,
+                                                   s->written.channels, error);
 }
 
 static const uint16_t *read_row(void *context, afe_error *error)
@@ -133,9 +143,11 @@ static const uint16_t *read_row(void *context, afe_error *error)
 
 static bool write_row(void *context, size_t y, const uint16_t *row, afe_error *error)
 {
-    const scan *s = context;
+    scan *s = context;
     const char *what = s->scanner->why_pins ? "pins engine: line" : "line";
 
+    if (s->request->report)
+        afe_preview_add_row(&s->preview, y, row);
     return afe_context_progress(&s->job->context, what, y, s->written.height, error) &&
            (afe_image_write_row(s->writer, row, error) || afe_output_fail(&s->job->output, error));
 }
@@ -181,17 +193,41 @@ static void give_notices(const scan *s)
         afe_context_notice(context, "a grey file has room for the green codes only");
 }
 
+static bool show_picture(const scan *s, afe_error *error)
+{
+    afe_item *section = afe_report_section(&s->job->report.root, NULL, "Picture");
+
+    if (!s->request->raw)
+        return afe_report_srgb_preview(section, &s->preview, "As written.", error);
+    if (!afe_report_preview(section, &s->preview, "The codes, from the lowest to the highest.",
+                            error))
+        return false;
+    afe_report_middle_row(section, &s->preview);
+    return true;
+}
+
+static bool report(const scan *s, afe_error *error)
+{
+    afe_item *root = &s->job->report.root;
+    afe_findings findings;
+
+    give_notices(s);
+    afe_report_scan(root, s->scanner, &s->setup, s->request->output, &s->written);
+    if (s->request->report && !show_picture(s, error))
+        return false;
+    afe_imager_findings(s->scanner->imager, &findings);
+    afe_report_findings(root, findings.items, findings.count);
+    return true;
+}
+
 bool afe_tool_scan(const afe_scan_request *request, afe_job *job, afe_error *error)
 {
     scan s = {.request = request, .job = job};
     const bool done = choose_board(&s, error) && choose_output(&s, error) &&
                       open_scanner(&s, error) && open_writer(&s, error) && scan_rows(&s, error) &&
-                      finish_trace(&s, error);
+                      finish_trace(&s, error) && report(&s, error);
 
-    if (done) {
-        give_notices(&s);
-        afe_report_scan(&job->report.root, s.scanner, &s.setup, request->output, &s.written);
-    }
+    afe_preview_free(&s.preview);
     afe_image_destroy(s.writer);
     afe_scanner_close(s.scanner);
     afe_image_close(s.reader);

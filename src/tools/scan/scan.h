@@ -12,6 +12,7 @@ typedef struct afe_scan_request {
     const char *format; /* NULL to go by the output's name */
     unsigned depth;     /* 8 or 16; 0 for the input's */
     const char *trace;  /* a VCD file */
+    const char *report; /* an HTML file */
 
     const char *chip;
     const char *sensor;

@@ -93,7 +93,6 @@ void afe_report_scan(afe_item *root, const afe_scanner *scanner, const afe_scann
 {
     const afe_imager *imager = scanner->imager;
     const afe_model *chip = imager->board.chip;
-    afe_findings findings;
 
     afe_report_data(root, "width", AFE_INTEGER(written->width));
     afe_report_data(root, "height", AFE_INTEGER(written->height));
@@ -111,7 +110,4 @@ void afe_report_scan(afe_item *root, const afe_scanner *scanner, const afe_scann
         afe_report_extend(outcome, "The picture matches the input.");
     else
         afe_report_extend(outcome, "PSNR %.1f dB against the input.", scanner->psnr_db);
-
-    afe_imager_findings(imager, &findings);
-    afe_report_findings(root, findings.items, findings.count);
 }

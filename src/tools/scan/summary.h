@@ -1,4 +1,4 @@
-/* The report of a finished scan. */
+/* The report of a finished scan, without its findings. */
 #ifndef AFEKIT_TOOLS_SCAN_SUMMARY_H
 #define AFEKIT_TOOLS_SCAN_SUMMARY_H
 
