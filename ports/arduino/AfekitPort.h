@@ -14,34 +14,49 @@
 #include <afekit/xrd9824.h>
 #include <afekit/xrd9855.h>
 
+/*
+ * The level is set before pinMode(), so that an AVR's pin does not glitch, and again after it,
+ * since other cores reset the level.
+ */
+inline void afekitStartOutput(uint8_t pin, bool high)
+{
+    digitalWrite(pin, high ? HIGH : LOW);
+    pinMode(pin, OUTPUT);
+    digitalWrite(pin, high ? HIGH : LOW);
+}
+
 /* Bit-banged, on any pins. `enable` is the SYNCH of an XRD9824 or XRD98L23. */
 class AfekitPins
 {
   public:
     AfekitPins(uint8_t load, uint8_t clock, uint8_t data, uint8_t enable = 0)
-        : pins{load, clock, data, enable}, callbacks{this, setLine, getData, delayNs, nullptr}
+        : pins{load, clock, data, enable}, isOutput{}, callbacks{this,    setLine, getData,
+                                                                 delayNs, nullptr, {}}
     {
     }
 
     const afe_bus *begin()
     {
+        /* The sketch may have used the pins for something else meanwhile. */
+        for (bool &output : isOutput)
+            output = false;
         return &callbacks;
     }
 
   private:
     static int setLine(void *context, afe_line line, afe_level level)
     {
-        const uint8_t pin = static_cast<AfekitPins *>(context)->pins[line];
+        AfekitPins *port = static_cast<AfekitPins *>(context);
+        const uint8_t pin = port->pins[line];
 
-        /*
-         * Set the level before pinMode(), so that an AVR's pin does not glitch, and again after it,
-         * since some cores reset the level.
-         */
-        if (level != AFE_RELEASED)
-            digitalWrite(pin, level == AFE_HIGH);
-        pinMode(pin, level == AFE_RELEASED ? INPUT : OUTPUT);
-        if (level != AFE_RELEASED)
-            digitalWrite(pin, level == AFE_HIGH);
+        /* On the RP2040 and UNO R4, pinMode() takes an output low, so it is kept for a change. */
+        if (level == AFE_RELEASED)
+            pinMode(pin, INPUT);
+        else if (port->isOutput[line])
+            digitalWrite(pin, level == AFE_HIGH ? HIGH : LOW);
+        else
+            afekitStartOutput(pin, level == AFE_HIGH);
+        port->isOutput[line] = level != AFE_RELEASED;
         return 0;
     }
 
@@ -57,6 +72,7 @@ class AfekitPins
     }
 
     uint8_t pins[4];
+    bool isOutput[4];
     afe_bus callbacks;
 };
 
@@ -68,15 +84,13 @@ class AfekitSpi
 {
   public:
     explicit AfekitSpi(uint8_t load)
-        : load(load), callbacks{this, nullptr, nullptr, nullptr, transfer}
+        : load(load), callbacks{this, nullptr, nullptr, nullptr, transfer, {}}
     {
     }
 
     const afe_bus *begin()
     {
-        digitalWrite(load, HIGH);
-        pinMode(load, OUTPUT);
-        digitalWrite(load, HIGH);
+        afekitStartOutput(load, true);
         SPI.begin();
         return &callbacks;
     }
