@@ -1,8 +1,8 @@
 /*
  * The drivers' buses on Linux. It has been tested against the models, and has not met hardware.
  *
- *     /dev/spidev0.0[,speed=1000000]                      up to 10 MHz; MOSI through 1 kOhm
- *     /dev/gpiochip0,load=8,clock=11,data=10[,enable=25]  line offsets; enable is SYNCH
+ *     /dev/spidev0.0[,speed=1000000]                       up to 10 MHz; MOSI through 1 kOhm
+ *     /dev/gpiochip0,load=17,clock=27,data=22[,enable=25]  line offsets; enable is SYNCH
  *     /dev/i2c-1
  *
  * The XRD9824 and XRD98L23 need GPIO, since spidev cannot let go of their data bus.

@@ -21,7 +21,7 @@ static const struct kind {
 } kinds[] = {
     {"spidev", 1U << PORT_SPEED, 0, "/dev/spidev0.0[,speed=1000000]", afe_linux_attach_spi},
     {"gpiochip", SERIAL_LINES | 1U << AFE_LINE_ENABLE, SERIAL_LINES,
-     "/dev/gpiochip0,load=8,clock=11,data=10[,enable=25]", afe_linux_attach_gpio},
+     "/dev/gpiochip0,load=17,clock=27,data=22[,enable=25]", afe_linux_attach_gpio},
     {"i2c", 0, 0, "/dev/i2c-1", afe_linux_attach_i2c},
 };
 

@@ -58,7 +58,7 @@ static const cli_option options[] = {
      cli_parse_assignment, FIELD(config.params)},
     {"device", "SPEC",
      "program a real chip too, and read it back: /dev/spidev0.0,\n"
-     "/dev/gpiochip0,load=8,clock=11,data=10 or /dev/i2c-1",
+     "/dev/gpiochip0,load=17,clock=27,data=22 or /dev/i2c-1",
      cli_parse_string, FIELD(device)},
     {"straps", "N", "an isl34341's I2CA[3:0]", cli_parse_whole, FIELD(straps), .most = 15},
     {0},

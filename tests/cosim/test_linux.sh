@@ -47,7 +47,7 @@ says "Device or resource busy" regs ad9826 --device gpiochip0,load=8,clock=8,dat
 says "needs GPIO" regs xrd9824 0=4 --device spidev0.0
 says "needs spidev or GPIO" regs ad9826 --device i2c-1
 says "out of range" regs ad9826 --device spidev0.0,speed=20000000
-refused "load=8,clock=11" regs ad9826 --device gpiochip0,load=8
+refused "load=17,clock=27" regs ad9826 --device gpiochip0,load=8
 refused "No such file" regs ad9826 --device spidev9.9
 refused "is none of" regs ad9826 --device ttyS0
 refused "Inappropriate ioctl" afekit regs ad9826 --device spidev0.0

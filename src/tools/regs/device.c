@@ -59,7 +59,7 @@ static bool program(const char *spec, const afe_bus *bus, const afe_config *conf
     if (!bus || (shares_bus && !strstr(spec, "enable=")))
         return afe_fail(error, "the %s needs %s", chip->part->name,
                         shares_bus
-                            ? "GPIO, with SYNCH: /dev/gpiochip0,load=8,clock=11,data=10,enable=25"
+                            ? "GPIO, with SYNCH: /dev/gpiochip0,load=17,clock=27,data=22,enable=25"
                             : "spidev or GPIO");
     device.bus = bus;
     if (config->settings.count > 0)
