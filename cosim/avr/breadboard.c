@@ -1,130 +1,14 @@
-/* The wires between the AVR, the chip and the sensor. */
-#include "avr/avr.h"
-#include "base/names.h"
-#include "model/frontend.h"
+/* Carries levels along the wires, and steps the parts. */
+#include "avr/breadboard.h"
 
-#include <strings.h>
+#include "model/adc/adc.h"
 
 enum { DARK_FROM_END = 2, WHITE_FROM_END = 1 };
 
-/* The inverting buffer puts the sensor's DC level at 0 V. */
-static afe_feed feed_from(const breadboard *board, unsigned output)
-{
-    const bool inverts = board->given->invert;
-
-    return (afe_feed){.connected = true,
-                      .output = output,
-                      .gain = inverts ? -1 : 1,
-                      .bias_v = inverts ? board->parts.sensor->outputs[output].dc_v : 0};
-}
-
-/* A lone output goes to every channel. */
-static void connect_sensor(breadboard *board)
-{
-    const afe_frontend_class *frontend =
-        board->parts.chip ? board->parts.chip->part->frontend : NULL;
-    const unsigned outputs = board->parts.sensor->kind->outputs;
-
-    board->adc_feed = feed_from(board, 0);
-    for (unsigned input = 0; frontend && input < frontend->channel_count; input++) {
-        if (outputs == 1 || input < outputs)
-            board->parts.feeds[input] = feed_from(board, outputs == 1 ? 0 : input);
-    }
-}
-
-static void name_pins(breadboard *board, const afe_part_info *info)
-{
-    for (size_t pin = 0; info && pin < info->part->pin_count; pin++)
-        board->names[board->pin_count++] = info->part->pins[pin];
-}
-
-static bool fit_parts(breadboard *board, afe_error *error)
-{
-    const runner_arguments *given = board->given;
-    const afe_board_setup setup = {.chip = given->chip,
-                                   .sensor = given->sensor,
-                                   .host = AFE_HOST_EXTERNAL,
-                                   .config = &given->request,
-                                   .specimen = given->specimen};
-    afe_slot_set written = 0;
-
-    name_pins(board, given->chip);
-    board->sensor_base = board->pin_count;
-    name_pins(board, given->sensor);
-    board->names[board->pin_count++] = "DARK";
-    board->names[board->pin_count++] = "WHITE";
-
-    if (!afe_scene_open(&board->scene, &board->parts, setup, given->picture, given->is_linear,
-                        error) ||
-        !afe_board_preset(&board->parts, &given->request, &written, error))
-        return false;
-    if (given->sensor)
-        connect_sensor(board);
-    return true;
-}
-
-static uint64_t find_model_pin(const breadboard *board, const char *name, afe_error *error)
-{
-    afe_names names = {0};
-    size_t index = 0;
-
-    for (unsigned pin = 0; pin < board->pin_count; pin++) {
-        const char *whole = board->names[pin];
-        const size_t first_half = strcspn(whole, "/");
-        if (whole[first_half] &&
-            (strcasecmp(name, whole + first_half + 1) == 0 ||
-             (strlen(name) == first_half && strncasecmp(name, whole, first_half) == 0)))
-            return AFE_PIN(pin);
-        afe_names_add(&names, whole);
-    }
-    return afe_names_find(&names, "pin", name, &index, error) ? AFE_PIN(index) : 0;
-}
-
-static bool add_wire(breadboard *board, const char *text, afe_error *error)
-{
-    const char *target = strchr(text, '=') + 1;
-    const bool is_inverted = target[0] == '!';
-    char name[64];
-
-    snprintf(name, sizeof name, "%.*s", (int)(target - 1 - text), text);
-    const uint64_t model_pin = find_model_pin(board, name, error);
-    const uint64_t avr_pin = avr_ports_find(board->ports, target + is_inverted);
-    if (!model_pin)
-        return false;
-    if (strcasecmp(target, "high") == 0 || strcasecmp(target, "low") == 0) {
-        board->tied.driven |= model_pin;
-        board->tied.level |= strcasecmp(target, "high") == 0 ? model_pin : 0;
-        return true;
-    }
-    if (!avr_pin)
-        return afe_fail(error, "%s: give a port pin of this AVR such as PB5, or high or low", text);
-
-    for (size_t i = 0; i < board->wire_count; i++)
-        board->shared |= board->wires[i].model_pin & model_pin;
-    board->wires[board->wire_count].avr_pin = avr_pin;
-    board->wires[board->wire_count].model_pin = model_pin;
-    board->wires[board->wire_count++].is_inverted = is_inverted;
-    return true;
-}
-
-bool avr_breadboard_open(breadboard *board, const runner_arguments *given, port_set *ports,
-                         afe_error *error)
-{
-    *board = (breadboard){.given = given, .ports = ports, .from_avr.unknown = UINT64_MAX};
-    if (!fit_parts(board, error))
-        return false;
-    for (size_t i = 0; i < given->pins.count; i++) {
-        if (!add_wire(board, given->pins.items[i], error))
-            return false;
-    }
-    return true;
-}
-
-void avr_breadboard_close(breadboard *board)
-{
-    afe_board_close(&board->parts);
-    afe_scene_close(&board->scene);
-}
+static const afe_rule above_reference = {
+    "input-range", AFE_SEVERITY_WARNING, "V",
+    "the sensor's output is above the reference of the AVR's ADC, so its code is clipped",
+    "Choose a higher reference, or divide the signal."};
 
 static afe_pins host_pins(const breadboard *board)
 {
@@ -144,7 +28,7 @@ static afe_pins host_pins(const breadboard *board)
 static afe_pins step_chip(breadboard *board, int64_t time_ps, afe_pins host)
 {
     afe_model *chip = board->parts.chip;
-    const uint64_t own = AFE_PIN(board->sensor_base) - 1;
+    const uint64_t own = AFE_PIN(chip->part->pin_count) - 1;
     const uint64_t open_drain = chip->part->open_drain;
     afe_pins inputs;
     uint64_t was_driven = 0;
@@ -178,35 +62,83 @@ static afe_pins step_sensor(breadboard *board, int64_t time_ps, afe_pins wires)
     return wires;
 }
 
+/*
+ * While CS is low, SDO shows some zeros and then the latest code from its top bit down. It moves on
+ * as SCK falls.
+ */
+static afe_pins step_serial_adc(breadboard *board, afe_pins wires)
+{
+    serial_adc *serial = &board->serial;
+    const afe_model *chip = board->parts.chip;
+    const unsigned lead_bits = (unsigned)board->given->lead_bits.value;
+    const unsigned frame_bits = lead_bits + (unsigned)chip->params[ADC_BITS];
+    const bool is_selected = wires.driven & ~wires.level & serial->cs;
+
+    if (!is_selected)
+        serial->clocks = 0;
+    else if ((serial->levels & ~wires.level & serial->sck) && serial->clocks < frame_bits)
+        serial->clocks++;
+    serial->levels = wires.level;
+    if (!is_selected)
+        return wires;
+
+    const bool is_high = serial->clocks >= lead_bits && serial->clocks < frame_bits &&
+                         (chip->outputs.level & serial->d0 << (frame_bits - 1 - serial->clocks));
+    wires.level = (wires.level & ~serial->sdo) | (is_high ? serial->sdo : 0);
+    wires.driven |= serial->sdo;
+    return wires;
+}
+
+static afe_pins avr_pins(const breadboard *board, afe_pins wires)
+{
+    afe_pins pins = {0};
+
+    for (size_t i = 0; i < board->wire_count; i++) {
+        if (wires.driven & board->wires[i].model_pin)
+            pins.driven |= board->wires[i].avr_pin;
+        if (((wires.level & board->wires[i].model_pin) != 0) != board->wires[i].is_inverted)
+            pins.level |= board->wires[i].avr_pin;
+    }
+    return pins;
+}
+
 static void settle(breadboard *board, int64_t time_ps)
 {
-    const afe_pins host = host_pins(board);
-    afe_pins wires = board->parts.chip ? step_chip(board, time_ps, host) : host;
-    uint64_t fed = 0;
-    uint64_t levels = 0;
+    const afe_model *chip = board->parts.chip;
+    const afe_pins host = avr_delay_pass(&board->to_parts, time_ps, host_pins(board));
+    afe_pins wires = chip ? step_chip(board, time_ps, host) : host;
 
     board->scene.is_dark = host.level >> (board->pin_count - DARK_FROM_END) & 1;
     board->scene.is_white = host.level >> (board->pin_count - WHITE_FROM_END) & 1;
+    if (board->serial.cs)
+        wires = step_serial_adc(board, wires);
     if (board->parts.sensor)
         wires = step_sensor(board, time_ps, wires);
-
-    for (size_t i = 0; i < board->wire_count; i++) {
-        fed |= (wires.driven & board->wires[i].model_pin) ? board->wires[i].avr_pin : 0;
-        levels |= ((wires.level & board->wires[i].model_pin) != 0) != board->wires[i].is_inverted
-                      ? board->wires[i].avr_pin
-                      : 0;
-    }
-    avr_ports_feed(board->ports, fed & ~board->from_avr.driven, levels);
     if (board->vcd)
         afe_vcd_record(board->vcd, time_ps, wires);
+
+    board->ports->from_parts = avr_pins(board, avr_delay_pass(&board->to_avr, time_ps, wires));
+    board->next_event_ps = afe_earlier(
+        chip ? chip->next_event_ps : AFE_NEVER,
+        afe_earlier(avr_delay_next_ps(&board->to_parts), avr_delay_next_ps(&board->to_avr)));
 }
 
 void avr_breadboard_update(breadboard *board, int64_t time_ps, afe_pins from_avr)
 {
-    while (board->parts.chip && board->parts.chip->next_event_ps <= time_ps)
-        settle(board, board->parts.chip->next_event_ps);
-    if (memcmp(&from_avr, &board->from_avr, sizeof from_avr) == 0)
+    while (board->next_event_ps <= time_ps)
+        settle(board, board->next_event_ps);
+    if (afe_pins_equal(&from_avr, &board->from_avr))
         return;
     board->from_avr = from_avr;
     settle(board, time_ps);
+}
+
+double avr_breadboard_sample(breadboard *board, int64_t time_ps, double reference_v)
+{
+    avr_breadboard_update(board, time_ps, board->from_avr);
+
+    const double volts = (double)afe_feed_voltage(
+        &board->adc_feed, afe_sensor_voltage(board->parts.sensor, 0, time_ps));
+    afe_check_range(&board->findings, &above_reference, time_ps, volts, -HUGE_VAL, reference_v);
+    return volts;
 }

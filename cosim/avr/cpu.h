@@ -2,19 +2,24 @@
 #ifndef AFEKIT_COSIM_AVR_CPU_H
 #define AFEKIT_COSIM_AVR_CPU_H
 
-#include "avr/avr.h"
+#include "avr/breadboard.h"
+#include "avr/inputs.h"
 
 typedef struct runner_cpu {
     avr_t *avr;
+    register_file registers;
     port_set ports;
     spi_master spi;
     twi_master twi;
-    breadboard *board;
+    timer_set timers;
+    adc_unit adc;
+    serial_port serial;
+    input_set inputs;
+    breadboard board;
 } runner_cpu;
 
-/* It must not move. Close it even if this fails. */
-bool avr_cpu_open(runner_cpu *cpu, const runner_arguments *given, breadboard *board,
-                  afe_error *error);
+/* It must be zeroed, and must not move. Close it even if this fails. */
+bool avr_cpu_open(runner_cpu *cpu, const runner_arguments *given, afe_error *error);
 void avr_cpu_close(runner_cpu *cpu);
 
 typedef enum runner_ending {

@@ -1,15 +1,14 @@
-/* Sets simavr up: the firmware, the peripherals' pins, the UARTs and the ADC. */
+/* Sets simavr up: the firmware, the peripherals and the board around them. */
 #include "avr/cpu.h"
 #include "base/names.h"
 #include "format/input.h"
 
-#include <avr_adc.h>
-#include <avr_uart.h>
 #include <elf.h>
 #include <sim_elf.h>
 #include <stdlib.h>
 
-#define SUPPLY_MV 5000
+/* The flags of the pins' interrupts, which simavr does not let firmware clear. */
+enum { PCIFR = 0x3B, EIFR = 0x3C };
 
 /* SCK, MOSI, MISO, SCL and SDA. */
 static const struct mcu {
@@ -62,41 +61,39 @@ static void stay_quiet(avr_t *avr, const int level, const char *format, va_list 
     (void)arguments;
 }
 
-static void print_byte(avr_irq_t *irq, uint32_t byte, void *context)
+static double read_channel(void *context, unsigned channel, double reference_v)
 {
-    (void)irq;
-    (void)context;
-    putchar((int)byte);
+    runner_cpu *cpu = context;
+    const afe_optional *sensor_channel = &cpu->board.given->adc_channel;
+
+    if (sensor_channel->is_given && channel == (unsigned)sensor_channel->value)
+        return avr_breadboard_sample(&cpu->board, avr_cpu_time_ps(cpu), reference_v);
+    return cpu->inputs.channel_v[channel];
 }
 
-static void attach_uarts(avr_t *avr)
+static bool attach_peripherals(runner_cpu *cpu, const struct mcu *mcu,
+                               const runner_arguments *given, afe_error *error)
 {
-    for (int name = '0'; name <= '3'; name++) {
-        avr_irq_t *output =
-            avr_io_getirq(avr, (uint32_t)AVR_IOCTL_UART_GETIRQ(name), UART_IRQ_OUTPUT);
-        uint32_t flags = 0; /* no echo of its own, and no sleeping in real time */
-
-        avr_ioctl(avr, (uint32_t)AVR_IOCTL_UART_SET_FLAGS(name), &flags);
-        if (output)
-            avr_irq_register_notify(output, print_byte, NULL);
-    }
+    cpu->registers.avr = cpu->avr;
+    cpu->ports = (port_set){.avr = cpu->avr, .registers = &cpu->registers};
+    cpu->adc = (adc_unit){.input = read_channel,
+                          .context = cpu,
+                          .aref_v = given->aref_v.is_given ? given->aref_v.value : AVR_SUPPLY_V};
+    avr_adc_attach(&cpu->adc, &cpu->registers);
+    avr_spi_attach(&cpu->spi, &cpu->ports, mcu->pins);
+    avr_twi_attach(&cpu->twi, &cpu->ports, mcu->pins + 3);
+    avr_serial_attach(&cpu->serial, cpu->avr);
+    avr_on_strobe(&cpu->registers, PCIFR, avr_clear_flags, NULL);
+    avr_on_strobe(&cpu->registers, EIFR, avr_clear_flags, NULL);
+    if (!avr_breadboard_open(&cpu->board, given, &cpu->ports, error) ||
+        !avr_inputs_attach(&cpu->inputs, given, &cpu->ports, error))
+        return false;
+    /* Last, since an ATmega2560 has more ports than there are slots, and the wires need theirs. */
+    avr_timers_attach(&cpu->timers, &cpu->ports);
+    return true;
 }
 
-/* As a conversion starts. */
-static void sample_sensor(avr_irq_t *irq, uint32_t selection, void *context)
-{
-    const runner_cpu *cpu = context;
-    const breadboard *board = cpu->board;
-    const float volts = afe_feed_voltage(
-        &board->adc_feed, afe_sensor_level(board->parts.sensor, 0, avr_cpu_time_ps(cpu)));
-
-    (void)selection;
-    avr_raise_irq(irq - ADC_IRQ_OUT_TRIGGER + ADC_IRQ_ADC0 + (int)board->given->adc_channel.value,
-                  (uint32_t)lroundf(fmaxf(0, fminf(SUPPLY_MV, volts * 1000))));
-}
-
-bool avr_cpu_open(runner_cpu *cpu, const runner_arguments *given, breadboard *board,
-                  afe_error *error)
+bool avr_cpu_open(runner_cpu *cpu, const runner_arguments *given, afe_error *error)
 {
     const struct mcu *mcu = find_mcu(given->mcu, error);
     elf_firmware_t firmware = {0};
@@ -104,7 +101,7 @@ bool avr_cpu_open(runner_cpu *cpu, const runner_arguments *given, breadboard *bo
         return false;
 
     avr_global_logger_set(stay_quiet);
-    *cpu = (runner_cpu){.avr = avr_make_mcu_by_name(mcu->name), .board = board};
+    cpu->avr = avr_make_mcu_by_name(mcu->name);
     if (!cpu->avr || avr_init(cpu->avr) != 0)
         return afe_fail(error, "this simavr has no %s", mcu->name);
     if (!read_firmware(given->firmware, cpu->avr, &firmware, error)) {
@@ -112,22 +109,15 @@ bool avr_cpu_open(runner_cpu *cpu, const runner_arguments *given, breadboard *bo
         return false;
     }
     firmware.frequency = (uint32_t)given->clock_hz;
-    firmware.vcc = firmware.avcc = firmware.aref = SUPPLY_MV;
+    firmware.vcc = firmware.avcc = firmware.aref = (uint32_t)(AVR_SUPPLY_V * 1000);
     firmware.tracecount = 0; /* or simavr would write a file of the firmware's choosing */
     avr_load_firmware(cpu->avr, &firmware);
-
-    cpu->ports.avr = cpu->avr;
-    avr_spi_attach(&cpu->spi, &cpu->ports, mcu->pins);
-    avr_twi_attach(&cpu->twi, &cpu->ports, mcu->pins + 3);
-    attach_uarts(cpu->avr);
-    if (given->adc_channel.is_given)
-        avr_irq_register_notify(avr_io_getirq(cpu->avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_OUT_TRIGGER),
-                                sample_sensor, cpu);
-    return true;
+    return attach_peripherals(cpu, mcu, given, error);
 }
 
 void avr_cpu_close(runner_cpu *cpu)
 {
+    avr_breadboard_close(&cpu->board);
     if (cpu->avr)
         avr_terminate(cpu->avr);
     free(cpu->avr);

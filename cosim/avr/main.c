@@ -2,7 +2,6 @@
 #include "base/quantity.h"
 #include "cli/run.h"
 
-#define LONGEST_RUN_S 3600.0
 #define FASTEST_CLOCK_HZ 100e6
 
 #define FIELD(member) CLI_FIELD(runner_arguments, member)
@@ -43,18 +42,28 @@ static bool parse_limit(const cli_option *option, const char *text, void *field,
 static const cli_option options[] = {
     {"mcu", "NAME", "atmega328p by default", cli_parse_string, FIELD(mcu)},
     {"clock", "HZ", "16MHz by default", parse_clock, FIELD(clock_hz)},
-    {"chip", "CHIP", "a front end or a link chip", .parse = parse_chip},
+    {"chip", "CHIP", "a front end, a link chip, or adc for a plain converter", .parse = parse_chip},
     {"sensor", "SENSOR", "its outputs go to the chip's inputs", .parse = parse_sensor},
     {"pin", "PIN=PB5",
      "also PIN='!PB5', PIN=high and PIN=low. The pin DARK turns the\n"
      "lamp off, and WHITE shows a calibration strip",
      cli_parse_assignment, FIELD(pins)},
+    {"delay", "PIN=TIME", "of a buffer or level shifter in that pin's wire", cli_parse_assignment,
+     FIELD(delays)},
+    {"input", "PD2=low",
+     "a switch: high, low or open. Also ADC1=2.5V, and\n"
+     "PD2=high@20ms for a change at that time",
+     cli_parse_assignment, FIELD(inputs)},
     {"picture", "FILE", "what the sensor sees, a row for each line; else a test chart",
      cli_parse_string, FIELD(picture)},
     {"linear", NULL, "the picture's values are light, and not sRGB", cli_parse_flag,
      FIELD(is_linear)},
     {"adc", "N", "the sensor also goes to this channel of the AVR's own ADC",
      cli_parse_optional_whole, FIELD(adc_channel), .most = 15},
+    {"aref", "VOLTS", "on the AREF pin; 5V by default", cli_parse_optional_quantity, FIELD(aref_v),
+     .unit = "V"},
+    {"lead-bits", "N", "with --chip adc: the zeros on SDO before the code",
+     cli_parse_optional_whole, FIELD(lead_bits), .most = 32},
     {"invert", NULL, "through a buffer that turns it over, with its DC level at 0 V",
      cli_parse_flag, FIELD(invert)},
     {"reg", "ADDR=VALUE", "a register's word as the firmware starts", cli_parse_assignment,
@@ -81,8 +90,8 @@ static const cli_command command = {
     .name = "afekit-avr",
     .usage = "afekit-avr FIRMWARE.elf [OPTION]...\n",
     .description =
-        "Runs AVR firmware against a chip and a sensor. The UART goes to standard output, and the\n"
-        "findings to standard error.\n",
+        "Runs AVR firmware against a chip and a sensor. The UART is on standard input and output,\n"
+        "and the findings go to standard error.\n",
     .examples = "example: afekit-avr ccd.elf --sensor tcd1304 --adc 0 --pin PHIM=PB3 --pin SH=PD2 "
                 "--pin ICG=PD3\n",
     .request_size = sizeof(runner_arguments),

@@ -1,15 +1,30 @@
-#include "avr/avr.h"
+#include "avr/ports.h"
 
 #include <ctype.h>
 #include <string.h>
 
-void *avr_find_peripheral(const avr_t *avr, const char *kind)
+static void toggle_port(avr_t *avr, avr_io_addr_t address, uint8_t ones, void *context)
 {
-    avr_io_t *io = avr->io_port;
+    (void)address;
+    avr->data[((const avr_ioport_t *)context)->r_port] ^= ones;
+}
 
-    while (io && strcmp(io->kind, kind) != 0)
-        io = io->next;
-    return io;
+static uint64_t use_pin(port_set *ports, avr_ioport_t *port, unsigned bit)
+{
+    size_t slot = 0;
+
+    while (slot < ports->count && ports->slots[slot] != port)
+        slot++;
+    if (!port || slot == PORT_SLOTS)
+        return 0;
+    if (slot == ports->count) {
+        ports->slots[ports->count++] = port;
+        avr_on_write(ports->registers, port->r_port, avr_store, NULL);
+        avr_on_write(ports->registers, port->r_ddr, avr_store, NULL);
+        avr_on_strobe(ports->registers, port->r_pin, toggle_port, port);
+        avr_on_read(ports->registers, port->r_pin, NULL, NULL); /* the pins' signals set it */
+    }
+    return AFE_PIN(8 * slot + bit);
 }
 
 uint64_t avr_ports_find(port_set *ports, const char *name)
@@ -18,48 +33,51 @@ uint64_t avr_ports_find(port_set *ports, const char *name)
         name[2] > '7')
         return 0;
 
-    for (avr_io_t *io = ports->avr->io_port; io; io = io->next) {
-        avr_ioport_t *port = (avr_ioport_t *)io;
-        size_t slot = 0;
-        if (strcmp(io->kind, "port") != 0 || port->name != toupper((unsigned char)name[1]))
-            continue;
-        while (slot < ports->count && ports->slots[slot] != port)
-            slot++;
-        if (slot == PORT_SLOTS)
-            return 0;
-        ports->slots[slot] = port;
-        ports->count += slot == ports->count;
-        return AFE_PIN(8 * slot + (size_t)(name[2] - '0'));
-    }
-    return 0;
+    avr_ioport_t *port = avr_next_peripheral(ports->avr, NULL, "port");
+    while (port && port->name != toupper((unsigned char)name[1]))
+        port = avr_next_peripheral(ports->avr, port, "port");
+    return use_pin(ports, port, (unsigned)(name[2] - '0'));
+}
+
+uint64_t avr_ports_find_bit(port_set *ports, avr_regbit_t port_bit)
+{
+    avr_ioport_t *port = avr_next_peripheral(ports->avr, NULL, "port");
+
+    while (port && port->r_port != port_bit.reg)
+        port = avr_next_peripheral(ports->avr, port, "port");
+    return use_pin(ports, port, port_bit.bit);
 }
 
 afe_pins avr_ports_read(const port_set *ports)
 {
-    uint8_t *data = ports->avr->data;
+    const uint8_t *data = ports->avr->data;
     afe_pins pins = {0};
 
     for (size_t slot = 0; slot < ports->count; slot++) {
-        const avr_ioport_t *port = ports->slots[slot];
-        const unsigned fed = (uint8_t)(ports->fed >> 8 * slot);
-
-        pins.level |= (uint64_t)data[port->r_port] << 8 * slot;
-        pins.driven |= (uint64_t)data[port->r_ddr] << 8 * slot;
-        /* simavr lets a pull-up win over whatever drives the pin. */
-        data[port->r_pin] =
-            (uint8_t)((data[port->r_pin] & ~fed) | (ports->inputs >> 8 * slot & fed));
+        pins.level |= (uint64_t)data[ports->slots[slot]->r_port] << 8 * slot;
+        pins.driven |= (uint64_t)data[ports->slots[slot]->r_ddr] << 8 * slot;
     }
     return pins;
 }
 
-/* A change also goes through simavr, for the pin's interrupts. */
-void avr_ports_feed(port_set *ports, uint64_t pins, uint64_t levels)
+avr_irq_t *avr_ports_signal(const port_set *ports, uint64_t pin)
 {
-    for (uint64_t changed = pins & ((levels ^ ports->inputs) | ~ports->fed); changed;
-         changed &= changed - 1) {
-        const int pin = __builtin_ctzll(changed);
-        avr_raise_irq(ports->slots[pin / 8]->io.irq + pin % 8, levels >> pin & 1);
+    const int index = __builtin_ctzll(pin);
+
+    return ports->slots[index / 8]->io.irq + index % 8;
+}
+
+void avr_ports_sense(port_set *ports, afe_pins from_avr)
+{
+    /* From the weakest source to the strongest. A floating pin keeps its level. */
+    uint64_t levels = ports->levels | from_avr.level;
+    levels = avr_overdrive(levels, ports->from_inputs);
+    levels = avr_overdrive(levels, ports->from_parts);
+    levels = avr_overdrive(levels, from_avr);
+
+    for (uint64_t changed = levels ^ ports->levels; changed; changed &= changed - 1) {
+        const uint64_t pin = changed & -changed;
+        avr_raise_irq(avr_ports_signal(ports, pin), (levels & pin) != 0);
     }
-    ports->fed = pins;
-    ports->inputs = levels;
+    ports->levels = levels;
 }

@@ -1,5 +1,5 @@
 /* The SPI peripheral as a master, by the ATmega328P's datasheet. */
-#include "avr/avr.h"
+#include "avr/peripherals.h"
 
 enum {
     SPE = 1 << 6,
@@ -38,7 +38,7 @@ static avr_cycle_count_t take_edge(avr_t *avr, avr_cycle_count_t when, void *con
     const unsigned edge = 16 - spi->edges_left--;
     const bool samples = edge % 2 == ((control_of(spi) & CPHA) != 0);
 
-    if (samples && (spi->ports->inputs & spi->miso))
+    if (samples && (spi->ports->levels & spi->miso))
         spi->received |= (uint8_t)mask_of(spi, edge / 2);
     if (!samples && edge < 15)
         spi->data = (spi->sent & mask_of(spi, (edge + 1) / 2)) != 0;
@@ -63,20 +63,20 @@ static void write_data(avr_t *avr, avr_io_addr_t address, uint8_t byte, void *co
     spi->edges_left = 16;
     if (!(control_of(spi) & CPHA))
         spi->data = (byte & mask_of(spi, 0)) != 0;
-    avr_cycle_timer_register(avr, 1 + half_period(spi), take_edge, spi);
+    avr_cycle_timer_register(avr, half_period(spi), take_edge, spi);
 }
 
 void avr_spi_attach(spi_master *spi, port_set *ports, const char *const pins[3])
 {
     *spi = (spi_master){.ports = ports,
-                        .registers = avr_find_peripheral(ports->avr, "spi"),
+                        .registers = avr_next_peripheral(ports->avr, NULL, "spi"),
                         .sck = avr_ports_find(ports, pins[0]),
                         .mosi = avr_ports_find(ports, pins[1]),
                         .miso = avr_ports_find(ports, pins[2])};
     if (!spi->registers)
         return;
-    ports->avr->io[AVR_DATA_TO_IO(spi->registers->r_spdr)].w.c = write_data;
-    ports->avr->io[AVR_DATA_TO_IO(spi->registers->r_spdr)].w.param = spi;
+    avr_on_write(ports->registers, spi->registers->r_spdr, write_data, spi);
+    avr_on_write(ports->registers, spi->registers->r_spcr, avr_store, NULL);
 }
 
 void avr_spi_drive(const spi_master *spi, afe_pins *pins)

@@ -1,6 +1,6 @@
 /* The TWI peripheral as the only master, by the ATmega328P's datasheet. No slave here stretches the
  * clock. */
-#include "avr/avr.h"
+#include "avr/peripherals.h"
 
 enum { TWINT = 1 << 7, TWEA = 1 << 6, TWSTA = 1 << 5, TWSTO = 1 << 4, TWEN = 1 << 2, TWPS = 3 };
 
@@ -74,8 +74,9 @@ static avr_cycle_count_t take_step(avr_t *avr, avr_cycle_count_t when, void *con
             (twi->pulled & ~twi->sda) |
             (step == 'd' || (step == 'b' && !(twi->sent >> --twi->bits_left & 1U)) ? twi->sda : 0);
     if (step == 's')
-        twi->received = twi->received << 1 | (!(twi->pulled & twi->sda) &&
-                                              ((twi->ports->inputs | ~twi->ports->fed) & twi->sda));
+        twi->received =
+            twi->received << 1 | (!(twi->pulled & twi->sda) &&
+                                  (avr_overdrive(UINT64_MAX, twi->ports->from_parts) & twi->sda));
 
     if (!*twi->next && twi->bits_left > 0)
         twi->next = twi->program;
@@ -113,13 +114,11 @@ static void write_control(avr_t *avr, avr_io_addr_t address, uint8_t word, void 
 
 void avr_twi_attach(twi_master *twi, port_set *ports, const char *const pins[2])
 {
-    *twi =
-        (twi_master){ports, avr_find_peripheral(ports->avr, "twi"), avr_ports_find(ports, pins[0]),
-                     avr_ports_find(ports, pins[1]), .status = IDLE};
-    if (!twi->registers)
-        return;
-    ports->avr->io[AVR_DATA_TO_IO(twi->registers->r_twcr)].w.c = write_control;
-    ports->avr->io[AVR_DATA_TO_IO(twi->registers->r_twcr)].w.param = twi;
+    *twi = (twi_master){ports, avr_next_peripheral(ports->avr, NULL, "twi"),
+                        avr_ports_find(ports, pins[0]), avr_ports_find(ports, pins[1]),
+                        .status = IDLE};
+    if (twi->registers)
+        avr_on_write(ports->registers, twi->registers->r_twcr, write_control, twi);
 }
 
 void avr_twi_drive(const twi_master *twi, afe_pins *pins)

@@ -12,7 +12,7 @@ static float *plane_of(const afe_scene *scene, size_t row, unsigned colour)
            (row * afe_sensor_colours(scene->sensor->kind) + colour) * scene->sensor->width;
 }
 
-static void show_row(void *context, const afe_observation *seen)
+void afe_scene_observe(void *context, const afe_observation *seen)
 {
     afe_scene *scene = context;
     afe_sensor *sensor = scene->sensor;
@@ -98,7 +98,7 @@ bool afe_scene_open(afe_scene *scene, afe_board *board, afe_board_setup setup, c
     bool done = afe_board_open(board, &setup, error);
     if (done) {
         scene->sensor = board->sensor;
-        scene->sensor->model.observer = show_row;
+        scene->sensor->model.observer = afe_scene_observe;
         scene->sensor->model.observer_context = scene;
         done = load(scene, reader, &info, is_linear, error);
     }

@@ -25,4 +25,7 @@ bool afe_scene_open(afe_scene *scene, afe_board *board, afe_board_setup setup, c
                     bool is_linear, afe_error *error);
 void afe_scene_close(afe_scene *scene);
 
+/* The sensor's observer, whose context is the scene. One that takes its place must call it. */
+afe_observer_fn afe_scene_observe;
+
 #endif
