@@ -1,5 +1,5 @@
 # Each part is built where its simulator's headers are installed.
-add_library(afekit_cosim STATIC common/scene.c verilog/module.c)
+add_library(afekit_cosim STATIC common/scene.c verilog/follower.c verilog/module.c)
 target_include_directories(afekit_cosim PUBLIC .)
 target_link_libraries(afekit_cosim PUBLIC afekit_tools)
 
@@ -19,6 +19,8 @@ add_custom_target(afekit_verilog ALL DEPENDS ${verilog_folder}/afekit.sv)
 configure_file(verilog/afekit-flags ${PROJECT_BINARY_DIR}/afekit-flags COPYONLY)
 install(FILES ${verilog_folder}/afekit.sv DESTINATION lib/afekit)
 install(PROGRAMS verilog/afekit-flags TYPE BIN)
+configure_file(verilog/ivl.sh ${verilog_folder}/icarus/ivl COPYONLY)
+install(PROGRAMS ${verilog_folder}/icarus/ivl DESTINATION lib/afekit/icarus)
 
 function(afekit_plugin name source)
   add_library(${name} MODULE ${source})

@@ -8,6 +8,13 @@
 /* verilator lint_off UNOPTFLAT */
 /* verilator lint_off UNUSED */
 /* verilator lint_off BLKSEQ */
+// A design's own module of the same name comes first, and is the one that counts.
+/* verilator lint_off MODDUP */
+
+// Whatever language the user has chosen for the design. The end of the file undoes this.
+`ifdef VERILATOR
+`begin_keywords "1800-2012"
+`endif
 
 // The model runs a picosecond behind, so it sees each instant once and settled, with no glitches.
 module afekit_model #(
@@ -61,7 +68,8 @@ module afekit_model #(
         `AFEKIT_WAKE_IN(1)
     end
 
-    initial forever @(pins or serial_in) `AFEKIT_WAKE_IN(1)
+    // The analog inputs are watched to learn which sensor they move with.
+    initial forever @(pins or serial_in or in0 or in1 or in2) `AFEKIT_WAKE_IN(1)
 
     always @(due) begin
         now_ps = $time - 1;

@@ -1,6 +1,7 @@
 /*
  * Writes afekit.sv when afekit is built: a copy of common.sv, and then a module for each front end
  * and each sensor in the catalog. A module's digital ports come in the order of the model's pins.
+ * Each is written twice, the second time as afekit_NAME, for a design that has a NAME of its own.
  *
  * usage: afekit-generate-verilog COMMON.sv OUT.sv
  */
@@ -70,12 +71,13 @@ static void write_analog_ports(FILE *out, const afe_part_info *info, const char 
     }
 }
 
-static void write_header(FILE *out, const afe_part_info *info, const port_list *ports)
+static void write_header(FILE *out, const char *prefix, const afe_part_info *info,
+                         const port_list *ports)
 {
     const bool is_sensor = info->part->sensor != NULL;
     const char *separator = "";
 
-    fprintf(out, "\n// %s\nmodule ", info->part->summary);
+    fprintf(out, "\n// %s\nmodule %s", info->part->summary, prefix);
     write_name(out, info->part);
     fprintf(out, " #(`AFEKIT_PARAMETERS%s) (",
             is_sensor ? ", parameter PICTURE = \"\", parameter int LINEAR = 0" : "");
@@ -131,11 +133,11 @@ static void write_model(FILE *out, const afe_part_info *info, const port_list *p
     fputs("\n        .serial_in(0), .level, .driven, .errors);\n", out);
 }
 
-static void write_module(FILE *out, const afe_part_info *info)
+static void write_module(FILE *out, const char *prefix, const afe_part_info *info)
 {
     const port_list ports = list_ports(info);
 
-    write_header(out, info, &ports);
+    write_header(out, prefix, info, &ports);
     write_model(out, info, &ports);
     for (const port *p = ports.items; p < ports.items + ports.count; p++) {
         if (p->is_output && p->width > 1)
@@ -158,8 +160,11 @@ int main(int argc, char **argv)
     }
     for (int c = fgetc(common); c != EOF; c = fgetc(common))
         fputc(c, out);
-    AFE_FOR_EACH_PART (info, AFE_FRONT_ENDS | AFE_SENSORS)
-        write_module(out, info);
+    AFE_FOR_EACH_PART (info, AFE_FRONT_ENDS | AFE_SENSORS) {
+        write_module(out, "", info);
+        write_module(out, "afekit_", info);
+    }
+    fputs("\n`ifdef VERILATOR\n`end_keywords\n`endif\n", out);
 
     const bool failed = ferror(common) || ferror(out);
     fclose(common);

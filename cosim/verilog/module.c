@@ -3,12 +3,19 @@
 #include "common/scene.h"
 #include "model/isl34341/isl34341.h"
 #include "report/render.h"
+#include "verilog/follower.h"
 
 #include <stdlib.h>
 
 #define TOGGLE (1U << AFE_WORD_BITS)
 
 enum { MOST_MODULES = 256 };
+
+/* What decides whether a sensor's output may be sampled. */
+typedef struct output_stage {
+    int64_t step_ps;
+    bool in_reset;
+} output_stage;
 
 typedef struct module {
     afe_board board;
@@ -20,15 +27,65 @@ typedef struct module {
     size_t findings_seen;
     int errors;
     uint32_t serial_in, serial_out;
+    afe_follower inputs[AFE_VIDEO_INPUTS];             /* of a chip */
+    afe_analog_source outputs[AFE_MAX_SENSOR_OUTPUTS]; /* of a sensor */
+    output_stage earlier_stage;                        /* before the sensor's latest instant */
 } module;
 
 static module *modules[MOST_MODULES];
 static int module_count;
+static afe_analog_source *sources;
 
+static void print_new_findings(module *m)
+{
+    const afe_findings *findings = &m->model->findings;
+
+    for (; m->findings_seen < findings->count; m->findings_seen++) {
+        const afe_finding *finding = &findings->items[m->findings_seen];
+        if (m->has_two_states && strstr(finding->rule, "contention"))
+            continue;
+        m->errors += finding->severity == AFE_SEVERITY_ERROR;
+        afe_render_finding(m->prefix, finding, stdout,
+                           (afe_render_style){AFE_SPELL_AS_FLAG, afe_wants_colour(stdout)});
+        fflush(stdout);
+    }
+}
+
+static void swap_stage(afe_sensor *sensor, output_stage *stage)
+{
+    const output_stage present = {sensor->step_ps, sensor->in_reset};
+
+    sensor->step_ps = stage->step_ps;
+    sensor->in_reset = stage->in_reset;
+    *stage = present;
+}
+
+/* As on a board, a sample comes before a sensor's edge of the same instant, whichever runs first.
+ */
+static void judge_sample(const afe_analog_source *source, int64_t time_ps)
+{
+    module *m = source->owner;
+    afe_sensor *sensor = m->scene.sensor;
+    const bool is_ahead = sensor->step_ps >= time_ps;
+
+    if (is_ahead)
+        swap_stage(sensor, &m->earlier_stage);
+    (void)afe_sensor_voltage(sensor, source->output, time_ps);
+    if (is_ahead)
+        swap_stage(sensor, &m->earlier_stage);
+    print_new_findings(m);
+}
+
+/* The module wakes for each sample, so the bench's present voltage is the one for `time_ps`. */
 static float input_voltage(void *context, unsigned input, int64_t time_ps)
 {
-    (void)time_ps; /* the module wakes for each sample, so that is now */
-    return (float)((const module *)context)->io->volts_in[input];
+    const module *m = context;
+    const afe_analog_source *source =
+        input < AFE_VIDEO_INPUTS ? afe_follower_source(&m->inputs[input], time_ps) : NULL;
+
+    if (source)
+        judge_sample(source, time_ps);
+    return (float)m->io->volts_in[input];
 }
 
 static bool create(module *m, const afe_module_setup *setup, char *words, afe_error *error)
@@ -58,6 +115,10 @@ static bool create(module *m, const afe_module_setup *setup, char *words, afe_er
                         setup->is_linear, error))
         return false;
     m->model = is_sensor ? &m->board.sensor->model : m->board.chip;
+    for (unsigned i = 0; is_sensor && i < m->scene.sensor->kind->outputs; i++) {
+        m->outputs[i] = (afe_analog_source){.owner = m, .output = i, .next = sources};
+        sources = &m->outputs[i];
+    }
     m->has_two_states = setup->has_two_states;
     snprintf(m->prefix, sizeof m->prefix, "%s: ", setup->instance);
     return true;
@@ -103,9 +164,13 @@ static void step_sensor(module *m, afe_module_io *io)
 
     m->scene.is_dark = (io->wires.level & AFE_PIN(AFE_DARK_PIN)) != 0;
     m->scene.is_white = (io->wires.level & AFE_PIN(AFE_WHITE_PIN)) != 0;
+    if (sensor->step_ps < io->time_ps)
+        m->earlier_stage = (output_stage){sensor->step_ps, sensor->in_reset};
     io->outputs = afe_model_step(m->model, io->time_ps, io->wires);
-    for (unsigned output = 0; output < sensor->kind->outputs; output++)
+    for (unsigned output = 0; output < sensor->kind->outputs; output++) {
         io->volts_out[output] = (double)afe_sensor_level(sensor, output, io->time_ps);
+        afe_analog_source_update(&m->outputs[output], io->volts_out[output], io->time_ps);
+    }
 
     /* A real can only step, so the output settles in two. */
     const int64_t halfway_ps = sensor->step_ps + sensor->settling_ps / 4;
@@ -132,26 +197,13 @@ static void step_chip(module *m, afe_module_io *io)
     const bool is_link = m->model->part == &afe_isl34341_part;
     const unsigned clocks_before = is_link ? ((const isl_chip *)m->model)->core.pipeline_head : 0;
 
+    for (unsigned input = 0; input < AFE_VIDEO_INPUTS; input++)
+        afe_follower_update(&m->inputs[input], sources, io->volts_in[input], io->time_ps);
     afe_model_step(m->model, io->time_ps, inputs_of(m, io->wires));
     if (is_link)
         exchange_words(m, io, clocks_before);
     io->outputs = m->model->outputs;
     io->next_ps = m->model->next_event_ps;
-}
-
-static void print_new_findings(module *m)
-{
-    const afe_findings *findings = &m->model->findings;
-
-    for (; m->findings_seen < findings->count; m->findings_seen++) {
-        const afe_finding *finding = &findings->items[m->findings_seen];
-        if (m->has_two_states && strstr(finding->rule, "contention"))
-            continue;
-        m->errors += finding->severity == AFE_SEVERITY_ERROR;
-        afe_render_finding(m->prefix, finding, stdout,
-                           (afe_render_style){AFE_SPELL_AS_FLAG, afe_wants_colour(stdout)});
-        fflush(stdout);
-    }
 }
 
 void afe_module_step(int handle, afe_module_io *io)

@@ -183,7 +183,8 @@ TEST(scan)
     write_text("in.ppm", PICTURE);
     survives(&cli_scan, "in.ppm -o out.png --threads 3 --json");
     survives(&cli_scan, "in.ppm -o out.tif --chip xrd9855 --no-calibrate --trace out.vcd");
-    survives(&cli_scan, "in.ppm -o out.fits --sensor cis --raw --fault byte-slip");
+    survives(&cli_scan,
+             "in.ppm -o out.fits --sensor cis --raw --fault byte-slip --report out.html");
     survives(&cli_scan, "in.ppm -o out.ppm --link isl34341 --no-calibrate");
 }
 

@@ -5,20 +5,25 @@ source "$(dirname "$0")/../cli/lib.sh"
 
 cmake --install "$build" --prefix "$PWD/prefix" >/dev/null
 PATH=$PWD/prefix/bin:$PATH
-cp "$tests"/../examples/verilog/* "$tests/cosim/chips.sv" .
+cp "$tests"/../examples/verilog/* "$tests"/cosim/*.sv .
+
+# Compiling takes far longer than simulating, so do not optimise, and build Verilator's runtime once.
+cheaply="OPT_FAST=-O0 OPT_GLOBAL=-O0 VM_PARALLEL_BUILDS=0 --old-file=Vtop.mk"
+plusargs=()
 
 # icarus|verilated TOP FILES [PARAMETER=VALUE]...
 icarus() {
     local top=$1 files=$2 parameters=("${@:3}")
     # shellcheck disable=SC2046,SC2086 # these are meant to be split
-    iverilog $(afekit-flags iverilog) -s "$top" "${parameters[@]/#/-P$top.}" $files && vvp -N a.out
+    iverilog $(afekit-flags iverilog) -s "$top" "${parameters[@]/#/-P$top.}" $files && vvp -N a.out "${plusargs[@]}"
 }
 
 verilated() {
     local top=$1 files=$2 parameters=("${@:3}")
     # shellcheck disable=SC2046,SC2086
-    verilator --binary -j 2 $(afekit-flags verilator) --top-module "$top" "${parameters[@]/#/-G}" $files >verilator.log || return 2
-    "obj_dir/V$top" || return 1
+    verilator --binary -j 2 --prefix Vtop -MAKEFLAGS "$cheaply" $(afekit-flags verilator) --top-module "$top" \
+        "${parameters[@]/#/-G}" $files >verilator.log || return 2
+    obj_dir/Vtop "${plusargs[@]}" || return 1
 }
 
 convert rose: -resize '35x23!' -depth 8 -strip -compress none rose.ppm
@@ -34,6 +39,33 @@ for simulate in icarus verilated; do
     grep -q "13 checks passed" stdout
     equal "$(grep -oE '(error|warning) [^:]*' stdout | xargs)" "error must-be-0"
 done
+
+# Each case is a wiring and an instant of sampling.sv, and the findings that it must give.
+plusargs=(+wiring=0 +sample_ns=400)
+exits 0 icarus sampling sampling.sv
+exits 0 verilated sampling sampling.sv
+while read -r wiring sample_ns expected; do
+    for program in "vvp -N a.out" obj_dir/Vtop; do
+        # shellcheck disable=SC2086
+        exits 0 $program "+wiring=$wiring" "+sample_ns=$sample_ns"
+        equal "$wiring $sample_ns $(grep -oE '[a-z]+\.model: [^:]*|^errors.*' stdout | xargs)" "$wiring $sample_ns $expected"
+    done
+done <<'END'
+0 100 errors 0
+0 101 sensor.model: error reset-sample errors 1
+0 200 sensor.model: error reset-sample errors 1
+0 203 sensor.model: warning settling errors 0
+0 211 sensor.model: warning settling errors 0
+0 212 errors 0
+0 505 sensor.model: warning settling errors 0
+0 750 errors 0
+1 150 sensor.model: error reset-sample errors 1
+1 400 errors 0
+2 150 errors 0
+3 150 errors 0
+4 150 errors 0
+4 750 other.model: error reset-sample errors 1
+END
 
 exits 0 icarus bench "bench.sv controller.v"
 exits 1 icarus bench "bench.sv controller.v" 'PICTURE="missing.ppm"'

@@ -14,8 +14,8 @@ prefix=$PWD/unpacked/usr
 PATH=$prefix/bin:$PATH
 exits 0 command afekit scan -o chart.png --json
 holds '.psnr_db > 40'
-for file in $(afekit-flags iverilog | grep -o '/[^ ]*'); do
-    [[ $file == "$prefix"/* && -f $file ]] || fail "$file"
+for file in $(afekit-flags iverilog | grep -o '/[^ ]*' | grep -vxF "$(iverilog-vpi --install-dir)"); do
+    [[ $file == "$prefix"/* && (-f $file || -x $file/ivl) ]] || fail "$file"
 done
 
 cp "$prefix/share/doc/afekit/examples/host_test.c" .
