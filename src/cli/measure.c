@@ -15,7 +15,8 @@ static bool parse_subject(const cli_option *option, const char *text, void *fiel
 static const cli_option options[] = {
     {"ramp", "FILE", "DNL, INL and missing codes, from the codes of a slow ramp", parse_subject,
      FIELD(ramp)},
-    {"sine", "FILE", "those, SINAD and ENOB, from the codes of a sine", parse_subject, FIELD(sine)},
+    {"sine", "FILE", "those, SINAD, SNR, SFDR and ENOB, from a sine's codes", parse_subject,
+     FIELD(sine)},
     {.group = cli_frame_options, FIELD(hints)},
     {"chip", "CHIP", "the same figures for a simulated part, beside its datasheet", parse_subject,
      FIELD(chip)},

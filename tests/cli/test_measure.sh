@@ -42,12 +42,15 @@ for record in sine.csv left.bin; do
     exits 0 afekit measure --sine $record --json
     holds '.bits == 12 and (.enob | near(12; 0.03)) and (.sinad_db | near(73.98; 0.2))'
     holds '[.findings[].rule] == ["short-record"]'
+    holds '[to_entries[] | select(.value == null).key] | contains(["dnl_lsb", "inl_lsb", "missing_codes"])'
 done
 exits 0 afekit measure --sine coherent.npy --json
 holds '[.findings[].rule] == ["few-phases"] and .enob > 11.5 and (has("dnl_lsb") | not)'
 exits 1 afekit measure --ramp ramp.npy --json -o codes.csv
 holds '.missing_codes == 1 and .dnl_min_lsb == -1 and (.dnl_max_lsb | near(1; 0.02))'
 grep -q '^128,0,-1.0000,' codes.csv
+
+/usr/bin/python3 -B "$tests/cli/records.py" "$program" 40
 
 exits 0 afekit measure --chip xrd9824 --parts 2 --seed 7 --json -o parts.csv
 holds '[.parts[].seed] == [7, 8] and .parts[0].inl_lsb != .parts[1].inl_lsb'

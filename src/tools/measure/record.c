@@ -1,6 +1,7 @@
 #include "tools/measure/record.h"
 
 #include "base/median.h"
+#include "tools/common/fft.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,6 +15,12 @@
 /* An INL over this share of the codes covered is blamed on the input. */
 #define MAX_INL_SHARE 0.05
 
+/* The chance that some code's error exceeds the stated uncertainty. */
+#define RISK 0.05
+
+/* A DNL that is less certain than this, and than half of itself, gets a warning. */
+#define MAX_UNCERTAINTY_LSB 0.5
+
 #define MAX_CLIPPED_PERCENT 2
 
 static const afe_rule missing = {
@@ -21,8 +28,12 @@ static const afe_rule missing = {
     "Decouple the ADC's references and keep to its clock rate; 'afekit doctor' tells a stuck bit."};
 static const afe_rule short_record = {
     "short-record", AFE_SEVERITY_WARNING, "samples a code",
-    "the record is too short for DNL and missing codes to mean much",
+    "the record is too short for DNL, INL and missing codes, which are left out",
     "Take more samples, or cover fewer codes."};
+static const afe_rule within_noise = {
+    "uncertain-dnl", AFE_SEVERITY_WARNING, "LSB",
+    "the DNL's uncertainty is too large to tell a good converter from a bad one",
+    "Take more samples: four times as many halve it."};
 static const afe_rule few_phases = {
     "few-phases", AFE_SEVERITY_WARNING, "LSB",
     "the samples keep falling on the same points of the sine, so there is no DNL or INL",
@@ -153,21 +164,49 @@ static bool measure_codes(afe_record *r, const uint16_t *codes, double *levels, 
     return true;
 }
 
+/* A sine passes the middle codes fastest, and gives them the fewest samples. */
+static double fewest_hits(const afe_record *r)
+{
+    return r->is_sine ? (double)r->count / (AFE_PI * r->sine.amplitude)
+                      : r->linearity.hits_per_code;
+}
+
+/*
+ * With n samples a code and s LSB of white noise, the place of one edge has a variance of
+ * s / (n sqrt(pi)). A code's width has twice that, but no more than that of a Poisson count. INL
+ * adds the variance of the ends. The worst of many codes lies `sigmas` out, on either side. Small
+ * counts have a longer tail than a normal distribution, which `skew` allows for.
+ */
+static void estimate_uncertainty(afe_record *r)
+{
+    const afe_linearity *l = &r->linearity;
+    const double hits = fewest_hits(r);
+    const double sigmas = sqrt(2 * log(2 * (double)l->count / RISK));
+    const double skew = sigmas * sigmas / (6 * hits);
+    const double two_edges = 2 * r->noise_lsb / sqrt(AFE_PI);
+    const double widest = fmax(1, 1 + l->dnl_max - sigmas * sqrt(fmin(1, two_edges) / hits));
+
+    r->is_short = hits < MIN_HITS;
+    r->dnl_uncertainty_lsb = sigmas * sqrt(fmin(widest, two_edges) / hits) + skew;
+    r->inl_uncertainty_lsb = sigmas * sqrt(two_edges / hits) + skew;
+}
+
 static void add_findings(afe_record *r)
 {
     const afe_linearity *l = &r->linearity;
     const double at_ends = r->histogram[0] + r->histogram[afe_top_code(&r->scale)];
-    /* A sine passes the middle codes fastest, and gives them 2 / pi of the mean count. */
-    const double hits = l->hits_per_code * (r->is_sine ? 0.64 : 1);
 
     if (r->is_sine)
         afe_check_range(&r->findings, &clipped, AFE_NO_TIME, 100 * at_ends / (double)r->count, 0,
                         MAX_CLIPPED_PERCENT);
     if (l->count == 0)
         return;
-    afe_check_range(&r->findings, &short_record, AFE_NO_TIME, hits, MIN_HITS, HUGE_VAL);
-    if (hits >= MIN_HITS)
-        afe_check_range(&r->findings, &missing, AFE_NO_TIME, (double)l->missing_codes, 0, 0);
+    afe_check_range(&r->findings, &short_record, AFE_NO_TIME, fewest_hits(r), MIN_HITS, HUGE_VAL);
+    if (r->is_short)
+        return;
+    afe_check_range(&r->findings, &missing, AFE_NO_TIME, (double)l->missing_codes, 0, 0);
+    afe_check_range(&r->findings, &within_noise, AFE_NO_TIME, r->dnl_uncertainty_lsb, 0,
+                    fmax(MAX_UNCERTAINTY_LSB, fmax(l->dnl_max, -l->dnl_min) / 2));
     if (!r->is_sine)
         afe_check_range(&r->findings, &not_straight, AFE_NO_TIME, fmax(l->inl_max, -l->inl_min), 0,
                         fmax(4, MAX_INL_SHARE * (double)l->count));
@@ -197,6 +236,8 @@ afe_record *afe_measure_record(afe_frame *frame, unsigned bits, bool is_sine, af
         free(r);
         return NULL;
     }
+    if (r->linearity.count > 0)
+        estimate_uncertainty(r);
     add_findings(r);
     return r;
 }

@@ -13,6 +13,9 @@ typedef struct afe_record {
     uint32_t histogram[AFE_CODES];
     double noise_lsb; /* rms, including quantization noise */
     afe_linearity linearity;
+    bool is_short; /* too short for DNL, INL and missing codes */
+    /* With 95 % confidence, no code's DNL or INL is further than this from the truth. */
+    double dnl_uncertainty_lsb, inl_uncertainty_lsb;
     afe_sine sine;
     afe_findings findings;
 } afe_record;

@@ -5,34 +5,56 @@
 #include <math.h>
 #include <stdlib.h>
 
-static void add_measurements(afe_item *root, const afe_record *r)
+/* A record that is too short has the same keys, with null for each. */
+static void add_linearity(afe_item *root, const afe_record *r)
 {
     const afe_linearity *l = &r->linearity;
-    const char *unsure_bits = "or more; give " AFE_ARG("bits");
-    /* A factor of NaN leaves out what this record cannot give. */
-    const double of_codes = l->count > 0 ? 1 : (double)NAN;
-    const double of_sine = r->is_sine ? 1 : (double)NAN;
-    const afe_measurement items[] = {
-        {"samples", "Samples", "", (double)r->count},
-        {"bits", "Bits", r->scale.bits_are_known ? "" : unsure_bits, r->scale.bits},
-        {"first_code", "First code judged", "", of_codes * l->first_code},
-        {"last_code", "Last code judged", "", of_codes * (double)(l->first_code + l->count - 1)},
-        {"samples_per_code", "Samples a code", "", of_codes * l->hits_per_code},
-        {"dnl_min_lsb", "DNL, lowest", "LSB", of_codes * l->dnl_min},
-        {"dnl_max_lsb", "DNL, highest", "LSB", of_codes * l->dnl_max},
-        {"dnl_lsb", "DNL", "LSB", of_codes * fmax(-l->dnl_min, l->dnl_max)},
-        {"inl_min_lsb", "INL, lowest", "LSB", of_codes * l->inl_min},
-        {"inl_max_lsb", "INL, highest", "LSB", of_codes * l->inl_max},
-        {"inl_lsb", "INL", "LSB", of_codes * fmax(-l->inl_min, l->inl_max)},
-        {"missing_codes", "Missing codes", "", of_codes * (double)l->missing_codes},
-        {"amplitude_lsb", "Amplitude", "LSB", of_sine * r->sine.amplitude},
-        {"cycles", "Cycles", "", of_sine * r->sine.frequency * (double)r->count},
-        {"sinad_db", "SINAD", "dB", of_sine * r->sine.sinad_db},
-        {"thd_db", "THD", "dB", of_sine * r->sine.thd_db},
-        {"enob", "ENOB", "bits", of_sine * r->sine.enob},
+    const afe_measurement coverage[] = {
+        {"first_code", "First code judged", "", l->first_code},
+        {"last_code", "Last code judged", "", (double)(l->first_code + l->count - 1)},
+        {"samples_per_code", "Samples a code", "", l->hits_per_code},
+    };
+    const afe_measurement errors[] = {
+        {"dnl_min_lsb", "DNL, lowest", "LSB", l->dnl_min},
+        {"dnl_max_lsb", "DNL, highest", "LSB", l->dnl_max},
+        {"dnl_lsb", "DNL", "LSB", fmax(-l->dnl_min, l->dnl_max)},
+        {"dnl_uncertainty_lsb", "DNL, uncertainty", "LSB", r->dnl_uncertainty_lsb},
+        {"inl_min_lsb", "INL, lowest", "LSB", l->inl_min},
+        {"inl_max_lsb", "INL, highest", "LSB", l->inl_max},
+        {"inl_lsb", "INL", "LSB", fmax(-l->inl_min, l->inl_max)},
+        {"inl_uncertainty_lsb", "INL, uncertainty", "LSB", r->inl_uncertainty_lsb},
+        {"missing_codes", "Missing codes", "", (double)l->missing_codes},
     };
 
-    afe_report_measurements(root, items, AFE_COUNT(items));
+    afe_report_measurements(root, coverage, AFE_COUNT(coverage));
+    if (!r->is_short)
+        afe_report_measurements(root, errors, AFE_COUNT(errors));
+    for (size_t i = 0; r->is_short && i < AFE_COUNT(errors); i++)
+        afe_report_data(root, errors[i].key, AFE_NULL);
+}
+
+static void add_measurements(afe_item *root, const afe_record *r)
+{
+    const char *unsure_bits = "or more; give " AFE_ARG("bits");
+    const afe_measurement record[] = {
+        {"samples", "Samples", "", (double)r->count},
+        {"bits", "Bits", r->scale.bits_are_known ? "" : unsure_bits, r->scale.bits},
+    };
+    const afe_measurement sine[] = {
+        {"amplitude_lsb", "Amplitude", "LSB", r->sine.amplitude},
+        {"cycles", "Cycles", "", r->sine.frequency * (double)r->count},
+        {"sinad_db", "SINAD", "dB", r->sine.sinad_db},
+        {"snr_db", "SNR", "dB", r->sine.snr_db},
+        {"thd_db", "THD", "dB", r->sine.thd_db},
+        {"sfdr_db", "SFDR", "dB", r->sine.sfdr_db},
+        {"enob", "ENOB", "bits", r->sine.enob},
+    };
+
+    afe_report_measurements(root, record, AFE_COUNT(record));
+    if (r->linearity.count > 0)
+        add_linearity(root, r);
+    if (r->is_sine)
+        afe_report_measurements(root, sine, AFE_COUNT(sine));
 }
 
 static void write_codes(FILE *csv, const afe_record *r)
@@ -40,9 +62,13 @@ static void write_codes(FILE *csv, const afe_record *r)
     const afe_linearity *l = &r->linearity;
 
     fputs("code,samples,dnl_lsb,inl_lsb\n", csv);
-    for (size_t i = 0; i < l->count; i++)
-        fprintf(csv, "%zu,%lu,%.4f,%.4f\n", l->first_code + i,
-                (unsigned long)r->histogram[l->first_code + i], l->dnl[i], l->inl[i]);
+    for (size_t i = 0; i < l->count; i++) {
+        fprintf(csv, "%zu,%lu,", l->first_code + i, (unsigned long)r->histogram[l->first_code + i]);
+        if (r->is_short)
+            fputs(",\n", csv);
+        else
+            fprintf(csv, "%.4f,%.4f\n", l->dnl[i], l->inl[i]);
+    }
 }
 
 bool afe_report_record(const afe_measure_request *request, afe_job *job, FILE *csv,
@@ -63,7 +89,8 @@ bool afe_report_record(const afe_measure_request *request, afe_job *job, FILE *c
 
     add_measurements(root, record);
     afe_item *curves = afe_report_section(root, NULL, "Curves");
-    afe_plot_linearity(curves, &record->linearity);
+    if (!record->is_short)
+        afe_plot_linearity(curves, &record->linearity);
     if (is_sine)
         afe_plot_sine(curves, &record->sine);
     afe_report_findings(root, record->findings.items, record->findings.count);

@@ -4,7 +4,14 @@
 
 #define MIN_SINAD_DB 6.0
 
-enum { UNKNOWNS = 4, ROUNDS = 6, MIN_SAMPLES = 32, MAX_FOR_GUESS = 1 << 16, LAST_HARMONIC = 6 };
+enum {
+    UNKNOWNS = 4,
+    ROUNDS = 6,
+    MIN_SAMPLES = 32,
+    MAX_FOR_GUESS = 1 << 16,
+    MAX_FOR_SPURS = 1 << 20,
+    LAST_HARMONIC = 6
+};
 
 typedef struct record {
     const uint16_t *codes;
@@ -95,6 +102,18 @@ static double residual_at(const afe_sine *fit, const record *r, size_t index)
     return is_clipped(r, index) ? 0 : r->codes[index] - afe_sine_at(fit, index);
 }
 
+/* Whether a harmonic folds onto a lower one, which then has its power already. */
+static bool is_folded(const afe_sine *fit, int harmonic, size_t count)
+{
+    const double frequency = fabs(remainder(harmonic * fit->frequency, 1));
+
+    for (int lower = 2; lower < harmonic; lower++) {
+        if (fabs(fabs(remainder(lower * fit->frequency, 1)) - frequency) * (double)count < 0.5)
+            return true;
+    }
+    return false;
+}
+
 static void compute_figures(afe_sine *fit, const record *r, unsigned bits)
 {
     double harmonics[LAST_HARMONIC + 1][2] = {{0}};
@@ -111,14 +130,40 @@ static void compute_figures(afe_sine *fit, const record *r, unsigned bits)
             harmonics[k][1] += residual * sin(k * phase_at(fit, i));
         }
     }
-    for (int k = 2; k <= LAST_HARMONIC; k++)
-        distortion = hypot(distortion, hypot(harmonics[k][0], harmonics[k][1]) * 2 / taken);
+    for (int k = 2; k <= LAST_HARMONIC; k++) {
+        if (!is_folded(fit, k, r->count))
+            distortion = hypot(distortion, hypot(harmonics[k][0], harmonics[k][1]) * 2 / taken);
+    }
 
     fit->amplitude = hypot(fit->cosine, fit->sine);
     fit->residual = fmax(1e-6, sqrt(squares / taken));
     fit->sinad_db = 20 * log10(fit->amplitude / sqrt(2) / fit->residual);
     fit->thd_db = 20 * log10(fmax(1e-12, distortion / fit->amplitude));
+    const double noise = squares / taken - distortion * distortion / 2;
+    fit->snr_db = noise > 0 ? 10 * log10(pow(fit->amplitude, 2) / 2 / noise) : (double)NAN;
     fit->enob = bits - log2(fit->residual * sqrt(12));
+}
+
+/* Padding to four times the length keeps a line between two bins within 0.1 dB of its height. */
+static bool find_largest_spur(afe_sine *fit, const record *r, afe_error *error)
+{
+    const size_t count = r->count < MAX_FOR_SPURS ? r->count : MAX_FOR_SPURS;
+    afe_fft fft;
+    const bool done = afe_fft_open(&fft, 4 * count, error);
+    double power = 0;
+
+    for (size_t i = 0; done && i < count; i++)
+        fft.samples[i] = (float)residual_at(fit, r, i);
+    if (done)
+        afe_fft_run_windowed(&fft, count);
+    for (size_t bin = 1; done && bin < fft.bin_count; bin++) {
+        /* A line at half the sample rate is its own image, and shows with twice its power. */
+        const bool is_at_half = (fft.bin_count - 1 - bin) * count < fft.size;
+        power = fmax(power, afe_fft_power(&fft, bin) / (is_at_half ? 2 : 1));
+    }
+    fit->sfdr_db = 10 * log10(pow(fit->amplitude, 2) / power);
+    afe_fft_close(&fft);
+    return done;
 }
 
 static bool take_spectrum(afe_sine *fit, const record *r, afe_error *error)
@@ -166,5 +211,5 @@ bool afe_fit_sine(afe_sine *fit, const uint16_t *codes, size_t count, unsigned b
     if (!(fit->sinad_db >= MIN_SINAD_DB && fit->frequency * (double)count >= 1 &&
           fit->frequency < 0.5))
         return afe_fail(error, "no sine of a whole cycle or more stands out of it");
-    return take_spectrum(fit, &r, error);
+    return find_largest_spur(fit, &r, error) && take_spectrum(fit, &r, error);
 }

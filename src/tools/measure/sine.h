@@ -1,4 +1,4 @@
-/* SINAD and ENOB, by the four-parameter sine fit of IEEE 1241. */
+/* SINAD, SNR, THD, SFDR and ENOB, by the four-parameter sine fit of IEEE 1241. */
 #ifndef AFEKIT_TOOLS_MEASURE_SINE_H
 #define AFEKIT_TOOLS_MEASURE_SINE_H
 
@@ -17,8 +17,10 @@ typedef struct afe_sine {
     double amplitude;
     double residual; /* rms */
     double sinad_db;
-    double thd_db; /* harmonics 2 to 6 */
-    double enob;   /* at full scale, whatever the amplitude */
+    double thd_db;  /* harmonics 2 to 6 */
+    double snr_db;  /* without those; NaN if they leave no noise */
+    double sfdr_db; /* against the largest other line, harmonic or not */
+    double enob;    /* at full scale, whatever the amplitude */
 
     size_t bin_count;                  /* up to half the sample rate */
     double spectrum_db[AFE_SINE_BINS]; /* of the residual, against a full-scale sine */
