@@ -5,13 +5,15 @@
 
 static const cli_option options[] = {
     {"chip", "CHIP", "ht82v24 by default", cli_parse_string, FIELD(chip)},
+    {"sensor", "SENSOR", "sets the chip's mode, and tells where black is in a held output",
+     cli_parse_string, FIELD(sensor)},
     {"list", NULL, "list the waveform's channels and its time base, and stop", cli_parse_flag,
      FIELD(list)},
     {"channel", "NAME", "or a number from 1; the first voltage by default", cli_parse_string,
      FIELD(channel)},
     {"sample-rate", "HZ", "where it has no time base", cli_parse_rate, FIELD(sample_rate_hz)},
     {"invert", NULL, "as through an inverting buffer", cli_parse_flag, FIELD(invert)},
-    {"pixel-rate", "HZ", "where it has no reset pulses to tell it by", cli_parse_rate,
+    {"pixel-rate", "HZ", "where neither reset pulses nor steps tell it", cli_parse_rate,
      FIELD(pixel_rate_hz)},
     {"phase", "TIME", "when a pixel starts; the others then follow at that rate",
      cli_parse_optional_quantity, FIELD(phase_s), .unit = "s"},
@@ -19,6 +21,8 @@ static const cli_option options[] = {
      cli_parse_optional_quantity, FIELD(reference_s), .unit = "s"},
     {"video", "TIME", "  by default, where each plateau is quietest", cli_parse_optional_quantity,
      FIELD(video_s), .unit = "s"},
+    {"black", "VOLTS", "a held output's level without light; by default, its dark pixels'",
+     cli_parse_optional_quantity, FIELD(black_v), .unit = "V"},
     {"reg", "ADDR=VALUE", "a register's word", cli_parse_assignment, FIELD(config.registers)},
     {"set", "KEY=VALUE", "a mode, gain or offset; 'afekit chips CHIP' lists them",
      cli_parse_assignment, FIELD(config.settings)},
@@ -47,7 +51,8 @@ const cli_command cli_digitize = {
     .description = "Gives the codes that a chip would make of a sensor's output. WAVEFORM is an\n"
                    "oscilloscope's CSV, LTspice text, or ngspice's raw or wrdata file.\n",
     .examples =
-        "example: afekit digitize scope.csv --chip ad9826 --set channels=1 --sweep -o codes.csv\n",
+        "example: afekit digitize scope.csv --chip ad9826 --set channels=1 --sweep -o codes.csv\n"
+        "         afekit digitize scope.csv --sensor tcd1304 --chip adc -o codes.csv\n",
     .request_size = sizeof(afe_digitize_request),
     .options = options,
     .operand = {.parse = cli_parse_sole, FIELD(waveform), .second = "waveform"},

@@ -74,6 +74,9 @@ for share in 0.3 0.4 0.6 0.8; do
         holds ".findings == [] and (.signal_mv | near($signal * 1000; $signal * 10))"
     done
 done
+awk 'NR > 5000 && NR <= 5100 { $2 = 5 } 1' ccd.txt >no_pulse.txt
+exits 0 afekit digitize no_pulse.txt "${one_channel[@]}" --json
+holds '.pixels == 49 and [.findings[].rule] == ["missing-pulse"]'
 ccd 0.5 140 0.2
 holds '(.signal_mv | near(200; 25)) and ([.findings[].rule] | index("no-plateau"))'
 
@@ -83,10 +86,33 @@ awk 'BEGIN {
         if (i % 10 == 3) print 4096 * (1 + (level = int(rand() * 7))) >"levels"
         print i * 1e-7, 0.25 * (1 + level)
     } }' >steps.txt
-refused "--pixel-rate" afekit digitize steps.txt "${one_channel[@]}"
+refused "--sensor" afekit digitize steps.txt "${one_channel[@]}"
 refused "no reference level" afekit digitize steps.txt "${one_channel[@]}" --pixel-rate 1MHz
-exits 0 afekit digitize steps.txt "${one_channel[@]}" --set sampling=sha --pixel-rate 1MHz -o codes.csv
-cmp <(tail -n +2 codes.csv | cut -d, -f3) <(head -n 2000 levels)
+for rate in --pixel-rate=1MHz ""; do
+    exits 0 afekit digitize steps.txt "${one_channel[@]}" --set sampling=sha $rate -o codes.csv
+    cmp <(tail -n +2 codes.csv | cut -d, -f3) <(head -n 2000 levels)
+done
+awk 'BEGIN { for (i = 0; i < 4000; i++) print i * 1e-7, int(i / 40) % 2 }' >square.txt
+refused "--pixel-rate" afekit digitize square.txt --chip adc
+
+# A whole line of a TCD1304, whose signal is 0.6 V + 0.1 V * (3n mod 7) in each active pixel.
+ngspice -b "$tests/cli/held_output.cir" >/dev/null 2>&1
+for source in "out false 2.5" "inverted true 0.5" "inverted true 0.5 --invert" "inverted true 0.5 --black=0.5V"; do
+    read -r channel inverted black option <<<"$source"
+    exits 0 afekit digitize held.raw --channel "$channel" --sensor tcd1304 --chip ad9826 --ideal ${option:+"$option"} -o codes.csv --json
+    holds ".pixels == 3694 and (.pixel_rate_hz | near(5e5; 20)) and .inverted == $inverted and (.black_v | near($black; 0.003))"
+    holds '[.findings[].rule] - ["clipped"] == []'
+    awk -F, 'NR > 1 { n = NR - 2; volts = n < 32 || n >= 3680 ? 0 : 0.6 + 0.1 * (3 * n % 7)
+        if (($3 / 16384 - volts) ^ 2 > 0.01 ^ 2) { print "pixel", n, "is", $3; exit 1 } }' codes.csv
+done
+exits 0 afekit digitize held.raw --chip adc --json
+holds '.pixels == 3694'
+exits 0 afekit digitize steps.txt --sensor tcd1304 --chip adc --json
+holds 'any(.findings[]; .rule == "black-level")'
+refused "no regular reset pulses" afekit digitize steps.txt --sensor tcd1708d
+refused "--black is for" afekit digitize rows.csv --black 5V
+
+/usr/bin/python3 -B "$tests/cli/waveforms.py" "$program" 0 30
 
 head -c 400000 binary.raw >cut.raw
 exits 0 afekit digitize cut.raw --channel out "${one_channel[@]}" --json

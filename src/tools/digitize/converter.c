@@ -51,8 +51,8 @@ static void set_delays(afe_wave_converter *c, bool as_programmed)
 }
 
 bool afe_wave_converter_open(afe_wave_converter *converter, const afe_part_info *chip,
-                             const afe_config *config, afe_model_setup model, double period_s,
-                             afe_error *error)
+                             const afe_part_info *sensor, const afe_config *config,
+                             afe_model_setup model, double period_s, afe_error *error)
 {
     afe_wave_converter *c = converter;
 
@@ -66,11 +66,17 @@ bool afe_wave_converter_open(afe_wave_converter *converter, const afe_part_info 
         return afe_fail_memory(error);
     model.analog = input_voltage;
     model.analog_context = c;
-    const afe_board_setup setup = {chip, .host = AFE_HOST_CONFIGURED, .config = config,
+    const afe_board_setup setup = {chip,
+                                   sensor,
+                                   .picture_width = AFE_LINE_PIXELS,
+                                   .host = AFE_HOST_CONFIGURED,
+                                   .config = config,
                                    .specimen = model};
     if (!afe_board_open(&c->board, &setup, error) || !afe_board_start(&c->board, NULL, error))
         return false;
 
+    if (sensor && c->board.dc_input_v == 0 && c->board.hookup.needs_dc_input)
+        c->board.dc_input_v = c->board.hookup.black_v;
     c->apertures = chip->part->frontend->apertures(c->board.chip);
     c->plan = (afe_plan){.device = &c->board.device,
                          .chip = c->board.chip,

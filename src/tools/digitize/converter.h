@@ -35,10 +35,11 @@ typedef struct afe_wave_converter {
     afe_findings findings;
 } afe_wave_converter;
 
-/* Close it even if this fails. Of `model`, only `ideal` and `seed` count. */
+/* Close it even if this fails. Of `model`, only `ideal` and `seed` count. A `sensor` puts the chip
+ * in its usual mode for it. */
 bool afe_wave_converter_open(afe_wave_converter *converter, const afe_part_info *chip,
-                             const afe_config *config, afe_model_setup model, double period_s,
-                             afe_error *error);
+                             const afe_part_info *sensor, const afe_config *config,
+                             afe_model_setup model, double period_s, afe_error *error);
 void afe_wave_converter_close(afe_wave_converter *converter);
 
 /* The reason why the chip's mode needs a reference level, or NULL if it needs none. */

@@ -14,17 +14,20 @@ static bool check_request(const afe_digitize_request *request, const afe_job *jo
            afe_check_input_is_kept(request->waveform, request->output, request->report, error);
 }
 
-static bool digitize(const afe_digitize_request *request, const afe_part_info *chip, afe_wave *wave,
-                     afe_job *job, afe_error *error)
+static bool digitize(const afe_digitize_request *request, const afe_part_info *chip,
+                     const afe_part_info *sensor, afe_wave *wave, afe_job *job, afe_error *error)
 {
-    const afe_digitizer_setup setup = {.chip = chip,
-                                       .config = request->config,
-                                       .model = {.ideal = request->ideal, .seed = request->seed},
-                                       .pixel_rate_hz = request->pixel_rate_hz,
-                                       .phase_s = afe_optional_or(request->phase_s, (double)NAN),
-                                       .edges = {afe_optional_or(request->reference_s, (double)NAN),
-                                                 afe_optional_or(request->video_s, (double)NAN)},
-                                       .context = job->context};
+    const afe_digitizer_setup setup = {
+        .chip = chip,
+        .config = request->config,
+        .model = {.ideal = request->ideal, .seed = request->seed},
+        .sensor = sensor,
+        .hints = {request->pixel_rate_hz, afe_optional_or(request->phase_s, (double)NAN),
+                  sensor ? sensor->part->sensor : NULL, request->invert},
+        .black_v = afe_optional_or(request->black_v, (double)NAN) * (request->invert ? -1 : 1),
+        .edges = {afe_optional_or(request->reference_s, (double)NAN),
+                  afe_optional_or(request->video_s, (double)NAN)},
+        .context = job->context};
     afe_sample_writer samples = {.has_colours = chip->part->frontend->channel_count > 1};
     afe_digitizer *digitizer = afe_digitizer_open(wave, &setup, error);
     const bool done = digitizer &&
@@ -48,8 +51,10 @@ bool afe_tool_digitize(const afe_digitize_request *request, afe_job *job, afe_er
     const afe_wave_setup setup = {.channel = request->channel,
                                   .sample_rate_hz = request->sample_rate_hz,
                                   .gain = request->invert ? -1 : 1};
+    const afe_part_info *sensor =
+        chip && request->sensor ? afe_catalog_find(AFE_SENSORS, request->sensor, error) : NULL;
 
-    if (!chip || !check_request(request, job, error))
+    if (!chip || (request->sensor && !sensor) || !check_request(request, job, error))
         return false;
 
     afe_wave *wave = afe_wave_open(request->waveform, &setup, error);
@@ -58,7 +63,7 @@ bool afe_tool_digitize(const afe_digitize_request *request, afe_job *job, afe_er
     if (request->list)
         afe_report_wave_channels(&job->report.root, wave);
 
-    const bool done = request->list || digitize(request, chip, wave, job, error);
+    const bool done = request->list || digitize(request, chip, sensor, wave, job, error);
     afe_wave_close(wave);
     return done;
 }

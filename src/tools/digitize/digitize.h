@@ -10,13 +10,15 @@ typedef struct afe_digitize_request {
     const char *channel;   /* a name, or a number from 1; NULL for the first voltage */
     double sample_rate_hz; /* for a file with no time base */
     bool invert;
-    bool list; /* only list the waveform's channels */
+    const char *sensor; /* may be NULL */
+    bool list;          /* only list the waveform's channels */
 
     /* What is not given of these is found from the waveform. */
     double pixel_rate_hz;
     afe_optional phase_s;     /* the start of any pixel */
     afe_optional reference_s; /* the sampling clocks' edges, from a pixel's start */
     afe_optional video_s;
+    afe_optional black_v; /* of a sensor that holds its output */
 
     const char *chip; /* NULL for the default */
     afe_config config;

@@ -19,6 +19,14 @@ static const afe_rule no_plateau = {
 static const afe_rule clipped = {
     "clipped", AFE_SEVERITY_WARNING, NULL, "a code is at the end of the range",
     "Change the gain or the offset, or check the mode's polarity and coupling."};
+static const afe_rule guessed_black = {
+    "black-level", AFE_SEVERITY_WARNING, NULL,
+    "the waveform does not show which pixels are the dark ones, so the black level is a guess",
+    "Capture a whole line, or give " AFE_ARG("black") "; and " AFE_ARG("invert") " if a buffer inverts."};
+static const afe_rule missing_pulse = {
+    "missing-pulse", AFE_SEVERITY_WARNING, NULL,
+    "one reset pulse of a regular series was not found, so its pixel is left out",
+    "Sample faster, or give " AFE_ARG("pixel_rate") " and " AFE_ARG("phase") "."};
 static const afe_rule gaps = {"gaps", AFE_SEVERITY_WARNING, "samples",
                               "the waveform has samples with no value, which are bridged",
                               "If they were out of the oscilloscope's range, widen it."};
@@ -62,9 +70,9 @@ static bool place_edges(afe_digitizer *d, afe_error *error)
     const afe_quantity_text period = afe_format_quantity(d->clock.period_s, "s");
 
     if (!d->clock.has_resets && isnan(given.reference_s) && mismatch)
-        return afe_fail(error,
-                        "the waveform has no reset pulses, so %s; change the mode, or give %s",
-                        mismatch, AFE_ARG("reference"));
+        return afe_fail(
+            error, "the waveform has no reset pulses, so %s; change the mode, or give %s", mismatch,
+            d->setup.sensor ? AFE_ARG("reference") : AFE_ARG("sensor") " or " AFE_ARG("reference"));
     if (fabs(given.reference_s) > 2 * d->clock.period_s ||
         fabs(given.video_s) > 2 * d->clock.period_s)
         return afe_fail(error, "%s and %s count from a pixel's start, and a pixel lasts %s",
@@ -81,18 +89,35 @@ static bool place_edges(afe_digitizer *d, afe_error *error)
     return true;
 }
 
+/* Unless asked for a black level, the chip gets the waveform of a held output as it is. */
+static bool find_black(afe_digitizer *d, afe_error *error)
+{
+    const afe_digitizer_setup *setup = &d->setup;
+    const bool is_given = !isnan(setup->black_v);
+    const bool is_below_ground = setup->hints.is_inverted && d->wave->highest_v <= 0;
+
+    if (d->clock.has_resets || (setup->sensor && setup->hints.sensor->has_reference) ||
+        !isnan(setup->edges.reference_s))
+        return !is_given ||
+               afe_fail(error, AFE_ARG("black") " is for pixels with no reference level");
+    d->has_black = is_given || setup->sensor || is_below_ground;
+    return !d->has_black || afe_find_black_level(&d->black, d->clock, d->sweep.best.video_s,
+                                                 &setup->hints, setup->black_v, error);
+}
+
 static bool prepare(afe_digitizer *d, afe_error *error)
 {
     const afe_digitizer_setup *setup = &d->setup;
 
-    if (!afe_pixel_clock_find(&d->clock, d->wave, setup->pixel_rate_hz, setup->phase_s, error) ||
+    if (!afe_trace_open(&d->trace, d->wave, error) ||
+        !afe_pixel_clock_find(&d->clock, &d->trace, &setup->hints, error) ||
         !afe_sweep_run(&d->sweep, d->wave, d->clock, error)) {
         afe_error_prefix(error, d->wave->names[d->wave->channel]);
         return false;
     }
-    return afe_wave_converter_open(&d->converter, setup->chip, &setup->config, setup->model,
-                                   d->clock.period_s, error) &&
-           place_edges(d, error);
+    return afe_wave_converter_open(&d->converter, setup->chip, setup->sensor, &setup->config,
+                                   setup->model, d->clock.period_s, error) &&
+           find_black(d, error) && place_edges(d, error);
 }
 
 afe_digitizer *afe_digitizer_open(afe_wave *wave, const afe_digitizer_setup *setup,
@@ -112,8 +137,10 @@ afe_digitizer *afe_digitizer_open(afe_wave *wave, const afe_digitizer_setup *set
 
 void afe_digitizer_close(afe_digitizer *digitizer)
 {
-    if (digitizer)
+    if (digitizer) {
         afe_wave_converter_close(&digitizer->converter);
+        afe_trace_close(&digitizer->trace);
+    }
     free(digitizer);
 }
 
@@ -148,10 +175,24 @@ static void convert(afe_digitizer *d, const afe_pixel *pixels, size_t count, afe
     d->pixel_count += count;
 }
 
-static afe_pixel sample_pixel(afe_wave *wave, double start_s, afe_sample_times at)
+/* Gives the chip's two levels for a pixel, and returns its signal. */
+static double sample_pixel(const afe_digitizer *d, double start_s, afe_sample_times at,
+                           afe_pixel *pixel)
 {
-    return (afe_pixel){start_s + at.video_s, (float)afe_wave_at(wave, start_s + at.reference_s),
-                       (float)afe_wave_at(wave, start_s + at.video_s)};
+    const afe_hookup *hookup = &d->converter.board.hookup;
+    const double video_v = d->sweep.sign * afe_wave_at(d->wave, start_s + at.video_s);
+    const double reference_v = d->has_black
+                                   ? d->black.volts
+                                   : d->sweep.sign * afe_wave_at(d->wave, start_s + at.reference_s);
+    const double signal_v = (d->has_black ? d->black.polarity : -1) * (video_v - reference_v);
+
+    *pixel = (afe_pixel){start_s + at.video_s, (float)reference_v, (float)video_v};
+    if (d->has_black && !hookup->buffer.is_absent) {
+        /* A buffer of unity gain moves black to where the chip needs it. */
+        pixel->reference_v = hookup->black_v + hookup->buffer.lift_v;
+        pixel->video_v = pixel->reference_v + hookup->polarity * (float)signal_v;
+    }
+    return signal_v;
 }
 
 static void collect_findings(afe_digitizer *d, double best_signal_v)
@@ -178,6 +219,8 @@ static void collect_findings(afe_digitizer *d, double best_signal_v)
             afe_check_range(&d->findings, &no_plateau, AFE_NO_TIME, drift_v * percent_per_v, 0,
                             PLATEAU_TOLERANCE_PERCENT);
     }
+    if (d->black.is_guess)
+        afe_flag(&d->findings, &guessed_black, AFE_NO_TIME);
     afe_check_range(&d->findings, &gaps, AFE_NO_TIME, (double)d->wave->gaps, 0, 0);
     if (d->wave->is_cut)
         afe_flag_truncated(&d->findings, afe_seconds_to_ps(d->wave->end_s));
@@ -190,14 +233,17 @@ bool afe_digitizer_run(afe_digitizer *digitizer, afe_sample_sink sink, afe_error
     afe_pixel pixels[AFE_LINE_PIXELS];
     double best_signal_v = 0;
     double start_s = 0;
+    double last_s = -HUGE_VAL;
 
     for (size_t count = AFE_LINE_PIXELS; count == AFE_LINE_PIXELS;) {
-        for (count = 0; count < AFE_LINE_PIXELS && afe_pixel_clock_next(&clock, d->wave, &start_s);
+        for (count = 0; count < AFE_LINE_PIXELS && afe_pixel_clock_next(&clock, &start_s);
              count++) {
-            const afe_pixel best = sample_pixel(d->wave, start_s, d->sweep.best);
-            pixels[count] = sample_pixel(d->wave, start_s, d->sample_times);
-            d->signal_v += (double)(pixels[count].reference_v - pixels[count].video_v);
-            best_signal_v += (double)(best.reference_v - best.video_v);
+            afe_pixel best;
+            if (fabs((start_s - last_s) / clock.period_s - 2) < 0.1)
+                afe_flag(&d->findings, &missing_pulse, afe_seconds_to_ps(start_s - clock.period_s));
+            last_s = start_s;
+            best_signal_v += sample_pixel(d, start_s, d->sweep.best, &best);
+            d->signal_v += sample_pixel(d, start_s, d->sample_times, &pixels[count]);
         }
         if (!afe_context_continue(&d->setup.context, error))
             return false;

@@ -4,6 +4,7 @@
 
 #include "tools/common/context.h"
 #include "tools/common/sample.h"
+#include "tools/digitize/black_level.h"
 #include "tools/digitize/converter.h"
 #include "tools/digitize/sweep.h"
 
@@ -13,8 +14,9 @@ typedef struct afe_digitizer_setup {
     const afe_part_info *chip;
     afe_config config;
     afe_model_setup model;
-    double pixel_rate_hz;   /* 0 to find it */
-    double phase_s;         /* the start of any pixel; NaN to find it */
+    const afe_part_info *sensor; /* may be NULL */
+    afe_clock_hints hints;
+    double black_v;         /* NaN to find it */
     afe_sample_times edges; /* of the sampling clocks; NaN to use the best */
     afe_context context;    /* polled to cancel the run */
 } afe_digitizer_setup;
@@ -22,8 +24,11 @@ typedef struct afe_digitizer_setup {
 typedef struct afe_digitizer {
     afe_digitizer_setup setup;
     afe_wave *wave;
+    afe_trace trace;
     afe_pixel_clock clock;
     afe_sweep sweep;
+    bool has_black; /* the black level stands for the reference level that the pixels lack */
+    afe_black_level black;
     afe_wave_converter converter;
 
     /* The chip samples one aperture delay after each clock edge. */

@@ -1,35 +1,33 @@
-/* Finds where each pixel of a waveform starts: as its reset pulse rises, or on a fixed grid. */
+/* Finds where each pixel of a waveform starts: at a reset pulse, at a step, or on a fixed grid. */
 #ifndef AFEKIT_TOOLS_DIGITIZE_PIXEL_CLOCK_H
 #define AFEKIT_TOOLS_DIGITIZE_PIXEL_CLOCK_H
 
-#include "format/wave/wave.h"
+#include "model/sensor/sensor.h"
+#include "tools/digitize/resets.h"
+#include "tools/digitize/steps.h"
 
-/*
- * A comparator with hysteresis. A pulse is timed by its falling edge, because the rising edge
- * starts from the previous pixel's level and so moves with the signal.
- */
-typedef struct afe_pulse_finder {
-    double threshold_v, hysteresis_v;
-    bool is_armed;
-    double rose_s;
-} afe_pulse_finder;
+/* What is known beforehand. */
+typedef struct afe_clock_hints {
+    double rate_hz;                 /* or 0 */
+    double phase_s;                 /* the start of any pixel, or NaN */
+    const afe_sensor_class *sensor; /* or NULL */
+    bool is_inverted;               /* the waveform has been inverted on request */
+} afe_clock_hints;
 
 typedef struct afe_pixel_clock {
+    afe_trace *trace;
     double period_s;
     bool has_resets, is_grid;
-    afe_pulse_finder resets;
-    double reset_s; /* the width of a reset pulse */
-    double grid_s;  /* the first pixel's start */
-
-    uint64_t next; /* the next point to read, or the next pixel of the grid */
-    double last_s;
+    afe_resets resets;
+    afe_steps steps;
+    double pulse_s; /* from a pixel's start to its reset pulse; 0 unless on a grid */
+    double next_s;  /* where the next pixel, or the search for its pulse, starts */
 } afe_pixel_clock;
 
-/* Pass 0 for `rate_hz` and NaN for `phase_s` to have them found from the waveform. */
-bool afe_pixel_clock_find(afe_pixel_clock *clock, afe_wave *wave, double rate_hz, double phase_s,
+bool afe_pixel_clock_find(afe_pixel_clock *clock, afe_trace *trace, const afe_clock_hints *hints,
                           afe_error *error);
 
 /* Gives the start of the next whole pixel, or false at the end. Copy the clock to iterate twice. */
-bool afe_pixel_clock_next(afe_pixel_clock *clock, afe_wave *wave, double *start_s);
+bool afe_pixel_clock_next(afe_pixel_clock *clock, double *start_s);
 
 #endif

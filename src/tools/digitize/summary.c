@@ -60,7 +60,28 @@ static void add_pixel_clock(afe_item *root, const afe_digitizer *d)
     afe_report_data(root, "phase_ns", AFE_REAL(d->sweep.starts_s[0] * 1e9));
     afe_report_fact(root, "Pixels", "%" PRIu64 " at %s, from %s; %s", d->pixel_count,
                     afe_format_quantity(rate_hz, "Hz").text, time_text(d->sweep.starts_s[0]).text,
-                    d->clock.is_grid ? "on a grid" : "each starts as a reset pulse rises");
+                    d->clock.is_grid      ? "on a grid"
+                    : d->clock.has_resets ? "each starts with a reset pulse"
+                                          : "each holds one level");
+}
+
+/* Levels are given as they are in the file. */
+static void add_levels(afe_item *root, const afe_digitizer *d)
+{
+    const afe_clock_hints *hints = &d->setup.hints;
+    const bool is_turned =
+        d->has_black ? hints->sensor && d->black.polarity != (double)hints->sensor->polarity
+                     : d->sweep.sign < 0;
+    const double sign = hints->is_inverted ? -1 : 1;
+
+    afe_report_data(root, "inverted", AFE_BOOLEAN(is_turned != hints->is_inverted));
+    if (is_turned && !hints->is_inverted)
+        afe_report_fact(root, "Polarity", "inverted, as by a buffer");
+    if (!d->has_black)
+        return;
+    afe_report_data(root, "black_v", AFE_REAL(sign * d->black.volts));
+    afe_report_fact(root, "Black level", "%.4g V; light %s it", sign * d->black.volts,
+                    sign * d->black.polarity > 0 ? "raises" : "lowers");
 }
 
 static void add_edges(afe_item *parent, const char *label, const afe_digitizer *d,
@@ -85,7 +106,7 @@ static void add_codes(afe_item *root, const afe_digitizer *d)
     afe_report_data(root, "lowest_code", AFE_INTEGER(d->lowest_code));
     afe_report_data(root, "highest_code", AFE_INTEGER(d->highest_code));
 
-    if (d->clock.has_resets)
+    if (d->clock.has_resets || d->has_black)
         afe_report_fact(root, "Mean signal", "%s", afe_format_quantity(d->signal_v, "V").text);
     afe_report_fact(root, "Codes", "%" PRIu64 ", from %u to %u", d->sample_count, d->lowest_code,
                     d->highest_code);
@@ -185,6 +206,7 @@ void afe_report_digitizer(afe_report *report, const afe_digitizer *digitizer, bo
     afe_report_data(root, "chip", AFE_STRING(chip->part->name));
     add_waveform(root, "Waveform", digitizer->wave);
     add_pixel_clock(root, digitizer);
+    add_levels(root, digitizer);
     add_edges(root, "Clock edges", digitizer, digitizer->edges);
     add_codes(root, digitizer);
     if (with_plots) {

@@ -4,7 +4,7 @@
 
 #include "tools/digitize/pixel_clock.h"
 
-enum { AFE_PHASES = 50, AFE_SWEPT_PIXELS = 2048 };
+enum { AFE_SWEPT_PIXELS = 2048 };
 
 /* Times from a pixel's start. */
 typedef struct afe_sample_times {
@@ -14,6 +14,7 @@ typedef struct afe_sample_times {
 
 typedef struct afe_sweep {
     double period_s;
+    double sign; /* -1 if the reset pulses point down */
     size_t pixel_count;
     double starts_s[AFE_SWEPT_PIXELS];
     double levels_v[AFE_SWEPT_PIXELS][AFE_PHASES];
@@ -34,10 +35,10 @@ typedef double afe_sweep_map_fn(const afe_sweep *sweep, size_t reference, size_t
 
 static inline double afe_sweep_signal_v(const afe_sweep *sweep, size_t reference, size_t video)
 {
-    return sweep->mean_v[reference] - sweep->mean_v[video];
+    return sweep->sign * (sweep->mean_v[reference] - sweep->mean_v[video]);
 }
 
-/* How much the mean pixel's level changes over the two phase steps around a time. */
+/* How much the mean pixel's level changes over the two phase steps around a time, beyond noise. */
 double afe_sweep_drift_v(const afe_sweep *sweep, double instant_s);
 
 /*
