@@ -14,6 +14,8 @@ static const cli_option options[] = {
      "where the names do not match; also PIN='!CHANNEL', PIN=high,\n"
      "PIN=low, 'D[7:0]=D7..D0', and LINE=CHANNEL for what starts a line",
      cli_parse_assignment, FIELD(pins)},
+    {"delay", "PIN=TIME", "of a buffer between the probe and the pin, such as RS,PHI1=12ns",
+     cli_parse_assignment, FIELD(delays)},
     {"reg", "ADDR=VALUE", "a register's word as the capture starts", cli_parse_assignment,
      FIELD(config.registers)},
     {"set", "KEY=VALUE", "a mode, gain or offset as the capture starts", cli_parse_assignment,
@@ -26,7 +28,7 @@ static const cli_option options[] = {
      .least = 1, .most = AFE_MAX_IMAGE_WIDTH},
     {"output", "FILE", "the codes: as a picture, or as a list for .csv and -", cli_parse_string,
      FIELD(output), .letter = 'o'},
-    {"report", "FILE.html", "draw the timing around each finding, and the picture",
+    {"report", "FILE.html", "draw a pixel's timing, that around each finding, and the picture",
      cli_parse_string, FIELD(report)},
     {0},
 };
@@ -43,7 +45,8 @@ const cli_command cli_check = {
     .description =
         "Replays a capture into a chip's model: lists the register accesses, checks the timing\n"
         "and recovers the codes. CAPTURE is VCD, a sigrok session, CSV from Saleae or sigrok, or\n"
-        "the folder of a Saleae binary export. Any subset of the pins will do.\n",
+        "the folder of a Saleae binary export. Any subset of the pins will do. Channels with\n"
+        "names such as D0 are told by how they move.\n",
     .examples =
         "example: afekit check spi.sr --chip ad9826 --pin SLOAD=D0 --pin SCLK=D1 --pin SDATA=D2\n"
         "example: afekit check bench.vcd --chip xrd9824 --sensor cis -o page.png\n",

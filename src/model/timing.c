@@ -51,22 +51,22 @@ __attribute__((noinline)) static void check_margin(afe_timing *timing, unsigned 
     const int64_t margin_ps =
         interval->is_maximum ? rule->limit_ps - measured_ps : measured_ps - rule->limit_ps;
 
-    if (measured_ps == 0 && interval->may_coincide)
+    /* Edges in one sample of a capture need not coincide. */
+    if (measured_ps == 0 && interval->may_coincide && timing->resolution_ps == 0)
         return;
     if (!(timing->judged >> row & 1) || margin_ps < timing->least_margin_ps[row])
         timing->least_margin_ps[row] = margin_ps;
     timing->judged |= (afe_rule_set)1 << row;
 
-    /* Edges with one timestamp meet a limit of zero in either order. */
-    if (margin_ps >= timing->resolution_ps || (margin_ps >= 0 && rule->limit_ps == 0)) {
+    if (margin_ps >= timing->resolution_ps) {
         if (!interval->is_maximum)
             timing->safe_ps[row] =
                 measured_ps < timing->safe_ps[row] ? measured_ps : timing->safe_ps[row];
         return;
     }
-    const afe_rule violated = {rule->symbol,
-                               -margin_ps >= timing->resolution_ps ? rule->severity
-                                                                   : AFE_SEVERITY_UNDECIDABLE,
+    const bool is_certain = -margin_ps >= timing->resolution_ps &&
+                            !(interval->may_coincide && measured_ps < timing->resolution_ps);
+    const afe_rule violated = {rule->symbol, is_certain ? rule->severity : AFE_SEVERITY_UNDECIDABLE,
                                "ns", interval->problem, interval->remedy};
     afe_flag_value(findings, &violated, ended_ps, (double)measured_ps / 1000,
                    (double)rule->limit_ps / 1000);

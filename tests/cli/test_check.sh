@@ -32,12 +32,13 @@ equal "$(sed -n 2p stdout)" "7302,blue,421"
 
 # Only the serial port, under an analyser's own names, and once behind an inverter.
 sed 's/ spi_cs_n / D0 /; s/ sck / D1 /; s/ mosi / D2 /; s/ adc_clk / D3 /; s/ cdsclk/ probe/; s/afe_data/probes/' bench.vcd >port.vcd
-refused "--pin" afekit check port.vcd --chip ad9826
+sed 's/ D\([0-3]\) / wire\1 /; s/ probe\([12]\) / other\1 /' port.vcd >other.vcd
+refused "--pin" afekit check other.vcd --chip ad9826
 exits 0 afekit check port.vcd --chip ad9826 --pin cs=0 --pin SCLK=D1 --pin sdata=bench.D2 --json
 holds '(.writes | length) == 2 and (.pins | length) == 3'
 holds '.unchecked[] | select(.rule == "tC1C2") | .reason == "no CDSCLK1, CDSCLK2"'
-exits 0 afekit check port.vcd --chip ad9826 --pin 'SLOAD=!D0' --pin SCLK=D1 --pin SDATA=D2
-grep -q "active low" stdout
+exits 1 afekit check port.vcd --chip ad9826 --pin 'SLOAD=!D0' --pin SCLK=D1 --pin SDATA=D2
+grep -q "pin-inverted: SLOAD is inverted" stdout
 exits 0 afekit check port.vcd --chip ad9826 --pin ADCCLK=D3 --pin CDSCLK2=probe2 --pin 'D[7:0]=probes' --pin OEB=low -o port.csv --reg 1=0x40
 cmp codes.csv port.csv
 
@@ -69,7 +70,7 @@ refused "no such bit" afekit check bench.vcd --pin 'SCLK=afe_data[8]'
 refused "data bus" afekit check port.vcd --pin SCLK=D1 -o codes.csv
 refused "is the input" afekit check bench.vcd -o bench.vcd
 refused "tcd1304" afekit check bench.vcd --sensor tcd1304
-refused "front end" afekit check bench.vcd --chip isl34341 --reg 0=1
+refused "front end" afekit check bench.vcd --chip isl34341 --pin SCL=sck --reg 0=1
 refused "No such file" afekit check missing.vcd
 
 exits 1 afekit check bench.vcd --chip ad9826 --pin ADCCLK=low --json
@@ -83,7 +84,7 @@ equal "$(rules)" no-conversions
 
 simulate bench CLOCKS=2
 exits 1 afekit check bench.vcd --chip ad9826 --json --report report.html
-equal "$(rules)" clocks-per-pixel
+equal "$(rules)" "clocks-per-pixel short-line"
 grep -q "<figcaption>clocks-per-pixel, at" report.html
 simulate bench LAST_LINE=4
 exits 0 afekit check bench.vcd --chip ad9826 --json

@@ -16,6 +16,7 @@ for sensor in tsl1401 c12880ma lsh3008; do
     convert $sensor.png -crop 70x2+0+20 +repage rows.png
     exits 0 afekit scan rows.png -o raw.png --sensor $sensor --raw --no-calibrate --trace trace.vcd
     exits 0 afekit check trace.vcd --chip ht82v24 --sensor $sensor -o recovered.png --json
-    holds '.findings == []'
+    # Without calibration, the chip's offset error may clip black.
+    holds 'all(.findings[]; .rule == "clipped-black")'
     equal "$(psnr raw.png recovered.png)" 100
 done

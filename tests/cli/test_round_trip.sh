@@ -13,7 +13,7 @@ same_codes() {
 }
 
 round_trip() {
-    local options=(--chip "$1") word sensor
+    local options=(--chip "$1") word sensor offsets=
     for word in "${@:2}"; do
         case $word in
         --*) options+=("$word") ;;
@@ -25,8 +25,10 @@ round_trip() {
     exits 0 afekit scan in.png -o raw.pnm --raw --trace trace.vcd "${options[@]}"
     read -r _ _ sensor _ <stdout
 
-    exits 0 afekit check trace.vcd --sensor "$sensor" -o recovered.pnm
-    [[ $(tail -n 1 stdout) == "No findings." ]] || fail "$*: $(tail stdout)"
+    exits 0 afekit check trace.vcd --sensor "$sensor" -o recovered.pnm --json
+    # Without calibration, each channel has its own offset error, and the picture shows it.
+    [[ $* == *--no-calibrate ]] && offsets='"clipped-black", "odd-even"'
+    holds "[.findings[].rule] - [$offsets] == []"
     same_codes "$@"
 
     sigrok-cli -I vcd -i trace.vcd -o trace.sr

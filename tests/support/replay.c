@@ -12,22 +12,12 @@ void recording_start(recording *r)
     require(tester_recorder, "%s", error.text);
 }
 
-static void ignore_access(void *context, const afe_access *access)
-{
-    (void)context;
-    (void)access;
-}
-
-static void ignore_sample(void *context, const afe_sample *sample)
-{
-    (void)context;
-    (void)sample;
-}
-
 const afe_findings *recording_check(recording *r, const afe_model *model)
 {
     const afe_part *part = model->part;
-    afe_replay_setup setup = {.accesses = {ignore_access, NULL}, .samples = {ignore_sample, NULL}};
+    afe_replay_setup setup = {0};
+    afe_pin_map pin_map;
+    bool is_guessed = false;
     char params[AFE_MAX_PARAMS][64];
     afe_error error;
 
@@ -46,7 +36,11 @@ const afe_findings *recording_check(recording *r, const afe_model *model)
     tester_recorder = NULL;
     afe_capture *capture = afe_capture_open(r->path, r->sample_rate_hz, &error);
     unlink(r->path);
-    afe_replay *check = capture ? afe_replay_open(capture, &setup, &error) : NULL;
+    require(capture && afe_capture_find_period(capture, &setup.period_ps, &is_guessed, &error) &&
+                afe_pin_map_connect(&pin_map, capture, setup.chip, setup.sensor,
+                                    &(afe_assignments){0}, &error),
+            "%s", error.text);
+    afe_replay *check = afe_replay_open(capture, &pin_map, &setup, &error);
     require(check && afe_replay_run(check, &error), "%s", error.text);
 
     r->findings = check->findings;

@@ -66,7 +66,11 @@ void afe_capture_close(afe_capture *capture);
 bool afe_capture_play(afe_capture *capture, afe_instant_fn *listener, void *context,
                       afe_error *error);
 
-/* Finds the longest of the usual sample periods whose grid fits the capture's first edges. */
-bool afe_capture_guess_period(afe_capture *capture, double *period_s, afe_error *error);
+/*
+ * The sample period, or 0 if the times are exact. If the file does not say, it is the longest of
+ * the usual periods whose grid fits the first edges.
+ */
+bool afe_capture_find_period(afe_capture *capture, int64_t *period_ps, bool *is_guessed,
+                             afe_error *error);
 
 #endif

@@ -40,16 +40,21 @@ static bool drop_misfits(void *context, int64_t time_ps, const size_t *changed, 
     return ++g->instants < MAX_INSTANTS && g->count > 0;
 }
 
-bool afe_capture_guess_period(afe_capture *capture, double *period_s, afe_error *error)
+bool afe_capture_find_period(afe_capture *capture, int64_t *period_ps, bool *is_guessed,
+                             afe_error *error)
 {
     candidates g = {0};
 
+    *period_ps = capture->is_sampled ? llround(capture->period_s * 1e12) : 0;
+    *is_guessed = capture->is_sampled && capture->period_s == 0;
+    if (!*is_guessed)
+        return true;
     for (int decade = LOWEST_DECADE; decade < LOWEST_DECADE + DECADES; decade++) {
         for (size_t i = 0; i < MANTISSAS; i++)
             g.periods_ps[g.count++] = 1e12 / (mantissas[i] * pow(10, decade));
     }
     if (!afe_capture_play(capture, drop_misfits, &g, error))
         return false;
-    *period_s = (g.count > 0 ? g.periods_ps[0] : ROUNDING_PS) * 1e-12;
+    *period_ps = llround(g.count > 0 ? g.periods_ps[0] : ROUNDING_PS);
     return true;
 }

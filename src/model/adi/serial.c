@@ -67,7 +67,7 @@ static void end_frame(adi_chip *chip)
     const afe_frame_fields fields = fields_so_far(chip);
 
     chip->serial = (adi_serial){0};
-    if (!frame.start_seen && frame.clocks != ADI_FRAME_BITS)
+    if (!frame.start_seen && frame.clocks < ADI_FRAME_BITS)
         return; /* a capture that begins inside a frame */
     if (frame.clocks != 0 && frame.clocks != ADI_FRAME_BITS)
         afe_flag_value(&model->findings, &wrong_length, model->time_ps, frame.clocks,

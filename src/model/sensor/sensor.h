@@ -168,6 +168,7 @@ typedef struct afe_sensor {
     unsigned lit_colours; /* a bit for each LED that has been on during this exposure */
     size_t next_pixel;
     bool node_is_reset;
+    bool has_had_reset; /* false if a capture leaves the reset pin out */
     bool in_reset;
     int64_t top_period_ps; /* the shortest pixel period, if a parameter limits it; or 0 */
     int64_t settling_ps;
@@ -184,6 +185,9 @@ afe_sensor *afe_sensor_create(const afe_part *part, const afe_model_setup *setup
  * the sensor's last step, but not before it.
  */
 float afe_sensor_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps);
+
+/* Only the report of afe_sensor_voltage(), into other findings than the sensor's. */
+void afe_sensor_judge_sample(const afe_sensor *sensor, int64_t time_ps, afe_findings *findings);
 
 /* An output's voltage, for a trace. Unlike afe_sensor_voltage(), it checks no rule. */
 float afe_sensor_level(const afe_sensor *sensor, unsigned output, int64_t time_ps);

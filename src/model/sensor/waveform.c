@@ -24,15 +24,31 @@ float afe_sensor_level(const afe_sensor *sensor, unsigned output, int64_t time_p
     return level_at(sensor, &sensor->outputs[output], time_ps);
 }
 
-float afe_sensor_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps)
+void afe_sensor_judge_sample(const afe_sensor *sensor, int64_t time_ps, afe_findings *findings)
 {
     const int64_t elapsed_ps = time_ps - sensor->step_ps;
+    const int64_t resolution_ps = sensor->model.timing.resolution_ps;
 
-    if (time_ps != sensor->sampled_ps && sensor->in_reset)
-        afe_flag(&sensor->model.findings, &on_reset, time_ps);
-    else if (time_ps != sensor->sampled_ps && elapsed_ps < sensor->settling_ps)
-        afe_flag_value(&sensor->model.findings, &unsettled, time_ps, (double)elapsed_ps / 1000,
+    if (!sensor->in_reset && elapsed_ps >= sensor->settling_ps + resolution_ps)
+        return;
+
+    /* In a capture, the step may really have come after the sample, or early enough. */
+    afe_rule rule = sensor->in_reset ? on_reset : unsettled;
+    if (resolution_ps > 0 &&
+        (elapsed_ps < resolution_ps ||
+         (!sensor->in_reset && elapsed_ps + resolution_ps > sensor->settling_ps)))
+        rule.severity = AFE_SEVERITY_UNDECIDABLE;
+    if (sensor->in_reset)
+        afe_flag(findings, &rule, time_ps);
+    else
+        afe_flag_value(findings, &rule, time_ps, (double)elapsed_ps / 1000,
                        (double)sensor->settling_ps / 1000);
+}
+
+float afe_sensor_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps)
+{
+    if (time_ps != sensor->sampled_ps)
+        afe_sensor_judge_sample(sensor, time_ps, &sensor->model.findings);
     sensor->sampled_ps = time_ps;
     return level_at(sensor, &sensor->outputs[output], time_ps);
 }
@@ -114,7 +130,7 @@ void afe_sensor_begin_reset(afe_sensor *sensor)
 void afe_sensor_end_reset(afe_sensor *sensor)
 {
     sensor->in_reset = false;
-    sensor->node_is_reset = true;
+    sensor->node_is_reset = sensor->has_had_reset = true;
     start_step(sensor, reference_level);
 }
 

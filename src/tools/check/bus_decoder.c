@@ -53,6 +53,9 @@ static void emit_code(afe_bus_decoder *decoder, const afe_bus_word *word, unsign
     decoder->conversions[index].is_pending = false;
     sample.code = (uint16_t)decoder->code;
     sample.is_late = word->line != sample.line;
+    decoder->code_words.colour = sample.colour;
+    if (!decoder->is_undefined && decoder->is_settled)
+        afe_code_log_add(&decoder->log, &decoder->code_words, sample.code, sample.time_ps);
     decoder->count++;
     decoder->code_bits = bits;
     decoder->sink.take(decoder->sink.context, &sample);
@@ -70,7 +73,14 @@ static void consume_word(afe_bus_decoder *decoder)
     if (launch->is_first) {
         decoder->code = decoder->assembled_bits = 0;
         decoder->is_undefined = false;
+        decoder->is_settled = true;
+        decoder->code_words.word_count = 0;
     }
+    decoder->is_settled &= word->is_settled;
+    if (decoder->code_words.word_count < AFE_MAX_WORDS_PER_CODE)
+        decoder->code_words.words[decoder->code_words.word_count++] = (struct afe_bus_code_word){
+            (uint16_t)((word->wires.level & decoder->present) >> __builtin_ctzll(decoder->bus)),
+            (uint8_t)launch->bits, (uint8_t)launch->shift};
     decoder->is_assembling = (decoder->is_assembling || launch->is_first) && word->is_captured;
     decoder->is_undefined |= known != pins;
     decoder->code =
@@ -114,6 +124,8 @@ void afe_bus_decoder_watch(afe_bus_decoder *decoder, int64_t time_ps, afe_pins w
             word->is_released |= word->is_captured && !is_driven;
             word->wires = is_driven && !word->is_released ? wires : word->wires;
             word->is_captured |= is_driven;
+            word->is_settled =
+                time_ps - word->launch.time_ps >= 2 * decoder->chip->timing.resolution_ps;
         }
         if (!has_successor)
             return;

@@ -6,6 +6,7 @@
 #ifndef AFEKIT_TOOLS_CHECK_BUS_DECODER_H
 #define AFEKIT_TOOLS_CHECK_BUS_DECODER_H
 
+#include "tools/check/code_log.h"
 #include "tools/check/lines.h"
 #include "tools/common/sample.h"
 
@@ -17,6 +18,7 @@ typedef struct afe_bus_word {
     uint64_t line;
     bool is_captured; /* `wires` has been read while the chip drove the bus */
     bool is_released; /* the chip has since stopped driving, so `wires` is final */
+    bool is_settled;  /* it was read long enough after it was due, even for a slow analyser */
     afe_pins wires;
 } afe_bus_word;
 
@@ -41,8 +43,10 @@ typedef struct afe_bus_decoder {
     afe_bus_word words[AFE_WORDS_IN_FLIGHT];
     unsigned first_word, next_word;
     /* The code that is being put together from words. */
-    bool is_assembling, is_undefined;
+    bool is_assembling, is_undefined, is_settled;
     unsigned code, assembled_bits;
+    afe_bus_code code_words;
+    afe_code_log log;
 
     uint64_t conversion_count;
     uint64_t count; /* of the codes passed to the sink */

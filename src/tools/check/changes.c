@@ -3,12 +3,6 @@
 
 #include <stdlib.h>
 
-/*
- * The models' time at the capture's start. They need times above 0, and a capture's may be
- * negative.
- */
-#define MODEL_START_PS AFE_NS(1000000)
-
 enum { CANCEL_POLL_INSTANTS = 1 << 14 };
 
 /* The state of the thread that reads the file. The replay thread does not touch it. */
@@ -56,7 +50,7 @@ static bool take_instant(void *context, int64_t capture_ps, const size_t *change
     uint64_t pins[AFE_TARGET_COUNT] = {0};
 
     if (r->instants == 0) {
-        replay->model_offset_ps = MODEL_START_PS - replay->capture->start_ps;
+        replay->model_offset_ps = AFE_MODEL_START_PS - replay->capture->start_ps;
         for (size_t target = 0; target < AFE_TARGET_COUNT; target++)
             pins[target] = replay->pin_map.targets[target].present;
     }

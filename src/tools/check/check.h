@@ -15,9 +15,10 @@ typedef struct afe_check_request {
 
     const char *chip; /* NULL for the one that the capture names; else the default, if no sensor */
     const char *sensor;
-    afe_assignments pins; /* each is PIN=CHANNEL */
-    afe_config config;    /* the registers and settings are those at the start */
-    size_t width;         /* pixels in a line; 0 to detect the lines */
+    afe_assignments pins;   /* each is PIN=CHANNEL */
+    afe_assignments delays; /* each is PIN=TIME, from the probe to the pin */
+    afe_config config;      /* the registers and settings are those at the start */
+    size_t width;           /* pixels in a line; 0 to detect the lines */
 
     const char *output; /* the codes, as a picture or a CSV list */
     const char *report; /* an HTML file */

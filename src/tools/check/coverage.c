@@ -110,6 +110,16 @@ static void add_timing_rules(const afe_replay *replay, const afe_monitor *monito
     }
 }
 
+static void add_sampling_rules(const afe_replay *replay, rule_coverage *coverage)
+{
+    static const char *const rules[] = {"settling", "reset-sample"};
+    const char *reason =
+        replay->setup.sensor ? "no pixel was both clocked and sampled" : "no sensor";
+
+    for (size_t i = 0; replay->sampling.judged_pixels == 0 && i < AFE_COUNT(rules); i++)
+        add_unchecked(coverage, rules[i], strlen(rules[i]), reason);
+}
+
 static void add_rules(const afe_replay *replay, const afe_monitor *monitor, rule_coverage *coverage)
 {
     if (!monitor->model)
@@ -164,10 +174,6 @@ static void add_register_notes(afe_item *notes, const afe_replay *replay)
     else if (replay->assumed_registers)
         afe_report_note(notes, "Power-on values are assumed for %s. Give others with %s.",
                         names.text, AFE_ARG("reg"));
-    if (replay->serial.frames == 0 && replay->serial.stray_clocks > 0 &&
-        (replay->chip.present & replay->serial.load))
-        afe_report_note(notes, "SCLK runs only while %s is high. That pin is active low.",
-                        pin_names(replay->setup.chip, replay->serial.load).text);
 }
 
 static void add_notes(afe_item *notes, const afe_replay *replay)
@@ -185,14 +191,14 @@ static void add_notes(afe_item *notes, const afe_replay *replay)
             "Nothing in the capture marks a pixel's first channel, so the colours are a guess. "
             "That takes a pulse of %s.",
             replay->wiring->pixel_mark);
-    if (replay->period_is_guessed && replay->capture->has_time_base)
+    if (replay->lines.pauses.count > 0 && replay->lines.line_gap_ps == INT64_MAX)
         afe_report_note(notes,
-                        "The sample rate is the lowest that fits the edges. "
-                        "Give the real one with %s.",
-                        AFE_ARG("sample_rate"));
+                        "The pixel clock's pauses are too irregular to be the gaps between lines. "
+                        "Say where lines start with %s, %s or %s LINE=CHANNEL.",
+                        AFE_ARG("width"), AFE_ARG("sensor"), AFE_ARG("pin"));
 }
 
-void afe_report_coverage(afe_item *root, const afe_replay *replay)
+afe_item *afe_report_coverage(afe_item *root, const afe_replay *replay)
 {
     static const afe_field columns[] = {{.key = "rule", "rule", .width = 15},
                                         {.key = "limit_ns", "limit", "ns"},
@@ -202,6 +208,11 @@ void afe_report_coverage(afe_item *root, const afe_replay *replay)
 
     add_rules(replay, &replay->chip, &coverage);
     add_rules(replay, &replay->sensor, &coverage);
+    if (replay->sampling.video_count > 0)
+        add_sampling_rules(replay, &coverage);
     report_unchecked(root, &coverage);
-    add_notes(afe_report_list(root, "notes", "Notes"), replay);
+
+    afe_item *notes = afe_report_list(root, "notes", "Notes");
+    add_notes(notes, replay);
+    return notes;
 }

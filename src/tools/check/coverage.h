@@ -5,7 +5,7 @@
 #include "report/report.h"
 #include "tools/check/replay.h"
 
-/* Adds "margins", "unchecked" and "notes". */
-void afe_report_coverage(afe_item *root, const afe_replay *replay);
+/* Adds "margins", "unchecked" and "notes". Returns the last, for more. */
+afe_item *afe_report_coverage(afe_item *root, const afe_replay *replay);
 
 #endif

@@ -3,6 +3,7 @@
 #define AFEKIT_TOOLS_CHECK_LINES_H
 
 #include "model/sensor/sensor.h"
+#include "tools/check/pauses.h"
 
 /* What tells the start of a line. */
 typedef enum afe_line_mark { AFE_BY_PAUSE, AFE_BY_PIN, AFE_BY_SENSOR, AFE_BY_WIDTH } afe_line_mark;
@@ -29,7 +30,18 @@ typedef struct afe_lines {
     size_t black_rows_left;
     int64_t exposed_from_ps;
 
+    /*
+     * With AFE_BY_PAUSE, `number` counts every pause. The first ones are collected, until they show
+     * how long a pause must be to start a line.
+     */
+    afe_pauses pauses;
+    bool has_line_gap;
+    int64_t line_gap_ps;
+    int64_t all_pixels, line_first_pixel;
+
     afe_min_max lengths, exposures_ps;
+    int64_t last_exposure_ps; /* 0 if it is not to be compared with the next */
+    bool was_reprogrammed;    /* during this exposure. The caller sets it */
 } afe_lines;
 
 void afe_lines_start(afe_lines *lines, int64_t time_ps);
@@ -38,5 +50,8 @@ void afe_lines_start(afe_lines *lines, int64_t time_ps);
 int64_t afe_lines_take_pixel(afe_lines *lines, int64_t time_ps, bool starts_pixel);
 
 void afe_lines_observe_sensor(afe_lines *lines, const afe_observation *event);
+
+/* Call it after the last pixel. */
+void afe_lines_finish(afe_lines *lines);
 
 #endif

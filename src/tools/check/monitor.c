@@ -107,8 +107,11 @@ static void record_edge(afe_monitor *monitor, int pin, int64_t time_ps)
 
     if (history->count > 0 &&
         2 * (time_ps - history->edges_ps[(history->count - 1) % AFE_HISTORY_EDGES]) <
-            3 * monitor->period_ps)
+            3 * monitor->period_ps) {
         monitor->undersampled |= AFE_PIN(pin);
+        if (history->short_pulses++ == 0)
+            history->first_short_ps = time_ps;
+    }
     history->edges_ps[history->count++ % AFE_HISTORY_EDGES] = time_ps;
 }
 

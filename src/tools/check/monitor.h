@@ -17,7 +17,9 @@ enum { AFE_HISTORY_EDGES = 64 };
 typedef struct afe_edge_history {
     int64_t edges_ps[AFE_HISTORY_EDGES];
     uint64_t count;
-    bool high; /* the level after the latest edge */
+    bool high;              /* the level after the latest edge */
+    uint64_t short_pulses;  /* of a single sample, */
+    int64_t first_short_ps; /* and when the first one ended */
 } afe_edge_history;
 
 enum { AFE_SNAPSHOT_PINS = 4 };

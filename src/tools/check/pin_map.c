@@ -16,6 +16,11 @@ static void map_pin(afe_map_target *mapped, size_t pin, afe_pin_source source)
     mapped->present |= AFE_PIN(pin);
 }
 
+void afe_pin_map_set(afe_pin_map *pin_map, afe_pin_place place, afe_pin_source source)
+{
+    map_pin(&pin_map->targets[place.target], place.pin, source);
+}
+
 /* True if `text` is the name of the channel, with none, some or all of its scope before it. */
 static bool has_name(const afe_capture_channel *channel, const char *text)
 {
@@ -120,26 +125,43 @@ static bool fail_unknown_pin(const afe_pin_map *pin_map, const char *name, bool 
     return false;
 }
 
+/* The sensor is tried before the chip, since its CLK is also an alias of SCLK. */
+static uint64_t find_on_board(const afe_pin_map *pin_map, const char *name, bool is_bus,
+                              size_t *target, afe_error *error)
+{
+    for (*target = AFE_TARGET_COUNT; (*target)-- > 0;) {
+        const uint64_t pins = find_pins(pin_map->targets[*target].part, name, is_bus);
+        if (pins)
+            return pins;
+    }
+    return fail_unknown_pin(pin_map, name, is_bus, error);
+}
+
+bool afe_pin_map_find(const afe_pin_map *pin_map, const char *name, afe_pin_place *place,
+                      afe_error *error)
+{
+    const uint64_t pins = find_on_board(pin_map, name, false, &place->target, error);
+
+    place->pin = pins ? (unsigned)__builtin_ctzll(pins) : 0;
+    return pins != 0;
+}
+
 static bool assign_one(afe_pin_map *pin_map, const afe_capture *capture, const char *name,
                        const char *channel, afe_error *error)
 {
     afe_pin_source source;
     bool is_vector = false;
+    size_t target = 0;
 
     if (!parse_source(capture, channel, &source, &is_vector, error))
         return false;
 
-    /* The sensor is tried before the chip, since its CLK is also an alias of SCLK. */
-    for (size_t target = AFE_TARGET_COUNT; target-- > 0;) {
-        uint64_t pins = find_pins(pin_map->targets[target].part, name, is_vector);
-        if (!pins)
-            continue;
-        for (; pins && (!source.channel || source.bit < source.channel->width) && source.bit < 64;
-             pins &= pins - 1, source.bit += is_vector)
-            map_pin(&pin_map->targets[target], (size_t)__builtin_ctzll(pins), source);
-        return true;
-    }
-    return fail_unknown_pin(pin_map, name, is_vector, error);
+    const uint64_t named = find_on_board(pin_map, name, is_vector, &target, error);
+    for (uint64_t pins = named;
+         pins && (!source.channel || source.bit < source.channel->width) && source.bit < 64;
+         pins &= pins - 1, source.bit += is_vector)
+        map_pin(&pin_map->targets[target], (size_t)__builtin_ctzll(pins), source);
+    return named != 0;
 }
 
 /* Applies one PIN=CHANNEL, in which the channels may be a list or a range. */
@@ -169,7 +191,7 @@ static bool assign(afe_pin_map *pin_map, const afe_capture *capture, const char 
     return true;
 }
 
-static bool is_mapped(const afe_pin_map *pin_map, const afe_capture_channel *channel, unsigned bit)
+bool afe_pin_map_uses(const afe_pin_map *pin_map, const afe_capture_channel *channel, unsigned bit)
 {
     for (const afe_map_target *target = pin_map->targets;
          target < pin_map->targets + AFE_TARGET_COUNT; target++) {
@@ -228,7 +250,7 @@ static void match(afe_pin_map *pin_map, afe_map_target *target, size_t pin, int 
     for (size_t i = 0; i < capture->channel_count; i++) {
         afe_pin_source source = {.channel = &capture->channels[i]};
         if (afe_match_pin(target->part->pins[pin], source.channel, &source.bit) != rank ||
-            is_mapped(pin_map, source.channel, source.bit) ||
+            afe_pin_map_uses(pin_map, source.channel, source.bit) ||
             (skip_defaults && is_default_name(source.channel->name)))
             continue;
         if (!best.channel ||

@@ -26,6 +26,28 @@ typedef struct afe_pin_map {
     afe_map_target targets[AFE_TARGET_COUNT];
 } afe_pin_map;
 
+typedef struct afe_pin_place {
+    size_t target;
+    unsigned pin;
+} afe_pin_place;
+
+static inline afe_pin_source *afe_source_at(afe_pin_map *pin_map, afe_pin_place place)
+{
+    return &pin_map->targets[place.target].sources[place.pin];
+}
+
+static inline const char *afe_pin_name_at(const afe_pin_map *pin_map, afe_pin_place place)
+{
+    return pin_map->targets[place.target].part->pins[place.pin];
+}
+
+void afe_pin_map_set(afe_pin_map *pin_map, afe_pin_place place, afe_pin_source source);
+bool afe_pin_map_uses(const afe_pin_map *pin_map, const afe_capture_channel *channel, unsigned bit);
+
+/* Looks a pin up by its name or an alias. */
+bool afe_pin_map_find(const afe_pin_map *pin_map, const char *name, afe_pin_place *place,
+                      afe_error *error);
+
 /*
  * Applies the PIN=CHANNEL texts of `assigned`, and then matches the other pins by name. Either part
  * may be NULL.

@@ -15,6 +15,20 @@ static const afe_rule undersampled_clock = {
     "a clock has pulses of one sample, so others may have been missed",
     "Sample faster, or give " AFE_ARG("sample_rate") " if it was higher than it seems."};
 
+static void follow_levels(afe_replay *replay)
+{
+    const afe_model *chip = replay->chip.model;
+
+    for (unsigned channel = 0; channel < chip->part->frontend->channel_count; channel++) {
+        const afe_channel_state now = chip->part->frontend->channel(chip, channel, 0);
+        const afe_channel_state *before = &replay->levels[channel];
+
+        if (now.gain != before->gain || now.offset_v != before->offset_v)
+            replay->levels_set_ps = chip->time_ps - replay->model_offset_ps;
+        replay->levels[channel] = now;
+    }
+}
+
 /* These two convert the models' time to the capture's, and call the caller's sink. */
 static void forward_access(void *context, const afe_access *access)
 {
@@ -22,30 +36,43 @@ static void forward_access(void *context, const afe_access *access)
     afe_access copy = *access;
 
     copy.time_ps -= replay->model_offset_ps;
-    replay->setup.accesses.take(replay->setup.accesses.context, &copy);
+    if (replay->setup.accesses.take)
+        replay->setup.accesses.take(replay->setup.accesses.context, &copy);
 }
 
 static void forward_sample(void *context, const afe_sample *sample)
 {
-    const afe_replay *replay = context;
+    afe_replay *replay = context;
     afe_sample copy = *sample;
 
     copy.time_ps -= replay->model_offset_ps;
-    replay->setup.samples.take(replay->setup.samples.context, &copy);
+    if (replay->decoder.count == 1 && replay->wiring) {
+        follow_levels(replay);
+        replay->levels_set_ps = AFE_NO_TIME;
+    }
+    if (replay->setup.samples.take)
+        replay->setup.samples.take(replay->setup.samples.context, &copy);
 }
 
 static void observe(void *context, const afe_observation *event)
 {
     afe_replay *replay = context;
 
+    if (replay->setup.observer)
+        replay->setup.observer(replay->setup.observer_context, event);
     switch (event->what) {
     case AFE_OBSERVED_WRITE:
     case AFE_OBSERVED_READ:
         afe_serial_log_observe(&replay->serial, event);
+        replay->lines.was_reprogrammed = true;
+        if (replay->decoder.count > 0)
+            follow_levels(replay);
         break;
     case AFE_OBSERVED_SAMPLE:
     case AFE_OBSERVED_CONVERSION:
     case AFE_OBSERVED_WORD:
+        if (event->what == AFE_OBSERVED_SAMPLE)
+            afe_sampling_take_video(&replay->sampling, event->time_ps);
         replay->assumed_registers |= ~replay->serial.known;
         afe_bus_decoder_observe(&replay->decoder, event);
         break;
@@ -115,71 +142,95 @@ static bool has_work_due(const afe_replay *replay, int64_t time_ps)
  * The chip is advanced first, as on a simulated board, so that a sample that is due sees the sensor
  * as it was before this change.
  */
+static inline void take_change(void *context, const afe_change *change)
+{
+    afe_replay *replay = context;
+    const afe_pins *before = &replay->wires[change->target];
+
+    if (change->time_ps != replay->replayed_ps && has_work_due(replay, change->time_ps))
+        advance_chip(replay, change->time_ps);
+    replay->replayed_ps = change->time_ps;
+    if (change->target == AFE_TARGET_CHIP && replay->wiring)
+        step_frontend(replay, change->time_ps, &change->wires);
+    else if (change->target == AFE_TARGET_CHIP)
+        step_isl34341(replay, change->time_ps, change->wires);
+    else if (change->target == AFE_TARGET_SENSOR)
+        afe_monitor_step(&replay->sensor, change->time_ps, &change->wires);
+    else if (before->driven & ~before->level & change->wires.level) /* LINE rises */
+        afe_lines_start(&replay->lines, change->time_ps);
+    replay->wires[change->target] = change->wires;
+}
+
 void afe_replay_feed(afe_replay *replay, const afe_change *changes, size_t count)
 {
-    for (const afe_change *c = changes; count > 0; c++, count--) {
-        const afe_pins *before = &replay->wires[c->target];
-
-        if (c->time_ps != replay->replayed_ps && has_work_due(replay, c->time_ps))
-            advance_chip(replay, c->time_ps);
-        replay->replayed_ps = c->time_ps;
-        if (c->target == AFE_TARGET_CHIP && replay->wiring)
-            step_frontend(replay, c->time_ps, &c->wires);
-        else if (c->target == AFE_TARGET_CHIP)
-            step_isl34341(replay, c->time_ps, c->wires);
-        else if (c->target == AFE_TARGET_SENSOR)
-            afe_monitor_step(&replay->sensor, c->time_ps, &c->wires);
-        else if (before->driven & ~before->level & c->wires.level) /* LINE rises */
-            afe_lines_start(&replay->lines, c->time_ps);
-        replay->wires[c->target] = c->wires;
+    for (size_t i = 0; i < count; i++) {
+        if (replay->delays)
+            afe_delays_push(replay->delays, &changes[i], take_change, replay);
+        else
+            take_change(replay, &changes[i]);
     }
 }
 
 /* Runs on the replay thread. */
 static void replay_changes(void *context, const void *items, size_t count)
 {
-    afe_replay *replay = context;
-
-    if (replay->setup.tap)
-        replay->setup.tap(replay->setup.tap_context, items, count);
-    afe_replay_feed(replay, items, count);
+    afe_replay_feed(context, items, count);
 }
 
-/*
- * Adds a monitor's findings to the replay's, in the capture's time. Single-sample pulses are normal
- * on `data_pins`. On any other pin they mean that clocks may have been missed.
- */
-static void collect_findings(afe_replay *replay, afe_monitor *monitor, uint64_t data_pins)
+/* Rules that rest on the count or the order of all the board's clocks. */
+static bool needs_every_pulse(const afe_finding *finding)
+{
+    static const char *const rules[] = {"line-length", "sample-order", "wrong-plateau",
+                                        "reset-sample", "dead-clock"};
+
+    for (size_t i = 0; i < AFE_COUNT(rules); i++) {
+        if (strcmp(finding->rule, rules[i]) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* Adds a monitor's findings to the replay's, in the capture's time. */
+static void collect_findings(afe_replay *replay, afe_monitor *monitor, bool may_lack_pulses)
 {
     if (!monitor->model)
         return;
     afe_monitor_finish(monitor);
     for (size_t i = 0; i < monitor->findings.count; i++) {
         afe_finding finding = monitor->findings.items[i];
-        if (strcmp(finding.rule, "line-length") == 0 && (monitor->undersampled & ~data_pins))
+        if (may_lack_pulses && needs_every_pulse(&finding))
             finding.severity = AFE_SEVERITY_UNDECIDABLE;
         finding.first_time_ps -= finding.first_time_ps != AFE_NO_TIME ? replay->model_offset_ps : 0;
         afe_findings_add(&replay->findings, &finding);
     }
-    if (monitor->undersampled & ~data_pins)
-        afe_flag(&replay->findings, &undersampled_clock, AFE_NO_TIME);
 }
 
 void afe_replay_finish(afe_replay *replay, int64_t end_ps)
 {
+    if (replay->delays)
+        afe_delays_flush(replay->delays, end_ps + 1, take_change, replay);
     advance_chip(replay, end_ps);
+    afe_lines_finish(&replay->lines);
     if (replay->wiring) {
+        afe_sampling_finish(&replay->sampling);
         afe_bus_decoder_finish(&replay->decoder);
         afe_serial_log_finish(&replay->serial);
-        afe_replay_check_activity(replay);
         replay->assumed_registers = (replay->assumed_registers | ~replay->serial.known) &
                                     afe_register_slots(replay->setup.chip->frontend);
     } else {
         afe_i2c_log_finish(&replay->i2c);
     }
+    afe_replay_check_activity(replay);
 
-    collect_findings(replay, &replay->chip, replay->decoder.bus | replay->serial.data);
-    collect_findings(replay, &replay->sensor, 0);
+    /* Pulses of a single sample are normal on data pins. On a clock, others may have been missed.
+     */
+    const uint64_t clocks =
+        replay->sensor.undersampled |
+        (replay->chip.undersampled & ~(replay->decoder.bus | replay->serial.data));
+    collect_findings(replay, &replay->chip, clocks != 0);
+    collect_findings(replay, &replay->sensor, clocks != 0);
+    if (clocks)
+        afe_flag(&replay->findings, &undersampled_clock, AFE_NO_TIME);
 }
 
 void afe_replay_connect(afe_replay *replay)
@@ -201,13 +252,28 @@ bool afe_replay_run(afe_replay *replay, afe_error *error)
     if (!afe_read_changes(replay, replay_changes, error) || replay->capture->is_stopped)
         return false;
     if (replay->capture->end_ps > replay->capture->start_ps &&
-        replay->capture->end_ps - replay->capture->start_ps < replay->period_ps / 2)
+        replay->capture->end_ps - replay->capture->start_ps < replay->setup.period_ps / 2)
         return afe_fail(error, "the whole capture is shorter than one sample; give the sample rate "
                                "with its unit, as in 100MHz");
     afe_replay_finish(replay, replay->capture->end_ps + replay->model_offset_ps);
+    if (replay->delays && replay->delays->has_overflowed)
+        return afe_fail(error, "a " AFE_ARG("delay") " is longer than thousands of edges");
     if (!replay->capture->has_time_base)
         afe_flag(&replay->findings, &no_time_base, AFE_NO_TIME);
     if (replay->capture->is_cut)
         afe_flag_truncated(&replay->findings, replay->capture->end_ps);
     return true;
+}
+
+uint64_t afe_control_pins(const afe_replay *replay, size_t target)
+{
+    const afe_map_target *mapped = &replay->pin_map.targets[target];
+    const afe_serial_log *port = &replay->serial;
+
+    if (!mapped->part)
+        return 0;
+    if (target == AFE_TARGET_SENSOR)
+        return mapped->present & ~mapped->part->sensor->logic_outputs;
+    return mapped->present & ~(replay->decoder.bus & ~(port->load | port->clock | port->data)) &
+           ~(replay->wiring ? afe_part_pins(mapped->part, replay->wiring->other_outputs) : 0);
 }

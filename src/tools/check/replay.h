@@ -6,29 +6,29 @@
 #include "sim/board.h"
 #include "tools/check/access.h"
 #include "tools/check/bus_decoder.h"
-#include "tools/check/monitor.h"
-#include "tools/check/pin_map.h"
+#include "tools/check/delays.h"
+#include "tools/check/sampling.h"
 #include "tools/common/context.h"
 
-/* The wires of one part, from this time on. The time is the models'. */
-typedef struct afe_change {
-    int64_t time_ps;
-    size_t target;
-    afe_pins wires;
-} afe_change;
+/*
+ * The models' time at the capture's start. They need times above 0, and a capture's may be
+ * negative.
+ */
+#define AFE_MODEL_START_PS AFE_NS(1000000)
 
 typedef struct afe_replay_setup {
     const afe_part *chip; /* either part may be NULL */
     const afe_part *sensor;
+    int64_t period_ps; /* the capture's sample period; 0 if its times are exact */
     afe_config config;
-    afe_assignments pins;
-    size_t width; /* pixels in a line; 0 to detect the lines */
+    afe_assignments delays; /* each is PIN=TIME */
+    size_t width;           /* pixels in a line; 0 to detect the lines */
 
-    /* The sinks are called from the replay thread. */
+    /* The sinks are optional, and are called from the replay thread. */
     afe_access_sink accesses;
     afe_sample_sink samples;
-    afe_batch_fn *tap; /* sees each batch of changes before it is replayed; may be NULL */
-    void *tap_context;
+    afe_observer_fn *observer; /* also sees what the models observe; may be NULL */
+    void *observer_context;
     afe_context context; /* polled to cancel the run */
 } afe_replay_setup;
 
@@ -37,8 +37,7 @@ typedef struct afe_replay {
     afe_replay_setup setup;
     afe_capture *capture;
     afe_pin_map pin_map;
-    int64_t period_ps; /* the sample period; 0 if times are exact */
-    bool period_is_guessed;
+    afe_delays *delays;      /* NULL if there are none */
     int64_t model_offset_ps; /* the models' time minus the capture's */
 
     afe_board board;
@@ -48,7 +47,10 @@ typedef struct afe_replay {
     afe_i2c_log i2c;
     afe_lines lines;
     afe_bus_decoder decoder;
+    afe_sampling sampling;
     afe_slot_set assumed_registers; /* those used at their power-on value */
+    afe_channel_state levels[3];    /* each channel's gain and offset, */
+    int64_t levels_set_ps;          /* and when one last changed after a code had come out */
     afe_findings findings;
 
     afe_pins wires[AFE_TARGET_COUNT];
@@ -56,19 +58,19 @@ typedef struct afe_replay {
     int64_t bus_driven_ps;
 } afe_replay;
 
-/* Matches the pins, and fails if that leaves nothing to check. */
-afe_replay *afe_replay_open(afe_capture *capture, const afe_replay_setup *setup, afe_error *error);
-bool afe_replay_run(afe_replay *replay, afe_error *error);
+afe_replay *afe_replay_open(afe_capture *capture, const afe_pin_map *pin_map,
+                            const afe_replay_setup *setup, afe_error *error);
 void afe_replay_close(afe_replay *replay);
 
-/*
- * A new replay with the parts, pins and times of one that has run, but with other sinks and no tap.
- * It does not read the capture: feed it changes, and then finish it at a time of the models.
- */
-afe_replay *afe_replay_open_like(const afe_replay *first, afe_access_sink accesses,
-                                 afe_sample_sink samples, afe_error *error);
+/* Reads the whole capture. */
+bool afe_replay_run(afe_replay *replay, afe_error *error);
+
+/* In place of that: feed the replay changes, and then finish it at a time of the models. */
 void afe_replay_feed(afe_replay *replay, const afe_change *changes, size_t count);
 void afe_replay_finish(afe_replay *replay, int64_t end_ps);
+
+/* The mapped pins of the chip or the sensor that carry clocks and commands. */
+uint64_t afe_control_pins(const afe_replay *replay, size_t target);
 
 /* Routes what the models observe to the logs and the decoder. Opening a replay does this. */
 void afe_replay_connect(afe_replay *replay);
@@ -79,7 +81,7 @@ void afe_replay_connect(afe_replay *replay);
  */
 bool afe_read_changes(afe_replay *replay, afe_batch_fn *take, afe_error *error);
 
-/* activity.c: flags a front end that is clocked but puts out no codes. */
+/* activity.c: flags a board that shows nothing, or puts out no codes. */
 void afe_replay_check_activity(afe_replay *replay);
 
 #endif

@@ -1,33 +1,21 @@
-/* Sets a replay up: maps the pins, makes the models, and chooses how lines are found. */
+/* Sets a replay up: makes the models and the decoders, and chooses how lines are found. */
 #include "model/isl34341/isl34341.h"
 #include "tools/check/replay.h"
 
 #include <stdlib.h>
-
-static bool find_period(afe_replay *replay, afe_error *error)
-{
-    afe_capture *capture = replay->capture;
-    double period_s = capture->is_sampled ? capture->period_s : 0;
-
-    replay->period_is_guessed = capture->is_sampled && period_s == 0;
-    if (replay->period_is_guessed && !afe_capture_guess_period(capture, &period_s, error))
-        return false;
-    replay->period_ps = afe_seconds_to_ps(period_s);
-    return true;
-}
 
 static void attach_monitor(const afe_replay *replay, afe_monitor *monitor, afe_model *model,
                            size_t target)
 {
     monitor->model = model;
     monitor->present = replay->pin_map.targets[target].present;
-    monitor->period_ps = replay->period_ps;
+    monitor->period_ps = replay->setup.period_ps;
     if (!model)
         return;
     model->is_replayed = true;
     if (!replay->capture->has_time_base)
         afe_timing_init(&model->timing, NULL, 0);
-    model->timing.resolution_ps = replay->period_ps;
+    model->timing.resolution_ps = replay->setup.period_ps;
 }
 
 /*
@@ -81,6 +69,7 @@ static void set_up_frontend(afe_replay *replay)
     const uint64_t present = replay->chip.present;
 
     afe_serial_log_open(&replay->serial, replay->chip.model, wiring, (afe_access_sink){0});
+    afe_sampling_open(&replay->sampling, &replay->chip, &replay->sensor, wiring);
     replay->lines.has_one_channel = replay->setup.chip->frontend->channel_count == 1;
     replay->decoder.bus = afe_data_pins(replay->setup.chip, wiring);
     replay->decoder.has_pixel_mark =
@@ -124,7 +113,7 @@ static void choose_line_mark(afe_replay *replay)
 
     *lines = (afe_lines){.width = replay->setup.width,
                          .sensor = (const afe_sensor *)replay->sensor.model,
-                         .period_ps = replay->period_ps,
+                         .period_ps = replay->setup.period_ps,
                          .colour = -1};
     if (lines->width > 0)
         lines->mark = AFE_BY_WIDTH;
@@ -139,31 +128,11 @@ static void choose_line_mark(afe_replay *replay)
                            ->findings;
 }
 
-/* Fails unless the capture has a pin of the sensor, and the chip's serial port or a control pin. */
-static bool has_anything_to_check(const afe_replay *replay, afe_error *error)
-{
-    const uint64_t port = replay->serial.load | replay->serial.clock | replay->serial.data;
-    const bool has_port =
-        (replay->chip.present & port) && (replay->chip.present & replay->serial.enable);
-    const afe_part *part = replay->setup.chip ? replay->setup.chip : replay->setup.sensor;
-
-    if (replay->setup.sensor && !replay->sensor.present)
-        part = replay->setup.sensor;
-    else if ((replay->chip.present & ~replay->decoder.bus) || has_port || !replay->setup.chip)
-        return true;
-
-    const char *example =
-        part->frontend && !port ? replay->wiring->conversion_clock : part->pins[1];
-    const int length = (int)strcspn(example, "/");
-    return afe_fail(error,
-                    "no channel is named like a clock pin of the %s; see the channels with %s, "
-                    "and assign them as in %s %.*s=CHANNEL",
-                    part->name, AFE_ARG("list"), AFE_ARG("pin"), length, example);
-}
-
-/* Makes the models and the decoders, once the pin map and the sample period are known. */
 static bool set_up_parts(afe_replay *replay, afe_error *error)
 {
+    if (replay->setup.delays.count > 0 &&
+        !(replay->delays = afe_delays_create(&replay->pin_map, &replay->setup.delays, error)))
+        return false;
     if (!open_board(replay, error))
         return false;
 
@@ -180,44 +149,15 @@ static bool set_up_parts(afe_replay *replay, afe_error *error)
     return true;
 }
 
-static bool prepare(afe_replay *replay, afe_error *error)
-{
-    const afe_replay_setup *setup = &replay->setup;
-
-    return afe_pin_map_connect(&replay->pin_map, replay->capture, setup->chip, setup->sensor,
-                               &setup->pins, error) &&
-           find_period(replay, error) && set_up_parts(replay, error) &&
-           has_anything_to_check(replay, error);
-}
-
-afe_replay *afe_replay_open(afe_capture *capture, const afe_replay_setup *setup, afe_error *error)
+afe_replay *afe_replay_open(afe_capture *capture, const afe_pin_map *pin_map,
+                            const afe_replay_setup *setup, afe_error *error)
 {
     afe_replay *replay = calloc(1, sizeof *replay);
 
     if (replay) {
         replay->setup = *setup;
         replay->capture = capture;
-    }
-    if (replay ? prepare(replay, error) : afe_fail_memory(error))
-        return replay;
-    afe_replay_close(replay);
-    return NULL;
-}
-
-afe_replay *afe_replay_open_like(const afe_replay *first, afe_access_sink accesses,
-                                 afe_sample_sink samples, afe_error *error)
-{
-    afe_replay *replay = calloc(1, sizeof *replay);
-
-    if (replay) {
-        replay->setup = first->setup;
-        replay->setup.accesses = accesses;
-        replay->setup.samples = samples;
-        replay->setup.tap = NULL;
-        replay->capture = first->capture;
-        replay->pin_map = first->pin_map;
-        replay->period_ps = first->period_ps;
-        replay->model_offset_ps = first->model_offset_ps;
+        replay->pin_map = *pin_map;
     }
     if (replay ? set_up_parts(replay, error) : afe_fail_memory(error))
         return replay;
@@ -230,5 +170,6 @@ void afe_replay_close(afe_replay *replay)
     if (!replay)
         return;
     afe_board_close(&replay->board);
+    free(replay->delays);
     free(replay);
 }

@@ -1,7 +1,9 @@
 #include "tools/check/summary.h"
 
 #include "base/quantity.h"
+#include "tools/check/cause/wording.h"
 #include "tools/check/coverage.h"
+#include "tools/check/pin_options.h"
 #include "tools/check/timing_diagram.h"
 #include "tools/common/preview.h"
 #include "tools/common/register_table.h"
@@ -37,15 +39,15 @@ static void add_capture(afe_item *root, const afe_replay *replay)
     const afe_quantity_text length = time_text(capture->end_ps - capture->start_ps);
     afe_item *fact = afe_report_fact(root, "Capture", "%s", capture->format_name);
 
-    afe_report_data(root, "sample_period_ns", AFE_REAL((double)replay->period_ps / 1000));
+    afe_report_data(root, "sample_period_ns", AFE_REAL((double)replay->setup.period_ps / 1000));
     if (!capture->has_time_base)
         afe_report_extend(fact, " with no time base; a tick is shown as 1 us");
-    else if (replay->period_ps == 0)
+    else if (replay->setup.period_ps == 0)
         afe_report_extend(fact, ", %s; times are taken as exact, as a simulator's", length.text);
     else
         afe_report_extend(fact, ", %s at %s: times are good to %s", length.text,
-                          afe_format_quantity(1e12 / (double)replay->period_ps, "Hz").text,
-                          time_text(replay->period_ps).text);
+                          afe_format_quantity(1e12 / (double)replay->setup.period_ps, "Hz").text,
+                          time_text(replay->setup.period_ps).text);
 }
 
 /* A table in JSON. In the other forms it is one line, where PIN stands for PIN=PIN. */
@@ -72,6 +74,37 @@ static void add_pins(afe_item *root, const afe_pin_map *map)
             separator = " ";
         }
     }
+}
+
+static void add_guess(afe_item *root, const afe_check_result *result)
+{
+    const afe_pin_guess *guess = &result->guess;
+    afe_error options = {""};
+
+    if (!guess->is_made) {
+        afe_report_data(root, "pin_guess", AFE_NULL);
+        return;
+    }
+
+    afe_item *section =
+        afe_report_section(root, "pin_guess", "Pins, told by how the channels move");
+    afe_append_pin_options(&options, &result->pin_map, NULL);
+    afe_report_data(section, "options", AFE_STRING(options.text));
+    afe_report_note(section, "%s", options.text);
+    afe_item *doubts = afe_report_list(section, "doubts", NULL);
+    for (size_t i = 0; i < guess->doubt_count; i++)
+        afe_report_note(doubts, "%s", guess->doubts[i].text);
+    afe_report_note(section, "Compare that with your probes, since a guess cannot show two pins "
+                             "that have changed places.");
+}
+
+static void add_assumptions(afe_item *notes, const afe_check_result *result)
+{
+    if (result->period_is_guessed && result->replay->capture->has_time_base)
+        afe_report_note(notes,
+                        "The sample rate is the lowest that fits the edges. "
+                        "Give the real one with %s.",
+                        AFE_ARG("sample_rate"));
 }
 
 /* For JSON: the values divided by `unit`, or null if there were none. */
@@ -153,6 +186,7 @@ bool afe_report_check_result(afe_report *report, const afe_check_result *result,
     add_parts(report, result);
     add_capture(root, replay);
     add_pins(root, &replay->pin_map);
+    add_guess(root, result);
     if (frontend)
         afe_report_registers(root, "Registers at the end", replay->chip.model);
     else
@@ -166,7 +200,7 @@ bool afe_report_check_result(afe_report *report, const afe_check_result *result,
                         result->picture->info.width, result->picture->info.height,
                         result->picture->info.channels == 3 ? "colour" : "grey",
                         decoder->code_bits);
-    afe_report_coverage(root, replay);
-    afe_report_findings(root, replay->findings.items, replay->findings.count);
+    add_assumptions(afe_report_coverage(root, replay), result);
+    afe_report_cause(root, &result->cause, replay, &result->findings);
     return true;
 }

@@ -12,8 +12,8 @@ enum { EDGES_BEFORE = 8, FRAME_EDGES = 40 };
 
 typedef struct diagram {
     afe_item *plot;
-    const afe_snapshot *snapshot;
-    afe_plot_axis time; /* from the violation, in units of `unit_ps` */
+    int64_t origin_ps, end_ps; /* the time 0, and the end of what is known */
+    afe_plot_axis time;        /* in units of `unit_ps` */
     double unit_ps;
 } diagram;
 
@@ -61,7 +61,7 @@ static int64_t lead_time_ps(const afe_snapshot *snapshot, const afe_finding *fin
 
 static double x_of(const diagram *d, int64_t time_ps)
 {
-    return (double)(time_ps - d->snapshot->time_ps) / d->unit_ps;
+    return (double)(time_ps - d->origin_ps) / d->unit_ps;
 }
 
 static double y_of(size_t lane, bool high)
@@ -88,7 +88,7 @@ static void draw_pin(const diagram *d, const afe_edge_history *history, size_t l
         y[count++] = y_of(lane, high);
         y[count++] = y_of(lane, !high);
     }
-    x[count] = fmax(x[count - 1], fmin(d->time.to, x_of(d, d->snapshot->end_ps)));
+    x[count] = fmax(x[count - 1], fmin(d->time.to, x_of(d, d->end_ps)));
     y[count++] = y_of(lane, high);
     afe_report_line(d->plot, AFE_PEN_BLUE, x, y, count);
 }
@@ -100,7 +100,9 @@ static void draw_snapshot(afe_item *parent, const afe_part *part, const afe_snap
         (size_t)afe_earlier(AFE_SNAPSHOT_PINS, __builtin_popcountll(snapshot->pins));
     const int64_t lead_ps = lead_time_ps(snapshot, finding, count);
     const bool is_in_us = lead_ps > AFE_NS(5000);
-    diagram d = {.snapshot = snapshot, .unit_ps = is_in_us ? 1e6 : 1e3};
+    diagram d = {.origin_ps = snapshot->time_ps,
+                 .end_ps = snapshot->end_ps,
+                 .unit_ps = is_in_us ? 1e6 : 1e3};
     const char *names[AFE_SNAPSHOT_PINS];
     uint64_t pins = snapshot->pins;
 
@@ -133,8 +135,48 @@ static void draw_snapshots(afe_item *parent, const afe_replay *replay, const afe
     }
 }
 
+static void draw_instant(const diagram *d, const afe_sampling_instant *instant, size_t lane_count)
+{
+    const double x = x_of(d, instant->time_ps);
+    const afe_pen pen = instant->is_video ? AFE_PEN_RED : AFE_PEN_GREEN;
+
+    if (x < d->time.from || x > d->time.to)
+        return;
+    afe_report_line(d->plot, pen, (double[]){x, x}, (double[]){0, (double)lane_count}, 2);
+    afe_report_label(d->plot, pen, x, (double)lane_count,
+                     instant->is_video ? "video" : "reference");
+}
+
+static void draw_pixel(afe_item *parent, const afe_replay *replay)
+{
+    const afe_pixel_snapshot *pixel = &replay->sampling.pixel;
+    const int64_t period_ps = pixel->end_ps - pixel->start_ps;
+    const bool is_in_us = period_ps > AFE_NS(5000);
+    diagram d = {.origin_ps = pixel->start_ps,
+                 .end_ps = pixel->end_ps + period_ps,
+                 .unit_ps = is_in_us ? 1e6 : 1e3};
+    const double period = (double)period_ps / d.unit_ps;
+    const char *names[AFE_PIXEL_LANES + 1];
+
+    d.time = (afe_plot_axis){is_in_us ? "time, us" : "time, ns", -period / 8, period * 9 / 8};
+    d.plot = afe_report_plot(
+        parent, d.time, AFE_FITTED_AXIS(NULL),
+        "The clocks of the pixel at %s, and the instants at which the chip samples.",
+        afe_format_quantity((double)(pixel->start_ps - replay->model_offset_ps) * 1e-12, "s").text);
+    for (size_t i = 0; i < pixel->lane_count; i++) {
+        names[pixel->lane_count - 1 - i] = pixel->names[i];
+        draw_pin(&d, &pixel->histories[i], pixel->lane_count - 1 - i);
+    }
+    for (size_t i = 0; i < AFE_COUNT(pixel->instants); i++)
+        draw_instant(&d, &pixel->instants[i], pixel->lane_count);
+    names[pixel->lane_count] = "samples";
+    afe_report_lanes(d.plot, names, pixel->lane_count + 1);
+}
+
 void afe_report_timing_diagrams(afe_item *parent, const afe_replay *replay)
 {
+    if (replay->sampling.pixel.lane_count > 0)
+        draw_pixel(parent, replay);
     draw_snapshots(parent, replay, &replay->chip);
     draw_snapshots(parent, replay, &replay->sensor);
 }

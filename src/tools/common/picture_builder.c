@@ -6,7 +6,7 @@
 
 bool afe_picture_builder_open(afe_picture_builder *builder, afe_error *error)
 {
-    *builder = (afe_picture_builder){.spool = afe_spool_open(error)};
+    *builder = (afe_picture_builder){.spool = afe_spool_open(error), .room = UINT64_MAX};
     return builder->spool != NULL;
 }
 
@@ -19,20 +19,37 @@ void afe_picture_builder_close(afe_picture_builder *builder)
 
 void afe_picture_builder_add(afe_picture_builder *builder, const afe_sample *sample)
 {
-    if (sample->column < 0)
+    if (sample->column < 0 || builder->room == 0)
         return;
+    builder->room--;
     builder->colours |= 1U << sample->colour;
     fwrite(sample, sizeof *sample, 1, builder->spool);
 }
 
 static void read_next(afe_picture_builder *builder)
 {
-    builder->has_next = fread(&builder->next, sizeof builder->next, 1, builder->spool) == 1;
+    const afe_sample last = builder->next;
+    const bool has_last = builder->has_next;
+    afe_sample *next = &builder->next;
+
+    builder->has_next = fread(next, sizeof *next, 1, builder->spool) == 1;
+    if (!builder->has_next)
+        return;
+
+    const bool is_same_line = has_last && next->line == builder->stored_line;
+    const bool is_joined =
+        has_last && builder->line_gap_ps > 0 && next->time_ps - last.time_ps < builder->line_gap_ps;
+    if (!is_same_line)
+        builder->joined_columns = is_joined ? last.column + 1 : 0;
+    builder->stored_line = next->line;
+    next->line = is_same_line || is_joined ? last.line : next->line;
+    next->column += builder->joined_columns;
 }
 
 void afe_picture_builder_rewind(afe_picture_builder *builder)
 {
     rewind(builder->spool);
+    builder->has_next = false;
     do
         read_next(builder);
     while (builder->has_next && builder->drops_first_line && builder->next.line == 0);
@@ -100,6 +117,16 @@ static void crop(afe_picture_builder *builder, const afe_sensor_class *sensor, c
                                                        (int64_t)sensor->layout.trailing / group;
 }
 
+static void count_short_rows(afe_picture_builder *builder)
+{
+    afe_picture_builder_rewind(builder);
+    for (size_t y = 0; y < builder->info.height; y++) {
+        (void)afe_picture_builder_next_row(builder);
+        if (!builder->is_row_whole && builder->short_rows++ == 0)
+            builder->first_short_ps = builder->row_time_ps;
+    }
+}
+
 bool afe_picture_builder_lay_out(afe_picture_builder *builder, const afe_sensor_class *sensor,
                                  afe_error *error)
 {
@@ -130,8 +157,11 @@ bool afe_picture_builder_lay_out(afe_picture_builder *builder, const afe_sensor_
     builder->info = (afe_image_info){
         .width = (size_t)width, .height = s.rows, .channels = count == 3 ? 3 : 1, .depth = 16};
     builder->row = calloc((size_t)builder->columns * 3, sizeof *builder->row);
+    if (!builder->row)
+        return afe_fail_memory(error);
+    count_short_rows(builder);
     afe_picture_builder_rewind(builder);
-    return builder->row || afe_fail_memory(error);
+    return true;
 }
 
 const uint16_t *afe_picture_builder_next_row(afe_picture_builder *builder)
@@ -139,7 +169,9 @@ const uint16_t *afe_picture_builder_next_row(afe_picture_builder *builder)
     const int64_t count = __builtin_popcount(builder->colours);
     uint64_t line = builder->next.line;
     unsigned colours = 0;
+    int64_t filled = 0;
 
+    builder->row_time_ps = builder->next.time_ps;
     memset(builder->row, 0, (size_t)(builder->columns * count) * sizeof *builder->row);
     for (; builder->has_next && !starts_row(&builder->next, line, colours); read_next(builder)) {
         const afe_sample *sample = &builder->next;
@@ -147,10 +179,13 @@ const uint16_t *afe_picture_builder_next_row(afe_picture_builder *builder)
 
         line = sample->line;
         colours |= 1U << sample->colour;
-        if (column >= 0 && column < builder->columns)
-            builder->row[column * count +
-                         __builtin_popcount(builder->colours & ((1U << sample->colour) - 1))] =
-                sample->code;
+        if (column < 0 || column >= builder->columns)
+            continue;
+        builder->row[column * count +
+                     __builtin_popcount(builder->colours & ((1U << sample->colour) - 1))] =
+            sample->code;
+        filled++;
     }
+    builder->is_row_whole = filled >= builder->columns * count;
     return builder->row;
 }

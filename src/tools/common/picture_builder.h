@@ -9,12 +9,24 @@
 
 typedef struct afe_picture_builder {
     FILE *spool;
-    afe_image_info info; /* once it has been laid out */
+    uint64_t room;       /* for more samples. The caller may lower it */
+    int64_t line_gap_ps; /* lines with a shorter gap between them are joined. The caller's too */
+
+    /* Once it has been laid out. */
+    afe_image_info info;
+    size_t short_rows; /* that lack a pixel */
+    int64_t first_short_ps;
+
+    /* Of the row that was read last. */
+    int64_t row_time_ps;
+    bool is_row_whole;
 
     unsigned colours; /* a bit for each colour that has a sample */
     int64_t first_column, columns;
     bool drops_first_line;
-    afe_sample next;
+    afe_sample next;      /* after joining */
+    uint64_t stored_line; /* its line before that */
+    int64_t joined_columns;
     bool has_next;
     uint16_t *row;
 } afe_picture_builder;

@@ -61,12 +61,21 @@ TEST(a_longest_time_is_judged_likewise)
                          by_samples[i]);
 }
 
-TEST(edges_with_one_timestamp_meet_a_limit_of_zero)
+TEST(edges_in_one_sample_are_never_a_pass)
 {
     const char *overlap = "CDSCLK1+ 100 CDSCLK1- -X CDSCLK2+ 200 CDSCLK2-";
 
-    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, overlap, 0, 25e6, "tC1C2"), NONE);
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, overlap, 0, 0, "tC1C2"), NONE);
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, overlap, 0, 25e6, "tC1C2"),
+                     UNDECIDABLE);
     assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, overlap, 40, 25e6, "tC1C2"), ERROR);
+
+    /* The datasheet allows these two edges to coincide, but not to be a few nanoseconds apart. */
+    const char *together = "CDSCLK2+ 200 ADCCLK+ CDSCLK2- 200 ADCCLK-";
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, together, 0, 0, "quiet-sampling"),
+                     NONE);
+    assert_int_equal(verdict(&afe_ad9826_part, ADI_AT_REST, together, 0, 25e6, "quiet-sampling"),
+                     UNDECIDABLE);
 }
 
 TEST(a_level_at_an_edge_of_the_same_sample_is_undecidable)
@@ -183,7 +192,7 @@ TEST(suspect_words_are_named)
 
 RUN_TESTS(cmocka_unit_test(a_limit_within_a_sample_of_the_reading_is_undecidable),
           cmocka_unit_test(a_longest_time_is_judged_likewise),
-          cmocka_unit_test(edges_with_one_timestamp_meet_a_limit_of_zero),
+          cmocka_unit_test(edges_in_one_sample_are_never_a_pass),
           cmocka_unit_test(a_level_at_an_edge_of_the_same_sample_is_undecidable),
           cmocka_unit_test(a_duty_cycle_is_as_uncertain_as_its_edges),
           cmocka_unit_test(a_pulse_that_could_hide_between_samples_is_not_called_missing),
