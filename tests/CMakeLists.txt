@@ -47,6 +47,9 @@ foreach(script ${scripts})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 LABELS ${folder})
 endforeach()
 
+add_executable(frame_tool format/frame_tool.c)
+target_link_libraries(frame_tool PRIVATE afekit_format)
+
 add_executable(examples.host_test ../examples/host_test.c)
 target_link_libraries(examples.host_test PRIVATE afekit_sim)
 add_test(NAME examples.host_test COMMAND examples.host_test)

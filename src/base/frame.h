@@ -6,6 +6,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #define AFE_MAX_FRAME_VALUES ((size_t)1 << 28)
 
@@ -32,7 +33,12 @@ typedef struct afe_frame {
     unsigned word_bits;   /* 8 or 16 if the values are codes; 0 for volts and the like */
     unsigned stated_bits; /* of a code, where the file says so; else 0 */
     bool is_stream;       /* the file does not say where its lines end */
-    char form[48];        /* the file's format, for reports */
+    char form[400];       /* how the file was read, for reports */
+    char label[96];       /* which of a file's frames this is, such as "extension 2" */
+
+    /* The FITS file that it came from, which is not the frame's to close, and its HDU from 1. */
+    FILE *fits_file;
+    int fits_hdu;
 
     afe_sections sections; /* read them with afe_frame_sections() */
 } afe_frame;

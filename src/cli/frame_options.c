@@ -22,6 +22,8 @@ const cli_option cli_frame_options[] = {
      FIELD(channels)},
     {"column", "N", "take this column of a text file, counted from 1", cli_parse_count,
      FIELD(column), .least = 1, .most = AFE_MAX_FRAME_VALUES},
+    {"image", "N", "take only this frame from a file of several, counted from 1", cli_parse_count,
+     FIELD(image), .least = 1, .most = AFE_MAX_FRAME_VALUES},
     {"skip", "BYTES", "pass over the start of a headerless file", cli_parse_count, FIELD(skip),
      .most = INT64_MAX},
     {"big-endian", NULL, "a headerless file has the high byte first", cli_parse_flag,

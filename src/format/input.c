@@ -46,6 +46,13 @@ static bool make_seekable(afe_input *input, afe_error *error)
     return copied;
 }
 
+static bool read_head(afe_input *input, afe_error *error)
+{
+    memset(input->head, 0, sizeof input->head);
+    return fread(input->head, 1, sizeof input->head - 1, input->file) > 0 ||
+           afe_fail(error, "%s", ferror(input->file) ? strerror(errno) : "the file is empty");
+}
+
 bool afe_input_open(afe_input *input, const char *name, afe_error *error)
 {
     struct stat status;
@@ -59,8 +66,14 @@ bool afe_input_open(afe_input *input, const char *name, afe_error *error)
     }
     if ((input->file == stdin || !S_ISREG(status.st_mode)) && !make_seekable(input, error))
         return false;
-    return fread(input->head, 1, sizeof input->head - 1, input->file) > 0 ||
-           afe_fail(error, "%s", ferror(input->file) ? strerror(errno) : "the file is empty");
+    return read_head(input, error);
+}
+
+bool afe_input_replace(afe_input *input, FILE *spool, afe_error *error)
+{
+    afe_input_close(input);
+    input->file = spool;
+    return afe_spool_rewind(spool, error) && read_head(input, error);
 }
 
 void afe_input_close(afe_input *input)

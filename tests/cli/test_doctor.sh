@@ -35,7 +35,7 @@ np.save("nan.npy", np.array([1, np.nan]))
 np.save("complex.npy", np.array([1j]))
 np.savez("zipped", a)'
 
-for words in bad.png bad.tif plain.pgm bad.fits u2.npy f8.npy matrix.csv stream.txt blocks.txt \
+for words in bad.png bad.tif plain.pgm bad.fits u2.npy f8.npy zipped.npz matrix.csv stream.txt blocks.txt \
     little.raw "big.dat --big-endian --width 240" "headed.raw --skip 7 --bits 16" \
     "columns.csv --column 2"; do
     # shellcheck disable=SC2086
@@ -136,7 +136,6 @@ refused "cut short" afekit doctor cut.fits
 refused "cut short" afekit doctor cut.npy
 refused "value number 2 is blank" afekit doctor nan.npy
 refused "its type" afekit doctor complex.npy
-refused "unpack it" afekit doctor zipped.npz
 refused "do not fill a line" afekit doctor bad.png --width 99999
 refused "--channels is 1 or 3" afekit doctor little.raw --channels 2
 refused "--bits" afekit doctor little.raw --bits 17

@@ -1,6 +1,6 @@
 /* sigrok sessions: a ZIP archive with an INI file, and the samples in one piece or in chunks. */
 #include "base/quantity.h"
-#include "format/capture/archive.h"
+#include "format/archive.h"
 #include "format/capture/format.h"
 
 #include <ini.h>

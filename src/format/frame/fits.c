@@ -1,5 +1,7 @@
-/* The first image in a FITS file. Three planes are colours, and any other count is pages. */
+/* Every image in a FITS file. Three planes are colours, and any other count is pages. */
 #include "format/frame/fits.h"
+
+#include "base/names.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -55,66 +57,118 @@ static bool is_complete(fitsfile *fits, double data_bytes, uint64_t file_size, i
            (double)file_size;
 }
 
-static bool read_image(afe_frame *frame, fitsfile *fits, uint64_t file_size, int *status,
-                       afe_error *error)
+/* The usual names of the planes that pipelines put beside a frame. */
+static bool is_auxiliary(const char *name)
+{
+    static const char *const names[] = {"ERR", "ERROR", "UNCERT", "VAR",    "VARIANCE", "IVAR",
+                                        "DQ",  "MASK",  "BPM",    "WEIGHT", "WHT"};
+
+    for (size_t i = 0; i < sizeof names / sizeof names[0]; i++) {
+        if (afe_names_equal(name, names[i]))
+            return true;
+    }
+    return false;
+}
+
+static bool read_image(afe_frame_file *file, afe_fits *f, afe_error *error)
 {
     LONGLONG sizes[MAX_AXES] = {1, 1, 1};
-    int type = IMAGE_HDU;
+    char name[FLEN_VALUE] = "";
+    char kind[24];
+    int type = 0;
     int bits = 0;
     int axes = 0;
+    int ignored = 0;
 
-    while (*status == 0 && axes == 0) {
-        if (type == IMAGE_HDU)
-            fits_get_img_paramll(fits, MAX_AXES, &bits, &axes, sizes, status);
-        if (axes == 0 && fits_movrel_hdu(fits, 1, &type, status) == END_OF_FILE)
-            return afe_fail(error, "the FITS file has no image");
-    }
-    if (*status != 0)
+    if (fits_get_hdu_type(f->fits, &type, &f->status) == 0 && type == IMAGE_HDU)
+        fits_get_img_paramll(f->fits, MAX_AXES, &bits, &axes, sizes, &f->status);
+    const double count = (double)sizes[0] * (double)sizes[1] * (double)sizes[2];
+    if (f->status != 0 || axes == 0 || count == 0)
         return true;
+    if (!is_complete(f->fits, count * abs(bits) / 8, f->size, &f->status))
+        return afe_fail(error, "the file is cut short");
+
+    afe_frame *frame = afe_frame_file_add(file, error);
+    if (!frame)
+        return false;
+    frame->fits_file = file->input.file;
+    snprintf(kind, sizeof kind, "extension %d", fits_get_hdu_num(f->fits, &frame->fits_hdu) - 1);
+    fits_read_key_str(f->fits, "EXTNAME", name, NULL, &ignored);
+    if (frame->fits_hdu > 1 && !afe_frame_label(frame, kind, name, error))
+        return false;
+    if (file->count > 1 && (axes > MAX_AXES || is_auxiliary(name))) {
+        afe_frame_file_skip(file, frame, axes > MAX_AXES ? "over 3 axes" : "errors or flags");
+        return true;
+    }
     if (axes > MAX_AXES)
         return afe_fail(error, "its image has more than 3 axes");
 
-    if (!is_complete(fits, (double)sizes[0] * (double)sizes[1] * (double)sizes[2] * abs(bits) / 8,
-                     file_size, status))
-        return afe_fail(error, "the file is cut short");
-
     frame->is_stream = axes == 1;
-
-    snprintf(frame->form, sizeof frame->form, "FITS, BITPIX %d", bits);
+    snprintf(frame->form, sizeof frame->form, "FITS, BITPIX %d%s", bits,
+             afe_fits_is_bottom_up(f->fits) ? ", last row first" : "");
     if (!afe_frame_allocate(frame, (uint64_t)sizes[0], (uint64_t)sizes[1], sizes[2] == 3 ? 3 : 1,
                             sizes[2] == 3 ? 1 : (uint64_t)sizes[2], error))
         return false;
-    afe_fits_read_sections(frame, fits);
-    return read_planes(frame, fits, status, error);
+    afe_fits_read_sections(frame, f->fits);
+    return read_planes(frame, f->fits, &f->status, error);
 }
 
-/* Reads from memory, since CFITSIO takes no stream, and treats parts of a path as commands. */
-bool afe_read_fits(afe_frame *frame, const afe_input *input, const afe_frame_hints *hints,
-                   afe_error *error)
+static bool check_status(const afe_fits *f, afe_error *error)
 {
-    const uint64_t size = afe_file_size(input->file);
-    size_t padded = (size_t)(size + RECORD_BYTES - 1) / RECORD_BYTES * RECORD_BYTES;
-    fitsfile *fits = NULL;
-    int status = 0;
-    int ignored = 0;
+    char message[FLEN_STATUS];
 
-    (void)hints;
+    fits_get_errstatus(f->status, message);
+    return f->status == 0 || afe_fail(error, "the FITS file is damaged or cut short: %s", message);
+}
+
+/* Reads into memory, since CFITSIO takes no stream, and treats parts of a path as commands. */
+bool afe_fits_open(afe_fits *f, FILE *file, afe_error *error)
+{
+    const uint64_t size = afe_file_size(file);
+
+    *f = (afe_fits){.size = (size_t)size};
     if (size > MAX_FILE_BYTES)
         return afe_fail(error, "a FITS file may have 1 GiB at most");
-    void *bytes = calloc(padded, 1);
-    bool done = bytes ? fread(bytes, 1, (size_t)size, input->file) == size ||
-                            afe_fail(error, "it cannot be read")
-                      : afe_fail_memory(error);
-    if (done &&
-        fits_open_memfile(&fits, "frame", READONLY, &bytes, &padded, 0, NULL, &status) == 0) {
-        done = read_image(frame, fits, size, &status, error);
-        fits_close_file(fits, &ignored);
-    }
-    free(bytes);
-    if (!done || status == 0)
-        return done;
+    f->padded_size = (f->size + RECORD_BYTES - 1) / RECORD_BYTES * RECORD_BYTES;
+    f->bytes = calloc(f->padded_size, 1);
+    if (!f->bytes)
+        return afe_fail_memory(error);
+    if (fseek(file, 0, SEEK_SET) != 0 || fread(f->bytes, 1, f->size, file) != f->size)
+        return afe_fail(error, "it cannot be read");
+    fits_open_memfile(&f->fits, "frame", READONLY, &f->bytes, &f->padded_size, 0, NULL, &f->status);
+    return check_status(f, error);
+}
 
-    char message[FLEN_STATUS];
-    fits_get_errstatus(status, message);
-    return afe_fail(error, "the FITS file is damaged or cut short: %s", message);
+void afe_fits_close(afe_fits *f)
+{
+    int ignored = 0;
+
+    if (f->fits)
+        fits_close_file(f->fits, &ignored);
+    free(f->bytes);
+}
+
+/* The standard allows records of any kind after the last extension. */
+bool afe_fits_next(afe_fits *f)
+{
+    static const char keyword[] = "XTENSION";
+    LONGLONG end = 0;
+
+    return fits_get_hduaddrll(f->fits, NULL, NULL, &end, &f->status) == 0 && f->status == 0 &&
+           end > 0 && (uint64_t)end < f->padded_size &&
+           strncmp((const char *)f->bytes + end, keyword, strlen(keyword)) == 0 &&
+           fits_movrel_hdu(f->fits, 1, NULL, &f->status) == 0;
+}
+
+bool afe_read_fits(afe_frame_file *file, afe_error *error)
+{
+    afe_fits f;
+    bool done = afe_fits_open(&f, file->input.file, error) && read_image(file, &f, error);
+
+    while (done && afe_fits_next(&f))
+        done = read_image(file, &f, error);
+    done = done && check_status(&f, error) &&
+           (file->count > 0 || afe_fail(error, "the FITS file has no image"));
+    afe_fits_close(&f);
+    return done;
 }

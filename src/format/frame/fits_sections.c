@@ -9,6 +9,9 @@
 
 enum { ACTIVE, OVERSCAN, SECTION_COUNT };
 
+static const char *const section_keywords[] = {"TRIMSEC", "DATASEC", "BIASSEC"};
+enum { KEYWORD_COUNT = sizeof section_keywords / sizeof section_keywords[0] };
+
 typedef struct range {
     long first, last; /* both are 0 for a whole axis, which is written as a star */
 } range;
@@ -158,4 +161,63 @@ void afe_fits_read_sections(afe_frame *frame, fitsfile *fits)
     frame->sections.active = area_of(active, lengths[1], is_bottom_up);
     if (overscan->is_stated && !(overlap(active, overscan, 0) && overlap(active, overscan, 1)))
         frame->sections.overscan = area_of(overscan, lengths[1], is_bottom_up);
+}
+
+void afe_fits_drop_sections(fitsfile *fits)
+{
+    for (size_t i = 0; i < KEYWORD_COUNT; i++) {
+        int ignored = 0;
+        fits_delete_key(fits, section_keywords[i], &ignored);
+    }
+}
+
+/* The rows from 1 to `height` remain, once all have moved down by `shift`. */
+static void move_section(fitsfile *fits, const char *keyword, long shift, long height, int *status)
+{
+    const section s = read_section(fits, keyword);
+    const long first = s.axes[1].first > shift ? s.axes[1].first - shift : 1;
+    const long last = s.axes[1].last - shift < height ? s.axes[1].last - shift : height;
+    char old[FLEN_VALUE] = "";
+    char value[2 * FLEN_VALUE];
+
+    if (s.axes[1].last == 0 || fits_read_key_str(fits, keyword, old, NULL, status) != 0)
+        return;
+    snprintf(value, sizeof value, "%.*s,%ld:%ld]", (int)strcspn(old, ","), old, first, last);
+    if (first <= last)
+        fits_modify_key_str(fits, keyword, value, "&", status); /* "&" keeps the comment */
+    else
+        fits_delete_key(fits, keyword, status);
+}
+
+/* The keywords that refer to the first row in the file. */
+static void move_origin(fitsfile *fits, long shift, int *status)
+{
+    char bayer[FLEN_VALUE] = "";
+    double reference = 0;
+    int missing = 0;
+
+    if (fits_read_key_dbl(fits, "CRPIX2", &reference, NULL, &missing) == 0)
+        fits_modify_key_dbl(fits, "CRPIX2", reference - (double)shift, -15, "&", status);
+    missing = 0;
+    fits_read_key_str(fits, "BAYERPAT", bayer, NULL, &missing);
+    if (strlen(bayer) == 4 && shift % 2 == 1)
+        fits_modify_key_str(fits, "BAYERPAT", (char[]){bayer[2], bayer[3], bayer[0], bayer[1], 0},
+                            "&", status);
+}
+
+void afe_fits_drop_lines(fitsfile *fits, long height, long lost, int *status)
+{
+    const long shift = afe_fits_is_bottom_up(fits) ? 0 : lost;
+    const long binning = binning_of(fits, 1);
+    long scale = 1;
+
+    for (size_t i = 0; i < KEYWORD_COUNT; i++) {
+        if (binning > 1 && binning <= LONG_MAX / height &&
+            read_section(fits, section_keywords[i]).axes[1].last > height)
+            scale = binning;
+    }
+    for (size_t i = 0; i < KEYWORD_COUNT; i++)
+        move_section(fits, section_keywords[i], shift * scale, (height - lost) * scale, status);
+    if (shift > 0)
+        move_origin(fits, shift, status);
 }

@@ -2,16 +2,18 @@
 #include "format/frame/readers.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_HEADER_BYTES = 10000, MAX_AXES = 4, ALIGNMENT = 64 };
+enum { MAX_HEADER_BYTES = 10000, MAX_AXES = 4, ALIGNMENT = 64, RGBA = 4 };
 
 typedef struct array {
     afe_number_type type;
     bool is_fortran_order;
     uint64_t shape[MAX_AXES];
     size_t axes;
+    unsigned colours; /* the length of the last axis if it holds colours; else 0 */
 } array;
 
 static const char *value_of(const char *header, const char *key)
@@ -40,7 +42,17 @@ static bool parse_shape(const char *text, array *a, afe_error *error)
         a->shape[a->axes++] = strtoull(text, &end, 10);
         text = end + strspn(end, "L, ");
     }
-    return (*text == ')' && a->axes > 0) || afe_fail(error, "it does not have 1 to 4 axes");
+    if (*text != ')' || a->axes == 0)
+        return afe_fail(error, "it does not have 1 to 4 axes");
+    for (size_t axis = 0; axis < a->axes; axis++) {
+        if (a->shape[axis] == 0)
+            return afe_fail(error, "it has no values");
+    }
+
+    const uint64_t last = a->shape[a->axes - 1];
+    a->colours = a->axes > 2 && (last == 1 || last == 3 || last == RGBA) ? (unsigned)last : 0;
+    return a->axes < MAX_AXES || a->colours > 0 ||
+           afe_fail(error, "the last of its 4 axes is not one of 1, 3 or 4 colours");
 }
 
 static bool read_header(FILE *file, array *a, afe_error *error)
@@ -49,7 +61,8 @@ static bool read_header(FILE *file, array *a, afe_error *error)
     char header[MAX_HEADER_BYTES + 1] = "";
     float length = 0;
 
-    if (fread(start, 1, sizeof start, file) != sizeof start || start[6] < 1 || start[6] > 3)
+    if (fseek(file, 0, SEEK_SET) != 0 || fread(start, 1, sizeof start, file) != sizeof start ||
+        start[6] < 1 || start[6] > 3)
         return afe_fail(error, "not a .npy file of version 1, 2 or 3");
     if (!afe_read_numbers(file, (afe_number_type){'u', start[6] == 1 ? 2 : 4, false}, &length, 1,
                           error))
@@ -81,6 +94,29 @@ static bool reorder(afe_frame *frame, const array *a, size_t count, afe_error *e
     return true;
 }
 
+bool afe_npy_is_frame(FILE *file, afe_error *why)
+{
+    array a = {0};
+    return read_header(file, &a, why);
+}
+
+static void drop_alpha(afe_frame *frame)
+{
+    for (size_t i = 0; i < frame->width * frame->height * frame->pages; i++)
+        memmove(frame->values + 3 * i, frame->values + RGBA * i, 3 * sizeof *frame->values);
+    frame->channels = 3;
+}
+
+static void describe(afe_frame *frame, const array *a)
+{
+    char shape[MAX_AXES * 24] = "";
+
+    for (size_t axis = 0, used = 0; axis < a->axes; axis++, used = strlen(shape))
+        snprintf(shape + used, sizeof shape - used, "%s%" PRIu64, axis ? ", " : "", a->shape[axis]);
+    snprintf(frame->form, sizeof frame->form, "NumPy %c%u of shape (%s)%s", a->type.kind,
+             a->type.size, shape, a->colours == RGBA ? ", less its alpha" : "");
+}
+
 /* The axes are pages, lines, pixels and colours. All but the pixels are optional. */
 bool afe_read_npy(afe_frame *frame, const afe_input *input, const afe_frame_hints *hints,
                   afe_error *error)
@@ -92,24 +128,23 @@ bool afe_read_npy(afe_frame *frame, const afe_input *input, const afe_frame_hint
     if (!read_header(input->file, &a, error))
         return false;
 
-    const uint64_t last = a.shape[a.axes - 1];
-    const bool has_colours = a.axes > 2 && (last == 3 || last == 1);
-    const size_t axes = a.axes - has_colours;
-    if (axes == MAX_AXES)
-        return afe_fail(error, "the last of its 4 axes is not one of 1 or 3 colours");
+    const size_t axes = a.axes - (a.colours > 0);
     memcpy(sizes + 3 - axes, a.shape, axes * sizeof *sizes);
     if ((double)sizes[0] * (double)sizes[1] * (double)sizes[2] > (double)afe_file_size(input->file))
         return afe_fail(error, "the file is cut short");
-    if (!afe_frame_allocate(frame, sizes[2], sizes[1], has_colours ? (unsigned)last : 1, sizes[0],
-                            error))
+    if (!afe_frame_allocate(frame, sizes[2], sizes[1], a.colours ? a.colours : 1, sizes[0], error))
         return false;
 
     const size_t count = afe_frame_count(frame) * frame->pages;
     frame->is_stream = axes == 1;
     frame->word_bits = a.type.kind == 'u' && a.type.size == 1 ? 8 : 0;
-    snprintf(frame->form, sizeof frame->form, "NumPy %c%u", a.type.kind, a.type.size);
-    return afe_read_numbers(input->file, a.type, frame->values, count, error) &&
-           (!a.is_fortran_order || reorder(frame, &a, count, error));
+    describe(frame, &a);
+    if (!afe_read_numbers(input->file, a.type, frame->values, count, error) ||
+        (a.is_fortran_order && !reorder(frame, &a, count, error)))
+        return false;
+    if (a.colours == RGBA)
+        drop_alpha(frame);
+    return true;
 }
 
 void afe_write_npy(const afe_frame *frame, FILE *file)

@@ -9,52 +9,51 @@
 
 #define MAX_VALUE 1e15F
 
-static bool read_picture(afe_frame *frame, const afe_input *input, const afe_frame_hints *hints,
-                         afe_error *error)
+/* A name such as "dark.raw.gz" counts too. */
+static bool is_named_headerless(const char *name, const char *ending)
 {
-    afe_image_info info = {0};
-    afe_image_reader *reader = afe_image_open_codes(input, &info, error);
-    bool done =
-        reader && afe_frame_allocate(frame, info.width, info.height, info.channels, 1, error);
+    const size_t length = strlen(name);
+    const size_t tail = strlen(".raw") + strlen(ending);
 
-    (void)hints;
-    for (size_t y = 0; done && y < info.height; y++) {
-        const uint16_t *codes = afe_image_read_row(reader, error);
-        done = codes != NULL;
-        for (size_t i = 0; done && i < afe_frame_line_length(frame); i++)
-            afe_frame_line(frame, y)[i] = codes[i];
-    }
-    frame->word_bits = info.depth;
-    frame->stated_bits = info.code_bits == info.depth ? 0 : info.code_bits;
-    snprintf(frame->form, sizeof frame->form, "%u-bit picture", info.depth);
-    afe_image_close(reader);
-    return done;
+    return length >= tail && strcasecmp(name + length - strlen(ending), ending) == 0 &&
+           (strncasecmp(name + length - tail, ".raw", 4) == 0 ||
+            strncasecmp(name + length - tail, ".bin", 4) == 0);
 }
 
-static bool refuse_archive(afe_frame *frame, const afe_input *input, const afe_frame_hints *hints,
-                           afe_error *error)
+static bool read_one(afe_frame_file *file, afe_frame_reader *read, const afe_frame_hints *hints,
+                     afe_error *error)
 {
-    (void)frame;
-    (void)hints;
-    return afe_fail(error, "this is %s; unpack it first",
-                    input->head[0] == 'P' ? "a zip, .npz or .xlsx file" : "a gzip file");
+    afe_frame *frame = afe_frame_file_add(file, error);
+
+    return frame &&
+           (fseek(file->input.file, 0, SEEK_SET) == 0 || afe_fail(error, "%s", strerror(errno))) &&
+           read(frame, &file->input, hints, error);
 }
 
-static afe_frame_reader *reader_for(const afe_input *input)
+static bool read_frames(afe_frame_file *file, const afe_frame_hints *hints, afe_error *error)
 {
-    const char *dot = strrchr(input->name, '.');
+    afe_input *input = &file->input;
 
-    if (dot && (strcasecmp(dot, ".raw") == 0 || strcasecmp(dot, ".bin") == 0))
-        return afe_read_binary;
+    if (!input->file)
+        return afe_fail(error, "%s", strerror(EISDIR));
+    if (is_named_headerless(input->name, ""))
+        return read_one(file, afe_read_binary, hints, error);
+    if (afe_input_starts_with(input, AFE_GZIP_MAGIC) && !afe_input_gunzip(input, error))
+        return false;
+    if (afe_input_starts_with(input, AFE_GZIP_MAGIC))
+        return afe_fail(error, "it is compressed twice; unpack it first");
+    if (is_named_headerless(input->name, ".gz"))
+        return read_one(file, afe_read_binary, hints, error);
     if (afe_input_starts_with(input, "\x93NUMPY"))
-        return afe_read_npy;
+        return read_one(file, afe_read_npy, hints, error);
     if (afe_input_starts_with(input, "SIMPLE  ="))
-        return afe_read_fits;
-    if (afe_input_starts_with(input, "PK\3\4") || afe_input_starts_with(input, "\x1F\x8B\x08"))
-        return refuse_archive;
+        return afe_read_fits(file, error);
+    if (afe_input_starts_with(input, AFE_ZIP_MAGIC))
+        return afe_read_npz(file, error);
     if (afe_image_has_signature(input))
-        return read_picture;
-    return afe_input_is_text(input) ? afe_read_columns : afe_read_binary;
+        return afe_read_pictures(file, error);
+    return read_one(file, afe_input_is_text(input) ? afe_read_columns : afe_read_binary, hints,
+                    error);
 }
 
 /* Rejects values that are NaN or absurd, and sets `word_bits` if all the values can be codes. */
@@ -98,22 +97,96 @@ static bool apply_hints(afe_frame *frame, const afe_frame_hints *hints, afe_erro
     return true;
 }
 
+/* Closes up the list. Among several frames, one with blank values is skipped too. */
+static bool keep_sound_frames(afe_frame_file *file, const afe_frame_hints *hints, afe_error *error)
+{
+    size_t kept = 0;
+
+    for (size_t i = 0; i < file->count; i++) {
+        afe_frame *frame = &file->frames[i];
+        if (frame->values && check_values(frame, hints, error))
+            file->frames[kept++] = *frame;
+        else if (frame->values && file->count == 1)
+            return false;
+        else if (frame->values)
+            afe_frame_file_skip(file, frame, error->text);
+    }
+    file->count = kept;
+    return kept > 0 || afe_fail(error, "it has no frame; skipped %s", file->skipped);
+}
+
+/* Keeps one page of one frame. `number` counts the pages of all frames, from 1. */
+static bool pick_image(afe_frame_file *file, size_t number, afe_error *error)
+{
+    afe_frame picked = {0};
+    size_t total = 0;
+
+    for (size_t i = 0; i < file->count; i++) {
+        afe_frame *frame = &file->frames[i];
+        if (number > total && number <= total + frame->pages) {
+            const afe_frame page = afe_frame_page(frame, number - total - 1);
+            memmove(frame->values, page.values, afe_frame_count(frame) * sizeof *page.values);
+            picked = afe_frame_page(frame, 0);
+            frame->values = NULL;
+        }
+        total += frame->pages;
+        afe_frame_free(frame);
+    }
+    if (!picked.values)
+        return afe_fail(error, AFE_ARG("image") " is past its last frame, number %zu", total);
+
+    const size_t used = strlen(picked.form);
+    snprintf(picked.form + used, sizeof picked.form - used, ", frame %zu of %zu", number, total);
+    file->frames[0] = picked;
+    file->count = 1;
+    return true;
+}
+
+static void complete_form(const afe_frame_file *file, afe_frame *frame)
+{
+    afe_error form;
+
+    afe_error_set(&form, "%s%s%s", frame->form, frame->label[0] ? ", from " : "", frame->label);
+    if (file->skipped[0] && frame == file->frames)
+        afe_error_append(&form, "; skipped %s", file->skipped);
+    if (file->unnamed_skips > 0 && frame == file->frames)
+        afe_error_append(&form, " and %zu more", file->unnamed_skips);
+    snprintf(frame->form, sizeof frame->form, "%.*s", (int)sizeof frame->form - 1, form.text);
+}
+
+bool afe_frame_file_read(afe_frame_file *file, const char *path, const afe_frame_hints *hints,
+                         afe_error *error)
+{
+    *file = (afe_frame_file){0};
+    bool done = afe_input_open(&file->input, path, error) && read_frames(file, hints, error) &&
+                keep_sound_frames(file, hints, error) &&
+                (hints->image == 0 || pick_image(file, hints->image, error));
+
+    for (size_t i = 0; done && i < file->count; i++) {
+        complete_form(file, &file->frames[i]);
+        done = apply_hints(&file->frames[i], hints, error);
+    }
+    if (!done)
+        afe_error_prefix(error, strcmp(path, "-") == 0 ? "standard input" : path);
+    return done;
+}
+
 bool afe_frame_read(afe_frame *frame, const char *path, const afe_frame_hints *hints,
                     afe_error *error)
 {
-    afe_input input;
+    afe_frame_file file;
+    const bool done = afe_frame_file_read(&file, path, hints, error);
 
     *frame = (afe_frame){0};
-    bool done = afe_input_open(&input, path, error) &&
-                (input.file || afe_fail(error, "%s", strerror(EISDIR)));
     if (done) {
-        afe_frame_reader *read = reader_for(&input);
-        done = (fseek(input.file, 0, SEEK_SET) == 0 || afe_fail(error, "%s", strerror(errno))) &&
-               read(frame, &input, hints, error) && check_values(frame, hints, error) &&
-               apply_hints(frame, hints, error);
+        *frame = file.frames[0];
+        frame->fits_file = NULL;
+        file.frames[0].values = NULL;
     }
-    afe_input_close(&input);
-    if (!done)
-        afe_error_prefix(error, strcmp(path, "-") == 0 ? "standard input" : path);
+    if (done && file.count > 1) {
+        const size_t used = strlen(frame->form);
+        snprintf(frame->form + used, sizeof frame->form - used, "; the first of %zu", file.count);
+    }
+    afe_frame_file_close(&file);
     return done;
 }

@@ -9,8 +9,26 @@
 typedef bool afe_frame_reader(afe_frame *frame, const afe_input *input,
                               const afe_frame_hints *hints, afe_error *error);
 
-afe_frame_reader afe_read_binary, afe_read_npy, afe_read_fits, afe_read_columns;
+afe_frame_reader afe_read_binary, afe_read_npy, afe_read_columns;
 
+/* For a format that may hold several frames. */
+typedef bool afe_frames_reader(afe_frame_file *file, afe_error *error);
+
+afe_frames_reader afe_read_npz, afe_read_fits, afe_read_pictures;
+
+/* Adds a zeroed frame. It is valid until the next is added. */
+afe_frame *afe_frame_file_add(afe_frame_file *file, afe_error *error);
+
+/* Sets the label to the kind of part, followed by a name that comes from the file. */
+bool afe_frame_label(afe_frame *frame, const char *kind, const char *name, afe_error *error);
+
+/* Drops a frame, and notes why. The list is closed up when the reader has returned. */
+void afe_frame_file_skip(afe_frame_file *file, afe_frame *frame, const char *reason);
+
+/* Whether a .npy file has numbers on axes that a frame can have. If not, `why` says so. */
+bool afe_npy_is_frame(FILE *file, afe_error *why);
+
+bool afe_rewrite_fits(const afe_frame *frame, const char *path, afe_error *error);
 void afe_write_npy(const afe_frame *frame, FILE *file);
 void afe_write_columns(const afe_frame *frame, FILE *file);
 

@@ -1,6 +1,6 @@
 #include "base/names.h"
 #include "format/frame/readers.h"
-#include "format/image/image.h"
+#include "format/image/encoder.h"
 #include "format/output.h"
 
 #include <errno.h>
@@ -61,10 +61,20 @@ static bool write_picture(const afe_frame *frame, const afe_image_format *format
     return done;
 }
 
+bool afe_frame_keeps_file(const afe_frame *frame, const char *name)
+{
+    afe_error ignored;
+    const afe_image_format *format = afe_image_format_named(extension_of(name), &ignored);
+
+    return frame->fits_file && format && format->encoder == &afe_fits_encoder;
+}
+
 bool afe_frame_write(const afe_frame *frame, const char *name, const char *path, afe_error *error)
 {
     stream_writer *write = stream_writer_for(extension_of(name));
 
+    if (afe_frame_keeps_file(frame, name))
+        return afe_rewrite_fits(frame, path, error);
     if (!write) {
         const afe_image_format *format = afe_image_format_named(extension_of(name), error);
         return format && write_picture(frame, format, path, error);

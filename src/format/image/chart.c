@@ -89,4 +89,4 @@ static bool read_chart(void *state, size_t y, uint16_t *samples, afe_error *erro
     return true;
 }
 
-const afe_decoder afe_chart_decoder = {1, open_chart, read_chart, NULL};
+const afe_decoder afe_chart_decoder = {1, open_chart, read_chart, NULL, NULL};

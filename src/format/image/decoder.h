@@ -38,6 +38,8 @@ typedef struct afe_decoder {
     bool (*open)(void *state, FILE *file, afe_sample_layout *layout, afe_error *error);
     bool (*read)(void *state, size_t y, uint16_t *samples, afe_error *error);
     void (*close)(void *state); /* may be NULL */
+    /* Leaves `layout` zeroed after the last page. NULL for a format without pages. */
+    bool (*next_page)(void *state, afe_sample_layout *layout, afe_error *error);
 } afe_decoder;
 
 extern const afe_decoder afe_png_decoder;

@@ -35,6 +35,9 @@ afe_image_reader *afe_image_open(const char *path, afe_image_info *info, afe_err
 afe_image_reader *afe_image_open_codes(const afe_input *input, afe_image_info *info,
                                        afe_error *error);
 
+/* Moves a reader of codes to a TIFF's next page. After the last page, `info` is zeroed. */
+bool afe_image_next_page(afe_image_reader *reader, afe_image_info *info, afe_error *error);
+
 /* Whether the input starts like a picture, even one in a format that cannot be read. */
 bool afe_image_has_signature(const afe_input *input);
 

@@ -122,4 +122,4 @@ static void close_jpeg(void *state)
     free(j->bytes);
 }
 
-const afe_decoder afe_jpeg_decoder = {sizeof(jpeg_file), open_jpeg, read_jpeg, close_jpeg};
+const afe_decoder afe_jpeg_decoder = {sizeof(jpeg_file), open_jpeg, read_jpeg, close_jpeg, NULL};

@@ -119,4 +119,4 @@ static void close_png(void *state)
     free(p->bytes);
 }
 
-const afe_decoder afe_png_decoder = {sizeof(png_file), open_png, read_png, close_png};
+const afe_decoder afe_png_decoder = {sizeof(png_file), open_png, read_png, close_png, NULL};

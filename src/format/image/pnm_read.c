@@ -119,4 +119,4 @@ static void close_pnm(void *state)
     free(((pnm *)state)->bytes);
 }
 
-const afe_decoder afe_pnm_decoder = {sizeof(pnm), open_pnm, read_pnm, close_pnm};
+const afe_decoder afe_pnm_decoder = {sizeof(pnm), open_pnm, read_pnm, close_pnm, NULL};

@@ -96,15 +96,9 @@ static bool keeps_codes(const afe_image_reader *reader)
     return !reader->name && (reader->layout.colour == AFE_GREY || reader->layout.colour == AFE_RGB);
 }
 
-static bool start(afe_image_reader *reader, afe_image_info *info, afe_error *error)
+static bool start_page(afe_image_reader *reader, afe_image_info *info, afe_error *error)
 {
-    afe_sample_layout *layout = &reader->layout;
-
-    reader->state = calloc(1, reader->decoder->state_size);
-    if (!reader->state)
-        return afe_fail_memory(error);
-    if (!reader->decoder->open(reader->state, reader->input.file, layout, error))
-        return false;
+    const afe_sample_layout *layout = &reader->layout;
 
     *info = (afe_image_info){.width = layout->width,
                              .height = layout->height,
@@ -120,6 +114,29 @@ static bool start(afe_image_reader *reader, afe_image_info *info, afe_error *err
     reader->row = calloc(info->width > layout->width ? info->width : layout->width,
                          info->channels * sizeof *reader->row);
     return (reader->samples && reader->row) || afe_fail_memory(error);
+}
+
+static bool start(afe_image_reader *reader, afe_image_info *info, afe_error *error)
+{
+    reader->state = calloc(1, reader->decoder->state_size);
+    if (!reader->state)
+        return afe_fail_memory(error);
+    return reader->decoder->open(reader->state, reader->input.file, &reader->layout, error) &&
+           start_page(reader, info, error);
+}
+
+bool afe_image_next_page(afe_image_reader *reader, afe_image_info *info, afe_error *error)
+{
+    free(reader->samples);
+    free(reader->row);
+    reader->samples = reader->row = NULL;
+    reader->next_row = 0;
+    reader->layout = (afe_sample_layout){0};
+    *info = (afe_image_info){0};
+    if (reader->decoder->next_page &&
+        !reader->decoder->next_page(reader->state, &reader->layout, error))
+        return false;
+    return reader->layout.width == 0 || start_page(reader, info, error);
 }
 
 static afe_image_reader *open_reader(const char *name, afe_error *error)

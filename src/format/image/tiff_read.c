@@ -1,4 +1,4 @@
-/* The first picture of a TIFF file: strips or tiles, interleaved or in planes. */
+/* The pages of a TIFF file: strips or tiles, interleaved or in planes. */
 #include "format/image/decoder.h"
 #include "format/image/tiff_open.h"
 
@@ -158,6 +158,24 @@ static bool open_tiff(void *state, FILE *file, afe_sample_layout *layout, afe_er
     return read_layout(t, layout, error) && allocate_band(t, layout->height, error);
 }
 
+/* Thumbnails and masks are no pages. */
+static bool next_page(void *state, afe_sample_layout *layout, afe_error *error)
+{
+    tiff_file *t = state;
+
+    free(t->band);
+    *t = (tiff_file){.tiff = t->tiff};
+    while (!TIFFLastDirectory(t->tiff)) {
+        uint32_t kind = 0;
+        if (!TIFFReadDirectory(t->tiff))
+            return damaged(t, error);
+        TIFFGetField(t->tiff, TIFFTAG_SUBFILETYPE, &kind);
+        if (!(kind & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)))
+            return read_layout(t, layout, error) && allocate_band(t, layout->height, error);
+    }
+    return true;
+}
+
 static bool read_tile(const tiff_file *t, uint32_t x, uint32_t y, uint16_t plane, uint8_t *tile)
 {
     const tmsize_t size = (tmsize_t)t->tile_size;
@@ -208,4 +226,5 @@ static void close_tiff(void *state)
     free(t->band);
 }
 
-const afe_decoder afe_tiff_decoder = {sizeof(tiff_file), open_tiff, read_tiff, close_tiff};
+const afe_decoder afe_tiff_decoder = {sizeof(tiff_file), open_tiff, read_tiff, close_tiff,
+                                      next_page};

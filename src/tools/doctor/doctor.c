@@ -24,7 +24,7 @@ typedef struct doctor {
     afe_findings findings;
     char problems[AFE_MAX_FINDINGS][320];
 
-    afe_frame lines; /* consecutive files of one line each, gathered into a frame */
+    afe_frame_file lines; /* consecutive files of one line each, gathered into the first's frame */
     size_t first_line_file;
 } doctor;
 
@@ -114,59 +114,79 @@ static bool diagnose_frame(doctor *d, const afe_frame *frame, const char *name, 
     return done;
 }
 
-/* `frame` has come from `file_count` files, starting with the request's `first_file`. */
-static bool diagnose_pages(doctor *d, const afe_frame *frame, size_t first_file, size_t file_count,
-                           afe_error *error)
+static bool diagnose_pages(doctor *d, const afe_frame *frame, const char *source,
+                           bool is_only_source, afe_error *error)
 {
-    const char *file = d->request->files[first_file];
-    const bool is_only_frame = frame->pages == 1 && file_count == d->request->file_count;
-    char name[PATH_MAX + 64];
+    char name[PATH_MAX + 256];
     bool done = true;
 
-    if (d->request->output && !is_only_frame)
-        return afe_fail(error, AFE_ARG("output") " repairs one frame, and these are several");
     for (size_t index = 0; done && index < frame->pages; index++) {
-        if (file_count > 1)
-            snprintf(name, sizeof name, "%s and %zu more", file, file_count - 1);
-        else if (frame->pages > 1)
-            snprintf(name, sizeof name, "%s, frame %zu", file, index + 1);
+        if (frame->pages > 1)
+            snprintf(name, sizeof name, "%s, frame %zu", source, index + 1);
         else
-            snprintf(name, sizeof name, "%s", file);
+            snprintf(name, sizeof name, "%s", source);
 
         const afe_frame page = afe_frame_page(frame, index);
         char *clean_name = afe_text_clean_copy(name);
         done = (clean_name || afe_fail_memory(error)) &&
                afe_context_continue(&d->job->context, error) &&
-               diagnose_frame(d, &page, clean_name, is_only_frame, error);
+               diagnose_frame(d, &page, clean_name, is_only_source && frame->pages == 1, error);
         free(clean_name);
     }
     return done;
 }
 
+/* The frames have come from `file_count` files, starting with the request's `first_file`. */
+static bool diagnose_file(doctor *d, const afe_frame_file *file, size_t first_file,
+                          size_t file_count, afe_error *error)
+{
+    const char *path = d->request->files[first_file];
+    const char *output = d->request->output;
+    const bool is_only_file = file_count == d->request->file_count;
+    char source[PATH_MAX + 128];
+
+    for (const afe_frame *frame = file->frames; frame < file->frames + file->count; frame++) {
+        if (output && (!is_only_file || frame->pages > 1 ||
+                       (file->count > 1 && !afe_frame_keeps_file(frame, output))))
+            return afe_fail(error, AFE_ARG("output") " repairs one frame, and these are several%s",
+                                           is_only_file ? "; pick one with " AFE_ARG("image") : "");
+        if (file_count > 1)
+            snprintf(source, sizeof source, "%s and %zu more", path, file_count - 1);
+        else if (file->count > 1 && frame->label[0])
+            snprintf(source, sizeof source, "%s, %s", path, frame->label);
+        else
+            snprintf(source, sizeof source, "%s", path);
+        if (!diagnose_pages(d, frame, source, is_only_file && file->count == 1, error))
+            return false;
+    }
+    return true;
+}
+
 static bool diagnose_gathered_lines(doctor *d, afe_error *error)
 {
-    const bool done = !d->lines.values ||
-                      diagnose_pages(d, &d->lines, d->first_line_file, d->lines.height, error);
+    const bool done = d->lines.count == 0 || diagnose_file(d, &d->lines, d->first_line_file,
+                                                           d->lines.frames->height, error);
 
-    afe_frame_free(&d->lines);
+    afe_frame_file_close(&d->lines);
     return done;
 }
 
 /* A file of one line is held back, because the next files may have more lines of its frame. */
-static bool take_file(doctor *d, size_t index, afe_frame *frame, afe_error *error)
+static bool take_file(doctor *d, size_t index, afe_frame_file *file, afe_error *error)
 {
-    const bool is_line = frame->height * frame->pages == 1;
+    const afe_frame *frame = file->frames;
+    const bool is_line = file->count == 1 && frame->height * frame->pages == 1;
 
-    if (is_line && d->lines.values &&
-        afe_frame_line_length(frame) == afe_frame_line_length(&d->lines))
-        return afe_frame_append(&d->lines, frame, error);
+    if (is_line && d->lines.count > 0 &&
+        afe_frame_line_length(frame) == afe_frame_line_length(d->lines.frames))
+        return afe_frame_append(d->lines.frames, frame, error);
     if (!diagnose_gathered_lines(d, error))
         return false;
     if (!is_line)
-        return diagnose_pages(d, frame, index, 1, error);
-    d->lines = *frame;
+        return diagnose_file(d, file, index, 1, error);
+    d->lines = *file;
     d->first_line_file = index;
-    frame->values = NULL;
+    *file = (afe_frame_file){0};
     return true;
 }
 
@@ -175,12 +195,12 @@ static bool diagnose_files(doctor *d, afe_error *error)
     const afe_doctor_request *request = d->request;
 
     for (size_t i = 0; i < request->file_count; i++) {
-        afe_frame frame = {0};
+        afe_frame_file file = {0};
         const bool done =
             afe_context_progress(&d->job->context, "file", i, request->file_count, error) &&
-            afe_frame_read(&frame, request->files[i], &request->hints, error) &&
-            take_file(d, i, &frame, error);
-        afe_frame_free(&frame);
+            afe_frame_file_read(&file, request->files[i], &request->hints, error) &&
+            take_file(d, i, &file, error);
+        afe_frame_file_close(&file);
         if (!done)
             return false;
     }
@@ -195,7 +215,7 @@ bool afe_tool_doctor(const afe_doctor_request *request, afe_job *job, afe_error 
                       afe_job_open_output(job, request->output, error) &&
                       afe_job_open_page(job, request->report, error) && diagnose_files(&d, error);
 
-    afe_frame_free(&d.lines);
+    afe_frame_file_close(&d.lines);
     afe_report_page_title(&job->report, "Raw frames");
     afe_report_only(afe_report_add(root, AFE_FIELD(NULL, "Sensor"), AFE_STRING(request->sensor)),
                     AFE_FORM_HTML);

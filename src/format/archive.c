@@ -1,4 +1,4 @@
-#include "format/capture/archive.h"
+#include "format/archive.h"
 
 #include "format/bytes.h"
 
@@ -53,6 +53,11 @@ double afe_archive_unpacked_bytes(const afe_archive *archive)
             bytes += (double)member.size;
     }
     return bytes;
+}
+
+const char *afe_archive_name(const afe_archive *archive, size_t index)
+{
+    return archive->zip ? zip_get_name(archive->zip, index, 0) : NULL;
 }
 
 static uint32_t little_endian(const uint8_t *bytes, size_t count)
@@ -142,4 +147,34 @@ bool afe_archive_read(afe_archive *archive, uint8_t *bytes, size_t capacity, siz
     *count = length > 0 ? (size_t)length : 0;
     return length >= 0 || afe_fail(error, "its compressed data is damaged: %s",
                                    zip_file_strerror(archive->member));
+}
+
+static bool copy_member(afe_archive *archive, const char *name, FILE *spool, afe_error *error)
+{
+    uint8_t block[1 << 16];
+    zip_stat_t member;
+
+    if (!afe_archive_select(archive, name) || zip_stat(archive->zip, name, 0, &member) != 0)
+        return afe_fail(error, "its directory is damaged");
+    if (member.size > AFE_MAX_UNPACKED_BYTES)
+        return afe_fail_unpacked_size(error);
+    for (size_t count = 1; count > 0; member.size -= count) {
+        if (!afe_archive_read(archive, block, sizeof block, &count, error))
+            return false;
+        if (count > member.size)
+            return afe_fail(error, "it holds more than its directory says");
+        fwrite(block, 1, count, spool);
+    }
+    return true;
+}
+
+bool afe_archive_extract(afe_archive *archive, const char *name, afe_input *input, afe_error *error)
+{
+    FILE *spool = afe_spool_open(error);
+
+    if (spool && copy_member(archive, name, spool, error))
+        return afe_input_replace(input, spool, error);
+    if (spool)
+        fclose(spool);
+    return false;
 }

@@ -1,8 +1,8 @@
 /* Reads the members of a ZIP archive, one at a time. A truncated one is read as far as it goes. */
-#ifndef AFEKIT_FORMAT_CAPTURE_ARCHIVE_H
-#define AFEKIT_FORMAT_CAPTURE_ARCHIVE_H
+#ifndef AFEKIT_FORMAT_ARCHIVE_H
+#define AFEKIT_FORMAT_ARCHIVE_H
 
-#include "base/error.h"
+#include "format/input.h"
 
 #include <stdint.h>
 #include <stdio.h>
@@ -29,11 +29,18 @@ void afe_archive_close(afe_archive *archive);
 /* The total size of the members, by the directory. 0 for a truncated archive. */
 double afe_archive_unpacked_bytes(const afe_archive *archive);
 
+/* The name of a member, counted from 0. NULL past the last, and for a truncated archive. */
+const char *afe_archive_name(const afe_archive *archive, size_t index);
+
 /* False if there is no such member. */
 bool afe_archive_select(afe_archive *archive, const char *name);
 
 /* Reads from the selected member. `count` is 0 at its end. */
 bool afe_archive_read(afe_archive *archive, uint8_t *bytes, size_t capacity, size_t *count,
                       afe_error *error);
+
+/* Replaces the file of `input` by a copy of a member. The archive must not be truncated. */
+bool afe_archive_extract(afe_archive *archive, const char *name, afe_input *input,
+                         afe_error *error);
 
 #endif
