@@ -98,7 +98,7 @@ void afe_report_scan(afe_item *root, const afe_scanner *scanner, const afe_scann
     afe_report_data(root, "height", AFE_INTEGER(written->height));
     afe_report_data(root, "psnr_db", AFE_REAL(scanner->psnr_db));
     report_board(root, imager, setup);
-    afe_report_registers(root, NULL, chip);
+    afe_report_registers(root, "Registers", chip);
     report_calibration(afe_report_section(root, "calibration", NULL), scanner, chip);
     if (imager->remote)
         afe_report_link(afe_report_section(root, "link", NULL), &imager->remote->transport);
