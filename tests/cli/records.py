@@ -57,6 +57,18 @@ def check_spectrum(seed: int) -> None:
         assert abs(report[key] - expected) < 0.25, (seed, key, report[key], expected)
 
 
+def check_special_cases() -> None:
+    """A spur of 20 on a clipped sine, and a second harmonic of 20 at half the sample rate."""
+    n = np.arange(8192)
+    noise = np.random.default_rng(0).normal(0, 5, len(n))
+    codes = np.round(32768 + 37000 * np.sin(0.1234 * n) + 20 * np.sin(0.9 * n) + noise)
+    assert abs(measure("--sine", codes.clip(0, 65535), 16)["sfdr_db"] - 65.34) < 0.25
+    codes = np.round(32768 + 30000 * np.sin(np.pi / 2 * n + 1) + 20 * np.cos(np.pi * n) + noise)
+    report = measure("--sine", codes, 16)
+    assert abs(report["thd_db"] + 60.51) < 0.25 and abs(report["snr_db"] - 72.55) < 1, report
+
+
+check_special_cases()
 for seed in range(6):
     check_spectrum(seed)
 shares = np.array([errors(seed) for seed in range(int(sys.argv[2]))])

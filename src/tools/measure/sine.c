@@ -131,8 +131,13 @@ static void compute_figures(afe_sine *fit, const record *r, unsigned bits)
         }
     }
     for (int k = 2; k <= LAST_HARMONIC; k++) {
+        /* A harmonic at half the sample rate is its own image, and shows with twice its power. */
+        const bool is_at_half =
+            fabs(remainder(k * fit->frequency - 0.5, 1)) * (double)r->count < 0.5;
+        const double amplitude = hypot(harmonics[k][0], harmonics[k][1]) * 2 / taken;
+
         if (!is_folded(fit, k, r->count))
-            distortion = hypot(distortion, hypot(harmonics[k][0], harmonics[k][1]) * 2 / taken);
+            distortion = hypot(distortion, is_at_half ? amplitude / sqrt(2) : amplitude);
     }
 
     fit->amplitude = hypot(fit->cosine, fit->sine);
@@ -151,9 +156,12 @@ static bool find_largest_spur(afe_sine *fit, const record *r, afe_error *error)
     afe_fft fft;
     const bool done = afe_fft_open(&fft, 4 * count, error);
     double power = 0;
+    double taken = 0;
 
-    for (size_t i = 0; done && i < count; i++)
+    for (size_t i = 0; done && i < count; i++) {
         fft.samples[i] = (float)residual_at(fit, r, i);
+        taken += !is_clipped(r, i);
+    }
     if (done)
         afe_fft_run_windowed(&fft, count);
     for (size_t bin = 1; done && bin < fft.bin_count; bin++) {
@@ -161,7 +169,8 @@ static bool find_largest_spur(afe_sine *fit, const record *r, afe_error *error)
         const bool is_at_half = (fft.bin_count - 1 - bin) * count < fft.size;
         power = fmax(power, afe_fft_power(&fft, bin) / (is_at_half ? 2 : 1));
     }
-    fit->sfdr_db = 10 * log10(pow(fit->amplitude, 2) / power);
+    /* A spur is missing from the clipped samples, and shows lower by their share. */
+    fit->sfdr_db = 10 * log10(pow(fit->amplitude * taken / (double)count, 2) / power);
     afe_fft_close(&fft);
     return done;
 }
