@@ -221,6 +221,7 @@ TEST(doctor_and_measure)
     survives(&cli_doctor, "in.txt in.txt -o out.npy --report out.html");
     survives(&cli_doctor, "in.txt --width 64 --chip ad9826 --json");
     survives(&cli_measure, "--sine in.txt -o out.csv --report out.html --json");
+    survives(&cli_measure, "in.txt --width 509 -o out.csv --report out.html --json");
     survives(&cli_measure, "--chip xrd98l23 --report out.html");
 }
 

@@ -51,6 +51,7 @@ holds '.missing_codes == 1 and .dnl_min_lsb == -1 and (.dnl_max_lsb | near(1; 0.
 grep -q '^128,0,-1.0000,' codes.csv
 
 /usr/bin/python3 -B "$tests/cli/records.py" "$program" 40
+/usr/bin/python3 -B "$tests/cli/photon_transfer.py" "$program" 40
 
 exits 0 afekit measure --chip xrd9824 --parts 2 --seed 7 --json -o parts.csv
 holds '[.parts[].seed] == [7, 8] and .parts[0].inl_lsb != .parts[1].inl_lsb'
@@ -70,6 +71,14 @@ refused "no dark pair has the exposure of 3000000 ns" afekit measure no-dark.txt
 refused "not one grey frame of 100 x 128" afekit measure size.txt
 refused "line 6: the series that ends here" afekit measure single.txt
 refused "--ramp or --sine" afekit measure sine.csv
+refused "one frame shows no temporal noise" afekit measure "my frames/1-0-2-0.npy"
+refused "no two frames in a row" afekit measure "my frames"/{1-0,9-16200}-2-0.npy
+refused "no two frames in a row" afekit measure "my frames"/1-0-2-{0,0}.npy
+refused "before it are 128 x 128" afekit measure "my frames/1-0-2-0.npy" lines.npy
+refused "the sensor's have 3694" afekit measure sine.csv --sensor tcd1304
+refused "--dark takes two" afekit measure --dark "my frames"/1-0-2-0.npy "my frames"/1-1800-2-?.npy
+refused "for plain frames or lines" afekit measure camera.txt --dark lines.npy
+refused "is the input" afekit measure ramp.npy lines.npy -o lines.npy
 refused "no sine" afekit measure --sine noise.txt
 refused "not codes" afekit measure --sine volts.txt
 refused "is the input" afekit measure camera.txt -o "my frames/1-0-2-0.npy"

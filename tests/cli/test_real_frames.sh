@@ -9,6 +9,15 @@ exits 0 afekit measure "$corpus/emva1288/EMVA1288_Data_subset.txt" --json
 holds '[.system_gain_dn_per_e / 0.27949, .quantum_efficiency_percent / 45.31, .dark_noise_e / 10.95,
         .saturation_e / 14027, .dynamic_range_db / 61.72] | all(near(1; 0.005))'
 
+# The same images as plain pairs. Saturation is then where the noise has collapsed, a step further.
+exits 0 afekit measure "$corpus"/emva1288/images/*.png --json
+holds '[.system_gain_dn_per_e / 0.27949, .dark_noise_e / 10.95] | all(near(1; 0.005))'
+holds '(.saturation_e - 14027 | fabs) < .saturation_uncertainty_e and .pairs == 16'
+
+# Nine dim lines of a fluorescent lamp, whose spectral lines flicker apart, give no gain.
+exits 0 afekit measure "$corpus/ccd/tcd1304_16bit_10frames.lccd" --json
+holds '.pairs == 4 and .system_gain_dn_per_e == null and .findings[0].rule == "no-shot-noise"'
+
 # The last exposure is wholly saturated.
 exits 1 afekit doctor "$corpus"/emva1288/images/*.png --json
 holds '[.frames[] | select(.findings != []) | .name[-18:-13] + " " + .findings[].rule] ==

@@ -85,7 +85,8 @@ static void write_points(FILE *csv, const afe_emva *e)
 static afe_emva *measure_camera(const afe_measure_request *request, const afe_context *context,
                                 afe_error *error)
 {
-    afe_emva_descriptor *descriptor = afe_emva_descriptor_read(request->descriptor, error);
+    const char *path = request->files.names[0];
+    afe_emva_descriptor *descriptor = afe_emva_descriptor_read(path, error);
     afe_emva *emva = NULL;
     bool done = descriptor != NULL;
 
@@ -93,7 +94,7 @@ static afe_emva *measure_camera(const afe_measure_request *request, const afe_co
         done =
             afe_check_input_is_kept(descriptor->images[i], request->output, request->report, error);
     if (done && !(emva = afe_measure_emva(descriptor, context, error)))
-        afe_error_prefix(error, request->descriptor);
+        afe_error_prefix(error, path);
     afe_emva_descriptor_free(descriptor);
     return emva;
 }

@@ -7,13 +7,10 @@
 
 #define NONE ((double)NAN)
 
-/* From EMVA 1288: the ranges of the fits as shares of saturation, and variances in DN squared. */
+/* From EMVA 1288: the ranges of the fits as shares of saturation. */
 #define FIT_END 0.7
 #define LINEARITY_START 0.05
 #define LINEARITY_END 0.95
-#define QUANTIZATION_VARIANCE (1.0 / 12)
-#define MIN_DARK_VARIANCE 0.24
-#define MAX_PERCENT_AT_ZERO 0.5
 
 static const afe_rule unsaturated = {"no-saturation", AFE_SEVERITY_WARNING, NULL,
                                      "the noise still rises at the brightest point, so saturation "
@@ -118,15 +115,15 @@ static void fit_dark(afe_emva *e)
         afe_fit_add(&mean, p->exposure_ns, p->dark.mean);
         exposures += i == 0 || p->exposure_ns != p[-1].exposure_ns;
         afe_check_range(&e->findings, &clipped_black, AFE_NO_TIME, 100 * p->dark.share_at_zero, 0,
-                        MAX_PERCENT_AT_ZERO);
+                        AFE_MAX_PERCENT_CLIPPED);
     }
 
     const double dark_variance =
         exposures > 2 ? afe_fit_at(&variance, 0) : e->points[0].dark.temporal_variance;
-    if (dark_variance < MIN_DARK_VARIANCE)
+    if (dark_variance < AFE_MIN_DARK_VARIANCE)
         afe_flag(&e->findings, &too_quiet, AFE_NO_TIME);
-    e->dark_noise_dn = sqrt(fmax(dark_variance, MIN_DARK_VARIANCE));
-    e->dark_noise_e = sqrt(pow(e->dark_noise_dn, 2) - QUANTIZATION_VARIANCE) / e->system_gain;
+    e->dark_noise_dn = sqrt(fmax(dark_variance, AFE_MIN_DARK_VARIANCE));
+    e->dark_noise_e = sqrt(pow(e->dark_noise_dn, 2) - AFE_QUANTIZATION_VARIANCE) / e->system_gain;
     e->dark_current_e_per_s = exposures > 2 ? afe_fit_slope(&mean) * 1e9 / e->system_gain : NONE;
 }
 

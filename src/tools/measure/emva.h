@@ -6,6 +6,11 @@
 #include "model/findings.h"
 #include "tools/common/context.h"
 
+/* From EMVA 1288: variances in DN squared, and how many dark pixels may be clipped. */
+#define AFE_QUANTIZATION_VARIANCE (1.0 / 12)
+#define AFE_MIN_DARK_VARIANCE 0.24
+#define AFE_MAX_PERCENT_CLIPPED 0.5
+
 /* The statistics of a series of frames under one light, in codes (DN, in the standard). */
 typedef struct afe_flat_field {
     double mean;

@@ -12,25 +12,27 @@ static void add_linearity(afe_item *root, const afe_record *r)
     const afe_measurement coverage[] = {
         {"first_code", "First code judged", "", l->first_code},
         {"last_code", "Last code judged", "", (double)(l->first_code + l->count - 1)},
-        {"samples_per_code", "Samples a code", "", l->hits_per_code},
+        {"samples_per_code", "Samples a code", r->is_sine ? "on average" : "", l->hits_per_code},
     };
-    const afe_measurement errors[] = {
+    const afe_measurement details[] = {
         {"dnl_min_lsb", "DNL, lowest", "LSB", l->dnl_min},
         {"dnl_max_lsb", "DNL, highest", "LSB", l->dnl_max},
-        {"dnl_lsb", "DNL", "LSB", fmax(-l->dnl_min, l->dnl_max)},
-        {"dnl_uncertainty_lsb", "DNL, uncertainty", "LSB", r->dnl_uncertainty_lsb},
         {"inl_min_lsb", "INL, lowest", "LSB", l->inl_min},
         {"inl_max_lsb", "INL, highest", "LSB", l->inl_max},
-        {"inl_lsb", "INL", "LSB", fmax(-l->inl_min, l->inl_max)},
-        {"inl_uncertainty_lsb", "INL, uncertainty", "LSB", r->inl_uncertainty_lsb},
         {"missing_codes", "Missing codes", "", (double)l->missing_codes},
     };
+    const double dnl = r->is_short ? (double)NAN : fmax(-l->dnl_min, l->dnl_max);
+    const double inl = r->is_short ? (double)NAN : fmax(-l->inl_min, l->inl_max);
 
     afe_report_measurements(root, coverage, AFE_COUNT(coverage));
+    afe_report_estimate(root, &(afe_measurement){"dnl_lsb", "DNL", "LSB", dnl},
+                        "dnl_uncertainty_lsb", r->dnl_uncertainty_lsb);
+    afe_report_estimate(root, &(afe_measurement){"inl_lsb", "INL", "LSB", inl},
+                        "inl_uncertainty_lsb", r->inl_uncertainty_lsb);
     if (!r->is_short)
-        afe_report_measurements(root, errors, AFE_COUNT(errors));
-    for (size_t i = 0; r->is_short && i < AFE_COUNT(errors); i++)
-        afe_report_data(root, errors[i].key, AFE_NULL);
+        afe_report_measurements(root, details, AFE_COUNT(details));
+    for (size_t i = 0; r->is_short && i < AFE_COUNT(details); i++)
+        afe_report_data(root, details[i].key, AFE_NULL);
 }
 
 static void add_measurements(afe_item *root, const afe_record *r)

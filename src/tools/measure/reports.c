@@ -8,6 +8,7 @@
 /* Text and HTML show five digits, or all the whole ones where five would need an exponent. */
 #define SHOWN_DIGITS 5
 #define SHOWN_DIGITS_LIMIT 1e5
+#define MAX_DECIMALS 12
 
 afe_value afe_measured_value(double number)
 {
@@ -26,6 +27,21 @@ void afe_report_measurements(afe_item *parent, const afe_measurement *items, siz
                 : AFE_FIELD(m->key, m->label, m->unit, AFE_DECIMALS, 0);
         afe_report_add(parent, field, afe_measured_value(m->value));
     }
+}
+
+void afe_report_estimate(afe_item *parent, const afe_measurement *measurement,
+                         const char *uncertainty_key, double uncertainty)
+{
+    const afe_measurement *m = measurement;
+    const bool is_known = isfinite(m->value);
+    /* Both are shown down to the uncertainty's second digit. */
+    const int decimals = (int)fmin(MAX_DECIMALS, fmax(0, 1 - floor(log10(uncertainty))));
+    afe_item *item = afe_report_add(
+        parent, AFE_FIELD(m->key, m->label, m->unit, AFE_DECIMALS, decimals), AFE_REAL(m->value));
+
+    if (is_known)
+        afe_report_extend(item, " +/- %.*f", decimals, uncertainty);
+    afe_report_data(parent, uncertainty_key, is_known ? AFE_REAL(uncertainty) : AFE_NULL);
 }
 
 void afe_plot_linearity(afe_item *parent, const afe_linearity *linearity)

@@ -1,4 +1,4 @@
-/* A report for each kind of subject, and what the three share. */
+/* A report for each kind of subject, and what they share. */
 #ifndef AFEKIT_TOOLS_MEASURE_REPORTS_H
 #define AFEKIT_TOOLS_MEASURE_REPORTS_H
 
@@ -13,6 +13,7 @@ typedef bool afe_measure_fn(const afe_measure_request *request, afe_job *job, FI
                             afe_error *error);
 
 afe_measure_fn afe_report_camera;
+afe_measure_fn afe_report_transfer;
 afe_measure_fn afe_report_record;
 afe_measure_fn afe_report_chip;
 
@@ -27,6 +28,11 @@ typedef struct afe_measurement {
 afe_value afe_measured_value(double number);
 
 void afe_report_measurements(afe_item *parent, const afe_measurement *items, size_t count);
+
+/* Text and HTML show the uncertainty after the value. A value of NaN makes both keys null. */
+void afe_report_estimate(afe_item *parent, const afe_measurement *measurement,
+                         const char *uncertainty_key, double uncertainty);
+
 void afe_plot_linearity(afe_item *parent, const afe_linearity *linearity);
 void afe_plot_sine(afe_item *parent, const afe_sine *sine);
 
