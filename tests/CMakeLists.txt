@@ -47,8 +47,10 @@ foreach(script ${scripts})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 LABELS ${folder})
 endforeach()
 
-add_executable(frame_tool format/frame_tool.c)
-target_link_libraries(frame_tool PRIVATE afekit_format)
+foreach(tool frame_tool wave_tool)
+  add_executable(${tool} format/${tool}.c)
+  target_link_libraries(${tool} PRIVATE afekit_format)
+endforeach()
 
 add_executable(examples.host_test ../examples/host_test.c)
 target_link_libraries(examples.host_test PRIVATE afekit_sim)

@@ -154,8 +154,9 @@ static bool copy_member(afe_archive *archive, const char *name, FILE *spool, afe
     uint8_t block[1 << 16];
     zip_stat_t member;
 
-    if (!afe_archive_select(archive, name) || zip_stat(archive->zip, name, 0, &member) != 0)
-        return afe_fail(error, "its directory is damaged");
+    if (archive->is_cut || !afe_archive_select(archive, name) ||
+        zip_stat(archive->zip, name, 0, &member) != 0)
+        return afe_fail(error, "the ZIP archive is cut short or damaged");
     if (member.size > AFE_MAX_UNPACKED_BYTES)
         return afe_fail_unpacked_size(error);
     for (size_t count = 1; count > 0; member.size -= count) {

@@ -39,7 +39,7 @@ bool afe_archive_select(afe_archive *archive, const char *name);
 bool afe_archive_read(afe_archive *archive, uint8_t *bytes, size_t capacity, size_t *count,
                       afe_error *error);
 
-/* Replaces the file of `input` by a copy of a member. The archive must not be truncated. */
+/* Replaces the file of `input` by a copy of a member. Fails for a truncated archive. */
 bool afe_archive_extract(afe_archive *archive, const char *name, afe_input *input,
                          afe_error *error);
 

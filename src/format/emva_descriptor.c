@@ -2,6 +2,7 @@
 
 #include "base/frame.h"
 #include "format/row.h"
+#include "format/recognise.h"
 #include "format/text.h"
 
 #include <errno.h>
@@ -118,7 +119,7 @@ afe_emva_descriptor *afe_emva_descriptor_read(const char *path, afe_error *error
     afe_input input = {0};
     const bool done = (d || afe_fail_memory(error)) && afe_input_open(&input, path, error) &&
                       (input.file || afe_fail(error, "%s", strerror(EISDIR))) &&
-                      read_lines(d, &input, error);
+                      afe_input_check_format(&input, AFE_FOR_OTHER, error) && read_lines(d, &input, error);
 
     afe_input_close(&input);
     if (done)

@@ -87,3 +87,9 @@ bool afe_input_starts_with(const afe_input *input, const char *magic)
 {
     return strncmp(input->head, magic, strlen(magic)) == 0;
 }
+
+uint64_t afe_file_size(FILE *file)
+{
+    struct stat status;
+    return fstat(fileno(file), &status) == 0 ? (uint64_t)status.st_size : 0;
+}

@@ -31,6 +31,8 @@ void afe_input_close(afe_input *input);
 
 bool afe_input_starts_with(const afe_input *input, const char *magic);
 
+uint64_t afe_file_size(FILE *file);
+
 /* Puts a spool that has been written in the place of the input's file. It takes the spool over. */
 bool afe_input_replace(afe_input *input, FILE *spool, afe_error *error);
 

@@ -1,5 +1,7 @@
 /* Recognises a capture's format by its content, and runs that format's reader. */
+#include "format/archive.h"
 #include "format/capture/format.h"
+#include "format/recognise.h"
 #include "format/text.h"
 
 #include <stdlib.h>
@@ -22,23 +24,28 @@ static const afe_capture_format *recognise_text(const afe_input *input, afe_erro
     return is_vcd ? &afe_vcd_format : &afe_csv_format;
 }
 
-static const afe_capture_format *recognise(const afe_input *input, afe_error *error)
+/* Vivado's .ila holds the same samples as a VCD, which then takes the archive's place. */
+static const afe_capture_format *recognise_archive(afe_input *input, afe_error *error)
 {
-    /* An FST file starts with a header block of 329 bytes, or with 0xFE if it is compressed. */
-    static const char fst[] = {0, 0, 0, 0, 0, 0, 0, 1, 0x49};
+    static const char ila_member[] = "waveform.vcd";
+    const afe_capture_format *format = &afe_sigrok_format;
+    afe_archive archive;
 
+    afe_archive_open(&archive, input->file);
+    if (afe_archive_select(&archive, ila_member))
+        format = afe_archive_extract(&archive, ila_member, input, error) ? &afe_vcd_format : NULL;
+    afe_archive_close(&archive);
+    return format;
+}
+
+static const afe_capture_format *recognise(afe_input *input, afe_error *error)
+{
+    if (!afe_input_check_format(input, AFE_FOR_CAPTURES, error))
+        return NULL;
     if (!input->file || afe_input_starts_with(input, "<SALEAE>"))
         return &afe_saleae_format;
-    if (afe_input_starts_with(input, "PK"))
-        return &afe_sigrok_format;
-    if (memcmp(input->head, fst, sizeof fst) == 0 || memcmp(input->head, "\xFE\0\0", 3) == 0)
-        afe_error_set(error,
-                      "it is an FST file; convert it with GTKWave's 'fst2vcd FILE > FILE.vcd'");
-    else if (afe_input_starts_with(input, "\x1F\x8B"))
-        afe_error_set(error, "it is compressed; pipe it in, as in 'zcat FILE | afekit check -'");
-    else
-        return recognise_text(input, error);
-    return NULL;
+    return afe_input_starts_with(input, AFE_ZIP_MAGIC) ? recognise_archive(input, error)
+                                                       : recognise_text(input, error);
 }
 
 static bool open_format(afe_capture *capture, double sample_rate_hz, afe_error *error)

@@ -3,6 +3,7 @@
 #include "format/archive.h"
 #include "format/capture/format.h"
 
+#include <ctype.h>
 #include <ini.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,11 +24,23 @@ typedef struct session {
     uint64_t sample, levels;
 } session;
 
+/* sigrok's rates are whole hertz, and it reads their prefixes in either case: mHz is MHz. */
+static double parse_rate_hz(const char *text)
+{
+    char copy[64];
+    double rate_hz = 0;
+    afe_error ignored;
+
+    snprintf(copy, sizeof copy, "%s", text);
+    for (char *c = copy; *c; c++)
+        *c = (char)(*c == 'm' || *c == 'g' ? toupper(*c) : *c);
+    return afe_parse_quantity(copy, "Hz", &rate_hz, &ignored) ? rate_hz : 0;
+}
+
 static int on_ini_key(void *context, const char *section, const char *key, const char *value)
 {
     session *s = context;
     const unsigned long probe = strncmp(key, "probe", 5) == 0 ? strtoul(key + 5, NULL, 10) : 0;
-    afe_error ignored;
 
     if (strcmp(section, "device 1") != 0)
         return 1;
@@ -35,8 +48,8 @@ static int on_ini_key(void *context, const char *section, const char *key, const
         snprintf(s->samples_name, sizeof s->samples_name, "%s", value);
     if (strcmp(key, "unitsize") == 0)
         s->unit_size = strtoul(value, NULL, 10);
-    if (strcmp(key, "samplerate") == 0 && !afe_parse_quantity(value, "Hz", &s->rate_hz, &ignored))
-        s->rate_hz = 0;
+    if (strcmp(key, "samplerate") == 0)
+        s->rate_hz = parse_rate_hz(value);
     if (probe >= 1 && probe <= MAX_PROBES)
         snprintf(s->names[probe - 1], sizeof s->names[0], "%s", value);
     return 1;
@@ -46,10 +59,6 @@ static bool read_metadata(session *s, afe_error *error)
 {
     size_t length = 0;
 
-    if (afe_archive_select(&s->archive, "meta.json"))
-        return afe_fail(
-            error,
-            "it is a Saleae session; in Logic 2, choose File > Export Raw Data, as CSV or binary");
     if (!afe_archive_select(&s->archive, "metadata"))
         return afe_fail(error, "it is a ZIP archive %s",
                         s->archive.is_cut ? "that is cut short before its channels' names"

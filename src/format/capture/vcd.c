@@ -76,8 +76,11 @@ static bool read_change(afe_capture *capture, afe_text *text, const char *word, 
 
 static long double tick_of(const afe_capture *capture)
 {
-    const long double tick_s = ((const vcd_state *)capture->state)->tick_s;
-    return tick_s > 0 ? tick_s : (long double)afe_capture_tick_s(capture);
+    const vcd_state *vcd = capture->state;
+
+    if (vcd->ticks_per_sample > 0)
+        return (long double)afe_capture_tick_s(capture) / (long double)vcd->ticks_per_sample;
+    return vcd->tick_s > 0 ? vcd->tick_s : (long double)afe_capture_tick_s(capture);
 }
 
 static bool read_time(afe_capture *capture, const char *digits, afe_error *error)

@@ -21,6 +21,10 @@ typedef struct vcd_state {
     int64_t tick_ps;                      /* while playing; 0 unless it is a whole number */
     const vcd_identifier *by_letter[256]; /* while playing: wires with a one-character code */
     bool ends_with_time;                  /* its writer ends each complete file with a time */
+
+    /* For an analyser inside an FPGA, whose times only count samples. */
+    uint64_t ticks_per_sample;
+    char format_name[96];
 } vcd_state;
 
 /* The slot that has this code, or the empty one where it would go. */
@@ -30,5 +34,8 @@ vcd_identifier *afe_vcd_slot(const vcd_state *vcd, const char *code);
 bool afe_vcd_starts_changes(const char *word);
 
 bool afe_vcd_read_header(afe_capture *capture, afe_error *error);
+
+/* If the $version is that of an analyser inside an FPGA, replaces the timescale by samples. */
+bool afe_vcd_find_samples(afe_capture *capture, const char *version, afe_error *error);
 
 #endif

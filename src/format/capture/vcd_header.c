@@ -17,6 +17,7 @@ typedef struct header {
     size_t scope_lengths[MAX_DEPTH];
     size_t depth;
     char body[MAX_BODY_LENGTH]; /* a command's words, with a blank before each */
+    char version[128];
 } header;
 
 vcd_identifier *afe_vcd_slot(const vcd_state *vcd, const char *code)
@@ -188,6 +189,8 @@ static bool read_command(header *h, const char *command, afe_error *error)
         enter_scope(h);
     if (strcmp(command, "$upscope") == 0 && h->depth > 0 && --h->depth < MAX_DEPTH)
         h->scope[h->scope_lengths[h->depth]] = '\0';
+    if (strcmp(command, "$version") == 0)
+        snprintf(h->version, sizeof h->version, "%.*s", (int)sizeof h->version - 1, h->body);
     if (strcmp(command, "$version") == 0 || strcmp(command, "$comment") == 0)
         read_comment(h);
     return true;
@@ -224,5 +227,5 @@ bool afe_vcd_read_header(afe_capture *capture, afe_error *error)
 
     capture->format_name = "VCD";
     afe_text_close(h.text);
-    return done;
+    return done && afe_vcd_find_samples(capture, h.version, error);
 }

@@ -6,7 +6,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum { BLOCK = 4096 };
 
@@ -20,13 +19,7 @@ static float decode(const uint8_t *bytes, afe_number_type type)
         const uint64_t sign = (uint64_t)0x80 << (8 * (type.size - 1) % 64);
         return (float)(int64_t)((bits ^ sign) - sign);
     }
-
-    const uint32_t narrow_bits = (uint32_t)bits;
-    float narrow = 0;
-    double wide = 0;
-    memcpy(&narrow, &narrow_bits, sizeof narrow);
-    memcpy(&wide, &bits, sizeof wide);
-    return type.size == sizeof narrow ? narrow : (float)wide;
+    return (float)afe_load_real(bytes, type.size, type.big_endian);
 }
 
 bool afe_read_numbers(FILE *file, afe_number_type type, float *values, size_t count,
@@ -42,12 +35,6 @@ bool afe_read_numbers(FILE *file, afe_number_type type, float *values, size_t co
             values[done++] = decode(bytes + i * type.size, type);
     }
     return true;
-}
-
-uint64_t afe_file_size(FILE *file)
-{
-    struct stat status;
-    return fstat(fileno(file), &status) == 0 ? (uint64_t)status.st_size : 0;
 }
 
 /*

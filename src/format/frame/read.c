@@ -1,5 +1,6 @@
 #include "format/frame/readers.h"
 #include "format/image/image.h"
+#include "format/recognise.h"
 #include "format/text.h"
 
 #include <errno.h>
@@ -36,13 +37,17 @@ static bool read_frames(afe_frame_file *file, const afe_frame_hints *hints, afe_
 
     if (!input->file)
         return afe_fail(error, "%s", strerror(EISDIR));
-    if (is_named_headerless(input->name, ""))
-        return read_one(file, afe_read_binary, hints, error);
-    if (afe_input_starts_with(input, AFE_GZIP_MAGIC) && !afe_input_gunzip(input, error))
+
+    const bool is_packed =
+        afe_input_starts_with(input, AFE_GZIP_MAGIC) && !is_named_headerless(input->name, "");
+    if (is_packed && !afe_input_gunzip(input, error))
         return false;
-    if (afe_input_starts_with(input, AFE_GZIP_MAGIC))
+    if (is_packed && afe_input_starts_with(input, AFE_GZIP_MAGIC))
         return afe_fail(error, "it is compressed twice; unpack it first");
-    if (is_named_headerless(input->name, ".gz"))
+    /* A user who skips a header knows what the file is. */
+    if (hints->skip == 0 && !afe_input_check_format(input, AFE_FOR_FRAMES, error))
+        return false;
+    if (is_named_headerless(input->name, is_packed ? ".gz" : ""))
         return read_one(file, afe_read_binary, hints, error);
     if (afe_input_starts_with(input, "\x93NUMPY"))
         return read_one(file, afe_read_npy, hints, error);

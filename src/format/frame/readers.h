@@ -41,6 +41,5 @@ typedef struct afe_number_type {
 
 bool afe_read_numbers(FILE *file, afe_number_type type, float *values, size_t count,
                       afe_error *error);
-uint64_t afe_file_size(FILE *file);
 
 #endif

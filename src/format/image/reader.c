@@ -1,6 +1,6 @@
 #include "format/image/decoder.h"
 #include "format/image/orientation.h"
-#include "format/input.h"
+#include "format/recognise.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -81,6 +81,8 @@ static bool identify(afe_image_reader *reader, afe_error *error)
 
     if (!reader->input.file)
         return afe_fail(error, "%s", strerror(EISDIR));
+    if (!known && !afe_input_check_format(&reader->input, AFE_FOR_OTHER, error))
+        return false;
     if (fseek(reader->input.file, 0, SEEK_SET) != 0)
         return afe_fail(error, "%s", strerror(errno));
     if (!known)

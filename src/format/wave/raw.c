@@ -1,93 +1,91 @@
-/* ngspice's raw file, as text or binary. Of its plots, the first transient one is read. */
-#include "format/wave/wave.h"
+/* Reads the points of a raw file's first transient plot. raw_header.c finds that plot. */
+#include "format/wave/raw.h"
+
+#include "format/bytes.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-typedef struct plot {
-    FILE *file;
-    uint64_t line;
-    char text[1024];
+/* One variable's binary values. Each has its own buffer, as FastAccess puts them far apart. */
+typedef struct column {
+    uint64_t first_at, stride;
+    size_t size;
+    uint64_t buffer_at;
+    size_t filled;
+    uint8_t buffer[1 << 15];
+} column;
 
-    uint64_t variables, points;
-    bool is_complex, is_transient, is_binary;
-    size_t first_voltage;
-} plot;
+typedef struct reader {
+    raw_plot plot;
+    uint64_t values_at, values_line;
+    size_t value_size;
+    column time, volts;
+    size_t step_count;
+    bool is_cut;
+} reader;
 
-static bool next_line(plot *p)
+static uint64_t point_size(const reader *r, size_t value_size)
 {
-    p->line++;
-    return fgets(p->text, sizeof p->text, p->file) != NULL;
+    return sizeof(double) + (r->plot.variable_count - 1) * value_size;
 }
 
-static const char *value_after(const plot *p, const char *key)
+/* Some versions of LTspice leave out the flag "double", and then only the file's size tells. */
+static bool find_layout(reader *r, afe_error *error)
 {
-    return strncmp(p->text, key, strlen(key)) == 0 ? p->text + strlen(key) : NULL;
+    const raw_plot *p = &r->plot;
+
+    r->values_at = (uint64_t)ftello(p->file);
+    r->values_line = p->line;
+    const uint64_t bytes = afe_file_size(p->file) - r->values_at;
+    const uint64_t wide = point_size(r, sizeof(double));
+    const bool fits_doubles = bytes % wide == 0 && bytes / wide == p->point_count;
+
+    r->value_size = p->is_ltspice && !p->is_double && !fits_doubles ? sizeof(float) : sizeof(double);
+    return !p->is_binary || !p->is_fast_access ||
+           (p->point_count > 0 && p->point_count <= bytes / point_size(r, r->value_size)) ||
+           afe_fail(error, "it is cut short, which loses whole channels of a FastAccess file");
 }
 
-static bool read_variables(afe_wave *wave, plot *p, afe_error *error)
+static void place_column(const reader *r, column *c, uint64_t variable)
 {
-    char name[256];
-    char type[32];
+    const uint64_t before = variable == 0 ? 0 : sizeof(double) + (variable - 1) * r->value_size;
 
-    p->first_voltage = SIZE_MAX;
-    for (uint64_t i = 0; i < p->variables; i++) {
-        if (!next_line(p) || sscanf(p->text, "%*s %255s %31s", name, type) != 2)
-            return afe_fail(error, "line %" PRIu64 ": a variable needs a number, a name and a type",
-                            p->line);
-        p->is_transient = i == 0 ? strcmp(type, "time") == 0 && !p->is_complex : p->is_transient;
-        if (i == 0 || !p->is_transient)
-            continue;
-        if (strcmp(type, "voltage") == 0 && p->first_voltage == SIZE_MAX)
-            p->first_voltage = wave->channel_count;
-        if (!afe_wave_add_channel(wave, name, error))
-            return false;
+    c->size = variable == 0 ? sizeof(double) : r->value_size;
+    c->first_at = r->values_at + before * (r->plot.is_fast_access ? r->plot.point_count : 1);
+    c->stride = r->plot.is_fast_access ? c->size : point_size(r, r->value_size);
+    c->filled = 0;
+}
+
+static bool read_binary(const reader *r, column *c, uint64_t point, double *value)
+{
+    const uint64_t at = c->first_at + point * c->stride;
+
+    if (c->filled == 0 || at + c->size > c->buffer_at + c->filled) {
+        const ssize_t count = pread(fileno(r->plot.file), c->buffer, sizeof c->buffer, (off_t)at);
+        c->buffer_at = at;
+        c->filled = count > 0 ? (size_t)count : 0;
     }
+    if (c->filled < c->size)
+        return false;
+    *value = afe_load_real(c->buffer + (at - c->buffer_at), c->size, false);
     return true;
 }
 
-/* Stops at the values of the first transient plot. The others are passed over. */
-static bool find_transient(afe_wave *wave, plot *p, afe_error *error)
-{
-    while (next_line(p)) {
-        if (value_after(p, "Flags:"))
-            p->is_complex = strstr(p->text, "complex") != NULL;
-        if (value_after(p, "No. Variables:") && !p->is_transient)
-            p->variables = strtoull(value_after(p, "No. Variables:"), NULL, 10);
-        if (value_after(p, "No. Points:"))
-            p->points = strtoull(value_after(p, "No. Points:"), NULL, 10);
-        if (value_after(p, "Variables:") && !p->is_transient && !read_variables(wave, p, error))
-            return false;
-
-        p->is_binary = value_after(p, "Binary:") != NULL;
-        if (p->is_transient && (p->is_binary || value_after(p, "Values:")))
-            return true;
-        const uint64_t bytes = p->points * p->variables * (p->is_complex ? 16 : 8);
-        if (p->is_binary && (bytes > INT64_MAX || fseeko(p->file, (off_t)bytes, SEEK_CUR) != 0))
-            break;
-    }
-    return afe_fail(error, "it has no transient analysis");
-}
-
-/*
- * At the end of the file, returns false with no error. In text, a point's first value follows the
- * point's number.
- */
-static bool read_value(plot *p, bool is_first, double *value, afe_error *error)
+/* At the end of the file, returns false with no error. A point's number precedes its time. */
+static bool read_text(raw_plot *p, bool is_time, double *value, afe_error *error)
 {
     char *end = p->text;
 
-    if (p->is_binary)
-        return fread(value, sizeof *value, 1, p->file) == 1;
     do {
-        if (!next_line(p) || !strchr(p->text, '\n'))
+        if (!afe_raw_next_line(p) || !strchr(p->text, '\n'))
             return false;
     } while (!p->text[strspn(p->text, " \t\r\n")]);
 
-    if (is_first)
+    if (is_time)
         (void)strtoull(p->text, &end, 10);
     const char *start = end;
     *value = strtod(start, &end);
@@ -95,32 +93,110 @@ static bool read_value(plot *p, bool is_first, double *value, afe_error *error)
            afe_fail(error, "line %" PRIu64 ": it is not a number", p->line);
 }
 
-bool afe_wave_read_raw(afe_wave *wave, const afe_input *input, const char *channel,
+static bool read_point(reader *r, uint64_t number, uint64_t variable, afe_point *point,
                        afe_error *error)
 {
-    plot p = {.file = input->file};
+    if (r->plot.is_binary)
+        return read_binary(r, &r->time, number, &point->time_s) &&
+               read_binary(r, &r->volts, number, &point->volts);
+    for (uint64_t i = 0; i < r->plot.variable_count; i++) {
+        double value = 0;
+        if (!read_text(&r->plot, i == 0, &value, error))
+            return false;
+        point->time_s = i == 0 ? value : point->time_s;
+        point->volts = i == variable ? value : point->volts;
+    }
+    return true;
+}
 
-    if (fseek(p.file, 0, SEEK_SET) != 0)
+/* Counts the steps, and gives the points of one to `wave`, unless that is NULL. */
+static bool read_points(reader *r, uint64_t variable, size_t step, afe_wave *wave, afe_error *error)
+{
+    raw_plot *p = &r->plot;
+    double last_s = -HUGE_VAL;
+
+    if (fseeko(p->file, (off_t)r->values_at, SEEK_SET) != 0)
         return afe_fail(error, "%s", strerror(errno));
-    if (!find_transient(wave, &p, error) ||
-        !afe_wave_select_channel(wave, channel, p.first_voltage, error))
-        return false;
+    place_column(r, &r->time, 0);
+    place_column(r, &r->volts, variable);
+    p->line = r->values_line;
+    r->step_count = 1;
 
     /* An interrupted simulation leaves the count of points at 0, so then read to the end. */
     error->text[0] = '\0';
-    for (uint64_t point = 0; point < p.points || p.points == 0; point++) {
-        afe_point sample = {0};
-        for (uint64_t i = 0; i < p.variables; i++) {
-            double value = 0;
-            wave->is_cut = !read_value(&p, i == 0, &value, error);
-            if (wave->is_cut)
-                return !error->text[0];
-            sample.time_s = i == 0 ? value : sample.time_s;
-            sample.volts = i == wave->channel + 1 ? value : sample.volts;
-        }
-        if (!isfinite(sample.time_s) || (wave->count > 0 && sample.time_s < wave->end_s))
-            return afe_fail(error, "the time goes back at point %" PRIu64, point);
-        afe_wave_add_point(wave, sample);
+    for (uint64_t number = 0; number < p->point_count || p->point_count == 0; number++) {
+        afe_point point = {0};
+        r->is_cut = !read_point(r, number, variable, &point, error);
+        if (r->is_cut)
+            return !error->text[0];
+        /* LTspice's compression marks points by the sign of their time. */
+        if (p->is_ltspice)
+            point.time_s = fabs(point.time_s) + p->offset_s;
+        if (!isfinite(point.time_s) || (point.time_s < last_s && !p->is_stepped))
+            return afe_fail(error, "the time goes back at point %" PRIu64, number);
+        r->step_count += point.time_s < last_s;
+        last_s = point.time_s;
+        if (wave && r->step_count == step + 1)
+            afe_wave_add_point(wave, point);
     }
     return true;
+}
+
+/* The channels are the listed variables of the first step, then those of the next. */
+static bool add_channels(afe_wave *wave, const raw_plot *p, size_t step_count, afe_error *error)
+{
+    char name[sizeof p->variables->name + 32];
+
+    while (wave->channel_count > 0)
+        free(wave->names[--wave->channel_count]);
+    for (size_t i = 0; i < step_count * p->listed_count; i++) {
+        snprintf(name, sizeof name, step_count > 1 ? "%s step %zu" : "%s",
+                 p->variables[i % p->listed_count].name, i / p->listed_count + 1);
+        if (!afe_wave_add_channel(wave, name, error))
+            return false;
+    }
+    return true;
+}
+
+/* A name without a step stands for the first step. */
+static bool select_channel(afe_wave *wave, reader *r, const char *wanted, afe_error *error)
+{
+    raw_plot *p = &r->plot;
+    size_t first_voltage = 0;
+
+    if (r->step_count * p->listed_count > AFE_WAVE_CHANNELS)
+        afe_raw_drop_currents(p);
+    while (first_voltage < p->listed_count && !p->variables[first_voltage].is_voltage)
+        first_voltage++;
+    if (p->listed_count == 0 || (first_voltage == p->listed_count && !wanted))
+        return afe_fail(error, "it has no voltages");
+    if (!add_channels(wave, p, 1, error))
+        return false;
+
+    const bool is_selected = afe_wave_select_channel(wave, wanted, first_voltage, error);
+    if (r->step_count == 1)
+        return is_selected;
+    return add_channels(wave, p, r->step_count, error) &&
+           (is_selected || afe_wave_select_channel(wave, wanted, first_voltage, error));
+}
+
+bool afe_wave_read_raw(afe_wave *wave, const afe_input *input, const char *channel,
+                       afe_error *error)
+{
+    reader *r = calloc(1, sizeof *r);
+    if (!r)
+        return afe_fail_memory(error);
+
+    raw_plot *p = &r->plot;
+    p->file = input->file;
+    p->is_ltspice = p->is_utf16 = input->head[3] == '\0'; /* with a byte-order mark or not */
+    r->step_count = 1;
+    const bool done = afe_raw_find_transient(p, error) && find_layout(r, error) &&
+                      (!p->is_stepped || read_points(r, 0, 0, NULL, error)) &&
+                      select_channel(wave, r, channel, error) &&
+                      read_points(r, p->variables[wave->channel % p->listed_count].index,
+                                  wave->channel / p->listed_count, wave, error);
+    wave->is_cut = r->is_cut;
+    free(r);
+    return done;
 }

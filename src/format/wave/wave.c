@@ -1,6 +1,7 @@
 #include "format/wave/wave.h"
 
 #include "base/names.h"
+#include "format/recognise.h"
 #include "format/table.h"
 
 #include <math.h>
@@ -103,14 +104,10 @@ static bool read_input(afe_wave *wave, const afe_input *input, const afe_wave_se
 {
     if (!input->file)
         return afe_fail(error, "it is a folder");
-    if (afe_input_starts_with(input, "Title:"))
+    if (!afe_input_check_format(input, AFE_FOR_WAVES, error))
+        return false;
+    if (afe_input_is_spice_raw(input))
         return afe_wave_read_raw(wave, input, setup->channel, error);
-    if (memcmp(input->head, "T\0i\0t\0l\0e\0:", 11) == 0)
-        return afe_fail(error,
-                        "it is an LTspice raw file; there, choose File > Export data as text");
-    if (afe_input_starts_with(input, "PK") || afe_input_starts_with(input, "<SALEAE>"))
-        return afe_fail(error,
-                        "it is a binary session or export; export the analog channel as CSV");
 
     afe_table *table = afe_table_detect(input, error);
     const bool done = table && read_table(wave, table, input, setup, error);

@@ -36,7 +36,7 @@ typedef struct afe_wave {
     uint64_t cursor;
 } afe_wave;
 
-/* Reads a table from an oscilloscope or a simulator, or an ngspice raw file. */
+/* Reads a table from an oscilloscope or a simulator, or a simulator's raw file. */
 afe_wave *afe_wave_open(const char *path, const afe_wave_setup *setup, afe_error *error);
 void afe_wave_close(afe_wave *wave);
 
