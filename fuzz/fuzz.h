@@ -32,6 +32,8 @@ void fuzz_require(bool holds, const char *property);
 /* parsers.c */
 void fuzz_command(const char *command, fuzz_input input);
 void fuzz_session(const char *command, fuzz_input input);
+void fuzz_ila(const char *command, fuzz_input input);
+void fuzz_npz(const char *command, fuzz_input input);
 void fuzz_words(const char *command, fuzz_input input);
 void fuzz_picture(const char *unused, fuzz_input input);
 void fuzz_descriptor(const char *unused, fuzz_input input);

@@ -84,9 +84,11 @@ static void add_member(zip_t *archive, const char *name, const uint8_t *bytes, s
                  "a member can be added");
 }
 
-/* Checksums would stop nearly all changes. An input that is no archive is packed as one: the
- * metadata, a form feed, and the samples. */
-void fuzz_session(const char *command, fuzz_input input)
+/*
+ * Checksums would stop nearly all changes. An input that is no archive is therefore packed as one,
+ * with two members that a form feed separates.
+ */
+static void run_packed(const char *command, fuzz_input input, const char *first, const char *second)
 {
     const uint8_t *feed = memchr(input.bytes, '\f', input.size);
 
@@ -98,10 +100,25 @@ void fuzz_session(const char *command, fuzz_input input)
     const size_t length = (size_t)(feed - input.bytes);
     zip_t *archive = zip_open(FUZZ_INPUT, ZIP_CREATE | ZIP_TRUNCATE, NULL);
     fuzz_require(archive, "an archive can be made");
-    add_member(archive, "metadata", input.bytes, length);
-    add_member(archive, "logic-1-1", feed + 1, input.size - length - 1);
+    add_member(archive, first, input.bytes, length);
+    add_member(archive, second, feed + 1, input.size - length - 1);
     fuzz_require(zip_close(archive) == 0, "the archive can be saved");
     run_text(command);
+}
+
+void fuzz_session(const char *command, fuzz_input input)
+{
+    run_packed(command, input, "metadata", "logic-1-1");
+}
+
+void fuzz_ila(const char *command, fuzz_input input)
+{
+    run_packed(command, input, "waveform.vcd", "waveform.csv");
+}
+
+void fuzz_npz(const char *command, fuzz_input input)
+{
+    run_packed(command, input, "times.npy", "pixels.npy");
 }
 
 /* The folder does not exist, so no device is ever opened. */

@@ -4,6 +4,7 @@ import struct
 from pathlib import Path
 
 import numpy as np
+from astropy.io import fits  # type: ignore[import]
 
 random = np.random.default_rng(1)
 
@@ -21,6 +22,12 @@ Path("wave-raw/text").write_text(plot + "Values:\n" + "".join(
     f"{i}\t{time:.3g}\n\t{volts}\n" for i, (time, volts) in enumerate(points)))
 Path("wave-raw/binary").write_bytes(f"{plot}Binary:\n".encode() + np.array(points).tobytes())
 
+steps = np.array(points * 2, [("time", "<f8"), ("volts", "<f4")])
+by_variable = steps["time"].tobytes() + steps["volts"].tobytes()
+for order, body in ("", steps.tobytes()), ("FastAccess", by_variable):
+    header = plot.replace("real", f"real stepped {order}").replace("144", "288") + "Binary:\n"
+    Path(f"wave-ltspice/steps{order}").write_bytes(header.encode("utf-16-le") + body)
+
 edges = struct.pack("<Qdd", 2, 0.25, 0.5)
 Path("saleae/0").write_bytes(b"<SALEAE>" + struct.pack("<iiIdd", 0, 0, 1, 0, 1) + edges)
 Path("saleae/1").write_bytes(b"<SALEAE>" + struct.pack("<iiQIddd", 1, 0, 1, 1, 4, 0, 1) + edges)
@@ -28,6 +35,15 @@ Path("saleae/1").write_bytes(b"<SALEAE>" + struct.pack("<iiQIddd", 1, 0, 1, 1, 4
 frame = (np.arange(64) * 40 + random.integers(100, 120, (12, 64))).astype(np.uint16)
 np.save("npy/words", frame)
 np.save("npy/colour", np.asfortranarray(frame[:4, :12].reshape(4, 4, 3).astype(">f4")))
+np.savez_compressed("npz/packed", pixels=frame, times=np.arange(12), note="dark")
+np.save("npz/axis", np.arange(64.0) + 0.5)
+with open("npz/axis.npy", "ab") as members:
+    members.write(b"\f" + Path("npy/words.npy").read_bytes())
+
+ruined = np.r_[frame[:1] + 9000, frame[1:]]  # the doctor drops its first line
+cards = fits.Header({"TRIMSEC": "[5:64,1:12]", "BAYERPAT": "RGGB"})
+fits.HDUList([fits.PrimaryHDU(frame[:, :40]), fits.ImageHDU(ruined, cards)]).writeto(
+    "fits-output/extensions", overwrite=True, checksum=True)
 Path("text-and-binary/words").write_bytes(frame.tobytes())
 np.savetxt("text-and-binary/matrix", frame[:3], fmt="%d", delimiter=",", header="counts")
 np.savetxt("text-and-binary/columns", np.c_[np.arange(64), frame[0] / 1e3], fmt="%g")

@@ -8,6 +8,7 @@ cases=$(realpath "$(dirname "$0")/cases")
 mkdir -p "$2"
 cd "$2"
 mkdir -p vcd logic-csv sigrok saleae wave-table wave-raw picture npy fits text-and-binary emva words
+mkdir -p ila wave-ltspice fits-output npz gzip tiff-pages
 cp -r "$cases"/. .
 
 convert rose: -resize '12x9!' -depth 8 picture/a.png
@@ -34,6 +35,11 @@ $var reg 8 c RGBA [7:0] $end $var real 64 d v $end $var wire 1 e PCLK_IN $end $u
 $enddefinitions $end $dumpvars 1a 1b bxz1 c r1.5 d 0e $end #100 0b 1e #200 0a 0e b101 c #400 1a
 END
 
+for version in "Vivado v2023.2" QUARTUS_VCD_EXPORT Gowin; do
+    printf '%s\f' "\$version $version \$end $(cat vcd/simulator) \$comment Sample -1 \$end #600
+        \$comment Sample 1 \$end " >"ila/${version% *}"
+done
+
 printf 'Time [s],CS,SCK,MOSI\n0,1,0,0\n1e-6,0,0,1\n2e-6,0,1,1\n3e-6,1,0,0\n' >logic-csv/saleae
 printf 'Time [s],SCLK\n2026-01-01T23:59:59.5+01:00,1\n2026-01-02T00:00:00.5+01:00,0\n' >logic-csv/dates
 printf '; Samplerate: 1 MHz\n; Channels (2/8): SLOAD, SCLK\nlogic,logic\n1,0\n0,1\n' >logic-csv/sigrok
@@ -48,3 +54,6 @@ printf ' xrd9855\nsblack=32\npvdd=4.9V\ndload=8,clock=11,data=10\n' >words/exar
 /usr/bin/python3 -B "$cases/../seeds.py"
 "$afekit" doctor picture/a.png -o fits/colour.fits >/dev/null || [[ $? == 1 ]]
 "$afekit" doctor npy/words.npy -o fits/grey.fits >/dev/null || [[ $? == 1 ]]
+gzip -n <fits/grey.fits >gzip/fits
+gzip -n <text-and-binary/matrix >gzip/text
+convert picture/a.png picture/a.png picture/a.pgm -endian lsb tiff-pages/a.tif

@@ -1,8 +1,8 @@
 #include "format/emva_descriptor.h"
 
 #include "base/frame.h"
-#include "format/row.h"
 #include "format/recognise.h"
+#include "format/row.h"
 #include "format/text.h"
 
 #include <errno.h>
@@ -119,7 +119,8 @@ afe_emva_descriptor *afe_emva_descriptor_read(const char *path, afe_error *error
     afe_input input = {0};
     const bool done = (d || afe_fail_memory(error)) && afe_input_open(&input, path, error) &&
                       (input.file || afe_fail(error, "%s", strerror(EISDIR))) &&
-                      afe_input_check_format(&input, AFE_FOR_OTHER, error) && read_lines(d, &input, error);
+                      afe_input_check_format(&input, AFE_FOR_OTHER, error) &&
+                      read_lines(d, &input, error);
 
     afe_input_close(&input);
     if (done)

@@ -220,6 +220,11 @@ TEST(doctor_and_measure)
     fclose(file);
     survives(&cli_doctor, "in.txt in.txt -o out.npy --report out.html");
     survives(&cli_doctor, "in.txt --width 64 --chip ad9826 --json");
+    write_text("in.ppm", PICTURE);
+    make(&cli_doctor, "in.ppm -o in.fits");
+    survives(&cli_doctor, "in.fits -o out.fits");
+    make(&cli_doctor, "in.ppm -o in.tif");
+    survives(&cli_doctor, "in.tif -o out.tif");
     survives(&cli_measure, "--sine in.txt -o out.csv --report out.html --json");
     survives(&cli_measure, "in.txt --width 509 -o out.csv --report out.html --json");
     survives(&cli_measure, "--chip xrd98l23 --report out.html");

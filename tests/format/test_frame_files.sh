@@ -10,7 +10,11 @@ holds "[.frames[].name] | length == 3 and .[0] == \"a.fits.gz, extension 1 'AMP1
 test -s all.fits
 afekit doctor a.tif --image 3 -o page.pgm --json >stdout || true
 holds '[.frames[] | .width, .height] == [5, 20]'
-refused "pick one with --image" afekit doctor a.fits.gz -o out.png
+afekit doctor a.fits.gz -o first.png >stdout || true
+grep -q "only the first frame. Pick another with --image" stdout
+equal "$(identify -format %w first.png)" 40
+afekit doctor a.tif -o all.tif >stdout || true
+equal "$(identify -format '%w ' all.tif)" "12 12 5 "
 refused "--image is past its last frame, number 3" afekit doctor a.tif --image 4
 
 numpy '

@@ -18,7 +18,7 @@ grep -q "163.8[0-9]* us" stdout
 
 for command in check "digitize --list" doctor "measure --ramp"; do
     # shellcheck disable=SC2086
-    for pair in "analysers/ghdl.ghw --vcd=" "analysers/lecroy.trc LeCroy" "analysers/rigol.wfm Rigol" \
+    for pair in "analysers/ghdl.ghw VCD" "analysers/lecroy.trc LeCroy" "analysers/rigol.wfm Rigol" \
         "saleae/logic2_small_spi.sal Export"; do
         refused "${pair#* }" afekit $command "$corpus/${pair% *}"
     done

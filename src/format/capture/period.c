@@ -1,5 +1,5 @@
 /* Guesses the sample period. Most exports omit it, but their edges still lie on its grid. */
-#include "format/capture/capture.h"
+#include "format/capture/format.h"
 
 #include <math.h>
 
@@ -45,8 +45,8 @@ bool afe_capture_find_period(afe_capture *capture, int64_t *period_ps, bool *is_
 {
     candidates g = {0};
 
-    *period_ps = capture->is_sampled ? llround(capture->period_s * 1e12) : 0;
-    *is_guessed = capture->is_sampled && capture->period_s == 0;
+    *period_ps = capture->is_sampled ? llround(afe_capture_tick_s(capture) * 1e12) : 0;
+    *is_guessed = capture->is_sampled && capture->period_s == 0 && capture->has_time_base;
     if (!*is_guessed)
         return true;
     for (int decade = LOWEST_DECADE; decade < LOWEST_DECADE + DECADES; decade++) {

@@ -96,8 +96,9 @@ bool afe_vcd_find_samples(afe_capture *capture, const char *version, afe_error *
 
     vcd->ticks_per_sample = s.ticks_per_sample ? s.ticks_per_sample : s.step + (s.step == 0);
     snprintf(vcd->format_name, sizeof vcd->format_name,
-             "VCD of %s (a sample is %s%" PRIu64 " of its time units)", a->name,
-             s.ticks_per_sample ? "" : "taken as ", vcd->ticks_per_sample);
+             "VCD of %s (%s%" PRIu64 " time unit%s to a sample)", a->name,
+             s.ticks_per_sample ? "" : "probably ", vcd->ticks_per_sample,
+             vcd->ticks_per_sample == 1 ? "" : "s");
     capture->format_name = vcd->format_name;
     capture->has_time_base = false;
     capture->is_sampled = true;

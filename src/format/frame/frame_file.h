@@ -41,13 +41,12 @@ bool afe_frame_read(afe_frame *frame, const char *path, const afe_frame_hints *h
 /* Whether the extension of `name` is one that afe_frame_write() knows. */
 bool afe_frame_check_name(const char *name, afe_error *error);
 
-/* Whether writing this frame under `name` gives a copy of its FITS file, with that image changed.
- */
-bool afe_frame_keeps_file(const afe_frame *frame, const char *name);
+/* Whether a file of this name can take all pages of all frames, written to it one by one. */
+bool afe_frame_file_fits_in(const afe_frame_file *file, const char *name);
 
 /*
- * Writes the first page to `path`, in the format that `name` ends in. Where the frame keeps its
- * file, that must still be open, and the file's other frames may then be written to the same path.
+ * Writes the first page to `path`, in the format that `name` ends in. A FITS frame is written into
+ * a copy of its own file, if that is still open.
  */
 bool afe_frame_write(const afe_frame *frame, const char *name, const char *path, afe_error *error);
 

@@ -61,19 +61,30 @@ static bool write_picture(const afe_frame *frame, const afe_image_format *format
     return done;
 }
 
-bool afe_frame_keeps_file(const afe_frame *frame, const char *name)
+static bool is_written_by(const afe_encoder *encoder, const char *name)
 {
     afe_error ignored;
     const afe_image_format *format = afe_image_format_named(extension_of(name), &ignored);
 
-    return frame->fits_file && format && format->encoder == &afe_fits_encoder;
+    return format && format->encoder == encoder;
+}
+
+bool afe_frame_file_fits_in(const afe_frame_file *file, const char *name)
+{
+    bool has_pages = false;
+
+    for (size_t i = 0; i < file->count; i++)
+        has_pages |= file->frames[i].pages > 1;
+    return is_written_by(&afe_tiff_encoder, name) ||
+           (!has_pages && (file->count == 1 ||
+                           (file->frames->fits_file && is_written_by(&afe_fits_encoder, name))));
 }
 
 bool afe_frame_write(const afe_frame *frame, const char *name, const char *path, afe_error *error)
 {
     stream_writer *write = stream_writer_for(extension_of(name));
 
-    if (afe_frame_keeps_file(frame, name))
+    if (frame->fits_file && is_written_by(&afe_fits_encoder, name))
         return afe_rewrite_fits(frame, path, error);
     if (!write) {
         const afe_image_format *format = afe_image_format_named(extension_of(name), error);

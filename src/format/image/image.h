@@ -56,7 +56,10 @@ typedef struct afe_image_format {
 
 const afe_image_format *afe_image_format_named(const char *extension, afe_error *error);
 
-/* `path` must not exist. `is_srgb` is false for codes, which are not colours. */
+/*
+ * `path` must not exist, unless it is a TIFF, which then gets another page. `is_srgb` is false for
+ * codes, which are not colours.
+ */
 afe_image_writer *afe_image_create(const afe_image_format *format, const char *path,
                                    const afe_image_info *info, bool is_srgb, afe_error *error);
 bool afe_image_write_row(afe_image_writer *writer, const uint16_t *row, afe_error *error);

@@ -44,7 +44,8 @@ static bool find_layout(reader *r, afe_error *error)
     const uint64_t wide = point_size(r, sizeof(double));
     const bool fits_doubles = bytes % wide == 0 && bytes / wide == p->point_count;
 
-    r->value_size = p->is_ltspice && !p->is_double && !fits_doubles ? sizeof(float) : sizeof(double);
+    r->value_size =
+        p->is_ltspice && !p->is_double && !fits_doubles ? sizeof(float) : sizeof(double);
     return !p->is_binary || !p->is_fast_access ||
            (p->point_count > 0 && p->point_count <= bytes / point_size(r, r->value_size)) ||
            afe_fail(error, "it is cut short, which loses whole channels of a FastAccess file");

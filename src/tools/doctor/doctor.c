@@ -26,6 +26,7 @@ typedef struct doctor {
 
     afe_frame_file lines; /* consecutive files of one line each, gathered into the first's frame */
     size_t first_line_file;
+    size_t frames_to_write; /* how many more the output can take */
 } doctor;
 
 static bool find_parts(doctor *d, afe_error *error)
@@ -79,7 +80,10 @@ static bool write_repaired(doctor *d, const afe_frame *frame, afe_error *error)
 {
     const char *name = d->request->output;
 
-    return !name || afe_frame_write(frame, name, d->job->output.draft, error) ||
+    if (d->frames_to_write == 0)
+        return true;
+    d->frames_to_write--;
+    return afe_frame_write(frame, name, d->job->output.draft, error) ||
            afe_output_fail(&d->job->output, error);
 }
 
@@ -136,20 +140,32 @@ static bool diagnose_pages(doctor *d, const afe_frame *frame, const char *source
     return done;
 }
 
+static bool plan_output(doctor *d, const afe_frame_file *file, bool is_only_file, afe_error *error)
+{
+    if (!d->request->output)
+        return true;
+    if (!is_only_file)
+        return afe_fail(error, AFE_ARG("output") " repairs one file, and these are several");
+    d->frames_to_write = afe_frame_file_fits_in(file, d->request->output) ? SIZE_MAX : 1;
+    if (d->frames_to_write == 1)
+        afe_report_note(&d->job->report.root,
+                        "The output holds only the first frame. Pick another with %s, or write a "
+                        "TIFF to keep them all.",
+                        AFE_ARG("image"));
+    return true;
+}
+
 /* The frames have come from `file_count` files, starting with the request's `first_file`. */
 static bool diagnose_file(doctor *d, const afe_frame_file *file, size_t first_file,
                           size_t file_count, afe_error *error)
 {
     const char *path = d->request->files[first_file];
-    const char *output = d->request->output;
     const bool is_only_file = file_count == d->request->file_count;
     char source[PATH_MAX + 128];
 
+    if (!plan_output(d, file, is_only_file, error))
+        return false;
     for (const afe_frame *frame = file->frames; frame < file->frames + file->count; frame++) {
-        if (output && (!is_only_file || frame->pages > 1 ||
-                       (file->count > 1 && !afe_frame_keeps_file(frame, output))))
-            return afe_fail(error, AFE_ARG("output") " repairs one frame, and these are several%s",
-                                           is_only_file ? "; pick one with " AFE_ARG("image") : "");
         if (file_count > 1)
             snprintf(source, sizeof source, "%s and %zu more", path, file_count - 1);
         else if (file->count > 1 && frame->label[0])
