@@ -107,6 +107,22 @@ for source in "out false 2.5" "inverted true 0.5" "inverted true 0.5 --invert" "
 done
 exits 0 afekit digitize held.raw --chip adc --json
 holds '.pixels == 3694'
+
+# Whole lines of an ILX511, in over a million samples, and of a CIS, whose output rises with light.
+for line in "ilx511 33 2048 6 -1 500" "cis 16 600 2 1 20"; do
+    read -r sensor before active after polarity samples <<<"$line"
+    numpy "
+dice = np.random.default_rng(1)
+signal = np.pad(dice.uniform(0.2, 1, $active), ($before, $after))
+np.savetxt('signal.txt', signal)
+volts = np.repeat(2 + $polarity * signal, $samples)
+with open('line.txt', 'w') as file:
+    file.writelines(f'{v:.3f}\n' for v in dice.normal(volts, 0.002).tolist())"
+    exits 0 afekit digitize line.txt --sample-rate "${samples}MHz" --sensor "$sensor" --chip ad9826 --set range=4V --ideal -o codes.csv --json
+    holds ".pixels == $before + $active + $after and (.black_v | near(2; 0.003)) and (.inverted | not)"
+    tail -n +2 codes.csv | paste -d, - signal.txt | awk -F, '($3 / 16384 - $4) ^ 2 > 0.015 ^ 2 { print; exit 1 }'
+done
+
 exits 0 afekit digitize steps.txt --sensor tcd1304 --chip adc --json
 holds 'any(.findings[]; .rule == "black-level")'
 refused "no regular reset pulses" afekit digitize steps.txt --sensor tcd1708d

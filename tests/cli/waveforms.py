@@ -42,6 +42,10 @@ def record(dice: np.random.Generator, volts: Values, rate: float, noise: float) 
         file.writelines(f"{t:.9e},{v:.3f}\n" for t, v in rows)
 
 
+def rules(report: dict[str, Any]) -> list[str]:
+    return [finding["rule"] for finding in report.get("findings", [])]
+
+
 def digitize(*options: str) -> tuple[dict[str, Any], Values]:
     """The report and each pixel's signal in volts; or the error, and no pixels."""
     command = [sys.argv[1], "digitize", "wave.csv", "--chip", "ad9826", "--ideal", "--json"]
@@ -79,10 +83,12 @@ def ccd(seed: int) -> str:
     record(dice, sign * volts + dice.uniform(0, 8), 10 ** dice.uniform(4, 6.7), noise)
     report, found = digitize("--set", "channels=1")
     # A pulse of under three samples may be lost, but not in silence.
-    if any(finding["rule"] == "missing-pulse" for finding in report.get("findings", [])):
+    if "missing-pulse" in rules(report):
         if width / report["pixel_rate_hz"] < 3e-9 * report["waveform"]["sample_period_ns"]:
             print(f"ccd {seed}: short pulses were lost")
             return ""
+    if "pixel-rate" in rules(report):
+        return f"{kind}: true reset pulses are doubted"
     problem = report.get("error") or compare(found, signal, noise)
     if not problem and not np.isclose(report["signal_mv"] / 1e3, signal.mean(), 0.01, 0.005):
         problem = f"a mean of {report['signal_mv']} mV for {signal.mean()} V"
@@ -102,6 +108,12 @@ def held(seed: int) -> str:
     clock = np.concatenate([np.arange(n) % (FINE // 4) < 6 for n in lengths])
     volts += dice.choice([0, 0.02]) * clock
     record(dice, 4 - volts if inverted else volts, rate, noise)
+    # Without the sensor's name, a wrong count must come with a message.
+    report, _ = digitize("--set", "channels=1", "--set", "sampling=sha")
+    miscount = abs(report.get("pixels", len(signal)) - len(signal))
+    if miscount > 1 and "pixel-rate" not in rules(report):
+        return f"{kind}: {report['pixels']} pixels of {len(signal)} without --sensor"
+
     options = ["--sensor", "tcd1304"] + ["--invert"] * inverted
     report, found = digitize(*options)
     # These scenes may have no steps to tell the rate by. A wrong rate is never right.
@@ -110,6 +122,9 @@ def held(seed: int) -> str:
         report, found = digitize(*options, "--pixel-rate", str(rate))
     if kind == "dark" and abs(len(found) - len(signal)) == 1:  # nothing marks where a pixel starts
         signal = np.zeros(len(found))
+    pause = lengths.max() / FINE - 1
+    if not 0.1 < pause < 0.3 and ("clock-pause" in rules(report)) != (pause >= 0.3):
+        return f"{kind}: {rules(report)} for a pause of {pause:.2f} pixels"
     problem = report.get("error") or compare(found, signal, noise + 0.003)
     return problem and f"{kind}: {problem}"
 

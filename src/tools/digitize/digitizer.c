@@ -27,6 +27,14 @@ static const afe_rule missing_pulse = {
     "missing-pulse", AFE_SEVERITY_WARNING, NULL,
     "one reset pulse of a regular series was not found, so its pixel is left out",
     "Sample faster, or give " AFE_ARG("pixel_rate") " and " AFE_ARG("phase") "."};
+static const afe_rule doubtful_resets = {
+    "pixel-rate", AFE_SEVERITY_WARNING, NULL,
+    "the pulses taken for resets may be a clock's feedthrough or a pattern in the scene",
+    "Name the " AFE_ARG("sensor") ", or give " AFE_ARG("pixel_rate") "."};
+static const afe_rule paused = {
+    "clock-pause", AFE_SEVERITY_WARNING, NULL,
+    "the steps between pixels shift in time, as after a pause, whose length is counted as pixels",
+    "Cut the waveform to one line, or discard the repeated codes before that time."};
 static const afe_rule gaps = {"gaps", AFE_SEVERITY_WARNING, "samples",
                               "the waveform has samples with no value, which are bridged",
                               "If they were out of the oscilloscope's range, widen it."};
@@ -219,11 +227,24 @@ static void collect_findings(afe_digitizer *d, double best_signal_v)
             afe_check_range(&d->findings, &no_plateau, AFE_NO_TIME, drift_v * percent_per_v, 0,
                             PLATEAU_TOLERANCE_PERCENT);
     }
+    if (d->clock.has_doubtful_resets)
+        afe_flag(&d->findings, &doubtful_resets, AFE_NO_TIME);
     if (d->black.is_guess)
         afe_flag(&d->findings, &guessed_black, AFE_NO_TIME);
     afe_check_range(&d->findings, &gaps, AFE_NO_TIME, (double)d->wave->gaps, 0, 0);
     if (d->wave->is_cut)
         afe_flag_truncated(&d->findings, afe_seconds_to_ps(d->wave->end_s));
+}
+
+/* `last_s` is infinite for the first pixel. */
+static void check_spacing(afe_digitizer *d, double last_s, double start_s)
+{
+    const double periods = (start_s - last_s) / d->clock.period_s;
+
+    if (fabs(periods - 2) < 0.1)
+        afe_flag(&d->findings, &missing_pulse, afe_seconds_to_ps(start_s - d->clock.period_s));
+    if (!d->clock.has_resets && isfinite(periods) && fabs(periods - 1) > AFE_MAX_STEP_JITTER)
+        afe_flag(&d->findings, &paused, afe_seconds_to_ps(start_s));
 }
 
 bool afe_digitizer_run(afe_digitizer *digitizer, afe_sample_sink sink, afe_error *error)
@@ -239,8 +260,7 @@ bool afe_digitizer_run(afe_digitizer *digitizer, afe_sample_sink sink, afe_error
         for (count = 0; count < AFE_LINE_PIXELS && afe_pixel_clock_next(&clock, &start_s);
              count++) {
             afe_pixel best;
-            if (fabs((start_s - last_s) / clock.period_s - 2) < 0.1)
-                afe_flag(&d->findings, &missing_pulse, afe_seconds_to_ps(start_s - clock.period_s));
+            check_spacing(d, last_s, start_s);
             last_s = start_s;
             best_signal_v += sample_pixel(d, start_s, d->sweep.best, &best);
             d->signal_v += sample_pixel(d, start_s, d->sample_times, &pixels[count]);

@@ -8,7 +8,7 @@
 #include "tools/digitize/converter.h"
 #include "tools/digitize/sweep.h"
 
-enum { AFE_KEPT_CODES = 2048 };
+enum { AFE_KEPT_CODES = 8192 }; /* enough to plot a whole line */
 
 typedef struct afe_digitizer_setup {
     const afe_part_info *chip;

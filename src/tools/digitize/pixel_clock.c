@@ -5,10 +5,24 @@
 /* The three edges of a CCD's pixel can be half the steps of a grid up to six times as fine. */
 #define MAX_STEPS_PER_PIXEL 6.5
 
+/* A scene on a held output can make this many regular pulses by chance. */
+#define MAX_CHANCE_PULSES 16
+
+/* A clock's feedthrough is lower than this, and a CCD's reset pulse or signal is usually higher. */
+#define MAX_FEEDTHROUGH_V 0.1
+
 /* The share of a pixel that may lie outside the waveform. A step's time is known only roughly. */
 static double slack_of(const afe_pixel_clock *clock)
 {
     return clock->has_resets || clock->is_grid ? 1.0 / 16 : 1.0 / 4;
+}
+
+static bool are_doubtful(const afe_resets *resets)
+{
+    const afe_pixel_shape *shape = &resets->shape;
+
+    return resets->count <= MAX_CHANCE_PULSES ||
+           fmax(shape->pulse_v, fabs(shape->signal_v)) < MAX_FEEDTHROUGH_V;
 }
 
 /* Each search goes window by window, since the waveform may start with a long idle stretch. */
@@ -28,6 +42,7 @@ static bool find_period(afe_pixel_clock *clock, const afe_clock_hints *hints, af
             return false;
         clock->has_resets = !clock->steps.is_dense ||
                             clock->steps.period_s * MAX_STEPS_PER_PIXEL > clock->resets.period_s;
+        clock->has_doubtful_resets = clock->has_resets && are_doubtful(&clock->resets);
     }
     if (clock->has_resets || clock->is_grid) {
         clock->period_s = clock->is_grid ? given_s : clock->resets.period_s;

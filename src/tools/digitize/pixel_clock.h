@@ -18,6 +18,7 @@ typedef struct afe_pixel_clock {
     afe_trace *trace;
     double period_s;
     bool has_resets, is_grid;
+    bool has_doubtful_resets; /* a held output could have made the same pulses */
     afe_resets resets;
     afe_steps steps;
     double pulse_s; /* from a pixel's start to its reset pulse; 0 unless on a grid */

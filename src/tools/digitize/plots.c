@@ -21,9 +21,10 @@ static void plot_pixels(afe_item *parent, const afe_digitizer *d)
     const size_t count = d->sweep.pixel_count < DRAWN_PIXELS ? d->sweep.pixel_count : DRAWN_PIXELS;
     const double *starts_s = &d->sweep.starts_s[(d->sweep.pixel_count - count) / 2];
     const afe_plot_axis time = {"time, ns", 0, (double)count * d->clock.period_s * 1e9};
-    afe_item *plot =
-        afe_report_plot(parent, time, volts_axis(d->wave),
-                        "Where the chip samples: the reference in green, and video in red.");
+    afe_item *plot = afe_report_plot(
+        parent, time, volts_axis(d->wave), "Where the chip samples: %svideo in red.",
+        d->clock.has_resets || !isnan(d->setup.edges.reference_s) ? "the reference in green, and "
+                                                                  : "");
     double x[DRAWN_POINTS];
     double y[DRAWN_POINTS];
 

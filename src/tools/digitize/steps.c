@@ -9,8 +9,6 @@
 #include "tools/common/fft.h"
 #include "tools/digitize/step_fit.h"
 
-/* A step that is further than this from its expected time, in pixels, follows a pause. */
-#define MAX_JITTER 0.2
 /* The share of a timing error that each step corrects. */
 #define LOOP_GAIN 0.25
 /* Five standard deviations of normal noise, in lower quartiles of its magnitude. */
@@ -57,7 +55,7 @@ double afe_follow_step_s(const afe_steps *steps, afe_trace *trace, double expect
     const double period_s = steps->period_s;
     const double step_s = find_step_s(trace, expected_s, period_s, steps->min_step_v);
 
-    if (fabs(step_s - expected_s) <= MAX_JITTER * period_s)
+    if (fabs(step_s - expected_s) <= AFE_MAX_STEP_JITTER * period_s)
         return expected_s + LOOP_GAIN * (step_s - expected_s);
 
     /* Unlike a glitch, a step leaves the level changed. */
@@ -113,7 +111,7 @@ static afe_step_fit try_steps(afe_steps steps, afe_trace *trace, afe_span_s wind
             .early_v = afe_trace_mean(trace, start_s + 0.25 * period_s, start_s + 0.45 * period_s),
             .late_v = afe_trace_mean(trace, late_s - 0.1 * period_s, late_s + 0.1 * period_s),
             .sample_v = afe_trace_mean(trace, late_s, late_s + trace->step_s / 8),
-            .follows_pause = fabs(start_s - expected_s) > MAX_JITTER * period_s};
+            .follows_pause = fabs(start_s - expected_s) > AFE_MAX_STEP_JITTER * period_s};
         expected_s = start_s + period_s;
     }
     return afe_fit_steps(memory->pixels, count, period_s, memory->scratch);

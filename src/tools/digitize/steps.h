@@ -4,6 +4,9 @@
 
 #include "tools/digitize/trace.h"
 
+/* A step that is further than this from its expected time, in pixels, follows a pause. */
+#define AFE_MAX_STEP_JITTER 0.2
+
 typedef struct afe_steps {
     double period_s;
     double start_s;    /* of one pixel near the window's start */
