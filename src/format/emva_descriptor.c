@@ -12,13 +12,13 @@
 static bool parse_numbers(char *rest, double *numbers, size_t count, const char *form,
                           afe_error *error)
 {
-    afe_row row;
     bool are_good = true;
 
-    afe_row_split(&row, rest, ' ');
-    for (size_t i = 0; i < count; i++)
-        are_good &= afe_field_number(afe_row_field(&row, i), &numbers[i]) && numbers[i] >= 0;
-    return (are_good && row.count == count) || afe_fail(error, "it should be '%s'", form);
+    for (size_t i = 0; are_good && i < count; i++)
+        are_good = rest && afe_field_number(afe_row_next_field(&rest, ' '), &numbers[i]) &&
+                   numbers[i] >= 0;
+    return (are_good && (!rest || !rest[strspn(rest, " \t")])) ||
+           afe_fail(error, "it should be '%s'", form);
 }
 
 static bool parse_size(afe_emva_descriptor *d, char *rest, afe_error *error)

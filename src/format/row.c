@@ -19,15 +19,27 @@ static size_t blank_length(const char *c, char delimiter)
     return strncmp(c, "\xC2\xA0", 2) == 0 ? 2 : is_blank(*c, delimiter); /* a no-break space */
 }
 
+bool afe_field_opens_list(const char *field)
+{
+    return (*field == '[' || *field == '(' || *field == '{') &&
+           isdigit((unsigned char)field[1 + strspn(field + 1, " +-.")]);
+}
+
 /* Unquotes and trims one field in place. Returns where the next one starts, or NULL. */
 static char *split_field(char *start, char delimiter)
 {
-    char *to = start;
-    char *end = start;
     char *c = start;
     const bool has_quotes = *c == '"';
     bool quoted = false;
 
+    /* What needs no change is passed over quickly: a list, or the characters of a number. */
+    if (afe_field_opens_list(c))
+        c += strcspn(c, "])}");
+    while (*c >= '+' && *c <= 'z' && *c != delimiter)
+        c++;
+
+    char *to = c;
+    char *end = c;
     for (; *c && (quoted || !(*c == delimiter || (delimiter == ' ' && *c == '\t'))); c++) {
         const size_t blank = blank_length(c, delimiter);
         if (has_quotes && *c == '"' && !(quoted && c[1] == '"')) {
@@ -60,11 +72,26 @@ const char *afe_row_next_field(char **line, char delimiter)
 bool afe_row_split(afe_row *row, char *line, char delimiter)
 {
     row->count = 0;
-    for (size_t count = 0; line && count < AFE_MAX_COLUMNS; count++) {
+    for (size_t count = 0; line; count++) {
+        if (count == row->capacity) {
+            const char **grown = realloc(row->fields, (4 * count + 64) * sizeof *grown);
+            if (!grown) {
+                row->count = 0;
+                return false;
+            }
+            row->fields = grown;
+            row->capacity = 4 * count + 64;
+        }
         row->fields[count] = afe_row_next_field(&line, delimiter);
         row->count = row->fields[count][0] ? count + 1 : row->count;
     }
-    return !line || !line[strspn(line, " \t,;\"")];
+    return true;
+}
+
+void afe_row_free(afe_row *row)
+{
+    free(row->fields);
+    *row = (afe_row){0};
 }
 
 bool afe_field_number(const char *field, double *value)
@@ -177,8 +204,8 @@ double afe_heading_scale(const char *heading, char unit)
     double scale = 0;
 
     snprintf(words, sizeof words, "%s", heading);
-    for (char *word = strtok_r(words, " _/()[]", &rest); word;
-         word = strtok_r(NULL, " _/()[]", &rest))
+    for (char *word = strtok_r(words, " _/()[]:", &rest); word;
+         word = strtok_r(NULL, " _/()[]:", &rest))
         scale = scale_of(word, unit) > 0 ? scale_of(word, unit) : scale;
     return scale;
 }

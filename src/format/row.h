@@ -6,21 +6,24 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define AFE_MAX_COLUMNS 256
-
 typedef struct afe_row {
-    const char *fields[AFE_MAX_COLUMNS];
+    const char **fields;
     size_t count; /* without empty fields at the end */
+    size_t capacity;
 } afe_row;
 
-/* Takes the next field off `*line`, which becomes NULL after the last. It has no column limit. */
+/* Takes the next field off `*line`, which becomes NULL after the last. */
 const char *afe_row_next_field(char **line, char delimiter);
 
 /*
  * Splits `line` in place, and strips quotes and blanks. A delimiter of ' ' is any run of blanks.
- * Returns false if there are more than AFE_MAX_COLUMNS fields.
+ * A list in brackets is one field. Returns false, with an empty row, if there is no memory.
  */
 bool afe_row_split(afe_row *row, char *line, char delimiter);
+void afe_row_free(afe_row *row);
+
+/* Whether the field starts with a bracket and then a number. */
+bool afe_field_opens_list(const char *field);
 
 static inline const char *afe_row_field(const afe_row *row, size_t column)
 {

@@ -44,15 +44,24 @@ bool afe_input_is_text(const afe_input *input)
     const size_t count =
         fseek(input->file, 0, SEEK_SET) == 0 ? fread(bytes, 1, sizeof bytes, input->file) : 0;
     size_t newlines_and_digits = 0;
+    size_t zeros = 0;
+    size_t unusual = 0;
 
     for (size_t i = 0; i + (order != NULL) < count; i += order ? 2 : 1) {
         const bool is_big_endian = order && order[6] == 'B';
         const unsigned c =
             order ? (unsigned)bytes[i + !is_big_endian] << 8 | bytes[i + is_big_endian] : bytes[i];
-        if (c < ' ' && !isspace((int)c) && c != AFE_DOS_EOF)
+        if (c < ' ' && !isspace((int)c) && c != AFE_DOS_EOF && (c != 0 || i == 0 || order))
             return false;
+        zeros += c == 0;
+        unusual += c > 'z';
         newlines_and_digits += c == '\n' || c == '\r' || (c >= '0' && c <= '9');
     }
+
+    /* Some programs pad a name in their header with zeros. The rest must then be plain. */
+    if (zeros > 0)
+        return zeros < count / 3 && unusual < count / 32 && newlines_and_digits > count / 8 &&
+               (memchr(bytes, '\n', count) || memchr(bytes, '\r', count));
     return newlines_and_digits > 0;
 }
 
@@ -148,6 +157,8 @@ static inline char *read_item(afe_text *text, bool words)
     if (c != EOF)
         text->item_line = text->line - (c == '\n');
     for (; c != EOF && !separates(c, words) && !text->problem; c = next_char(text)) {
+        if (c == '\0' && !words && length > 0 && isalpha((unsigned char)text->item[0]))
+            continue; /* padding in a header */
         text->item[length++] = (char)c;
         if (c == '\0')
             text->problem = "it has a zero byte, and so is not text";
@@ -166,7 +177,18 @@ static inline char *read_item(afe_text *text, bool words)
 
 char *afe_text_line(afe_text *text)
 {
-    return read_item(text, false);
+    char *line = text->block + text->next;
+    char *end = line + strcspn(line, "\r\n");
+    const size_t ending = *end == '\n' ? 1 : *end == '\r' && end[1] == '\n' ? 2 : 0;
+
+    if (ending == 0 || text->after_return || text->problem)
+        return read_item(text, false);
+
+    /* Most lines lie whole in the block, and need no copy. */
+    *end = '\0';
+    text->next += (size_t)(end - line) + ending;
+    text->item_line = text->line++;
+    return line;
 }
 
 char *afe_text_word(afe_text *text)
@@ -231,15 +253,14 @@ static size_t sequence_length(const unsigned char *c)
     return length;
 }
 
-char *afe_text_clean_copy(const char *name)
+void afe_text_clean(char *to, size_t size, const char *name)
 {
-    char *copy = malloc(2 * strlen(name) + 1);
-    char *to = copy;
-    if (!copy)
-        return NULL;
+    const char *end = to + size;
 
     for (const unsigned char *c = (const unsigned char *)name; *c;) {
         const size_t length = sequence_length(c);
+        if ((size_t)(end - to) <= (length > 0 ? length : 2))
+            break;
         if (*c < ' ' || *c == ASCII_DELETE || (length == 0 && *c < FIRST_PRINTABLE_LATIN1)) {
             *to++ = '?';
         } else if (length == 0) {
@@ -252,5 +273,14 @@ char *afe_text_clean_copy(const char *name)
         c += length > 0 ? length : 1;
     }
     *to = '\0';
+}
+
+char *afe_text_clean_copy(const char *name)
+{
+    const size_t size = 2 * strlen(name) + 1;
+    char *copy = malloc(size);
+
+    if (copy)
+        afe_text_clean(copy, size, name);
     return copy;
 }

@@ -49,4 +49,7 @@ bool afe_text_prefix_line(const afe_text *text, afe_error *error);
  */
 char *afe_text_clean_copy(const char *name);
 
+/* The same into a buffer, with as many whole characters as fit. */
+void afe_text_clean(char *to, size_t size, const char *name);
+
 #endif

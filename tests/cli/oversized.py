@@ -69,7 +69,6 @@ FILES = {
     "names.vcd": b"$scope module %s $end\n" % (b"m" * 2000) + b"$var wire 1 ! a $end\n" * 140000,
     "word.vcd": b"$comment " + b"x" * 2**21,
     "columns.csv": (b",".join([b"0"] * 257) + b"\n") * 99,
-    "row.csv": (b",".join([b"0." + b"0" * 50] * 200) + b"\n") * 9,
     "line.csv": b"0," * 2**20,
     "series.txt": b"n 8 4 4\n" + b"d 1000\ni a.png\ni b.png\n" * 2049,
 }

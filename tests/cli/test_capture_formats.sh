@@ -58,9 +58,8 @@ refused "line 100: the time goes back" afekit check bad.csv
 sed '100s/,[01]$//' clean.csv >bad.csv
 refused "line 100: SDATA has no value" afekit check bad.csv
 sed '2s/,[01]$/,n\/a/' clean.csv >bad.csv
-refused "line 2: a field is not a number" afekit check bad.csv
-awk -F, -v OFS=, '{ print $2, $1 }' clean.csv >bad.csv
-refused "the time must be the first column" afekit check bad.csv
+refused "line 2: 'n/a' is not a number" afekit check bad.csv
+awk -F, -v OFS=, '{ print $2, $3, $4, $1 }' clean.csv | same
 sed '100s/.*/1???/' trace.vcd >bad.vcd
 refused "line 100: no \$var has the identifier '???'" afekit check bad.vcd
 head -n 5 trace.vcd >bad.vcd

@@ -122,7 +122,6 @@ exits 0 afekit doctor chart.png
 
 printf '1\n2\n3x\n' >typo.txt
 printf '1,2\n3,4\n5\n' >short.csv
-printf '0,5\n0,25\n0,025\n' >commas.txt
 printf '998;1,003\n1,010;997\n' >grouped.csv
 printf 'n/a,5,9\n4,5,6\n' >first.csv
 head -c 5000 bad.fits >cut.fits
@@ -130,8 +129,7 @@ head -c 5000 u2.npy >cut.npy
 refused "line 3" afekit doctor typo.txt
 refused "it has 1 numbers, where the first row has 2" afekit doctor short.csv
 refused "thousands" afekit doctor grouped.csv
-refused "line 1: its first field" afekit doctor first.csv
-refused "decimal" afekit doctor commas.txt
+refused "line 1: 'n/a' is not a number" afekit doctor first.csv
 refused "cut short" afekit doctor cut.fits
 refused "cut short" afekit doctor cut.npy
 refused "value number 2 is blank" afekit doctor nan.npy

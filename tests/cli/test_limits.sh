@@ -40,7 +40,6 @@ names.vcd|check --list|256 MiB of names
 channels.sr|check --list|64 channels at most
 packed.sr|check --list|unpacks to over 256 GiB
 columns.csv|check --list|over 256 columns
-row.csv|digitize --chip ad9826 --sample-rate 1MHz|8191 characters
 series.txt|measure|over 2048 series
 END
 

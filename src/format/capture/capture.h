@@ -33,6 +33,7 @@ typedef bool afe_instant_fn(void *context, int64_t time_ps, const size_t *change
 
 typedef struct afe_capture {
     const char *format_name;
+    afe_error read_as; /* how a table's columns were read; empty for other formats */
     afe_capture_channel *channels;
     size_t channel_count;
     afe_signal *signals;

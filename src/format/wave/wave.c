@@ -2,7 +2,7 @@
 
 #include "base/names.h"
 #include "format/recognise.h"
-#include "format/table.h"
+#include "format/text.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -19,12 +19,15 @@ bool afe_wave_add_channel(afe_wave *wave, const char *name, afe_error *error)
     return wave->names[wave->channel_count++] || afe_fail_memory(error);
 }
 
-/* The name "out" also matches SPICE's "v(out)". */
-static bool has_name(const char *name, const char *wanted)
+/* The name "out" also matches SPICE's "v(out)". Without a step, it matches the first. */
+static bool has_name(const char *channel, const char *wanted)
 {
+    const char *step = strstr(channel, " step ");
     const size_t length = strlen(wanted);
+    char name[128];
 
-    return afe_names_equal(name, wanted) ||
+    snprintf(name, sizeof name, "%.*s", step ? (int)(step - channel) : -1, channel);
+    return afe_names_equal(channel, wanted) || afe_names_equal(name, wanted) ||
            (strncasecmp(name, "v(", 2) == 0 && strncasecmp(name + 2, wanted, length) == 0 &&
             strcmp(name + 2 + length, ")") == 0);
 }
@@ -64,41 +67,6 @@ void afe_wave_add_point(afe_wave *wave, afe_point point)
     fwrite(&point, sizeof point, 1, wave->spool);
 }
 
-static bool on_row(void *context, double time_s, const double *values, afe_error *error)
-{
-    afe_wave *wave = context;
-
-    (void)error;
-    afe_wave_add_point(wave, (afe_point){time_s, values[wave->channel]});
-    return true;
-}
-
-static bool read_table(afe_wave *wave, afe_table *table, const afe_input *input,
-                       const afe_wave_setup *setup, afe_error *error)
-{
-    uint64_t cut_line = 0;
-
-    if (table->step_s == 0 && setup->sample_rate_hz == 0)
-        return afe_fail(error, "it has no time base; give " AFE_ARG("sample_rate"));
-    if (table->step_s != 0 && setup->sample_rate_hz != 0)
-        return afe_fail(error,
-                        "it has a time base of its own; leave " AFE_ARG("sample_rate") " out");
-    table->step_s = table->step_s != 0 ? table->step_s : 1 / setup->sample_rate_hz;
-
-    size_t default_channel = table->column_count;
-    for (size_t i = 0; i < table->column_count; i++) {
-        if (!afe_wave_add_channel(wave, table->columns[i].name, error))
-            return false;
-        default_channel = default_channel > i && !table->columns[i].is_logic ? i : default_channel;
-    }
-    const bool done = afe_wave_select_channel(
-                          wave, setup->channel,
-                          default_channel < table->column_count ? default_channel : 0, error) &&
-                      afe_table_read(table, input, on_row, wave, &cut_line, error);
-    wave->is_cut = cut_line != 0;
-    return done;
-}
-
 static bool read_input(afe_wave *wave, const afe_input *input, const afe_wave_setup *setup,
                        afe_error *error)
 {
@@ -108,11 +76,7 @@ static bool read_input(afe_wave *wave, const afe_input *input, const afe_wave_se
         return false;
     if (afe_input_is_spice_raw(input))
         return afe_wave_read_raw(wave, input, setup->channel, error);
-
-    afe_table *table = afe_table_detect(input, error);
-    const bool done = table && read_table(wave, table, input, setup, error);
-    free(table);
-    return done;
+    return afe_wave_read_table(wave, input, setup, error);
 }
 
 static bool load_wave(afe_wave *wave, const char *path, const afe_wave_setup *setup,

@@ -26,8 +26,9 @@ typedef struct afe_wave {
     uint64_t count; /* two at least */
     double start_s, end_s;
     double lowest_v, highest_v;
-    uint64_t gaps; /* samples that had no value */
-    bool is_cut;   /* the file is truncated */
+    uint64_t gaps;     /* samples that had no value */
+    bool is_cut;       /* the file is truncated */
+    afe_error read_as; /* how a table's columns were read; empty for other formats */
 
     double gain;
     FILE *spool;
@@ -49,6 +50,8 @@ bool afe_wave_add_channel(afe_wave *wave, const char *name, afe_error *error);
 bool afe_wave_select_channel(afe_wave *wave, const char *wanted, size_t default_channel,
                              afe_error *error);
 void afe_wave_add_point(afe_wave *wave, afe_point point);
+bool afe_wave_read_table(afe_wave *wave, const afe_input *input, const afe_wave_setup *setup,
+                         afe_error *error);
 bool afe_wave_read_raw(afe_wave *wave, const afe_input *input, const char *channel,
                        afe_error *error);
 

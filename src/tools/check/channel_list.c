@@ -2,6 +2,7 @@
 
 #include "base/quantity.h"
 #include "model/part.h"
+#include "tools/common/read_as.h"
 #include "tools/common/truncated.h"
 
 static void add_heading(afe_item *root, const afe_capture *capture)
@@ -15,6 +16,7 @@ static void add_heading(afe_item *root, const afe_capture *capture)
         afe_report_extend(heading, ", %s", afe_format_quantity(length_s, "s").text);
     if (capture->period_s > 0)
         afe_report_extend(heading, " at %s", afe_format_quantity(1 / capture->period_s, "Hz").text);
+    afe_report_read_as_note(root, capture->read_as.text);
 }
 
 /* A simulator's file may have millions of channels, so the report reads them from the capture. */

@@ -6,6 +6,7 @@
 #include "tools/check/pin_options.h"
 #include "tools/check/timing_diagram.h"
 #include "tools/common/preview.h"
+#include "tools/common/read_as.h"
 #include "tools/common/register_table.h"
 
 #include <inttypes.h>
@@ -48,6 +49,7 @@ static void add_capture(afe_item *root, const afe_replay *replay)
         afe_report_extend(fact, ", %s at %s: times are good to %s", length.text,
                           afe_format_quantity(1e12 / (double)replay->setup.period_ps, "Hz").text,
                           time_text(replay->setup.period_ps).text);
+    afe_report_read_as(root, capture->read_as.text);
 }
 
 /* A table in JSON. In the other forms it is one line, where PIN stands for PIN=PIN. */

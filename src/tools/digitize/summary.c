@@ -1,6 +1,7 @@
 #include "tools/digitize/summary.h"
 
 #include "base/quantity.h"
+#include "tools/common/read_as.h"
 #include "tools/common/register_table.h"
 #include "tools/common/truncated.h"
 #include "tools/digitize/plots.h"
@@ -44,6 +45,7 @@ void afe_report_wave_channels(afe_item *root, const afe_wave *wave)
     for (size_t i = 0; i < wave->channel_count; i++)
         afe_report_row(table, (afe_value[]){AFE_INTEGER(i + 1), AFE_STRING(wave->names[i])});
     add_waveform(root, "", wave);
+    afe_report_read_as_note(root, wave->read_as.text);
 
     if (wave->is_cut)
         afe_flag_truncated(&findings, AFE_NO_TIME);
@@ -205,6 +207,7 @@ void afe_report_digitizer(afe_report *report, const afe_digitizer *digitizer, bo
     afe_report_page_title(report, "A waveform through the %s", chip->part->name);
     afe_report_data(root, "chip", AFE_STRING(chip->part->name));
     add_waveform(root, "Waveform", digitizer->wave);
+    afe_report_read_as(root, digitizer->wave->read_as.text);
     add_pixel_clock(root, digitizer);
     add_levels(root, digitizer);
     add_edges(root, "Clock edges", digitizer, digitizer->edges);

@@ -1,4 +1,5 @@
 /* The report on a converter's codes for a ramp or a sine. */
+#include "tools/common/read_as.h"
 #include "tools/measure/record.h"
 #include "tools/measure/reports.h"
 
@@ -89,6 +90,7 @@ bool afe_report_record(const afe_measure_request *request, afe_job *job, FILE *c
     if (!record)
         return false;
 
+    afe_report_read_as(root, frame.form);
     add_measurements(root, record);
     afe_item *curves = afe_report_section(root, NULL, "Curves");
     if (!record->is_short)
