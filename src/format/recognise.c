@@ -93,7 +93,8 @@ static const known_format formats[] = {
     /* FST starts with a header block of 329 bytes, or with two lengths if it is wrapped in gzip. */
     {"an FST file", FST_TO_VCD, MAGIC("\0\0\0\0\0\0\0\x01\x49")},
     {"an FST file", FST_TO_VCD, MAGIC("\xFE\0\0..............\x1F\x8B")},
-    {"GHDL's GHW file", "run GHDL again with its vcd option, to get a VCD file", MAGIC("GHDLwave\n")},
+    {"GHDL's GHW file", "run GHDL again with its vcd option, to get a VCD file",
+     MAGIC("GHDLwave\n")},
     {"a Saleae session", "in Logic 2, choose File > Export Raw Data, as CSV or binary",
      .member = "meta.json"},
     {"a DSView session", "in DSView, choose File > Export, as VCD or CSV", .member = "header"},
