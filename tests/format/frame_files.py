@@ -66,6 +66,9 @@ def pictures() -> None:
         Path(f"{number}.pgm").write_bytes(header + page.astype(">u2").tobytes())
     run("convert", "0.pgm", "1.pgm", "2.pgm", "3.pgm", "-compress", "lzw", "a.tif")
     reads("a.tif", pages, "pages 1 to 3", "page 4")
+    run(sys.argv[1], "a.tif", "firsts.tif", 1, 0)
+    run("convert", "firsts.tif", "-endian", "lsb", "gray:firsts")
+    assert np.array_equal(np.fromfile("firsts", "<u2"), np.r_[pages[0][1:].flat, pages[3][1:].flat])
     run("tiffset", "-d", 1, "-s", 254, 1, "a.tif")  # marks the second as a thumbnail
     reads("a.tif", pages[:1] + pages[2:])
 

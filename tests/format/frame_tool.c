@@ -23,26 +23,28 @@ static bool write_pages(const afe_frame *frame, size_t *number, afe_error *error
     return true;
 }
 
-static bool write_changed(afe_frame frame, const char *path, size_t lost, float added,
+static bool write_changed(afe_frame_writer *writer, afe_frame frame, size_t lost, float added,
                           afe_error *error)
 {
     frame.values = afe_frame_line(&frame, lost);
     frame.height -= lost;
     frame.values[0] += added;
-    return afe_frame_write(&frame, path, path, error);
+    return afe_frame_writer_add(writer, &frame, error);
 }
 
 int main(int count, char **words)
 {
+    afe_frame_writer writer = {.name = words[2], .path = words[2]};
     afe_frame_file file;
     afe_error error;
     size_t number = 0;
     bool done = afe_frame_file_read(&file, words[1], &(afe_frame_hints){0}, &error);
 
     for (size_t i = 0; done && i < file.count; i++)
-        done = count == 5 ? write_changed(file.frames[i], words[2], strtoul(words[3], NULL, 10),
+        done = count == 5 ? write_changed(&writer, file.frames[i], strtoul(words[3], NULL, 10),
                                           strtof(words[4], NULL), &error)
                           : write_pages(&file.frames[i], &number, &error);
+    done = afe_frame_writer_close(&writer, done, &error);
     afe_frame_file_close(&file);
     if (!done)
         fprintf(stderr, "%s\n", error.text);

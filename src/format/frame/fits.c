@@ -96,7 +96,7 @@ static bool read_image(afe_frame_file *file, afe_fits *f, afe_error *error)
     fits_read_key_str(f->fits, "EXTNAME", name, NULL, &ignored);
     if (frame->fits_hdu > 1 && !afe_frame_label(frame, kind, name, error))
         return false;
-    if (file->count > 1 && (axes > MAX_AXES || is_auxiliary(name))) {
+    if (frame->fits_hdu > 1 && (axes > MAX_AXES || is_auxiliary(name))) {
         afe_frame_file_skip(file, frame, axes > MAX_AXES ? "over 3 axes" : "errors or flags");
         return true;
     }

@@ -7,7 +7,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* Whether a card of a compressed image is about the image, and not about how it is stored. */
 static bool describes_image(char *card)
@@ -151,26 +150,37 @@ static void update_checksums(fitsfile *fits, int *status)
         fits_write_chksum(fits, status);
 }
 
-bool afe_rewrite_fits(const afe_frame *frame, const char *path, afe_error *error)
+static bool check_status(int status, afe_error *error)
 {
     char message[FLEN_STATUS];
-    fitsfile *fits = NULL;
-    int status = 0;
-    bool done = true;
 
-    if (access(path, F_OK) == 0)
-        fits_open_diskfile(&fits, path, READWRITE, &status);
-    else
-        done = create_copy(&fits, frame->fits_file, path, &status, error);
+    if (status == NUM_OVERFLOW)
+        return afe_fail(error, "the repaired values do not fit the input's data type; use npy");
+    fits_get_errstatus(status, message);
+    return status == 0 || afe_fail(error, "%s", message);
+}
+
+bool afe_rewrite_fits(afe_frame_writer *writer, const afe_frame *frame, afe_error *error)
+{
+    fitsfile *fits = writer->fits;
+    int status = 0;
+    bool done = fits || create_copy(&fits, frame->fits_file, writer->path, &status, error);
+
+    writer->fits = fits;
     if (done && status == 0 && fits_movabs_hdu(fits, frame->fits_hdu, NULL, &status) == 0) {
         done = update_image(fits, frame, &status, error);
         update_checksums(fits, &status);
     }
-    if (fits)
-        fits_close_file(fits, &status);
+    return done && check_status(status, error);
+}
 
-    if (done && status == NUM_OVERFLOW)
-        return afe_fail(error, "the repaired values do not fit the input's data type; use npy");
-    fits_get_errstatus(status, message);
-    return done && (status == 0 || afe_fail(error, "%s", message));
+bool afe_close_rewritten_fits(afe_frame_writer *writer, bool is_complete, afe_error *error)
+{
+    int status = 0;
+
+    if (!is_complete) {
+        fits_delete_file(writer->fits, &status); /* closing would first fill what is missing */
+        return false;
+    }
+    return check_status(fits_close_file(writer->fits, &status), error);
 }

@@ -41,13 +41,23 @@ bool afe_frame_read(afe_frame *frame, const char *path, const afe_frame_hints *h
 /* Whether the extension of `name` is one that afe_frame_write() knows. */
 bool afe_frame_check_name(const char *name, afe_error *error);
 
-/* Whether a file of this name can take all pages of all frames, written to it one by one. */
+/* Whether a file of this name can take all pages of all frames. If not, it takes one. */
 bool afe_frame_file_fits_in(const afe_frame_file *file, const char *name);
 
-/*
- * Writes the first page to `path`, in the format that `name` ends in. A FITS frame is written into
- * a copy of its own file, if that is still open.
- */
+/* Writes to `path`, in the format that `name` ends in. The other members start as zeros. */
+typedef struct afe_frame_writer {
+    const char *name, *path;
+    struct afe_image_writer *picture;
+    void *fits;
+} afe_frame_writer;
+
+/* Writes the first page. A FITS frame goes into a copy of its own file, if that is still open. */
+bool afe_frame_writer_add(afe_frame_writer *writer, const afe_frame *frame, afe_error *error);
+
+/* Always call it last. It completes the file if `is_complete`, and returns whether that is done. */
+bool afe_frame_writer_close(afe_frame_writer *writer, bool is_complete, afe_error *error);
+
+/* The same, for a single frame. */
 bool afe_frame_write(const afe_frame *frame, const char *name, const char *path, afe_error *error);
 
 #endif

@@ -28,7 +28,8 @@ void afe_frame_file_skip(afe_frame_file *file, afe_frame *frame, const char *rea
 /* Whether a .npy file has numbers on axes that a frame can have. If not, `why` says so. */
 bool afe_npy_is_frame(FILE *file, afe_error *why);
 
-bool afe_rewrite_fits(const afe_frame *frame, const char *path, afe_error *error);
+bool afe_rewrite_fits(afe_frame_writer *writer, const afe_frame *frame, afe_error *error);
+bool afe_close_rewritten_fits(afe_frame_writer *writer, bool is_complete, afe_error *error);
 void afe_write_npy(const afe_frame *frame, FILE *file);
 void afe_write_columns(const afe_frame *frame, FILE *file);
 

@@ -32,8 +32,8 @@ bool afe_frame_check_name(const char *name, afe_error *error)
     return false;
 }
 
-static bool write_picture(const afe_frame *frame, const afe_image_format *format, const char *path,
-                          afe_error *error)
+static bool write_picture(afe_frame_writer *writer, const afe_frame *frame,
+                          const afe_image_format *format, afe_error *error)
 {
     const afe_image_info info = {.width = frame->width,
                                  .height = frame->height,
@@ -48,15 +48,15 @@ static bool write_picture(const afe_frame *frame, const afe_image_format *format
                         frame->channels == 1 ? "grey" : "colour");
 
     uint16_t *row = calloc(afe_frame_line_length(frame), sizeof *row);
-    afe_image_writer *writer = afe_image_create(format, path, &info, false, error);
-    bool done = writer && (row || afe_fail_memory(error));
+    bool done = (row || afe_fail_memory(error)) &&
+                (writer->picture ? afe_image_add_page(writer->picture, &info, error)
+                                 : (writer->picture = afe_image_create(format, writer->path, &info,
+                                                                       false, error)) != NULL);
     for (size_t y = 0; done && y < frame->height; y++) {
         for (size_t i = 0; i < afe_frame_line_length(frame); i++)
             row[i] = (uint16_t)(afe_frame_line(frame, y)[i] * scale);
-        done = afe_image_write_row(writer, row, error);
+        done = afe_image_write_row(writer->picture, row, error);
     }
-    done = done && afe_image_finish(writer, error);
-    afe_image_destroy(writer);
     free(row);
     return done;
 }
@@ -80,20 +80,37 @@ bool afe_frame_file_fits_in(const afe_frame_file *file, const char *name)
                            (file->frames->fits_file && is_written_by(&afe_fits_encoder, name))));
 }
 
-bool afe_frame_write(const afe_frame *frame, const char *name, const char *path, afe_error *error)
+bool afe_frame_writer_add(afe_frame_writer *writer, const afe_frame *frame, afe_error *error)
 {
+    const char *name = writer->name;
     stream_writer *write = stream_writer_for(extension_of(name));
 
     if (frame->fits_file && is_written_by(&afe_fits_encoder, name))
-        return afe_rewrite_fits(frame, path, error);
+        return afe_rewrite_fits(writer, frame, error);
     if (!write) {
         const afe_image_format *format = afe_image_format_named(extension_of(name), error);
-        return format && write_picture(frame, format, path, error);
+        return format && write_picture(writer, frame, format, error);
     }
 
-    FILE *file = fopen(path, "wb");
+    FILE *file = fopen(writer->path, "wb");
     if (!file)
         return afe_fail(error, "%s", strerror(errno));
     write(frame, file);
     return afe_close_written(file, error);
+}
+
+bool afe_frame_writer_close(afe_frame_writer *writer, bool is_complete, afe_error *error)
+{
+    if (writer->fits)
+        return afe_close_rewritten_fits(writer, is_complete, error);
+
+    const bool done = is_complete && (!writer->picture || afe_image_finish(writer->picture, error));
+    afe_image_destroy(writer->picture);
+    return done;
+}
+
+bool afe_frame_write(const afe_frame *frame, const char *name, const char *path, afe_error *error)
+{
+    afe_frame_writer writer = {.name = name, .path = path};
+    return afe_frame_writer_close(&writer, afe_frame_writer_add(&writer, frame, error), error);
 }

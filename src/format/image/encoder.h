@@ -7,7 +7,7 @@
 typedef struct afe_encoder {
     size_t state_size;
     bool big_endian; /* for 16-bit samples; false means the machine's byte order */
-    /* The state is zeroed. `destroy` follows even if this fails. */
+    /* The state is zeroed. `destroy` follows even if this fails. TIFF's is called for each page. */
     bool (*create)(void *state, const char *path, const afe_image_info *info, bool is_srgb,
                    afe_error *error);
     /* `samples` has one or two bytes for each sample, and may be modified. */

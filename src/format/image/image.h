@@ -56,13 +56,13 @@ typedef struct afe_image_format {
 
 const afe_image_format *afe_image_format_named(const char *extension, afe_error *error);
 
-/*
- * `path` must not exist, unless it is a TIFF, which then gets another page. `is_srgb` is false for
- * codes, which are not colours.
- */
+/* `path` must not exist. `is_srgb` is false for codes, which are not colours. */
 afe_image_writer *afe_image_create(const afe_image_format *format, const char *path,
                                    const afe_image_info *info, bool is_srgb, afe_error *error);
 bool afe_image_write_row(afe_image_writer *writer, const uint16_t *row, afe_error *error);
+
+/* Starts another page of codes, after the last row of one. Only TIFF has pages. */
+bool afe_image_add_page(afe_image_writer *writer, const afe_image_info *info, afe_error *error);
 
 /* Completes the file, after its last row. */
 bool afe_image_finish(afe_image_writer *writer, afe_error *error);

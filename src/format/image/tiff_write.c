@@ -27,9 +27,11 @@ static bool create(void *state, const char *path, const afe_image_info *info, bo
 
     (void)is_srgb;
     errno = 0;
-    const int descriptor = open(path, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+    if (t->tiff && !TIFFWriteDirectory(t->tiff)) /* the page before */
+        return failed(t, error);
+    const int descriptor = t->tiff ? -1 : open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor >= 0)
-        t->tiff = afe_tiff_open(descriptor, size < CLASSIC_LIMIT ? "a" : "a8", &t->tiff_error);
+        t->tiff = afe_tiff_open(descriptor, size < CLASSIC_LIMIT ? "w" : "w8", &t->tiff_error);
 
     TIFF *tiff = t->tiff;
     return (tiff && TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, (uint32_t)info->width) &&

@@ -48,6 +48,18 @@ afe_image_writer *afe_image_create(const afe_image_format *format, const char *p
     return NULL;
 }
 
+bool afe_image_add_page(afe_image_writer *writer, const afe_image_info *info, afe_error *error)
+{
+    if (writer->encoder != &afe_tiff_encoder)
+        return afe_fail(error, "only a TIFF has pages");
+    free(writer->bytes);
+    writer->bytes = calloc(info->width, info->channels * info->depth / 8);
+    writer->info = *info;
+    writer->next_row = 0;
+    return (writer->bytes || afe_fail_memory(error)) &&
+           writer->encoder->create(writer->state, NULL, info, false, error);
+}
+
 /* Rounds to 8 bits: (sample + 128) / 257, in steps that stay within 16 bits. */
 static uint8_t nearest_byte(uint16_t sample)
 {

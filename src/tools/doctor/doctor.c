@@ -26,6 +26,7 @@ typedef struct doctor {
 
     afe_frame_file lines; /* consecutive files of one line each, gathered into the first's frame */
     size_t first_line_file;
+    afe_frame_writer writer;
     size_t frames_to_write; /* how many more the output can take */
 } doctor;
 
@@ -78,12 +79,10 @@ static void merge_finding(doctor *d, afe_finding finding, const char *name, bool
 
 static bool write_repaired(doctor *d, const afe_frame *frame, afe_error *error)
 {
-    const char *name = d->request->output;
-
     if (d->frames_to_write == 0)
         return true;
     d->frames_to_write--;
-    return afe_frame_write(frame, name, d->job->output.draft, error) ||
+    return afe_frame_writer_add(&d->writer, frame, error) ||
            afe_output_fail(&d->job->output, error);
 }
 
@@ -146,6 +145,7 @@ static bool plan_output(doctor *d, const afe_frame_file *file, bool is_only_file
         return true;
     if (!is_only_file)
         return afe_fail(error, AFE_ARG("output") " repairs one file, and these are several");
+    d->writer = (afe_frame_writer){.name = d->request->output, .path = d->job->output.draft};
     d->frames_to_write = afe_frame_file_fits_in(file, d->request->output) ? SIZE_MAX : 1;
     if (d->frames_to_write == 1)
         afe_report_note(&d->job->report.root,
@@ -163,19 +163,19 @@ static bool diagnose_file(doctor *d, const afe_frame_file *file, size_t first_fi
     const bool is_only_file = file_count == d->request->file_count;
     char source[PATH_MAX + 128];
 
-    if (!plan_output(d, file, is_only_file, error))
-        return false;
-    for (const afe_frame *frame = file->frames; frame < file->frames + file->count; frame++) {
+    bool done = plan_output(d, file, is_only_file, error);
+    for (const afe_frame *frame = file->frames; done && frame < file->frames + file->count;
+         frame++) {
         if (file_count > 1)
             snprintf(source, sizeof source, "%s and %zu more", path, file_count - 1);
         else if (file->count > 1 && frame->label[0])
             snprintf(source, sizeof source, "%s, %s", path, frame->label);
         else
             snprintf(source, sizeof source, "%s", path);
-        if (!diagnose_pages(d, frame, source, is_only_file && file->count == 1, error))
-            return false;
+        done = diagnose_pages(d, frame, source, is_only_file && file->count == 1, error);
     }
-    return true;
+    return afe_frame_writer_close(&d->writer, done, error) ||
+           (done && afe_output_fail(&d->job->output, error));
 }
 
 static bool diagnose_gathered_lines(doctor *d, afe_error *error)
