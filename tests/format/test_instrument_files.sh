@@ -6,6 +6,7 @@ source "$(dirname "$0")/../cli/lib.sh"
 /usr/bin/python3 -B "$tests/format/raw_files.py" "$build/tests/wave_tool"
 exits 0 afekit digitize a.raw --list --json
 holds '[.channels[].name] | length == 12 and .[7] == "V(out) step 2"'
+grep -q "V(in) step 1 of 3 .* LTspice raw file, in 32-bit floats" stdout
 head -c -9 a.raw >cut.raw
 refused "FastAccess" afekit digitize cut.raw --list
 refused "afekit digitize" afekit doctor a.raw

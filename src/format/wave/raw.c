@@ -148,8 +148,6 @@ static bool add_channels(afe_wave *wave, const raw_plot *p, size_t step_count, a
 {
     char name[sizeof p->variables->name + 32];
 
-    while (wave->channel_count > 0)
-        free(wave->names[--wave->channel_count]);
     for (size_t i = 0; i < step_count * p->listed_count; i++) {
         snprintf(name, sizeof name, step_count > 1 ? "%s step %zu" : "%s",
                  p->variables[i % p->listed_count].name, i / p->listed_count + 1);
@@ -159,7 +157,6 @@ static bool add_channels(afe_wave *wave, const raw_plot *p, size_t step_count, a
     return true;
 }
 
-/* A name without a step stands for the first step. */
 static bool select_channel(afe_wave *wave, reader *r, const char *wanted, afe_error *error)
 {
     raw_plot *p = &r->plot;
@@ -171,14 +168,26 @@ static bool select_channel(afe_wave *wave, reader *r, const char *wanted, afe_er
         first_voltage++;
     if (p->listed_count == 0 || (first_voltage == p->listed_count && !wanted))
         return afe_fail(error, "it has no voltages");
-    if (!add_channels(wave, p, 1, error))
-        return false;
-
-    const bool is_selected = afe_wave_select_channel(wave, wanted, first_voltage, error);
-    if (r->step_count == 1)
-        return is_selected;
     return add_channels(wave, p, r->step_count, error) &&
-           (is_selected || afe_wave_select_channel(wave, wanted, first_voltage, error));
+           afe_wave_select_channel(wave, wanted, first_voltage, error);
+}
+
+static void describe(afe_wave *wave, const reader *r)
+{
+    const raw_plot *p = &r->plot;
+    afe_error *line = &wave->read_as;
+
+    afe_error_set(line, "%s", wave->names[wave->channel]);
+    if (r->step_count > 1)
+        afe_error_append(line, " of %zu", r->step_count);
+    if (wave->channel_count > 1)
+        afe_error_append(
+            line, " (or %s, with " AFE_ARG("channel") ")",
+                                           wave->names[(wave->channel + 1) % wave->channel_count]);
+    afe_error_append(line, "; the transient analysis of %s raw file",
+                     p->is_ltspice ? "an LTspice" : "a SPICE");
+    if (p->is_binary)
+        afe_error_append(line, ", in %zu-bit floats", 8 * r->value_size);
 }
 
 bool afe_wave_read_raw(afe_wave *wave, const afe_input *input, const char *channel,
@@ -198,6 +207,8 @@ bool afe_wave_read_raw(afe_wave *wave, const afe_input *input, const char *chann
                       read_points(r, p->variables[wave->channel % p->listed_count].index,
                                   wave->channel / p->listed_count, wave, error);
     wave->is_cut = r->is_cut;
+    if (done)
+        describe(wave, r);
     free(r);
     return done;
 }

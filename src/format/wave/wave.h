@@ -28,7 +28,7 @@ typedef struct afe_wave {
     double lowest_v, highest_v;
     uint64_t gaps;     /* samples that had no value */
     bool is_cut;       /* the file is truncated */
-    afe_error read_as; /* how a table's columns were read; empty for other formats */
+    afe_error read_as; /* how the file was read */
 
     double gain;
     FILE *spool;
