@@ -36,6 +36,7 @@ void fuzz_ila(const char *command, fuzz_input input);
 void fuzz_npz(const char *command, fuzz_input input);
 void fuzz_words(const char *command, fuzz_input input);
 void fuzz_picture(const char *unused, fuzz_input input);
+void fuzz_text_frame(const char *unused, fuzz_input input);
 void fuzz_descriptor(const char *unused, fuzz_input input);
 
 /* pins.c */

@@ -1,6 +1,7 @@
 /* Most inputs go through a whole command, so that all that a parser lets in is tried too. */
 #include "cli/run.h"
 #include "format/emva_descriptor.h"
+#include "format/frame/frame_file.h"
 #include "format/image/image.h"
 #include "fuzz.h"
 
@@ -169,6 +170,23 @@ void fuzz_picture(const char *unused, fuzz_input input)
         is_sound = afe_image_read_row(reader, &error) != NULL;
     fuzz_require(is_sound || error.text[0], "a refusal has a reason");
     afe_image_close(reader);
+}
+
+/* Without the doctor's analysis, far more tables are tried. The size picks the options. */
+void fuzz_text_frame(const char *unused, fuzz_input input)
+{
+    const afe_frame_hints hints = {.column = input.size % 8 == 0 ? 2 : 0,
+                                   .width = input.size % 8 == 1 ? 12 : 0};
+    afe_error error = {""};
+    afe_frame frame;
+
+    (void)unused;
+    save(input);
+    if (afe_frame_read(&frame, FUZZ_INPUT, &hints, &error))
+        fuzz_require(frame.form[0] && afe_frame_count(&frame) > 0, "a frame has a form and values");
+    else
+        fuzz_require(error.text[0], "a refusal has a reason");
+    afe_frame_free(&frame);
 }
 
 /* The frames that it names are not opened: they could be any file of this machine. */

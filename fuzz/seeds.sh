@@ -8,6 +8,7 @@ cases=$(realpath "$(dirname "$0")/cases")
 mkdir -p "$2"
 cd "$2"
 mkdir -p vcd logic-csv sigrok saleae wave-table wave-raw picture npy fits text-and-binary emva words
+mkdir -p text-frame
 mkdir -p ila wave-ltspice fits-output npz gzip tiff-pages
 cp -r "$cases"/. .
 
@@ -43,6 +44,14 @@ done
 printf 'Time [s],CS,SCK,MOSI\n0,1,0,0\n1e-6,0,0,1\n2e-6,0,1,1\n3e-6,1,0,0\n' >logic-csv/saleae
 printf 'Time [s],SCLK\n2026-01-01T23:59:59.5+01:00,1\n2026-01-02T00:00:00.5+01:00,0\n' >logic-csv/dates
 printf '; Samplerate: 1 MHz\n; Channels (2/8): SLOAD, SCLK\nlogic,logic\n1,0\n0,1\n' >logic-csv/sigrok
+printf 'Sample in Buffer,TRIGGER,u/cs,d[7:0],w[71:0]\nRadix - UNSIGNED,UNSIGNED,HEX,SIGNED,HEX\n0,0,1,-3,1f\n1,0,0,7,X\n2,1,1,9,a0\n' >logic-csv/ila
+printf 'Groups:\nd[1..0] =, d[1], d[0], bin\nData:\ntime unit: ns, a|cs, d[1..0],\n0, X, XX,\n10, 1, 0Z,\n20, 0, 10,\n' >logic-csv/signaltap
+printf 'time\tV(out)\nStep Information: R=1K  (Step: 1/2)\n0\t1\n1e-6\t2\nStep Information: R=2K\n0\t3\n1e-6\t4\n' >wave-table/steps
+printf '#,Time(ms),CH1(mV)\n0,0.1,5\n1,0.2,7\n2,0.3,4\nTotal,,16\n' >wave-table/index
+printf 'Name: X\0\0\nW;D;S;P\n[nm];[counts];[counts];%%\n1,5;7;9;0,1\n2,5;6;4;0,2\n3,5;8;5;0,3\nEnd\n' >text-frame/spectrum
+printf '10:50:0%d.1 -> Line 1: 01A 2F 3 4 5 6 7 8\n' 1 2 3 >text-frame/log
+printf 't,pixels\n1,"[1, 2, 3, 4, 5, 6, 7, 8]"\n2,[8, 7, 6, 5, 4, 3, 2, 1]\n3,[1, 2]\n' >text-frame/lists
+printf 'When,P0,P1,R,G,B\n01/02/2026 10:50,1,2,3,4,5\n\n01/02/2026 10:51,1,2,3,4,5\n' >text-frame/names
 printf '"Time (us)";"SCLK"\r\n"0,5";1\r\n"1,5";0\r\n' | iconv -t UTF-16 >logic-csv/spreadsheet
 printf '[device 1]\ncapturefile=logic-1\nunitsize=1\nsamplerate=1 MHz\nprobe1=SLOAD\nprobe2=SCLK\n\f102020201' >sigrok/unpacked
 sigrok-cli -I csv -i logic-csv/sigrok -o sigrok/packed.sr

@@ -25,6 +25,7 @@ const fuzz_target fuzz_targets[] = {
     {"gzip", fuzz_command, DOCTOR, "\x1F\x8B"},
     {"tiff-pages", fuzz_command, DOCTOR " -o out.tif", "II*"},
     {"text-and-binary", fuzz_command, DOCTOR, ""},
+    {"text-frame", fuzz_text_frame, NULL, ""},
     {"emva", fuzz_descriptor, NULL, ""},
     {"words", fuzz_words, "regs --json", ""},
 

@@ -189,6 +189,13 @@ static double scale_of(const char *word, char unit)
         snprintf(spelled, sizeof spelled, "%s%c", prefixes[i].symbol, unit);
         if (strcasecmp(word, spelled) == 0)
             return prefixes[i].scale;
+        snprintf(spelled, sizeof spelled, "%ssec", prefixes[i].symbol);
+        if (unit == 's' && strncasecmp(word, spelled, strlen(spelled)) == 0 &&
+            strlen(word) <= strlen(spelled) + 1)
+            return prefixes[i].scale;
+        snprintf(spelled, sizeof spelled, "%ss", prefixes[i].name); /* Arduino's millis */
+        if (unit == 's' && strcasecmp(word, spelled) == 0)
+            return prefixes[i].scale;
         snprintf(spelled, sizeof spelled, "%s%s", prefixes[i].name,
                  unit == 's' ? "second" : "volt");
         if (strncasecmp(word, spelled, strlen(spelled)) == 0)
@@ -203,7 +210,11 @@ double afe_heading_scale(const char *heading, char unit)
     char *rest = NULL;
     double scale = 0;
 
-    snprintf(words, sizeof words, "%s", heading);
+    /* The unit may follow without a blank, as in "timeMs". */
+    const bool is_joined = strncasecmp(heading, "time", 4) == 0 && strlen(heading) > 5;
+    snprintf(words, sizeof words, "%s", heading + (is_joined ? 4 : 0));
+    for (char *c = words; (c = strstr(c, "\xEF\xBC")) && c[2]; c += 3)
+        memset(c, ' ', 3); /* a full-width bracket */
     for (char *word = strtok_r(words, " _/()[]:", &rest); word;
          word = strtok_r(NULL, " _/()[]:", &rest))
         scale = scale_of(word, unit) > 0 ? scale_of(word, unit) : scale;

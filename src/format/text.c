@@ -9,7 +9,7 @@
 
 enum { BLOCK = 1 << 15, MAX_ITEM_LENGTH = 1 << 20 };
 enum { UTF8_TAG_MASK = 0xC0, UTF8_CONTINUATION = 0x80, UTF8_LEAD_OF_TWO = 0xC0 };
-enum { ASCII_DELETE = 0x7F, FIRST_PRINTABLE_LATIN1 = 0xA0 };
+enum { ASCII_ESCAPE = 0x1B, ASCII_DELETE = 0x7F, FIRST_PRINTABLE_LATIN1 = 0xA0 };
 
 struct afe_text {
     FILE *file;
@@ -51,7 +51,9 @@ bool afe_input_is_text(const afe_input *input)
         const bool is_big_endian = order && order[6] == 'B';
         const unsigned c =
             order ? (unsigned)bytes[i + !is_big_endian] << 8 | bytes[i + is_big_endian] : bytes[i];
-        if (c < ' ' && !isspace((int)c) && c != AFE_DOS_EOF && (c != 0 || i == 0 || order))
+        const bool is_allowed = c == AFE_DOS_EOF || (c == 0 && i > 0 && !order) ||
+                                (c == ASCII_ESCAPE && (i + 1 == count || bytes[i + 1] == '['));
+        if (c < ' ' && !isspace((int)c) && !is_allowed)
             return false;
         zeros += c == 0;
         unusual += c > 'z';
@@ -147,6 +149,19 @@ static inline bool separates(int c, bool words)
     return c == '\n' || (words && (c == ' ' || c == '\t'));
 }
 
+/* A terminal's log has codes such as ESC [ 0 ; 3 2 m. Call it at each m. */
+static bool drop_colour_code(const char *item, size_t *length)
+{
+    size_t start = *length;
+
+    while (start > 0 && (isdigit((unsigned char)item[start - 1]) || item[start - 1] == ';'))
+        start--;
+    if (start < 2 || item[start - 2] != ASCII_ESCAPE || item[start - 1] != '[')
+        return false;
+    *length = start - 2;
+    return true;
+}
+
 static inline char *read_item(afe_text *text, bool words)
 {
     size_t length = 0;
@@ -157,8 +172,10 @@ static inline char *read_item(afe_text *text, bool words)
     if (c != EOF)
         text->item_line = text->line - (c == '\n');
     for (; c != EOF && !separates(c, words) && !text->problem; c = next_char(text)) {
-        if (c == '\0' && !words && length > 0 && isalpha((unsigned char)text->item[0]))
+        if (c == '\0' && !words && length > 0 && !strchr("0123456789+-.", text->item[0]))
             continue; /* padding in a header */
+        if (c == 'm' && !words && drop_colour_code(text->item, &length))
+            continue;
         text->item[length++] = (char)c;
         if (c == '\0')
             text->problem = "it has a zero byte, and so is not text";
@@ -178,7 +195,7 @@ static inline char *read_item(afe_text *text, bool words)
 char *afe_text_line(afe_text *text)
 {
     char *line = text->block + text->next;
-    char *end = line + strcspn(line, "\r\n");
+    char *end = line + strcspn(line, "\r\n\x1B");
     const size_t ending = *end == '\n' ? 1 : *end == '\r' && end[1] == '\n' ? 2 : 0;
 
     if (ending == 0 || text->after_return || text->problem)

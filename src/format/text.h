@@ -17,7 +17,10 @@ bool afe_input_is_text(const afe_input *input);
 afe_text *afe_text_open(const afe_input *input, afe_error *error);
 void afe_text_close(afe_text *text);
 
-/* The result may be modified, and lasts until the next call. NULL at the end, or on failure. */
+/*
+ * A line loses a terminal's colour codes, and the zeros that pad a header.
+ * The result may be modified, and lasts until the next call. NULL at the end, or on failure.
+ */
 char *afe_text_line(afe_text *text);
 char *afe_text_word(afe_text *text);
 

@@ -85,6 +85,12 @@ wave() {
     wave '[.channels[].name] == ["volts"]'
     table '' '"%d %g %g", $1 + 1, $1 * 2e-8, 1.5 + 2 * $3'
     wave '.channels | length == 1'
+    for name in 'Time (usec)' timeUs micros; do
+        table "$name,v" '"10:50:00.123 -> %g,%g", $1 * 0.02, 1.5 + 2 * $3'
+        wave '.read_as | contains("in units of 1 us")'
+    done
+    table 'v,Time\xEF\xBC\x88us\xEF\xBC\x89,' '"%g,%g,%d", 1.5 + 2 * $3, $1 * 0.02, $1'
+    wave '.read_as | startswith("v, in units of 1 V")'
     table 'CH1;Time\nV;us' '"%g;%g", 1.5 + 2 * $3, $1 * 0.02'
     wave '.waveform.channel == "CH1"'
     table '' '"%d,%g", $1, 1.5 + 2 * $3'

@@ -52,12 +52,25 @@ def check_logs(lines: Any) -> None:
     cells = [join(line) for line in lines]
     for form in ("{1}", "{1},", "10:50:{0:02}.123 -> {1}", "[10:50:{0:02}] {1}", "Line {0}: {1}",
                  "10:50:{0:02}.5 {1}", "data={1}", "DATA,{1},END", "{0},{1}", "9{0:02}000,{1}",
-                 "2026-01-31 10:50:{0:02},{1}", "{0},[{1}],2.5", "{0},\"[{1}]\",2.5", "[{1}]"):
+                 "2026-01-31 10:50:{0:02},{1}", "{1},9{0:02}000", "01/02/2026 10:50:{0:02} {1}",
+                 "{0},[{1}],2.5", "{0},\"[{1}]\",2.5", "[{1}]"):
         reads(rows(form, numbers, cells), lines, "a line in each row")
     for separator in ";", "\t", " ", "|", ", ", ":":
         reads(rows("{}", [join(line, separator) for line in lines]), lines)
     reads(rows("{}", [join(line, " ", "{:04X}") for line in lines]), lines, "in hex")
     reads(rows("{}", [join(line, ",", "{:#x}") for line in lines]), lines)
+    reads(rows("{:06x} {}", range(0, 9999, 2 * width),
+               [join(line, " ", "{:04x}") for line in lines]), lines)
+    reads(str(lines.tolist()).replace("], ", "],\n "), lines)
+    reads(join(chr(97 + i % 26) * (1 + i // 26) + "_" for i in range(width)) + "\n"
+          + rows("{}", cells), lines)
+    ramp = np.arange(width) * 4
+    reads(rows("{}", [join(ramp), *cells]), np.vstack([ramp, lines]))
+    reads("".join(f",{join(range(width))}\n{i},{cells[i]}\n" for i in numbers), lines)
+    reads(rows("\x1B[0;32m{}\x1B[0m", cells), lines)
+    reads(rows('"10:50:00.1 -> {}"', [join(line, '","') for line in lines]), lines)
+    reads(rows("01/02/2026 10:50\tLamp 2\t{}", [join(line, "\t") for line in lines]), lines)
+    reads(join(range(1, width + 1), ",", "P{}") + "\n" + rows("{}", cells), lines)
     reads(join(range(width)) + "\n" + rows("{}", cells), lines)
     reads("," + join(range(width)) + "\n" + rows("{},{}", numbers, cells), lines, "index")
     reads(f"When,Gain,LED,{join(range(width), ',', 'P{}')},Temp\n"
@@ -98,6 +111,9 @@ def check_spectra(lines: Any) -> None:
     reads(rows("{} {} {}", *lines), lines, "a line in each column", "\2width\3 3")
     reads("".join(rows("{},{}", pixel, each) for each in lines), lines, "each block")
     reads("".join("START\n" + rows("{}", each) for each in lines), lines, "each block")
+    reads("".join(f"Frame,{i}\n" + rows("{},{}", pixel, lines[i]) for i in range(3)), lines)
+    reads("".join(rows(f"{i},{{}},{{}}", pixel, lines[i]) for i in range(3)), lines)
+    refused(rows("({}, {})", pixel, line), "take the brackets out")
     reads("ADC\n" + rows("{:03x}", line), line, "in hex")
     reads(rows("Pixel {}: {}", pixel, line), line)
     reads(rows("{:.2f}", line / 100).replace(".", ","), line / 100)
@@ -105,7 +121,10 @@ def check_spectra(lines: Any) -> None:
     for damage in "n/a", "#DIV/0!", "12A", "", "about 5":
         refused(table.replace(f"403.33,{line[9]}", f"403.33,{damage}"), "line 11")
     refused(rows("{}", [*line[:30], "NaN", *line[30:]]), "line 31")
+    for damage in "", "about 5":
+        refused(f"ch1,ch2\n{damage},7\n" + rows("{},{}", line, dark), "line 2")
     refused("nm;counts\n" + rows("{:.2f};{:,}", nm, line), "thousands")
+    reads(rows("{},{:.3f}", line, 1 + line / 1000), line)
     refused("nm;counts\n" + rows("{:.2f};{:,}", nm, line + 1000).replace(",", "\xA0"), "thousands")
     refused("pixel,nm,counts\n" + rows("{},{:.2f},", pixel, nm), "no column of it holds pixels")
 

@@ -58,9 +58,10 @@ static afe_radix guess_radix(const afe_column *column, unsigned width)
 
     if (c->longest == width)
         return AFE_RADIX_BINARY;
-    return c->longest == (width + 3) / 4 || c->kinds[AFE_CELL_HEX] + c->kinds[AFE_CELL_HEX_WORD] > 0
-               ? AFE_RADIX_HEX
-               : AFE_RADIX_DECIMAL;
+    if (c->kinds[AFE_CELL_HEX] + c->kinds[AFE_CELL_HEX_WORD] > 0)
+        return AFE_RADIX_HEX;
+    return c->longest == (width + 3) / 4 && c->shortest_number == c->longest ? AFE_RADIX_HEX
+                                                                             : AFE_RADIX_DECIMAL;
 }
 
 static bool add_channel(afe_capture *capture, afe_column *column, afe_error *error)
@@ -76,8 +77,8 @@ static bool add_channel(afe_capture *capture, afe_column *column, afe_error *err
         snprintf(path, sizeof path, "%zu", capture->channel_count + 1);
 
     const unsigned width = cut_range(path, &left, &right);
-    if (width > 0 ? column == csv->table->time || column->radix == AFE_RADIX_OTHER
-                  : !column->is_logic || !afe_table_is_channel(csv->table, column))
+    const bool is_wire = column->is_logic && afe_table_is_channel(csv->table, column);
+    if ((width == 0 && !is_wire) || column == csv->table->time || column->radix == AFE_RADIX_OTHER)
         return true;
     if (width > 1 && !column->radix) {
         column->radix = guess_radix(column, width);
@@ -179,12 +180,14 @@ static bool parse_bus(const char *cell, afe_radix radix, unsigned width, afe_pin
                             strlen(cell) != (radix == AFE_RADIX_BINARY ? width : (width + 3) / 4);
     char *end = NULL;
 
-    if (has_prefix || radix != AFE_RADIX_DECIMAL || isalpha((unsigned char)*cell)) {
-        if (!parse_digits(cell + (has_prefix ? 2 : 0),
-                          has_prefix                                           ? AFE_RADIX_HEX
-                          : radix == AFE_RADIX_HEX || radix == AFE_RADIX_OCTAL ? radix
-                                                                               : AFE_RADIX_BINARY,
-                          pins, upper_hash))
+    if (has_prefix)
+        radix = AFE_RADIX_HEX;
+    else if (radix == AFE_RADIX_UNSTATED ||
+             (radix == AFE_RADIX_DECIMAL && isalpha((unsigned char)*cell)))
+        radix = AFE_RADIX_BINARY; /* X or Z */
+
+    if (radix != AFE_RADIX_DECIMAL) {
+        if (!parse_digits(cell + (has_prefix ? 2 : 0), radix, pins, upper_hash))
             return false;
     } else {
         errno = 0;

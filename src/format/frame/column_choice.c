@@ -7,6 +7,9 @@
 /* In fewer rows than these, pixels may rise by chance: at all, or with every row. */
 enum { MIN_AXIS_ROWS = 16, MIN_STRICT_AXIS_ROWS = 6 };
 
+/* More columns than these are pixels or lines, whatever their names are. */
+enum { MAX_NAMED_COLUMNS = 16 };
+
 static bool is_data(const afe_column *column)
 {
     return column->role <= AFE_ROLE_COMPUTED;
@@ -16,17 +19,30 @@ static bool is_data(const afe_column *column)
 static bool is_true_axis(const afe_table *table, size_t index, bool follows_data)
 {
     const afe_column *column = &table->columns[index];
-    const afe_column *last = &table->columns[table->column_count - 1];
+    const afe_column *middle = &table->columns[table->column_count / 2];
+    const afe_column_stats *c = &column->stats;
     const size_t rows = table->surveyed_rows;
-    const bool is_strict = column->stats.rises == rows - 1;
 
     if (table->column_count < AFE_WIDE_TABLE)
-        return rows >= MIN_AXIS_ROWS && (index == 0 || follows_data || is_data(last));
-    if (follows_data || last->role == AFE_ROLE_AXIS) /* the whole picture is a gradient */
+        return rows >= MIN_AXIS_ROWS &&
+               (index == 0 || follows_data || is_data(&table->columns[table->column_count - 1]));
+    if (c->last > UINT16_MAX && middle->stats.last <= UINT16_MAX) /* it is no code */
+        return true;
+    if (follows_data || (c->first <= 1 && c->unit_steps == rows - 1))
+        return !follows_data;
+    if (middle->role == AFE_ROLE_AXIS) /* the whole picture is a gradient */
         return false;
-    return rows >= MIN_AXIS_ROWS || column->stats.last > UINT16_MAX ||
-           (is_strict && (rows >= MIN_STRICT_AXIS_ROWS || column->stats.first <= 1 ||
-                          column->stats.last > 2 * column->stats.first));
+    return rows >= MIN_AXIS_ROWS || (rows >= MIN_STRICT_AXIS_ROWS && c->rises == rows - 1);
+}
+
+/* Whether the column steps up just as often as the next one restarts. */
+static bool numbers_blocks(const afe_table *table, size_t index)
+{
+    const afe_column *column = &table->columns[index];
+
+    return index + 2 < table->column_count && column[1].role >= AFE_ROLE_AXIS &&
+           column->stats.falls == 0 && column->stats.rises > 0 &&
+           column->stats.rises == column[1].stats.restarts;
 }
 
 static void review_axes(afe_table *table)
@@ -38,6 +54,8 @@ static void review_axes(afe_table *table)
 
         if (column->role == AFE_ROLE_AXIS && !is_true_axis(table, i, follows_data))
             column->role = AFE_ROLE_DATA;
+        if (column->role == AFE_ROLE_DATA && numbers_blocks(table, i))
+            column->role = AFE_ROLE_INDEX;
         follows_data |= is_data(column);
     }
 }
@@ -135,7 +153,7 @@ static bool has_role(const afe_table *table, afe_role role)
 }
 
 /* Columns with names of their own hold different things, so they are not successive lines. */
-static void choose_by_names(afe_column_choice *choice, afe_table *table)
+static void choose_by_names(afe_column_choice *choice, afe_table *table, size_t count)
 {
     size_t length = 0;
     const afe_column *series = find_series(table, &length);
@@ -144,18 +162,19 @@ static void choose_by_names(afe_column_choice *choice, afe_table *table)
     const bool names_pixels = afe_is_one_of(series->name, "p*") && !names_lines;
 
     for (const afe_column *c = table->columns; c < table->columns + table->column_count; c++) {
-        if (are_colours(table, c)) {
+        if (count <= MAX_NAMED_COLUMNS && are_colours(table, c)) {
             want_run(table, c, 3);
             choice->arrangement = AFE_COLOURS_IN_COLUMNS;
             return;
         }
     }
-    if (length > 1 && (names_lines || stem_length(series->name) == 0 ||
-                       length > (afe_starts_with(series->name, "ch") ? 16 : AFE_WIDE_TABLE - 1))) {
+    if (length > 1 &&
+        (names_lines || stem_length(series->name) == 0 ||
+         length > (afe_starts_with(series->name, "ch") ? MAX_NAMED_COLUMNS : AFE_WIDE_TABLE - 1))) {
         want_run(table, series, length);
         if (names_lines || names_pixels)
             choice->arrangement = names_lines ? AFE_LINES_IN_COLUMNS : AFE_LINES_IN_ROWS;
-    } else {
+    } else if (count <= MAX_NAMED_COLUMNS) {
         choose_one(choice, table);
     }
 }
@@ -182,7 +201,7 @@ static void choose_unasked(afe_column_choice *choice, afe_table *table)
     if (has_list || are_mixed)
         choose_one(choice, table);
     else if (table->has_names)
-        choose_by_names(choice, table);
+        choose_by_names(choice, table, count);
 
     if (choice->arrangement == AFE_LINES_UNSTATED && has_role(table, AFE_ROLE_WAVELENGTH))
         choice->arrangement = AFE_LINES_IN_COLUMNS;

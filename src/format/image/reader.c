@@ -72,7 +72,9 @@ static const struct signature *signature_of(const afe_input *input)
 
 bool afe_image_has_signature(const afe_input *input)
 {
-    return signature_of(input) != NULL;
+    /* A table's heading may start as PNM does: "P1,P2,P3". */
+    const char *next = input->head + 1 + strspn(input->head + 1, "0123456789,; \t");
+    return signature_of(input) && !(input->head[0] == 'P' && *next == 'P');
 }
 
 static bool identify(afe_image_reader *reader, afe_error *error)

@@ -129,7 +129,8 @@ afe_cell_kind afe_cell_kind_of(const char *cell)
     if (consists_of(cell, HEX_DIGITS)) {
         const bool is_word =
             strlen(cell) < 3 || !strpbrk(cell, DIGITS) || afe_is_one_of(cell, "adc*|dac*|ccd*");
-        return digits == 0 && is_word ? AFE_CELL_HEX_WORD : AFE_CELL_HEX;
+        return digits == 0 && is_word && !afe_starts_with(cell, "FFF") ? AFE_CELL_HEX_WORD
+                                                                       : AFE_CELL_HEX;
     }
     if (consists_of(cell, "01xXzZuU") || consists_of(cell, DIGITS "ABCDEFXZ"))
         return AFE_CELL_UNKNOWN;
@@ -167,19 +168,35 @@ const char *afe_line_step(const char *line)
     return afe_starts_with(line, start) ? line + strlen(start) : NULL;
 }
 
-char *afe_line_after_stamp(char *line)
+static char *after_prefix(char *line)
 {
     const bool has_bracket = line[0] == '[';
     char *start = line + has_bracket;
     char *end = start + (after_stamp(start) - start);
 
+    if (has_bracket && afe_field_opens_list(start))
+        return start;
     if (end == start || *end != (has_bracket ? ']' : ' '))
         return line;
     end += 1 + strspn(end + 1, " ");
 
     const size_t arrow = afe_starts_with(end, "->") ? 2 : *end == '>';
-    const bool is_clock = after_date(start) == start && starts_as_number(end);
+    const size_t length = (size_t)(end - start);
+    /* ISO 8601 is exact enough to be a time base, so it stays as a column. */
+    const bool is_clock =
+        memchr(start, ':', length) && !memchr(start, 'T', length) && starts_as_number(end);
     return arrow || has_bracket || is_clock ? end + arrow + strspn(end + arrow, " ") : line;
+}
+
+char *afe_line_after_prefix(char *line)
+{
+    const bool has_quote = line[0] == '"';
+    char *rest = after_prefix(line + has_quote);
+
+    /* A spreadsheet quotes the time together with the first value. */
+    if (has_quote)
+        *--rest = '"';
+    return rest;
 }
 
 char *afe_line_after_label(char *line, afe_label *label)

@@ -41,8 +41,11 @@ bool afe_line_is_comment(const char *line);
 /* What follows "Step Information:" in LTspice's export, or NULL for any other line. */
 const char *afe_line_step(const char *line);
 
-/* Passes over the time that a serial monitor puts first: "10:50:00.123 -> " or "[10:50:00] ". */
-char *afe_line_after_stamp(char *line);
+/*
+ * Passes over the time that a serial monitor puts first, as "10:50:00.123 -> " or "[10:50:00] ",
+ * or over the bracket that opens a list of lists.
+ */
+char *afe_line_after_prefix(char *line);
 
 /* The word that a label such as "Line 3:" or "data=" starts with. Empty if there is no label. */
 typedef struct afe_label {

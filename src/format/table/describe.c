@@ -5,7 +5,7 @@
 
 #include <inttypes.h>
 
-enum { MAX_LISTED = 4 };
+enum { MAX_LISTED = 4, MAX_HEADING_LINES = 2 };
 
 afe_column_title afe_table_title(const afe_table *table, const afe_column *column)
 {
@@ -80,6 +80,8 @@ void afe_table_tell_left_out(const afe_table *table, afe_error *line)
     }
     if (count > MAX_LISTED)
         afe_error_append(line, " and %zu more", count - MAX_LISTED);
+    if (table->first_line > MAX_HEADING_LINES + 1)
+        afe_error_append(line, "; the rows start at line %" PRIu64, table->first_line);
     if (table->text_lines > 0)
         afe_error_append(line, "; %" PRIu64 " line%s of text passed over", table->text_lines,
                          table->text_lines == 1 ? "" : "s");

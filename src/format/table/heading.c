@@ -1,20 +1,23 @@
 /* What the lines above a table's rows say of its columns: names, units and radixes. */
 #include "format/table/survey.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* This many comments may lie between the headings and the rows. */
 enum { MAX_COMMENTS = 3 };
 
-/* Headings must reach the last column of numbers, but a remark after it needs none. */
+/* Headings must reach the last column of numbers, but a remark or an index needs none. */
 static size_t headings_needed(const afe_table *table)
 {
     size_t count = table->column_count;
 
     while (count > 1 && table->columns[count - 1].role >= AFE_ROLE_TEXT)
         count--;
-    return count;
+
+    const afe_column_stats *last = &table->columns[count - 1].stats;
+    return count - (count > 2 && last->unit_steps > 1 && last->unit_steps + 1 == last->numbers);
 }
 
 static bool has_headings(const afe_table *table, const afe_row *row, char delimiter)
@@ -162,6 +165,23 @@ static void read_groups(afe_survey *s)
     }
 }
 
+/* A frame's later blocks may repeat the lines above its first, with other numbers in them. */
+static void keep_title_words(const afe_survey *s)
+{
+    char *words = s->table->title_words;
+
+    for (size_t line = s->first_row; line-- > 0;) {
+        const char *text = afe_survey_text(s, line);
+        const size_t used = strlen(words);
+        size_t length = 0;
+
+        while (isalpha((unsigned char)text[length]))
+            length++;
+        if (length > 0 && used + length + 2 < sizeof s->table->title_words)
+            snprintf(words + used, length + 3, "%.*s*|", (int)length, text);
+    }
+}
+
 bool afe_survey_read_headings(afe_survey *survey)
 {
     afe_table *table = survey->table;
@@ -169,10 +189,13 @@ bool afe_survey_read_headings(afe_survey *survey)
 
     if (!find_headings(survey))
         return false;
+    keep_title_words(survey);
     table->has_names = survey->names.count > 0;
     for (size_t i = 0; i < survey->units.count; i++)
         has_radixes |= afe_starts_with(survey->units.fields[i], "Radix");
 
+    const bool ends_in_volts =
+        is_voltage_unit(afe_row_field(&survey->names, table->column_count - 1));
     for (size_t i = 0; i < table->column_count; i++) {
         afe_column *column = &table->columns[i];
 
@@ -185,7 +208,8 @@ bool afe_survey_read_headings(afe_survey *survey)
         /* In SPICE's "V(mv)", mv is the name of a node and not a unit. */
         const double scale = afe_starts_with(unit, "v(") ? 1 : afe_heading_scale(unit, 'V');
         column->scale = scale > 0 ? scale : 1;
-        column->is_logic &= !is_voltage_unit(unit);
+        /* A wire may be called V, but then the last column is not also named as a voltage. */
+        column->is_logic &= !is_voltage_unit(unit) || (!*column->unit && !ends_in_volts);
         column->is_hex |= column->radix == AFE_RADIX_HEX && !column->is_logic;
     }
     if (afe_survey_note(survey, "Groups:") && table->column_count <= AFE_MAX_COLUMNS + 1)

@@ -10,12 +10,12 @@
 /* Settings are often "name,value", so a line that starts with a number weighs more. */
 enum { NUMBER_FIRST_WEIGHT = 4 };
 
-/* A row of this many numbers that rise evenly is a heading, of pixels or wavelengths. */
+/* A row of this many pixel numbers or wavelengths is a heading. */
 enum { MIN_NUMERIC_HEADING = 8 };
 
 typedef struct shape {
     char delimiter;
-    bool starts_with_text;
+    bool starts_with_text, has_broken;
     afe_label label;
     size_t fields;
     size_t weight; /* 0 if the line has no numbers */
@@ -38,6 +38,7 @@ static shape shape_with(afe_survey *s, size_t line, char delimiter)
             found.starts_with_text = kind == AFE_CELL_TEXT || kind == AFE_CELL_UNKNOWN;
         if (kind == AFE_CELL_LIST)
             found.weight += strlen(cell) / 4;
+        found.has_broken |= kind == AFE_CELL_BROKEN;
         found.weight += is_value || kind == AFE_CELL_LIST || kind == AFE_CELL_BROKEN;
         if (kind == AFE_CELL_TEXT || kind == AFE_CELL_BROKEN)
             found.score -= strpbrk(cell, ";\t,|") ? 4 : 1;
@@ -55,9 +56,11 @@ static shape shape_of(afe_survey *s, size_t line, const char *delimiters)
     shape best = {.score = LONG_MIN};
 
     for (; *delimiters && !afe_line_is_comment(text); delimiters++) {
-        /* A colon is more often part of a time, so it is the last resort. */
-        if ((*delimiters != ' ' && !strchr(text, *delimiters)) ||
-            (*delimiters == ':' && best.score > 0))
+        /* Blanks and colons are more often inside a cell, so they are the last resort. */
+        if (strchr(" :", *delimiters) && best.score > 0 && !best.has_broken)
+            break;
+        if (*delimiters != ' ' &&
+            (!strchr(text, *delimiters) || (*delimiters == ':' && best.score > 0)))
             continue;
 
         const shape tried = shape_with(s, line, *delimiters);
@@ -151,13 +154,16 @@ typedef struct comparison {
     size_t numbers, even_rises;
     bool starts_as_row; /* with a digit, or with a word for a missing number */
     bool names_axis;
+    bool has_odd_misfit; /* one that is not just words */
+    bool has_fraction;
+    double last;
 } comparison;
 
 static comparison compare_line(afe_survey *s, size_t line)
 {
     const afe_table *table = s->table;
     comparison c = {0};
-    double last = 0;
+
     double step = 0;
 
     if (line >= s->line_count || afe_line_is_comment(afe_survey_text(s, line)))
@@ -175,14 +181,17 @@ static comparison compare_line(afe_survey *s, size_t line)
 
         c.misfits += !fits;
         c.values += fits && *cell && column->role < AFE_ROLE_TEXT;
+        c.has_odd_misfit |=
+            !fits && (strpbrk(cell, "0123456789") || !isalpha((unsigned char)*cell));
         c.names_axis |= !fits && afe_role_of_name(cell) >= AFE_ROLE_WAVELENGTH;
         c.starts_as_row |= i == 0 && (afe_field_number(cell, &value) || afe_cell_is_missing(cell));
         if (column->role != AFE_ROLE_DATA || !afe_field_number(cell, &value))
             continue;
-        c.even_rises += c.numbers > 0 && value > last &&
-                        (c.numbers == 1 || fabs(value - last - step) < step / 4);
-        step = value - last;
-        last = value;
+        c.even_rises += c.numbers > 0 && value > c.last &&
+                        (c.numbers == 1 || fabs(value - c.last - step) < step / 4);
+        step = value - c.last;
+        c.last = value;
+        c.has_fraction |= value != floor(value);
         c.numbers++;
     }
     return c;
@@ -203,7 +212,9 @@ static bool is_numeric_heading(afe_survey *s, size_t line, const comparison *c)
                compare_line(s, line + 2).misfits == 0 && (line == 0 || !s->lines[line - 1].is_row);
     if (!rises_evenly(c) || next.values == 0 || 4 * next.even_rises > 3 * next.numbers)
         return false;
-    return c->numbers >= MIN_NUMERIC_HEADING || (c->numbers > 2 && s->text[0] == ';');
+    if (c->numbers < MIN_NUMERIC_HEADING)
+        return c->numbers > 2 && s->text[0] == ';';
+    return c->has_fraction || c->last <= (double)c->numbers;
 }
 
 /* Whether the line above the first sound row is a damaged row, which reading must then report. */
@@ -213,9 +224,12 @@ static bool is_damaged_row(afe_survey *s, size_t line)
 
     if (c.misfits == 0 || c.values == 0 || c.names_axis || c.fields != s->table->column_count)
         return false;
-    if (c.starts_as_row || (line > 0 && compare_line(s, line - 1).names_axis))
+    const comparison above = line > 0 ? compare_line(s, line - 1) : (comparison){0};
+    const bool follows_names = above.fields == c.fields && above.values == 0;
+    if (c.starts_as_row || above.names_axis ||
+        (follows_names && c.has_odd_misfit && c.numbers == 1))
         return true;
-    return c.numbers > 2 && !rises_evenly(&c);
+    return c.numbers > (follows_names ? 1 : 2) && !rises_evenly(&c);
 }
 
 void afe_survey_find_first_row(afe_survey *survey)

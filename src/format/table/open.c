@@ -16,7 +16,10 @@ static bool keep_lines(afe_survey *s, afe_text *text)
 
     while (s->line_count < AFE_SURVEY_LINES &&
            (used < ENOUGH_BYTES || s->line_count < ENOUGH_LINES) && (line = afe_text_line(text))) {
-        line = afe_line_after_stamp(line);
+        const char *start = line;
+
+        line = afe_line_after_prefix(line);
+        s->table->has_prefixes |= line != start;
         s->table->has_steps |= afe_line_step(line) != NULL;
         if (afe_line_is_blank(line) || afe_line_step(line))
             continue;
@@ -70,7 +73,7 @@ static bool run_steps(afe_survey *s)
         return false;
     afe_survey_assign_roles(s);
     afe_survey_find_time_base(s);
-    return afe_survey_check_marks(s);
+    return afe_table_check_marks(s->table, s->error);
 }
 
 afe_table *afe_table_open(const afe_input *input, afe_error *error)

@@ -30,6 +30,12 @@ static bool names_signal(const afe_column *column)
            afe_heading_scale(column->name, 'V') > 0 || afe_heading_scale(column->unit, 'V') > 0;
 }
 
+static bool names_bus(const afe_column *column)
+{
+    const char *bracket = strrchr(column->name, '[');
+    return bracket && isdigit((unsigned char)bracket[1]) && strpbrk(bracket, ":.");
+}
+
 /* A name counts only if the values bear it out: Avantes calls its counts "Sample". */
 static bool values_suit(const afe_table *table, const afe_column *column, afe_role role)
 {
@@ -40,7 +46,7 @@ static bool values_suit(const afe_table *table, const afe_column *column, afe_ro
     if (role == AFE_ROLE_COMPUTED)
         return true;
     if (role == AFE_ROLE_TIME && afe_starts_with(column->name, "time"))
-        return is_first || c->non_bits > 0;
+        return is_first || c->non_bits + c->kinds[AFE_CELL_BROKEN] > 0;
     if (role == AFE_ROLE_TIME)
         return is_steady || (is_first && c->falls == 0 && (c->rises > 0 || !column->is_logic));
     if (role == AFE_ROLE_INDEX && c->has_fraction)
@@ -76,7 +82,7 @@ void afe_survey_assign_roles(afe_survey *survey)
     for (size_t i = 0; table->column_count > 1 && i < table->column_count; i++) {
         afe_column *column = &table->columns[i];
 
-        if (column->role != AFE_ROLE_DATA || column->is_list)
+        if (column->role != AFE_ROLE_DATA || column->is_list || names_bus(column))
             continue;
         column->role = role_of(table, column);
         /* ngspice's wrdata repeats the time before each value. */

@@ -127,13 +127,15 @@ static bool is_text(const reader *r)
         return false;
 
     const afe_cell_kind kind = afe_cell_kind_of(cell);
+    if (kind == AFE_CELL_EMPTY) /* pandas has no name above its index */
+        return r->table->is_frame && column->role == AFE_ROLE_INDEX;
     if (kind == AFE_CELL_BROKEN)
         return cells->count == 1 && r->width > 1 && !afe_text_at_eof(r->text);
     return (kind == AFE_CELL_TEXT && strcmp(cell, "-") != 0) ||
            (kind == AFE_CELL_HEX_WORD && !column->is_hex && !column->radix);
 }
 
-/* A frame may have headings between its lines. Their only numbers are those of their columns. */
+/* A frame may have headings between its lines. Their numbers, if any, count their columns. */
 static bool is_suspect(const reader *r)
 {
     const afe_row *cells = &r->row.cells;
@@ -142,11 +144,13 @@ static bool is_suspect(const reader *r)
 
     if (!r->table->is_frame)
         return true;
-    if (cells->count != r->table->column_count || count_numbers(cells, 0) == 0)
+    if (cells->count != r->table->column_count || count_numbers(cells, 0) == 0 ||
+        afe_is_one_of(cells->fields[0], r->table->title_words))
         return false;
     if (!afe_field_number(afe_row_field(cells, 1), &first) ||
         !afe_field_number(afe_row_field(cells, 2), &second))
-        return r->table->delimiter != ' ' && !r->row.follows_gap;
+        return r->table->delimiter != ' ' && !r->row.follows_gap &&
+               (*cells->fields[0] || first != 0);
     return second != first + 1;
 }
 
@@ -178,8 +182,8 @@ static bool split_row(reader *r, char *line, bool *is_row, afe_error *error)
     afe_label label = {""};
 
     *is_row = false;
-    if (table->is_frame || !table->time)
-        line = afe_line_after_stamp(line);
+    if (table->is_frame || table->has_prefixes)
+        line = afe_line_after_prefix(line);
     if (!isdigit((unsigned char)*line)) {
         if (afe_line_step(line))
             start_step(r, afe_line_step(line));
@@ -240,6 +244,8 @@ bool afe_table_read(afe_table *table, const afe_input *input, afe_row_fn *on_row
             continue;
         r.key = r.width == 0 ? i : r.key;
         r.width = i + 1;
+        if (table->columns[i].is_list && table->columns[i].is_wanted)
+            break; /* what follows a list cannot shift its values */
     }
     table->cut_line = table->text_lines = 0;
     r.row.values = calloc(table->column_count + 1, sizeof *r.row.values);

@@ -49,11 +49,14 @@ bool afe_survey_read_headings(afe_survey *survey);
 void afe_survey_assign_roles(afe_survey *survey);
 void afe_survey_find_time_base(afe_survey *survey);
 
-/* Gathers the columns' stats from the rows that start at `first_row`, and tells text from data. */
+/*
+ * Gathers the columns' stats from the rows that start at `first_row`, and tells text from data.
+ * A column that an earlier call found to be hex is measured as such.
+ */
 void afe_survey_columns(afe_survey *survey);
 
 /* Fails if the numbers have thousands separators, which would pass for decimal marks. */
-bool afe_survey_check_marks(afe_survey *survey);
+bool afe_table_check_marks(afe_table *table, afe_error *error);
 
 /* The role that a name or a unit suggests, whatever the values are. */
 afe_role afe_role_of_name(const char *name);

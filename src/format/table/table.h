@@ -27,14 +27,16 @@ typedef enum afe_role {
 /* What the first rows show of a column. */
 typedef struct afe_column_stats {
     unsigned kinds[AFE_CELL_KINDS];
-    unsigned rises, falls;
+    unsigned numbers, rises, falls;
     unsigned restarts;   /* falls to the first value */
     unsigned unit_steps; /* rises by exactly one */
     unsigned non_bits;   /* numbers other than 0 and 1 */
     bool starts_analog;  /* one of those comes early */
     bool has_fraction, has_leading_zero, has_iso_time;
-    bool differs_from_first; /* the first column */
-    size_t longest;          /* in characters */
+    unsigned decimal_marks, doubtful_marks; /* a doubtful one stands as in 1,003 */
+    bool has_hundreds;                      /* without a mark, as in 998 */
+    bool differs_from_first;                /* the first column */
+    size_t longest, shortest_number;        /* in characters */
     double first, last;
 } afe_column_stats;
 
@@ -75,7 +77,8 @@ typedef struct afe_table {
     uint64_t first_line;
     char delimiter;
     afe_label label;
-    bool may_mark_thousands;
+    bool has_prefixes, may_mark_thousands;
+    char title_words[256]; /* that the lines above the rows start with, for afe_is_one_of() */
     char *headings[2];
 } afe_table;
 

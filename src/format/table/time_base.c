@@ -94,7 +94,7 @@ static int rank_as_time(const afe_table *table, size_t index)
         return NONE;
     if (index == 0 || column[-1].role >= AFE_ROLE_STAMP)
         return COUNT;
-    return index == 1 && counts_by_one(&column[-1]) ? AFTER_COUNT : NONE;
+    return index == 1 && !*column->name && counts_by_one(&column[-1]) ? AFTER_COUNT : NONE;
 }
 
 static const afe_column *find_time(const afe_table *table)

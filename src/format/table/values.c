@@ -19,9 +19,11 @@ enum { HEX_ROWS = 64 };
 /* Older Tektronix and Siglent files keep their settings in two columns beside the samples. */
 enum { SIDE_NOTE_COLUMNS = 2 };
 
+enum { POINT = 1, COMMA = 2 };
+
 static void add_number(afe_column_stats *c, double value, size_t row)
 {
-    if (c->kinds[AFE_CELL_NUMBER] == 1)
+    if (c->numbers++ == 0)
         c->first = c->last = value;
     c->rises += value > c->last;
     c->falls += value < c->last;
@@ -33,18 +35,36 @@ static void add_number(afe_column_stats *c, double value, size_t row)
     c->last = value;
 }
 
-static void add_cell(afe_column_stats *c, const char *cell, size_t row)
+static void add_mark(afe_column_stats *c, const char *cell)
 {
+    const size_t whole = strspn(cell, DIGITS);
+    const unsigned mark = cell[whole] == ',' ? COMMA : cell[whole] == '.' ? POINT : 0;
+
+    c->has_hundreds |= whole == 3 && !cell[whole];
+    if (whole > 0 && whole <= 3 && cell[0] != '0' && strlen(cell + whole) == 4 &&
+        strspn(cell + whole + 1, DIGITS) == 3)
+        c->doubtful_marks |= mark;
+    else
+        c->decimal_marks |= mark;
+}
+
+static void add_cell(afe_column *column, const char *cell, size_t row)
+{
+    afe_column_stats *c = &column->stats;
     const afe_cell_kind kind = afe_cell_kind_of(cell);
     const size_t length = strlen(cell);
     int64_t seconds = 0;
     double value = 0;
 
     c->kinds[kind]++;
+    add_mark(c, cell + (*cell == '-' || *cell == '+'));
     c->longest = length > c->longest ? length : c->longest;
+    if (kind == AFE_CELL_NUMBER && (c->shortest_number == 0 || length < c->shortest_number))
+        c->shortest_number = length;
     c->has_leading_zero |= cell[0] == '0' && isdigit((unsigned char)cell[1]);
     c->has_iso_time |= afe_field_timestamp(cell, &seconds, &value);
-    if (kind == AFE_CELL_NUMBER && afe_cell_number(cell, false, &value))
+    if ((kind == AFE_CELL_NUMBER || column->is_hex) &&
+        afe_cell_number(cell, column->is_hex, &value))
         add_number(c, value, row);
 }
 
@@ -68,7 +88,10 @@ static void judge_column(const afe_table *table, afe_column *column, bool table_
     const unsigned values = kinds[AFE_CELL_NUMBER] + kinds[AFE_CELL_HEX] + kinds[AFE_CELL_UNKNOWN] +
                             kinds[AFE_CELL_BROKEN] + kinds[AFE_CELL_LIST] +
                             (table_is_hex ? kinds[AFE_CELL_HEX_WORD] : 0);
-    const bool is_counter = (size_t)c->unit_steps + 1 == table->surveyed_rows && c->unit_steps > 1;
+    /* A first column that counts the rows, or times them, is in decimal even beside hex. */
+    const bool is_counter = column == table->columns && table->column_count > 1 && letters == 0 &&
+                            !c->has_leading_zero && c->rises + 1 == table->surveyed_rows &&
+                            (c->longest != column[1].stats.longest || c->rises > 16);
 
     if (kinds[AFE_CELL_STAMP] > values)
         column->role = AFE_ROLE_STAMP;
@@ -91,14 +114,14 @@ void afe_survey_columns(afe_survey *survey)
 
     table->surveyed_rows = 0;
     for (size_t i = 0; i < table->column_count; i++)
-        columns[i] = (afe_column){.name = "", .unit = "", .scale = 1};
+        columns[i] = (afe_column){.name = "", .unit = "", .scale = 1, .is_hex = columns[i].is_hex};
     for (size_t line = survey->first_row; line < survey->line_count; line++) {
         if (!survey->lines[line].is_row)
             continue;
 
         const afe_row *row = afe_survey_split(survey, line, table->delimiter);
         for (size_t i = 0; i < row->count && i < table->column_count; i++) {
-            add_cell(&columns[i].stats, row->fields[i], table->surveyed_rows);
+            add_cell(&columns[i], row->fields[i], table->surveyed_rows);
             columns[i].stats.differs_from_first |= strcmp(row->fields[i], row->fields[0]) != 0;
         }
         table->surveyed_rows++;
@@ -119,51 +142,26 @@ bool afe_column_is_steady(const afe_table *table, const afe_column *column)
     const bool rises = c->rises > 1 && c->rises > rows / 4 && c->restarts <= rows / 16 &&
                        (size_t)(c->falls - c->restarts) <= rows / 64;
 
-    return c->non_bits > 0 && !column->is_hex && (rises || (rows > 16 && c->falls == rows - 1));
+    return c->non_bits > 0 && (rises || (rows > 16 && c->falls == rows - 1));
 }
 
-/* The marks in the numbers, of which the point is [0] and the comma [1]. */
-typedef struct marks {
-    bool is_decimal[2];
-    bool may_group[2]; /* it stands as in 1,003 */
-    bool has_hundreds;
-} marks;
-
-static void note_marks(marks *m, const char *cell, bool is_data)
+bool afe_table_check_marks(afe_table *table, afe_error *error)
 {
-    const size_t whole = strspn(cell, DIGITS);
-    const bool is_comma = cell[whole] == ',';
+    const afe_column *end = table->columns + table->column_count;
+    unsigned decimal_marks = 0;
 
-    m->has_hundreds |= is_data && whole == 3 && !cell[whole];
-    if (!is_comma && cell[whole] != '.')
-        return;
-    if (whole > 0 && whole <= 3 && cell[0] != '0' && strlen(cell + whole) == 4 &&
-        strspn(cell + whole + 1, DIGITS) == 3)
-        m->may_group[is_comma] |= is_data;
-    else
-        m->is_decimal[is_comma] = true;
-}
+    for (const afe_column *column = table->columns; column < end; column++)
+        decimal_marks |= column->role < AFE_ROLE_STAMP ? column->stats.decimal_marks : 0;
+    for (const afe_column *column = table->columns; column < end; column++) {
+        const unsigned marks = column->stats.doubtful_marks & ~decimal_marks;
 
-bool afe_survey_check_marks(afe_survey *survey)
-{
-    afe_table *table = survey->table;
-    marks m = {0};
-
-    for (size_t line = survey->first_row; line < survey->line_count; line++) {
-        const afe_row *row = afe_survey_split(survey, line, table->delimiter);
-
-        for (size_t i = 0; survey->lines[line].is_row && i < row->count; i++) {
-            if (i < table->column_count && table->columns[i].role < AFE_ROLE_STAMP)
-                note_marks(&m, row->fields[i], table->columns[i].role <= AFE_ROLE_COMPUTED);
-        }
-    }
-    for (int mark = 0; mark < 2; mark++) {
-        if (!m.may_group[mark] || m.is_decimal[mark])
+        if (!marks || column->role >= AFE_ROLE_STAMP)
             continue;
-        if (m.is_decimal[!mark] || m.has_hundreds)
-            return afe_fail(survey->error,
+        if (decimal_marks || column->stats.has_hundreds)
+            return afe_fail(error,
                             "its numbers seem to have their thousands marked; take the marks out");
-        table->may_mark_thousands |= mark == 1 || table->delimiter == ';';
+        table->may_mark_thousands |=
+            column->role <= AFE_ROLE_COMPUTED && (marks & COMMA || table->delimiter == ';');
     }
     return true;
 }

@@ -1,4 +1,5 @@
 /* A waveform in a table. Each column is a channel, once for each step of a stepped simulation. */
+#include "base/quantity.h"
 #include "format/table/table.h"
 #include "format/wave/wave.h"
 
@@ -70,11 +71,13 @@ static void describe(const wave_table *w)
     afe_error *line = &w->wave->read_as;
 
     afe_table_tell_wanted(w->table, line);
+    afe_error_append(line, ", in units of %s",
+                     afe_format_quantity(w->columns[w->column]->scale, "V").text);
     if (w->step > 0)
         afe_error_append(line, ", step %zu of %zu (%s)", w->step,
                          w->wave->channel_count / w->column_count, w->step_name);
     if (w->wave->channel_count > 1)
-        afe_error_append(line, " (or %.40s, with " AFE_ARG("channel") ")",
+        afe_error_append(line, " (or '%.40s', with " AFE_ARG("channel") ")",
                                    w->wave->names[(w->wave->channel + 1) % w->wave->channel_count]);
     afe_table_tell_time_base(w->table, line);
     afe_table_tell_left_out(w->table, line);
