@@ -172,6 +172,8 @@ static bool add_files(reader *r, const afe_file_list *files, bool is_dark,
 
         done = afe_context_continue(context, error) &&
                afe_frame_read(&frame, files->names[i], &r->request->hints, error);
+        if (done && !r->result->form[0])
+            memcpy(r->result->form, frame.form, sizeof frame.form);
         if (done && !(done = add_frame(r, &frame, is_dark, error)))
             afe_error_prefix(error, files->names[i]);
         afe_frame_free(&frame);

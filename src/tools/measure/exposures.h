@@ -2,6 +2,7 @@
 #ifndef AFEKIT_TOOLS_MEASURE_EXPOSURES_H
 #define AFEKIT_TOOLS_MEASURE_EXPOSURES_H
 
+#include "base/frame.h"
 #include "tools/common/context.h"
 #include "tools/measure/pair.h"
 #include "tools/measure/request.h"
@@ -9,6 +10,7 @@
 typedef struct afe_exposures {
     bool are_lines;
     bool are_codes;
+    char form[sizeof((afe_frame *)NULL)->form]; /* how the first file was read */
     size_t count;
     size_t pixels; /* active ones, in each */
 

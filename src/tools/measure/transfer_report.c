@@ -1,4 +1,5 @@
 /* The report on a camera, from plain pairs of frames or from repeated lines. */
+#include "tools/common/read_as.h"
 #include "tools/measure/reports.h"
 #include "tools/measure/transfer.h"
 
@@ -12,6 +13,7 @@ static void add_exposures(afe_item *root, const afe_exposures *e, const afe_tran
     afe_item *exposures = afe_report_fact(root, "Exposures", "%zu %s of %zu pixels", e->count,
                                           e->are_lines ? "lines" : "frames", e->pixels);
 
+    afe_report_read_as(root, e->form);
     if (unpaired > 0)
         afe_report_extend(exposures, "; %zu without a partner, and left out", unpaired);
     afe_report_data(root, "pairs", AFE_INTEGER(e->pair_count));
