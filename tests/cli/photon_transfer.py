@@ -113,6 +113,8 @@ check_left_out(flats(camera, [0.2, 0.6], False), ["no-black", "no-saturation"], 
 check_left_out(flats(camera, [0], False), ["no-shot-noise", "no-black"], 0)
 biases = check_left_out(["--dark", "0.npy", "--dark", "1.npy"], ["no-shot-noise"], 0)
 assert abs(biases["dark_noise_dn"] / (camera.gain * camera.noise_e) - 1) < 0.03
+np.savez("pair.npz", text=np.load("0.npy"), other=np.load("1.npy"))
+assert measure("--dark", "pair.npz")["dark_noise_dn"] == biases["dark_noise_dn"]
 np.save("lines.npy", (np.load(spectra(camera, 0.7, False)).clip(1000) - 1000).astype("u2"))
 check_left_out(["lines.npy"], ["assumed-black", "clipped-black", "no-saturation"], 1)
 

@@ -116,6 +116,7 @@ static bool make_frame(afe_frame *frame, const afe_column_values *c, afe_error *
         return afe_fail(error, "%s", c->first_ragged.text);
     if (!build_frame(frame, c, span, in_rows, error))
         return false;
+    frame->is_table = true;
     frame->is_stream = frame->height * frame->pages == 1;
     describe(frame, c, span, in_rows);
     return true;

@@ -37,10 +37,10 @@ static bool has_lines(const reader *r, const afe_frame *frame)
 
     if (request->repeats != AFE_REPEATS_UNKNOWN)
         return request->repeats == AFE_REPEATS_LINES;
-    if (r->layout || frame->height == 1 || strstr(frame->form, "text"))
+    if (r->layout || frame->height == 1 || frame->is_table)
         return true;
     /* Spectrographs have wide area sensors, and write a FITS file for each frame. */
-    if (strstr(frame->form, "FITS") && request->files.count + request->darks.count > 1)
+    if (frame->fits_hdu > 0 && request->files.count + request->darks.count > 1)
         return false;
     return frame->pages == 1 && frame->width >= MIN_LINES_ASPECT * frame->height;
 }
@@ -168,15 +168,18 @@ static bool add_files(reader *r, const afe_file_list *files, bool is_dark,
 
     r->is_waiting = false;
     for (size_t i = 0; done && i < files->count; i++) {
-        afe_frame frame = {0};
+        afe_frame_file file = {0};
 
         done = afe_context_continue(context, error) &&
-               afe_frame_read(&frame, files->names[i], &r->request->hints, error);
+               afe_frame_file_read(&file, files->names[i], &r->request->hints, error);
         if (done && !r->result->form[0])
-            memcpy(r->result->form, frame.form, sizeof frame.form);
-        if (done && !(done = add_frame(r, &frame, is_dark, error)))
-            afe_error_prefix(error, files->names[i]);
-        afe_frame_free(&frame);
+            memcpy(r->result->form, file.frames->form, sizeof file.frames->form);
+        /* The extensions of a FITS file are other chips or amplifiers, and no repeats. */
+        for (size_t k = 0; done && k < (file.frames->fits_hdu > 0 ? 1 : file.count); k++) {
+            if (!(done = add_frame(r, &file.frames[k], is_dark, error)))
+                afe_error_prefix(error, files->names[i]);
+        }
+        afe_frame_file_close(&file);
     }
     return done;
 }
