@@ -101,6 +101,12 @@ def check_rows() -> Iterator[str]:
     yield row(work, f"{ours:.3f} s", f"vcd2fst, {packer:.3f} s", packer / ours, 1)
 
 
+def doctor_rows() -> Iterator[str]:
+    inputs.write_frame("frame.npy")
+    [seconds] = medians(lambda: run(AFEKIT, "doctor", "frame.npy").seconds)
+    yield row("`doctor`, 12 megapixels", f"{seconds:.2f} s", "a budget, 1 s", seconds, 1, most=True)
+
+
 def link_rows() -> Iterator[str]:
     for work in "encode", "decode":
         ours, peer = medians(lambda: rate(work), lambda: rate(work + "-table"))
@@ -141,7 +147,8 @@ def main() -> None:
     print("| Work | afekit | Peer | Ratio | Target | |\n|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory(dir=BUILD) as folder:
         os.chdir(folder)
-        for rows in line_rows, scan_rows, check_rows, link_rows, verilator_rows, scale_rows:
+        for rows in (line_rows, scan_rows, check_rows, doctor_rows, link_rows, verilator_rows,
+                     scale_rows):
             for line in rows():
                 print(line, flush=True)
 

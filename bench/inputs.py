@@ -1,4 +1,4 @@
-"""The page and the capture that the benchmarks read."""
+"""The page, the frame and the capture that the benchmarks read."""
 
 import random
 
@@ -21,6 +21,14 @@ def write_page(path: str, rows: int) -> int:
         for first in range(0, rows, len(band)):
             page.write(band[:rows - first].tobytes())
     return 3 * A4_WIDTH * rows
+
+
+def write_frame(path: str) -> None:
+    """A raw frame of 4000 by 3000 pixels: vignetting with shot noise, after 16 unlit columns."""
+    y, x = np.ogrid[:3000, :4000]
+    light = (x >= 16) * 30000 * np.exp(-((x - 2000) ** 2 + (y - 1500) ** 2) / 3000 ** 2)
+    noise = np.random.default_rng(0).normal(0, np.sqrt(100 + light / 2))
+    np.save(path, (1000 + light + noise).astype(np.uint16))
 
 
 def write_capture(path: str, writes: int) -> None:

@@ -29,6 +29,8 @@ static const cli_option options[] = {
     {.group = cli_frame_options, FIELD(hints)},
     {"sensor", "SENSOR", "take the layout and the polarity from this sensor", cli_parse_string,
      FIELD(sensor)},
+    {"scene", "dark|white", "what the sensor saw; gives its noise, or its cast and shading",
+     cli_parse_string, FIELD(scene)},
     {"chip", "CHIP", "propose new register words for this chip,", cli_parse_string, FIELD(chip)},
     {"reg", "ADDR=VALUE", "which had this word,", cli_parse_assignment, FIELD(config.registers)},
     {"set", "KEY=VALUE", "or this setting", cli_parse_assignment, FIELD(config.settings)},
@@ -50,7 +52,7 @@ const cli_command cli_doctor = {
     .usage = "afekit doctor FRAME... [OPTION]...\n",
     .description =
         "Names each FRAME's faults, with their evidence and the likely cure. It reads PNG, TIFF,\n"
-        "PNM, FITS, NumPy .npy, text and headerless binary. Files of one line each are taken as\n"
+        "PNM, FITS, NumPy, text and headerless binary. Files of one line each are taken as\n"
         "the lines of one frame.\n",
     .examples = "example: afekit scan --raw --fault byte-swap -o bad.png\n"
                 "example: afekit doctor bad.png -o mended.png --report bad.html\n",

@@ -193,24 +193,37 @@ afe_analysis *analyze(const afe_frame *frame, unsigned bits)
     return analysis;
 }
 
-void count_case(tally *t, afe_frame frame, afe_fault fault, const char *label)
+static void count_fault(tally *t, const char *rule, bool is_named)
 {
-    const char *rule = fault < AFE_FAULT_COUNT ? afe_fault_params[fault].name : "healthy";
+    struct rule_tally *row = t->rules;
+
+    while (row->rule && strcmp(row->rule, rule) != 0)
+        row++;
+    row->rule = rule;
+    row->cases++;
+    row->named += is_named;
+}
+
+void count_case(tally *t, afe_frame frame, const char *rule, const char *label)
+{
     afe_analysis *analysis = analyze(&frame, 0);
     bool blames_another = false;
+    bool is_named = false;
 
     for (const afe_finding *f = analysis->findings.items;
          f < analysis->findings.items + analysis->findings.count; f++) {
-        if (strcmp(f->rule, rule) == 0 || f->severity != AFE_SEVERITY_ERROR)
-            continue;
-        print_message("%s, %s: blames %s: %s\n", rule, label, f->rule, f->problem);
-        blames_another = true;
+        if (rule && strcmp(f->rule, rule) == 0) {
+            is_named = true;
+        } else if (f->severity == AFE_SEVERITY_ERROR) {
+            print_message("%s, %s: blames %s: %s\n", rule ? rule : "healthy", label, f->rule,
+                          f->problem);
+            blames_another = true;
+        }
     }
-    if (fault < AFE_FAULT_COUNT) {
-        t->cases[fault]++;
-        t->named[fault] += afe_analysis_finding(analysis, rule) != NULL;
+    if (rule) {
+        count_fault(t, rule, is_named);
         t->wrongly_blamed += blames_another;
-        if (!afe_analysis_finding(analysis, rule))
+        if (!is_named)
             print_message("%s, %s: missed\n", rule, label);
     } else {
         t->healthy++;
@@ -220,20 +233,21 @@ void count_case(tally *t, afe_frame frame, afe_fault fault, const char *label)
     afe_frame_free(&frame);
 }
 
-void judge_tally(const tally *t, unsigned fewest_faulty, unsigned fewest_healthy)
+void judge_tally(const tally *t, unsigned least_percent, unsigned fewest_faulty,
+                 unsigned fewest_healthy)
 {
     unsigned cases = 0;
     unsigned named = 0;
 
-    for (size_t fault = 0; fault < AFE_FAULT_COUNT; fault++) {
-        print_message("%-15s %3u of %u\n", afe_fault_params[fault].name, t->named[fault],
-                      t->cases[fault]);
-        cases += t->cases[fault];
-        named += t->named[fault];
+    for (const struct rule_tally *row = t->rules; row->rule; row++) {
+        print_message("%-15s %3u of %u\n", row->rule, row->named, row->cases);
+        cases += row->cases;
+        named += row->named;
     }
     print_message("named %u of %u, and blamed another fault on %u; errors on %u of %u healthy\n",
                   named, cases, t->wrongly_blamed, t->false_errors, t->healthy);
     assert_true(cases >= fewest_faulty && t->healthy >= fewest_healthy);
-    assert_true(100 * named >= 95 * cases);
+    assert_true(100 * named >= least_percent * cases);
+    assert_true(100 * t->wrongly_blamed <= 2 * cases);
     assert_true(100 * t->false_errors <= t->healthy);
 }

@@ -30,17 +30,23 @@ afe_frame scan_scene(const afe_frame *scene, const char *board, uint64_t seed, c
 afe_analysis *analyze(const afe_frame *frame, unsigned bits);
 
 typedef struct tally {
-    unsigned cases[AFE_FAULT_COUNT];
-    unsigned named[AFE_FAULT_COUNT];
+    struct rule_tally {
+        const char *rule;
+        unsigned cases, named;
+    } rules[32];
     unsigned wrongly_blamed; /* faulty frames with an error under another rule */
     unsigned healthy;
     unsigned false_errors;
 } tally;
 
-/* Analyzes the frame and frees it. A healthy one has the fault AFE_FAULT_COUNT. */
-void count_case(tally *t, afe_frame frame, afe_fault fault, const char *label);
+/* Analyzes the frame and frees it. `rule` should name its fault, and is NULL if it has none. */
+void count_case(tally *t, afe_frame frame, const char *rule, const char *label);
 
-/* Asserts that at least 95 % of faults were named, with errors on at most 1 % of healthy frames. */
-void judge_tally(const tally *t, unsigned fewest_faulty, unsigned fewest_healthy);
+/*
+ * Asserts that `least_percent` of the faults were named, that at most 2 % got a wrong error as
+ * well, and that at most 1 % of the healthy frames got an error.
+ */
+void judge_tally(const tally *t, unsigned least_percent, unsigned fewest_faulty,
+                 unsigned fewest_healthy);
 
 #endif

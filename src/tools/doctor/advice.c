@@ -115,6 +115,11 @@ bool afe_advise(afe_advice *advice, const afe_analysis *analysis, const afe_part
         if (taken++ == 1 && a.format.channel_count == 2 &&
             afe_analysis_finding(analysis, "odd-even"))
             match_odd_channel(&a, analysis, (afe_channel)channel);
+        /* Raising a colour that clips already would only clip more of it. */
+        if (is_colour && afe_analysis_finding(analysis, "colour-cast") &&
+            !afe_analysis_finding(analysis, "clipped-white") &&
+            analysis->figures.gains[channel] > 1)
+            scale_gain(&a, (afe_channel)channel, analysis->figures.gains[channel]);
         correct_clipping(&a, analysis, is_colour ? channel : analysis->frame.channels / 2,
                          (afe_channel)channel);
     }

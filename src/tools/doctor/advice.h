@@ -1,4 +1,4 @@
-/* Proposes register words that should cure the clipping and the odd-even mismatch in a frame. */
+/* Proposes register words that should cure clipping, a cast and an odd-even mismatch. */
 #ifndef AFEKIT_TOOLS_DOCTOR_ADVICE_H
 #define AFEKIT_TOOLS_DOCTOR_ADVICE_H
 

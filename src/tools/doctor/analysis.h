@@ -5,14 +5,20 @@
 #include "model/sensor/sensor.h"
 #include "tools/common/scale.h"
 
-enum { AFE_SCRATCH_SIZE = 1 << 15, AFE_SPECTRUM_BINS = 2050, AFE_MAX_DEFECTS = 13 };
+enum { AFE_SCRATCH_SIZE = 1 << 15, AFE_SPECTRUM_BINS = 2050, AFE_MAX_DEFECTS = 32 };
+
+enum { AFE_AVERAGED_LINES = 128 };
 
 /* The standard deviation of a normal distribution, over its median absolute deviation. */
 #define AFE_SIGMA_PER_MAD 1.4826
 
+/* What was in front of the sensor. */
+typedef enum afe_scene { AFE_ANY_SCENE, AFE_DARK_SCENE, AFE_WHITE_SCENE } afe_scene;
+
 typedef struct afe_analysis_setup {
     unsigned bits;          /* of a code; 0 to infer them from the values */
     const afe_part *sensor; /* may be NULL */
+    afe_scene scene;
 } afe_analysis_setup;
 
 /* Clipping at one end of the range, for each channel. */
@@ -27,6 +33,16 @@ typedef struct afe_spectrum {
     double amplitude[AFE_SPECTRUM_BINS];
 } afe_spectrum;
 
+/* The figures of a dark or a white frame. */
+typedef struct afe_scene_figures {
+    double read_noise, fixed_pattern; /* rms, in the frame's units */
+    unsigned colour_count;            /* 1 or 3; or 4 for a mosaic, in the order of its cell */
+    double levels[4];                 /* of white above black */
+    double gains[4];                  /* that bring each colour to the level of the highest */
+    double shading;                   /* the dimmest part of a line over the brightest */
+    double prnu;                      /* rms from pixel to pixel, as a share of the level */
+} afe_scene_figures;
+
 typedef struct afe_analysis {
     afe_analysis_setup setup;
     afe_frame frame; /* shares the caller's values, which the rules repair in place */
@@ -36,6 +52,7 @@ typedef struct afe_analysis {
     double full_scale; /* in the frame's units, as are the next three */
     double low, high;  /* 99 % of the values lie between these */
     double noise;      /* rms */
+    double resolution; /* between values that occur; over a code, if a camera stretched them */
     bool is_noiseless; /* as a drawing or an ideal simulation is */
 
     bool found_width; /* the file gave no line length, and the analysis found one */
@@ -50,10 +67,12 @@ typedef struct afe_analysis {
     afe_clip at_zero, at_top;
     double odd_offset, odd_gain; /* an odd pixel is odd_offset + odd_gain * an even one */
     bool has_stuck_bits;
+    size_t hot_pixels;
+    afe_scene_figures figures;
     afe_spectrum along, across; /* along the lines, and across them */
 
     afe_findings findings;
-    char problems[AFE_MAX_DEFECTS][200];  /* the texts that the findings point to */
+    char problems[AFE_MAX_DEFECTS][240];  /* the texts that the findings point to */
     const char *repairs[AFE_MAX_DEFECTS]; /* the rules whose defects have been repaired */
     size_t repair_count;
 
@@ -65,8 +84,9 @@ typedef struct afe_defect {
     bool is_error;
     const char *remedy;
     double measured;
-    const char *unit; /* NULL if nothing is measured */
-    bool is_repaired;
+    const char *unit;    /* NULL if nothing is measured */
+    bool is_repaired;    /* only an error may be */
+    bool is_undecidable; /* the remedy then says which frame would tell */
 } afe_defect;
 
 /* Adds a finding. The format gives the evidence, as a phrase. */
@@ -79,7 +99,23 @@ const afe_finding *afe_analysis_finding(const afe_analysis *analysis, const char
 /* Sets the scale, the histogram, the levels and the noise. Call it again after a repair. */
 void afe_update_statistics(afe_analysis *analysis);
 
+/* Over up to AFE_AVERAGED_LINES lines, without stars, cosmic rays and stray lines. */
 double afe_column_mean(const afe_analysis *analysis, size_t x, unsigned channel);
+
+/* The mean of the values within 4 sigma of their median. Reorders them. */
+double afe_clipped_mean(const afe_analysis *analysis, double *values, size_t count);
+
+/* A standard deviation that outliers leave alone. Overwrites the values. `median` may be NULL. */
+double afe_robust_sigma(double *values, size_t count, double *median);
+
+/* Noise under this cannot be told from rounding to codes. */
+static inline double afe_rounding_noise(const afe_analysis *analysis)
+{
+    return analysis->resolution / 2;
+}
+
+/* Appends a number to a list such as "5, 11, 19", or " and more" in place of the seventh. */
+void afe_list_place(char *text, size_t size, size_t index, size_t place);
 
 /*
  * A stride that picks at most `limit` of `count` items. It is no multiple of 2 or 3, so that it

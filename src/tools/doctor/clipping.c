@@ -3,6 +3,11 @@
 
 enum { NEIGHBOURS = 8, PILE_RATIO = 8 };
 
+#define STRAY_SHARE 0.002
+
+/* In a spectrum the few brightest pixels are what is measured, so a smaller share counts. */
+#define SPECTRUM_WHITE_SHARE 0.002
+
 typedef struct range_end {
     const char *rule;
     const char *lost; /* what a clip at this end loses */
@@ -33,20 +38,43 @@ static long outermost_code(const afe_analysis *analysis, long inward)
 }
 
 /*
- * The end of the converter's range is always a clip. Any other outermost code is one if it has
- * PILE_RATIO times as many pixels as the codes just inside it, as when the sensor saturates.
+ * The code in which values would pile up. A camera that corrects its pixels leaves a few beyond the
+ * clip, so it is the commonest among the outermost STRAY_SHARE.
  */
-static bool is_clip(const afe_analysis *analysis, long outermost, long inward)
+static long piled_code(const afe_analysis *analysis, long inward)
+{
+    double left = STRAY_SHARE * (double)afe_frame_count(&analysis->frame);
+    long code = outermost_code(analysis, inward);
+    long best = code;
+
+    while ((left -= analysis->histogram[code]) > 0) {
+        code += inward;
+        best = analysis->histogram[code] > analysis->histogram[best] ? code : best;
+    }
+    return best;
+}
+
+static bool is_range_end(const afe_analysis *analysis, long code, long inward)
+{
+    return analysis->scale.alignment != AFE_NOT_CODES &&
+           code == (inward > 0 ? 0 : (long)afe_top_code(&analysis->scale));
+}
+
+/*
+ * The end of the converter's range is always a clip. Any other code is one if it has PILE_RATIO
+ * times as many pixels as the codes just inside it, where noise would thin them out instead.
+ */
+static bool is_clip(const afe_analysis *analysis, long piled, long inward)
 {
     const long top = (long)afe_top_code(&analysis->scale);
-    const long reach = top / 16 > 2L * NEIGHBOURS ? top / 16 : 2L * NEIGHBOURS;
+    const long reach = top / 8 > 2L * NEIGHBOURS ? top / 8 : 2L * NEIGHBOURS;
     double beside = 0;
     int distinct = 0;
 
-    if (analysis->scale.alignment != AFE_NOT_CODES && outermost == (inward > 0 ? 0 : top))
+    if (is_range_end(analysis, piled, inward))
         return true;
     for (long i = 1; i <= reach && distinct < NEIGHBOURS; i++) {
-        const long code = outermost + inward * i;
+        const long code = piled + inward * i;
         const uint32_t count = code >= 0 && code <= top ? analysis->histogram[code] : 0;
         beside += count;
         distinct += count > 0;
@@ -54,8 +82,8 @@ static bool is_clip(const afe_analysis *analysis, long outermost, long inward)
     /* A drawing has areas of one value anyway, so it takes a larger pile. */
     const double least =
         analysis->is_noiseless ? black.error_share * (double)afe_frame_count(&analysis->frame) : 0;
-    return analysis->histogram[outermost] >= least && distinct == NEIGHBOURS &&
-           analysis->histogram[outermost] >= PILE_RATIO * beside / NEIGHBOURS;
+    return analysis->histogram[piled] >= least && distinct == NEIGHBOURS &&
+           analysis->histogram[piled] >= PILE_RATIO * beside / NEIGHBOURS;
 }
 
 /* Estimates the depth by assuming that the lost values were as dense as those just inside. */
@@ -91,24 +119,41 @@ static bool clips_unlit_pixels(const afe_analysis *analysis, long outermost)
     return false;
 }
 
-static bool detect_at_end(afe_analysis *analysis, long inward, afe_clip *clip)
+static const range_end *end_for(const afe_analysis *analysis, long inward)
 {
-    const range_end *end = (inward > 0) == (analysis->polarity >= 0) ? &black : &white;
-    const long outermost = outermost_code(analysis, inward);
+    if (analysis->setup.scene == AFE_DARK_SCENE)
+        return &black;
+    return (inward > 0) == (analysis->polarity >= 0) ? &black : &white;
+}
 
-    if (!is_clip(analysis, outermost, inward))
+static bool detect_at_end(const afe_column_profile *p, long inward, afe_clip *clip)
+{
+    afe_analysis *analysis = p->analysis;
+    const range_end *end = end_for(analysis, inward);
+    const long outermost = piled_code(analysis, inward);
+    const double least =
+        end == &white && p->is_line_camera ? SPECTRUM_WHITE_SHARE : end->warning_share;
+
+    /* Each colour is a third of the values at most. */
+    if (!is_clip(analysis, outermost, inward) ||
+        (3 * analysis->histogram[outermost] < least * (double)afe_frame_count(&analysis->frame) &&
+         analysis->black.width == 0))
         return false;
     measure_clip(analysis, outermost, clip);
 
     const double share = fmax(clip->share[0], fmax(clip->share[1], clip->share[2]));
     const bool lost_reference = end == &black && clips_unlit_pixels(analysis, outermost);
     for (unsigned channel = 0; channel < 3; channel++)
-        clip->share[channel] *= clip->share[channel] >= end->warning_share || lost_reference;
-    if (share < end->warning_share && !lost_reference)
+        clip->share[channel] *= clip->share[channel] >= least || lost_reference;
+    if (share < least && !lost_reference)
         return false;
+    /* With less than a code of noise, a black backdrop piles up in one code too. */
+    const bool may_be_backdrop = end == &black && !is_range_end(analysis, outermost, inward) &&
+                                 analysis->noise < 4 * analysis->resolution;
     afe_add_defect(analysis,
-                   (afe_defect){end->rule, share >= end->error_share || lost_reference, end->remedy,
-                                100 * share, "%", false},
+                   (afe_defect){end->rule,
+                                (share >= end->error_share && !may_be_backdrop) || lost_reference,
+                                end->remedy, 100 * share, "%", .is_repaired = false},
                    "%.3g %% of %s pixels%s lie at %.6g, so %s are lost", 100 * share,
                    analysis->frame.channels > 1 ? "one colour's" : "the",
                    lost_reference ? ", the unlit ones among them," : "",
@@ -116,20 +161,25 @@ static bool detect_at_end(afe_analysis *analysis, long inward, afe_clip *clip)
     return true;
 }
 
-void afe_detect_clipping(afe_analysis *analysis)
+void afe_detect_clipping(const afe_column_profile *p)
 {
+    afe_analysis *analysis = p->analysis;
+
     if (analysis->scale.alignment == AFE_RIGHT_ALIGNED && outermost_code(analysis, 1) == 0 &&
         outermost_code(analysis, -1) == 1) {
+        /* Logic levels would be 1 far more often. */
+        if (analysis->histogram[0] > 16 * analysis->histogram[1])
+            (void)detect_at_end(p, 1, &analysis->at_zero);
         afe_add_defect(analysis,
                        (afe_defect){"no-data", true,
                                     .remedy = "If this is a logic capture, give it to 'afekit "
-                                              "check'. Else check the data bus."},
+                                              "check'. Else check the offset and the data bus."},
                        "every value is 0 or 1");
         return;
     }
 
-    const bool at_zero = detect_at_end(analysis, 1, &analysis->at_zero);
-    const bool at_top = detect_at_end(analysis, -1, &analysis->at_top);
+    const bool at_zero = detect_at_end(p, 1, &analysis->at_zero);
+    const bool at_top = detect_at_end(p, -1, &analysis->at_top);
 
     if (!at_zero && !at_top && afe_frame_count(&analysis->frame) > 1 &&
         outermost_code(analysis, 1) == outermost_code(analysis, -1))

@@ -1,5 +1,6 @@
 #include "tools/doctor/doctor.h"
 
+#include "base/names.h"
 #include "format/text.h"
 #include "tools/doctor/frame_report.h"
 #include "tools/doctor/rules.h"
@@ -34,12 +35,18 @@ static bool find_parts(doctor *d, afe_error *error)
 {
     const afe_doctor_request *request = d->request;
     const afe_part_info *sensor = NULL;
+    const afe_names scenes = {{[AFE_DARK_SCENE] = "dark", [AFE_WHITE_SCENE] = "white"},
+                              AFE_WHITE_SCENE + 1};
+    size_t scene = AFE_ANY_SCENE;
 
+    if (request->scene && !afe_names_find(&scenes, "scene", request->scene, &scene, error))
+        return false;
     if (request->chip && !(d->chip = afe_catalog_find(AFE_FRONT_ENDS, request->chip, error)))
         return false;
     if (request->sensor && !(sensor = afe_catalog_find(AFE_SENSORS, request->sensor, error)))
         return false;
-    d->setup = (afe_analysis_setup){request->hints.bits, sensor ? sensor->part : NULL};
+    d->setup =
+        (afe_analysis_setup){request->hints.bits, sensor ? sensor->part : NULL, (afe_scene)scene};
     if (d->chip && d->setup.bits == 0 && !d->chip->part->frontend->has_variable_bits)
         d->setup.bits = d->chip->part->frontend->bits;
     return true;
@@ -91,6 +98,7 @@ static bool diagnose_frame(doctor *d, const afe_frame *frame, const char *name, 
 {
     const bool is_pictured = d->request->report && d->frame_count++ < MAX_PICTURED_FRAMES;
     afe_item *section = afe_report_section(d->frames, NULL, name);
+    const bool is_written = d->frames_to_write > 0;
     afe_advice advice;
 
     /* The analysis repairs the values in place, so their picture is taken first. */
@@ -107,7 +115,7 @@ static bool diagnose_frame(doctor *d, const afe_frame *frame, const char *name, 
     if (done) {
         afe_report_data(section, "name", AFE_STRING(name));
         afe_report_analysis(section, frame, analysis);
-        afe_report_repairs(section, analysis, d->request->output != NULL);
+        afe_report_repairs(section, analysis, is_written);
         afe_report_advice(section, d->chip, &advice);
         afe_report_findings(section, analysis->findings.items, analysis->findings.count);
         for (size_t i = 0; i < analysis->findings.count; i++)
@@ -237,6 +245,7 @@ bool afe_tool_doctor(const afe_doctor_request *request, afe_job *job, afe_error 
                     AFE_FORM_HTML);
     afe_report_only(afe_report_add(root, AFE_FIELD(NULL, "Chip"), AFE_STRING(request->chip)),
                     AFE_FORM_HTML);
+    afe_sort_findings(&d.findings);
     /* Text and HTML have shown each frame's findings with that frame. */
     afe_report_only(afe_report_findings(root, d.findings.items, d.findings.count), AFE_FORM_JSON);
     return done;

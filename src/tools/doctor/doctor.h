@@ -11,6 +11,7 @@ typedef struct afe_doctor_request {
     size_t file_count;
     afe_frame_hints hints;
     const char *sensor; /* gives the layout of a line, and the polarity */
+    const char *scene;  /* "dark" or "white", if the frames are known to be that */
     const char *chip;   /* proposes register words for this chip */
     afe_config config;  /* the chip's registers and settings when the frames were taken */
     const char *output; /* the repaired frame */

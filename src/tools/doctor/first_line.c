@@ -6,6 +6,10 @@
 #define ERROR_RATIO 4.0
 #define USUAL_QUANTILE 0.7
 
+/* Many sound area sensors have a first row that is a little off. An error needs this share of full
+ * scale. */
+#define ERROR_DIFFERENCE 0.01
+
 /* A longer run of unusual lines is a sensor's black rows, or part of the picture. */
 enum { MAX_BAD_LINES = 2, COMPARED_LINES = 12 };
 
@@ -42,44 +46,62 @@ static double outlier_ratio(afe_analysis *analysis, size_t bad_lines)
     for (size_t y = 0; y < bad_lines; y++)
         least =
             fmin(least, rms_difference(frame, y, y + (bad_lines - y + pitch - 1) / pitch * pitch));
-    return least / fmax(usual, fmax(analysis->noise, analysis->scale.step));
+    return least / fmax(usual, fmax(analysis->noise, analysis->resolution));
 }
 
-/* A test chart has equally large jumps between later lines, so its first one proves little. */
-static bool has_similar_jumps(const afe_analysis *analysis, size_t bad_lines)
+/* The largest difference between later lines, as a share of that after the first ones. */
+static double later_jump(const afe_analysis *analysis, size_t bad_lines)
 {
+    enum { MAX_LINES = 512 };
     const afe_frame *frame = &analysis->frame;
     const size_t pitch = afe_pitch(analysis);
-    const double first = rms_difference(frame, bad_lines - 1, bad_lines - 1 + pitch);
-    size_t count = 0;
+    double largest = 0;
 
-    for (size_t y = bad_lines; y + pitch < frame->height; y++)
-        count += rms_difference(frame, y, y + pitch) > first / 2;
-    return count > pitch;
+    for (size_t y = bad_lines; y + pitch < frame->height && y < MAX_LINES; y++)
+        largest = fmax(largest, rms_difference(frame, y, y + pitch));
+    return largest / rms_difference(frame, bad_lines - 1, bad_lines - 1 + pitch);
 }
 
-void afe_detect_bad_first_lines(afe_analysis *analysis)
+static void drop_lines(afe_analysis *analysis, size_t lines)
 {
-    afe_frame *frame = &analysis->frame;
+    /* A mosaic loses two lines, so that its order of colours stays the same. */
+    const size_t dropped = lines > afe_pitch(analysis) ? lines : afe_pitch(analysis);
 
-    for (size_t lines = MAX_BAD_LINES; lines > 0; lines--) {
+    analysis->frame.values = afe_frame_line(&analysis->frame, dropped);
+    analysis->frame.height -= dropped;
+    afe_update_statistics(analysis);
+}
+
+void afe_detect_bad_first_lines(const afe_column_profile *p)
+{
+    afe_analysis *analysis = p->analysis;
+    const size_t unused = afe_frame_sections(&analysis->frame).active.y;
+
+    for (size_t lines = MAX_BAD_LINES; lines > unused; lines--) {
         const double ratio = outlier_ratio(analysis, lines);
         if (ratio < WARNING_RATIO)
             continue;
 
-        afe_add_defect(analysis,
-                       (afe_defect){"bad-first-line",
-                                    ratio >= ERROR_RATIO && !has_similar_jumps(analysis, lines),
-                                    "A sensor gathers charge while it is idle, and a clamp needs "
-                                    "time: read a line or two first, and throw them away.",
-                                    (double)lines, "lines", true},
-                       "the first %s from the next %.0f times as much as later ones differ",
-                       lines == 1 ? "line differs" : "two lines differ", ratio);
-        /* A mosaic loses two lines, so that its order of colours stays the same. */
-        const size_t dropped = lines > afe_pitch(analysis) ? lines : afe_pitch(analysis);
-        frame->values = afe_frame_line(frame, dropped);
-        frame->height -= dropped;
-        afe_update_statistics(analysis);
+        /* If later lines jump as much, the light or the picture changes, and may do so here too. */
+        const double later = later_jump(analysis, lines);
+        if (later > 0.8 && p->has_alike_lines)
+            return;
+        const bool is_error =
+            ratio >= ERROR_RATIO && later <= 0.5 &&
+            rms_difference(&analysis->frame, lines - 1, lines - 1 + afe_pitch(analysis)) >=
+                ERROR_DIFFERENCE * analysis->full_scale;
+        afe_add_defect(
+            analysis,
+            (afe_defect){"bad-first-line", is_error,
+                         later > 1 ? "If the picture has no edge there, read a line or two first, "
+                                     "and throw them away. A white frame would tell."
+                                   : "A sensor gathers charge while it is idle, and a clamp needs "
+                                     "time: read a line or two first, and throw them away.",
+                         (double)lines, "lines", is_error, later > 1},
+            "the first %s from the next %.0f times as much as later ones differ",
+            lines == 1 ? "line differs" : "two lines differ", ratio);
+        if (is_error)
+            drop_lines(analysis, lines);
         return;
     }
 }

@@ -96,6 +96,53 @@ static void add_regions(afe_item *section, const afe_analysis *analysis)
     }
 }
 
+static void add_dark(afe_item *section, const afe_analysis *analysis)
+{
+    const afe_scene_figures *figures = &analysis->figures;
+    afe_item *dark = afe_report_section(section, "dark", "As a dark frame");
+    afe_item *noise =
+        afe_report_add(dark, AFE_FIELD("read_noise", "Read noise", "rms", AFE_GENERAL, 3),
+                       AFE_REAL(figures->read_noise));
+
+    if (isnan(figures->fixed_pattern))
+        afe_report_extend(noise, ", with the fixed pattern; more lines would tell them apart");
+    afe_report_extend(
+        afe_report_add(dark, AFE_FIELD("fixed_pattern", "Fixed pattern", "rms", AFE_GENERAL, 3),
+                       AFE_REAL(figures->fixed_pattern)),
+        ", from column to column");
+    afe_report_add(dark, AFE_FIELD("hot_pixels", "Hot pixels"), AFE_INTEGER(analysis->hot_pixels));
+}
+
+static void add_colours(afe_item *section, const char *key, const char *label, const double *values,
+                        unsigned count, int digits)
+{
+    afe_item *list = afe_report_list(section, key, NULL);
+    afe_item *fact = afe_report_fact(section, label, "%s", "");
+
+    for (unsigned colour = 0; colour < count; colour++) {
+        afe_report_data(list, NULL, AFE_REAL(values[colour]));
+        afe_report_extend(fact, "%s%.*g", colour > 0 ? ", " : "", digits, values[colour]);
+    }
+}
+
+static void add_white(afe_item *section, const afe_analysis *analysis)
+{
+    const afe_scene_figures *figures = &analysis->figures;
+    afe_item *white = afe_report_section(section, "white", "As a white frame");
+
+    add_colours(white, "levels", analysis->black.width > 0 ? "Above black" : "Levels",
+                figures->levels, figures->colour_count, 5);
+    add_colours(white, "gains", "Gains to set", figures->gains, figures->colour_count, 4);
+    afe_report_extend(afe_report_add(white,
+                                     AFE_FIELD("shading_percent", "Shading", "%", AFE_DECIMALS, 1),
+                                     AFE_REAL(100 * figures->shading)),
+                      " in the dimmest part of the line, against the brightest");
+    afe_report_extend(afe_report_add(white,
+                                     AFE_FIELD("prnu_percent", "Unevenness", "%", AFE_DECIMALS, 2),
+                                     AFE_REAL(100 * figures->prnu)),
+                      " rms from column to column");
+}
+
 void afe_report_analysis(afe_item *section, const afe_frame *given, const afe_analysis *analysis)
 {
     add_size(section, given, analysis);
@@ -103,6 +150,8 @@ void afe_report_analysis(afe_item *section, const afe_frame *given, const afe_an
     add_levels(section, analysis);
     add_regions(section, analysis);
     add_black(section, analysis);
+    if (analysis->figures.colour_count > 0)
+        (analysis->setup.scene == AFE_DARK_SCENE ? add_dark : add_white)(section, analysis);
 }
 
 void afe_report_repairs(afe_item *section, const afe_analysis *analysis, bool is_written)

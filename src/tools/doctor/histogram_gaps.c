@@ -32,6 +32,30 @@ static code_set find_code_set(const afe_analysis *analysis)
 }
 
 /*
+ * The mean pixels per code, over `count` codes. The end codes may hold clipped pixels, and count as
+ * empty.
+ */
+static double mean_count(const afe_analysis *analysis, long first, long direction, long count)
+{
+    double sum = 0;
+
+    for (long i = 0, code = first; i < count; i++, code += direction)
+        sum +=
+            code > 0 && code < (long)afe_top_code(&analysis->scale) ? analysis->histogram[code] : 0;
+    return sum / (double)count;
+}
+
+/* Whether the codes from `edge` on start at full density, where a cluster's would thin out. */
+static bool is_sharp_edge(const afe_analysis *analysis, long edge, long direction, unsigned bit)
+{
+    const long reach = (1L << bit) / 32 + 2;
+    const double nearest = mean_count(analysis, edge, direction, reach);
+
+    return nearest * (double)reach >= 4 &&
+           3 * nearest >= mean_count(analysis, edge + direction * reach, direction, reach);
+}
+
+/*
  * A stuck bit rules out every other block of 2^bit codes. This counts the gaps that are hardly
  * wider than such a block, which means that the signal comes right up to both of its edges.
  */
@@ -44,24 +68,12 @@ static unsigned count_tight_gaps(const afe_analysis *analysis, const code_set *s
     for (unsigned code = s->lowest + 1, last = s->lowest; code <= s->highest; code++) {
         if (analysis->histogram[code] == 0)
             continue;
-        count += code >> bit != last >> bit && code - last <= widest;
+        count += code >> bit != last >> bit && code - last <= widest &&
+                 (bit < 4 || (is_sharp_edge(analysis, last, -1, bit) &&
+                              is_sharp_edge(analysis, code, 1, bit)));
         last = code;
     }
     return count;
-}
-
-/*
- * The mean pixels per code, over `count` codes. The end codes may hold clipped pixels, and count as
- * empty.
- */
-static double mean_count(const afe_analysis *analysis, long first, long direction, long count)
-{
-    double sum = 0;
-
-    for (long i = 0, code = first; i < count; i++, code += direction)
-        sum +=
-            code > 0 && code < (long)afe_top_code(&analysis->scale) ? analysis->histogram[code] : 0;
-    return sum / (double)count;
 }
 
 /*
@@ -126,9 +138,18 @@ static void detect_stuck_bits(afe_analysis *analysis, const code_set *s)
     if (stuck == 0)
         return;
 
+    analysis->has_stuck_bits = true;
+    if (stuck == 1 && analysis->scale.alignment == AFE_LEFT_ALIGNED && !analysis->setup.bits &&
+        (s->always_set & 1U) == (analysis->scale.zero > 0)) {
+        afe_add_defect(
+            analysis, (afe_defect){"stuck-bit", .is_undecidable = true,
+                                   .remedy = "The codes may just be one bit shorter: give " AFE_ARG("bits") "."},
+                                   "%s, as the padding below it is", list);
+        return;
+    }
+
     /* On a byte-wide bus, a code is sent left-aligned in 16 bits. */
     const unsigned aligned = stuck << (16 - analysis->scale.bits);
-    analysis->has_stuck_bits = true;
     afe_add_defect(analysis,
                    (afe_defect){"stuck-bit", true,
                                 aligned & aligned >> 8
@@ -136,7 +157,7 @@ static void detect_stuck_bits(afe_analysis *analysis, const code_set *s)
                                       "open or a short on it, and at the pin's set-up."
                                     : "Look for an open or a short on that data line, and at the "
                                       "pin's set-up.",
-                                __builtin_ctz(stuck), "bit", false},
+                                __builtin_ctz(stuck), "bit", .is_repaired = false},
                    "%s, though the signal passes through the codes that would change that", list);
 }
 
@@ -226,7 +247,7 @@ static void detect_missing_codes(afe_analysis *analysis, const code_set *s)
                                     g.codes >= ERROR_MISSING_CODES && !analysis->is_noiseless,
                                     "Decouple the ADC's references and keep to its clock rate, or "
                                     "look for a digital gain after it.",
-                                    g.codes, "codes", false},
+                                    g.codes, "codes", .is_repaired = false},
                        "%u code%s in %u gap%s never came, among common ones; the first is %u",
                        g.codes, g.codes == 1 ? "" : "s", g.count, g.count == 1 ? "" : "s", g.first);
 }

@@ -1,177 +1,190 @@
 /*
- * lag: each line keeps a share of the one before. A lens blurs an edge in both directions, but lag
- * drags it only into later lines. The rule tries two filters that sharpen equally: one subtracts a
- * share of the previous line, and the other of the next. With lag, the first leaves fewer and
- * cleaner steps between lines.
+ * lag: each line keeps a share of the one before. After the light has changed, every further step
+ * is then that same share of the step before it. Optics and stars have tails too, but on both
+ * sides, and not with one ratio. So the rule counts such tails by their ratio, forwards and
+ * backwards.
  */
 #include "tools/doctor/rules.h"
 
-/* Limits for score_of(). Photographs without lag reach 0.03 in either direction. */
-#define WARNING_SCORE 0.016
-#define ERROR_SCORE 0.036
+enum { BINS = 50, MAX_PIXELS = 1 << 19 };
 
-/* Lag also blurs more across the lines than along them. That is weaker evidence. */
-#define BLUR_WEIGHT 0.1
-#define MAX_BLUR 0.2
+/* In sigmas of a step: the least first step, the least second one, and the error of the third. */
+#define EDGE_SIGMAS 20.0
+#define TAIL_SIGMAS 3.0
+#define FIT_SIGMAS 2.0
 
-/* The unit in which steps between lines are measured, as a share of the frame's range. */
-#define SMALL_STEP 0.01
+/* The third step may also be off by this share of the second, for shot noise and the scene. */
+#define FIT_SHARE 0.08
 
-/* An edge has a trail if the next step is MIN_TRAIL of it. Lag needs a share of edges with one. */
-#define MIN_TRAIL 0.05
-#define MIN_TRAILING_SHARE 0.45
-
-#define LAG_STEP 0.025
-
-enum { MAX_PIXELS = 1 << 16, MIN_EDGES = 40, LAG_STEPS = 32, MIN_EDGE = 8 };
-
-/* One channel of the frame. */
-typedef struct plane {
-    const afe_analysis *analysis;
-    unsigned channel;
-    size_t stride; /* between the columns that are looked at */
-    double small_step;
-} plane;
-
-static double value_at(const plane *p, size_t x, size_t y)
-{
-    return afe_frame_at(&p->analysis->frame, x, y, p->channel);
-}
-
-/* The step from the previous line of the same colour, in small steps. It is 0 outside the frame. */
-static double step_to(const plane *p, size_t x, size_t y)
-{
-    const size_t pitch = afe_pitch(p->analysis);
-
-    return y >= pitch && y < p->analysis->frame.height
-               ? (value_at(p, x, y) - value_at(p, x, y - pitch)) / p->small_step
-               : 0;
-}
-
-/* Whether enough edges go on into the next line. The sharp edges of a drawing do not. */
-static bool has_trails(const plane *p)
-{
-    size_t edges = 0;
-    size_t trails = 0;
-
-    for (size_t y = 1; y + afe_pitch(p->analysis) < p->analysis->frame.height; y++) {
-        for (size_t x = 0; x < p->analysis->frame.width; x += p->stride) {
-            const double step = step_to(p, x, y);
-            edges += fabs(step) > MIN_EDGE;
-            trails += fabs(step) > MIN_EDGE &&
-                      step_to(p, x, y + afe_pitch(p->analysis)) / step > MIN_TRAIL;
-        }
-    }
-    return edges >= MIN_EDGES && (double)trails >= MIN_TRAILING_SHARE * (double)edges;
-}
+#define MIN_LAG 0.025
+#define MAX_LAG 0.8
 
 /*
- * The log of the ratio between the costs of the steps that the backward and the forward filter
- * leave. A step's cost is logarithmic, so that one large step is cheaper than several small ones.
+ * Without lag, a ratio is as likely backwards as forwards, and as likely as the ratios beside it.
+ * The forward count must beat each by this factor, and by 5 sigma of a sign test.
  */
-static double forward_advantage(const plane *p, double lag)
+#define MIN_EXCESS 2.5
+#define MIN_SIGMAS 5.0
+#define SIGMAS_EACH_WAY 3.0
+
+/* From this share on, lag is an error. */
+#define ERROR_LAG 0.1
+
+typedef struct tails {
+    double counts[BINS];      /* by ratio */
+    double rising[BINS];      /* the part of the counts that steps up */
+    double sums[BINS];        /* of the ratios */
+    double long_counts[BINS]; /* of the tails whose third step stands out of the noise too */
+    size_t lines[BINS], last_line[BINS];
+    double stops; /* edges with no tail at all */
+} tails;
+
+typedef struct estimate {
+    double lag;
+    bool is_certain;
+} estimate;
+
+static void count_tail(tails *t, const double steps[3], double sigma, size_t y)
 {
-    double forward = 0;
-    double backward = 0;
+    const double ratio = steps[1] / steps[0];
 
-    for (size_t y = 1; y <= p->analysis->frame.height; y++) {
-        for (size_t x = 0; x < p->analysis->frame.width; x += p->stride) {
-            const double earlier = step_to(p, x, y - 1);
-            const double later = step_to(p, x, y);
-            const double ahead = later - lag * earlier;
-            const double behind = earlier - lag * later;
+    if (fabs(steps[0]) < EDGE_SIGMAS * sigma ||
+        fabs(steps[2] - ratio * steps[1]) > FIT_SIGMAS * sigma + FIT_SHARE * fabs(steps[1]))
+        return;
+    t->stops += fabs(ratio) < MIN_LAG / 2;
+    if (ratio < MIN_LAG || ratio > MAX_LAG || fabs(steps[1]) < TAIL_SIGMAS * sigma)
+        return;
 
-            forward += (double)logf((float)(1 + ahead * ahead));
-            backward += (double)logf((float)(1 + behind * behind));
+    const size_t bin = (size_t)(ratio * BINS);
+    t->counts[bin]++;
+    t->rising[bin] += steps[0] > 0;
+    t->sums[bin] += ratio;
+    t->long_counts[bin] += steps[2] / steps[1] > ratio / 2 && fabs(steps[2]) > TAIL_SIGMAS * sigma;
+    t->lines[bin] += t->last_line[bin] != y;
+    t->last_line[bin] = y;
+}
+
+static void count_tails(const afe_column_profile *p, unsigned channel, tails *forward,
+                        tails *backward)
+{
+    const afe_analysis *analysis = p->analysis;
+    const afe_frame *frame = &analysis->frame;
+    const size_t pitch = afe_pitch(analysis);
+    const size_t stride = afe_stride_for(frame->width * frame->height, MAX_PIXELS);
+    const double sigma =
+        sqrt(2) * fmax(fmin(p->line_noise, analysis->noise), afe_rounding_noise(analysis));
+
+    for (size_t y = 3 * pitch; y < frame->height; y++) {
+        for (size_t x = 0; x < frame->width; x += stride) {
+            double steps[3];
+
+            for (size_t i = 0; i < 3; i++)
+                steps[i] = afe_frame_at(frame, x, y - (2 - i) * pitch, channel) -
+                           afe_frame_at(frame, x, y - (3 - i) * pitch, channel);
+            if (fabs(steps[0]) > fabs(steps[2]))
+                count_tail(forward, steps, sigma, y);
+            else if (steps[2] != 0)
+                count_tail(backward, (double[]){steps[2], steps[1], steps[0]}, sigma, y);
         }
     }
-    return log(backward / forward);
 }
 
-/*
- * The log of the sharpness along the lines over that across them. Sharpness is curvature / slope.
- */
-static double excess_blur(const plane *p)
+/* The sum over a bin and its two neighbours. */
+static double around(const double *by_bin, int bin)
 {
-    const size_t pitch = afe_pitch(p->analysis);
-    double curvature[2] = {0};
-    double slope[2] = {0};
+    double sum = 0;
 
-    for (size_t y = pitch; y + pitch < p->analysis->frame.height; y++) {
-        for (size_t x = pitch; x + pitch < p->analysis->frame.width; x += p->stride) {
-            const double ends[2][2] = {{value_at(p, x - pitch, y), value_at(p, x + pitch, y)},
-                                       {value_at(p, x, y - pitch), value_at(p, x, y + pitch)}};
-            for (size_t down = 0; down < 2; down++) {
-                curvature[down] += fabs(ends[down][0] + ends[down][1] - 2 * value_at(p, x, y));
-                slope[down] += fabs(ends[down][1] - ends[down][0]);
-            }
-        }
+    for (int i = bin - 1; i <= bin + 1; i++)
+        sum += i >= 0 && i < BINS ? by_bin[i] : 0;
+    return sum;
+}
+
+static bool stands_out(double count, double other, double sigmas)
+{
+    return count > MIN_EXCESS * other && count - other >= sigmas * sqrt(count + other);
+}
+
+static estimate estimate_lag(const afe_column_profile *p, unsigned channel)
+{
+    enum { FLANK_BINS = 5 };
+    tails forward = {.stops = 0};
+    tails backward = {.stops = 0};
+    int best = 0;
+
+    count_tails(p, channel, &forward, &backward);
+    for (int bin = 1; bin < BINS; bin++) {
+        if (around(forward.counts, bin) - around(backward.counts, bin) >
+            around(forward.counts, best) - around(backward.counts, best))
+            best = bin;
     }
-    const double excess = log(curvature[0] / slope[0] * slope[1] / curvature[1]);
-    return isnan(excess) ? 0 : fmax(-MAX_BLUR, fmin(MAX_BLUR, excess));
+
+    const double count = around(forward.counts, best);
+    const double flanks =
+        (around(forward.counts, best - FLANK_BINS) + around(forward.counts, best + FLANK_BINS)) / 2;
+    size_t lines = 0;
+    for (int bin = best > 0 ? best - 1 : 0; bin <= best + 1 && bin < BINS; bin++)
+        lines = forward.lines[bin] > lines ? forward.lines[bin] : lines;
+    if (!stands_out(count, around(backward.counts, best), MIN_SIGMAS) ||
+        count < MIN_EXCESS * flanks || count < MIN_EXCESS * forward.stops)
+        return (estimate){0};
+    /* In a picture, one edge with a halo has many such tails. Lag has them both up and down. */
+    const double rising = around(forward.rising, best);
+    const double rising_backward = around(backward.rising, best);
+    const bool is_change_of_light = p->has_alike_lines && lines <= 2;
+    if (!is_change_of_light &&
+        !(stands_out(rising, rising_backward, SIGMAS_EACH_WAY) &&
+          stands_out(count - rising, around(backward.counts, best) - rising_backward,
+                     SIGMAS_EACH_WAY)))
+        return (estimate){0};
+    /* A light that changes part of the way through an exposure makes one short tail. */
+    return (estimate){around(forward.sums, best) / count,
+                      lines > 1 || 4 * around(forward.long_counts, best) >= count};
 }
 
-/* The evidence for lag, from filters for a moderate and a strong one. */
-static double score_of(const plane *p)
-{
-    const double advantage = (forward_advantage(p, 0.3) + forward_advantage(p, 0.6)) / 2;
-    return advantage > 0 ? advantage + BLUR_WEIGHT * excess_blur(p) : 0;
-}
-
-static double estimate_lag(const plane *p)
-{
-    double best = 0;
-    int step = 1;
-
-    for (; step <= LAG_STEPS; step++) {
-        /* The advantage grows with the filter's strength alone. The factor 1 - lag offsets that. */
-        const double lag = step * LAG_STEP;
-        const double advantage = forward_advantage(p, lag) * (1 - lag);
-        if (advantage < best)
-            break;
-        best = advantage;
-    }
-    return (step - 1) * LAG_STEP;
-}
-
-static void remove_lag(const plane *p, double lag)
-{
-    const afe_frame *frame = &p->analysis->frame;
-
-    for (size_t y = frame->height - 1; y > 0; y--) {
-        for (size_t x = 0; x < frame->width; x++)
-            afe_frame_line(frame, y)[x * frame->channels + p->channel] = afe_representable(
-                &p->analysis->scale, (value_at(p, x, y) - lag * value_at(p, x, y - 1)) / (1 - lag));
-    }
-}
-
-void afe_detect_lag(afe_analysis *analysis)
+static void remove_lag(afe_analysis *analysis, unsigned channel, double lag)
 {
     const afe_frame *frame = &analysis->frame;
-    plane p = {analysis, 0, afe_stride_for(frame->width * frame->height, MAX_PIXELS),
-               fmax(SMALL_STEP * (analysis->high - analysis->low),
-                    fmax(analysis->noise, analysis->scale.step))};
-    double worst_score = 0;
-    double worst_lag = 0;
+    const size_t pitch = afe_pitch(analysis);
 
-    for (; frame->height > 3 && p.channel < frame->channels; p.channel++) {
-        const double score = has_trails(&p) ? score_of(&p) : 0;
-        if (score < WARNING_SCORE)
-            continue;
-        const double lag = estimate_lag(&p);
-        /* A doubtful case is left as it is. */
-        if (score >= ERROR_SCORE)
-            remove_lag(&p, lag);
-        worst_score = fmax(worst_score, score);
-        worst_lag = fmax(worst_lag, lag);
+    for (size_t y = frame->height - 1; y >= pitch; y--) {
+        for (size_t x = 0; x < frame->width; x++)
+            afe_frame_line(frame, y)[x * frame->channels + channel] = afe_representable(
+                &analysis->scale, (afe_frame_at(frame, x, y, channel) -
+                                   lag * afe_frame_at(frame, x, y - pitch, channel)) /
+                                      (1 - lag));
     }
-    if (worst_score > 0)
-        afe_add_defect(
-            analysis,
-            (afe_defect){"lag", worst_score >= ERROR_SCORE,
-                         "Charge stays behind: lengthen the transfer pulse, check its "
-                         "level, and clock every pixel out before the next line.",
-                         100 * worst_lag, "%", worst_score >= ERROR_SCORE},
-            "edges trail into later lines, as if each kept about %.0f %% of the one before",
-            100 * worst_lag);
+}
+
+void afe_detect_lag(const afe_column_profile *p)
+{
+    afe_analysis *analysis = p->analysis;
+    estimate worst = {0};
+
+    for (unsigned channel = 0; channel < analysis->frame.channels; channel++) {
+        const estimate found = estimate_lag(p, channel);
+
+        if (found.is_certain && found.lag >= ERROR_LAG)
+            remove_lag(analysis, channel, found.lag);
+        if (found.is_certain > worst.is_certain ||
+            (found.is_certain == worst.is_certain && found.lag > worst.lag))
+            worst = found;
+    }
+    if (!worst.is_certain && afe_detect_picture_lag(analysis))
+        return;
+    if (worst.lag == 0)
+        return;
+
+    const bool is_error = worst.is_certain && worst.lag >= ERROR_LAG;
+    afe_add_defect(
+        analysis,
+        (afe_defect){
+            "lag", is_error,
+            worst.is_certain
+                ? "Unless the lamp itself fades, charge stays behind: lengthen the transfer "
+                  "pulse, check its level, and clock every pixel out before the next line."
+                : "The light may just have changed during that line. Take a frame in which "
+                  "an LED goes on and off several times.",
+            100 * worst.lag, "%", is_error, !worst.is_certain},
+        "changes trail into later lines, as if each kept %.0f %% of the one before",
+        100 * worst.lag);
 }

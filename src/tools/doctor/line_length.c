@@ -17,7 +17,9 @@
 /* The share of the direct echo that the diagonal ones must reach to indicate a mosaic. */
 #define MOSAIC_SHARE 0.7
 
-/* Where the evidence is weak, a new length must bring the mismatch down to this share. */
+/* A new length must bring the mismatch down to this share; or where lines are few, to the second.
+ */
+#define BETTER 0.97
 #define CLEARLY_BETTER 0.85
 
 /* The standard deviation of the cepstrum of n values of noise, times sqrt(n). */
@@ -25,17 +27,24 @@
 
 enum { MIN_LINE_LENGTH = 16, MIN_LINES = 3, MANY_LINES = 32, MAX_PIXELS = 1 << 18 };
 
+/* Two hot pixels are an echo of each other, so the few values that stand far out are cut back. */
+static float limited(const afe_analysis *analysis, float value)
+{
+    return fminf(fmaxf(value, (float)analysis->low), (float)analysis->high);
+}
+
 /*
  * Leaves the cepstrum of the middle `count` pixels in the bins. Of three channels it takes green.
  */
-static void take_cepstrum(const afe_frame *frame, afe_fft *fft, size_t count)
+static void take_cepstrum(const afe_analysis *analysis, afe_fft *fft, size_t count)
 {
+    const afe_frame *frame = &analysis->frame;
     const size_t first = (frame->width * frame->height - count) / 2;
     const float *values = frame->values + first * frame->channels + frame->channels / 2;
     double floor = DBL_MIN;
 
     for (size_t i = 0; i < count; i++)
-        fft->samples[i] = values[i * frame->channels];
+        fft->samples[i] = limited(analysis, values[i * frame->channels]);
     afe_fft_run_windowed(fft, count);
     for (size_t bin = 0; bin < fft->bin_count; bin++)
         floor += afe_fft_power(fft, bin) * 1e-9 / (double)fft->bin_count;
@@ -46,9 +55,19 @@ static void take_cepstrum(const afe_frame *frame, afe_fft *fft, size_t count)
     afe_fft_run(fft);
 }
 
-static double echo_at(const afe_fft *fft, size_t length)
+static double cepstrum_at(const afe_fft *fft, size_t length)
 {
     return length < fft->bin_count ? (double)fft->bins[length].r : 0;
+}
+
+/* An echo is a narrow peak. Lines that differ in level give the cepstrum a slope, which is none. */
+static double echo_at(const afe_fft *fft, size_t length)
+{
+    enum { PEAK_REACH = 6 };
+
+    return cepstrum_at(fft, length) -
+           fmax(0, cepstrum_at(fft, length - PEAK_REACH) + cepstrum_at(fft, length + PEAK_REACH)) /
+               2;
 }
 
 /*
@@ -83,14 +102,16 @@ static size_t find_length(const afe_fft *fft, size_t count)
     return best;
 }
 
-static double mismatch_at(const afe_frame *frame, size_t distance, size_t pixels)
+static double mismatch_at(const afe_analysis *analysis, size_t distance, size_t pixels)
 {
+    const afe_frame *frame = &analysis->frame;
     const size_t apart = distance * frame->channels;
     const size_t count = pixels * frame->channels;
     double sum = 0;
 
     for (size_t i = 0; i < count; i += afe_stride_for(count, MAX_PIXELS))
-        sum += fabs((double)(frame->values[i + apart] - frame->values[i]));
+        sum += fabs((double)(limited(analysis, frame->values[i + apart]) -
+                             limited(analysis, frame->values[i])));
     return sum;
 }
 
@@ -98,19 +119,20 @@ static double mismatch_at(const afe_frame *frame, size_t distance, size_t pixels
  * Whether the frame's own width fits as well as `length` does. It compares lines two and four
  * apart, because the error of a wrong width adds up from line to line, and jitter does not.
  */
-static bool width_is_right(const afe_frame *frame, size_t length)
+static bool width_is_right(const afe_analysis *analysis, size_t length)
 {
+    const afe_frame *frame = &analysis->frame;
     const size_t total = frame->width * frame->height;
     const size_t longer = length > frame->width ? length : frame->width;
     double as_given = 0;
     double as_found = 0;
 
     for (size_t lines = 2; lines <= 4 && lines * longer < total; lines += 2) {
-        as_given += mismatch_at(frame, lines * frame->width, total - lines * longer);
-        as_found += mismatch_at(frame, lines * length, total - lines * longer);
+        as_given += mismatch_at(analysis, lines * frame->width, total - lines * longer);
+        as_found += mismatch_at(analysis, lines * length, total - lines * longer);
     }
     const bool is_weak = frame->height < MANY_LINES || 4 * length < frame->width;
-    return length % frame->width == 0 || as_found >= (is_weak ? CLEARLY_BETTER : 1) * as_given;
+    return length % frame->width == 0 || as_found >= (is_weak ? CLEARLY_BETTER : BETTER) * as_given;
 }
 
 static void apply_length(afe_analysis *analysis, size_t length)
@@ -119,14 +141,14 @@ static void apply_length(afe_analysis *analysis, size_t length)
 
     if (frame->is_stream) {
         analysis->found_width = true;
-    } else if (width_is_right(frame, length)) {
+    } else if (width_is_right(analysis, length)) {
         return;
     } else {
         afe_add_defect(analysis,
                        (afe_defect){"line-length", true,
                                     "Count as many pixels in a line as are clocked out, with the "
                                     "dummy ones and those that flush the chip's pipeline.",
-                                    (double)length, "pixels", true},
+                                    (double)length, "pixels", .is_repaired = true},
                        "the lines repeat every %zu pixels, and not every %zu", length,
                        frame->width);
     }
@@ -148,7 +170,7 @@ bool afe_detect_line_length(afe_analysis *analysis, afe_error *error)
         return true;
     const bool done = afe_fft_open(&fft, count, error);
     if (done) {
-        take_cepstrum(&analysis->frame, &fft, count);
+        take_cepstrum(analysis, &fft, count);
         const size_t length = find_length(&fft, count);
         if (length > 0)
             apply_length(analysis, length);

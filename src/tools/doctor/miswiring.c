@@ -110,7 +110,7 @@ void afe_detect_miswiring(afe_analysis *analysis)
             (afe_defect){"crossed-bits", true,
                          "Trace those two data lines. On a byte-wide bus, they carry the "
                          "bits 8 apart too.",
-                         bit, "bit", true},
+                         bit, "bit", .is_repaired = true},
             "%zu jumps go away once bits %d and %d change places", best.jumps, bit, bit + 1);
     else
         afe_add_defect(analysis,

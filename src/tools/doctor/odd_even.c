@@ -167,12 +167,11 @@ static void add_to_match(afe_analysis *analysis, void *context, double odd, doub
 }
 
 /*
- * Fits a gain and an offset to the odd pixels, and corrects them. A frame with only one level
+ * Fits a gain and an offset to the odd pixels. A frame with only one level
  * cannot tell a gain from an offset, and gets an offset alone.
  */
-static void equalize(afe_analysis *analysis, pattern p, unsigned channel, step s)
+static void fit_odd_pixels(afe_analysis *analysis, pattern p, unsigned channel, step s)
 {
-    afe_frame *frame = &analysis->frame;
     match m = {.step = s};
 
     visit(analysis, p, channel, add_to_match, &m);
@@ -180,6 +179,11 @@ static void equalize(afe_analysis *analysis, pattern p, unsigned channel, step s
     const double slope = has_levels ? fmax(-1, fmin(1, afe_fit_slope(&m.fit))) : 0;
     analysis->odd_gain = (2 + slope) / (2 - slope);
     analysis->odd_offset = (m.fit.mean_y - slope * m.fit.mean_x) * 2 / (2 - slope);
+}
+
+static void correct_odd_pixels(afe_analysis *analysis, unsigned channel)
+{
+    afe_frame *frame = &analysis->frame;
 
     for (size_t y = 0; y < frame->height; y++) {
         for (size_t x = 1; x < frame->width; x += 2) {
@@ -193,30 +197,35 @@ static void equalize(afe_analysis *analysis, pattern p, unsigned channel, step s
 void afe_detect_odd_even(afe_analysis *analysis)
 {
     const afe_frame *frame = &analysis->frame;
+    step steps[3];
     double largest = 0;
 
     if (frame->width < 8 || frame->width * frame->height < MIN_PIXELS)
         return;
     const pattern p = pattern_for(analysis);
     for (unsigned channel = 0; channel < frame->channels; channel++) {
-        const step s = step_of(analysis, p, channel);
-        if (!s.is_clear)
-            continue;
-        largest = fabs(s.size) > fabs(largest) ? s.size : largest;
-        equalize(analysis, p, channel, s);
+        steps[channel] = step_of(analysis, p, channel);
+        if (steps[channel].is_clear && fabs(steps[channel].size) > fabs(largest))
+            largest = steps[channel].size;
     }
     if (largest == 0)
         return;
 
     const double share = fabs(largest) / analysis->full_scale;
     const double level = analysis->high - analysis->scale.zero;
+    const bool is_error = share >= ERROR_STEP || (share >= ERROR_STEP_IN_DIM_FRAME &&
+                                                  fabs(largest) >= ERROR_MISMATCH * level);
+    for (unsigned channel = 0; channel < frame->channels; channel++) {
+        if (steps[channel].is_clear)
+            fit_odd_pixels(analysis, p, channel, steps[channel]);
+        if (steps[channel].is_clear && is_error)
+            correct_odd_pixels(analysis, channel);
+    }
     afe_add_defect(analysis,
-                   (afe_defect){"odd-even",
-                                share >= ERROR_STEP || (share >= ERROR_STEP_IN_DIM_FRAME &&
-                                                        fabs(largest) >= ERROR_MISMATCH * level),
+                   (afe_defect){"odd-even", is_error,
                                 "The sensor's two registers, or the two channels that take them, "
                                 "differ: calibrate offset and gain for each, and then shade.",
-                                100 * share, "%", true},
+                                100 * share, "%", .is_repaired = is_error},
                    "odd pixels lie %.5g %s even ones, which is %.2g %% of full scale",
                    fabs(largest), largest > 0 ? "above" : "under", 100 * share);
 }

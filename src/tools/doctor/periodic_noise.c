@@ -53,22 +53,35 @@ static bool measure_spectrum(const afe_rows *s, afe_spectrum *spectrum, afe_erro
     return done;
 }
 
+static bool lacks_lines(const afe_analysis *analysis)
+{
+    return analysis->frame.is_stream && analysis->frame.width > MAX_LINE_LENGTH;
+}
+
+/*
+ * In a single line, a wave may just as well be the scene's, such as an etalon's fringes in a
+ * spectrum. So it is never an error there.
+ */
+static double error_amplitude(const afe_analysis *analysis)
+{
+    return analysis->frame.height == 1
+               ? HUGE_VAL
+               : fmax(ERROR_AMPLITUDE * analysis->full_scale, ERROR_OF_NOISE * analysis->noise);
+}
+
 static void add_tone(afe_analysis *analysis, const afe_tone *tone, bool along)
 {
-    const bool lacks_lines = analysis->frame.is_stream && analysis->frame.width > MAX_LINE_LENGTH;
     const double share = tone->amplitude / analysis->full_scale;
-    const bool is_strong =
-        share >= ERROR_AMPLITUDE && tone->amplitude >= ERROR_OF_NOISE * analysis->noise;
     const double period = 1 / tone->frequency;
     const char *unit = along ? "pixels" : "lines";
     const char *remedy = along ? remedy_along : remedy_across;
 
-    if (lacks_lines)
+    if (lacks_lines(analysis))
         remedy = "If the file has lines, this may be their length: give " AFE_ARG("width") ".";
     afe_add_defect(
         analysis,
-        (afe_defect){"periodic-noise", is_strong && !lacks_lines, remedy, period, unit,
-                     tone->is_removed},
+        (afe_defect){"periodic-noise", tone->amplitude >= error_amplitude(analysis), remedy, period,
+                     unit, .is_repaired = tone->is_removed},
         "a wave with a period of %.4g %s and an amplitude of %.5g, %.2g %% of full scale, "
         "is all over the frame",
         period, unit, tone->amplitude, 100 * share);
@@ -82,8 +95,8 @@ static bool detect_in_direction(afe_analysis *analysis, bool along, bool *found,
         afe_tone t = {0};
         const afe_rows rows = rows_of(analysis, channel, along);
         if (!afe_find_tone(analysis, &rows, along, &t.frequency, error) ||
-            (t.frequency > 0 && !afe_measure_tone(analysis, &rows, &t,
-                                                  WARNING_AMPLITUDE * analysis->full_scale, error)))
+            (t.frequency > 0 &&
+             !afe_measure_tone(analysis, &rows, &t, error_amplitude(analysis), error)))
             return false;
         worst = t.amplitude > worst.amplitude ? t : worst;
     }
@@ -105,5 +118,6 @@ bool afe_detect_periodic_noise(afe_analysis *analysis, afe_error *error)
     return measure_spectrum(&lines, &analysis->along, error) &&
            measure_spectrum(&columns, &analysis->across, error) &&
            detect_in_direction(analysis, true, &found, error) &&
-           (found || detect_in_direction(analysis, false, &found, error));
+           (found || afe_analysis_finding(analysis, "stray-lines") ||
+            detect_in_direction(analysis, false, &found, error));
 }

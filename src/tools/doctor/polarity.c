@@ -30,9 +30,10 @@ int afe_polarity_of_spectrum(const afe_column_profile *p)
     afe_fit fit = {0};
     double cubes = 0;
 
-    for (size_t x = 0; x < p->width; x++)
+    /* A spectrometer's first and last values are often no video at all. */
+    for (size_t x = END_LENGTH; x + END_LENGTH < p->width; x++)
         afe_fit_add(&fit, p->levels[x], 0);
-    for (size_t x = 0; x < p->width; x++)
+    for (size_t x = END_LENGTH; x + END_LENGTH < p->width; x++)
         cubes += pow(p->levels[x] - fit.mean_x, 3);
 
     const double skew = cubes / fit.weight / pow(fit.xx / fit.weight, 1.5);

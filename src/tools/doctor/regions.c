@@ -4,10 +4,7 @@
  */
 #include "base/median.h"
 #include "tools/common/fit.h"
-#include "tools/doctor/column_profile.h"
 #include "tools/doctor/rules.h"
-
-#include <stdlib.h>
 
 /* Unlit pixels agree within this share of the profile's range, or within their noise. */
 #define FLATNESS 0.008
@@ -29,7 +26,7 @@ static double tolerance_of(const afe_column_profile *p, double level)
 /* Whether the pixels before `x` already climb towards a step, so that it is only a slope. */
 static bool climbs_to(const afe_column_profile *p, size_t x, double step)
 {
-    for (size_t i = x - MIN_UNLIT + 1; i < x; i++) {
+    for (size_t i = x - MIN_UNLIT + 2; i < x; i++) {
         if ((p->levels[i] - p->levels[i - 1]) / step < 1.0 / (4 * STEP_LENGTH))
             return false;
     }
@@ -216,6 +213,28 @@ static bool take_stated_sections(afe_analysis *analysis)
     return true;
 }
 
+/*
+ * Where the lines are alike, even a small step shows: one from a flat run to a smooth one, within a
+ * pixel and by 12 times the noise. No lens is that sharp. The step may go either way, since unlit
+ * pixels can have an offset of their own.
+ */
+static size_t find_small_step(const afe_column_profile *p)
+{
+    enum { MIN_RUN = 6, MAX_RUN = 64, AFTER = 8, SIGMAS = 12 };
+    const double *v = p->levels;
+
+    for (size_t x = MIN_RUN; p->has_alike_lines && x <= MAX_RUN && x < p->width / 4; x++) {
+        const double step = fabs(v[x] - v[x - 1]);
+        double most = 0;
+
+        for (size_t i = 2; i < x + AFTER; i++)
+            most = i == x ? most : fmax(most, fabs(v[i] - v[i < x ? x - 1 : i - 1]));
+        if (step > 4 * most && step >= SIGMAS * afe_profile_roughness(p, 0, x + (size_t)3 * AFTER))
+            return x;
+    }
+    return 0;
+}
+
 /* Returns the number of unlit pixels at the start of a line. */
 static size_t find_unlit_ends(afe_column_profile *p)
 {
@@ -224,6 +243,10 @@ static size_t find_unlit_ends(afe_column_profile *p)
     int polarity = 0;
     size_t unlit = find_light(p, &polarity);
     unlit = unlit > 0 && is_unlit(p, unlit, polarity) ? unlit : 0;
+    if (unlit == 0 && !analysis->setup.sensor) {
+        unlit = find_small_step(p);
+        polarity = 0;
+    }
     found.dummy = count_dummies(p, unlit, polarity);
     found.shielded = unlit - found.dummy;
     found.trailing = unlit > 0 ? count_trailing(p, unlit) : count_trailing_alone(p, &polarity);
@@ -264,7 +287,7 @@ static void take_sensor_layout(afe_analysis *analysis, size_t unlit)
                    (afe_defect){"dummy-count", false,
                                 "Drop as many conversions as the chip's pipeline is long, and then "
                                 "the sensor's dummy pixels.",
-                                (double)unlit, "pixels", false},
+                                (double)unlit, "pixels", .is_repaired = false},
                    "light starts after %zu pixels, where the %s has %zu unlit ones", unlit,
                    analysis->setup.sensor->name, expected);
 }
@@ -288,7 +311,7 @@ static double black_level_of(afe_analysis *analysis, unsigned channel)
     for (size_t i = 0; i < count; i++)
         distances[i] = fabs(values[i] - median);
     const double sigma =
-        fmax(analysis->scale.step, AFE_SIGMA_PER_MAD * afe_median(distances, count));
+        fmax(analysis->resolution, AFE_SIGMA_PER_MAD * afe_median(distances, count));
     for (size_t i = 0; i < count; i++) {
         if (fabs(values[i] - median) <= MIN_SIGMAS * sigma)
             afe_fit_add(&kept, values[i], 0);
@@ -296,23 +319,19 @@ static double black_level_of(afe_analysis *analysis, unsigned channel)
     return kept.mean_x;
 }
 
-bool afe_find_regions(afe_analysis *analysis, afe_error *error)
+void afe_find_regions(afe_column_profile *p)
 {
-    const bool is_long = analysis->frame.width >= MIN_LINE_LENGTH;
-    afe_column_profile p;
+    afe_analysis *analysis = p->analysis;
+    const bool is_long = p->width >= MIN_LINE_LENGTH;
 
-    if (!afe_profile_open(&p, analysis, error))
-        return false;
-    set_layout(analysis, (afe_sensor_layout){.active = p.width});
+    set_layout(analysis, (afe_sensor_layout){.active = p->width});
     if (!take_stated_sections(analysis) && is_long) {
-        const size_t unlit = find_unlit_ends(&p);
+        const size_t unlit = find_unlit_ends(p);
         if (analysis->setup.sensor)
             take_sensor_layout(analysis, unlit);
     }
     for (unsigned channel = 0; channel < analysis->frame.channels; channel++)
         analysis->black_level[channel] = black_level_of(analysis, channel);
     if (analysis->polarity == 0 && is_long)
-        afe_find_polarity(&p);
-    free(p.levels);
-    return true;
+        afe_find_polarity(p);
 }

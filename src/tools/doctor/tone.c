@@ -13,6 +13,9 @@
 #define COHERENT_SHARE 0.35
 #define STEADY_SHARE 0.75
 
+/* A texture's amplitudes follow Rayleigh's law, and 2 in 1000 are this many times their rms. */
+#define MIN_OVER_BESIDE 2.5
+
 /* Steps between values are limited to this many times their median, which removes edges. */
 #define STEP_LIMIT 3.0
 
@@ -145,6 +148,28 @@ static void refine_frequency(estimator *e)
     }
 }
 
+/*
+ * The rms amplitude a few cycles per row to each side. A tone has no part there, and a scene's
+ * texture has as much as at its peak.
+ */
+static double amplitude_beside(const estimator *e)
+{
+    static const double offsets[] = {-6, -4.5, -3, 3, 4.5, 6};
+    double squares = 0;
+    unsigned count = 0;
+
+    for (size_t i = 0; i < AFE_COUNT(offsets); i++) {
+        const double cycles = e->frequency * (double)e->rows->length + offsets[i];
+
+        if (cycles < 2 || 2 * cycles * (double)afe_pitch(e->analysis) > (double)e->rows->length - 2)
+            continue;
+        take_phasors(e, cycles / (double)e->rows->length, e->count);
+        squares += pow(amplitude_of(e), 2);
+        count++;
+    }
+    return sqrt(squares / fmax(count, 1));
+}
+
 /* A coherent tone takes its phase from the rows around each row, and any other from that row. */
 static void subtract(const estimator *e, double amplitude)
 {
@@ -186,12 +211,14 @@ bool afe_measure_tone(afe_analysis *analysis, const afe_rows *rows, afe_tone *to
         e.advance = (double)NAN;
 
     refine_frequency(&e);
+    const double beside = amplitude_beside(&e);
     for (int round = 0; round < ROUNDS; round++) {
         take_phasors(&e, e.frequency, e.count);
         e.guess = isnan(e.advance) ? 0 : coherent_mean(e.phasors, e.count, e.advance);
     }
-    *tone = (afe_tone){e.frequency, amplitude_of(&e),
-                       amplitude_of(&e) >= least && (is_steady || !isnan(e.advance))};
+    const double amplitude = amplitude_of(&e) >= MIN_OVER_BESIDE * beside ? amplitude_of(&e) : 0;
+    *tone =
+        (afe_tone){e.frequency, amplitude, amplitude >= least && (is_steady || !isnan(e.advance))};
     if (tone->is_removed)
         subtract(&e, tone->amplitude);
     free(e.phasors);

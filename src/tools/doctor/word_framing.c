@@ -285,11 +285,17 @@ void afe_detect_word_framing(afe_analysis *analysis)
 {
     afe_frame *frame = &analysis->frame;
 
-    if (frame->word_bits != 16 || analysis->scale.alignment == AFE_SCALED ||
-        afe_frame_count(frame) < BLOCK)
+    if (frame->word_bits != 16 || afe_frame_count(frame) < BLOCK)
         return;
     const framing plain = with_padding(analysis, (framing){0});
     const trial best = find_best(analysis, plain);
+    /*
+     * Scaled codes look smoother once their repeated bits are moved away. But swapped words can
+     * pass for scaled ones, and then they gain more than those bits could account for.
+     */
+    if (analysis->scale.alignment == AFE_SCALED &&
+        best.saved <= (16.0 - analysis->scale.bits + CLEAR_SAVING) * (double)best.blocks)
+        return;
     if (!is_convincing(&best) || (moves_nibbles(best.framing) && !analysis->setup.bits &&
                                   !repairs_carries(frame, plain, best.framing)))
         return;

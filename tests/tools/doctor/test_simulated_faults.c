@@ -87,7 +87,8 @@ static void run_case(tally *t, afe_fault fault, scene_kind kind, uint64_t seed)
         describe(text, sizeof text, fault, &state);
     snprintf(label, sizeof label, "%s, %s, seed %d %s", imager, scene_names[kind], (int)seed, text);
     afe_frame scene = make_scene(kind, seed, &state);
-    count_case(t, scan_scene(&scene, imager, seed, text[0] ? text : NULL), fault, label);
+    count_case(t, scan_scene(&scene, imager, seed, text[0] ? text : NULL),
+               text[0] ? afe_fault_params[fault].name : NULL, label);
     afe_frame_free(&scene);
 }
 
@@ -101,7 +102,7 @@ TEST(drawn_scenes)
         run_case(&t, seed < 720 ? (afe_fault)(seed % AFE_FAULT_COUNT) : AFE_FAULT_COUNT,
                  kinds[seed % COUNT(kinds)], seed);
     afe_frame_free(&pictures[0]);
-    judge_tally(&t, 500, 200);
+    judge_tally(&t, 95, 500, 200);
 }
 
 TEST(photographs)
@@ -117,7 +118,7 @@ TEST(photographs)
                  seed);
     for (size_t i = 0; i < COUNT(names); i++)
         afe_frame_free(&pictures[i]);
-    judge_tally(&t, 140, 100);
+    judge_tally(&t, 95, 140, 100);
 }
 
 RUN_TESTS(cmocka_unit_test(drawn_scenes), cmocka_unit_test(photographs))

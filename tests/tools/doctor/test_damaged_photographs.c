@@ -1,16 +1,8 @@
-/* Frames that no model made, damaged here by other means than `scan --fault` has. */
+/* Photographs, damaged here by other means than `scan --fault` has. */
 #include "format/frame/frame_file.h"
-#include "support/frames.h"
+#include "support/damage.h"
 
 #include <stdio.h>
-
-static afe_frame copy_of(const afe_frame *frame)
-{
-    afe_frame copy = new_frame(frame->width, frame->height, frame->channels, frame->word_bits);
-
-    memcpy(copy.values, frame->values, afe_frame_count(frame) * sizeof *frame->values);
-    return copy;
-}
 
 static afe_frame corpus_frame(const char *name)
 {
@@ -20,21 +12,6 @@ static afe_frame corpus_frame(const char *name)
     require(afe_frame_read(&frame, corpus_file(name), &(afe_frame_hints){0}, &error), "%s",
             error.text);
     return frame;
-}
-
-static void quantize(afe_frame *frame, unsigned bits)
-{
-    for (size_t i = 0; i < afe_frame_count(frame); i++)
-        frame->values[i] = fmaxf(0, fminf(roundf(frame->values[i]), (float)((1U << bits) - 1)));
-}
-
-/* As a little-endian host stores it, less some nibbles at the start. */
-static void drop_nibbles(afe_frame *frame, unsigned nibbles)
-{
-    for (size_t i = 0; i + 1 < afe_frame_count(frame); i++) {
-        const uint32_t pair = (uint32_t)frame->values[i] | (uint32_t)frame->values[i + 1] << 16;
-        frame->values[i] = (float)(pair >> 4 * nibbles & 0xFFFF);
-    }
 }
 
 static double damage_value(const afe_frame *frame, size_t i, afe_fault fault, unsigned bits,
@@ -93,19 +70,18 @@ static afe_frame damaged(const afe_frame *sound, afe_fault fault, unsigned bits,
     return frame;
 }
 
-static void try_faults(tally *t, const afe_frame *sound, unsigned bits, unsigned skipped,
-                       const char *name, uint64_t *dice)
+static void try_faults(tally *t, const afe_frame *sound, unsigned bits, const char *name,
+                       uint64_t *dice)
 {
     char label[128];
 
     for (afe_fault fault = 0; fault < AFE_FAULT_COUNT; fault++) {
         const double amount = draw(dice);
         const bool needs_words = fault >= AFE_FAULT_NIBBLE_SLIP && fault <= AFE_FAULT_BYTE_SWAP;
-        if ((skipped >> fault & 1U) ||
-            (needs_words && bits <= (fault == AFE_FAULT_NIBBLE_SLIP ? 12 : 8)))
+        if (needs_words && bits <= (fault == AFE_FAULT_NIBBLE_SLIP ? 12 : 8))
             continue;
         snprintf(label, sizeof label, "%s, %u bits, %.3f", name, bits, amount);
-        count_case(t, damaged(sound, fault, bits, amount), fault, label);
+        count_case(t, damaged(sound, fault, bits, amount), afe_fault_params[fault].name, label);
     }
 }
 
@@ -135,12 +111,12 @@ TEST(photographs)
         afe_frame photo = corpus_frame(names[i]);
         for (unsigned bits = 8; bits <= 16; bits += 2) {
             afe_frame raw = as_raw(&photo, bits, &dice);
-            try_faults(&t, &raw, bits, 0, names[i], &dice);
-            count_case(&t, raw, AFE_FAULT_COUNT, names[i]);
+            try_faults(&t, &raw, bits, names[i], &dice);
+            count_case(&t, raw, NULL, names[i]);
         }
         afe_frame_free(&photo);
     }
-    judge_tally(&t, 150, 15);
+    judge_tally(&t, 95, 150, 15);
 }
 
 /* Line `i` of the result is line `from[i]` of the code, by its hexadecimal digit. */
@@ -194,45 +170,4 @@ TEST(miswired_buses)
     }
 }
 
-/* The file has volts, in steps of 0.6 V / 65535, less each line's dark level. */
-static afe_frame real_lines(void)
-{
-    afe_frame frame = corpus_frame("ccd/tcd1304_16bit_10frames.lccd");
-
-    for (size_t i = 0; i < afe_frame_count(&frame); i++)
-        frame.values[i] = frame.values[i] * 65535 / 0.6F + 3000;
-    frame.word_bits = 16;
-    quantize(&frame, 16);
-    memmove(frame.values, afe_frame_line(&frame, 1),
-            --frame.height * frame.width * sizeof *frame.values);
-    return frame;
-}
-
-/* Lines that are all alike cannot show lag, nor flat frames the codes that they do not reach. */
-TEST(real_ccds)
-{
-    static const char *const flats[] = {"b_004", "b_010", "b_017", "b_024", "b_031",
-                                        "b_036", "b_000", "d_000", "d_041"};
-    const unsigned not_in_flats = 1U << AFE_FAULT_LAG | 1U << AFE_FAULT_MISSING_CODES |
-                                  1U << AFE_FAULT_STUCK_BIT | 1U << AFE_FAULT_CLIPPED_BLACK |
-                                  1U << AFE_FAULT_CLIPPED_WHITE | 1U << AFE_FAULT_LINE_LENGTH;
-    afe_frame lines = real_lines();
-    uint64_t dice = 1000;
-    tally t = {0};
-    char name[64];
-
-    for (int round = 0; round < 6; round++)
-        try_faults(&t, &lines, 16, 1U << AFE_FAULT_LAG, "tcd1304", &dice);
-    count_case(&t, lines, AFE_FAULT_COUNT, "tcd1304");
-    for (size_t i = 0; i < COUNT(flats); i++) {
-        snprintf(name, sizeof name, "emva1288/images/%s_snap_001.png", flats[i]);
-        afe_frame flat = corpus_frame(name);
-        if (i < 6)
-            try_faults(&t, &flat, 12, not_in_flats, name, &dice);
-        count_case(&t, flat, AFE_FAULT_COUNT, name);
-    }
-    judge_tally(&t, 90, 10);
-}
-
-RUN_TESTS(cmocka_unit_test(photographs), cmocka_unit_test(miswired_buses),
-          cmocka_unit_test(real_ccds))
+RUN_TESTS(cmocka_unit_test(photographs), cmocka_unit_test(miswired_buses))
