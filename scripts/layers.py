@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 # A layer may include those that it points to, and all that those may include.
-ARROWS = {
+ARROWS: dict[str, list[str]] = {
     "cli": ["tools"],
     "cosim": ["tools"],
     "tools": ["sim", "format", "report", "ports"],

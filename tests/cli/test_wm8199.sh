@@ -29,6 +29,7 @@ stream 1 12 40 0 1=0x05
 
 # A reset and a write to all three gains leave no register in doubt.
 capture 6 100 18 4=0 0x2B=0x4B '0x29?0x4B' '7?0x41' '0x20?0x81'
+# shellcheck disable=SC2016  # $end is a word of VCD
 sed -i 's/ SEN \$end/ CS $end/; s/ SCK \$end/ SCLK $end/; s/ OP\(.\) \$end/ D\1 $end/' board.vcd
 exits 0 afekit check board.vcd --chip wm8199 --json
 holds '[.writes[] | [.address, .value]] == [[4, 0], [43, 75]]'

@@ -12,16 +12,16 @@ PINS = ["MCLK", "VSMP", "SEN", "SCK", "SDI"] + [f"OP{bit}" for bit in range(8)]
 PIXELS = 20
 
 ratio, period, delay = int(sys.argv[1]), float(sys.argv[2]), float(sys.argv[3])
-changes = [(0, pin, 0) for pin in PINS]
+changes: list[tuple[float, str, int]] = [(0, pin, 0) for pin in PINS]
 registers = {1: 0x03, 2: 0x20}
 now = 1000
 
 
-def pulse(pin, rise, fall):
+def pulse(pin: str, rise: float, fall: float) -> None:
     changes.extend([(rise, pin, 1), (fall, pin, 0)])
 
 
-def put_byte(time, byte):
+def put_byte(time: float, byte: int) -> None:
     changes.extend((time, f"OP{bit}", byte >> bit & 1) for bit in range(8))
 
 
