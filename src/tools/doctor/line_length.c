@@ -135,6 +135,25 @@ static bool width_is_right(const afe_analysis *analysis, size_t length)
     return length % frame->width == 0 || as_found >= (is_weak ? CLEARLY_BETTER : BETTER) * as_given;
 }
 
+/* Whether the lines show one narrow thing, which does not go round their ends as it drifts. */
+static bool may_be_movement(const afe_analysis *analysis, size_t length)
+{
+    const afe_frame *frame = &analysis->frame;
+    const size_t drift = length > frame->width ? length - frame->width : frame->width - length;
+    size_t first[2] = {SIZE_MAX, SIZE_MAX}; /* of the low values in a line, and of the high ones */
+    size_t last[2] = {0};
+
+    for (size_t x = 0; x < frame->width; x++) {
+        const bool is_high = 2 * afe_frame_at(frame, x, frame->height / 2, frame->channels / 2) >
+                             analysis->low + analysis->high;
+
+        first[is_high] = first[is_high] < x ? first[is_high] : x;
+        last[is_high] = x;
+    }
+    return drift * frame->height < frame->width &&
+           (last[0] - first[0] < frame->width / 8 || last[1] - first[1] < frame->width / 8);
+}
+
 static void apply_length(afe_analysis *analysis, size_t length)
 {
     afe_frame *frame = &analysis->frame;
@@ -142,6 +161,15 @@ static void apply_length(afe_analysis *analysis, size_t length)
     if (frame->is_stream) {
         analysis->found_width = true;
     } else if (width_is_right(analysis, length)) {
+        return;
+    } else if (may_be_movement(analysis, length)) {
+        afe_add_defect(analysis,
+                       (afe_defect){"line-length", false,
+                                    "It may just be moving. If it drifts in a scene that stands "
+                                    "still, count as many pixels in a line as are clocked out.",
+                                    (double)length, "pixels", .is_undecidable = true},
+                       "one thing drifts as if the lines had %zu pixels, and not %zu", length,
+                       frame->width);
         return;
     } else {
         afe_add_defect(analysis,

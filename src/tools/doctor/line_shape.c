@@ -224,6 +224,19 @@ void afe_detect_slew(const afe_column_profile *p)
         "the steep flanks all have one slope, %.5g for each pixel", limit);
 }
 
+/* Noise makes neighbours differ as much as pixels two apart. In a smooth signal it is half. */
+static bool is_smooth(const afe_column_profile *p)
+{
+    double next = 0;
+    double next_but_one = 0;
+
+    for (size_t x = 0; x + 2 < p->width; x++) {
+        next += fabs(p->levels[x + 1] - p->levels[x]);
+        next_but_one += fabs(p->levels[x + 2] - p->levels[x]);
+    }
+    return next < 0.65 * next_but_one;
+}
+
 /* Noise alone keeps the medians of three pixels within 8 sigma of each other, in any line. */
 void afe_detect_flat_line(const afe_column_profile *p)
 {
@@ -248,7 +261,7 @@ void afe_detect_flat_line(const afe_column_profile *p)
     const double sigma = fmax(analysis->noise, afe_rounding_noise(analysis));
     const double black = analysis->black_level[analysis->frame.channels / 2];
     if (highest - lowest > 8 * sigma || fabs((lowest + highest) / 2 - black) > 4 * sigma ||
-        analysis->high - analysis->low > 12 * sigma)
+        analysis->high - analysis->low > 12 * sigma || is_smooth(p))
         return;
     afe_add_defect(
         analysis,

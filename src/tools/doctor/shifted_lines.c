@@ -180,6 +180,9 @@ bool afe_detect_shifted_lines(const afe_column_profile *p, afe_error *error)
     landmarks marks;
     double variance = 0;
 
+    /* Lines that keep their wrong length, or show a moving thing, slide too. */
+    if (analysis->repair_count == 0 && afe_analysis_finding(analysis, "line-length"))
+        return true;
     if (frame->width < MIN_WIDTH || frame->height < MIN_LINES || analysis->is_mosaic ||
         !(p->has_alike_lines || frame->width > 4 * frame->height))
         return true;

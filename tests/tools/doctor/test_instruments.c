@@ -78,6 +78,19 @@ static afe_frame spectra(size_t height, uint64_t *dice)
     return exposed(frame, dice);
 }
 
+/* A line camera that sees a stripe go by. */
+static afe_frame passing_stripe(double pixels_per_line, uint64_t *dice)
+{
+    afe_frame frame = new_frame(128, 10, 1, 16);
+
+    for (size_t y = 0; y < frame.height; y++) {
+        for (size_t x = 0; x < frame.width; x++)
+            afe_frame_line(&frame, y)[x] =
+                (float)(2000 * exp(-pow(((double)x - 50 - pixels_per_line * (double)y) / 3, 2)));
+    }
+    return exposed(frame, dice);
+}
+
 static afe_analysis *analyze_scene(const afe_frame *frame, afe_scene scene)
 {
     afe_error error;
@@ -171,6 +184,11 @@ TEST(one_cause_gives_one_finding_with_its_size)
     expect_only(dark(3694, 1, &dice), "flat-line", BLACK, READ_NOISE, "flat");
     afe_frame_free(&sound);
 
+    sound = dark(2048, 1, &dice);
+    for (size_t x = 0; x < sound.width; x++)
+        sound.values[x] += (float)round(900 * sin(2 * acos(-1) * (double)x / 27.3));
+    expect_only(sound, "periodic-noise", 27.3, 0.1, "wave");
+
     sound = spectra(1, &dice);
     expect_only(damaged_by("dead-pixels", &sound, 0.5, &dice), "dead-pixels", 1, 0, "at 1024");
     for (size_t x = 17; x < sound.width; x++)
@@ -235,6 +253,23 @@ TEST(saturation_inside_the_range)
             (float)round(BLACK + fmin(20000, 40000 * exp(-pow(((double)x - 1000) / 300, 2))) +
                          READ_NOISE * draw_normal(&dice));
     expect_only(line, "clipped-white", 100 * 600 * sqrt(log(2)) / 2048, 1, "plateau");
+}
+
+TEST(a_thing_that_passes_is_no_error)
+{
+    uint64_t dice = 9;
+
+    for (int tenths = 10; tenths <= 30; tenths += 2) {
+        afe_frame frame = passing_stripe(tenths / 10.0, &dice);
+        afe_analysis *analysis = analyze(&frame, 0);
+
+        for (size_t i = 0; i < analysis->findings.count; i++)
+            require(analysis->findings.items[i].severity == AFE_SEVERITY_UNDECIDABLE, "%d: %s",
+                    tenths, analysis->findings.items[i].problem);
+        assert_int_equal(analysis->frame.width, 128);
+        free(analysis);
+        afe_frame_free(&frame);
+    }
 }
 
 TEST(codes_of_an_odd_width_are_no_error)
@@ -304,6 +339,7 @@ RUN_TESTS(cmocka_unit_test(sound_frames_get_no_finding_and_stay_as_they_are),
           cmocka_unit_test(a_sample_lost_within_a_line_is_put_back),
           cmocka_unit_test(a_colour_stream_that_starts_late),
           cmocka_unit_test(saturation_inside_the_range),
+          cmocka_unit_test(a_thing_that_passes_is_no_error),
           cmocka_unit_test(codes_of_an_odd_width_are_no_error),
           cmocka_unit_test(a_dark_frame_gives_its_noise_and_pattern),
           cmocka_unit_test(a_white_frame_gives_the_gains_and_the_shading))
