@@ -135,6 +135,8 @@ bool afe_board_open(afe_board *board, const afe_board_setup *setup, afe_error *e
                          .hookup = {.rest_high = setup->chip ? setup->chip->rest_high : NULL,
                                     .polarity = 1,
                                     .period_factor = 1}};
+    if (!setup->chip && setup->host != AFE_HOST_EXTERNAL)
+        return afe_fail(error, "a board with a host of its own needs a chip");
     if (!sort_params(board, setup, values, error) ||
         (setup->host == AFE_HOST_CONFIGURED &&
          !choose_hookup(board, setup, &values[CHIP], error)) ||

@@ -49,7 +49,8 @@ static void run(unsigned clocks, unsigned per_pixel, unsigned bits)
 TEST(bytes_leave_on_falling_clocks_as_figures_23_to_28_show)
 {
     static const struct {
-        unsigned config, mux, per_pixel;
+        unsigned config, mux;
+        size_t per_pixel;
         double latency_clocks;
         int bytes[9];
     } figures[] = {
@@ -69,7 +70,7 @@ TEST(bytes_leave_on_falling_clocks_as_figures_23_to_28_show)
         const size_t first = (size_t)figures[i].latency_clocks;
 
         open_wm(figures[i].config, figures[i].mux | POSNEG);
-        run(MAX_CLOCKS, figures[i].per_pixel, 8);
+        run(MAX_CLOCKS, (unsigned)figures[i].per_pixel, 8);
         assert_int_equal(after_rise[first], X);
         assert_memory_equal(after_fall + first, figures[i].bytes, sizeof figures[i].bytes);
         assert_memory_equal(after_rise + first + 1, figures[i].bytes, sizeof figures[i].bytes);

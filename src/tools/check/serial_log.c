@@ -149,14 +149,15 @@ void afe_serial_log_observe(afe_serial_log *log, const afe_observation *event)
 {
     afe_model *chip = log->chip;
     const afe_frontend_class *frontend = chip->part->frontend;
-    const unsigned slot = (unsigned)afe_register_slot(frontend, event->address);
+    const int found = afe_register_slot(frontend, event->address);
+    const unsigned slot = (unsigned)found;
     afe_access access = {.kind =
                              event->what == AFE_OBSERVED_READ ? AFE_ACCESS_READ : AFE_ACCESS_WRITE,
                          .time_ps = chip->time_ps,
                          .address = event->address,
                          .value = event->value};
 
-    if (access.kind == AFE_ACCESS_READ && !(chip->seen & log->reply))
+    if (found < 0 || (access.kind == AFE_ACCESS_READ && !(chip->seen & log->reply)))
         return;
     if (access.kind == AFE_ACCESS_WRITE) {
         log->written_ps[slot] = chip->time_ps;
