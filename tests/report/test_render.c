@@ -71,14 +71,15 @@ static void make_example(void)
     afe_item *table = afe_report_table(root, "margins", "Passed", columns, COUNT(columns));
     afe_report_row(table, (afe_value[]){AFE_STRING("tLONGER"), AFE_REAL(2.5), AFE_INTEGER(0x1A),
                                         AFE_BOOLEAN(true)});
-    afe_report_row(table, (afe_value[]){AFE_STRING("tA"), AFE_REAL(NAN), AFE_ABSENT, AFE_NULL});
+    afe_report_row(table,
+                   (afe_value[]){AFE_STRING("tA"), AFE_REAL((double)NAN), AFE_ABSENT, AFE_NULL});
 
     afe_item *cable = afe_report_section(root, "cable", NULL);
     afe_report_extend(
         afe_report_add(cable, AFE_FIELD("loss_db", "Loss", "dB", AFE_DECIMALS, 1), AFE_REAL(5.125)),
         " at %d m", 3);
     afe_report_add(root, AFE_FIELD("pclk_hz", "Clock", "Hz", AFE_PREFIXED), AFE_REAL(40e6));
-    afe_report_add(root, AFE_FIELD("dsnu_e", "DSNU"), AFE_REAL(NAN));
+    afe_report_add(root, AFE_FIELD("dsnu_e", "DSNU"), AFE_REAL((double)NAN));
     afe_report_data(root, "bits", AFE_INTEGER(-16));
     afe_report_fact(root, "Picture", "%d x %d", 4, 3);
     afe_report_note(afe_report_list(root, "notes", NULL), "A note.");
@@ -245,7 +246,7 @@ TEST(a_thinned_series_keeps_its_peaks)
 
     values[123] = 1;
     values[99999] = -1;
-    values[50000] = NAN;
+    values[50000] = (double)NAN;
     afe_report_series(plot, AFE_PEN_BLUE, values, COUNT(values), 0, 1);
     assert_true(strlen(render(afe_render_html)) < 30000);
     assert_has(",0.0 ");
