@@ -1,5 +1,7 @@
 #include "base/median.h"
 
+#include <math.h>
+
 /* Hoare's partition. No value up to the returned index is greater than any value after it. */
 static size_t partition(double *values, size_t low, size_t high)
 {
@@ -32,4 +34,15 @@ double afe_quantile(double *values, size_t count, double fraction)
             low = split + 1;
     }
     return values[rank];
+}
+
+double afe_robust_sigma(double *values, size_t count, double *median)
+{
+    const double middle = afe_median(values, count);
+
+    if (median)
+        *median = middle;
+    for (size_t i = 0; i < count; i++)
+        values[i] = fabs(values[i] - middle);
+    return afe_median(values, count) * AFE_SIGMA_PER_MAD;
 }

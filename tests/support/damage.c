@@ -177,14 +177,6 @@ void quantize(afe_frame *frame, unsigned bits)
         frame->values[i] = fmaxf(0, fminf(roundf(frame->values[i]), (float)((1U << bits) - 1)));
 }
 
-void drop_nibbles(afe_frame *frame, unsigned nibbles)
-{
-    for (size_t i = 0; i + 1 < afe_frame_count(frame); i++) {
-        const uint32_t pair = (uint32_t)frame->values[i] | (uint32_t)frame->values[i + 1] << 16;
-        frame->values[i] = (float)(pair >> 4 * nibbles & 0xFFFF);
-    }
-}
-
 static site measure_levels(const afe_frame *sound)
 {
     const size_t count = afe_frame_count(sound);

@@ -17,9 +17,6 @@ enum {
 afe_frame copy_of(const afe_frame *frame);
 void quantize(afe_frame *frame, unsigned bits);
 
-/* As a little-endian host stores the words, less some nibbles at the start. */
-void drop_nibbles(afe_frame *frame, unsigned nibbles);
-
 /* A copy with the fault that `rule` should name. `amount` runs from 0, for slight, to 1. */
 afe_frame damaged_by(const char *rule, const afe_frame *sound, double amount, uint64_t *dice);
 

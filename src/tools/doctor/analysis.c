@@ -47,17 +47,6 @@ void afe_list_place(char *text, size_t size, size_t index, size_t place)
         snprintf(text + used, size - used, " and more");
 }
 
-double afe_robust_sigma(double *values, size_t count, double *median)
-{
-    const double middle = afe_median(values, count);
-
-    if (median)
-        *median = middle;
-    for (size_t i = 0; i < count; i++)
-        values[i] = fabs(values[i] - middle);
-    return afe_median(values, count) * AFE_SIGMA_PER_MAD;
-}
-
 double afe_clipped_mean(const afe_analysis *analysis, double *values, size_t count)
 {
     /* The quartiles of a normal distribution lie 1.35 sigma apart. */

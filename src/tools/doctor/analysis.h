@@ -9,9 +9,6 @@ enum { AFE_SCRATCH_SIZE = 1 << 15, AFE_SPECTRUM_BINS = 2050, AFE_MAX_DEFECTS = 3
 
 enum { AFE_AVERAGED_LINES = 128 };
 
-/* The standard deviation of a normal distribution, over its median absolute deviation. */
-#define AFE_SIGMA_PER_MAD 1.4826
-
 /* What was in front of the sensor. */
 typedef enum afe_scene { AFE_ANY_SCENE, AFE_DARK_SCENE, AFE_WHITE_SCENE } afe_scene;
 
@@ -104,9 +101,6 @@ double afe_column_mean(const afe_analysis *analysis, size_t x, unsigned channel)
 
 /* The mean of the values within 4 sigma of their median. Reorders them. */
 double afe_clipped_mean(const afe_analysis *analysis, double *values, size_t count);
-
-/* A standard deviation that outliers leave alone. Overwrites the values. `median` may be NULL. */
-double afe_robust_sigma(double *values, size_t count, double *median);
 
 /* Noise under this cannot be told from rounding to codes. */
 static inline double afe_rounding_noise(const afe_analysis *analysis)

@@ -49,8 +49,7 @@ static double outlier_ratio(afe_analysis *analysis, size_t bad_lines)
     return least / fmax(usual, fmax(analysis->noise, analysis->resolution));
 }
 
-/* The largest difference between later lines, as a share of that after the first ones. */
-static double later_jump(const afe_analysis *analysis, size_t bad_lines)
+static double largest_later_jump(const afe_analysis *analysis, size_t bad_lines)
 {
     enum { MAX_LINES = 512 };
     const afe_frame *frame = &analysis->frame;
@@ -59,7 +58,7 @@ static double later_jump(const afe_analysis *analysis, size_t bad_lines)
 
     for (size_t y = bad_lines; y + pitch < frame->height && y < MAX_LINES; y++)
         largest = fmax(largest, rms_difference(frame, y, y + pitch));
-    return largest / rms_difference(frame, bad_lines - 1, bad_lines - 1 + pitch);
+    return largest;
 }
 
 static void drop_lines(afe_analysis *analysis, size_t lines)
@@ -83,13 +82,13 @@ void afe_detect_bad_first_lines(const afe_column_profile *p)
             continue;
 
         /* If later lines jump as much, the light or the picture changes, and may do so here too. */
-        const double later = later_jump(analysis, lines);
+        const double jump =
+            rms_difference(&analysis->frame, lines - 1, lines - 1 + afe_pitch(analysis));
+        const double later = largest_later_jump(analysis, lines) / jump;
         if (later > 0.8 && p->has_alike_lines)
             return;
         const bool is_error =
-            ratio >= ERROR_RATIO && later <= 0.5 &&
-            rms_difference(&analysis->frame, lines - 1, lines - 1 + afe_pitch(analysis)) >=
-                ERROR_DIFFERENCE * analysis->full_scale;
+            ratio >= ERROR_RATIO && later <= 0.5 && jump >= ERROR_DIFFERENCE * analysis->full_scale;
         afe_add_defect(
             analysis,
             (afe_defect){"bad-first-line", is_error,

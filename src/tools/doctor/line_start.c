@@ -82,6 +82,19 @@ void afe_move_values(float *values, size_t count, ptrdiff_t shift, unsigned chan
     }
 }
 
+/* If the first lines of a grey frame have their seam in its place, the sample was lost on the way.
+ */
+static bool is_off_in_first_lines(afe_analysis *analysis, ptrdiff_t seam)
+{
+    const size_t height = analysis->frame.height;
+
+    analysis->frame.height = (size_t)4 * MIN_LINES;
+    const bool is_off = find_seam(analysis) != 0 || typical_step(analysis, 0, -1, 0) <
+                                                        typical_step(analysis, seam, seam - 1, 0);
+    analysis->frame.height = height;
+    return is_off;
+}
+
 void afe_detect_shifted_stream(afe_analysis *analysis)
 {
     afe_frame *frame = &analysis->frame;
@@ -96,23 +109,17 @@ void afe_detect_shifted_stream(afe_analysis *analysis)
     if (seam == 0 || (seam == 1 && frame->channels == 1))
         return;
 
-    /* If the first lines have their seam in its place, the sample was lost on the way. */
-    const afe_frame whole = *frame;
-    frame->height = (size_t)4 * MIN_LINES;
     const bool is_everywhere =
-        whole.height <= SEAM_LINES || find_seam(analysis) != 0 ||
-        typical_step(analysis, 0, -(ptrdiff_t)frame->channels, 0) <
-            typical_step(analysis, seam, seam - (ptrdiff_t)frame->channels, 0) ||
-        frame->channels > 1;
-    *frame = whole;
+        frame->channels > 1 || frame->height <= SEAM_LINES || is_off_in_first_lines(analysis, seam);
 
-    afe_add_defect(analysis,
-                   (afe_defect){"lost-sample", true, afe_lost_sample_remedy, (double)labs(seam),
-                                "values", .is_repaired = is_everywhere},
-                   "%s %ld value%s %s%s",
-                   is_everywhere ? "the stream starts" : "the later lines start", labs(seam),
-                   labs(seam) == 1 ? "" : "s", seam < 0 ? "late" : "early",
-                   seam % (ptrdiff_t)frame->channels != 0 ? ", so the colours rotate" : "");
+    afe_add_defect(
+        analysis,
+        (afe_defect){"lost-sample", true, afe_lost_sample_remedy, (double)labs(seam), "values",
+                     .is_repaired = is_everywhere},
+        "%s %ld value%s %s%s", is_everywhere ? "the stream starts" : "the later lines start",
+        labs(seam), labs(seam) == 1 ? "" : "s", seam < 0 ? "late" : "early",
+        frame->channels > 1 && seam % (ptrdiff_t)frame->channels != 0 ? ", so the colours rotate"
+                                                                      : "");
     if (is_everywhere)
         afe_move_values(frame->values, afe_frame_count(frame), seam, frame->channels);
 }

@@ -27,8 +27,6 @@
 #define END_SHARE 0.005
 #define END_SIGMAS 4.0
 
-#define MAD_TO_SIGMA 1.4826
-
 /* Residuals that share pixels are correlated by -2/3 and 1/6, and each counts for this much. */
 #define SPECTRUM_DEGREES (18.0 / 35)
 
@@ -96,10 +94,8 @@ static void take_quantiles(analysis *a)
         if (difference_at(a, i) != 0)
             samples[count++] = difference_at(a, i);
     }
-    a->median_difference = afe_median(samples, count);
-    for (size_t i = 0; i < count; i++)
-        samples[i] = fabs(samples[i] - a->median_difference);
-    a->difference_sigma = fmax(a->pair->is_codes, MAD_TO_SIGMA * afe_median(samples, count));
+    a->difference_sigma =
+        fmax(a->pair->is_codes, afe_robust_sigma(samples, count, &a->median_difference));
 }
 
 /* Whether a pixel has changed by more than noise and flicker explain, as under a cosmic ray. */

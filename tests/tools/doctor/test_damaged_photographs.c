@@ -14,6 +14,15 @@ static afe_frame corpus_frame(const char *name)
     return frame;
 }
 
+/* As a little-endian host stores the words, less some nibbles at the start. */
+static void drop_nibbles(afe_frame *frame, unsigned nibbles)
+{
+    for (size_t i = 0; i + 1 < afe_frame_count(frame); i++) {
+        const uint32_t pair = (uint32_t)frame->values[i] | (uint32_t)frame->values[i + 1] << 16;
+        frame->values[i] = (float)(pair >> 4 * nibbles & 0xFFFF);
+    }
+}
+
 static double damage_value(const afe_frame *frame, size_t i, afe_fault fault, unsigned bits,
                            double amount)
 {
