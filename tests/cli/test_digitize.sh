@@ -80,12 +80,14 @@ holds '.pixels == 49 and [.findings[].rule] == ["missing-pulse"]'
 ccd 0.5 140 0.2
 holds '(.signal_mv | near(200; 25)) and ([.findings[].rule] | index("no-plateau"))'
 
-# A staircase with no reset pulses, as from a CIS: 2,000 pixels, so several of the rig's lines.
-awk 'BEGIN {
-    for (i = 0; i < 20010; i++) {
-        if (i % 10 == 3) print 4096 * (1 + (level = int(rand() * 7))) >"levels"
-        print i * 1e-7, 0.25 * (1 + level)
-    } }' >steps.txt
+# staircase SEED: 2,000 pixels with no reset pulses, as from a CIS, which is several of the board's lines.
+staircase() {
+    numpy "
+levels = 1 + np.random.default_rng($1).integers(0, 7, 2001)
+np.savetxt('levels', 4096 * levels, '%d')
+np.savetxt('steps.txt', np.c_[np.arange(20010) * 1e-7, np.r_[1, 1, 1, np.repeat(levels, 10)[:-3]] / 4], '%g')"
+}
+staircase 1
 refused "--sensor" afekit digitize steps.txt "${one_channel[@]}"
 refused "no reference level" afekit digitize steps.txt "${one_channel[@]}" --pixel-rate 1MHz
 for rate in --pixel-rate=1MHz ""; do
@@ -125,7 +127,11 @@ done
 
 exits 0 afekit digitize steps.txt --sensor tcd1304 --chip adc --json
 holds 'any(.findings[]; .rule == "black-level")'
-refused "no regular reset pulses" afekit digitize steps.txt --sensor tcd1708d
+# In some of these scenes, a few peaks lie evenly spaced by chance.
+for seed in 1 4 22 29; do
+    staircase "$seed"
+    refused "no regular reset pulses" afekit digitize steps.txt --sensor tcd1708d
+done
 refused "--black is for" afekit digitize rows.csv --black 5V
 
 /usr/bin/python3 -B "$tests/cli/waveforms.py" "$program" 0 30

@@ -36,13 +36,16 @@ static bool find_period(afe_pixel_clock *clock, const afe_clock_hints *hints, af
     for (size_t i = 0; may_reset && !clock->has_resets && afe_trace_window(trace, i, &window); i++)
         clock->has_resets =
             afe_find_resets(&clock->resets, trace, window, given_s, !hints->is_inverted);
-    if (clock->has_resets && !hints->sensor && given_s == 0) {
+    /* A named sensor settles the matter, unless the pulses are few enough to be chance. */
+    if (clock->has_resets && given_s == 0 &&
+        (!hints->sensor || clock->resets.count <= MAX_CHANCE_PULSES)) {
         /* A repeating scene on a held output can look like pulses, but has many more steps. */
         if (!afe_find_steps(&clock->steps, trace, window, 0, error))
             return false;
         clock->has_resets = !clock->steps.is_dense ||
                             clock->steps.period_s * MAX_STEPS_PER_PIXEL > clock->resets.period_s;
-        clock->has_doubtful_resets = clock->has_resets && are_doubtful(&clock->resets);
+        clock->has_doubtful_resets =
+            clock->has_resets && !hints->sensor && are_doubtful(&clock->resets);
     }
     if (clock->has_resets || clock->is_grid) {
         clock->period_s = clock->is_grid ? given_s : clock->resets.period_s;
