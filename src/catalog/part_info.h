@@ -46,6 +46,9 @@ typedef struct afe_family {
     const afe_key *keys;    /* up to one with no name. A chip offers those that its driver knows */
     afe_param_table params; /* choices that a board has with these chips; may be empty */
 
+    bool
+        is_triggered; /* it has no pipeline, so it is clocked only for the pixels that are wanted */
+
     /* Tells the driver what firmware would know from the chip's parameters. May be NULL. */
     void (*inform_driver)(afe_device *device, const double *chip_params);
     /* Puts the chip into its usual mode for this sensor. May be NULL. */
@@ -76,6 +79,11 @@ typedef struct afe_part_info {
 
     /* A sensor whose black lies too far above ground for an offset DAC. A buffer subtracts it. */
     bool needs_level_shift;
+
+    /* A sensor whose pixel clocks need no pause for the start of a line. */
+    bool clocks_run_on;
+    /* A sensor's pin whose start pulse, when it is repeated, is an electronic shutter. Optional. */
+    const char *shutter_pin;
 
     /* The rest is for front ends. */
     const afe_driver *driver;

@@ -1,5 +1,7 @@
 #include "catalog/plan.h"
 
+#include <assert.h>
+
 static uint64_t find_pin(afe_plan *plan, const afe_part *part, const char *name)
 {
     const uint64_t pin = afe_part_pin(part, name);
@@ -71,6 +73,21 @@ int64_t afe_after_video_ps(const afe_plan *plan)
 int64_t afe_reset_end_ps(const afe_plan *plan)
 {
     return afe_after_video_ps(plan) + (plan->reference_ps - afe_after_video_ps(plan)) / 4;
+}
+
+void afe_keep_order(afe_plan *plan, const char *rule, afe_moment first, afe_moment second,
+                    int64_t gap_ps)
+{
+    assert(plan->order_count < AFE_MAX_EDGE_ORDERS);
+    plan->orders[plan->order_count++] = (afe_edge_order){rule, first, second, gap_ps};
+}
+
+void afe_keep_clear(afe_plan *plan, const char *rule, uint64_t pins, afe_moment moment)
+{
+    for (; pins; pins &= pins - 1) {
+        afe_keep_order(plan, rule, AFE_AS_MOVES(pins & -pins), moment, 0);
+        afe_keep_order(plan, rule, moment, AFE_AS_MOVES(pins & -pins), 0);
+    }
 }
 
 void afe_pulse_at_start(afe_plan *plan, const char *pin, int64_t rise_ps, int64_t fall_ps)

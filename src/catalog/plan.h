@@ -10,6 +10,28 @@
 
 #include <afekit/unpack.h>
 
+/* Edges of some pins. With no pins, it is any instant at which the chip samples its input. */
+typedef struct afe_moment {
+    uint64_t rises, falls;
+} afe_moment;
+
+#define AFE_AS_RISES(pins) ((afe_moment){pins, 0})
+#define AFE_AS_FALLS(pins) ((afe_moment){0, pins})
+#define AFE_AS_MOVES(pins) ((afe_moment){pins, pins})
+#define AFE_AS_SAMPLED ((afe_moment){0, 0})
+
+/* The least gap between two moments that must not coincide. */
+#define AFE_NOT_AT_ONCE_PS 1
+
+/* An order of edges that a part needs, but for which its timing table has no row. */
+typedef struct afe_edge_order {
+    const char *rule;
+    afe_moment first, second;
+    int64_t gap_ps; /* the least from each first to the next second */
+} afe_edge_order;
+
+#define AFE_MAX_EDGE_ORDERS 8
+
 typedef struct afe_plan {
     /* Given. */
     const afe_device *device;
@@ -18,6 +40,7 @@ typedef struct afe_plan {
     const double *family_params;
     afe_format format;
     bool black_row;   /* the line is one of the black rows at the top of an area sensor */
+    bool runs_freely; /* the chip's clocks never stop, and no line is treated unlike another */
     afe_span clocked; /* the sensor's pixels, and those that flush the pipeline */
 
     /* Set by the chip's plan. The times are into a pixel's period. */
@@ -36,6 +59,10 @@ typedef struct afe_plan {
      */
     size_t stepped_pixels;
     int64_t unexposed_ps; /* the part of each line's time in which it gathers no light */
+
+    /* What must stay as it is when the edges are moved onto the ticks of a clock. */
+    afe_edge_order orders[AFE_MAX_EDGE_ORDERS];
+    size_t order_count;
 
     const char *unknown_name; /* a pin or parameter that a plan asked for, and its part lacks */
 
@@ -68,6 +95,12 @@ int64_t afe_after_video_ps(const afe_plan *plan);
 
 /* The end of a reset pulse that starts at afe_after_video_ps(). */
 int64_t afe_reset_end_ps(const afe_plan *plan);
+
+void afe_keep_order(afe_plan *plan, const char *rule, afe_moment first, afe_moment second,
+                    int64_t gap_ps);
+
+/* None of these pins may move at that moment, so each keeps its place before it and after it. */
+void afe_keep_clear(afe_plan *plan, const char *rule, uint64_t pins, afe_moment moment);
 
 /* Pulses a sensor's pin at the start of the line, or in every pixel. A low pulse falls first. */
 void afe_pulse_at_start(afe_plan *plan, const char *pin, int64_t rise_ps, int64_t fall_ps);

@@ -40,6 +40,13 @@ void afe_timing_set_modes(afe_timing *timing, unsigned modes)
     }
 }
 
+void afe_timing_listen(afe_timing *timing, const afe_timing_listener *listener)
+{
+    timing->listener = listener;
+    for (size_t row = 0; row < timing->rule_count; row++)
+        timing->safe_ps[row] = INT64_MAX;
+}
+
 /* Records an interval's margin, and reports a violation. Few intervals need this slow path. */
 __attribute__((noinline)) static void check_margin(afe_timing *timing, unsigned row,
                                                    int64_t started_ps, int64_t ended_ps,
@@ -51,6 +58,8 @@ __attribute__((noinline)) static void check_margin(afe_timing *timing, unsigned 
     const int64_t margin_ps =
         interval->is_maximum ? rule->limit_ps - measured_ps : measured_ps - rule->limit_ps;
 
+    if (timing->listener)
+        timing->listener->interval(timing->listener->context, rule, started_ps, ended_ps);
     /* Edges in one sample of a capture need not coincide. */
     if (measured_ps == 0 && interval->may_coincide && timing->resolution_ps == 0)
         return;
@@ -59,7 +68,7 @@ __attribute__((noinline)) static void check_margin(afe_timing *timing, unsigned 
     timing->judged |= (afe_rule_set)1 << row;
 
     if (margin_ps >= timing->resolution_ps) {
-        if (!interval->is_maximum)
+        if (!interval->is_maximum && !timing->listener)
             timing->safe_ps[row] =
                 measured_ps < timing->safe_ps[row] ? measured_ps : timing->safe_ps[row];
         return;
@@ -89,18 +98,26 @@ void afe_timing_judge(afe_timing *timing, const afe_interval *interval, int64_t 
 }
 
 void afe_timing_judge_duty(const afe_timing *timing, const afe_rule *rule, double tolerance_percent,
-                           int64_t time_ps, int64_t high_ps, int64_t period_ps,
-                           afe_findings *findings)
+                           afe_clock_cycle cycle, afe_findings *findings)
 {
+    const afe_timing_listener *listener = timing->listener;
+    const int64_t period_ps = cycle.end_ps - cycle.start_ps;
+    const int64_t high_ps =
+        cycle.starts_high ? cycle.middle_ps - cycle.start_ps : cycle.end_ps - cycle.middle_ps;
     const double percent = 100.0 * (double)high_ps / (double)period_ps;
     const double uncertainty = 100.0 * (double)timing->resolution_ps / (double)period_ps;
     const double margin = tolerance_percent - fabs(percent - 50);
     afe_rule violated = *rule;
 
+    if (listener) {
+        const double share = 0.5 - tolerance_percent / 100;
+        listener->half_cycle(listener->context, rule, share, cycle.start_ps, cycle.middle_ps);
+        listener->half_cycle(listener->context, rule, share, cycle.middle_ps, cycle.end_ps);
+    }
     if (-margin < uncertainty)
         violated.severity = AFE_SEVERITY_UNDECIDABLE;
     if (margin < uncertainty)
-        afe_flag_value(findings, &violated, time_ps, percent,
+        afe_flag_value(findings, &violated, cycle.end_ps, percent,
                        50 + copysign(tolerance_percent, percent - 50));
 }
 

@@ -53,6 +53,16 @@ typedef struct afe_timing_rule {
 /* A bit for each row of the table. */
 typedef uint32_t afe_rule_set;
 
+/* Hears of every interval that is measured, so that clocks can be planned from the rules. */
+typedef struct afe_timing_listener {
+    void (*interval)(void *context, const afe_timing_rule *rule, int64_t started_ps,
+                     int64_t ended_ps);
+    /* A half of a clock's cycle, which must take at least this share of it. */
+    void (*half_cycle)(void *context, const afe_rule *rule, double share, int64_t started_ps,
+                       int64_t ended_ps);
+    void *context;
+} afe_timing_listener;
+
 typedef struct afe_timing {
     const afe_timing_rule *rules;
     size_t rule_count;
@@ -73,10 +83,12 @@ typedef struct afe_timing {
     int64_t least_margin_ps[AFE_MAX_TIMING_RULES];
     /* The shortest interval that has passed; longer ones need no check. */
     int64_t safe_ps[AFE_MAX_TIMING_RULES];
+    const afe_timing_listener *listener; /* may be NULL */
 } afe_timing;
 
 void afe_timing_init(afe_timing *timing, const afe_timing_rule *rules, size_t rule_count);
 void afe_timing_set_modes(afe_timing *timing, unsigned modes);
+void afe_timing_listen(afe_timing *timing, const afe_timing_listener *listener);
 
 /* Call once for each instant, with all that happened in it. */
 void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
@@ -89,9 +101,14 @@ void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
 void afe_timing_judge(afe_timing *timing, const afe_interval *interval, int64_t started_ps,
                       int64_t ended_ps, afe_findings *findings);
 
-/* Checks that a clock was high for half of the period that ends now, within a tolerance. */
+/* Three edges in a row. */
+typedef struct afe_clock_cycle {
+    int64_t start_ps, middle_ps, end_ps;
+    bool starts_high;
+} afe_clock_cycle;
+
+/* Checks that each half of a clock's cycle took 50 % of it, within a tolerance. */
 void afe_timing_judge_duty(const afe_timing *timing, const afe_rule *rule, double tolerance_percent,
-                           int64_t time_ps, int64_t high_ps, int64_t period_ps,
-                           afe_findings *findings);
+                           afe_clock_cycle cycle, afe_findings *findings);
 
 #endif

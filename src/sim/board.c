@@ -110,11 +110,22 @@ static bool create_sensor(afe_board *board, const afe_board_setup *setup,
     return board->sensor || afe_fail_memory(error);
 }
 
+/* The pins that the host first drives high, of those of a part that begin at pin `base`. */
+static uint64_t first_high(const afe_board *board, const afe_part *part, const char *rest_high,
+                           unsigned base)
+{
+    const afe_pins *first = &board->first_levels;
+    const uint64_t chosen = first->driven >> base & (AFE_PIN(part->pin_count) - 1);
+
+    return (afe_part_pins(part, rest_high) & ~chosen) | (first->level >> base & chosen);
+}
+
 static void connect_host(afe_board *board, const afe_board_setup *setup)
 {
     afe_host *host = &board->host;
 
-    afe_host_init(host, board->chip, &setup->chip->family->wiring, board->hookup.rest_high);
+    afe_host_init(host, board->chip, &setup->chip->family->wiring,
+                  first_high(board, board->chip->part, board->hookup.rest_high, 0));
     if (board->params[AFE_BOARD_HARDWARE_SPI] != 0)
         host->bus = afe_host_spi_bus(host);
     host->sensor = board->sensor ? &board->sensor->model : NULL;
@@ -132,6 +143,7 @@ bool afe_board_open(afe_board *board, const afe_board_setup *setup, afe_error *e
 
     *board = (afe_board){.chip_info = setup->chip,
                          .sensor_info = setup->sensor,
+                         .first_levels = setup->first_levels,
                          .hookup = {.rest_high = setup->chip ? setup->chip->rest_high : NULL,
                                     .polarity = 1,
                                     .period_factor = 1}};
@@ -151,7 +163,8 @@ bool afe_board_open(afe_board *board, const afe_board_setup *setup, afe_error *e
 static void rest_sensor_pins(afe_board *board)
 {
     const afe_part *part = board->sensor_info->part;
-    const uint64_t high = afe_part_pins(part, board->sensor_info->rest_high);
+    const uint64_t high =
+        first_high(board, part, board->sensor_info->rest_high, AFE_SENSOR_PIN_BASE);
     const uint64_t low = (AFE_PIN(part->pin_count) - 1) & ~high & ~part->sensor->logic_outputs;
 
     afe_host_drive(&board->host, high << AFE_SENSOR_PIN_BASE, low << AFE_SENSOR_PIN_BASE);

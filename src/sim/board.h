@@ -35,6 +35,9 @@ typedef struct afe_board_setup {
      */
     afe_model_setup specimen;
 
+    /* The driven pins of this start at its levels, in place of their resting ones. */
+    afe_pins first_levels;
+
     afe_probe_fn *probe; /* may be NULL */
     void *probe_context;
 } afe_board_setup;
@@ -63,6 +66,7 @@ typedef struct afe_board {
     /* The rest is for the board's own host. */
     const afe_config *config; /* NULL unless it is AFE_HOST_CONFIGURED */
     afe_hookup hookup;
+    afe_pins first_levels;
     afe_format format; /* of the configured mode */
     afe_device device; /* the real driver, which reaches the chip through the host's bus */
     afe_host host;

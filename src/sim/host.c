@@ -117,7 +117,7 @@ afe_bus afe_host_spi_bus(const afe_host *host)
     return bus;
 }
 
-void afe_host_init(afe_host *host, afe_model *chip, const afe_wiring *wiring, const char *rest_high)
+void afe_host_init(afe_host *host, afe_model *chip, const afe_wiring *wiring, uint64_t high)
 {
     *host = (afe_host){
         .chip = chip,
@@ -130,6 +130,6 @@ void afe_host_init(afe_host *host, afe_model *chip, const afe_wiring *wiring, co
 
     host->pins.driven = (AFE_PIN(chip->part->pin_count) - 1) & ~host->data_pins &
                         ~afe_part_pins(chip->part, wiring->other_outputs);
-    host->pins.level = afe_part_pins(chip->part, rest_high);
+    host->pins.level = high;
     afe_host_drive(host, 0, 0);
 }

@@ -24,9 +24,8 @@ typedef struct afe_host {
     void *probe_context;
 } afe_host;
 
-/* Drives every input of the chip: high if it is in `rest_high`, and else low. */
-void afe_host_init(afe_host *host, afe_model *chip, const afe_wiring *wiring,
-                   const char *rest_high);
+/* Drives every input of the chip: high if it is in `high`, and else low. */
+void afe_host_init(afe_host *host, afe_model *chip, const afe_wiring *wiring, uint64_t high);
 
 /* The host's bus, with an SPI peripheral that sends whole frames. */
 afe_bus afe_host_spi_bus(const afe_host *host);

@@ -106,6 +106,7 @@ static const afe_family family = {
                .other_outputs = "BUSY"},
     .keys = no_keys,
     .params = {params, AFE_COUNT(params)},
+    .is_triggered = true,
     .inform_driver = inform_driver,
     .mismatch = mismatch,
     .hook_up = hook_up,

@@ -11,15 +11,17 @@ enum { LOW_CLOCKS = 375, HIGH_CLOCKS = 6, UNEXPOSED_CLOCKS = LOW_CLOCKS + 4 - 52
 static void plan_clocks(afe_plan *plan)
 {
     const uint64_t st = afe_sensor_pin(plan, "ST");
+    const uint64_t clock = afe_sensor_pin(plan, "CLK");
     const int64_t fall_ps = afe_after_video_ps(plan);
 
     afe_sequence_add(&plan->start, (afe_clock_event){.periods = AFE_ONCE, .low = st});
-    afe_sequence_pulse(&plan->pixels, afe_sensor_pin(plan, "CLK"),
-                       fall_ps - plan->pixels.period_ps / 2, fall_ps,
+    afe_sequence_pulse(&plan->pixels, clock, fall_ps - plan->pixels.period_ps / 2, fall_ps,
                        (afe_span){0, LOW_CLOCKS + HIGH_CLOCKS});
     afe_sequence_add(
         &plan->pixels,
         (afe_clock_event){.at_ps = fall_ps, .periods = {LOW_CLOCKS - 1, 1}, .high = st});
+    afe_keep_order(plan, "st-hold", AFE_AS_RISES(clock), AFE_AS_MOVES(st), 0);
+    afe_keep_order(plan, "st-setup", AFE_AS_MOVES(st), AFE_AS_RISES(clock), AFE_NOT_AT_ONCE_PS);
     plan->stepped_pixels = LOW_CLOCKS + HIGH_CLOCKS;
     plan->unexposed_ps = UNEXPOSED_CLOCKS * plan->pixels.period_ps;
 }
@@ -31,4 +33,5 @@ const afe_part_info afe_c12880ma_info = {
     .plan = plan_clocks,
     .top_period_ns = {200},
     .needs_level_shift = true,
+    .clocks_run_on = true,
 };

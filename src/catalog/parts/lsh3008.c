@@ -8,6 +8,8 @@
 static void plan_clocks(afe_plan *plan)
 {
     static const char *const leds[] = {"RGND", "GGND", "BGND"};
+    const uint64_t clock = afe_sensor_pin(plan, "CLK");
+    const uint64_t sp = afe_sensor_pin(plan, "SP");
     const int64_t period_ps = plan->pixels.period_ps;
     const int64_t rise_ps = afe_after_video_ps(plan);
 
@@ -17,9 +19,10 @@ static void plan_clocks(afe_plan *plan)
         afe_sequence_add(&plan->start,
                          (afe_clock_event){.at_ps = LED_PS, .periods = AFE_ONCE, .high = led});
     }
-    afe_sequence_pulse(&plan->pixels, afe_sensor_pin(plan, "SP"), rise_ps, rise_ps + period_ps,
-                       AFE_ONCE);
+    afe_sequence_pulse(&plan->pixels, sp, rise_ps, rise_ps + period_ps, AFE_ONCE);
     afe_pulse_each_pixel(plan, "CLK", rise_ps, rise_ps + period_ps / 2);
+    afe_keep_order(plan, "sp-width", AFE_AS_FALLS(clock), AFE_AS_RISES(sp), AFE_NOT_AT_ONCE_PS);
+    afe_keep_order(plan, "sp-width", AFE_AS_FALLS(sp), AFE_AS_FALLS(clock), AFE_NOT_AT_ONCE_PS);
     plan->stepped_pixels = 1;
 }
 

@@ -7,11 +7,12 @@
  */
 static void plan_clocks(afe_plan *plan, int64_t clocks_per_pixel, bool shifts_on_rise)
 {
+    const uint64_t master = afe_sensor_pin(plan, "PHIM");
+    const uint64_t icg = afe_sensor_pin(plan, "ICG");
     const int64_t period_ps = plan->pixels.period_ps;
     const int64_t shift_ps = afe_after_video_ps(plan) / AFE_NS(1) * AFE_NS(1);
 
-    afe_sequence_add(&plan->start,
-                     (afe_clock_event){.periods = AFE_ONCE, .high = afe_sensor_pin(plan, "PHIM")});
+    afe_sequence_add(&plan->start, (afe_clock_event){.periods = AFE_ONCE, .high = master});
     afe_pulse_at_start(plan, "ICG", AFE_NS(4000), 0);
     afe_pulse_at_start(plan, "SH", AFE_NS(500), AFE_NS(2000));
     for (int64_t clock = 0; clock < clocks_per_pixel; clock++) {
@@ -21,6 +22,8 @@ static void plan_clocks(afe_plan *plan, int64_t clocks_per_pixel, bool shifts_on
         afe_pulse_each_pixel(plan, "PHIM", shifts_on_rise ? first_ps : second_ps,
                              shifts_on_rise ? second_ps : first_ps);
     }
+    afe_keep_order(plan, "icg-phase", AFE_AS_RISES(master), AFE_AS_RISES(icg), 0);
+    afe_keep_order(plan, "t4", AFE_AS_RISES(icg), AFE_AS_FALLS(master), 0);
 }
 
 static void plan_tcd1304(afe_plan *plan)
@@ -38,7 +41,8 @@ static void plan_tcd1103(afe_plan *plan)
     plan_clocks(plan, 2, false);
 }
 
-#define PINS .analog_pins = {"OS"}, .rest_high = "PHIM ICG"
+#define PINS                                                                                       \
+    .analog_pins = {"OS"}, .rest_high = "PHIM ICG", .clocks_run_on = true, .shutter_pin = "SH"
 
 const afe_part_info afe_tcd1304_info = {&afe_tcd1304_part, PINS, .plan = plan_tcd1304,
                                         .top_period_ns = {1000}};

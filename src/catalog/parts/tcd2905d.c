@@ -22,6 +22,7 @@ static void plan_clocks(afe_plan *plan)
     afe_sequence_add(&plan->pixels, (afe_clock_event){.at_ps = afe_after_reference_ps(plan),
                                                       .periods = shifted,
                                                       .toggle = phase_1 | phase_2});
+    afe_keep_clear(plan, "phases", phase_1 | phase_2, AFE_AS_RISES(afe_sensor_pin(plan, "RS")));
 }
 
 const afe_part_info afe_tcd2905d_info = {

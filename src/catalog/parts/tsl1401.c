@@ -19,15 +19,18 @@ static int64_t clock_rise_ps(const afe_plan *plan)
 /* SI is high around the first rise of CLK. */
 static void plan_clocks(afe_plan *plan)
 {
+    const uint64_t clock = afe_sensor_pin(plan, "CLK");
+    const uint64_t si = afe_sensor_pin(plan, "SI");
     const int64_t half_ps = plan->pixels.period_ps / 2;
     const int64_t rise_ps = clock_rise_ps(plan);
     const int64_t si_rise_ps = rise_ps - half_ps / 2;
 
     afe_sequence_add(&plan->start,
                      (afe_clock_event){.at_ps = CHARGE_TRANSFER_PS, .periods = AFE_ONCE});
-    afe_sequence_pulse(&plan->pixels, afe_sensor_pin(plan, "SI"), si_rise_ps, rise_ps + half_ps,
-                       AFE_ONCE);
+    afe_sequence_pulse(&plan->pixels, si, si_rise_ps, rise_ps + half_ps, AFE_ONCE);
     afe_pulse_each_pixel(plan, "CLK", rise_ps, rise_ps + half_ps);
+    afe_keep_order(plan, "si-width", AFE_AS_RISES(clock), AFE_AS_RISES(si), AFE_NOT_AT_ONCE_PS);
+    afe_keep_order(plan, "si-width", AFE_AS_FALLS(si), AFE_AS_RISES(clock), AFE_NOT_AT_ONCE_PS);
     plan->stepped_pixels = plan->clocked.count;
     plan->unexposed_ps = rise_ps - si_rise_ps + RESET_CLOCKS * plan->pixels.period_ps;
 }
@@ -37,4 +40,5 @@ const afe_part_info afe_tsl1401_info = {
     .analog_pins = {"AO"},
     .plan = plan_clocks,
     .top_period_ns = {125},
+    .clocks_run_on = true,
 };

@@ -169,7 +169,8 @@ static void plan_clocks(afe_plan *plan)
                            (afe_span){0, plan->clocked.count + (size_t)early_periods});
     afe_sequence_pulse(&plan->pixels, afe_chip_pin(plan, "VSMP"), edge_ps(plan, vsmp_edge - 1),
                        edge_ps(plan, vsmp_edge + 1), plan->clocked);
-    if (auto_cycles(plan->device) && plan->sensor->kind->colour == AFE_LED_PER_COLOUR)
+    if (auto_cycles(plan->device) && plan->sensor->kind->colour == AFE_LED_PER_COLOUR &&
+        !plan->runs_freely)
         plan_auto_cycle(plan);
 
     plan->video_ps = edge_ps(plan, 2 * video_clock);

@@ -81,6 +81,8 @@ static void plan_clamp(afe_plan *plan)
     const int64_t fall_ps = plan->reference_ps + (int64_t)plan->gates.clamped.first * period_ps;
     afe_sequence_pulse(&plan->pixels, afe_chip_pin(plan, "CLAMP"), fall_ps - plan->gates.clamp_ps,
                        fall_ps, (afe_span){0, plan->gates.clamped.count});
+    afe_keep_order(plan, "clamp-delay", AFE_AS_SAMPLED, AFE_AS_RISES(afe_chip_pin(plan, "CLAMP")),
+                   0);
 }
 
 /* Line by line, the write that returns to red stands in for red's SYNCH pulse. */
@@ -88,8 +90,12 @@ static void plan_synch(afe_plan *plan, afe_rotation rotation)
 {
     const uint64_t synch = afe_chip_pin(plan, "SYNCH");
 
+    if (plan->runs_freely && rotation == AFE_ROTATE_NOTHING)
+        return;
     if (rotation != AFE_ROTATE_LINES) {
         afe_sequence_pulse(&plan->start, synch, 0, SYNCH_PULSE_PS, AFE_ONCE);
+        afe_keep_order(plan, "trars", AFE_AS_RISES(afe_chip_pin(plan, "ADCCLK")),
+                       AFE_AS_RISES(synch), 0);
         return;
     }
     plan->colour_pins[AFE_GREEN] = synch;

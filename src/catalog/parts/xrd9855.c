@@ -66,7 +66,8 @@ static void plan_gates(afe_plan *plan)
 {
     const afe_sensor_layout *layout = &plan->sensor->layout;
     const int64_t period_ps = plan->pixels.period_ps;
-    const bool by_frame = plan->family_params[FRAME_CALIBRATION] != 0 && layout->black_rows > 0;
+    const bool by_frame =
+        plan->family_params[FRAME_CALIBRATION] != 0 && layout->black_rows > 0 && !plan->runs_freely;
     afe_gates *gates = &plan->gates;
     size_t window = layout->shielded;
 
@@ -88,6 +89,29 @@ static void plan_gates(afe_plan *plan)
         afe_sequence_pulse(&plan->pixels, afe_chip_pin(plan, "EnableCal"), 0,
                            (int64_t)gates->calibrating.count * period_ps,
                            (afe_span){gates->calibrating.first, 1});
+}
+
+/* The order that figure 8 draws. RSTCCD disconnects the inputs, a delay after its edges. */
+static void keep_orders(afe_plan *plan)
+{
+    const bool active_high = plan->family_params[CLK_POL] != 0;
+    const uint64_t shp = afe_chip_pin(plan, "SHP");
+    const uint64_t shd = afe_chip_pin(plan, "SHD");
+    const uint64_t rstccd = afe_chip_pin(plan, "RSTCCD");
+    const afe_moment gates =
+        AFE_AS_MOVES(afe_chip_pin(plan, "CLAMP") | afe_chip_pin(plan, "EnableCal"));
+    const afe_moment shd_ends = active_high ? AFE_AS_FALLS(shd) : AFE_AS_RISES(shd);
+    const int64_t reset_delay_ps =
+        afe_seconds_to_ps(afe_actual(plan, "reset_delay")) +
+        AFE_NS(afe_option_or(plan->device, AFE_OPTION_RSTCCD_DELAY_NS, 0));
+
+    afe_keep_order(plan, "shp-shd-gap", AFE_AS_MOVES(shp), AFE_AS_MOVES(shd), 0);
+    afe_keep_order(plan, "shp-shd-gap", AFE_AS_MOVES(shd), AFE_AS_MOVES(shp), 0);
+    afe_keep_order(plan, "rstccd-overlap", AFE_AS_SAMPLED, AFE_AS_RISES(rstccd),
+                   AFE_NOT_AT_ONCE_PS - reset_delay_ps);
+    afe_keep_order(plan, "rstccd-overlap", AFE_AS_FALLS(rstccd), AFE_AS_SAMPLED, reset_delay_ps);
+    afe_keep_order(plan, "gate-hold", shd_ends, gates, AFE_NOT_AT_ONCE_PS);
+    afe_keep_order(plan, "gate-setup", gates, shd_ends, AFE_NOT_AT_ONCE_PS);
 }
 
 /* The edges allow for the chip's own aperture delays, and not for those that are programmed. */
@@ -115,6 +139,7 @@ static void plan_clocks(afe_plan *plan)
                        (uses_rstccd ? rstccd_ps : shd_ps) + period_ps + LATCH_HOLD_PS,
                        plan->clocked);
     plan_gates(plan);
+    keep_orders(plan);
 }
 
 static const afe_key keys[] = {

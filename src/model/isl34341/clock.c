@@ -59,9 +59,10 @@ static void check_period(isl_chip *chip)
         core->clocks = 0;
         core->needs_reset |= !isl_is_serializer(chip);
     } else if (isl_is_serializer(chip) && core->clock_period_ps > 0) {
-        afe_timing_judge_duty(&model->timing, &duty, DUTY_TOLERANCE_PERCENT, now_ps,
-                              core->clock_fell_ps - core->clock_rose_ps, core->clock_period_ps,
-                              &model->findings);
+        afe_timing_judge_duty(
+            &model->timing, &duty, DUTY_TOLERANCE_PERCENT,
+            (afe_clock_cycle){core->clock_rose_ps, core->clock_fell_ps, now_ps, true},
+            &model->findings);
     }
 }
 

@@ -126,9 +126,10 @@ static void judge_cycle(c12880ma *chip)
     afe_timing_judge(&model->timing, &clock_slow, chip->clock_rose_ps, model->time_ps,
                      &model->findings);
     if (period_ps > 0 && (period_ps <= SLOWEST_PERIOD_PS || has_short_pulse))
-        afe_timing_judge_duty(&model->timing, has_short_pulse ? &short_pulse : &uneven_duty,
-                              DUTY_TOLERANCE_PERCENT, model->time_ps, high_ps, period_ps,
-                              &model->findings);
+        afe_timing_judge_duty(
+            &model->timing, has_short_pulse ? &short_pulse : &uneven_duty, DUTY_TOLERANCE_PERCENT,
+            (afe_clock_cycle){chip->clock_rose_ps, chip->clock_fell_ps, model->time_ps, true},
+            &model->findings);
 }
 
 /* The shifts since ST fell belong to the new line, but were counted as part of the last. */

@@ -105,8 +105,8 @@ static void clock_falls(ilx511 *ccd)
     afe_model *model = &ccd->sensor.model;
 
     if (ccd->duty_counts && model->time_ps > ccd->fell_ps)
-        afe_timing_judge_duty(&model->timing, &duty, DUTY_TOLERANCE_PERCENT, model->time_ps,
-                              model->time_ps - ccd->rose_ps, model->time_ps - ccd->fell_ps,
+        afe_timing_judge_duty(&model->timing, &duty, DUTY_TOLERANCE_PERCENT,
+                              (afe_clock_cycle){ccd->fell_ps, ccd->rose_ps, model->time_ps, false},
                               &model->findings);
     ccd->duty_counts = true;
     ccd->fell_ps = model->time_ps;

@@ -86,6 +86,7 @@ void afe_xrd9855_power_on(afe_model *model)
                                                    .inl_lsb = params[XRD9855_INL],
                                                    .dnl_lsb = params[XRD9855_DNL]});
     set_references(chip);
+    chip->black_v = NAN;
     stop_pipeline(chip);
     afe_xrd9855_reset(chip);
 }

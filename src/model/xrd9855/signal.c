@@ -57,8 +57,9 @@ static uint32_t convert_cds(xrd9855_chip *chip, int64_t time_ps)
     afe_model *model = &chip->base.model;
     float video_v = 0;
 
+    /* The clocks may start between a pixel's two samples. */
     if (sample(chip, time_ps, &video_v))
-        chip->signal_v = chip->black_v - video_v;
+        chip->signal_v = isnan(chip->black_v) ? 0 : chip->black_v - video_v;
     if (fabsf(chip->signal_v) > (float)MAX_SIGNAL_V) {
         afe_flag_value(&model->findings, &input_range, time_ps, (double)fabsf(chip->signal_v), 0.8);
         chip->signal_v = copysignf((float)MAX_SIGNAL_V, chip->signal_v);

@@ -9,6 +9,9 @@
 #define START_PERIOD_PS AFE_NS(1000)
 #define MIN_PIXEL_RATE_HZ 1e3
 
+/* Long beside any part's own delays, so that those leave the edges in their planned order. */
+#define ROOMY_PERIOD_NS 1200
+
 /*
  * Designs the buffer between a sensor's output and the chip. It gives the signal the polarity that
  * the chip needs, keeps it within range, and trims its DC level.
@@ -84,12 +87,14 @@ static bool choose_period(const afe_imager *imager, afe_plan *plan, afe_error *e
         return afe_fail(error, "a pixel_rate of %s is under 1 kHz",
                         afe_format_quantity(rate_hz, "Hz").text);
     plan->start.period_ps = START_PERIOD_PS;
-    plan->pixels.period_ps =
-        AFE_NS(rate_hz > 0 ? llround(1e9 / rate_hz) : llround(fmax(chip_ns, sensor_ns)));
+    plan->pixels.period_ps = AFE_NS(
+        rate_hz > 0
+            ? llround(1e9 / rate_hz)
+            : llround(fmax(fmax(chip_ns, sensor_ns), plan->runs_freely ? ROOMY_PERIOD_NS : 0)));
     return true;
 }
 
-static bool plan_clocks(afe_imager *imager, afe_plan *plan, afe_error *error)
+static bool plan_clocks(afe_imager *imager, afe_plan *plan, bool runs_freely, afe_error *error)
 {
     const int64_t delay_ps = afe_seconds_to_ps(imager->board.params[AFE_BOARD_SENSOR_DELAY]);
 
@@ -97,7 +102,8 @@ static bool plan_clocks(afe_imager *imager, afe_plan *plan, afe_error *error)
                        .chip = imager->board.chip,
                        .sensor = imager->board.sensor,
                        .family_params = imager->board.family_params,
-                       .black_row = plan == &imager->black_plan};
+                       .black_row = plan == &imager->black_plan,
+                       .runs_freely = runs_freely};
     (void)afe_get_format(plan->device, &plan->format);
     if (!choose_period(imager, plan, error))
         return false;
@@ -170,6 +176,7 @@ static bool start_board(afe_imager *imager, const afe_imager_setup *setup, afe_e
         .host = AFE_HOST_CONFIGURED,
         .config = setup->config,
         .specimen = {.ideal = setup->ideal, .seed = setup->seed},
+        .first_levels = setup->first_levels,
         .probe = setup->probe,
         .probe_context = setup->probe_context};
 
@@ -198,8 +205,9 @@ static bool build(afe_imager *imager, const afe_imager_setup *setup, afe_error *
     if (!start_board(imager, setup, error))
         return false;
     set_full_scale(imager);
-    if (!plan_clocks(imager, &imager->plan, error) ||
-        !plan_clocks(imager, &imager->black_plan, error) || !choose_line_time(imager, error))
+    if (!plan_clocks(imager, &imager->plan, setup->runs_freely, error) ||
+        !plan_clocks(imager, &imager->black_plan, setup->runs_freely, error) ||
+        !choose_line_time(imager, error))
         return false;
     connect_sensor(imager);
     if (imager->remote)

@@ -29,6 +29,9 @@ typedef struct afe_imager_setup {
     afe_engine engine;
     bool ideal;
     uint64_t seed;
+    afe_pins first_levels; /* as in afe_board_setup */
+    /* Plans for a schedule, which takes only the order of the edges: see afe_plan.runs_freely. */
+    bool runs_freely;
     afe_probe_fn *probe;
     void *probe_context;
 } afe_imager_setup;
