@@ -24,7 +24,13 @@ quick:
 	@$(call build,test,build)
 	$(call run_tests,build) --label-regex quick
 
-test:
+# The RP2040 emulator, for the tests alone.
+build/node/node_modules: tests/cosim/rp2040/package.json tests/cosim/rp2040/package-lock.json
+	@scripts/packages.sh install npm
+	@mkdir -p build/node && cp $^ build/node
+	cd build/node && npm ci --ignore-scripts --no-audit --no-fund && touch node_modules
+
+test: build/node/node_modules
 	@scripts/packages.sh install build cosim test
 	@$(call build,test,build)
 	$(call run_tests,build)
@@ -67,7 +73,7 @@ sanitize:
 		--exclude-regex 'round_trip|simulated_faults'
 
 # cli.outputs limits the size of files, which would cut the counts short too.
-coverage:
+coverage: build/node/node_modules
 	@scripts/packages.sh install build cosim test coverage
 	@$(call build,coverage,build/coverage)
 	@find build/coverage -name '*.gcda' -delete

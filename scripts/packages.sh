@@ -1,7 +1,7 @@
 #!/bin/sh
 # usage: packages.sh install|check GROUP...
-# Finds the Debian packages that are missing for the groups: build, cosim, quick, test, deb, bench,
-# coverage and lint.
+# Finds the Debian packages that are missing for the groups: build, cosim, quick, test, npm, deb,
+# bench, coverage and lint.
 # "install" installs them where apt is at hand; "check" only names them.
 set -eu
 
@@ -15,7 +15,8 @@ packages_of() {
         ngspice time unzip gcc-arm-none-eabi libnewlib-dev gcc-avr avr-libc libnewlib-arm-none-eabi \
         arduino-core-avr arduino-builder qemu-system-arm qemu-user gcc-powerpc-linux-gnu \
         libc6-dev-powerpc-cross gcc-aarch64-linux-gnu libc6-dev-arm64-cross git \
-        python3-numpy python3-astropy chromium dpkg-dev file groff-base ;;
+        python3-numpy python3-astropy chromium yosys nextpnr-ice40 dpkg-dev file groff-base ;;
+    npm) command -v npm >/dev/null || echo npm ;;
     deb) echo dpkg-dev file ;;
     coverage) echo gcovr ;;
     bench) echo python3-numpy sigrok-cli gtkwave time ;;

@@ -6,6 +6,7 @@ pkg_check_modules(kissfft REQUIRED IMPORTED_TARGET kissfft-float)
 find_package(Threads REQUIRED)
 include(../cmake/exports.cmake)
 include(../cmake/kernels.cmake)
+include(../cmake/templates.cmake)
 
 # One library for each folder, so that the linker enforces the direction of the dependencies.
 function(afekit_layer name)
@@ -27,6 +28,7 @@ target_compile_definitions(afekit_report PRIVATE AFEKIT_VERSION="${PROJECT_VERSI
 
 afekit_kernels(model)
 afekit_kernels(sim)
+afekit_embed_templates(afekit_tools tools/clocks/templates)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.c$")

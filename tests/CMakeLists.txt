@@ -52,6 +52,9 @@ foreach(tool frame_tool wave_tool)
   target_link_libraries(${tool} PRIVATE afekit_format)
 endforeach()
 
+add_executable(parts_tool cosim/parts_tool.c)
+target_link_libraries(parts_tool PRIVATE test_support afekit_cosim)
+
 add_executable(examples.host_test ../examples/host_test.c)
 target_link_libraries(examples.host_test PRIVATE afekit_sim)
 add_test(NAME examples.host_test COMMAND examples.host_test)

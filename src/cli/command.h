@@ -23,6 +23,7 @@ typedef struct cli_command {
 
 extern const cli_command cli_check;
 extern const cli_command cli_chips;
+extern const cli_command cli_clocks;
 extern const cli_command cli_digitize;
 extern const cli_command cli_doctor;
 extern const cli_command cli_link;

@@ -34,6 +34,17 @@ bool cli_parse_assignment(const cli_option *option, const char *text, void *fiel
     return afe_assignments_add(field, text, error);
 }
 
+bool cli_parse_list(const cli_option *option, const char *text, void *field, afe_error *error)
+{
+    afe_assignments *list = field;
+
+    if (list->count == AFE_MAX_ASSIGNMENTS)
+        return afe_fail(error, "--%s is given more than %d times", option->name,
+                        AFE_MAX_ASSIGNMENTS);
+    list->items[list->count++] = text;
+    return true;
+}
+
 static void store_whole(const cli_option *option, uint64_t whole, void *field)
 {
     const uint32_t narrow = (uint32_t)whole;

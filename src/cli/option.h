@@ -45,6 +45,7 @@ cli_parse_fn cli_parse_flag;              /* into a bool */
 cli_parse_fn cli_parse_string;            /* into a const char * */
 cli_parse_fn cli_parse_sole;              /* the same, but only once; needs `second` */
 cli_parse_fn cli_parse_assignment;        /* KEY=VALUE, added to an afe_assignments */
+cli_parse_fn cli_parse_list;              /* any text, likewise */
 cli_parse_fn cli_parse_whole;             /* up to `most`, into an unsigned of 32 or 64 bits */
 cli_parse_fn cli_parse_count;             /* the same from `least`, with the range in its error */
 cli_parse_fn cli_parse_rate;              /* 1 Hz to 1000 GHz, into a double */

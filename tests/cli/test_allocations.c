@@ -230,6 +230,13 @@ TEST(doctor_and_measure)
     survives(&cli_measure, "--chip xrd98l23 --report out.html");
 }
 
+TEST(clocks)
+{
+    survives(&cli_clocks, "--sensor ccd-mono --width 8 --for table -o code --trace out.vcd");
+    survives(&cli_clocks, "--sensor tsl1401 --chip adc --report out.html --json");
+    survives(&cli_clocks, "--sensor tsl1401 --pixel-rate 20MHz");
+}
+
 TEST(the_rest)
 {
     survives(&cli_regs, "ad9826 0=0xD8 --set gain=2 --json");
@@ -254,5 +261,5 @@ TEST(the_public_constructors)
 }
 
 RUN_TESTS(cmocka_unit_test(scan), cmocka_unit_test(check), cmocka_unit_test(digitize),
-          cmocka_unit_test(doctor_and_measure), cmocka_unit_test(the_rest),
-          cmocka_unit_test(the_public_constructors))
+          cmocka_unit_test(doctor_and_measure), cmocka_unit_test(clocks),
+          cmocka_unit_test(the_rest), cmocka_unit_test(the_public_constructors))

@@ -1,11 +1,8 @@
 #include "tools/check/delays.h"
 
-#include "base/quantity.h"
-#include "tools/check/name_list.h"
+#include "tools/common/name_list.h"
 
 #include <stdlib.h>
-
-#define MAX_DELAY_S 100e-6
 
 typedef int64_t pin_delays[AFE_TARGET_COUNT][64];
 
@@ -13,15 +10,10 @@ static bool read_delay(const afe_pin_map *pin_map, const char *text, pin_delays 
                        afe_error *error)
 {
     afe_name_list pins;
-    char names[256];
-    double delay_s = 0;
+    int64_t delay_ps = 0;
 
-    snprintf(names, sizeof names, "%.*s", (int)strcspn(text, "="), text);
-    if (!afe_expand_names(names, &pins, error) ||
-        !afe_parse_quantity(strchr(text, '=') + 1, "s", &delay_s, error))
+    if (!afe_parse_pin_delay(text, &pins, &delay_ps, error))
         return false;
-    if (!(delay_s >= 0 && delay_s <= MAX_DELAY_S))
-        return afe_fail(error, "a delay is from 0 to 100 us; give it with its unit, as in 12ns");
     for (size_t i = 0; i < pins.count; i++) {
         afe_pin_place place;
 
@@ -29,7 +21,7 @@ static bool read_delay(const afe_pin_map *pin_map, const char *text, pin_delays 
             return false;
         if (!(pin_map->targets[place.target].present & AFE_PIN(place.pin)))
             return afe_fail(error, "the capture has no channel for that pin");
-        delays_ps[place.target][place.pin] = afe_seconds_to_ps(delay_s);
+        delays_ps[place.target][place.pin] = delay_ps;
     }
     return true;
 }

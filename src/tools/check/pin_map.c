@@ -1,7 +1,7 @@
 #include "tools/check/pin_map.h"
 
 #include "base/names.h"
-#include "tools/check/name_list.h"
+#include "tools/common/name_list.h"
 
 #include <ctype.h>
 #include <stdlib.h>

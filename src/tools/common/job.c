@@ -3,14 +3,26 @@
 #include "format/text.h"
 #include "report/render.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 void afe_job_init(afe_job *job, afe_context context)
 {
     *job = (afe_job){.context = context};
     afe_report_init(&job->report);
+}
+
+static void free_folder(afe_folder *folder)
+{
+    for (size_t i = 0; i < folder->file_count; i++)
+        afe_output_discard(&folder->files[i]);
+    if (folder->is_new)
+        (void)rmdir(folder->name);
+    free(folder);
 }
 
 void afe_job_free(afe_job *job)
@@ -21,6 +33,9 @@ void afe_job_free(afe_job *job)
     afe_output_discard(&job->trace);
     afe_output_discard(&job->page);
     afe_output_discard(&job->output);
+    if (job->folder)
+        free_folder(job->folder);
+    job->folder = NULL;
 }
 
 bool afe_is_stdout(const char *name)
@@ -74,6 +89,38 @@ bool afe_job_open_trace(afe_job *job, const char *name, afe_error *error)
     return !name || job->vcd || afe_output_fail(&job->trace, error);
 }
 
+bool afe_job_open_folder(afe_job *job, const char *name, afe_error *error)
+{
+    if (!afe_context_continue(&job->context, error))
+        return false;
+    job->folder = calloc(1, sizeof *job->folder);
+    if (!job->folder)
+        return afe_fail_memory(error);
+    job->folder->name = name;
+    job->folder->is_new = mkdir(name, S_IRWXU | S_IRWXG | S_IRWXO) == 0;
+    return job->folder->is_new || errno == EEXIST ||
+           afe_fail(error, "cannot make the folder %s: %s", name, strerror(errno));
+}
+
+const afe_output *afe_job_add_to_folder(afe_job *job, const char *name, afe_error *error)
+{
+    afe_folder *folder = job->folder;
+    const size_t length = strlen(folder->name);
+
+    assert(folder->file_count < AFE_MAX_FOLDER_FILES);
+    afe_output *file = &folder->files[folder->file_count];
+    char *path = folder->paths[folder->file_count++];
+
+    /* A path that is cut short here is too long to open. */
+    snprintf(path, PATH_MAX, "%s%s%s", folder->name, folder->name[length - 1] == '/' ? "" : "/",
+             name);
+    return afe_job_check_outputs(job, job->page.name, path, error) &&
+                   afe_job_check_outputs(job, job->trace.name, path, error) &&
+                   open_draft(job, file, path, error)
+               ? file
+               : NULL;
+}
+
 bool afe_job_name_input(afe_job *job, const char *name, afe_error *error)
 {
     char *shown = afe_text_clean_copy(strcmp(name, "-") == 0 ? "standard input" : name);
@@ -89,6 +136,18 @@ bool afe_job_finish_trace(afe_job *job, const afe_vcd_scope *scopes, size_t coun
 {
     return !job->vcd || afe_vcd_finish(job->vcd, scopes, count, error) ||
            afe_output_fail(&job->trace, error);
+}
+
+bool afe_finish_board_trace(afe_job *job, const afe_board *board, afe_error *error)
+{
+    const afe_part *chip = board->chip_info->part;
+    const afe_part *sensor = board->sensor_info->part;
+    const afe_vcd_scope scopes[] = {
+        {chip->name, chip->pins, chip->pin_count, 0},
+        {"sensor", sensor->pins, sensor->pin_count, AFE_SENSOR_PIN_BASE},
+    };
+
+    return afe_job_finish_trace(job, scopes, AFE_COUNT(scopes), error);
 }
 
 bool afe_job_uses_stdout(const afe_job *job)
@@ -111,8 +170,10 @@ static bool write_page(const afe_job *job, afe_error *error)
 
 static bool commit(afe_job *job, bool streams, afe_error *error)
 {
-    afe_output *const outputs[] = {&job->output, &job->page, &job->trace, NULL};
+    afe_output *outputs[3 + AFE_MAX_FOLDER_FILES + 1] = {&job->output, &job->page, &job->trace};
 
+    for (size_t i = 0; job->folder && i < job->folder->file_count; i++)
+        outputs[3 + i] = &job->folder->files[i];
     for (afe_output *const *output = outputs; *output; output++) {
         if ((*output)->is_stream == streams && !afe_output_commit(*output, error))
             return false;
@@ -122,7 +183,7 @@ static bool commit(afe_job *job, bool streams, afe_error *error)
 
 bool afe_job_deliver(afe_job *job, afe_present_fn *present, void *user, afe_error *error)
 {
-    const bool has_drafts = job->output.name || job->page.name || job->trace.name;
+    const bool has_drafts = job->output.name || job->page.name || job->trace.name || job->folder;
 
     if (!afe_report_check(&job->report, error))
         return false;

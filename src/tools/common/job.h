@@ -16,6 +16,7 @@
 #include "format/output.h"
 #include "format/vcd_write.h"
 #include "report/report.h"
+#include "sim/board.h"
 #include "tools/common/context.h"
 
 /* A request's number that has no fixed default, or for which 0 is a value like any other. */
@@ -29,6 +30,17 @@ static inline double afe_optional_or(afe_optional optional, double otherwise)
     return optional.is_given ? optional.value : otherwise;
 }
 
+#define AFE_MAX_FOLDER_FILES 4
+
+/* The files of a tool that writes several into one folder. */
+typedef struct afe_folder {
+    const char *name;
+    bool is_new; /* the job has made it, and removes it again if it stays empty */
+    afe_output files[AFE_MAX_FOLDER_FILES];
+    char paths[AFE_MAX_FOLDER_FILES][PATH_MAX];
+    size_t file_count;
+} afe_folder;
+
 typedef struct afe_job {
     afe_context context;
     afe_spelling spelling;   /* of arguments' names on the page */
@@ -38,6 +50,7 @@ typedef struct afe_job {
     afe_output output; /* the tool's main file */
     afe_output page;   /* the report as HTML, which delivery writes */
     afe_output trace;
+    afe_folder *folder;  /* NULL unless the tool has opened one */
     afe_vcd_writer *vcd; /* writes the trace; NULL if none was asked for */
 } afe_job;
 
@@ -63,12 +76,21 @@ bool afe_job_open_output(afe_job *job, const char *name, afe_error *error);
 bool afe_job_open_page(afe_job *job, const char *name, afe_error *error);
 bool afe_job_open_trace(afe_job *job, const char *name, afe_error *error);
 
+/* Makes the folder unless it is there. Its parent must exist. */
+bool afe_job_open_folder(afe_job *job, const char *name, afe_error *error);
+
+/* A draft for a file in that folder; NULL on failure. */
+const afe_output *afe_job_add_to_folder(afe_job *job, const char *name, afe_error *error);
+
 /* Says on the page which file it is about. "-" is standard input. */
 bool afe_job_name_input(afe_job *job, const char *name, afe_error *error);
 
 /* Completes the trace's draft, if there is one. */
 bool afe_job_finish_trace(afe_job *job, const afe_vcd_scope *scopes, size_t count,
                           afe_error *error);
+
+/* The same, for a trace that the host of a board with a chip and a sensor has recorded. */
+bool afe_finish_board_trace(afe_job *job, const afe_board *board, afe_error *error);
 
 /* Whether one of the files goes to standard output. */
 bool afe_job_uses_stdout(const afe_job *job);

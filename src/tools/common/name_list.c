@@ -1,4 +1,7 @@
-#include "tools/check/name_list.h"
+#include "tools/common/name_list.h"
+
+#include "base/quantity.h"
+#include "model/part.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -96,5 +99,21 @@ bool afe_expand_names(const char *text, afe_name_list *list, afe_error *error)
             return false;
         text += length + strspn(text + length, ", ");
     }
+    return true;
+}
+
+bool afe_parse_pin_delay(const char *text, afe_name_list *pins, int64_t *delay_ps, afe_error *error)
+{
+    const double longest_s = 100e-6;
+    char names[256];
+    double delay_s = 0;
+
+    snprintf(names, sizeof names, "%.*s", (int)strcspn(text, "="), text);
+    if (!afe_expand_names(names, pins, error) ||
+        !afe_parse_quantity(strchr(text, '=') + 1, "s", &delay_s, error))
+        return false;
+    if (!(delay_s >= 0 && delay_s <= longest_s))
+        return afe_fail(error, "a delay is from 0 to 100 us; give it with its unit, as in 12ns");
+    *delay_ps = afe_seconds_to_ps(delay_s);
     return true;
 }

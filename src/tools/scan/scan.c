@@ -171,18 +171,6 @@ static bool scan_rows(scan *s, afe_error *error)
            (afe_image_finish(s->writer, error) || afe_output_fail(&s->job->output, error));
 }
 
-static bool finish_trace(const scan *s, afe_error *error)
-{
-    const afe_part *chip = s->scanner->imager->board.chip_info->part;
-    const afe_part *sensor = s->scanner->imager->board.sensor->model.part;
-    const afe_vcd_scope scopes[] = {
-        {chip->name, chip->pins, chip->pin_count, 0},
-        {"sensor", sensor->pins, sensor->pin_count, AFE_SENSOR_PIN_BASE},
-    };
-
-    return afe_job_finish_trace(s->job, scopes, AFE_COUNT(scopes), error);
-}
-
 static void give_notices(const scan *s)
 {
     const afe_context *context = &s->job->context;
@@ -225,7 +213,8 @@ bool afe_tool_scan(const afe_scan_request *request, afe_job *job, afe_error *err
     scan s = {.request = request, .job = job};
     const bool done = choose_board(&s, error) && choose_output(&s, error) &&
                       open_scanner(&s, error) && open_writer(&s, error) && scan_rows(&s, error) &&
-                      finish_trace(&s, error) && report(&s, error);
+                      afe_finish_board_trace(job, &s.scanner->imager->board, error) &&
+                      report(&s, error);
 
     afe_preview_free(&s.preview);
     afe_image_destroy(s.writer);
