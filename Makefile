@@ -1,5 +1,6 @@
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 FUZZ_SECONDS ?= 600
+EARLIER ?= c79d695
 MAKEFLAGS += --no-print-directory
 
 # $(call build,PRESET,FOLDER[,TARGET])
@@ -56,7 +57,7 @@ deb:
 bench:
 	@scripts/packages.sh install build cosim bench
 	@$(call build,default,build)
-	/usr/bin/python3 -B bench/bench.py build
+	/usr/bin/python3 -B bench/bench.py build $(EARLIER) $(ROWS)
 
 size:
 	@scripts/size.sh

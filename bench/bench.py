@@ -1,6 +1,6 @@
 """Measures afekit beside its peers, and prints the table of docs/performance.md.
 
-usage: bench.py BUILD_FOLDER
+usage: bench.py BUILD_FOLDER EARLIER_COMMIT [GROUP...]
 """
 
 import os
@@ -12,15 +12,19 @@ import time
 from pathlib import Path
 from typing import Callable, Iterator, NamedTuple
 
+import history
 import inputs
 import numpy_line
 
 ROUNDS = 5
+STARTS = 100
 SILICON_MSPS = 15
 LINK_MHZ = 40
+TWO_THREADS = "--threads", "2"
 SOURCE = Path(__file__).resolve().parent.parent
 BUILD = Path(sys.argv[1]).resolve()
 AFEKIT = str(BUILD / "afekit")
+COMMIT = sys.argv[2]
 
 
 class Run(NamedTuple):
@@ -62,26 +66,81 @@ def line_rows() -> Iterator[str]:
                       ours / peer, target)
 
 
-def scan(page: str, *options: str) -> Run:
-    Path("scan.ppm").unlink(missing_ok=True)
-    return run(AFEKIT, "scan", page, "-o", "scan.ppm", *options)
+def earlier_rows(work: str, measure: Callable[[str], float], target: float,
+                 form: str = "{:.2f} s", most: bool = False) -> Iterator[str]:
+    """Measures this afekit and the earlier one. The ratio is a gain, or with `most` a growth."""
+    earlier = history.afekit_at(COMMIT, SOURCE, BUILD)
+    if not earlier:
+        yield f"| {work} | | {COMMIT} is not in git's history here | | | skipped |"
+        return
+    ours, peer = medians(lambda: measure(AFEKIT), lambda: measure(earlier))
+    yield row(work, form.format(ours), f"{COMMIT}, {form.format(peer)}",
+              ours / peer if most else peer / ours, target, most)
+
+
+def start_ms(afekit: str) -> float:
+    start = time.perf_counter()
+    for _ in range(STARTS):
+        subprocess.run([afekit, "regs", "ht82v24"], check=True, stdout=subprocess.DEVNULL)
+    return (time.perf_counter() - start) / STARTS * 1000
+
+
+def start_rows() -> Iterator[str]:
+    yield from earlier_rows("Starting `afekit regs`", start_ms, 3, "{:.1f} ms")
+
+
+def scan(page: str, *options: str, output: str = "scan.ppm", afekit: str = AFEKIT) -> Run:
+    Path(output).unlink(missing_ok=True)
+    return run(afekit, "scan", page, "-o", output, *options)
+
+
+def scan_time(page: str, output: str, *options: str) -> Callable[[str], float]:
+    return lambda afekit: scan(page, *options, output=output, afekit=afekit).seconds
+
+
+def vips_copy(source: str, output: str) -> float:
+    Path(output).unlink(missing_ok=True)
+    return run("vips", "copy", source, output, VIPS_CONCURRENCY="2").seconds
+
+
+def png_megabytes(afekit: str) -> float:
+    scan("photo.jpg", output="scan.png", afekit=afekit)
+    return Path("scan.png").stat().st_size / 1e6
+
+
+def photograph_rows() -> Iterator[str]:
+    inputs.write_photograph("photo.jpg")
+    work = "`scan`, A4 photograph, JPEG to PNG"
+    to_png = scan_time("photo.jpg", "scan.png", *TWO_THREADS)
+    yield from earlier_rows(work, to_png, 3)
+    ours, peer = medians(lambda: to_png(AFEKIT), lambda: vips_copy("photo.jpg", "copy.png"))
+    yield row(work, f"{ours:.2f} s", f"`vips copy`, {peer:.2f} s", peer / ours, 1.5)
+    yield from earlier_rows("Its file", png_megabytes, 1.05, "{:.1f} MB", most=True)
+    yield from earlier_rows("The same, to FITS", scan_time("photo.jpg", "scan.fits", *TWO_THREADS),
+                            1.5)
 
 
 def scan_rows() -> Iterator[str]:
-    samples = inputs.write_page("a4.ppm", inputs.A4_ROWS)
-    silicon_s = samples / SILICON_MSPS / 1e6
-    [seconds] = medians(lambda: scan("a4.ppm", "--threads", "2").seconds)
-    yield row("`scan`, A4 at 600 dpi, two threads", f"{seconds:.2f} s",
-              f"the HT82V24, {silicon_s:.1f} s", silicon_s / seconds, 15)
-    megabytes = scan("a4.ppm", "--threads", "2").megabytes
+    silicon_s = inputs.write_page("a4.ppm", inputs.A4_ROWS) / SILICON_MSPS / 1e6
+    work = "`scan`, A4, PNM to PNM"
+    to_pnm = scan_time("a4.ppm", "scan.ppm", *TWO_THREADS)
+    yield from earlier_rows(work, to_pnm, 1.25)
+    [seconds] = medians(lambda: to_pnm(AFEKIT))
+    yield row(work, f"{seconds:.2f} s", f"the HT82V24, {silicon_s:.1f} s", silicon_s / seconds, 15)
+    megabytes = scan("a4.ppm", *TWO_THREADS).megabytes
     yield row("Its memory", f"{megabytes:.0f} MB", "a budget, 64 MB", megabytes / 64, 1,
               most=True)
 
+
+def pins_rows() -> Iterator[str]:
     samples = inputs.write_page("strip.ppm", inputs.A4_ROWS // 4)
-    [seconds] = medians(lambda: scan("strip.ppm", "--engine", "pins", "--threads", "1").seconds)
+    work = "`--engine pins`, one thread"
+    by_pins = scan_time("strip.ppm", "scan.ppm", "--engine", "pins", "--threads", "1")
+    yield from earlier_rows(work, by_pins, 1.5)
+    [seconds] = medians(lambda: by_pins(AFEKIT))
     msps = samples / seconds / 1e6
-    yield row("`--engine pins`, one thread", f"{msps:.1f} MS/s",
-              f"the HT82V24, {SILICON_MSPS} MS/s", msps / SILICON_MSPS, 0.5)
+    yield row(work, f"{msps:.1f} MS/s", f"the HT82V24, {SILICON_MSPS} MS/s", msps / SILICON_MSPS,
+              0.5)
 
 
 def check(capture: str) -> Run:
@@ -97,7 +156,7 @@ def check_rows() -> Iterator[str]:
                     "-A", "spi=mosi-data").seconds,
         lambda: run("vcd2fst", "writes.vcd", "writes.fst").seconds)
     work = "`check`, 50,000 writes"
-    yield row(work, f"{ours:.3f} s", f"sigrok-cli, {sigrok:.1f} s", sigrok / ours, 50)
+    yield row(work, f"{ours:.3f} s", f"sigrok-cli, {sigrok:.1f} s", sigrok / ours, 70)
     yield row(work, f"{ours:.3f} s", f"vcd2fst, {packer:.3f} s", packer / ours, 1)
 
 
@@ -137,19 +196,37 @@ def growth_rows(work: str, measure: Callable[[str], Run], small: str, large: str
 
 
 def scale_rows() -> Iterator[str]:
+    inputs.write_page("a4.ppm", inputs.A4_ROWS)
     inputs.write_page("ten.ppm", 10 * inputs.A4_ROWS)
     yield from growth_rows("Ten pages", scan, "a4.ppm", "ten.ppm")
+    inputs.write_capture("writes.vcd", inputs.WRITES)
     inputs.write_capture("ten.vcd", 10 * inputs.WRITES)
     yield from growth_rows("Ten captures", check, "writes.vcd", "ten.vcd")
 
 
+GROUPS = {
+    "start": start_rows,
+    "photograph": photograph_rows,
+    "scan": scan_rows,
+    "line": line_rows,
+    "pins": pins_rows,
+    "check": check_rows,
+    "doctor": doctor_rows,
+    "link": link_rows,
+    "verilator": verilator_rows,
+    "scale": scale_rows,
+}
+
+
 def main() -> None:
+    names = sys.argv[3:] or list(GROUPS)
+    if not set(names) <= set(GROUPS):
+        sys.exit("bench.py: the groups are " + ", ".join(GROUPS))
     print("| Work | afekit | Peer | Ratio | Target | |\n|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory(dir=BUILD) as folder:
         os.chdir(folder)
-        for rows in (line_rows, scan_rows, check_rows, doctor_rows, link_rows, verilator_rows,
-                     scale_rows):
-            for line in rows():
+        for name in names:
+            for line in GROUPS[name]():
                 print(line, flush=True)
 
 

@@ -1,8 +1,10 @@
-"""The page, the frame and the capture that the benchmarks read."""
+"""The page, the photograph, the frame and the capture that the benchmarks read."""
 
 import random
+import subprocess
 
 import numpy as np
+from numpy.typing import NDArray
 
 A4_WIDTH = 4960
 A4_ROWS = 7016
@@ -21,6 +23,26 @@ def write_page(path: str, rows: int) -> int:
         for first in range(0, rows, len(band)):
             page.write(band[:rows - first].tobytes())
     return 3 * A4_WIDTH * rows
+
+
+def write_photograph(path: str) -> None:
+    """An A4 JPEG of quality 90. As in natural scenes, its detail falls with spatial frequency."""
+    side = 1024
+    dice = np.random.default_rng(0)
+    frequency = np.hypot(np.fft.fftfreq(side, 1)[:, None], np.fft.rfftfreq(side, 1)) + 1 / side
+
+    def field(slope: float) -> NDArray[np.float64]:
+        spectrum = np.fft.rfft2(dice.normal(size=(side, side))) / frequency ** slope
+        values = np.fft.irfft2(spectrum)
+        return np.asarray((values - values.mean()) / values.std())
+
+    brightness = 120 + 50 * field(1.4)
+    tile = np.dstack([brightness + 20 * field(2) for _ in range(3)]).clip(0, 255).astype(np.uint8)
+    pixels = np.tile(tile, (A4_ROWS // side + 1, A4_WIDTH // side + 1, 1))[:A4_ROWS, :A4_WIDTH]
+    with open(path + ".ppm", "wb") as page:
+        page.write(b"P6\n%d %d\n255\n" % (A4_WIDTH, A4_ROWS) + pixels.tobytes())
+    subprocess.run(["vips", "jpegsave", path + ".ppm", path, "--Q", "90", "--subsample-mode", "on"],
+                   check=True)
 
 
 def write_frame(path: str) -> None:

@@ -19,7 +19,7 @@ packages_of() {
     npm) command -v npm >/dev/null || echo npm ;;
     deb) echo dpkg-dev file ;;
     coverage) echo gcovr ;;
-    bench) echo python3-numpy sigrok-cli gtkwave time ;;
+    bench) echo python3-numpy sigrok-cli gtkwave time git libvips-tools libjansson-dev ;;
     lint) echo git clang libclang-rt-dev clang-format clang-tidy shellcheck flake8 mypy python3-numpy ;;
     *) echo "packages.sh: no group '$1'" >&2 && exit 2 ;;
     esac
