@@ -65,6 +65,12 @@ holds '[.findings[].rule] == ["pixel-rate"]'
 exits 0 afekit clocks --sensor tsl1401 --chip adc --exposure 10s --json
 holds '(.exposure_ns | near(10e9; 1000)) and [.findings[].rule] == ["tint"]'
 
+# The RP2040's sampling time is not known, so it is not judged. That of another converter is.
+exits 0 afekit clocks --sensor tcd1304 --chip adc --pixel-rate 400kHz --for rp2040 -o pico --json
+holds '.findings == []'
+exits 0 afekit clocks --sensor tcd1304 --chip adc --param sampling_time=10ns --json
+holds '[.findings[].rule] == ["sampling-time"]'
+
 # no_plan FILTER OPTION...: nothing is written, and what it suggests does work.
 no_plan() {
     local filter=$1 rate clock

@@ -32,6 +32,17 @@ reads cis xrd98l23 --width 40
 reads ccd-mono wm8199 --width 40 --set output=4x4
 reads ccd-mono adc --width 40 --pixel-rate 2kHz
 
+# An interrupt in the middle of a copy raises the gain, and lasts for some lines. The copy must have
+# the new gain throughout, and a second clocks_begin() must bring the old one back.
+plan rp2040 ccd-mono ad9826 --width 200 --pixel-rate 500kHz
+build_rp2040 "$tests/cosim/rp2040/interrupted.rp2040"
+exits 0 run_rp2040 0.2 </dev/null
+numpy "
+first, interrupted, restarted = np.loadtxt('stdout')[:, $(jq '.samples.lit | "\(.first):\(.first + .count)"' -r plan.json)]
+slope, offset = np.polyfit(first, interrupted, 1)
+assert slope > 1.1 and abs(interrupted - slope * first - offset).max() < 3, (slope, interrupted / first)
+assert abs(restarted - first).max() < 3, restarted - first"
+
 # It also builds as C++, as in an Arduino sketch, and on the second PIO block.
 echo '#include "clocks.h"' | arm-none-eabi-g++ -Iout -Wall -Werror -fsyntax-only -x c++ -
 build_rp2040 "$tests/cosim/rp2040/print_lines.rp2040" -DCLOCKS_PIO=1 -DCLOCKS_FIRST_DMA=0

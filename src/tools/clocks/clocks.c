@@ -236,6 +236,17 @@ static bool has_finding(const afe_findings *findings, const char *rule)
     return false;
 }
 
+static void drop_findings(afe_findings *findings, const char *rule)
+{
+    size_t kept = 0;
+
+    for (size_t i = 0; i < findings->count; i++) {
+        if (strcmp(findings->items[i].rule, rule) != 0)
+            findings->items[kept++] = findings->items[i];
+    }
+    findings->count = kept;
+}
+
 /* The trial leaves a long wait out, so the models may not have seen these. */
 static void flag_broken_advice(clocks *c)
 {
@@ -279,6 +290,8 @@ static bool report_plan(clocks *c, afe_error *error)
     if (!afe_job_open_trace(c->job, c->request->trace, error) ||
         !afe_try_design(&c->design, c->job, &c->findings, error))
         return false;
+    if (c->target->unjudged_rule)
+        drop_findings(&c->findings, c->target->unjudged_rule);
     flag_broken_advice(c);
     afe_report_design(root, &c->design);
     if (c->target->write && !has_finding(&c->findings, NULL) && !write_code(c, error))

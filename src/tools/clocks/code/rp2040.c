@@ -414,6 +414,7 @@ const afe_target afe_rp2040_target = {.name = "rp2040",
                                       .usual_clock_hz = 125e6,
                                       .step_ticks = STEP_CYCLES,
                                       .adc_params = adc_params,
+                                      .unjudged_rule = "sampling-time",
                                       .limit = limit,
                                       .can_make = can_make,
                                       .write = write_code};

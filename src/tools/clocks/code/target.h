@@ -15,6 +15,8 @@ typedef struct afe_target {
     bool has_one_clock; /* its usual one */
     /* The plain converter's parameters for the host's own ADC. The list ends with NULL. */
     const char *const *adc_params;
+    /* A rule that is not reported, because it would judge only a figure that is assumed there. */
+    const char *unjudged_rule;
 
     /* Adds the host's own delays and limits to the design's, or refuses its parts. */
     bool (*limit)(afe_design *design, int64_t clock_hz, afe_error *error);
