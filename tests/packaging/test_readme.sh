@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# The README's commands, output, pictures and code, in a copy of the sources. And the manual's links.
+# The README's commands, output, pictures and code, in a copy of the sources. Also the commands
+# that install afekit, and the manual's links.
 # shellcheck source=../cli/lib.sh
 source "$(dirname "$0")/../cli/lib.sh"
 
@@ -8,27 +9,18 @@ cp -r "$tests"/../{bench,cmake,cosim,docs,examples,include,packaging,ports,scrip
 unset MAKEFLAGS MAKELEVEL
 convert rose: photo.jpg
 
-blocks() {
-    sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" README.md
-}
-
-# All but the one that runs this test.
-mapfile -t commands < <(blocks sh | grep -v '^make test')
-for command in "${commands[@]}"; do
-    [[ $command == *"Status 1" ]] && status=1 || status=0
-    exits "$status" bash -c "$command"
-    cat stdout >>printed
-done
+# All but those that run the tests.
+sed -i -E '/^make (test|quick)/d' README.md
+/usr/bin/python3 -B "$tests/packaging/pages.py" --in-place README.md >printed
 grep -q '^error byte-swap' printed
 grep -qx 'All 72 samples match.' printed
 psnr_at_least 60 build/demo.png docs/pictures/calibrated.png
 psnr_at_least 60 rough.png docs/pictures/uncalibrated.png
 
-exits 1 bash -c "$(blocks console | sed -n 's/^\$ //p')"
-shown=$(blocks console | tail -n +2)
-[[ $(<stdout) == "${shown%%...*}"*"${shown##*...}" ]] || fail "check now prints: $(cat stdout)"
+HOME=$PWD /usr/bin/python3 -B "$tests/packaging/pages.py" --in-place docs/install.md >/dev/null
 
-blocks c >start.c
+# shellcheck disable=SC2016 # Markdown
+sed -n '/^```c$/,/^```$/{/^```/!p}' README.md >start.c
 cat >>start.c <<'END'
 #include <afekit/host_bench.h>
 #include <stdio.h>
