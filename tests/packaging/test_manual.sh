@@ -25,6 +25,7 @@ convert rose: photo.png
 convert rose: photo.jpg
 convert -size 2x32 gradient: -rotate 90 +repage line.png
 convert rose: -colorspace Gray -crop 32x1+20+20 +repage line.pgm
+afekit scan photo.png --raw -o frame.png >/dev/null
 afekit scan photo.png --raw --fault byte-swap -o in.fits >/dev/null
 
 # trace FILE OPTION...: a sound board, as a simulator or, for .sr, an analyser would record it.
