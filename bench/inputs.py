@@ -27,18 +27,18 @@ def write_page(path: str, rows: int) -> int:
 
 def write_photograph(path: str) -> None:
     """An A4 JPEG of quality 90. As in natural scenes, its detail falls with spatial frequency."""
-    side = 1024
+    rows = 1024
     dice = np.random.default_rng(0)
-    frequency = np.hypot(np.fft.fftfreq(side, 1)[:, None], np.fft.rfftfreq(side, 1)) + 1 / side
+    frequency = np.hypot(np.fft.fftfreq(rows, 1)[:, None], np.fft.rfftfreq(A4_WIDTH, 1)) + 1 / rows
 
     def field(slope: float) -> NDArray[np.float64]:
-        spectrum = np.fft.rfft2(dice.normal(size=(side, side))) / frequency ** slope
+        spectrum = np.fft.rfft2(dice.normal(size=(rows, A4_WIDTH))) / frequency ** slope
         values = np.fft.irfft2(spectrum)
         return np.asarray((values - values.mean()) / values.std())
 
-    brightness = 120 + 50 * field(1.4)
-    tile = np.dstack([brightness + 20 * field(2) for _ in range(3)]).clip(0, 255).astype(np.uint8)
-    pixels = np.tile(tile, (A4_ROWS // side + 1, A4_WIDTH // side + 1, 1))[:A4_ROWS, :A4_WIDTH]
+    brightness = 120 + 50 * field(1.5)
+    band = np.dstack([brightness + 20 * field(2) for _ in range(3)]).clip(0, 255).astype(np.uint8)
+    pixels = np.tile(band, (A4_ROWS // rows + 1, 1, 1))[:A4_ROWS]
     with open(path + ".ppm", "wb") as page:
         page.write(b"P6\n%d %d\n255\n" % (A4_WIDTH, A4_ROWS) + pixels.tobytes())
     subprocess.run(["vips", "jpegsave", path + ".ppm", path, "--Q", "90", "--subsample-mode", "on"],
