@@ -1,6 +1,6 @@
 add_library(fuzz_targets STATIC parsers.c pins.c targets.c)
 target_include_directories(fuzz_targets PUBLIC .)
-target_link_libraries(fuzz_targets PUBLIC afekit_cli)
+target_link_libraries(fuzz_targets PUBLIC afekit_cli PkgConfig::libzip)
 
 add_executable(afekit-replay replay.c)
 target_link_libraries(afekit-replay PRIVATE fuzz_targets)

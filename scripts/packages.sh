@@ -8,7 +8,7 @@ set -eu
 packages_of() {
     case $1 in
     build) echo gcc libc6-dev make cmake pkg-config libpng-dev libtiff-dev libjpeg-dev \
-        libcfitsio-dev libkissfft-dev libzip-dev zlib1g-dev libinih-dev ;;
+        libcfitsio-dev libkissfft-dev libzip-dev zlib1g-dev libinih-dev libisal-dev ;;
     cosim) echo iverilog verilator g++ libsimavr-dev libelf-dev ;;
     quick) echo libcmocka-dev libjansson-dev ;;
     test) echo libcmocka-dev libjansson-dev imagemagick libtiff-tools jq sigrok-cli gtkwave \

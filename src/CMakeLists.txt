@@ -1,11 +1,12 @@
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(images REQUIRED IMPORTED_TARGET libpng libtiff-4 libjpeg cfitsio)
-pkg_check_modules(sessions REQUIRED IMPORTED_TARGET libzip zlib inih)
+pkg_check_modules(images REQUIRED IMPORTED_TARGET libpng libjpeg libisal)
+pkg_check_modules(sessions REQUIRED IMPORTED_TARGET zlib inih)
 pkg_check_modules(kissfft REQUIRED IMPORTED_TARGET kissfft-float)
 
 find_package(Threads REQUIRED)
 include(../cmake/exports.cmake)
 include(../cmake/kernels.cmake)
+include(../cmake/libraries.cmake)
 include(../cmake/templates.cmake)
 
 # One library for each folder, so that the linker enforces the direction of the dependencies.
@@ -17,7 +18,7 @@ function(afekit_layer name)
   target_compile_options(afekit_${name} PRIVATE -fno-tree-slp-vectorize) # see afe_pins_copy()
 endfunction()
 
-afekit_layer(base Threads::Threads)
+afekit_layer(base Threads::Threads ${CMAKE_DL_LIBS})
 afekit_layer(model)
 afekit_layer(catalog afekit_base afekit_driver afekit_model)
 afekit_layer(sim afekit_catalog PkgConfig::kissfft)
@@ -25,6 +26,10 @@ afekit_layer(format afekit_base PkgConfig::images PkgConfig::sessions)
 afekit_layer(report afekit_base PkgConfig::images)
 afekit_layer(tools afekit_sim afekit_format afekit_report afekit_linux)
 target_compile_definitions(afekit_report PRIVATE AFEKIT_VERSION="${PROJECT_VERSION}")
+
+afekit_load_on_first_use(afekit_format cfitsio cfitsio)
+afekit_load_on_first_use(afekit_format libtiff libtiff-4)
+afekit_load_on_first_use(afekit_format libzip libzip)
 
 afekit_kernels(model)
 afekit_kernels(sim)

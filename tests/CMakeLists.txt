@@ -28,6 +28,7 @@ foreach(program ${programs})
   endif()
 endforeach()
 target_link_libraries(report.render PRIVATE PkgConfig::jansson)
+target_link_libraries(tools.doctor.regions PRIVATE PkgConfig::cfitsio)
 target_sources(examples.firmware PRIVATE ../examples/firmware.c)
 target_include_directories(examples.firmware PRIVATE ../examples)
 

@@ -1,9 +1,24 @@
 #include "format/archive.h"
 
+#include "base/library.h"
 #include "format/bytes.h"
 
 #include <string.h>
 #include <unistd.h>
+#include <zip.h>
+
+/* clang-format off */
+#define FUNCTIONS(X) \
+    X(zip_discard) X(zip_fclose) X(zip_fdopen) X(zip_file_strerror) X(zip_fopen) X(zip_fread) \
+    X(zip_get_name) X(zip_get_num_entries) X(zip_name_locate) X(zip_stat) X(zip_stat_index) \
+    X(zip_strerror)
+/* clang-format on */
+
+static struct {
+    FUNCTIONS(AFE_FUNCTION_POINTER)
+} libzip;
+static const char *const function_names[] = {FUNCTIONS(AFE_FUNCTION_NAME) NULL};
+static afe_library library = {AFE_LIBZIP_PLACE, function_names, &libzip, false};
 
 /* A local file header, by PKWARE's APPNOTE 4.3.7. */
 enum {
@@ -14,21 +29,24 @@ enum {
     HEADER_BYTES = 30
 };
 
-void afe_archive_open(afe_archive *archive, FILE *file)
+bool afe_archive_open(afe_archive *archive, FILE *file, afe_error *error)
 {
-    const int descriptor = dup(fileno(file));
+    *archive = (afe_archive){.file = file};
+    if (!afe_library_load(&library, error))
+        return false;
 
-    *archive = (afe_archive){.file = file,
-                             .zip = descriptor >= 0 ? zip_fdopen(descriptor, 0, NULL) : NULL};
+    const int descriptor = dup(fileno(file));
+    archive->zip = descriptor >= 0 ? libzip.zip_fdopen(descriptor, 0, NULL) : NULL;
     archive->is_cut = !archive->zip;
     if (archive->is_cut && descriptor >= 0)
         close(descriptor);
+    return true;
 }
 
 static void close_member(afe_archive *archive)
 {
     if (archive->member)
-        zip_fclose(archive->member);
+        libzip.zip_fclose(archive->member);
     if (archive->is_deflated)
         inflateEnd(&archive->inflater);
     archive->member = NULL;
@@ -39,17 +57,17 @@ void afe_archive_close(afe_archive *archive)
 {
     close_member(archive);
     if (archive->zip)
-        zip_discard(archive->zip);
+        libzip.zip_discard(archive->zip);
 }
 
 double afe_archive_unpacked_bytes(const afe_archive *archive)
 {
-    const zip_int64_t count = archive->zip ? zip_get_num_entries(archive->zip, 0) : 0;
+    const zip_int64_t count = archive->zip ? libzip.zip_get_num_entries(archive->zip, 0) : 0;
     double bytes = 0;
     zip_stat_t member;
 
     for (zip_int64_t i = 0; i < count; i++) {
-        if (zip_stat_index(archive->zip, (zip_uint64_t)i, 0, &member) == 0)
+        if (libzip.zip_stat_index(archive->zip, (zip_uint64_t)i, 0, &member) == 0)
             bytes += (double)member.size;
     }
     return bytes;
@@ -57,7 +75,7 @@ double afe_archive_unpacked_bytes(const afe_archive *archive)
 
 const char *afe_archive_name(const afe_archive *archive, size_t index)
 {
-    return archive->zip ? zip_get_name(archive->zip, index, 0) : NULL;
+    return archive->zip ? libzip.zip_get_name(archive->zip, index, 0) : NULL;
 }
 
 static uint32_t little_endian(const uint8_t *bytes, size_t count)
@@ -98,8 +116,8 @@ bool afe_archive_select(afe_archive *archive, const char *name)
     close_member(archive);
     if (archive->is_cut)
         return select_by_local_headers(archive, name);
-    archive->member = zip_fopen(archive->zip, name, 0);
-    return zip_name_locate(archive->zip, name, 0) >= 0;
+    archive->member = libzip.zip_fopen(archive->zip, name, 0);
+    return libzip.zip_name_locate(archive->zip, name, 0) >= 0;
 }
 
 static size_t read_stored(afe_archive *archive, uint8_t *bytes, size_t capacity)
@@ -141,12 +159,12 @@ bool afe_archive_read(afe_archive *archive, uint8_t *bytes, size_t capacity, siz
         return true;
     }
     if (!archive->member)
-        return afe_fail(error, "%s", zip_strerror(archive->zip));
+        return afe_fail(error, "%s", libzip.zip_strerror(archive->zip));
 
-    const zip_int64_t length = zip_fread(archive->member, bytes, capacity);
+    const zip_int64_t length = libzip.zip_fread(archive->member, bytes, capacity);
     *count = length > 0 ? (size_t)length : 0;
     return length >= 0 || afe_fail(error, "its compressed data is damaged: %s",
-                                   zip_file_strerror(archive->member));
+                                   libzip.zip_file_strerror(archive->member));
 }
 
 static bool copy_member(afe_archive *archive, const char *name, FILE *spool, afe_error *error)
@@ -155,7 +173,7 @@ static bool copy_member(afe_archive *archive, const char *name, FILE *spool, afe
     zip_stat_t member;
 
     if (archive->is_cut || !afe_archive_select(archive, name) ||
-        zip_stat(archive->zip, name, 0, &member) != 0)
+        libzip.zip_stat(archive->zip, name, 0, &member) != 0)
         return afe_fail(error, "the ZIP archive is cut short or damaged");
     if (member.size > AFE_MAX_UNPACKED_BYTES)
         return afe_fail_unpacked_size(error);

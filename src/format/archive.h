@@ -6,15 +6,14 @@
 
 #include <stdint.h>
 #include <stdio.h>
-#include <zip.h>
 #include <zlib.h>
 
 typedef struct afe_archive {
     FILE *file;
     bool is_cut;
 
-    zip_t *zip;
-    zip_file_t *member;
+    struct zip *zip;
+    struct zip_file *member;
 
     /* For a truncated archive. libzip cannot open one, since the directory comes last. */
     uint64_t stored_left;
@@ -23,7 +22,8 @@ typedef struct afe_archive {
     uint8_t stored[4096];
 } afe_archive;
 
-void afe_archive_open(afe_archive *archive, FILE *file);
+/* Fails only if libzip cannot be loaded. */
+bool afe_archive_open(afe_archive *archive, FILE *file, afe_error *error);
 void afe_archive_close(afe_archive *archive);
 
 /* The total size of the members, by the directory. 0 for a truncated archive. */

@@ -17,6 +17,12 @@ static inline uint64_t afe_load_uint(const uint8_t *bytes, size_t size, bool big
     return value;
 }
 
+static inline void afe_store_big_endian(uint8_t *bytes, size_t size, uint64_t value)
+{
+    for (size_t i = size; i-- > 0; value >>= 8)
+        bytes[i] = (uint8_t)value;
+}
+
 /* A float or a double, by its size. */
 static inline double afe_load_real(const uint8_t *bytes, size_t size, bool big_endian)
 {

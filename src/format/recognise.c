@@ -156,8 +156,9 @@ bool afe_input_check_format(const afe_input *input, afe_file_use use, afe_error 
 
     if (!read_start(&start, input))
         return true;
-    if (afe_input_starts_with(input, AFE_ZIP_MAGIC))
-        afe_archive_open(&archive, input->file);
+    if (afe_input_starts_with(input, AFE_ZIP_MAGIC) &&
+        !afe_archive_open(&archive, input->file, error))
+        return false;
     for (size_t i = 0; !found && i < sizeof formats / sizeof formats[0]; i++)
         found = is_format(&formats[i], &start, &archive) ? &formats[i] : NULL;
     afe_archive_close(&archive);

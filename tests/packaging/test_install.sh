@@ -6,7 +6,9 @@ source "$(dirname "$0")/../cli/lib.sh"
 cmake --install "$build" --prefix "$PWD/installed" >/dev/null
 cpack --config "$build/CPackConfig.cmake" -B packed >/dev/null
 dpkg-deb --extract packed/afekit_*.deb unpacked
-dpkg-deb --field packed/afekit_*.deb Depends | grep -q libcfitsio
+for library in libpng libcfitsio libtiff libzip; do # linked, and loaded at first use
+    dpkg-deb --field packed/afekit_*.deb Depends | grep -q $library
+done
 diff <(cd installed && find . | sort) <(cd unpacked/usr && find . | sort)
 
 # The rest uses the package's files, in a place that they were not made for.

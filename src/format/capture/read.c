@@ -31,7 +31,8 @@ static const afe_capture_format *recognise_archive(afe_input *input, afe_error *
     const afe_capture_format *format = &afe_sigrok_format;
     afe_archive archive;
 
-    afe_archive_open(&archive, input->file);
+    if (!afe_archive_open(&archive, input->file, error))
+        return NULL;
     if (afe_archive_select(&archive, ila_member))
         format = afe_archive_extract(&archive, ila_member, input, error) ? &afe_vcd_format : NULL;
     afe_archive_close(&archive);

@@ -83,8 +83,7 @@ static bool open_session(afe_capture *capture, afe_error *error)
 {
     session *s = capture->state;
 
-    afe_archive_open(&s->archive, capture->input.file);
-    if (!read_metadata(s, error))
+    if (!afe_archive_open(&s->archive, capture->input.file, error) || !read_metadata(s, error))
         return false;
     if (afe_archive_unpacked_bytes(&s->archive) > 0x1p30 * MAX_GIB)
         return afe_fail(error, "it unpacks to over %d GiB; save a part of it", MAX_GIB);

@@ -11,13 +11,17 @@
 
 enum { RECORD_BYTES = 2880, MAX_AXES = 3 };
 
+struct afe_cfitsio afe_cfitsio;
+static const char *const function_names[] = {AFE_CFITSIO_FUNCTIONS(AFE_FUNCTION_NAME) NULL};
+static afe_library library = {AFE_CFITSIO_PLACE, function_names, &afe_cfitsio, false};
+
 /* Cameras store the first line first, unless they say otherwise. */
 bool afe_fits_is_bottom_up(fitsfile *fits)
 {
     char order[FLEN_VALUE] = "";
     int status = 0;
 
-    fits_read_key_str(fits, "ROWORDER", order, NULL, &status);
+    afe_cfitsio.fits_read_key_str(fits, "ROWORDER", order, NULL, &status);
     return strcmp(order, "BOTTOM-UP") == 0;
 }
 
@@ -35,8 +39,8 @@ static bool read_planes(afe_frame *frame, fitsfile *fits, int *status, afe_error
         float *to = frame->channels > 1 ? afe_frame_line(frame, y) + plane
                                         : afe_frame_line(frame, plane * frame->height + y);
 
-        fits_read_img_flt(fits, 0, (LONGLONG)(i * frame->width) + 1, (LONGLONG)frame->width, blank,
-                          line, &has_blanks, status);
+        afe_cfitsio.fits_read_img_flt(fits, 0, (LONGLONG)(i * frame->width) + 1,
+                                      (LONGLONG)frame->width, blank, line, &has_blanks, status);
         for (size_t x = 0; x < frame->width; x++)
             to[x * frame->channels] = line[x];
     }
@@ -52,9 +56,10 @@ static bool is_complete(fitsfile *fits, double data_bytes, uint64_t file_size, i
     LONGLONG data = 0;
     LONGLONG end = 0;
 
-    fits_get_hduaddrll(fits, &header, &data, &end, status);
-    return (fits_is_compressed_image(fits, status) ? (double)end : (double)data + data_bytes) <=
-           (double)file_size;
+    afe_cfitsio.fits_get_hduaddrll(fits, &header, &data, &end, status);
+    return (afe_cfitsio.fits_is_compressed_image(fits, status)
+                ? (double)end
+                : (double)data + data_bytes) <= (double)file_size;
 }
 
 /* The usual names of the planes that pipelines put beside a frame. */
@@ -80,8 +85,8 @@ static bool read_image(afe_frame_file *file, afe_fits *f, afe_error *error)
     int axes = 0;
     int ignored = 0;
 
-    if (fits_get_hdu_type(f->fits, &type, &f->status) == 0 && type == IMAGE_HDU)
-        fits_get_img_paramll(f->fits, MAX_AXES, &bits, &axes, sizes, &f->status);
+    if (afe_cfitsio.fits_get_hdu_type(f->fits, &type, &f->status) == 0 && type == IMAGE_HDU)
+        afe_cfitsio.fits_get_img_paramll(f->fits, MAX_AXES, &bits, &axes, sizes, &f->status);
     const double count = (double)sizes[0] * (double)sizes[1] * (double)sizes[2];
     if (f->status != 0 || axes == 0 || count == 0)
         return true;
@@ -92,8 +97,9 @@ static bool read_image(afe_frame_file *file, afe_fits *f, afe_error *error)
     if (!frame)
         return false;
     frame->fits_file = file->input.file;
-    snprintf(kind, sizeof kind, "extension %d", fits_get_hdu_num(f->fits, &frame->fits_hdu) - 1);
-    fits_read_key_str(f->fits, "EXTNAME", name, NULL, &ignored);
+    snprintf(kind, sizeof kind, "extension %d",
+             afe_cfitsio.fits_get_hdu_num(f->fits, &frame->fits_hdu) - 1);
+    afe_cfitsio.fits_read_key_str(f->fits, "EXTNAME", name, NULL, &ignored);
     if (frame->fits_hdu > 1 && !afe_frame_label(frame, kind, name, error))
         return false;
     if (frame->fits_hdu > 1 && (axes > MAX_AXES || is_auxiliary(name))) {
@@ -117,7 +123,7 @@ static bool check_status(const afe_fits *f, afe_error *error)
 {
     char message[FLEN_STATUS];
 
-    fits_get_errstatus(f->status, message);
+    afe_cfitsio.fits_get_errstatus(f->status, message);
     return f->status == 0 || afe_fail(error, "the FITS file is damaged or cut short: %s", message);
 }
 
@@ -127,6 +133,8 @@ bool afe_fits_open(afe_fits *f, FILE *file, afe_error *error)
     const uint64_t size = afe_file_size(file);
 
     *f = (afe_fits){.size = (size_t)size};
+    if (!afe_library_load(&library, error))
+        return false;
     if (size > MAX_FILE_BYTES)
         return afe_fail(error, "a FITS file may have 1 GiB at most");
     f->padded_size = (f->size + RECORD_BYTES - 1) / RECORD_BYTES * RECORD_BYTES;
@@ -135,7 +143,8 @@ bool afe_fits_open(afe_fits *f, FILE *file, afe_error *error)
         return afe_fail_memory(error);
     if (fseek(file, 0, SEEK_SET) != 0 || fread(f->bytes, 1, f->size, file) != f->size)
         return afe_fail(error, "it cannot be read");
-    fits_open_memfile(&f->fits, "frame", READONLY, &f->bytes, &f->padded_size, 0, NULL, &f->status);
+    afe_cfitsio.fits_open_memfile(&f->fits, "frame", READONLY, &f->bytes, &f->padded_size, 0, NULL,
+                                  &f->status);
     return check_status(f, error);
 }
 
@@ -144,7 +153,7 @@ void afe_fits_close(afe_fits *f)
     int ignored = 0;
 
     if (f->fits)
-        fits_close_file(f->fits, &ignored);
+        afe_cfitsio.fits_close_file(f->fits, &ignored);
     free(f->bytes);
 }
 
@@ -154,10 +163,10 @@ bool afe_fits_next(afe_fits *f)
     static const char keyword[] = "XTENSION";
     LONGLONG end = 0;
 
-    return fits_get_hduaddrll(f->fits, NULL, NULL, &end, &f->status) == 0 && f->status == 0 &&
-           end > 0 && (uint64_t)end < f->padded_size &&
+    return afe_cfitsio.fits_get_hduaddrll(f->fits, NULL, NULL, &end, &f->status) == 0 &&
+           f->status == 0 && end > 0 && (uint64_t)end < f->padded_size &&
            strncmp((const char *)f->bytes + end, keyword, strlen(keyword)) == 0 &&
-           fits_movrel_hdu(f->fits, 1, NULL, &f->status) == 0;
+           afe_cfitsio.fits_movrel_hdu(f->fits, 1, NULL, &f->status) == 0;
 }
 
 bool afe_read_fits(afe_frame_file *file, afe_error *error)

@@ -11,7 +11,7 @@
 /* Whether a card of a compressed image is about the image, and not about how it is stored. */
 static bool describes_image(char *card)
 {
-    const int kind = fits_get_keyclass(card);
+    const int kind = afe_cfitsio.fits_get_keyclass(card);
 
     return kind != TYP_STRUC_KEY && kind != TYP_CMPRS_KEY && kind != TYP_CKSUM_KEY &&
            strncmp(card, "TTYPE", 5) != 0 && strncmp(card, "ZHECKSUM", 8) != 0 &&
@@ -31,26 +31,26 @@ static void unpack_image(fitsfile *from, fitsfile *to, int *status)
     int cards = 0;
     int has_blanks = 0;
 
-    fits_get_img_param(from, MAX_AXES, &bits, &axes, sizes, status);
-    fits_create_img(to, bits, axes < MAX_AXES ? axes : MAX_AXES, sizes, status);
-    fits_get_hdrspace(from, &cards, NULL, status);
-    for (int i = 1; i <= cards && fits_read_record(from, i, card, status) == 0; i++) {
+    afe_cfitsio.fits_get_img_param(from, MAX_AXES, &bits, &axes, sizes, status);
+    afe_cfitsio.fits_create_img(to, bits, axes < MAX_AXES ? axes : MAX_AXES, sizes, status);
+    afe_cfitsio.fits_get_hdrspace(from, &cards, NULL, status);
+    for (int i = 1; i <= cards && afe_cfitsio.fits_read_record(from, i, card, status) == 0; i++) {
         if (describes_image(card))
-            fits_write_record(to, card, status);
+            afe_cfitsio.fits_write_record(to, card, status);
     }
-    fits_set_hdustruc(to, status);
-    fits_set_bscale(from, 1, 0, status);
-    fits_set_bscale(to, 1, 0, status);
+    afe_cfitsio.fits_set_hdustruc(to, status);
+    afe_cfitsio.fits_set_bscale(from, 1, 0, status);
+    afe_cfitsio.fits_set_bscale(to, 1, 0, status);
 
     for (int axis = 0; axis < axes && axis < MAX_AXES; axis++)
         count *= sizes[axis];
     for (LONGLONG done = 0; *status == 0 && done < count; done += BLOCK) {
         const LONGLONG length = count - done < BLOCK ? count - done : BLOCK;
-        fits_read_img_dbl(from, 0, done + 1, length, bits < 0 ? (double)NAN : 0, values,
-                          &has_blanks, status);
-        fits_write_img_dbl(to, 0, done + 1, length, values, status);
+        afe_cfitsio.fits_read_img_dbl(from, 0, done + 1, length, bits < 0 ? (double)NAN : 0, values,
+                                      &has_blanks, status);
+        afe_cfitsio.fits_write_img_dbl(to, 0, done + 1, length, values, status);
     }
-    fits_set_hdustruc(to, status); /* takes up the header's scaling again */
+    afe_cfitsio.fits_set_hdustruc(to, status); /* takes up the header's scaling again */
 }
 
 static bool create_copy(fitsfile **copy, FILE *original, const char *path, int *status,
@@ -59,12 +59,12 @@ static bool create_copy(fitsfile **copy, FILE *original, const char *path, int *
     afe_fits f;
     const bool is_open = afe_fits_open(&f, original, error);
 
-    if (is_open && fits_create_diskfile(copy, path, &f.status) == 0) {
+    if (is_open && afe_cfitsio.fits_create_diskfile(copy, path, &f.status) == 0) {
         do {
-            if (fits_is_compressed_image(f.fits, &f.status))
+            if (afe_cfitsio.fits_is_compressed_image(f.fits, &f.status))
                 unpack_image(f.fits, *copy, &f.status);
             else
-                fits_copy_hdu(f.fits, *copy, 0, &f.status);
+                afe_cfitsio.fits_copy_hdu(f.fits, *copy, 0, &f.status);
         } while (afe_fits_next(&f));
     }
     *status = f.status;
@@ -84,7 +84,7 @@ static layout layout_of(fitsfile *fits, const afe_frame *frame, int *status)
     long old[] = {1, 1, 1};
     layout l = {0};
 
-    fits_get_img_param(fits, 3, &l.bits, NULL, old, status);
+    afe_cfitsio.fits_get_img_param(fits, 3, &l.bits, NULL, old, status);
     l.sizes[2] = old[2] == 3 ? 3 : 1;
     l.sizes[1] = (long)frame->height;
     l.sizes[0] = (long)afe_frame_line_length(frame) / l.sizes[2];
@@ -100,7 +100,7 @@ static void resize(fitsfile *fits, layout *l, int *status)
         afe_fits_drop_sections(fits);
     else
         afe_fits_drop_lines(fits, l->sizes[1] + l->lost, l->lost, status);
-    fits_resize_img(fits, l->bits, l->sizes[2] == 3 ? 3 : 2, l->sizes, status);
+    afe_cfitsio.fits_resize_img(fits, l->bits, l->sizes[2] == 3 ? 3 : 2, l->sizes, status);
 }
 
 /*
@@ -127,13 +127,14 @@ static bool update_image(fitsfile *fits, const afe_frame *frame, int *status, af
         bool is_changed = l.lost != 0;
 
         if (l.lost >= 0)
-            fits_read_img_dbl(fits, 0, old_row * width + 1, width, 0, row, NULL, status);
+            afe_cfitsio.fits_read_img_dbl(fits, 0, old_row * width + 1, width, 0, row, NULL,
+                                          status);
         for (long x = 0; x < width; x++, from += l.sizes[2]) {
             is_changed |= (float)row[x] != *from;
             row[x] = (float)row[x] != *from ? (double)*from : row[x];
         }
         if (is_changed)
-            fits_write_img_dbl(fits, 0, i * width + 1, width, row, status);
+            afe_cfitsio.fits_write_img_dbl(fits, 0, i * width + 1, width, row, status);
     }
     if (l.lost > 0)
         resize(fits, &l, status);
@@ -146,8 +147,8 @@ static void update_checksums(fitsfile *fits, int *status)
     int data = 0;
     int whole = 0;
 
-    if (fits_verify_chksum(fits, &data, &whole, status) == 0 && (data < 0 || whole < 0))
-        fits_write_chksum(fits, status);
+    if (afe_cfitsio.fits_verify_chksum(fits, &data, &whole, status) == 0 && (data < 0 || whole < 0))
+        afe_cfitsio.fits_write_chksum(fits, status);
 }
 
 static bool check_status(int status, afe_error *error)
@@ -156,7 +157,7 @@ static bool check_status(int status, afe_error *error)
 
     if (status == NUM_OVERFLOW)
         return afe_fail(error, "the repaired values do not fit the input's data type; use npy");
-    fits_get_errstatus(status, message);
+    afe_cfitsio.fits_get_errstatus(status, message);
     return status == 0 || afe_fail(error, "%s", message);
 }
 
@@ -167,7 +168,8 @@ bool afe_rewrite_fits(afe_frame_writer *writer, const afe_frame *frame, afe_erro
     bool done = fits || create_copy(&fits, frame->fits_file, writer->path, &status, error);
 
     writer->fits = fits;
-    if (done && status == 0 && fits_movabs_hdu(fits, frame->fits_hdu, NULL, &status) == 0) {
+    if (done && status == 0 &&
+        afe_cfitsio.fits_movabs_hdu(fits, frame->fits_hdu, NULL, &status) == 0) {
         done = update_image(fits, frame, &status, error);
         update_checksums(fits, &status);
     }
@@ -179,8 +181,9 @@ bool afe_close_rewritten_fits(afe_frame_writer *writer, bool is_complete, afe_er
     int status = 0;
 
     if (!is_complete) {
-        fits_delete_file(writer->fits, &status); /* closing would first fill what is missing */
+        afe_cfitsio.fits_delete_file(writer->fits,
+                                     &status); /* closing would first fill what is missing */
         return false;
     }
-    return check_status(fits_close_file(writer->fits, &status), error);
+    return check_status(afe_cfitsio.fits_close_file(writer->fits, &status), error);
 }

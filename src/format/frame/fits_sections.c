@@ -57,7 +57,7 @@ static section read_section(fitsfile *fits, const char *keyword)
     section s = {0};
     int status = 0;
 
-    fits_read_key_str(fits, keyword, value, NULL, &status);
+    afe_cfitsio.fits_read_key_str(fits, keyword, value, NULL, &status);
     s.is_stated = parse_range(&text, '[', &s.axes[0]) && parse_range(&text, ',', &s.axes[1]) &&
                   *after_spaces(text) == ']';
     return s.is_stated ? s : (section){0};
@@ -74,11 +74,11 @@ static long binning_of(fitsfile *fits, size_t axis)
     for (size_t i = 0; i < sizeof keywords / sizeof keywords[0]; i++) {
         long binning = 0;
         status = 0;
-        if (fits_read_key_lng(fits, keywords[i][axis], &binning, NULL, &status) == 0)
+        if (afe_cfitsio.fits_read_key_lng(fits, keywords[i][axis], &binning, NULL, &status) == 0)
             return binning;
     }
     status = 0;
-    fits_read_key_str(fits, "CCDSUM", both, NULL, &status);
+    afe_cfitsio.fits_read_key_str(fits, "CCDSUM", both, NULL, &status);
     const long first = strtol(both, &second, 10);
     return axis == 0 ? first : strtol(second, NULL, 10);
 }
@@ -167,7 +167,7 @@ void afe_fits_drop_sections(fitsfile *fits)
 {
     for (size_t i = 0; i < KEYWORD_COUNT; i++) {
         int ignored = 0;
-        fits_delete_key(fits, section_keywords[i], &ignored);
+        afe_cfitsio.fits_delete_key(fits, section_keywords[i], &ignored);
     }
 }
 
@@ -180,13 +180,14 @@ static void move_section(fitsfile *fits, const char *keyword, long shift, long h
     char old[FLEN_VALUE] = "";
     char value[2 * FLEN_VALUE];
 
-    if (s.axes[1].last == 0 || fits_read_key_str(fits, keyword, old, NULL, status) != 0)
+    if (s.axes[1].last == 0 || afe_cfitsio.fits_read_key_str(fits, keyword, old, NULL, status) != 0)
         return;
     snprintf(value, sizeof value, "%.*s,%ld:%ld]", (int)strcspn(old, ","), old, first, last);
     if (first <= last)
-        fits_modify_key_str(fits, keyword, value, "&", status); /* "&" keeps the comment */
+        afe_cfitsio.fits_modify_key_str(fits, keyword, value, "&",
+                                        status); /* "&" keeps the comment */
     else
-        fits_delete_key(fits, keyword, status);
+        afe_cfitsio.fits_delete_key(fits, keyword, status);
 }
 
 /* The keywords that refer to the first row in the file. */
@@ -196,13 +197,14 @@ static void move_origin(fitsfile *fits, long shift, int *status)
     double reference = 0;
     int missing = 0;
 
-    if (fits_read_key_dbl(fits, "CRPIX2", &reference, NULL, &missing) == 0)
-        fits_modify_key_dbl(fits, "CRPIX2", reference - (double)shift, -15, "&", status);
+    if (afe_cfitsio.fits_read_key_dbl(fits, "CRPIX2", &reference, NULL, &missing) == 0)
+        afe_cfitsio.fits_modify_key_dbl(fits, "CRPIX2", reference - (double)shift, -15, "&",
+                                        status);
     missing = 0;
-    fits_read_key_str(fits, "BAYERPAT", bayer, NULL, &missing);
+    afe_cfitsio.fits_read_key_str(fits, "BAYERPAT", bayer, NULL, &missing);
     if (strlen(bayer) == 4 && shift % 2 == 1)
-        fits_modify_key_str(fits, "BAYERPAT", (char[]){bayer[2], bayer[3], bayer[0], bayer[1], 0},
-                            "&", status);
+        afe_cfitsio.fits_modify_key_str(
+            fits, "BAYERPAT", (char[]){bayer[2], bayer[3], bayer[0], bayer[1], 0}, "&", status);
 }
 
 void afe_fits_drop_lines(fitsfile *fits, long height, long lost, int *status)

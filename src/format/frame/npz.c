@@ -93,9 +93,9 @@ static bool read_arrays(afe_frame_file *file, afe_archive *archive, afe_error *e
 bool afe_read_npz(afe_frame_file *file, afe_error *error)
 {
     afe_archive archive;
+    const bool done =
+        afe_archive_open(&archive, file->input.file, error) && read_arrays(file, &archive, error);
 
-    afe_archive_open(&archive, file->input.file);
-    const bool done = read_arrays(file, &archive, error);
     afe_archive_close(&archive);
     return done;
 }

@@ -4,6 +4,16 @@
 
 #include <unistd.h>
 
+struct afe_libtiff afe_libtiff;
+
+bool afe_tiff_load(afe_error *error)
+{
+    static const char *const function_names[] = {AFE_LIBTIFF_FUNCTIONS(AFE_FUNCTION_NAME) NULL};
+    static afe_library library = {AFE_LIBTIFF_PLACE, function_names, &afe_libtiff, false};
+
+    return afe_library_load(&library, error);
+}
+
 static void keep_first(afe_error *tiff_error, const char *format, va_list arguments)
     __attribute__((format(printf, 2, 0)));
 
@@ -13,7 +23,7 @@ static void keep_first(afe_error *tiff_error, const char *format, va_list argume
         vsnprintf(tiff_error->text, sizeof tiff_error->text, format, arguments);
 }
 
-#if TIFFLIB_VERSION >= 20221213 /* 4.5 has handlers for each file */
+#if AFE_TIFF_HAS_OPEN_OPTIONS /* with handlers for each file */
 
 __attribute__((format(printf, 4, 0))) static int
 on_message(TIFF *tiff, void *tiff_error, const char *module, const char *format, va_list arguments)
@@ -26,15 +36,15 @@ on_message(TIFF *tiff, void *tiff_error, const char *module, const char *format,
 
 static TIFF *open_quietly(int descriptor, const char *mode, afe_error *tiff_error)
 {
-    TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
+    TIFFOpenOptions *options = afe_libtiff.TIFFOpenOptionsAlloc();
     if (!options)
         return NULL;
 
-    TIFFOpenOptionsSetErrorHandlerExtR(options, on_message, tiff_error);
-    TIFFOpenOptionsSetWarningHandlerExtR(options, on_message, NULL);
-    TIFFOpenOptionsSetMaxSingleMemAlloc(options, (tmsize_t)AFE_MAX_DECODER_BYTES);
-    TIFF *tiff = TIFFFdOpenExt(descriptor, "TIFF", mode, options);
-    TIFFOpenOptionsFree(options);
+    afe_libtiff.TIFFOpenOptionsSetErrorHandlerExtR(options, on_message, tiff_error);
+    afe_libtiff.TIFFOpenOptionsSetWarningHandlerExtR(options, on_message, NULL);
+    afe_libtiff.TIFFOpenOptionsSetMaxSingleMemAlloc(options, (tmsize_t)AFE_MAX_DECODER_BYTES);
+    TIFF *tiff = afe_libtiff.TIFFFdOpenExt(descriptor, "TIFF", mode, options);
+    afe_libtiff.TIFFOpenOptionsFree(options);
     return tiff;
 }
 
@@ -43,10 +53,10 @@ static TIFF *open_quietly(int descriptor, const char *mode, afe_error *tiff_erro
 static TIFF *open_quietly(int descriptor, const char *mode, afe_error *tiff_error)
 {
     (void)keep_first;
-    TIFFSetErrorHandler(NULL);
-    TIFFSetWarningHandler(NULL);
+    afe_libtiff.TIFFSetErrorHandler(NULL);
+    afe_libtiff.TIFFSetWarningHandler(NULL);
     afe_error_set(tiff_error, "libtiff gave up");
-    return TIFFFdOpen(descriptor, "TIFF", mode);
+    return afe_libtiff.TIFFFdOpen(descriptor, "TIFF", mode);
 }
 
 #endif

@@ -34,7 +34,7 @@ static bool damaged(const tiff_file *t, afe_error *error)
 static uint16_t short_field(TIFF *tiff, uint32_t tag)
 {
     uint16_t value = 0;
-    TIFFGetFieldDefaulted(tiff, tag, &value);
+    afe_libtiff.TIFFGetFieldDefaulted(tiff, tag, &value);
     return value;
 }
 
@@ -57,13 +57,13 @@ static bool read_colour_model(tiff_file *t, afe_sample_layout *layout, afe_error
         return true;
     case PHOTOMETRIC_PALETTE:
         layout->colour = AFE_PALETTE;
-        return TIFFGetField(t->tiff, TIFFTAG_COLORMAP, &layout->palette[0], &layout->palette[1],
-                            &layout->palette[2]) ||
+        return afe_libtiff.TIFFGetField(t->tiff, TIFFTAG_COLORMAP, &layout->palette[0],
+                                        &layout->palette[1], &layout->palette[2]) ||
                afe_fail(error, "the TIFF's palette is missing");
     case PHOTOMETRIC_YCBCR:
         layout->colour = AFE_RGB;
         return (short_field(t->tiff, TIFFTAG_COMPRESSION) == COMPRESSION_JPEG && t->planes == 1 &&
-                TIFFSetField(t->tiff, TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB)) ||
+                afe_libtiff.TIFFSetField(t->tiff, TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB)) ||
                afe_fail(error, "YCbCr TIFF is supported with JPEG compression only");
     default:
         return afe_fail(error, "TIFF colour space %u is not supported; save it as RGB",
@@ -76,7 +76,7 @@ static afe_alpha read_alpha(TIFF *tiff)
     uint16_t count = 0;
     const uint16_t *kinds = NULL;
 
-    if (!TIFFGetField(tiff, TIFFTAG_EXTRASAMPLES, &count, &kinds) || count == 0)
+    if (!afe_libtiff.TIFFGetField(tiff, TIFFTAG_EXTRASAMPLES, &count, &kinds) || count == 0)
         return AFE_OPAQUE;
     if (kinds[0] == EXTRASAMPLE_ASSOCALPHA)
         return AFE_ALPHA_PREMULTIPLIED;
@@ -88,8 +88,8 @@ static bool read_layout(tiff_file *t, afe_sample_layout *layout, afe_error *erro
     uint32_t width = 0;
     uint32_t height = 0;
 
-    TIFFGetField(t->tiff, TIFFTAG_IMAGEWIDTH, &width);
-    TIFFGetField(t->tiff, TIFFTAG_IMAGELENGTH, &height);
+    afe_libtiff.TIFFGetField(t->tiff, TIFFTAG_IMAGEWIDTH, &width);
+    afe_libtiff.TIFFGetField(t->tiff, TIFFTAG_IMAGELENGTH, &height);
     if (!afe_check_image_size(width, height, error))
         return false;
     t->width = width;
@@ -120,18 +120,19 @@ static bool allocate_band(tiff_file *t, size_t height, afe_error *error)
 {
     t->tile_width = (uint32_t)t->width;
     t->tile_height = 1;
-    if (TIFFIsTiled(t->tiff)) {
-        TIFFGetField(t->tiff, TIFFTAG_TILEWIDTH, &t->tile_width);
-        TIFFGetField(t->tiff, TIFFTAG_TILELENGTH, &t->tile_height);
+    if (afe_libtiff.TIFFIsTiled(t->tiff)) {
+        afe_libtiff.TIFFGetField(t->tiff, TIFFTAG_TILEWIDTH, &t->tile_width);
+        afe_libtiff.TIFFGetField(t->tiff, TIFFTAG_TILELENGTH, &t->tile_height);
     } else if (t->planes > 1) {
-        TIFFGetFieldDefaulted(t->tiff, TIFFTAG_ROWSPERSTRIP, &t->tile_height);
+        afe_libtiff.TIFFGetFieldDefaulted(t->tiff, TIFFTAG_ROWSPERSTRIP, &t->tile_height);
         t->tile_height = t->tile_height < height ? t->tile_height : (uint32_t)height;
     } else {
         t->by_scanline = true;
     }
 
-    const uint64_t row_size =
-        TIFFIsTiled(t->tiff) ? TIFFTileRowSize64(t->tiff) : TIFFScanlineSize64(t->tiff);
+    const uint64_t row_size = afe_libtiff.TIFFIsTiled(t->tiff)
+                                  ? afe_libtiff.TIFFTileRowSize64(t->tiff)
+                                  : afe_libtiff.TIFFScanlineSize64(t->tiff);
     const uint64_t row_bits = (uint64_t)t->tile_width * t->bits * (t->per_pixel / t->planes);
     if (row_bits == 0 || t->tile_height == 0 || row_size * 8 < row_bits)
         return damaged(t, error);
@@ -148,8 +149,10 @@ static bool allocate_band(tiff_file *t, size_t height, afe_error *error)
 static bool open_tiff(void *state, FILE *file, afe_sample_layout *layout, afe_error *error)
 {
     tiff_file *t = state;
-    const int descriptor = lseek(fileno(file), 0, SEEK_SET) == 0 ? dup(fileno(file)) : -1;
 
+    if (!afe_tiff_load(error))
+        return false;
+    const int descriptor = lseek(fileno(file), 0, SEEK_SET) == 0 ? dup(fileno(file)) : -1;
     if (descriptor < 0)
         return afe_fail(error, "%s", strerror(errno));
     t->tiff = afe_tiff_open(descriptor, "rm", &t->tiff_error);
@@ -165,11 +168,11 @@ static bool next_page(void *state, afe_sample_layout *layout, afe_error *error)
 
     free(t->band);
     *t = (tiff_file){.tiff = t->tiff};
-    while (!TIFFLastDirectory(t->tiff)) {
+    while (!afe_libtiff.TIFFLastDirectory(t->tiff)) {
         uint32_t kind = 0;
-        if (!TIFFReadDirectory(t->tiff))
+        if (!afe_libtiff.TIFFReadDirectory(t->tiff))
             return damaged(t, error);
-        TIFFGetField(t->tiff, TIFFTAG_SUBFILETYPE, &kind);
+        afe_libtiff.TIFFGetField(t->tiff, TIFFTAG_SUBFILETYPE, &kind);
         if (!(kind & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)))
             return read_layout(t, layout, error) && allocate_band(t, layout->height, error);
     }
@@ -181,11 +184,12 @@ static bool read_tile(const tiff_file *t, uint32_t x, uint32_t y, uint16_t plane
     const tmsize_t size = (tmsize_t)t->tile_size;
 
     if (t->by_scanline)
-        return TIFFReadScanline(t->tiff, tile, y, 0) >= 0;
-    if (TIFFIsTiled(t->tiff))
-        return TIFFReadEncodedTile(t->tiff, TIFFComputeTile(t->tiff, x, y, 0, plane), tile, size) >=
-               0;
-    return TIFFReadEncodedStrip(t->tiff, TIFFComputeStrip(t->tiff, y, plane), tile, size) >= 0;
+        return afe_libtiff.TIFFReadScanline(t->tiff, tile, y, 0) >= 0;
+    if (afe_libtiff.TIFFIsTiled(t->tiff))
+        return afe_libtiff.TIFFReadEncodedTile(
+                   t->tiff, afe_libtiff.TIFFComputeTile(t->tiff, x, y, 0, plane), tile, size) >= 0;
+    return afe_libtiff.TIFFReadEncodedStrip(
+               t->tiff, afe_libtiff.TIFFComputeStrip(t->tiff, y, plane), tile, size) >= 0;
 }
 
 static void copy_tile_row(const tiff_file *t, const uint8_t *bytes, uint16_t *samples, size_t count)
@@ -222,7 +226,7 @@ static void close_tiff(void *state)
     tiff_file *t = state;
 
     if (t->tiff)
-        TIFFClose(t->tiff);
+        afe_libtiff.TIFFClose(t->tiff);
     free(t->band);
 }
 

@@ -26,22 +26,26 @@ static bool create(void *state, const char *path, const afe_image_info *info, bo
     const uint64_t size = (uint64_t)info->width * info->height * info->channels * info->depth / 8;
 
     (void)is_srgb;
+    if (!afe_tiff_load(error))
+        return false;
     errno = 0;
-    if (t->tiff && !TIFFWriteDirectory(t->tiff)) /* the page before */
+    if (t->tiff && !afe_libtiff.TIFFWriteDirectory(t->tiff)) /* the page before */
         return failed(t, error);
     const int descriptor = t->tiff ? -1 : open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor >= 0)
         t->tiff = afe_tiff_open(descriptor, size < CLASSIC_LIMIT ? "w" : "w8", &t->tiff_error);
 
     TIFF *tiff = t->tiff;
-    return (tiff && TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, (uint32_t)info->width) &&
-            TIFFSetField(tiff, TIFFTAG_IMAGELENGTH, (uint32_t)info->height) &&
-            TIFFSetField(tiff, TIFFTAG_BITSPERSAMPLE, info->depth) &&
-            TIFFSetField(tiff, TIFFTAG_SAMPLESPERPIXEL, info->channels) &&
-            TIFFSetField(tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG) &&
-            TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC,
-                         info->channels == 1 ? PHOTOMETRIC_MINISBLACK : PHOTOMETRIC_RGB) &&
-            TIFFSetField(tiff, TIFFTAG_ROWSPERSTRIP, TIFFDefaultStripSize(tiff, 0))) ||
+    return (tiff && afe_libtiff.TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, (uint32_t)info->width) &&
+            afe_libtiff.TIFFSetField(tiff, TIFFTAG_IMAGELENGTH, (uint32_t)info->height) &&
+            afe_libtiff.TIFFSetField(tiff, TIFFTAG_BITSPERSAMPLE, info->depth) &&
+            afe_libtiff.TIFFSetField(tiff, TIFFTAG_SAMPLESPERPIXEL, info->channels) &&
+            afe_libtiff.TIFFSetField(tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG) &&
+            afe_libtiff.TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC,
+                                     info->channels == 1 ? PHOTOMETRIC_MINISBLACK
+                                                         : PHOTOMETRIC_RGB) &&
+            afe_libtiff.TIFFSetField(tiff, TIFFTAG_ROWSPERSTRIP,
+                                     afe_libtiff.TIFFDefaultStripSize(tiff, 0))) ||
            failed(t, error);
 }
 
@@ -51,7 +55,7 @@ static bool write_row(void *state, size_t y, void *samples, size_t size, afe_err
 
     (void)size;
     errno = 0;
-    return TIFFWriteScanline(t->tiff, samples, (uint32_t)y, 0) >= 0 || failed(t, error);
+    return afe_libtiff.TIFFWriteScanline(t->tiff, samples, (uint32_t)y, 0) >= 0 || failed(t, error);
 }
 
 static bool finish(void *state, afe_error *error)
@@ -59,14 +63,14 @@ static bool finish(void *state, afe_error *error)
     tiff_file *t = state;
 
     errno = 0;
-    return TIFFFlush(t->tiff) || failed(t, error);
+    return afe_libtiff.TIFFFlush(t->tiff) || failed(t, error);
 }
 
 static void destroy(void *state)
 {
     tiff_file *t = state;
     if (t->tiff)
-        TIFFClose(t->tiff);
+        afe_libtiff.TIFFClose(t->tiff);
 }
 
 const afe_encoder afe_tiff_encoder = {sizeof(tiff_file), false, create, write_row, finish, destroy};

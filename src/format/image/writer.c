@@ -37,10 +37,10 @@ afe_image_writer *afe_image_create(const afe_image_format *format, const char *p
     if (writer) {
         writer->encoder = format->encoder;
         writer->info = *info;
-        writer->state = calloc(1, format->encoder->state_size);
         writer->bytes = calloc(info->width, info->channels * info->depth / 8);
+        writer->state = writer->bytes ? calloc(1, format->encoder->state_size) : NULL;
     }
-    if (!writer || !writer->state || !writer->bytes)
+    if (!writer || !writer->state)
         afe_error_set(error, "out of memory");
     else if (writer->encoder->create(writer->state, path, info, is_srgb, error))
         return writer;
