@@ -51,6 +51,24 @@ jq -c '[.edges[], .line_edges[] | [.pin, .tick, if .pin == "PHIM" or .pin == "IC
 exits 0 afekit clocks --sensor tcd1304 --chip ad9826 --pixel-rate 500kHz --invert phim --invert ICG --json
 holds "[.edges[], .line_edges[] | [.pin, .tick, .level]] == $(cat expected)"
 
+# ICG rises in the middle of PHIM's high time. Where that is one step, it rises with PHIM and never
+# with its fall, and the plan owns to a margin of 0.
+phase='[.margins[] | select(.rule == "icg-phase" or .rule == "t4") | {(.rule): .margin_ns}] | add'
+holds "($phase) == {\"icg-phase\": 125, t4: 125}"
+for coarse in "500 adc --for avr -o uno" "500 ad9826 --for avr -o uno" "125 adc --clock 8MHz" "250 adc --clock 4MHz"; do
+    # shellcheck disable=SC2086 # the options are meant to be split
+    exits 0 afekit clocks --sensor tcd1304 --chip ${coarse#* } --json
+    holds "($phase) == {\"icg-phase\": 0, t4: ${coarse%% *}} and .smallest_margin_ns == 0"
+    # shellcheck disable=SC2016 # a variable of jq
+    holds '(.line_edges[] | select(.pin == "ICG" and .level == 1).tick) as $tick
+        | [.edges[] | select(.pin == "PHIM" and .tick == $tick).level] == [1]'
+done
+agrees_with_check tcd1304 adc --clock 8MHz
+
+# An order on a chip's clock gets as much room as any rule.
+exits 0 afekit clocks --sensor ccd-rgb --chip xrd9824 --pixel-rate 400kHz --json
+holds '[.margins[] | select(.rule == "trars").margin_ns > 150] == [true]'
+
 exits 0 afekit clocks --sensor ccd-mono --chip ad9826 --pixel-rate 6MHz --report page.html
 grep -qE "^  RS +_/'+\\\\_+$" stdout
 grep -qE '^  settling +at least +12.0 ' stdout

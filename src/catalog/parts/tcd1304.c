@@ -23,7 +23,8 @@ static void plan_clocks(afe_plan *plan, int64_t clocks_per_pixel, bool shifts_on
                              shifts_on_rise ? second_ps : first_ps);
     }
     afe_keep_order(plan, "icg-phase", AFE_AS_RISES(master), AFE_AS_RISES(icg), 0);
-    afe_keep_order(plan, "t4", AFE_AS_RISES(icg), AFE_AS_FALLS(master), 0);
+    /* t4 may be 0, but the least skew would then move every pixel by a cycle of the clock. */
+    afe_keep_order(plan, "t4", AFE_AS_RISES(icg), AFE_AS_FALLS(master), AFE_NOT_AT_ONCE_PS);
 }
 
 static void plan_tcd1304(afe_plan *plan)

@@ -9,6 +9,7 @@
 typedef enum afe_constraint_kind {
     AFE_PART_RULE, /* a rule of a part. The smallest margin of these is made as large as it can be
                     */
+    AFE_PHASE,     /* a sensor's order for an edge that comes once. Its margin is what is left */
     AFE_SPACING,   /* keeps two edges apart. It gets the room that the rules leave */
     AFE_FIXED,     /* is met, and wants no margin */
     AFE_ADVICE     /* a warning of a slow clock, which the user is free to break */

@@ -243,7 +243,7 @@ static void list_margins(const arranger *a, afe_layout *layout)
     layout->margin_count = 0;
     for (const afe_constraint *c = constraints->items; c < constraints->items + constraints->count;
          c++) {
-        if ((c->kind == AFE_PART_RULE || c->kind == AFE_ADVICE) && !is_unmeasured(a, c))
+        if (c->kind != AFE_SPACING && c->kind != AFE_FIXED && !is_unmeasured(a, c))
             add_margin(layout,
                        (afe_margin){c->rule,
                                     (double)(c->is_maximum ? -c->limit_ps : c->limit_ps) +

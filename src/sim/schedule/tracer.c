@@ -267,9 +267,10 @@ static void add_interval(tracer *t, const interval *plain, const interval *tagge
         afe_is_paused(t->outline, &schedule->edges[from.edge]) &&
         schedule->edges[to.edge].role != AFE_CLOCK_EDGE)
         constraint.reach = AFE_ACROSS_PAUSE;
-    /* An order with no figure is no reason to bend a clock for the sake of one edge in a line. */
-    if (constraint.is_order && afe_has_single_edge(schedule, &constraint))
-        constraint.kind = AFE_SPACING;
+    /* An order with no figure is no reason to bend a sensor's clock for one edge in a line. */
+    if (constraint.is_order && afe_has_single_edge(schedule, &constraint) &&
+        afe_is_sensor_edge(&schedule->edges[from.edge]))
+        constraint.kind = AFE_PHASE;
     keep_tightest(t, &constraint);
 }
 
