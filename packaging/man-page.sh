@@ -8,10 +8,11 @@ to_roff() {
     sed 's/\\/\\e/g; s/-/\\-/g' | awk '
         function text(line) { gsub(/\047/, "\\(aq", line); print "\\&" line }
         sub(/^usage: /, "")   { print ".nf\n.B"; text($0); print ".fi"; next }
-        sub(/^example: /, "") { print ".PP\n.EX"; text("$ " $0); print ".EE"; next }
-        /^  \\-/ && match(substr($0, 3), /  +/) {
-            print ".TP\n.B"; text(substr($0, 3, RSTART - 1)); text(substr($0, RSTART + RLENGTH + 2))
-            next
+        sub(/^example: /, "") || (examples && sub(/^ +/, "")) {
+            print ".PP\n.EX"; text("$ " $0); print ".EE"; examples = 1; next
+        }
+        match($0, /^  (\\-|@)[^ ]*( [^ ]+)?/) {
+            print ".TP\n.B"; text(substr($0, 3, RLENGTH - 2)); $0 = substr($0, RLENGTH + 1)
         }
         /^$/ { print ".PP"; next }
         { sub(/^ +/, ""); text($0) }'

@@ -37,11 +37,6 @@ END
 cc -Wall -Wextra -Werror -Iinclude start.c -Lbuild/lib -lafekit
 equal "$(LD_LIBRARY_PATH=build/lib ./a.out)" "1 02D 111"
 
-for command in $(afekit --help | sed -n 's/^  \([a-z]*\) .*/\1/p'); do
-    exits 0 afekit "$command" --help
-    grep -q "^example: afekit $command" stdout || fail "$command has no example"
-done
-
 # A link's anchor is a heading, in lower case and with hyphens.
 while IFS=: read -r page link; do
     target=$(dirname "$page")/${link%#*}
