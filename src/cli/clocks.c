@@ -10,9 +10,10 @@ static const cli_option options[] = {
      "the front end, or adc for a microcontroller's own converter;\n"
      "ht82v24 by default",
      cli_parse_string, FIELD(chip)},
-    {"pixel-rate", "HZ", "by default the fastest that works", cli_parse_rate, FIELD(pixel_rate_hz)},
+    {"pixel-rate", "HZ", "by default the fastest that works", cli_parse_optional_quantity,
+     FIELD(pixel_rate_hz), .unit = "Hz"},
     {"clock", "HZ", "of the host: 48MHz by default, 125MHz for rp2040, 16MHz for avr",
-     cli_parse_rate, FIELD(clock_hz)},
+     cli_parse_optional_quantity, FIELD(clock_hz), .unit = "Hz"},
     {"exposure", "TIME", "by default that of the shortest line", cli_parse_optional_quantity,
      FIELD(exposure_s), .unit = "s"},
     {"delay", "PIN=TIME",

@@ -89,6 +89,42 @@ holds '.findings == []'
 exits 0 afekit clocks --sensor tcd1304 --chip adc --param sampling_time=10ns --json
 holds '[.findings[].rule] == ["sampling-time"]'
 
+# Its pads take 15 ns of a word's time on the bus, or two cycles.
+for pads in "250MHz 15" "100MHz 20"; do
+    options=(--sensor ccd-mono --chip ad9826 --clock "${pads% *}" --pixel-rate 1MHz --json)
+    exits 0 afekit clocks "${options[@]}" --for rp2040 -o pico
+    # shellcheck disable=SC2016 # variables of jq
+    holds '(1e9 / .clock_hz) as $tick | ([.edges[] | select(.pin == "ADCCLK").tick] | .[1] - .[0]) as $half
+        | ([$half, .ticks_per_pixel - $half] | min * $tick) - ([.margins[] | select(.rule | startswith("data")).margin_ns] | add)
+        | near('"${pads#* }"'; 0.01)'
+done
+
+# The Uno's converter may wait 16 cycles and takes 208, so a period of 224 leaves nothing.
+exits 0 afekit clocks --sensor tsl1401 --chip adc --for avr -o uno --json
+holds '.ticks_per_pixel == 232 and .smallest_margin_ns > 0 and .findings == [] and .files[0].path == "uno/uno.ino"'
+exits 0 afekit clocks --sensor tsl1401 --chip adc --for avr -o "my sketch" --json
+holds '[.findings[].rule] == ["sketch-name"]'
+
+# Timers: latches that are 2 ticks apart and a margin under a tick, and the same parts with time.
+exits 0 afekit clocks --sensor tcd1708d --chip ad9826 --for timers -o stm32 --json
+holds '[.findings[] | [.rule, .limit]] == [["dma-rate", 12], ["gate-lag", 3]] and .findings[0].measured == 2'
+exits 0 afekit clocks --sensor tcd1708d --chip ad9826 --pixel-rate 500kHz --for timers -o stm32 --json
+holds '.findings == []'
+grep -q 'The clock gate' stm32/clocks.h
+grep -q 'buffer of 3797 bus words' stm32/clocks.h
+# A TCD1304's fM has no margin at 1 MHz, but no gate can change that. Its clock has no gate.
+exits 0 afekit clocks --sensor tcd1304 --chip adc --for timers -o stm32 --json
+holds '.smallest_margin_ns == 0 and .findings == []'
+equal "$(grep -ci 'clock gate' stm32/clocks.h || true)" 0
+
+# The diagram of two pixels begins with an even period: its first edge of PHI1A is that period's.
+for rate in 4MHz 1MHz 400kHz; do
+    exits 0 afekit clocks --sensor tcd2905d --chip ad9826 --pixel-rate $rate --json
+    level=$(jq '.edges[] | select(.pin == "PHI1A" and .first_period % 2 == 0).level' stdout)
+    exits 0 afekit clocks --sensor tcd2905d --chip ad9826 --pixel-rate $rate
+    equal "$(grep -m 1 '^  PHI1A' stdout | tr -dc "/\\\\" | tr "\\\\/" 01)" "$level$((1 - level))"
+done
+
 # no_plan FILTER OPTION...: nothing is written, and what it suggests does work.
 no_plan() {
     local filter=$1 rate clock
@@ -119,6 +155,15 @@ refused "name a folder" afekit clocks --sensor cis --for verilog
 refused "--for" afekit clocks --sensor cis -o out
 refused "verilog" afekit clocks --sensor cis --for vhdl -o out
 refused "with its unit" afekit clocks --sensor cis --clock 48
+for rate in 0 1Hz; do
+    refused "takes 100 Hz to 2 GHz" afekit clocks --sensor cis --pixel-rate $rate
+done
+refused "takes 1 kHz to 2 GHz" afekit clocks --sensor cis --clock 0
+for chip in ad9826 ht82v24 wm8199 xrd9824; do
+    refused "powered down" afekit clocks --sensor ccd-mono --chip $chip --set power_down=on
+done
+refused "powered down" afekit clocks --sensor ccd-mono --chip ad9826 --reg 0=0xDC
+refused "too long for the RP2040" afekit clocks --sensor ccd-mono --chip ad9826 --exposure 100s --for rp2040 -o out
 refused "an hour at most" afekit clocks --sensor cis --exposure 0
 refused "SCLK is not one of the clocks" afekit clocks --sensor cis --delay SCLK=5ns
 refused "PHIM, SH, ICG, data, sensor" afekit clocks --sensor tcd1304 --invert IGC

@@ -238,18 +238,24 @@ static int compare_margins(const void *first, const void *second)
 static void list_margins(const arranger *a, afe_layout *layout)
 {
     const afe_constraints *constraints = a->problem->constraints;
+    const afe_edge *edges = a->schedule->edges;
     const double period_ps = afe_periods_to_s(a->schedule, 1) * 1e12;
 
     layout->margin_count = 0;
+    layout->lag_margin_ps = HUGE_VAL;
     for (const afe_constraint *c = constraints->items; c < constraints->items + constraints->count;
          c++) {
-        if (c->kind != AFE_SPACING && c->kind != AFE_FIXED && !is_unmeasured(a, c))
-            add_margin(layout,
-                       (afe_margin){c->rule,
-                                    (double)(c->is_maximum ? -c->limit_ps : c->limit_ps) +
-                                        c->share * period_ps,
-                                    afe_margin_ps(a->problem, c, a->solution, added_periods(a, c)),
-                                    c->is_maximum, c->kind == AFE_ADVICE});
+        if (c->kind == AFE_SPACING || c->kind == AFE_FIXED || is_unmeasured(a, c))
+            continue;
+
+        const double margin_ps = afe_margin_ps(a->problem, c, a->solution, added_periods(a, c));
+        const double limit_ps =
+            (double)(c->is_maximum ? -c->limit_ps : c->limit_ps) + c->share * period_ps;
+        add_margin(layout, (afe_margin){c->rule, limit_ps, margin_ps, c->is_maximum,
+                                        c->kind == AFE_ADVICE});
+        if (c->kind != AFE_ADVICE && afe_starts_and_stops(&edges[c->from]) &&
+            !afe_starts_and_stops(&edges[c->to]))
+            layout->lag_margin_ps = fmin(layout->lag_margin_ps, margin_ps);
     }
     qsort(layout->margins, layout->margin_count, sizeof *layout->margins, compare_margins);
 }

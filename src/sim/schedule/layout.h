@@ -19,6 +19,8 @@ typedef struct afe_layout {
     afe_schedule schedule;
     afe_margin margins[AFE_MAX_MARGINS]; /* the smallest first, and any advice last */
     size_t margin_count;
+    /* By how much all the edges that start and stop may be late together. */
+    double lag_margin_ps;
 } afe_layout;
 
 typedef struct afe_layout_choices {

@@ -96,6 +96,13 @@ static inline bool afe_comes_once(const afe_edge *edge)
     return edge->role == AFE_START_EDGE || edge->role == AFE_SINGLE_EDGE;
 }
 
+/* It repeats, but not through the whole line. */
+static inline bool afe_starts_and_stops(const afe_edge *edge)
+{
+    return edge->role == AFE_READING_EDGE ||
+           (edge->role == AFE_CLOCK_EDGE && edge->periods.count > 0);
+}
+
 /* As against an edge of the line's start, or of the shutter. */
 static inline bool afe_is_of_pixel(const afe_schedule *schedule, const afe_edge *edge)
 {

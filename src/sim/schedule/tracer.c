@@ -326,7 +326,11 @@ bool afe_trace_constraints(afe_constraints *constraints, const afe_outline *outl
         for (size_t i = 0; is_in_step && time_ps > first_ps && i < plain->interval_count; i++)
             add_interval(t, &plain->intervals[i], &tagged->intervals[i]);
     }
+    const bool has_words = plain->word_count > 0;
     free(t);
+    if (is_in_step && !has_words)
+        return afe_fail(error, "the %s gives no codes with these registers; is it powered down?",
+                        imagers[0]->board.chip->part->name);
     return is_in_step ||
            afe_fail(error, "a part's own delay is too long for its clocks to be planned");
 }

@@ -75,17 +75,18 @@ static bool read_wishes(clocks *c, afe_error *error)
     const afe_clocks_request *request = c->request;
     const afe_target *target = c->target;
     const double usual_hz = target->usual_clock_hz > 0 ? target->usual_clock_hz : 48e6;
-    const double clock_hz = request->clock_hz > 0 ? request->clock_hz : usual_hz;
+    const double clock_hz = afe_optional_or(request->clock_hz, usual_hz);
+    const double rate_hz = afe_optional_or(request->pixel_rate_hz, 0);
     const double exposure_s = afe_optional_or(request->exposure_s, 0);
 
-    if (clock_hz < MIN_CLOCK_HZ || clock_hz > MAX_CLOCK_HZ)
+    if (!(clock_hz >= MIN_CLOCK_HZ && clock_hz <= MAX_CLOCK_HZ))
         return afe_fail(error, "%s takes 1 kHz to 2 GHz; give it with its unit, as in 48MHz",
                         AFE_ARG("clock"));
     if (target->has_one_clock && clock_hz != usual_hz)
         return afe_fail(error, "the %s code is for a %s of %s", target->name,
                         AFE_ARG("clock"), afe_format_quantity(usual_hz, "Hz").text);
-    if (request->pixel_rate_hz > 0 && request->pixel_rate_hz < MIN_RATE_HZ)
-        return afe_fail(error, "%s takes 100 Hz or more; give it with its unit, as in 1MHz",
+    if (request->pixel_rate_hz.is_given && !(rate_hz >= MIN_RATE_HZ && rate_hz <= MAX_CLOCK_HZ))
+        return afe_fail(error, "%s takes 100 Hz to 2 GHz; give it with its unit, as in 1MHz",
                         AFE_ARG("pixel_rate"));
     if (request->exposure_s.is_given && !(exposure_s > 0 && exposure_s <= MAX_EXPOSURE_S))
         return afe_fail(error, "%s is over 0, and an hour at most", AFE_ARG("exposure"));
@@ -93,7 +94,7 @@ static bool read_wishes(clocks *c, afe_error *error)
     c->design.step_ticks = target->step_ticks > 0 ? target->step_ticks : 1;
     c->wanted = (afe_plan_request){.clock_hz = llround(clock_hz),
                                    .step_ticks = c->design.step_ticks,
-                                   .pixel_rate_hz = request->pixel_rate_hz,
+                                   .pixel_rate_hz = rate_hz,
                                    .choices = target->choices,
                                    .can_make = target->can_make,
                                    .context = &c->design};
@@ -271,6 +272,8 @@ static bool write_code(clocks *c, afe_error *error)
     if (!afe_job_open_folder(job, c->request->output, error) ||
         !c->target->write(&c->design, job, error))
         return false;
+    if (c->target->warn)
+        c->target->warn(&c->design, job, &c->findings);
 
     afe_item *table = afe_report_table(&job->report.root, "files", "Files", columns, 1);
     for (size_t i = 0; i < job->folder->file_count; i++)

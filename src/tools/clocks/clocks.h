@@ -11,8 +11,8 @@ typedef struct afe_clocks_request {
     afe_config config;
     unsigned width; /* of a generic sensor */
 
-    double pixel_rate_hz; /* 0 for the fastest */
-    double clock_hz;
+    afe_optional pixel_rate_hz; /* by default the fastest */
+    afe_optional clock_hz;
     afe_optional exposure_s;
     afe_assignments delays;
     afe_assignments inverted; /* each is a list of pins */

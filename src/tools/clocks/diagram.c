@@ -179,7 +179,8 @@ void afe_draw_pixel(afe_item *parent, const afe_design *design)
     }
 
     const int64_t ticks = (int64_t)periods * schedule->pixel_ticks;
-    const int64_t origin = (int64_t)(period + schedule->pattern_periods) * schedule->pixel_ticks;
+    /* A clock that takes two periods is drawn from an even one, as the line itself begins. */
+    const int64_t origin = (int64_t)((period + schedule->pattern_periods) / periods) * ticks;
     diagram text = {design, pins, .end_tick = ticks};
     diagram plot = {design, pins, .start_tick = -(ticks + 7) / 8,
                     .end_tick = ticks + ticks / 8 + 1};

@@ -252,24 +252,44 @@ static void fill_header(sketch *s, afe_code *source)
     (void)put_line(s, design, schedule);
 }
 
+typedef struct sketch_name {
+    char text[80];
+    bool is_folders;
+} sketch_name;
+
 /* The Arduino IDE wants a sketch to have the name of its folder. */
-static void name_sketch(const char *folder, char *name, size_t size)
+static sketch_name name_sketch(const afe_job *job)
 {
     char real[PATH_MAX];
-    const char *base = realpath(folder, real) ? strrchr(real, '/') + 1 : "";
+    const char *base = realpath(job->folder->name, real) ? strrchr(real, '/') + 1 : "";
     size_t length = 0;
+    sketch_name name;
 
     while (isalnum((unsigned char)base[length]) ||
            (length > 0 && base[length] && strchr("_-.", base[length])))
         length++;
-    snprintf(name, size, "%.63s.ino",
-             length > 0 && length < 64 && base[length] == '\0' ? base : "clocks");
+    name.is_folders = length > 0 && length < 64 && base[length] == '\0';
+    snprintf(name.text, sizeof name.text, "%.63s.ino", name.is_folders ? base : "clocks");
+    return name;
+}
+
+static void warn(const afe_design *design, const afe_job *job, afe_findings *findings)
+{
+    static const afe_rule other_name = {
+        "sketch-name", AFE_SEVERITY_WARNING, NULL,
+        "the Arduino IDE wants a sketch named as its folder, and no sketch can have this folder's "
+        "name",
+        "Rename the folder to 'clocks', or choose a name of letters, digits and underscores."};
+
+    (void)design;
+    if (!name_sketch(job).is_folders)
+        afe_flag(findings, &other_name, AFE_NO_TIME);
 }
 
 static bool write_sketch(const afe_design *design, afe_job *job, afe_error *error)
 {
     afe_code source;
-    char name[80];
+    const sketch_name name = name_sketch(job);
     sketch s;
 
     s.source = NULL;
@@ -277,8 +297,7 @@ static bool write_sketch(const afe_design *design, afe_job *job, afe_error *erro
     if (s.rows.runs[s.rows.run_count - 1].count > MAX_REPEATS)
         return afe_fail(error, "that %s is too long for the sketch to count", AFE_ARG("exposure"));
 
-    name_sketch(job->folder->name, name, sizeof name);
-    if (!afe_code_open(&source, job, name, afe_template_avr_ino, error) ||
+    if (!afe_code_open(&source, job, name.text, afe_template_avr_ino, error) ||
         !afe_code_close(&source, error) ||
         !afe_code_open(&source, job, "clocks.h", afe_template_avr_h, error))
         return false;
@@ -300,9 +319,12 @@ static bool limit(afe_design *design, int64_t clock_hz, afe_error *error)
                         pins, PORT_PINS);
     limits->stride = afe_round_up(parts->sensor->length, readings) / readings;
     if (parts->chip_info->family->is_triggered) {
-        /* A conversion starts with the ADC's next clock. */
+        /*
+         * A conversion starts with the ADC's next clock. One cycle more keeps the next trigger out
+         * of the cycle in which it ends, where that trigger could be lost.
+         */
         limits->delay_ps[afe_conversion_pin(design)] += 3 * cycle_ps;
-        limits->jitter_ps[afe_conversion_pin(design)] = ADC_DIVIDER * cycle_ps;
+        limits->jitter_ps[afe_conversion_pin(design)] = (ADC_DIVIDER + 1) * cycle_ps;
     } else if (parts->format.word_bits != 8) {
         return afe_fail(error, "the sketch reads a bus of 8 bits, and the %s has %u in this mode",
                         parts->chip->part->name, parts->format.word_bits);
@@ -326,4 +348,5 @@ const afe_target afe_avr_target = {.name = "avr",
                                    .adc_params = adc_params,
                                    .limit = limit,
                                    .can_make = can_make,
-                                   .write = write_sketch};
+                                   .write = write_sketch,
+                                   .warn = warn};

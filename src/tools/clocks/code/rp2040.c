@@ -19,6 +19,9 @@ enum { FIRST_GPIO = 2, LAST_GPIO = 22 };
 /* Assumed: a DMA transfer and the ADC's own clock delay a conversion's start by up to this. */
 #define TRIGGER_JITTER_PS AFE_NS(150)
 
+/* Assumed: the way out through a clock's pad and back in through a data pad takes up to this. */
+#define PADS_PS AFE_NS(15)
+
 typedef struct board {
     const afe_design *design;
     const afe_schedule *schedule;
@@ -270,6 +273,12 @@ static void fill_listing(board *b, const shutter *s)
     put_shutter(b, s, &b->source, true);
 }
 
+/* DMA counts a line's words in 32 bits. Half of that is left for the rest of the line. */
+static size_t longest_exposure_periods(const board *b)
+{
+    return UINT32_MAX / b->row_words / 2;
+}
+
 static void fill_wiring(board *b)
 {
     static const char *const lines[] = {"LOAD", "SERIAL_CLOCK", "SERIAL_DATA", "ENABLE"};
@@ -290,6 +299,7 @@ static void fill_wiring(board *b)
     afe_fill_line_macros(source, b->design);
     afe_fill(source, "exposure", "%zu", b->schedule->exposure_periods);
     afe_fill(source, "shortest", "%zu", b->schedule->shortest_exposure_periods);
+    afe_fill(source, "longest", "%zu", longest_exposure_periods(b));
     afe_fill_frame_macros(source, b->design);
     afe_fill(source, "pins", "#define CLOCKS_FIRST_PIN %d\n#define CLOCKS_PINS %zu\n", FIRST_GPIO,
              b->played.count);
@@ -386,19 +396,25 @@ static bool write_code(const afe_design *design, afe_job *job, afe_error *error)
     shutter s;
 
     (void)make_rows(&b, design, &design->layout.schedule);
+    if (b.schedule->exposure_periods > longest_exposure_periods(&b))
+        return afe_fail(
+            error,
+            "that %s is too long for the RP2040's DMA to count; at this rate it is %.0f s at most",
+            AFE_ARG("exposure"), floor(afe_periods_to_s(b.schedule, longest_exposure_periods(&b))));
     return wire_all(&b, error) && find_shutter(&b, &s, error) && write_files(&b, &s, job, error);
 }
 
-/* The PIO reads its inputs one cycle before it moves its outputs, and the pads add up to two. */
+/* The PIO reads its inputs one cycle before it moves its outputs. The pads get two at least. */
 static bool limit(afe_design *design, int64_t clock_hz, afe_error *error)
 {
     const afe_board *parts = &design->imager->board;
     const int64_t cycle_ps = (int64_t)1e12 / clock_hz;
+    const int64_t pads_ps = 2 * cycle_ps > PADS_PS ? 2 * cycle_ps : PADS_PS;
     const size_t line_bytes =
         parts->sensor->length * parts->format.channel_count * sizeof(uint16_t);
 
-    design->limits.delay_ps[AFE_LATCH] -= 3 * cycle_ps;
-    design->limits.jitter_ps[AFE_LATCH] = 2 * cycle_ps;
+    design->limits.delay_ps[AFE_LATCH] -= cycle_ps + pads_ps;
+    design->limits.jitter_ps[AFE_LATCH] = pads_ps;
     if (parts->chip_info->family->is_triggered)
         design->limits.jitter_ps[afe_conversion_pin(design)] = TRIGGER_JITTER_PS;
     if (3 * line_bytes > (size_t)240 * 1024)

@@ -26,6 +26,8 @@ typedef struct afe_target {
     int64_t (*better_step)(const afe_schedule *schedule);
     /* Writes into the job's folder. */
     bool (*write)(const afe_design *design, afe_job *job, afe_error *error);
+    /* Flags what may keep the written code from working, and the models cannot show. */
+    void (*warn)(const afe_design *design, const afe_job *job, afe_findings *findings);
 } afe_target;
 
 /* For a target whose lines are all alike. */

@@ -13,6 +13,18 @@
 
 enum { MAX_WAVES = 32 };
 
+/* Assumed: the ticks that DMA needs to read a port, and those by which a timer follows its gate. */
+enum { DMA_READ_TICKS = 12, GATE_LAG_TICKS = 3 };
+
+static const afe_rule close_latches = {
+    "dma-rate", AFE_SEVERITY_WARNING, "ticks",
+    "the latches may follow one another faster than DMA can read the bus",
+    "Lower the pixel rate, or raise the clock."};
+static const afe_rule gate_lag = {
+    "gate-lag", AFE_SEVERITY_WARNING, "ticks",
+    "a timer follows its gate a few ticks late, which may use up the margin after one of its edges",
+    "Lower the pixel rate, or raise the clock."};
+
 typedef enum gate { NO_GATE, CLOCK_GATE, READING_GATE, GATE_COUNT } gate;
 
 /* One channel's signal. Times are ticks of the line, as they are while its gate is open. */
@@ -37,6 +49,7 @@ typedef struct plan {
     const afe_schedule *schedule;
     wave waves[MAX_WAVES];
     size_t wave_count;
+    size_t latch_turns;        /* how often each latch comes in a pixel; 0 without latches */
     int64_t opens[GATE_COUNT]; /* the tick at which each gate opens */
     int64_t start;             /* that at which the timers start, with both gates shut */
     timer timers[MAX_WAVES];
@@ -45,9 +58,9 @@ typedef struct plan {
 
 static gate gate_of(const afe_edge *edge)
 {
-    if (edge->role == AFE_READING_EDGE)
-        return READING_GATE;
-    return edge->role == AFE_CLOCK_EDGE && edge->periods.count > 0 ? CLOCK_GATE : NO_GATE;
+    if (!afe_starts_and_stops(edge))
+        return NO_GATE;
+    return edge->role == AFE_READING_EDGE ? READING_GATE : CLOCK_GATE;
 }
 
 /* A timer counts through the step before its first edge, so its gate opens that much earlier. */
@@ -105,6 +118,7 @@ static void add_latches(plan *p)
     const unsigned turns =
         words > AFE_TIMER_CHANNELS && format->channel_count > 1 ? format->channel_count : 1;
 
+    p->latch_turns = turns;
     for (unsigned i = 0; i < words / turns; i++) {
         AFE_FOR_EACH_EDGE (edge, p->schedule) {
             const int64_t tick = afe_first_tick(p->schedule, edge);
@@ -230,6 +244,23 @@ static bool put_timer(afe_code *source, const plan *p, const timer *t)
     return true;
 }
 
+static void fill_gates(afe_code *source, const plan *p)
+{
+    afe_go_to(source, "gates");
+    if (p->waves[0].is_gate == CLOCK_GATE)
+        afe_put(source, "// The clock gate stops the sensor's clocks while a line starts.\n");
+    afe_put(source, "// The reading gate is open for exactly the line's samples.\n");
+    if (p->latch_turns > 0)
+        afe_put(source,
+                "// Each latch is a DMA request of its own. Give each its own DMA channel, with a "
+                "circular\n// buffer of %zu bus words, which then stays in step with the "
+                "line.\n",
+                afe_reading_count(p->design) * p->latch_turns);
+    else
+        afe_put(source, "// So the converter's DMA stays in step with the line, if it fills a "
+                        "circular buffer\n// of CLOCKS_SAMPLES codes.\n");
+}
+
 static bool write_timers(const afe_design *design, afe_job *job, afe_error *error)
 {
     const afe_schedule *schedule = &design->layout.schedule;
@@ -249,6 +280,7 @@ static bool write_timers(const afe_design *design, afe_job *job, afe_error *erro
     if (!afe_code_open(&source, job, "clocks.h", afe_template_timers_h, error))
         return false;
     afe_fill_about(&source, design, "//");
+    fill_gates(&source, &p);
     afe_fill_line_macros(&source, design);
     afe_fill_frame_macros(&source, design);
     afe_go_to(&source, "timers");
@@ -257,6 +289,32 @@ static bool write_timers(const afe_design *design, afe_job *job, afe_error *erro
     return afe_code_close(&source, error) &&
            (fits || afe_fail(error, "a line is too long for a 32-bit timer; lower the %s or the %s",
                              AFE_ARG("exposure"), AFE_ARG("clock")));
+}
+
+static int64_t closest_latches_ticks(const afe_schedule *schedule)
+{
+    int64_t closest = schedule->pixel_ticks;
+
+    AFE_FOR_EACH_EDGE (a, schedule) {
+        AFE_FOR_EACH_EDGE (b, schedule) {
+            if (a != b && a->pin == AFE_LATCH && b->pin == AFE_LATCH)
+                closest =
+                    afe_earlier(closest, afe_modulo(b->tick - a->tick, schedule->pixel_ticks));
+        }
+    }
+    return closest;
+}
+
+static void warn(const afe_design *design, const afe_job *job, afe_findings *findings)
+{
+    const afe_layout *layout = &design->layout;
+    const double lag_ticks = layout->lag_margin_ps * 1e-12 * (double)layout->schedule.clock_hz;
+
+    (void)job;
+    afe_check_range(findings, &close_latches, AFE_NO_TIME,
+                    (double)closest_latches_ticks(&layout->schedule), DMA_READ_TICKS, HUGE_VAL);
+    afe_check_range(findings, &gate_lag, AFE_NO_TIME, round(lag_ticks * 10) / 10, GATE_LAG_TICKS,
+                    HUGE_VAL);
 }
 
 static bool limit(afe_design *design, int64_t clock_hz, afe_error *error)
@@ -278,5 +336,8 @@ static int64_t better_step(const afe_schedule *schedule)
     return step < schedule->pixel_ticks ? step : 0;
 }
 
-const afe_target afe_timers_target = {
-    .name = "timers", .limit = limit, .better_step = better_step, .write = write_timers};
+const afe_target afe_timers_target = {.name = "timers",
+                                      .limit = limit,
+                                      .better_step = better_step,
+                                      .write = write_timers,
+                                      .warn = warn};
