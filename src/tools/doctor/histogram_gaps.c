@@ -9,6 +9,9 @@
 
 enum { MIN_DISTINCT_CODES = 24, NEIGHBOURS = 8, CARRY_PERIOD = 256, ERROR_MISSING_CODES = 4 };
 
+/* After this many gaps, the rest are not tested against the columns, which is slow. */
+enum { SURE_GAPS = 4 };
+
 /* The codes that occur in the frame. */
 typedef struct code_set {
     unsigned lowest, highest;
@@ -186,6 +189,38 @@ static double expected_count(const afe_analysis *analysis, long first, long dire
                : 0;
 }
 
+/*
+ * Lines of a steady scene repeat each column's level, so a few columns can make the codes on both
+ * sides of a gap common. That is evidence only if many columns come close to each edge, or
+ * if the gap is narrow and one column has codes on both sides.
+ */
+static bool is_between_few_columns(const afe_analysis *analysis, long below, long above)
+{
+    enum { MIN_COLUMNS = 12 };
+    const afe_frame *frame = &analysis->frame;
+    const size_t stride = afe_stride_for(frame->height, AFE_AVERAGED_LINES);
+    const long reach = (above - below) / 4 > NEIGHBOURS ? (above - below) / 4 : NEIGHBOURS;
+    size_t near_below = 0;
+    size_t near_above = 0;
+
+    for (size_t x = 0; x < afe_frame_line_length(frame); x++) {
+        bool is_below = false;
+        bool is_above = false;
+
+        for (size_t y = 0; y < frame->height; y += stride) {
+            const long code = afe_code_of(&analysis->scale, (double)afe_frame_line(frame, y)[x]);
+            is_below |= code <= below && code > below - reach;
+            is_above |= code >= above && code < above + reach;
+        }
+        near_below += is_below;
+        near_above += is_above;
+        if ((is_below && is_above && above - below <= NEIGHBOURS) ||
+            (near_below >= MIN_COLUMNS && near_above >= MIN_COLUMNS))
+            return false;
+    }
+    return true;
+}
+
 typedef struct gaps {
     unsigned count; /* of gaps */
     unsigned codes; /* in all the gaps */
@@ -200,9 +235,11 @@ static gaps find_gaps(const afe_analysis *analysis, const code_set *s)
         if (analysis->histogram[code] == 0)
             continue;
         const long width = code - last - 1;
-        if (width > 0 && (double)width * fmin(expected_count(analysis, last, -1, width),
-                                              expected_count(analysis, code, 1, width)) >=
-                             MIN_EXPECTED) {
+        if (width > 0 &&
+            (double)width * fmin(expected_count(analysis, last, -1, width),
+                                 expected_count(analysis, code, 1, width)) >=
+                MIN_EXPECTED &&
+            (g.count >= SURE_GAPS || !is_between_few_columns(analysis, last, code))) {
             g.first = g.count++ == 0 ? (unsigned)last + 1 : g.first;
             g.codes += (unsigned)width;
         }

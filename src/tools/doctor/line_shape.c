@@ -11,6 +11,7 @@ enum { MIN_WIDTH = 64, SMOOTHING = 9, MIN_PLATEAU = 16 };
  */
 #define FLAT_SIGMAS 3.0
 #define SIGNAL_SIGMAS 20.0
+#define DOME_SIGMAS 0.8
 
 /*
  * From a corner, a flank falls in proportion to the distance, so the way from 1/8 to 1/4 of its
@@ -22,6 +23,9 @@ enum { MIN_WIDTH = 64, SMOOTHING = 9, MIN_PLATEAU = 16 };
 #define COLLAPSED_NOISE 0.5
 
 #define ERROR_SHARE 0.1
+
+/* On a lower plateau the corner, at 1/16 of its height, lies within the noise. It is no error. */
+#define CLEAR_SIGMAS (16 * FLAT_SIGMAS)
 
 typedef struct plateau {
     const afe_column_profile *p;
@@ -109,6 +113,19 @@ static bool is_cut_off(const plateau *top, int direction)
                 COLLAPSED_NOISE * roughness_of(top->p, flank, length));
 }
 
+/* The top of a lamp's falloff is flat within the pixels' spread too, but it sags toward both ends.
+ */
+static bool is_domed(const plateau *top, double sigma)
+{
+    const size_t quarter = (top->end - top->first) / 4;
+    const double middle = afe_profile_median(top->p, top->first + quarter, 2 * quarter);
+    const double ends = (afe_profile_median(top->p, top->first, quarter) +
+                         afe_profile_median(top->p, top->end - quarter, quarter)) /
+                        2;
+
+    return top->sign * (middle - ends) > DOME_SIGMAS * sigma;
+}
+
 void afe_detect_saturation(const afe_column_profile *p)
 {
     afe_analysis *analysis = p->analysis;
@@ -129,7 +146,8 @@ void afe_detect_saturation(const afe_column_profile *p)
     top.level = afe_profile_median(p, top.first, top.end - top.first);
     top.height =
         sign * (top.level - afe_profile_quantile(p, active->x, active->width, 0.5 - sign * 0.48));
-    if (top.height < SIGNAL_SIGMAS * sigma || !(is_cut_off(&top, -1) || is_cut_off(&top, 1)))
+    if (top.height < SIGNAL_SIGMAS * sigma || is_domed(&top, sigma) ||
+        !(is_cut_off(&top, -1) || is_cut_off(&top, 1)))
         return;
 
     size_t count = 0;
@@ -137,7 +155,8 @@ void afe_detect_saturation(const afe_column_profile *p)
         count += depth_at(&top, x) <= FLAT_SIGMAS * sigma;
     const double share = (double)count / (double)active->width;
     afe_add_defect(analysis,
-                   (afe_defect){"clipped-white", share >= ERROR_SHARE,
+                   (afe_defect){"clipped-white",
+                                share >= ERROR_SHARE && top.height >= CLEAR_SIGMAS * sigma,
                                 "The sensor or its buffer saturates before the converter does, so "
                                 "less gain is no cure. Shorten the exposure, or dim the light.",
                                 100 * share, .unit = "%"},
