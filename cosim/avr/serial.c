@@ -33,13 +33,13 @@ static avr_uart_t *find_listener(avr_t *avr)
 static bool refill(serial_port *serial)
 {
     struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
-    const pid_t foreground = tcgetpgrp(STDIN_FILENO); /* negative unless it is our terminal */
-    const int wait_ms = serial->has_waited || foreground >= 0 ? 0 : FIRST_WAIT_MS;
+    const pid_t foreground = tcgetpgrp(STDIN_FILENO); /* 0 or less unless it is our terminal */
+    const int wait_ms = serial->has_waited || foreground > 0 ? 0 : FIRST_WAIT_MS;
 
     fflush(stdout); /* the other end may be waiting for an answer */
     serial->has_waited = true;
     /* Reading the terminal would stop a job in the background. */
-    if ((foreground >= 0 && foreground != getpgrp()) || poll(&input, 1, wait_ms) <= 0)
+    if ((foreground > 0 && foreground != getpgrp()) || poll(&input, 1, wait_ms) <= 0)
         return true;
 
     const ssize_t count = read(STDIN_FILENO, serial->bytes, sizeof serial->bytes);
