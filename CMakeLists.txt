@@ -26,6 +26,7 @@ include(GNUInstallDirs)
 include(cmake/warnings.cmake)
 
 add_subdirectory(src/driver)
+add_subdirectory(firmware)
 add_subdirectory(ports)
 add_subdirectory(src)
 add_subdirectory(cosim)

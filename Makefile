@@ -8,7 +8,7 @@ build = cmake --preset $(1) --log-level=WARNING >/dev/null && \
 	cmake --build $(2) --parallel $(JOBS) $(if $(3),--target $(3))
 run_tests = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=error
 
-.PHONY: all demo cosim arduino install deb quick test bench size strict sanitize coverage fuzz lint format clean
+.PHONY: all demo cosim arduino firmware install deb quick test bench size strict sanitize coverage fuzz lint format clean
 
 all:
 	@scripts/packages.sh check build
@@ -44,6 +44,11 @@ arduino:
 	@scripts/packages.sh check build
 	@$(call build,default,build,arduino)
 	@echo "The library is $(CURDIR)/build/afekit-arduino.zip"
+
+firmware:
+	@scripts/packages.sh check build
+	@$(call build,default,build,cameras)
+	@echo "The cameras are in $(CURDIR)/build/cameras"
 
 install:
 	@$(call build,default,build)

@@ -12,6 +12,7 @@ import time
 from pathlib import Path
 from typing import Callable, Iterator, NamedTuple
 
+import fast_camera
 import history
 import inputs
 import numpy_line
@@ -20,6 +21,7 @@ ROUNDS = 5
 STARTS = 100
 SILICON_MSPS = 15
 LINK_MHZ = 40
+USB_MB_PER_S = 40
 TWO_THREADS = "--threads", "2"
 SOURCE = Path(__file__).resolve().parent.parent
 BUILD = Path(sys.argv[1]).resolve()
@@ -166,6 +168,13 @@ def doctor_rows() -> Iterator[str]:
     yield row("`doctor`, 12 megapixels", f"{seconds:.2f} s", "a budget, 1 s", seconds, 1, most=True)
 
 
+def capture_rows() -> Iterator[str]:
+    for extension in "fits", "png", "csv":
+        [ours] = medians(lambda: fast_camera.megabytes_per_cpu_second(AFEKIT, f"lines.{extension}"))
+        yield row(f"`capture` to .{extension}, one core", f"{ours:.0f} MB/s",
+                  f"USB 2, {USB_MB_PER_S} MB/s", ours / USB_MB_PER_S, 1)
+
+
 def link_rows() -> Iterator[str]:
     for work in "encode", "decode":
         ours, peer = medians(lambda: rate(work), lambda: rate(work + "-table"))
@@ -212,6 +221,7 @@ GROUPS = {
     "pins": pins_rows,
     "check": check_rows,
     "doctor": doctor_rows,
+    "capture": capture_rows,
     "link": link_rows,
     "verilator": verilator_rows,
     "scale": scale_rows,

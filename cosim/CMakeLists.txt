@@ -1,5 +1,5 @@
 # Each part is built where its simulator's headers are installed.
-add_library(afekit_cosim STATIC common/scene.c verilog/follower.c verilog/module.c)
+add_library(afekit_cosim STATIC verilog/follower.c verilog/module.c)
 target_include_directories(afekit_cosim PUBLIC .)
 target_link_libraries(afekit_cosim PUBLIC afekit_tools)
 

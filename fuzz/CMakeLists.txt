@@ -1,4 +1,4 @@
-add_library(fuzz_targets STATIC parsers.c pins.c targets.c)
+add_library(fuzz_targets STATIC camera.c parsers.c pins.c targets.c)
 target_include_directories(fuzz_targets PUBLIC .)
 target_link_libraries(fuzz_targets PUBLIC afekit_cli PkgConfig::libzip)
 

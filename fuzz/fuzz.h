@@ -29,6 +29,10 @@ void fuzz_run(const fuzz_target *target, fuzz_input input);
 
 void fuzz_require(bool holds, const char *property);
 
+/* camera.c */
+void fuzz_board(const char *unused, fuzz_input input);
+void fuzz_host(const char *protocol, fuzz_input input);
+
 /* parsers.c */
 void fuzz_command(const char *command, fuzz_input input);
 void fuzz_session(const char *command, fuzz_input input);

@@ -52,3 +52,18 @@ for family in "adi", "xrd9824", "xrd9855", "wm8199", "adc", "isl34341", "sensors
     Path(family).mkdir(exist_ok=True)
     for number in range(10):
         Path(f"{family}/{number}").write_bytes(bytes([number]) + random.bytes(120))
+
+
+def packets(*bodies: bytes) -> bytes:
+    """As fuzz/camera.c takes them: each after its length, and without a checksum."""
+    return b"".join(bytes([len(body)]) + body for body in bodies)
+
+
+commands = [b"", b"\3\0\0\0", b"\1\2\0\0", b"\2\0", b"\xff\xd0\7\0\0", b"\1\0\1\0\0", b"\2\5\0",
+            b"\0", b""]
+Path("camera-board/all").write_bytes(
+    packets(*(bytes([1, kind, 7]) + fields for kind, fields in enumerate(commands, 1))))
+description = struct.pack("<B7IH3B", 0, 6, 0, 1, 1, 5, 1000, 10, 16, 12, 1, 6) + b"cis\0ad9826\0"
+Path("camera-afekit/lines").write_bytes(packets(
+    b"\1\x81\1" + description, b"\1\x83\2\0\1\2\0\0", b"\1\x84\3\0", b"\1\x82\4\0",
+    *(b"\1\x40\4" + struct.pack("<I6H", line, *range(6)) for line in (0, 1, 3))))

@@ -8,7 +8,7 @@ cases=$(realpath "$(dirname "$0")/cases")
 mkdir -p "$2"
 cd "$2"
 mkdir -p vcd logic-csv sigrok saleae wave-table wave-raw picture npy fits text-and-binary emva words
-mkdir -p text-frame
+mkdir -p text-frame camera-board camera-afekit camera-rossel camera-text
 mkdir -p ila wave-ltspice fits-output npz gzip tiff-pages
 cp -r "$cases"/. .
 
@@ -59,6 +59,10 @@ sigrok-cli -I csv -i logic-csv/sigrok -o sigrok/packed.sr
 printf 'n 8 4 4\nv 4.0\nb 1000.0 25,5\ni a.png\ni b.png\nd 1000\ni c.png\ni d\\e.png\n' >emva/descriptor
 printf ' ad9826\n 0=0xD8\n mux=0b11000000\nsgain=2.5\nsred_offset=-20mV\nm500\n' >words/adi
 printf ' xrd9855\nsblack=32\npvdd=4.9V\ndload=8,clock=11,data=10\n' >words/exar
+
+printf '3,4,\r\nready\r\n' >camera-text/sketch
+printf '1,2,3,4,5,6,7,%d,\r\n' 1 2 3 4 >>camera-text/sketch
+head -c 7388 /dev/zero >camera-rossel/line
 
 /usr/bin/python3 -B "$cases/../seeds.py"
 "$afekit" doctor picture/a.png -o fits/colour.fits >/dev/null || [[ $? == 1 ]]

@@ -29,6 +29,11 @@ const fuzz_target fuzz_targets[] = {
     {"emva", fuzz_descriptor, NULL, ""},
     {"words", fuzz_words, "regs --json", ""},
 
+    {"camera-board", fuzz_board, NULL, ""},
+    {"camera-afekit", fuzz_host, "afekit", ""},
+    {"camera-rossel", fuzz_host, "rossel", ""},
+    {"camera-text", fuzz_host, "text", ""},
+
     {"adi", fuzz_pins, "ad9826 ht82v24", ""},
     {"xrd9824", fuzz_pins, "xrd9824 xrd98l23", ""},
     {"xrd9855", fuzz_pins, "xrd9855 xrd9856 xrd98l55 xrd98l56", ""},

@@ -23,6 +23,13 @@ if(NOT CMAKE_CROSSCOMPILING)
     COMMAND gzip -9nf afekit.1)
   add_custom_target(man_page ALL DEPENDS afekit.1.gz)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/afekit.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+
+  file(GLOB camera_sources CONFIGURE_DEPENDS ../firmware/*/* ../firmware/assemble.sh)
+  add_custom_command(OUTPUT cameras.stamp DEPENDS afekit ${camera_sources} VERBATIM
+    COMMAND ${PROJECT_SOURCE_DIR}/firmware/assemble.sh $<TARGET_FILE:afekit> ${PROJECT_BINARY_DIR}/cameras
+    COMMAND ${CMAKE_COMMAND} -E touch cameras.stamp)
+  add_custom_target(cameras ALL DEPENDS cameras.stamp)
+  install(DIRECTORY ${PROJECT_BINARY_DIR}/cameras DESTINATION ${CMAKE_INSTALL_DATADIR}/afekit)
 endif()
 
 include(deb.cmake)

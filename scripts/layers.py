@@ -15,12 +15,13 @@ from typing import NamedTuple
 ARROWS: dict[str, list[str]] = {
     "cli": ["tools"],
     "cosim": ["tools"],
-    "tools": ["sim", "format", "report", "ports"],
+    "tools": ["sim", "format", "report", "ports", "firmware"],
     "sim": ["catalog"],
     "catalog": ["driver", "model", "base"],
     "format": ["base"],
     "report": ["base"],
     "ports": ["driver"],
+    "firmware": ["driver"],
     "driver": [],
     "model": [],
     "base": [],
@@ -30,7 +31,7 @@ ARROWS: dict[str, list[str]] = {
 # here. The types in SHARED_HEADERS are open to all but the freestanding layers.
 PUBLIC_HEADERS = {"host_bench.h": "sim", "linux.h": "ports"}
 SHARED_HEADERS = {"model.h", "finding.h"}
-FREESTANDING = {"driver", "ports"}
+FREESTANDING = {"driver", "ports", "firmware"}
 
 # The command line of afekit-avr.
 OTHER_CLI_FILES = {"cosim/avr/main.c"}
@@ -108,7 +109,7 @@ def circles(includes: list[Include], unit_of: Callable[[Path], str]) -> Iterator
 
 
 def problems() -> Iterator[str]:
-    sources = sorted(path for top in ("src", "cosim", "include", "ports")
+    sources = sorted(path for top in ("src", "cosim", "include", "ports", "firmware")
                      for path in Path(top).rglob("*.[ch]"))
     includes = [include for source in sources for include in includes_of(source)]
 

@@ -9,7 +9,7 @@ trap 'rm -rf "$work"' EXIT
 flags="-std=c11 -Os -ffreestanding -ffunction-sections -fdata-sections -Iinclude -Wall -Wextra
     -Wpedantic -Wconversion -Wshadow -Werror"
 arm="arm-none-eabi-gcc -mcpu=cortex-m0plus -mthumb"
-for source in src/driver/*.c; do
+for source in src/driver/*.c firmware/core/*.c; do
     # shellcheck disable=SC2086 # the flags are meant to be split
     $arm $flags -c "$source" -o "$work/$(basename "$source" .c).o"
     # shellcheck disable=SC2086
@@ -25,7 +25,7 @@ flash() {
 }
 
 state() {
-    printf '#include <afekit/shading.h>\n#include <afekit/unpack.h>\n#include <afekit/isl34341.h>\n%s state;\n' "$1" |
+    printf '#include <afekit/shading.h>\n#include <afekit/unpack.h>\n#include <afekit/isl34341.h>\n#include "firmware/core/camera.h"\n%s state;\n' "$1" |
         $arm -Iinclude -fno-common -x c -c - -o "$work/state.out"
     arm-none-eabi-size "$work/state.out" | awk 'NR == 2 { print $3 }'
 }
@@ -62,6 +62,9 @@ size=$(flash afe_i2c_transfer)
 # shellcheck disable=SC2086
 row isl34341 $(($(flash $link_api) - size)) 2048 "$(state afe_isl34341)"
 row "i2c master" "$size" 1024 0
+# shellcheck disable=SC2086
+row "camera firmware" $(($(flash $api afe_calibrate afe_camera_init afe_camera_poll) - $(flash $api afe_calibrate))) \
+    2048 "$(state afe_camera)"
 
 arm-none-eabi-ld -r "$work"/*.o -o "$work/all.out"
 needs=$(arm-none-eabi-objdump -r "$work/all.out" | grep -oE '\b(__|mem|str)[a-z_0-9]+$' | sort -u | xargs)

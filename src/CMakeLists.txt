@@ -24,7 +24,7 @@ afekit_layer(catalog afekit_base afekit_driver afekit_model)
 afekit_layer(sim afekit_catalog PkgConfig::kissfft)
 afekit_layer(format afekit_base PkgConfig::images PkgConfig::sessions)
 afekit_layer(report afekit_base PkgConfig::images)
-afekit_layer(tools afekit_sim afekit_format afekit_report afekit_linux)
+afekit_layer(tools afekit_sim afekit_format afekit_report afekit_linux afekit_firmware)
 target_compile_definitions(afekit_report PRIVATE AFEKIT_VERSION="${PROJECT_VERSION}")
 
 afekit_load_on_first_use(afekit_format cfitsio cfitsio)

@@ -54,7 +54,7 @@ foreach(tool frame_tool wave_tool)
 endforeach()
 
 add_executable(parts_tool cosim/parts_tool.c)
-target_link_libraries(parts_tool PRIVATE test_support afekit_cosim)
+target_link_libraries(parts_tool PRIVATE test_support)
 
 add_executable(examples.host_test ../examples/host_test.c)
 target_link_libraries(examples.host_test PRIVATE afekit_sim)

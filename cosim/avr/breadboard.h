@@ -5,8 +5,8 @@
 #include "avr/avr.h"
 #include "avr/delay.h"
 #include "avr/ports.h"
-#include "common/scene.h"
 #include "tools/check/lines.h"
+#include "tools/common/scene.h"
 
 /* A serial port for the plain converter, which makes it stand for an SPI ADC. */
 typedef struct serial_adc {

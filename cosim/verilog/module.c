@@ -1,8 +1,8 @@
 #include "verilog/module.h"
 
-#include "common/scene.h"
 #include "model/isl34341/isl34341.h"
 #include "report/render.h"
+#include "tools/common/scene.h"
 #include "verilog/follower.h"
 
 #include <stdlib.h>

@@ -21,11 +21,13 @@ typedef struct cli_command {
     bool streams_to_stdout;
 } cli_command;
 
+extern const cli_command cli_capture;
 extern const cli_command cli_check;
 extern const cli_command cli_chips;
 extern const cli_command cli_clocks;
 extern const cli_command cli_digitize;
 extern const cli_command cli_doctor;
+extern const cli_command cli_emulate;
 extern const cli_command cli_link;
 extern const cli_command cli_measure;
 extern const cli_command cli_regs;

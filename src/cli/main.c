@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const cli_command *const commands[] = {&cli_scan,    &cli_regs,     &cli_clocks,
-                                              &cli_check,   &cli_digitize, &cli_doctor,
-                                              &cli_measure, &cli_link,     &cli_chips};
+static const cli_command *const commands[] = {&cli_scan,    &cli_regs,  &cli_clocks,   &cli_capture,
+                                              &cli_emulate, &cli_check, &cli_digitize, &cli_doctor,
+                                              &cli_measure, &cli_link,  &cli_chips};
 
 enum { COMMAND_COUNT = sizeof commands / sizeof commands[0] };
 

@@ -39,7 +39,10 @@ static int run_tool(const cli_command *command, const void *request, bool json, 
     const bool done = command->tool(request, &job, error);
     FILE *stream = command->streams_to_stdout || afe_job_uses_stdout(&job) ? stderr : stdout;
     cli_progress_end();
-    if (done && !cli_is_interrupted() && afe_job_deliver(&job, print_report, stream, error))
+    if (done && job.cancellation == AFE_CANCEL_COMPLETES)
+        cli_forget_interrupt();
+    if (done && (!cli_is_interrupted() || job.cancellation != AFE_CANCEL_DISCARDS) &&
+        afe_job_deliver(&job, print_report, stream, error))
         status = afe_report_has_errors(&job.report) ? EXIT_FINDINGS : EXIT_DONE;
     afe_job_free(&job);
     return status;

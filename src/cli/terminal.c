@@ -1,9 +1,10 @@
 #include "cli/terminal.h"
 
+#include "base/clock.h"
+#include "cli/live_view.h"
 #include "report/render.h"
 
 #include <signal.h>
-#include <time.h>
 
 #define PROGRESS_DELAY_S 0.5
 #define PROGRESS_INTERVAL_S 0.1
@@ -17,9 +18,7 @@ static bool is_progress_shown;
 
 static void show_progress(void *user, const char *what, size_t done, size_t total)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    const double now_s = (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+    const double now_s = afe_monotonic_s();
 
     (void)user;
     if (next_progress_s == 0)
@@ -29,7 +28,9 @@ static void show_progress(void *user, const char *what, size_t done, size_t tota
     next_progress_s = now_s + PROGRESS_INTERVAL_S;
     if (!afe_is_terminal(stderr))
         return;
-    fprintf(stderr, "\r%s %zu of %zu (%zu %%)", what, done, total, done * 100 / total);
+    fprintf(stderr, "\r%s %zu", what, done);
+    if (total > 0)
+        fprintf(stderr, " of %zu (%zu %%)", total, done * 100 / total);
     is_progress_shown = true;
 }
 
@@ -38,6 +39,7 @@ void cli_progress_end(void)
     if (is_progress_shown)
         fputs(ERASE_LINE, stderr);
     is_progress_shown = false;
+    cli_end_live_view();
 }
 
 static void show_notice(void *user, const char *text)
@@ -78,12 +80,17 @@ static bool should_continue(void *user)
 
 afe_context cli_context(void)
 {
-    return (afe_context){show_progress, should_continue, show_notice, NULL};
+    return (afe_context){show_progress, should_continue, show_notice, NULL, cli_show_line};
 }
 
 bool cli_is_interrupted(void)
 {
     return caught_signal != 0;
+}
+
+void cli_forget_interrupt(void)
+{
+    caught_signal = 0;
 }
 
 void cli_pass_on_interrupt(void)

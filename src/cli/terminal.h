@@ -11,10 +11,11 @@
  */
 afe_context cli_context(void);
 
-/* Erases the line of progress. */
+/* Erases the line of progress, or the live view. */
 void cli_progress_end(void);
 
 bool cli_is_interrupted(void);
+void cli_forget_interrupt(void);
 
 /* If a signal cancelled the work, lets it end the program now. */
 void cli_pass_on_interrupt(void);

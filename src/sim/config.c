@@ -125,33 +125,47 @@ static bool parse_gain(const char *text, double *gain, afe_error *error)
     return true;
 }
 
-static int32_t saturate(double value)
+static bool parse_level(size_t key, const char *text, afe_level_setting *level, afe_error *error)
 {
-    return (int32_t)lround(fmax(-1e9, fmin(1e9, value)));
+    *level = (afe_level_setting){.is_gain = key < KEYS_PER_LEVEL,
+                                 .channel = (int)(key % KEYS_PER_LEVEL) - 1};
+    if (level->is_gain ? !parse_gain(text, &level->value, error)
+                       : !afe_parse_quantity(text, "V", &level->value, error))
+        return false;
+    level->units =
+        (int32_t)lround(fmax(-1e9, fmin(1e9, level->value * (level->is_gain ? 1e3 : 1e6))));
+    return true;
+}
+
+bool afe_parse_level(const char *text, afe_level_setting *level, afe_error *error)
+{
+    const assignment given = split(text);
+    afe_names names = {0};
+    size_t key = 0;
+
+    for (size_t i = 0; i < AFE_COUNT(level_keys); i++)
+        afe_names_add(&names, level_keys[i]);
+    return afe_names_find(&names, "setting", given.key, &key, error) &&
+           (parse_level(key, given.value, level, error) || fail_at(error, text));
 }
 
 static bool set_level(const afe_part_info *chip, afe_device *device, size_t key, const char *text,
                       afe_error *error)
 {
-    const bool is_gain = key < KEYS_PER_LEVEL;
-    const size_t only = key % KEYS_PER_LEVEL;
+    afe_level_setting level;
     char range[64];
-    double value = 0;
 
-    if (is_gain ? !parse_gain(text, &value, error) : !afe_parse_quantity(text, "V", &value, error))
+    if (!parse_level(key, text, &level, error))
         return false;
     for (unsigned channel = 0; channel < chip->part->frontend->channel_count; channel++) {
-        if (only != 0 && only != channel + 1)
+        if ((level.channel >= 0 && level.channel != (int)channel) ||
+            (level.is_gain ? afe_set_gain : afe_set_offset)(device, (afe_channel)channel,
+                                                            level.units, NULL) == AFE_OK)
             continue;
-        const afe_status status =
-            is_gain ? afe_set_gain(device, (afe_channel)channel, saturate(value * 1e3), NULL)
-                    : afe_set_offset(device, (afe_channel)channel, saturate(value * 1e6), NULL);
-        if (status == AFE_OK)
-            continue;
-        afe_level_range(device, is_gain, range, sizeof range);
+        afe_level_range(device, level.is_gain, range, sizeof range);
         return afe_fail(error, "%s is out of range; the %s takes %s",
-                        afe_format_quantity(value, is_gain ? "" : "V").text, chip->part->name,
-                        range);
+                        afe_format_quantity(level.value, level.is_gain ? "" : "V").text,
+                        chip->part->name, range);
     }
     return true;
 }

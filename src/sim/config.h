@@ -43,6 +43,16 @@ bool afe_require_registers(const afe_part *part, afe_error *error);
 bool afe_parse_register(const afe_part *part, const char *text, afe_register_word *parsed,
                         afe_error *error);
 
+/* A setting of gain or offset, such as "red_gain=6dB". */
+typedef struct afe_level_setting {
+    bool is_gain;
+    int channel;   /* -1 for all of them */
+    double value;  /* in V/V or in V */
+    int32_t units; /* the driver's: thousandths of gain, or microvolts */
+} afe_level_setting;
+
+bool afe_parse_level(const char *text, afe_level_setting *level, afe_error *error);
+
 /* Through the driver: first the register words, then the modes, then gains and offsets. */
 bool afe_config_program(const afe_config *config, const afe_part_info *chip, afe_device *device,
                         afe_error *error);

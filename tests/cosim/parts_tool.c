@@ -13,9 +13,9 @@
  *
  * The findings go to standard error at the end, and the status is 1 if any is an error.
  */
-#include "common/scene.h"
 #include "report/render.h"
 #include "support/imagers.h"
+#include "tools/common/scene.h"
 
 #include <inttypes.h>
 

@@ -174,7 +174,7 @@ static bool commit(afe_job *job, bool streams, afe_error *error)
 
     for (size_t i = 0; job->folder && i < job->folder->file_count; i++)
         outputs[3 + i] = &job->folder->files[i];
-    for (afe_output *const *output = outputs; *output; output++) {
+    for (afe_output *const *output = outputs + job->is_output_delivered; *output; output++) {
         if ((*output)->is_stream == streams && !afe_output_commit(*output, error))
             return false;
     }
@@ -189,7 +189,8 @@ bool afe_job_deliver(afe_job *job, afe_present_fn *present, void *user, afe_erro
         return false;
     if (job->page.name && !write_page(job, error))
         return afe_output_fail(&job->page, error);
-    if (has_drafts && !afe_context_continue(&job->context, error))
+    if (has_drafts && job->cancellation == AFE_CANCEL_DISCARDS &&
+        !afe_context_continue(&job->context, error))
         return false;
     return commit(job, true, error) && (!present || present(job, user, error)) &&
            commit(job, false, error);

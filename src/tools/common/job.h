@@ -41,10 +41,20 @@ typedef struct afe_folder {
     size_t file_count;
 } afe_folder;
 
+/* What it means if the caller cancels the work. */
+typedef enum afe_cancellation {
+    AFE_CANCEL_DISCARDS,   /* nothing is delivered */
+    AFE_CANCEL_CUTS_SHORT, /* what has been done so far is delivered */
+    AFE_CANCEL_COMPLETES   /* likewise, and the work had no other end */
+} afe_cancellation;
+
 typedef struct afe_job {
     afe_context context;
     afe_spelling spelling;   /* of arguments' names on the page */
     bool is_stdout_for_json; /* the caller will print JSON there, so no file can go there */
+
+    afe_cancellation cancellation; /* the tool sets it */
+    bool is_output_delivered;      /* the tool has seen to `output` itself */
 
     afe_report report;
     afe_output output; /* the tool's main file */

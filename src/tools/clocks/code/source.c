@@ -137,7 +137,13 @@ void afe_fill_frame_macros(afe_code *source, const afe_design *design)
         list.bits, list.shift);
     for (size_t i = 0; i < list.count; i++)
         afe_put(source, "    0x%04X, /* %s */ \\\n", list.frames[i], registers[list.slots[i]].name);
-    afe_put(source, "}\n");
+    afe_put(source, "}\n// The same as addresses and words, for afe_write_register().\n#define "
+                    "CLOCKS_REGISTERS {");
+    for (size_t i = 0; i < list.count; i++)
+        afe_put(source, "%s{%u, 0x%03X},", i % 6 == 0 ? " \\\n    " : " ",
+                registers[list.slots[i]].address,
+                afe_decode_spi(design->setup.chip->part->frontend, list.frames[i]).word);
+    afe_put(source, " \\\n}\n");
 }
 
 static afe_pin_name converted_name(const afe_design *design, unsigned pin, int (*convert)(int))

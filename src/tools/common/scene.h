@@ -1,7 +1,8 @@
 /* A picture in front of a sensor. Each line sees the next row, and the first follows the last. */
-#ifndef AFEKIT_COSIM_COMMON_SCENE_H
-#define AFEKIT_COSIM_COMMON_SCENE_H
+#ifndef AFEKIT_TOOLS_COMMON_SCENE_H
+#define AFEKIT_TOOLS_COMMON_SCENE_H
 
+#include "format/image/image.h"
 #include "sim/board.h"
 
 typedef struct afe_scene {
@@ -24,6 +25,13 @@ typedef struct afe_scene {
 bool afe_scene_open(afe_scene *scene, afe_board *board, afe_board_setup setup, const char *path,
                     bool is_linear, afe_error *error);
 void afe_scene_close(afe_scene *scene);
+
+/* For a caller that has its own board, and shows each row itself. Set `sensor` first. */
+bool afe_scene_load(afe_scene *scene, afe_image_reader *reader, const afe_image_info *info,
+                    bool is_linear, afe_error *error);
+
+/* One colour of a row, as wide as the sensor. The row after the last is white. */
+float *afe_scene_plane(const afe_scene *scene, size_t row, unsigned colour);
 
 /* The sensor's observer, whose context is the scene. One that takes its place must call it. */
 afe_observer_fn afe_scene_observe;

@@ -1,12 +1,11 @@
-#include "common/scene.h"
+#include "tools/common/scene.h"
 
-#include "format/image/image.h"
 #include "sim/scanner/optics.h"
 #include "sim/scanner/picture.h"
 
 #include <stdlib.h>
 
-static float *plane_of(const afe_scene *scene, size_t row, unsigned colour)
+float *afe_scene_plane(const afe_scene *scene, size_t row, unsigned colour)
 {
     return scene->light +
            (row * afe_sensor_colours(scene->sensor->kind) + colour) * scene->sensor->width;
@@ -26,9 +25,10 @@ void afe_scene_observe(void *context, const afe_observation *seen)
         return;
     for (unsigned colour = 0; colour < 3; colour++)
         sensor->scene[colour] =
-            scene->is_dark ? NULL
-                           : plane_of(scene, scene->is_white ? scene->height : scene->next_row,
-                                      colour % colours);
+            scene->is_dark
+                ? NULL
+                : afe_scene_plane(scene, scene->is_white ? scene->height : scene->next_row,
+                                  colour % colours);
     if (ends_row && !scene->is_dark && !scene->is_white && sensor->row >= sensor->layout.black_rows)
         scene->next_row = (scene->next_row + 1) % scene->height;
 }
@@ -41,7 +41,7 @@ static bool read_rows(afe_scene *scene, afe_image_reader *reader, const afe_pict
 
     for (size_t y = 0; y < scene->height; y++) {
         const uint16_t *row = afe_image_read_row(reader, error);
-        float *first = plane_of(scene, y, 0);
+        float *first = afe_scene_plane(scene, y, 0);
         float *const light[] = {first, first + width, first + 2 * width};
         if (!row)
             return false;
@@ -51,12 +51,12 @@ static bool read_rows(afe_scene *scene, afe_image_reader *reader, const afe_pict
             afe_picture_to_light(picture, row, light, width);
     }
     for (size_t i = 0; i < width * picture->colours; i++)
-        plane_of(scene, scene->height, 0)[i] = 1;
+        afe_scene_plane(scene, scene->height, 0)[i] = 1;
     return true;
 }
 
-static bool load(afe_scene *scene, afe_image_reader *reader, const afe_image_info *info,
-                 bool is_linear, afe_error *error)
+bool afe_scene_load(afe_scene *scene, afe_image_reader *reader, const afe_image_info *info,
+                    bool is_linear, afe_error *error)
 {
     afe_picture *picture = calloc(1, sizeof *picture);
     float *spare = calloc(info->width, 3 * sizeof *spare);
@@ -100,7 +100,7 @@ bool afe_scene_open(afe_scene *scene, afe_board *board, afe_board_setup setup, c
         scene->sensor = board->sensor;
         scene->sensor->model.observer = afe_scene_observe;
         scene->sensor->model.observer_context = scene;
-        done = load(scene, reader, &info, is_linear, error);
+        done = afe_scene_load(scene, reader, &info, is_linear, error);
     }
     afe_image_close(reader);
     return done;

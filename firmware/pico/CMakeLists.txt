@@ -1,0 +1,16 @@
+# cmake -B build -DPICO_SDK_PATH=/path/to/pico-sdk && cmake --build build
+cmake_minimum_required(VERSION 3.13)
+if(NOT PICO_SDK_PATH)
+  set(PICO_SDK_PATH $ENV{PICO_SDK_PATH})
+endif()
+include(${PICO_SDK_PATH}/pico_sdk_init.cmake)
+project(camera C CXX ASM)
+pico_sdk_init()
+
+file(GLOB sources *.c src/*.c)
+add_executable(camera ${sources})
+target_include_directories(camera PRIVATE src)
+target_link_libraries(camera PRIVATE pico_stdlib)
+pico_enable_stdio_usb(camera 1)
+pico_enable_stdio_uart(camera 0)
+pico_add_extra_outputs(camera)
