@@ -54,26 +54,39 @@ static inline float afe_amplify(const afe_adc *adc, const afe_stage *stage, floa
     return above_zero < adc->top_code ? above_zero : adc->top_code;
 }
 
-/* Applies INL and DNL to a level in codes, and rounds it. The first threshold is at half a code. */
-static inline uint16_t afe_quantize(const afe_adc *adc, float x)
+/* A level in codes, in two parts, so that the fraction is not rounded away near full scale. */
+typedef struct afe_split_level {
+    int32_t whole;
+    float fraction;
+} afe_split_level;
+
+static inline afe_split_level afe_apply_inl(const afe_adc *adc, float x)
 {
     const float u = x * adc->per_code;
     const int32_t whole = (int32_t)x;
-    /* Kept apart from the whole codes, the fraction is not rounded away near full scale. */
     const float fraction = x - (float)whole + u * (1.0F - u) * (adc->inl_bow + adc->inl_wave * u);
     /* floor(), in a form that vectorizes: the bias makes the value positive for the cast. */
     const int32_t carry = (int32_t)(fraction + 1024.0F) - 1024;
-    const int32_t below = whole + carry;
+
+    return (afe_split_level){whole + carry, fraction - (float)carry};
+}
+
+/* Rounds a level to a code. DNL moves each threshold away from half a code. */
+static inline uint16_t afe_quantize(const afe_adc *adc, afe_split_level level)
+{
     const float threshold =
-        0.5F + adc->threshold_spread * afe_uniform(adc->thresholds, (uint32_t)below);
-    return (uint16_t)(below + (fraction - (float)carry >= threshold));
+        0.5F + adc->threshold_spread * afe_uniform(adc->thresholds, (uint32_t)level.whole);
+
+    return (uint16_t)(level.whole + (level.fraction >= threshold));
 }
 
 /* Converts one sample. `position` counts the chip's conversions, and selects the noise. */
 static inline uint16_t afe_convert(const afe_adc *adc, const afe_stage *stage, float volts,
                                    uint32_t position)
 {
-    return afe_quantize(adc, afe_amplify(adc, stage, volts, afe_gaussian(adc->noise, position)));
+    const float x = afe_amplify(adc, stage, volts, afe_gaussian(adc->noise, position));
+
+    return afe_quantize(adc, afe_apply_inl(adc, x));
 }
 
 #endif

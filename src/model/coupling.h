@@ -2,6 +2,7 @@
 #ifndef AFEKIT_MODEL_COUPLING_H
 #define AFEKIT_MODEL_COUPLING_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -22,9 +23,25 @@ afe_coupling afe_coupling_make(double capacitance_f, double resistance_ohm, doub
                                bool precharged);
 
 /* Applies the droop from the bias current, up to this time. */
-void afe_coupling_advance(afe_coupling *coupling, int64_t time_ps);
+static inline void afe_coupling_advance(afe_coupling *coupling, int64_t time_ps)
+{
+    coupling->across_v += coupling->droop_v_per_ps * (double)(time_ps - coupling->updated_ps);
+    coupling->updated_ps = time_ps;
+}
 
 /* Applies a clamp pulse that has just ended, with the source at `source_v` throughout. */
-void afe_coupling_clamp(afe_coupling *coupling, double source_v, double clamp_v, int64_t pulse_ps);
+static inline void afe_coupling_clamp(afe_coupling *coupling, double source_v, double clamp_v,
+                                      int64_t pulse_ps)
+{
+    if (coupling->precharged) {
+        coupling->precharged = false;
+        coupling->across_v = source_v - clamp_v;
+    }
+    if (pulse_ps != coupling->last_pulse_ps) {
+        coupling->last_pulse_ps = pulse_ps;
+        coupling->last_share = -expm1(-(double)pulse_ps / coupling->time_constant_ps);
+    }
+    coupling->across_v += (source_v - clamp_v - coupling->across_v) * coupling->last_share;
+}
 
 #endif

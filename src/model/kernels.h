@@ -34,6 +34,12 @@ typedef void afe_draw_fn(float *noise, size_t count, afe_stream stream, uint32_t
 /* Multiplies each value by 1 + max_share * afe_spread(). */
 typedef void afe_vary_fn(float *values, size_t count, float max_share, afe_stream stream,
                          uint32_t first_position);
+/* Adds light * response_v * share to each pixel's charge. */
+typedef void afe_collect_fn(float *charge_v, const float *light, const float *response_v,
+                            size_t count, float share);
+/* Correlated double sampling: reference_v - video_v. */
+typedef void afe_subtract_fn(float *height_v, const float *reference_v, const float *video_v,
+                             size_t count);
 typedef void afe_readout_fn(const afe_readout *settings, float *reference_v, float *video_v,
                             size_t count);
 typedef void afe_convert_fn(const afe_conversion *settings, uint16_t *codes, size_t count);
@@ -47,7 +53,9 @@ typedef size_t afe_decode_fn(const afe_8b10b *code, const uint16_t *symbols, uin
 typedef struct afe_model_kernels {
     afe_draw_fn *draw_noise;
     afe_vary_fn *vary;
+    afe_collect_fn *collect;
     afe_readout_fn *read_out;
+    afe_subtract_fn *subtract;
     afe_convert_fn *convert;
     afe_encode_fn *encode;
     afe_decode_fn *decode;

@@ -42,12 +42,14 @@ static inline float afe_uniform(afe_stream stream, uint32_t position)
 }
 
 /*
- * Standard normal, out to 6.2 sigma, by inverting the distribution. Both polynomials are
- * least-squares fits; the result is within 0.002 sigma of the exact inverse.
+ * A standard normal number, out to 6.2 sigma, is made by inverting the distribution. That takes
+ * the two steps below, which a kernel runs as separate loops. Both polynomials are least-squares
+ * fits; the result is within 0.002 sigma of the exact inverse.
  */
-static inline float afe_gaussian_of(uint32_t bits)
-{
 
+/* -log2 of the tail's probability, which is in the low 31 bits. */
+static inline float afe_tail_log(uint32_t bits)
+{
     const float tail = (float)(int32_t)((bits & ~AFE_FLOAT_SIGN) | 1U); /* probability times 2^31 */
     uint32_t word;
     memcpy(&word, &tail, sizeof word);
@@ -55,16 +57,26 @@ static inline float afe_gaussian_of(uint32_t bits)
     const float m = (float)(int32_t)(word & AFE_FLOAT_MANTISSA) * 0x1p-23F;
     const float log2_mantissa =
         m + m * (1.0F - m) * (0.43807325F + m * (-0.23669342F + m * 0.0803073F));
-    const float minus_log2_p =
-        (float)(AFE_FLOAT_EXPONENT_BIAS + 31 - (int32_t)(word >> AFE_FLOAT_MANTISSA_BITS)) -
-        log2_mantissa;
-    const float s = sqrtf(minus_log2_p + 0.75F) - 0.8660254F;
+    return (float)(AFE_FLOAT_EXPONENT_BIAS + 31 - (int32_t)(word >> AFE_FLOAT_MANTISSA_BITS)) -
+           log2_mantissa;
+}
+
+/* The top bit gives the sign. */
+static inline float afe_tail_sigmas(float tail_log, uint32_t bits)
+{
+    const float s = sqrtf(tail_log + 0.75F) - 0.8660254F;
     float sigmas = s * (1.5147856F + s * (-0.09060374F + s * (0.01441811F + s * -0.00096202F)));
+    uint32_t word;
 
     memcpy(&word, &sigmas, sizeof word);
     word ^= bits & AFE_FLOAT_SIGN;
     memcpy(&sigmas, &word, sizeof word);
     return sigmas;
+}
+
+static inline float afe_gaussian_of(uint32_t bits)
+{
+    return afe_tail_sigmas(afe_tail_log(bits), bits);
 }
 
 static inline float afe_gaussian(afe_stream stream, uint32_t position)

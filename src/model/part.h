@@ -78,26 +78,42 @@ struct afe_model {
 /* Returns `edges` without those that only take a pin to its idle level. */
 afe_events afe_model_drop_idle_edges(afe_model *model, afe_events edges);
 
+/* Steps the part, whose inputs are up to date, and checks its timing. `changed` have an edge. */
+static inline void afe_model_take_edges(afe_model *model, uint64_t changed)
+{
+    const uint64_t timed = changed & (AFE_PIN(AFE_TIMED_PINS) - 1);
+    afe_events events = (timed & model->levels) | (timed & ~model->levels) << AFE_TIMED_PINS;
+
+    if (events & model->first_edges)
+        events = afe_model_drop_idle_edges(model, events);
+    events |= model->part->step(model, events);
+    afe_timing_check(&model->timing, model->time_ps, events, &model->findings);
+}
+
 /* An inline afe_model_step(), for the loops that run it millions of times. */
 static inline void afe_model_move(afe_model *model, int64_t time_ps, afe_pins inputs)
 {
     const uint64_t known = inputs.driven & ~inputs.unknown;
-    const uint64_t levels = (inputs.level & known) | (model->levels & ~known);
-    const uint64_t changed = (levels ^ model->levels) & model->seen & (AFE_PIN(AFE_TIMED_PINS) - 1);
-    afe_events events = (changed & levels) | (changed & ~levels) << AFE_TIMED_PINS;
+    const uint64_t moved = (inputs.level ^ model->levels) & known;
+    const uint64_t changed = moved & model->seen;
 
     if (time_ps > model->time_ps)
         model->time_ps = time_ps;
     model->known_changed = known ^ (model->inputs.driven & ~model->inputs.unknown);
     afe_pins_copy(&model->inputs, &inputs);
-    model->levels = levels;
+    model->levels ^= moved;
     model->seen |= known;
+    afe_model_take_edges(model, changed);
+}
 
-    if (events & model->first_edges)
-        events = afe_model_drop_idle_edges(model, events);
-    events |= model->part->step(model, events);
-    if (events && model->timing.rule_count > 0)
-        afe_timing_check(&model->timing, model->time_ps, events, &model->findings);
+/* The same, at less cost, if time goes forward and `pins` only go from one level to the other. */
+static inline void afe_model_toggle(afe_model *model, int64_t time_ps, uint64_t pins)
+{
+    model->time_ps = time_ps;
+    model->known_changed = 0;
+    model->inputs.level ^= pins;
+    model->levels ^= pins;
+    afe_model_take_edges(model, pins);
 }
 
 /* The bits of several pins, whose names are separated by spaces. */

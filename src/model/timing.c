@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-static unsigned take_lowest(uint64_t *set)
+static size_t take_lowest(uint64_t *set)
 {
-    const unsigned index = (unsigned)__builtin_ctzll(*set);
+    const size_t index = (size_t)__builtin_ctzll(*set);
     *set &= *set - 1;
     return index;
 }
@@ -22,6 +22,7 @@ void afe_timing_init(afe_timing *timing, const afe_timing_rule *rules, size_t ru
             timing->by_event[take_lowest(&events)].ends |= bit;
         for (afe_events events = interval->announced_by; events;)
             timing->by_event[take_lowest(&events)].announces |= bit;
+        timing->heeded |= interval->from | interval->to | interval->announced_by;
         timing->safe_ps[row] = INT64_MAX;
         if (interval->from == interval->to)
             timing->periods |= bit;
@@ -33,10 +34,10 @@ void afe_timing_init(afe_timing *timing, const afe_timing_rule *rules, size_t ru
 
 void afe_timing_set_modes(afe_timing *timing, unsigned modes)
 {
-    timing->active = 0;
+    timing->state.active = 0;
     for (size_t row = 0; row < timing->rule_count; row++) {
         if ((timing->rules[row].interval->modes & ~modes) == 0)
-            timing->active |= (afe_rule_set)1 << row;
+            timing->state.active |= (afe_rule_set)1 << row;
     }
 }
 
@@ -47,10 +48,9 @@ void afe_timing_listen(afe_timing *timing, const afe_timing_listener *listener)
         timing->safe_ps[row] = INT64_MAX;
 }
 
-/* Records an interval's margin, and reports a violation. Few intervals need this slow path. */
-__attribute__((noinline)) static void check_margin(afe_timing *timing, unsigned row,
-                                                   int64_t started_ps, int64_t ended_ps,
-                                                   afe_findings *findings)
+/* Records an interval's margin, and reports a violation. */
+static void check_margin(afe_timing *timing, size_t row, int64_t started_ps, int64_t ended_ps,
+                         afe_findings *findings)
 {
     const afe_timing_rule *rule = &timing->rules[row];
     const afe_interval *interval = rule->interval;
@@ -81,8 +81,8 @@ __attribute__((noinline)) static void check_margin(afe_timing *timing, unsigned 
                    (double)rule->limit_ps / 1000);
 }
 
-static inline void check_row(afe_timing *timing, unsigned row, int64_t started_ps, int64_t ended_ps,
-                             afe_findings *findings)
+static void check_row(afe_timing *timing, size_t row, int64_t started_ps, int64_t ended_ps,
+                      afe_findings *findings)
 {
     if (ended_ps - started_ps < timing->safe_ps[row])
         check_margin(timing, row, started_ps, ended_ps, findings);
@@ -91,7 +91,7 @@ static inline void check_row(afe_timing *timing, unsigned row, int64_t started_p
 void afe_timing_judge(afe_timing *timing, const afe_interval *interval, int64_t started_ps,
                       int64_t ended_ps, afe_findings *findings)
 {
-    for (unsigned row = 0; row < timing->rule_count; row++) {
+    for (size_t row = 0; row < timing->rule_count; row++) {
         if (timing->rules[row].interval == interval)
             check_row(timing, row, started_ps, ended_ps, findings);
     }
@@ -121,64 +121,83 @@ void afe_timing_judge_duty(const afe_timing *timing, const afe_rule *rule, doubl
                        50 + copysign(tolerance_percent, percent - 50));
 }
 
-/* A local copy of the sets that change at every edge, so that they can stay in registers. */
-typedef struct rule_sets {
-    afe_rule_set running, announced, reversed;
-} rule_sets;
-
-static inline void start_intervals(afe_timing *timing, rule_sets *sets, afe_rule_set rows,
-                                   int64_t time_ps, afe_findings *findings)
+static void start_intervals(afe_timing *timing, afe_rule_set rows, int64_t time_ps,
+                            afe_findings *findings)
 {
-    for (uint64_t left = rows & sets->reversed; left;) {
-        const unsigned row = take_lowest(&left);
+    for (uint64_t left = rows & timing->state.reversed; left;) {
+        const size_t row = take_lowest(&left);
         check_row(timing, row, time_ps, timing->ended_ps[row], findings);
     }
     for (uint64_t left = rows; left;)
         timing->started_ps[take_lowest(&left)] = time_ps;
-    sets->running |= rows & ~sets->reversed;
-    sets->reversed &= ~rows;
-    sets->announced &= ~rows;
+    timing->state.running |= rows & ~timing->state.reversed;
+    timing->state.reversed &= ~rows;
+    timing->state.announced &= ~rows;
 }
 
-static inline void end_intervals(afe_timing *timing, rule_sets *sets, afe_rule_set rows,
-                                 int64_t time_ps, afe_findings *findings)
+static void end_intervals(afe_timing *timing, afe_rule_set rows, int64_t time_ps,
+                          afe_findings *findings)
 {
-    const afe_rule_set due = rows & timing->active;
+    const afe_rule_set due = rows & timing->state.active;
 
-    for (uint64_t left = due & sets->running & ~sets->announced; left;) {
-        const unsigned row = take_lowest(&left);
+    for (uint64_t left = due & timing->state.running & ~timing->state.announced; left;) {
+        const size_t row = take_lowest(&left);
         check_row(timing, row, timing->started_ps[row], time_ps, findings);
     }
-    for (uint64_t left = due & sets->announced; left;)
+    for (uint64_t left = due & timing->state.announced; left;)
         timing->ended_ps[take_lowest(&left)] = time_ps;
-    sets->reversed |= due & sets->announced;
-    sets->running &= ~rows;
+    timing->state.reversed |= due & timing->state.announced;
+    timing->state.running &= ~rows;
 }
 
-void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
-                      afe_findings *findings)
+static afe_event_rows rows_of(const afe_timing *timing, afe_events events)
 {
-    afe_rule_set starts = 0;
-    afe_rule_set ends = 0;
-    afe_rule_set announces = 0;
+    afe_event_rows rows = {0};
 
     while (events) {
-        const unsigned event = take_lowest(&events);
-        starts |= timing->by_event[event].starts;
-        ends |= timing->by_event[event].ends;
-        announces |= timing->by_event[event].announces;
+        const afe_event_rows *more = &timing->by_event[take_lowest(&events)];
+        rows.starts |= more->starts;
+        rows.ends |= more->ends;
+        rows.announces |= more->announces;
     }
+    return rows;
+}
 
-    /*
-     * In this order, simultaneous edges give an interval of 0, and a period ends before it
-     * restarts.
-     */
-    rule_sets sets = {timing->running, timing->announced, timing->reversed};
-    start_intervals(timing, &sets, starts & ~timing->periods, time_ps, findings);
-    sets.announced |= announces & timing->announce_first;
-    end_intervals(timing, &sets, ends, time_ps, findings);
-    start_intervals(timing, &sets, starts & timing->periods, time_ps, findings);
-    timing->running = sets.running;
-    timing->announced = sets.announced | announces;
-    timing->reversed = sets.reversed;
+static uint8_t *list_rows(uint8_t *list, uint64_t rows)
+{
+    while (rows)
+        *list++ = (uint8_t)take_lowest(&rows);
+    *list++ = AFE_NO_ROW;
+    return list;
+}
+
+/* Edges that coincide, or that are out of order, are never routine. */
+static void remember(afe_timing *timing, afe_events events, afe_event_rows rows,
+                     const afe_rule_state *before)
+{
+    const afe_rule_set due = rows.ends & before->active;
+    const afe_rule_set ended = due & before->running;
+    afe_routine *routine = afe_timing_routine(timing, events, before);
+
+    if (before->reversed ||
+        (due & (before->announced | rows.announces | (rows.starts & ~timing->periods))) ||
+        __builtin_popcount(ended) + __builtin_popcount(rows.starts) + 2 > AFE_ROUTINE_ROWS)
+        return;
+    *routine = (afe_routine){.events = events, .before = *before, .after = timing->state};
+    list_rows(list_rows(routine->rows, ended), rows.starts);
+}
+
+/* In this order, simultaneous edges give an interval of 0, and a period ends before it restarts. */
+void afe_timing_check_fully(afe_timing *timing, int64_t time_ps, afe_events events,
+                            afe_findings *findings)
+{
+    const afe_event_rows rows = rows_of(timing, events);
+    const afe_rule_state before = timing->state;
+
+    start_intervals(timing, rows.starts & ~timing->periods, time_ps, findings);
+    timing->state.announced |= rows.announces & timing->announce_first;
+    end_intervals(timing, rows.ends, time_ps, findings);
+    start_intervals(timing, rows.starts & timing->periods, time_ps, findings);
+    timing->state.announced |= rows.announces;
+    remember(timing, events, rows, &before);
 }

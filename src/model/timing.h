@@ -5,6 +5,7 @@
 #include "model/findings.h"
 
 #include <stdbool.h>
+#include <string.h>
 
 #define AFE_NS(nanoseconds) ((int64_t)(nanoseconds)*1000)
 
@@ -63,18 +64,39 @@ typedef struct afe_timing_listener {
     void *context;
 } afe_timing_listener;
 
-typedef struct afe_timing {
-    const afe_timing_rule *rules;
-    size_t rule_count;
-    struct {
-        afe_rule_set starts, ends, announces;
-    } by_event[64];
-    afe_rule_set periods; /* rows that one event both ends and starts */
-    afe_rule_set announce_first;
-    afe_rule_set active;    /* in the present mode */
+/* What an event does to the rows. */
+typedef struct afe_event_rows {
+    afe_rule_set starts, ends, announces;
+} afe_event_rows;
+
+typedef struct afe_rule_state {
     afe_rule_set running;   /* started and not yet ended */
     afe_rule_set announced; /* about to start */
     afe_rule_set reversed;  /* ended before they started */
+    afe_rule_set active;    /* in the present mode */
+} afe_rule_state;
+
+enum { AFE_ROUTINE_BITS = 7, AFE_ROUTINE_ROWS = 24, AFE_NO_ROW = 0xFF };
+
+/*
+ * Clocks repeat, so the same events meet the same state again and again. A routine is what they did
+ * the last time.
+ */
+typedef struct afe_routine {
+    afe_events events;
+    afe_rule_state before, after;
+    uint8_t
+        rows[AFE_ROUTINE_ROWS]; /* those that end, and those that start; AFE_NO_ROW after each */
+} afe_routine;
+
+typedef struct afe_timing {
+    const afe_timing_rule *rules;
+    size_t rule_count;
+    afe_events heeded; /* the events that some row names */
+    afe_event_rows by_event[64];
+    afe_rule_set periods; /* rows that one event both ends and starts */
+    afe_rule_set announce_first;
+    afe_rule_state state;
     int64_t started_ps[AFE_MAX_TIMING_RULES];
     int64_t ended_ps[AFE_MAX_TIMING_RULES];
 
@@ -83,16 +105,53 @@ typedef struct afe_timing {
     int64_t least_margin_ps[AFE_MAX_TIMING_RULES];
     /* The shortest interval that has passed; longer ones need no check. */
     int64_t safe_ps[AFE_MAX_TIMING_RULES];
-    const afe_timing_listener *listener; /* may be NULL */
+    const afe_timing_listener *listener;         /* may be NULL */
+    afe_routine routines[1 << AFE_ROUTINE_BITS]; /* a cache */
 } afe_timing;
 
 void afe_timing_init(afe_timing *timing, const afe_timing_rule *rules, size_t rule_count);
 void afe_timing_set_modes(afe_timing *timing, unsigned modes);
 void afe_timing_listen(afe_timing *timing, const afe_timing_listener *listener);
 
+/* The next three serve afe_timing_check(). */
+void afe_timing_check_fully(afe_timing *timing, int64_t time_ps, afe_events events,
+                            afe_findings *findings);
+
+static inline afe_routine *afe_timing_routine(afe_timing *timing, afe_events events,
+                                              const afe_rule_state *state)
+{
+    const uint64_t golden_ratio = 0x9E3779B97F4A7C15U; /* Fibonacci hashing */
+
+    return &timing->routines[(events + state->running) * golden_ratio >> (64 - AFE_ROUTINE_BITS)];
+}
+
+/* Returns false, and changes nothing, if there is no routine or an interval must be judged. */
+static inline bool afe_timing_follow_routine(afe_timing *timing, int64_t time_ps, afe_events events)
+{
+    const afe_routine *routine = afe_timing_routine(timing, events, &timing->state);
+    const uint8_t *row = routine->rows;
+
+    if (routine->events != events ||
+        memcmp(&routine->before, &timing->state, sizeof timing->state) != 0)
+        return false;
+    for (; *row != AFE_NO_ROW; row++) {
+        if (time_ps - timing->started_ps[*row] < timing->safe_ps[*row])
+            return false;
+    }
+    while (*++row != AFE_NO_ROW)
+        timing->started_ps[*row] = time_ps;
+    timing->state = routine->after;
+    return true;
+}
+
 /* Call once for each instant, with all that happened in it. */
-void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
-                      afe_findings *findings);
+static inline void afe_timing_check(afe_timing *timing, int64_t time_ps, afe_events events,
+                                    afe_findings *findings)
+{
+    events &= timing->heeded;
+    if (events && !afe_timing_follow_routine(timing, time_ps, events))
+        afe_timing_check_fully(timing, time_ps, events, findings);
+}
 
 /*
  * Checks an interval that the part has measured itself, because it learns only later that it

@@ -1,12 +1,11 @@
 #include "sim/host.h"
 
-#define CHIP_PINS (AFE_PIN(AFE_SENSOR_PIN_BASE) - 1)
 #define SPI_HALF_PERIOD_NS 50
 
 static afe_pins chip_inputs(const afe_host *host)
 {
-    return (afe_pins){.level = host->pins.level & CHIP_PINS,
-                      .driven = host->pins.driven & CHIP_PINS};
+    return (afe_pins){.level = host->pins.level & AFE_CHIP_PINS,
+                      .driven = host->pins.driven & AFE_CHIP_PINS};
 }
 
 static void show(const afe_host *host)
@@ -39,9 +38,10 @@ void afe_host_drive(afe_host *host, uint64_t high, uint64_t low)
     host->pins.driven |= high | low;
 
     /* The chip goes first: a sample that has fallen due must see the sensor before this edge. */
-    if (((high | low) & CHIP_PINS) || !(high | low) || host->chip->next_event_ps <= host->time_ps)
+    if (((high | low) & AFE_CHIP_PINS) || !(high | low) ||
+        host->chip->next_event_ps <= host->time_ps)
         afe_model_move(host->chip, host->time_ps, chip_inputs(host));
-    if (host->sensor && (high | low) > CHIP_PINS)
+    if (host->sensor && (high | low) > AFE_CHIP_PINS)
         afe_model_move(host->sensor, host->time_ps,
                        (afe_pins){.level = host->pins.level >> AFE_SENSOR_PIN_BASE,
                                   .driven = host->pins.driven >> AFE_SENSOR_PIN_BASE});

@@ -15,15 +15,23 @@ static unsigned bits_in_use(const afe_unpacker *unpacker)
     return ((1U << format->word_bits) - (1U << padding)) << format->word_shift;
 }
 
-/* True if a bit that went into a pixel was undefined. */
-static bool latch(const afe_host *host, afe_unpacker *unpacker)
+typedef struct playback {
+    afe_host *host;
+    afe_unpacker *unpacker; /* may be NULL */
+    size_t pixel_count;
+    size_t last_undefined;
+    int64_t start_ps; /* of the next period */
+    int64_t period_ps;
+} playback;
+
+static inline void latch(playback *p)
 {
     uint16_t word = 0;
-    const unsigned undefined = afe_host_read_data(host, &word);
-    const bool is_spoiled = undefined != 0 && (undefined & bits_in_use(unpacker)) != 0;
+    const unsigned undefined = afe_host_read_data(p->host, &word);
 
-    afe_unpack_word(unpacker, word);
-    return is_spoiled;
+    if (undefined != 0 && (undefined & bits_in_use(p->unpacker)) != 0)
+        p->last_undefined = p->pixel_count - p->unpacker->pixels_left + 1;
+    afe_unpack_word(p->unpacker, word);
 }
 
 /* The events of one period, merged by instant. Every period up to `end` has the same. */
@@ -56,30 +64,80 @@ static void gather(period_run *run, const afe_sequence *sequence, size_t period)
     }
 }
 
+static uint64_t pins_to_raise(const afe_clock_event *event, uint64_t levels)
+{
+    return event->high | (event->toggle & ~levels);
+}
+
+static uint64_t pins_to_lower(const afe_clock_event *event, uint64_t levels)
+{
+    return event->low | (event->toggle & levels);
+}
+
+static void play_period(playback *p, const period_run *run)
+{
+    afe_host *host = p->host;
+
+    for (const afe_clock_event *event = run->instants; event < run->instants + run->count;
+         event++) {
+        afe_host_wait_until(host, p->start_ps + event->at_ps);
+        afe_host_drive(host, pins_to_raise(event, host->pins.level),
+                       pins_to_lower(event, host->pins.level));
+        if (event->latch && p->unpacker)
+            latch(p);
+    }
+    p->start_ps += p->period_ps;
+}
+
+/*
+ * After a run's first period, the same pins change at the same times in every pair of periods. So
+ * those changes are worked out once.
+ */
+static void repeat_pairs(playback *p, const period_run *run, size_t pairs)
+{
+    struct change {
+        int64_t at_ps;
+        uint64_t pins;
+        bool latch;
+    } changes[2 * AFE_MAX_CLOCK_EVENTS];
+    const struct change *end = changes + 2 * run->count;
+    afe_host *host = p->host;
+    uint64_t levels = host->pins.level;
+
+    for (size_t i = 0; i < 2 * run->count; i++) {
+        const afe_clock_event *event = &run->instants[i % run->count];
+        const uint64_t next =
+            (levels | pins_to_raise(event, levels)) & ~pins_to_lower(event, levels);
+
+        changes[i] = (struct change){event->at_ps + (i < run->count ? 0 : p->period_ps),
+                                     next ^ levels, event->latch && p->unpacker};
+        levels = next;
+    }
+    for (; pairs > 0; pairs--, p->start_ps += 2 * p->period_ps) {
+        for (const struct change *change = changes; change < end; change++) {
+            afe_host_toggle_at(host, p->start_ps + change->at_ps, change->pins);
+            if (change->latch)
+                latch(p);
+        }
+    }
+}
+
 size_t afe_sequence_play(const afe_sequence *sequence, afe_host *host, afe_unpacker *unpacker)
 {
-    int64_t start_ps = host->time_ps;
-    const size_t pixel_count = unpacker ? unpacker->pixels_left : 0;
-    size_t last_undefined = 0;
-    period_run run = {.end = 0};
+    playback p = {host, unpacker, unpacker ? unpacker->pixels_left : 0, .start_ps = host->time_ps,
+                  .period_ps = sequence->period_ps};
+    period_run run;
 
-    for (size_t period = 0; period < sequence->period_count; period++) {
-        if (period == run.end)
-            gather(&run, sequence, period);
-        for (const afe_clock_event *event = run.instants; event < run.instants + run.count;
-             event++) {
-            afe_host_wait_until(host, start_ps + event->at_ps);
-            afe_host_drive(host, event->high | (event->toggle & ~host->pins.level),
-                           event->low | (event->toggle & host->pins.level));
-            if (!event->latch || !unpacker)
-                continue;
-            const size_t pixel = pixel_count - unpacker->pixels_left + 1;
-            last_undefined = latch(host, unpacker) ? pixel : last_undefined;
-        }
-        start_ps += sequence->period_ps;
+    for (size_t period = 0; period < sequence->period_count; period = run.end) {
+        gather(&run, sequence, period);
+        const size_t pairs = host->probe ? 0 : (run.end - period - 1) / 2;
+
+        for (size_t left = run.end - period - 2 * pairs; left > 0; left--)
+            play_period(&p, &run);
+        repeat_pairs(&p, &run, pairs);
     }
-    afe_host_wait_until(host, start_ps);
-    return last_undefined;
+    afe_host_wait_until(host, p.start_ps);
+    return p.last_undefined;
 }
 
 void afe_sequence_skip(const afe_sequence *sequence, afe_host *host, size_t repeats)

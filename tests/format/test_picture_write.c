@@ -77,6 +77,29 @@ TEST(every_form_and_size_reads_back)
     }
 }
 
+TEST(every_sample_rounds_to_the_nearest_byte)
+{
+    static uint16_t row[1 << 16];
+    const afe_image_info info = {.width = COUNT(row), .height = 1, .channels = 1, .depth = 8};
+    char path[40];
+    afe_frame frame;
+
+    snprintf(path, sizeof path, "picture-%d.pgm", (int)getpid());
+    afe_image_writer *writer =
+        afe_image_create(afe_image_format_named("pgm", &error), path, &info, false, &error);
+    for (size_t i = 0; i < COUNT(row); i++)
+        row[i] = (uint16_t)i;
+    require(writer && afe_image_write_row(writer, row, &error) &&
+                afe_image_finish(writer, &error) &&
+                afe_frame_read(&frame, path, &(afe_frame_hints){0}, &error),
+            "%s", error.text);
+    afe_image_destroy(writer);
+    unlink(path);
+    for (size_t i = 0; i < COUNT(row); i++)
+        assert_near(afe_frame_line(&frame, 0)[i], round((double)i / 257), 0);
+    afe_frame_free(&frame);
+}
+
 TEST(each_stripe_gets_its_filter)
 {
     const afe_image_info info = {.width = MAX_WIDTH, .channels = 1, .depth = 8};
@@ -98,4 +121,5 @@ TEST(each_stripe_gets_its_filter)
 }
 
 RUN_TESTS(cmocka_unit_test(every_form_and_size_reads_back),
+          cmocka_unit_test(every_sample_rounds_to_the_nearest_byte),
           cmocka_unit_test(each_stripe_gets_its_filter))

@@ -69,7 +69,9 @@ static void try_read_out(const trial *t)
                              {whole(t, 7), whole(t, 8)},
                              UINT32_MAX - whole(t, 9) % MOST};
 
+    t->model->collect(floats(t, 0), floats(t, 2), floats(t, 3), t->count, share(t, 10));
     t->model->read_out(&how, floats(t, 2), floats(t, 3), t->count);
+    t->model->subtract(floats(t, 4), floats(t, 2), floats(t, 3), t->count);
 }
 
 static void try_convert(const trial *t)

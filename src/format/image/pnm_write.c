@@ -7,6 +7,7 @@
 
 typedef struct pnm {
     FILE *file;
+    char buffer[1 << 18]; /* the kernel takes large writes at much less cost */
 } pnm;
 
 static bool create(void *state, const char *path, const afe_image_info *info, bool is_srgb,
@@ -18,6 +19,7 @@ static bool create(void *state, const char *path, const afe_image_info *info, bo
     p->file = fopen(path, "wb");
     if (!p->file)
         return afe_fail(error, "%s", strerror(errno));
+    setvbuf(p->file, p->buffer, _IOFBF, sizeof p->buffer);
     fprintf(p->file, "P%d\n%zu %zu\n%u\n", info->channels == 1 ? 5 : 6, info->width, info->height,
             (1U << info->depth) - 1);
     return true;

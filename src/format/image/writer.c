@@ -60,11 +60,11 @@ bool afe_image_add_page(afe_image_writer *writer, const afe_image_info *info, af
            writer->encoder->create(writer->state, NULL, info, false, error);
 }
 
-/* Rounds to 8 bits: (sample + 128) / 257, in steps that stay within 16 bits. */
+/* Rounds to 8 bits: (sample + 128) / 257, in steps that vectorize well. 65281 is 2^24 / 257. */
 static uint8_t nearest_byte(uint16_t sample)
 {
-    const uint16_t raised = sample < UINT16_MAX - 128 ? sample + 128 : UINT16_MAX;
-    return (uint8_t)((uint16_t)(raised - (raised >> 8)) >> 8);
+    const uint16_t in_256ths = (uint16_t)(sample * UINT32_C(65281) >> 16);
+    return (uint8_t)((uint16_t)(in_256ths + 128) >> 8);
 }
 
 bool afe_image_write_row(afe_image_writer *writer, const uint16_t *row, afe_error *error)

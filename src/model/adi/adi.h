@@ -110,6 +110,12 @@ typedef struct adi_wm_mode {
     unsigned extra_latency;
 } adi_wm_mode;
 
+/* A conversion inside the ADC's pipeline. Zeroed, it gives an undefined code. */
+typedef struct adi_conversion {
+    afe_split_level level;
+    bool is_valid;
+} adi_conversion;
+
 /* The result of a conversion. Zeroed, it is an undefined code. */
 typedef struct adi_code {
     uint32_t word;   /* with AFE_VALID, if it is defined */
@@ -203,11 +209,15 @@ typedef struct adi_chip {
     unsigned earlier_pixel_clocks;
     int64_t adcclk_rose_ps;
     uint32_t conversions;
-    uint32_t pipeline[ADI_PIPELINE_SIZE];
+    adi_conversion pipeline[ADI_PIPELINE_SIZE];
     adi_code output; /* the code that is going out on the bus */
     adi_wm_state wm;
     afe_delayed data;
     afe_delayed disabled;
+
+    /* The outputs for a valid code of 0. They seldom change, and next at this time; 0 for now. */
+    afe_pins plain_outputs;
+    int64_t plain_until_ps;
 } adi_chip;
 
 static inline int64_t adi_param_ps(const adi_chip *chip, enum adi_param param)
@@ -221,8 +231,21 @@ afe_events afe_adi_step(afe_model *model, afe_events edges);
 
 /* pipeline.c */
 adi_code afe_adi_convert_slot(adi_chip *chip, unsigned slot);
-void afe_adi_drive_code(adi_chip *chip, adi_code code, unsigned shift);
-afe_events afe_adi_follow_clocks(adi_chip *chip, afe_events edges);
+void afe_adi_report_word(const adi_chip *chip, adi_code code, unsigned shift, int64_t due_ps);
+void afe_adi_adcclk_rises(adi_chip *chip);
+afe_events afe_adi_adcclk_falls(adi_chip *chip);
+void afe_adi_begin_pixel(adi_chip *chip);
+
+/* Skips the code's top `shift` bits, and puts the next eight on the bus after the output delay. */
+static inline void afe_adi_drive_code(adi_chip *chip, adi_code code, unsigned shift)
+{
+    const int64_t due_ps = chip->base.model.time_ps + chip->output_delay_ps;
+
+    afe_delayed_set(&chip->data, due_ps,
+                    (code.word & AFE_VALID) | (code.word << shift >> 8 & 0xFFU));
+    if (chip->base.model.observer)
+        afe_adi_report_word(chip, code, shift, due_ps);
+}
 
 /* wm.c */
 void afe_adi_follow_wm_clocks(adi_chip *chip, afe_events edges);

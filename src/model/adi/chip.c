@@ -2,7 +2,8 @@
 #include "model/adi/adi.h"
 
 #define BIAS_CURRENT_A 10e-9
-#define PIXEL_CLOCKS (AFE_EDGE(ADI_CDSCLK1) | AFE_EDGE(ADI_CDSCLK2) | AFE_EDGE(ADI_ADCCLK))
+#define CDS_CLOCKS (AFE_EDGE(ADI_CDSCLK1) | AFE_EDGE(ADI_CDSCLK2))
+#define PIXEL_CLOCKS (CDS_CLOCKS | AFE_EDGE(ADI_ADCCLK))
 #define DATA_PINS ((uint64_t)0xFF << ADI_D0)
 #define LOW_NIBBLE_PINS ((uint64_t)0x0F << ADI_D0) /* undefined while D7..D4 carry nibbles */
 
@@ -42,50 +43,87 @@ void afe_adi_power_on(afe_model *model)
     afe_check_param(model, &digital_supply, params[ADI_DRVDD], 3.0, 5.25);
 }
 
-static void drive_outputs(adi_chip *chip)
+static void follow_output_enable(adi_chip *chip, afe_events edges)
 {
-    afe_model *model = &chip->base.model;
-    const uint32_t data = afe_delayed_at(&chip->data, model->time_ps);
-    const uint32_t reply = afe_delayed_at(&chip->serial.reply, model->time_ps);
-    const uint64_t bus = afe_delayed_at(&chip->disabled, model->time_ps) ? 0 : DATA_PINS;
-
-    const uint64_t unused = chip->mode.wm.nibbles ? LOW_NIBBLE_PINS : 0;
-
-    model->outputs = (afe_pins){
-        .level = ((uint64_t)data << ADI_D0 & bus) | (uint64_t)(reply & 1U) << ADI_SDATA,
-        .driven = bus | ((reply & AFE_VALID) ? AFE_PIN(ADI_SDATA) : 0),
-        .unknown = bus & ((data & AFE_VALID) ? unused : DATA_PINS),
-    };
-    model->next_event_ps =
-        afe_earlier(afe_earlier(afe_earlier(chip->reference.opens_ps, chip->video.opens_ps),
-                                afe_delayed_next_ps(&chip->data)),
-                    afe_earlier(afe_delayed_next_ps(&chip->disabled),
-                                afe_delayed_next_ps(&chip->serial.reply)));
-}
-
-afe_events afe_adi_step(afe_model *model, afe_events edges)
-{
-    adi_chip *chip = (adi_chip *)model;
+    const afe_model *model = &chip->base.model;
     const bool disable = afe_is_high(model, ADI_OE);
-    afe_events derived = 0;
-
-    if (afe_earlier(chip->reference.opens_ps, chip->video.opens_ps) <= model->time_ps)
-        afe_adi_take_due_samples(chip);
-    if (model->known_changed ||
-        (edges & (AFE_EDGE(ADI_SLOAD) | AFE_EDGE(ADI_SCLK) | AFE_EDGE(ADI_SDATA))))
-        derived |= afe_adi_serial_step(chip, edges);
-    if ((edges & PIXEL_CLOCKS) && !chip->mode.power_down) {
-        if (chip->mode.wm.on)
-            afe_adi_follow_wm_clocks(chip, edges);
-        else
-            derived |= afe_adi_follow_clocks(chip, edges);
-    }
 
     if (edges & AFE_EDGE(ADI_OE))
         afe_delayed_set(&chip->disabled, model->time_ps + adi_param_ps(chip, ADI_ENABLE_DELAY),
                         disable);
     else if (afe_delayed_next_ps(&chip->disabled) == AFE_NEVER)
         chip->disabled.value = disable; /* the pin's first level is not an edge, and has no delay */
+    chip->plain_until_ps = 0;
+}
+
+/* Takes in all that the outputs depend on besides the code: OE, a read's reply and the format. */
+static void update_plain_outputs(adi_chip *chip)
+{
+    const afe_model *model = &chip->base.model;
+    const uint32_t reply = afe_delayed_at(&chip->serial.reply, model->time_ps);
+    const uint64_t bus = afe_delayed_at(&chip->disabled, model->time_ps) ? 0 : DATA_PINS;
+
+    chip->plain_outputs = (afe_pins){.level = (uint64_t)(reply & 1U) << ADI_SDATA,
+                                     .driven = bus | ((reply & AFE_VALID) ? AFE_PIN(ADI_SDATA) : 0),
+                                     .unknown = chip->mode.wm.nibbles ? bus & LOW_NIBBLE_PINS : 0};
+    chip->plain_until_ps =
+        afe_earlier(afe_delayed_next_ps(&chip->disabled), afe_delayed_next_ps(&chip->serial.reply));
+}
+
+static void drive_outputs(adi_chip *chip)
+{
+    afe_model *model = &chip->base.model;
+    const afe_pins *plain = &chip->plain_outputs;
+    const uint32_t data = afe_delayed_at(&chip->data, model->time_ps);
+    const uint64_t bus = plain->driven & DATA_PINS;
+
+    model->outputs = (afe_pins){.level = plain->level | ((uint64_t)data << ADI_D0 & bus),
+                                .driven = plain->driven,
+                                .unknown = (data & AFE_VALID) ? plain->unknown : bus};
+    model->next_event_ps =
+        afe_earlier(afe_earlier(chip->reference.opens_ps, chip->video.opens_ps),
+                    afe_earlier(afe_delayed_next_ps(&chip->data), chip->plain_until_ps));
+}
+
+static afe_events follow_pixel_clocks(adi_chip *chip, afe_events edges)
+{
+    afe_events derived = 0;
+
+    if (chip->mode.power_down)
+        return 0;
+    if (chip->mode.wm.on) {
+        afe_adi_follow_wm_clocks(chip, edges);
+        return 0;
+    }
+    if (edges & CDS_CLOCKS)
+        afe_adi_sampler_step(chip, edges);
+    if (edges & AFE_RISE(ADI_ADCCLK))
+        afe_adi_adcclk_rises(chip);
+    if (edges & AFE_FALL(ADI_ADCCLK))
+        derived = afe_adi_adcclk_falls(chip);
+    if (edges & AFE_RISE(ADI_CDSCLK2))
+        afe_adi_begin_pixel(chip);
+    return derived;
+}
+
+afe_events afe_adi_step(afe_model *model, afe_events edges)
+{
+    adi_chip *chip = (adi_chip *)model;
+    afe_events derived = 0;
+
+    if (chip->reference.opens_ps <= model->time_ps || chip->video.opens_ps <= model->time_ps)
+        afe_adi_take_due_samples(chip);
+    if (model->known_changed || (edges & ~PIXEL_CLOCKS)) {
+        derived = afe_adi_serial_step(chip, edges);
+        if (model->known_changed || (edges & AFE_EDGE(ADI_OE)))
+            follow_output_enable(chip, edges);
+    }
+    if (edges & PIXEL_CLOCKS)
+        derived |= follow_pixel_clocks(chip, edges);
+    if (chip->plain_until_ps <= model->time_ps)
+        update_plain_outputs(chip);
+    else if (!(edges & PIXEL_CLOCKS) && model->next_event_ps > model->time_ps)
+        return derived;
     drive_outputs(chip);
     return derived;
 }

@@ -14,9 +14,10 @@ static void sample_block(const adi_chip *chip, const afe_analog_line *line, floa
     for (unsigned input = 0; input < 3; input++) {
         const float *reference_v = line->reference[input] + block->first;
         const float *video_v = line->video[input] + block->first;
-        for (size_t i = 0; i < block->count; i++)
-            block->height_v[input][i] =
-                chip->mode.cds ? reference_v[i] - video_v[i] : video_v[i] - dc_v;
+        if (chip->mode.cds)
+            AFE_MODEL_KERNEL(subtract)(block->height_v[input], reference_v, video_v, block->count);
+        for (size_t i = 0; !chip->mode.cds && i < block->count; i++)
+            block->height_v[input][i] = video_v[i] - dc_v;
     }
 }
 

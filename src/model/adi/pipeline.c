@@ -11,31 +11,40 @@ static const afe_rule extra_clock = {
     "Have the host skip the repeated code, or program the channel count that the clocks were made "
     "for."};
 
-adi_code afe_adi_convert_slot(adi_chip *chip, unsigned slot)
+static inline adi_conversion start_conversion(adi_chip *chip, unsigned slot, uint32_t number)
 {
     const unsigned channel = chip->mode.sequence[slot];
-    adi_code code = {.number = chip->conversions++};
 
     if (slot >= chip->mode.channel_count)
-        return code;
-    code.word =
-        AFE_VALID | afe_variation_convert(&chip->variation, &chip->stages[channel],
-                                          afe_adi_amplifier_input(chip, channel), code.number);
-    afe_observe(&chip->base.model, .what = AFE_OBSERVED_CONVERSION, .number = code.number,
+        return (adi_conversion){.is_valid = false};
+    const afe_split_level level = afe_variation_level(
+        &chip->variation, &chip->stages[channel], afe_adi_amplifier_input(chip, channel), number);
+    afe_observe(&chip->base.model, .what = AFE_OBSERVED_CONVERSION, .number = number,
                 .channel = channel, .slot = slot,
                 .is_unsynchronized =
                     chip->mode.channel_count > 1 && !chip->mux_has_reset && !chip->mode.wm.on);
-    return code;
+    return (adi_conversion){level, true};
 }
 
-/* Skips the code's top `shift` bits, and puts the next eight on the bus after the output delay. */
-void afe_adi_drive_code(adi_chip *chip, adi_code code, unsigned shift)
+/* It waits until the code is needed, as two short chains of arithmetic beat one long one. */
+static adi_code finish_conversion(const adi_chip *chip, adi_conversion conversion, uint32_t number)
 {
-    const int64_t due_ps = chip->base.model.time_ps + chip->output_delay_ps;
+    return (adi_code){
+        conversion.is_valid ? AFE_VALID | afe_quantize(&chip->variation.adc, conversion.level) : 0,
+        number};
+}
+
+adi_code afe_adi_convert_slot(adi_chip *chip, unsigned slot)
+{
+    const uint32_t number = chip->conversions++;
+
+    return finish_conversion(chip, start_conversion(chip, slot, number), number);
+}
+
+void afe_adi_report_word(const adi_chip *chip, adi_code code, unsigned shift, int64_t due_ps)
+{
     const unsigned bits = chip->mode.wm.nibbles ? 4 : 8;
 
-    afe_delayed_set(&chip->data, due_ps,
-                    (code.word & AFE_VALID) | (code.word << shift >> 8 & 0xFFU));
     afe_observe(&chip->base.model, .what = AFE_OBSERVED_WORD, .time_ps = due_ps,
                 .number = code.number, .bits = bits, .shift = 8 - bits, .is_first = shift == 0,
                 .is_last = chip->mode.one_byte || shift + bits == 16,
@@ -73,7 +82,7 @@ static void update_speed_mode(adi_chip *chip)
     afe_timing_set_modes(&model->timing, chip->mode_flags);
 }
 
-static void adcclk_rises(adi_chip *chip)
+void afe_adi_adcclk_rises(adi_chip *chip)
 {
     chip->adcclk_rose_ps = chip->base.model.time_ps;
     chip->slot =
@@ -84,35 +93,24 @@ static void adcclk_rises(adi_chip *chip)
     chip->pixel_clocks++;
 
     const uint32_t number = chip->conversions - (uint32_t)chip->base.model.params[ADI_LATENCY];
-    chip->output = (adi_code){chip->pipeline[number % ADI_PIPELINE_SIZE], number};
+    chip->output = finish_conversion(chip, chip->pipeline[number % ADI_PIPELINE_SIZE], number);
     afe_adi_drive_code(chip, chip->output, 0);
 }
 
-static afe_events adcclk_falls(adi_chip *chip)
+afe_events afe_adi_adcclk_falls(adi_chip *chip)
 {
     update_speed_mode(chip);
 
-    const adi_code code = afe_adi_convert_slot(chip, chip->slot);
-    chip->pipeline[code.number % ADI_PIPELINE_SIZE] = code.word;
+    const uint32_t number = chip->conversions++;
+    chip->pipeline[number % ADI_PIPELINE_SIZE] = start_conversion(chip, chip->slot, number);
     if (!chip->mode.one_byte)
         afe_adi_drive_code(chip, chip->output, 8);
     return chip->first_in_pixel ? ADI_FIRST_SAMPLE : 0;
 }
 
-afe_events afe_adi_follow_clocks(adi_chip *chip, afe_events edges)
+void afe_adi_begin_pixel(adi_chip *chip)
 {
-    afe_events derived = 0;
-
-    if (edges & ~AFE_EDGE(ADI_ADCCLK))
-        afe_adi_sampler_step(chip, edges);
-    if (edges & AFE_RISE(ADI_ADCCLK))
-        adcclk_rises(chip);
-    if (edges & AFE_FALL(ADI_ADCCLK))
-        derived = adcclk_falls(chip);
-    if (edges & AFE_RISE(ADI_CDSCLK2)) {
-        afe_adi_check_mode(chip);
-        check_clock_count(chip);
-        chip->mux_reset_pending = true;
-    }
-    return derived;
+    afe_adi_check_mode(chip);
+    check_clock_count(chip);
+    chip->mux_reset_pending = true;
 }

@@ -136,7 +136,7 @@ static void apply_registers(adi_chip *chip)
     afe_timing_set_modes(&model->timing, chip->mode.wm.on ? ADI_WM : chip->mode_flags);
     for (unsigned channel = 0; channel < 3; channel++)
         chip->stages[channel] = stage_of(chip, channel);
-    chip->mode_checked = false;
+    chip->plain_until_ps = 0;
 }
 
 void afe_adi_reset_registers(adi_chip *chip)
@@ -159,10 +159,14 @@ void afe_adi_store(afe_model *model, unsigned address, unsigned word)
         afe_flag(&model->findings, &gain_zero, model->time_ps);
 
     chip->base.registers[address] = (uint16_t)word;
-    apply_registers(chip);
+    if (address >= ADI_RED_GAIN)
+        chip->stages[(address - ADI_RED_GAIN) % 3] = stage_of(chip, (address - ADI_RED_GAIN) % 3);
+    else
+        apply_registers(chip);
+    chip->mode_checked = false;
     chip->mux_is_from_wm = chip->mode.wm.on || (chip->mux_is_from_wm && address != ADI_MUX);
     chip->wm.clocks_without_vsmp = 0;
-    if (!chip->mode.wm.on || chip->mode.power_down)
+    if (address == ADI_CONFIG && (!chip->mode.wm.on || chip->mode.power_down))
         chip->wm = (adi_wm_state){0};
     if (chip->mode.power_down) {
         memset(chip->pipeline, 0, sizeof chip->pipeline);

@@ -53,6 +53,7 @@ static afe_events drive_reply_bit(adi_chip *chip)
     const unsigned word = chip->base.registers[fields.address];
     const unsigned bit = word >> (ADI_FRAME_BITS - 1 - serial->clocks) & 1U;
     afe_delayed_set(&serial->reply, chip->base.model.time_ps + READ_DELAY_PS, AFE_VALID | bit);
+    chip->plain_until_ps = 0;
     return ADI_BIT_DRIVEN;
 }
 
@@ -67,6 +68,7 @@ static void end_frame(adi_chip *chip)
     const afe_frame_fields fields = fields_so_far(chip);
 
     chip->serial = (adi_serial){0};
+    chip->plain_until_ps = 0;
     if (!frame.start_seen && frame.clocks < ADI_FRAME_BITS)
         return; /* a capture that begins inside a frame */
     if (frame.clocks != 0 && frame.clocks != ADI_FRAME_BITS)

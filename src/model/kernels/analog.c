@@ -25,7 +25,16 @@ static void draw_noise(float *restrict noise, size_t count, afe_stream stream, u
     for (size_t i = 0; i < count; i++, position += step)
         bits[i] = afe_random_bits(stream, position);
     for (size_t i = 0; i < count; i++)
-        noise[i] = afe_gaussian_of(bits[i]);
+        noise[i] = afe_tail_log(bits[i]);
+    for (size_t i = 0; i < count; i++)
+        noise[i] = afe_tail_sigmas(noise[i], bits[i]);
+}
+
+static void collect(float *restrict charge_v, const float *light, const float *response_v,
+                    size_t count, float share)
+{
+    for (size_t i = 0; i < count; i++)
+        charge_v[i] += light[i] * response_v[i] * share;
 }
 
 static void read_out(const afe_readout *settings, float *restrict reference_v,
@@ -58,6 +67,28 @@ static void read_out(const afe_readout *settings, float *restrict reference_v,
     }
 }
 
+static void subtract(float *restrict height_v, const float *reference_v, const float *video_v,
+                     size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        height_v[i] = reference_v[i] - video_v[i];
+}
+
+static void quantize(const afe_adc *adc, const float *levels, uint16_t *restrict codes,
+                     size_t count)
+{
+    int32_t wholes[BLOCK];
+    float fractions[BLOCK];
+
+    for (size_t i = 0; i < count; i++) {
+        const afe_split_level level = afe_apply_inl(adc, levels[i]);
+        wholes[i] = level.whole;
+        fractions[i] = level.fraction;
+    }
+    for (size_t i = 0; i < count; i++)
+        codes[i] = afe_quantize(adc, (afe_split_level){wholes[i], fractions[i]});
+}
+
 static void convert(const afe_conversion *settings, uint16_t *restrict codes, size_t count)
 {
     const afe_conversion conversion = *settings;
@@ -77,14 +108,15 @@ static void convert(const afe_conversion *settings, uint16_t *restrict codes, si
                             afe_with_crosstalk(conversion.crosstalk, conversion.own_v[x],
                                                conversion.other_v[x], conversion.third_v[x]),
                             levels[i]);
-        for (size_t i = 0; i < length; i++)
-            codes[first + i] = afe_quantize(&adc, levels[i]);
+        quantize(&adc, levels, codes + first, length);
     }
 }
 
 const afe_model_kernels AFE_FOR_TARGET(afe_model_kernels) = {draw_noise,
                                                              vary,
+                                                             collect,
                                                              read_out,
+                                                             subtract,
                                                              convert,
                                                              AFE_FOR_TARGET(afe_encode_bytes),
                                                              AFE_FOR_TARGET(afe_decode_bytes)};

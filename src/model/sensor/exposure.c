@@ -8,6 +8,10 @@ static void collect(float *restrict charge_v, size_t charge_step, const float *r
                     size_t light_step, const float *restrict response_v, size_t response_step,
                     size_t count, float share)
 {
+    if (charge_step == 1 && light_step == 1 && response_step == 1) {
+        AFE_MODEL_KERNEL(collect)(charge_v, light, response_v, count, share);
+        return;
+    }
     for (size_t i = 0; i < count; i++)
         charge_v[i * charge_step] += light[i * light_step] * response_v[i * response_step] * share;
 }

@@ -180,11 +180,26 @@ typedef struct afe_sensor {
 afe_sensor *afe_sensor_create(const afe_part *part, const afe_model_setup *setup,
                               size_t picture_width);
 
+static inline bool afe_sensor_is_settled(const afe_sensor *sensor, int64_t time_ps)
+{
+    return !sensor->in_reset &&
+           time_ps - sensor->step_ps >= sensor->settling_ps + sensor->model.timing.resolution_ps;
+}
+
+/* For afe_sensor_voltage(). */
+float afe_sensor_moving_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps);
+
 /*
  * Samples an output, and reports a sample taken during reset or settling. `time_ps` may lie after
  * the sensor's last step, but not before it.
  */
-float afe_sensor_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps);
+static inline float afe_sensor_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps)
+{
+    if (!afe_sensor_is_settled(sensor, time_ps))
+        return afe_sensor_moving_voltage(sensor, output, time_ps);
+    sensor->sampled_ps = time_ps;
+    return sensor->outputs[output].to_v;
+}
 
 /* Only the report of afe_sensor_voltage(), into other findings than the sensor's. */
 void afe_sensor_judge_sample(const afe_sensor *sensor, int64_t time_ps, afe_findings *findings);

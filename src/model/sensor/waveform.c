@@ -29,7 +29,7 @@ void afe_sensor_judge_sample(const afe_sensor *sensor, int64_t time_ps, afe_find
     const int64_t elapsed_ps = time_ps - sensor->step_ps;
     const int64_t resolution_ps = sensor->model.timing.resolution_ps;
 
-    if (!sensor->in_reset && elapsed_ps >= sensor->settling_ps + resolution_ps)
+    if (afe_sensor_is_settled(sensor, time_ps))
         return;
 
     /* In a capture, the step may really have come after the sample, or early enough. */
@@ -45,7 +45,7 @@ void afe_sensor_judge_sample(const afe_sensor *sensor, int64_t time_ps, afe_find
                        (double)sensor->settling_ps / 1000);
 }
 
-float afe_sensor_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps)
+float afe_sensor_moving_voltage(afe_sensor *sensor, unsigned output, int64_t time_ps)
 {
     if (time_ps != sensor->sampled_ps)
         afe_sensor_judge_sample(sensor, time_ps, &sensor->model.findings);

@@ -46,8 +46,10 @@ static uint64_t to_srgb(const uint16_t *srgb_of, const uint16_t *linear, const u
     for (size_t i = 0; i < count; i++)
         output[i] = srgb_of[linear[i]];
     for (size_t i = 0; i < count; i++) {
-        const uint32_t difference = (uint32_t)(output[i] - original[i]);
-        const uint32_t square = difference * difference;
+        const uint16_t higher = output[i] > original[i] ? output[i] : original[i];
+        const uint16_t lower = output[i] > original[i] ? original[i] : output[i];
+        const uint16_t distance = higher - lower;
+        const uint32_t square = (uint32_t)distance * distance;
         squares += square;
     }
     return squares;

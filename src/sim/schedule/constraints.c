@@ -63,7 +63,7 @@ static void add_either_way_rules(afe_constraints *constraints, const afe_outline
     for (size_t row = 0; row < timing->rule_count; row++) {
         const afe_timing_rule *rule = &timing->rules[row];
 
-        if (!rule->interval->may_coincide || !(timing->active >> row & 1U))
+        if (!rule->interval->may_coincide || !(timing->state.active >> row & 1U))
             continue;
         FOR_EACH_PAIR (outline, a, b) {
             if (is_among(&edges[a], rule->interval->from) &&
