@@ -25,9 +25,9 @@ typedef struct afe_access {
     /* A frame or a transfer. */
     bool is_read, is_acknowledged;
     size_t bits;
-    uint8_t bytes[AFE_ACCESS_BYTES];
-    size_t bits_at_fall; /* sampled on the falling edge, as in SPI mode 1 or 2 */
-    uint8_t bytes_at_fall[AFE_ACCESS_BYTES];
+    const uint8_t *bytes; /* valid during the sink's call */
+    size_t bits_at_fall;  /* sampled on the falling edge, as in SPI mode 1 or 2 */
+    const uint8_t *bytes_at_fall;
 } afe_access;
 
 typedef struct afe_access_sink {
@@ -44,6 +44,7 @@ typedef struct afe_serial_log {
     uint64_t levels;
     bool in_frame;
     afe_access frame;
+    uint8_t bytes[AFE_ACCESS_BYTES], bytes_at_fall[AFE_ACCESS_BYTES];
     unsigned reply_bits;        /* the last that the reply pin held as the clock fell */
     uint64_t enabled_clocks;    /* rising edges since the port was enabled */
     bool data_moved_with_clock; /* at the very instant of a rising edge */
@@ -68,6 +69,7 @@ typedef struct afe_i2c_log {
     afe_model *chip;
     afe_access_sink sink;
     afe_access transfer;
+    uint8_t bytes[AFE_ACCESS_BYTES];
     bool has_address;
     bool has_pointer[AFE_I2C_CHIPS];
     uint8_t pointers[AFE_I2C_CHIPS]; /* the register pointer of each chip, by I2CA[3:0] */

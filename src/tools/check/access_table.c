@@ -80,22 +80,25 @@ static FILE *spool_for(const afe_access_table *table, unsigned kinds)
 
 static void append_data(record *r, const void *data, size_t size)
 {
-    memcpy(r->data + r->size, data, size);
+    if (size > 0)
+        memcpy(r->data + r->size, data, size);
     r->size = (uint16_t)(r->size + size);
 }
 
 static void store_access(void *context, const afe_access *access)
 {
     afe_access_table *table = context;
-    record r = {.time_ps = access->time_ps,
-                .address = access->address,
-                .value = access->value,
-                .bits = (uint16_t)access->bits,
-                .bits_at_fall = (uint16_t)access->bits_at_fall,
-                .kind = (uint8_t)access->kind,
-                .is_read = access->kind == AFE_ACCESS_READ || access->is_read,
-                .is_acknowledged = access->is_acknowledged};
+    record r;
 
+    memset(&r, 0, offsetof(record, data)); /* the padding is written out too */
+    r.time_ps = access->time_ps;
+    r.address = access->address;
+    r.value = access->value;
+    r.bits = (uint16_t)access->bits;
+    r.bits_at_fall = (uint16_t)access->bits_at_fall;
+    r.kind = (uint8_t)access->kind;
+    r.is_read = access->kind == AFE_ACCESS_READ || access->is_read;
+    r.is_acknowledged = access->is_acknowledged;
     if (KIND(access->kind) & REGISTER_KINDS) {
         append_data(&r, access->meaning.text, strlen(access->meaning.text) + 1);
     } else {

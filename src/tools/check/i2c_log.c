@@ -82,7 +82,7 @@ static void take_byte(afe_i2c_log *log, const afe_observation *event)
         transfer->bits = 0;
         transfer->time_ps = log->chip->time_ps;
     }
-    transfer->bytes[transfer->bits / 8] = (uint8_t)event->value;
+    log->bytes[transfer->bits / 8] = (uint8_t)event->value;
     transfer->bits += 8;
     if (transfer->is_acknowledged && is_isl34341_address(transfer->address))
         take_register_byte(log, event);
@@ -93,7 +93,8 @@ void afe_i2c_log_observe(afe_i2c_log *log, const afe_observation *event)
 {
     if (event->what != AFE_OBSERVED_I2C_BYTE) {
         afe_i2c_log_finish(log);
-        log->transfer = (afe_access){.kind = AFE_ACCESS_TRANSFER, .time_ps = log->chip->time_ps};
+        log->transfer = (afe_access){
+            .kind = AFE_ACCESS_TRANSFER, .time_ps = log->chip->time_ps, .bytes = log->bytes};
     } else if (log->has_address) {
         take_byte(log, event);
     } else {

@@ -101,14 +101,13 @@ void afe_monitor_advance(afe_monitor *monitor, int64_t time_ps)
 }
 
 /* A pulse of under 1.5 sample periods is a single sample, and marks the pin as undersampled. */
-static void record_edge(afe_monitor *monitor, int pin, int64_t time_ps)
+static void record_edge(afe_monitor *monitor, afe_edge_history *history, uint64_t pin,
+                        int64_t time_ps)
 {
-    afe_edge_history *history = &monitor->histories[pin];
-
-    if (history->count > 0 &&
+    if (monitor->period_ps > 0 && history->count > 0 &&
         2 * (time_ps - history->edges_ps[(history->count - 1) % AFE_HISTORY_EDGES]) <
             3 * monitor->period_ps) {
-        monitor->undersampled |= AFE_PIN(pin);
+        monitor->undersampled |= pin;
         if (history->short_pulses++ == 0)
             history->first_short_ps = time_ps;
     }
@@ -124,10 +123,12 @@ void afe_monitor_step(afe_monitor *monitor, int64_t time_ps, const afe_pins *inp
     afe_model_move(model, time_ps, *inputs);
     monitor->moved = (levels ^ model->levels) & seen;
     for (uint64_t pins = levels ^ model->levels; pins; pins &= pins - 1) {
-        const int pin = __builtin_ctzll(pins);
-        monitor->histories[pin].high = afe_is_high(model, (unsigned)pin);
-        if (seen & AFE_PIN(pin))
-            record_edge(monitor, pin, time_ps);
+        const uint64_t pin = pins & -pins;
+        afe_edge_history *history = &monitor->histories[__builtin_ctzll(pins)];
+
+        history->high = !(levels & pin);
+        if (seen & pin)
+            record_edge(monitor, history, pin, time_ps);
     }
 
     if (model->findings.count > 0)

@@ -39,7 +39,11 @@ static void emit_frame(afe_serial_log *log)
 
 static void begin_frame(afe_serial_log *log, int64_t time_ps)
 {
-    log->frame = (afe_access){.kind = AFE_ACCESS_FRAME, .time_ps = time_ps};
+    log->frame = (afe_access){.kind = AFE_ACCESS_FRAME,
+                              .time_ps = time_ps,
+                              .bytes = log->bytes,
+                              .bytes_at_fall = log->bytes_at_fall};
+    log->bytes[0] = log->bytes[1] = 0; /* word_read() takes two, however short the frame is */
     log->data_edges = log->data_edges_while_high = 0;
     log->data_moved_with_clock = false;
 }
@@ -77,28 +81,34 @@ static void end_frame(afe_serial_log *log, int64_t time_ps)
     emit_frame(log);
 }
 
+static bool is_full(size_t bits)
+{
+    return bits == (size_t)8 * AFE_ACCESS_BYTES;
+}
+
 static void append_bit(uint8_t *bytes, size_t *bits, bool high)
 {
-    if (*bits == (size_t)8 * AFE_ACCESS_BYTES)
+    if (is_full(*bits))
         return;
-    bytes[*bits / 8] |= (uint8_t)((unsigned)high << (7 - *bits % 8));
+    const unsigned earlier = *bits % 8 ? bytes[*bits / 8] : 0;
+    bytes[*bits / 8] = (uint8_t)(earlier | (unsigned)high << (7 - *bits % 8));
     ++*bits;
 }
 
-static void follow_frame(afe_serial_log *log, int64_t time_ps, uint64_t changed)
+static bool is_selected(const afe_serial_log *log)
+{
+    return (log->levels & (log->enable | log->load)) == log->enable;
+}
+
+static inline void follow_frame(afe_serial_log *log, uint64_t changed)
 {
     const bool clock = (log->levels & log->clock) != 0;
     const bool data = (log->levels & log->data) != 0;
 
-    if ((changed & log->clock) && clock) {
-        if (log->frame.bits == (size_t)8 * AFE_ACCESS_BYTES) {
-            emit_frame(log);
-            begin_frame(log, time_ps);
-        }
-        append_bit(log->frame.bytes, &log->frame.bits, data);
-    } else if (changed & log->clock) {
-        append_bit(log->frame.bytes_at_fall, &log->frame.bits_at_fall, data);
-    }
+    if ((changed & log->clock) && clock)
+        append_bit(log->bytes, &log->frame.bits, data);
+    else if (changed & log->clock)
+        append_bit(log->bytes_at_fall, &log->frame.bits_at_fall, data);
 
     /* The rest times the host's changes of the data line, for end_frame(). */
     if (!(changed & log->data) || log->frame.bits == 0 || (log->chip->outputs.driven & log->data))
@@ -108,23 +118,24 @@ static void follow_frame(afe_serial_log *log, int64_t time_ps, uint64_t changed)
     log->data_moved_with_clock |= clock && (changed & log->clock);
 }
 
-void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *wires)
+/* Outside a frame, and as one begins, ends or overflows. Kept apart, it slows no step inside one.
+ */
+__attribute__((noinline)) static void follow_selection(afe_serial_log *log, int64_t time_ps,
+                                                       uint64_t changed)
 {
-    const uint64_t known = wires->driven & ~wires->unknown;
-    const uint64_t levels = (wires->level & known) | (log->levels & ~known);
-    const uint64_t changed = (levels ^ log->levels) & log->chip->seen;
-    const bool is_enabled = (levels & log->enable) == log->enable;
-    const bool selected = is_enabled && !(levels & log->load);
-    const bool clock_rises = is_enabled && (changed & levels & log->clock);
+    const bool is_enabled = (log->levels & log->enable) == log->enable;
+    const bool clock_rises = is_enabled && (changed & log->levels & log->clock);
+    const bool selected = is_selected(log);
 
-    if (changed & log->levels & log->clock)
-        log->reply_bits = log->reply_bits << 1 | ((log->levels & log->reply) != 0);
-    log->levels = levels;
     log->enabled_clocks += clock_rises;
     if (selected && !log->in_frame)
         begin_frame(log, time_ps);
+    if (selected && clock_rises && is_full(log->frame.bits)) {
+        emit_frame(log);
+        begin_frame(log, time_ps);
+    }
     if (selected)
-        follow_frame(log, time_ps, changed);
+        follow_frame(log, changed);
     else if (log->in_frame)
         end_frame(log, time_ps);
     else
@@ -134,6 +145,22 @@ void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *w
         log->enabled_clocks = 0;
 }
 
+void afe_serial_log_step(afe_serial_log *log, int64_t time_ps, const afe_pins *wires)
+{
+    const uint64_t moved = (wires->level ^ log->levels) & wires->driven & ~wires->unknown;
+    const uint64_t changed = moved & log->chip->seen;
+
+    if (changed & log->levels & log->clock)
+        log->reply_bits = log->reply_bits << 1 | ((log->levels & log->reply) != 0);
+    log->levels ^= moved;
+    if (!log->in_frame || !is_selected(log) || is_full(log->frame.bits)) {
+        follow_selection(log, time_ps, changed);
+        return;
+    }
+    log->enabled_clocks += (changed & log->levels & log->clock) != 0;
+    follow_frame(log, changed);
+}
+
 /* On the data line a reply is part of the frame. On a pin of its own it has just ended. */
 static unsigned word_read(const afe_serial_log *log)
 {
@@ -141,8 +168,7 @@ static unsigned word_read(const afe_serial_log *log)
 
     if (log->reply != log->data)
         return afe_decode_frame(frontend, log->reply_bits).word;
-    return afe_decode_spi(frontend, (uint16_t)(log->frame.bytes[0] << 8 | log->frame.bytes[1]))
-        .word;
+    return afe_decode_spi(frontend, (uint16_t)(log->bytes[0] << 8 | log->bytes[1])).word;
 }
 
 void afe_serial_log_observe(afe_serial_log *log, const afe_observation *event)

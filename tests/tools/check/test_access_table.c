@@ -36,12 +36,12 @@ static const char *render(render_fn *form)
 
 TEST(text_has_register_accesses_by_time_and_json_has_them_by_kind)
 {
-    static const afe_access accesses[] = {
-        {-1500, AFE_ACCESS_WRITE, 0, 0xD8, {"first"}, .bits = 0},
-        {2000, AFE_ACCESS_FRAME, .bits = 17, .bytes = {1, 2, 3}, .bits_at_fall = 8,
-         .bytes_at_fall = {4}},
-        {3000000, AFE_ACCESS_READ, 6, 0x1F6, {"second"}, .bits = 0},
-        {4000499, AFE_ACCESS_WRITE, 1, 0, {""}, .bits = 0}};
+    const afe_access accesses[] = {{-1500, AFE_ACCESS_WRITE, 0, 0xD8, {"first"}, .bits = 0},
+                                   {2000, AFE_ACCESS_FRAME, .bits = 17,
+                                    .bytes = (const uint8_t[]){1, 2, 3}, .bits_at_fall = 8,
+                                    .bytes_at_fall = (const uint8_t[]){4}},
+                                   {3000000, AFE_ACCESS_READ, 6, 0x1F6, {"second"}, .bits = 0},
+                                   {4000499, AFE_ACCESS_WRITE, 1, 0, {""}, .bits = 0}};
 
     report_accesses(afe_ad9826_part.frontend, accesses, COUNT(accesses));
     for (int pass = 0; pass < 2; pass++) {
@@ -67,12 +67,12 @@ TEST(text_has_register_accesses_by_time_and_json_has_them_by_kind)
 
 TEST(text_has_i2c_transfers_without_their_register_accesses)
 {
-    static const afe_access accesses[] = {
+    const afe_access accesses[] = {
         {1000000, AFE_ACCESS_WRITE, 2, 0xAB, {"of the chip at 0x30"}, .bits = 0},
-        {1000000, AFE_ACCESS_TRANSFER, 0x30, .bits = 16, .bytes = {2, 0xAB},
+        {1000000, AFE_ACCESS_TRANSFER, 0x30, .bits = 16, .bytes = (const uint8_t[]){2, 0xAB},
          .is_acknowledged = true},
         {2000000, AFE_ACCESS_TRANSFER, 0x60, .is_read = true},
-        {3000000, AFE_ACCESS_TRANSFER, 0x60, .bits = 8, .bytes = {7}}};
+        {3000000, AFE_ACCESS_TRANSFER, 0x60, .bits = 8, .bytes = (const uint8_t[]){7}}};
 
     report_accesses(NULL, accesses, COUNT(accesses));
     assert_string_equal(render(afe_render_text),
@@ -86,11 +86,14 @@ TEST(text_has_i2c_transfers_without_their_register_accesses)
 TEST(the_longest_frame_is_kept_whole)
 {
     const size_t bits = (size_t)8 * AFE_ACCESS_BYTES;
-    afe_access frame = {.kind = AFE_ACCESS_FRAME, .bits = bits, .bits_at_fall = bits};
+    const uint8_t bytes[AFE_ACCESS_BYTES] = {[AFE_ACCESS_BYTES - 1] = 11};
+    const uint8_t at_fall[AFE_ACCESS_BYTES] = {22, [AFE_ACCESS_BYTES - 1] = 33};
+    const afe_access frame = {.kind = AFE_ACCESS_FRAME,
+                              .bits = bits,
+                              .bytes = bytes,
+                              .bits_at_fall = bits,
+                              .bytes_at_fall = at_fall};
 
-    frame.bytes[AFE_ACCESS_BYTES - 1] = 11;
-    frame.bytes_at_fall[0] = 22;
-    frame.bytes_at_fall[AFE_ACCESS_BYTES - 1] = 33;
     report_accesses(afe_ad9826_part.frontend, &frame, 1);
     assert_non_null(strstr(render(afe_render_json), "0, 11], \"bytes_at_falling_edges\": [22, 0"));
     assert_non_null(strstr(rendered, "0, 33]}"));
