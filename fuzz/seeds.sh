@@ -69,4 +69,6 @@ head -c 7388 /dev/zero >camera-rossel/line
 "$afekit" doctor npy/words.npy -o fits/grey.fits >/dev/null || [[ $? == 1 ]]
 gzip -n <fits/grey.fits >gzip/fits
 gzip -n <text-and-binary/matrix >gzip/text
+convert picture/a.png -define quantum:format=floating-point -depth 32 -compress zip -endian lsb \
+    tiff-pages/float.tif
 convert picture/a.png picture/a.png picture/a.pgm -endian lsb tiff-pages/a.tif

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 from astropy.io import fits  # type: ignore[import]
+from PIL import Image  # type: ignore[import]
 
 random = np.random.default_rng(16)
 
@@ -71,6 +72,25 @@ def pictures() -> None:
     assert np.array_equal(np.fromfile("firsts", "<u2"), np.r_[pages[0][1:].flat, pages[3][1:].flat])
     run("tiffset", "-d", 1, "-s", 254, 1, "a.tif")  # marks the second as a thumbnail
     reads("a.tif", pages[:1] + pages[2:])
+
+
+def float_pictures() -> None:
+    pages = random.normal(0, 900, (2, 20, 37)).astype("f4")
+    first, second = (Image.fromarray(page) for page in pages)
+    first.save("float.tif", save_all=True, append_images=[second])
+    reads("float.tif", pages, "32-bit float picture", "pages 1 to 2")
+    for options in "-B", "-c zip:3", "-t -w 16 -l 16":
+        run("tiffcp", *options.split(), "float.tif", "copy.tif")
+        reads("copy.tif", pages)
+    run("tiffset", "-s", 262, 0, "copy.tif")  # white is zero, as with an inverting look-up table
+    reads("copy.tif", pages)
+
+    colours = random.integers(0, 2, (5, 9, 3))  # ImageMagick scales floats, but keeps 0 and 1
+    Path("colours.ppm").write_bytes(b"P6 9 5 1\n" + colours.astype("u1").tobytes())
+    for interlace in "none", "plane":
+        run("convert", "colours.ppm", "-type", "TrueColor", "-depth", 32, "-compress", "zip",
+            "-define", "quantum:format=floating-point", "-interlace", interlace, "copy.tif")
+        reads("copy.tif", [colours], "float")
 
 
 def extensions() -> None:
@@ -139,6 +159,7 @@ if len(sys.argv) > 2:
 else:
     arrays()
     pictures()
+    float_pictures()
     extensions()
     for number, kind in enumerate(["u1", "i2", "u2", "i4", "f4", "f8"] * 2):
         rewriting(kind, "BOTTOM-UP" if number % 4 < 2 else "TOP-DOWN", packed=number >= 6)

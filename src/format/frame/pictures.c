@@ -3,16 +3,22 @@
 #include "format/image/image.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static unsigned stated_bits_of(const afe_image_info *info)
 {
     return info->code_bits == info->depth ? 0 : info->code_bits;
 }
 
+static unsigned word_bits_of(const afe_image_info *info)
+{
+    return info->depth == AFE_FLOAT_DEPTH ? 0 : info->depth;
+}
+
 static bool is_page_of(const afe_frame *frame, const afe_image_info *info)
 {
     return frame && frame->width == info->width && frame->height == info->height &&
-           frame->channels == info->channels && frame->word_bits == info->depth &&
+           frame->channels == info->channels && frame->word_bits == word_bits_of(info) &&
            frame->stated_bits == stated_bits_of(info);
 }
 
@@ -23,9 +29,10 @@ static afe_frame *add_frame(afe_frame_file *file, const afe_image_info *info, si
 
     if (!frame || !afe_frame_allocate(frame, info->width, info->height, info->channels, 1, error))
         return NULL;
-    frame->word_bits = info->depth;
+    frame->word_bits = word_bits_of(info);
     frame->stated_bits = stated_bits_of(info);
-    snprintf(frame->form, sizeof frame->form, "%u-bit picture", info->depth);
+    snprintf(frame->form, sizeof frame->form, "%u-bit %spicture", info->depth,
+             info->depth == AFE_FLOAT_DEPTH ? "float " : "");
     snprintf(frame->label, sizeof frame->label, "page %zu", page);
     return frame;
 }
@@ -56,6 +63,10 @@ static bool read_last_page(const afe_frame *frame, afe_image_reader *reader, afe
         const uint16_t *codes = afe_image_read_row(reader, error);
         if (!codes)
             return false;
+        if (frame->word_bits == 0) {
+            memcpy(afe_frame_line(&page, y), codes, afe_frame_line_length(&page) * sizeof(float));
+            continue;
+        }
         for (size_t i = 0; i < afe_frame_line_length(&page); i++)
             afe_frame_line(&page, y)[i] = codes[i];
     }

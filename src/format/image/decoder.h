@@ -28,6 +28,7 @@ typedef struct afe_sample_layout {
     afe_alpha alpha;
     unsigned per_pixel;
     unsigned max_value;
+    bool is_float; /* a sample is then a float, and fills two words of a row */
     const uint16_t *palette[3];
     unsigned orientation; /* as in TIFF and Exif; 0 if the file has none */
 } afe_sample_layout;

@@ -10,12 +10,15 @@
 #define AFE_MAX_IMAGE_WIDTH 262144U
 #define AFE_MAX_IMAGE_HEIGHT 16777216U
 
+/* Only a reader of codes gives this depth. A row then has the bytes of floats. */
+#define AFE_FLOAT_DEPTH 32U
+
 /* In a row, samples run from 0 to 65535 at either depth, and colours are interleaved. */
 typedef struct afe_image_info {
     size_t width;
     size_t height;
     unsigned channels;  /* 1 or 3 */
-    unsigned depth;     /* 8 or 16: enough for the file's samples */
+    unsigned depth;     /* 8 or 16: enough for the file's samples; or AFE_FLOAT_DEPTH */
     unsigned code_bits; /* the samples' real width; set only when reading */
 } afe_image_info;
 

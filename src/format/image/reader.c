@@ -94,29 +94,46 @@ static bool identify(afe_image_reader *reader, afe_error *error)
            afe_fail(error, "this is %s; convert it to PNG, TIFF, JPEG or PNM", known->refused);
 }
 
-/* Only grey and RGB samples can be raw codes; the other colour models are converted. */
+/*
+ * Only grey and RGB samples can be raw codes; the other colour models are converted. Floats have no
+ * full scale to be inverted against.
+ */
 static bool keeps_codes(const afe_image_reader *reader)
 {
-    return !reader->name && (reader->layout.colour == AFE_GREY || reader->layout.colour == AFE_RGB);
+    const afe_sample_layout *layout = &reader->layout;
+
+    return !reader->name && (layout->colour == AFE_GREY || layout->colour == AFE_RGB ||
+                             (layout->colour == AFE_GREY_INVERTED && layout->is_float));
+}
+
+static size_t words_per_sample(const afe_sample_layout *layout)
+{
+    return layout->is_float ? sizeof(float) / sizeof(uint16_t) : 1;
 }
 
 static bool start_page(afe_image_reader *reader, afe_image_info *info, afe_error *error)
 {
     const afe_sample_layout *layout = &reader->layout;
+    const size_t sample_size = words_per_sample(layout) * sizeof *reader->samples;
 
     *info = (afe_image_info){.width = layout->width,
                              .height = layout->height,
                              .channels = layout->colour <= AFE_GREY_INVERTED ? 1 : 3,
                              .depth = layout->max_value > UINT8_MAX ? 16 : 8,
                              .code_bits = 32 - (unsigned)__builtin_clz(layout->max_value | 1U)};
+    if (layout->is_float && !keeps_codes(reader))
+        return afe_fail(error, "floats are read only from a raw frame in grey or RGB; save it with "
+                               "unsigned integers of 1 to 16 bits");
+    if (layout->is_float)
+        info->depth = info->code_bits = AFE_FLOAT_DEPTH;
     if (!reader->name && !keeps_codes(reader))
         info->depth = info->code_bits = 16;
     if (!afe_orientation_open(&reader->oriented, reader->name ? layout->orientation : 0, info,
                               error))
         return false;
-    reader->samples = calloc(layout->width, layout->per_pixel * sizeof *reader->samples);
+    reader->samples = calloc(layout->width, layout->per_pixel * sample_size);
     reader->row = calloc(info->width > layout->width ? info->width : layout->width,
-                         info->channels * sizeof *reader->row);
+                         info->channels * sample_size);
     return (reader->samples && reader->row) || afe_fail_memory(error);
 }
 
@@ -202,7 +219,8 @@ afe_image_reader *afe_image_open_chart(afe_image_info *info, afe_error *error)
 static bool read_stored_row(afe_image_reader *reader, size_t y, afe_error *error)
 {
     const afe_sample_layout *layout = &reader->layout;
-    const unsigned channels = afe_colour_samples(layout->colour);
+    const size_t kept_words = afe_colour_samples(layout->colour) * words_per_sample(layout);
+    const size_t stored_words = layout->per_pixel * words_per_sample(layout);
 
     if (!reader->decoder->read(reader->state, y, reader->samples, error)) {
         prefix_name(reader, error);
@@ -213,8 +231,8 @@ static bool read_stored_row(afe_image_reader *reader, size_t y, afe_error *error
         return true;
     }
     for (size_t x = 0; x < layout->width; x++)
-        memcpy(reader->row + x * channels, reader->samples + x * layout->per_pixel,
-               channels * sizeof *reader->row);
+        memcpy(reader->row + x * kept_words, reader->samples + x * stored_words,
+               kept_words * sizeof *reader->row);
     return true;
 }
 

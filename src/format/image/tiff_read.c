@@ -97,15 +97,19 @@ static bool read_layout(tiff_file *t, afe_sample_layout *layout, afe_error *erro
     t->per_pixel = short_field(t->tiff, TIFFTAG_SAMPLESPERPIXEL);
     t->planes =
         short_field(t->tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE ? t->per_pixel : 1;
-    if (t->bits == 0 || t->bits > 16 ||
-        short_field(t->tiff, TIFFTAG_SAMPLEFORMAT) != SAMPLEFORMAT_UINT)
-        return afe_fail(error, "TIFF samples must be unsigned integers of 1 to 16 bits");
+
+    const uint16_t format = short_field(t->tiff, TIFFTAG_SAMPLEFORMAT);
+    const bool is_float = format == SAMPLEFORMAT_IEEEFP && t->bits == AFE_FLOAT_DEPTH;
+    if (!is_float && (t->bits == 0 || t->bits > 16 || format != SAMPLEFORMAT_UINT))
+        return afe_fail(error, "TIFF samples must be unsigned integers of 1 to 16 bits, or in a "
+                               "raw frame 32-bit floats");
 
     *layout = (afe_sample_layout){.width = width,
                                   .height = height,
                                   .alpha = read_alpha(t->tiff),
                                   .per_pixel = t->per_pixel,
-                                  .max_value = (1U << t->bits) - 1,
+                                  .max_value = is_float ? 0 : (1U << t->bits) - 1,
+                                  .is_float = is_float,
                                   .orientation = short_field(t->tiff, TIFFTAG_ORIENTATION)};
     if (!read_colour_model(t, layout, error))
         return false;
@@ -192,15 +196,25 @@ static bool read_tile(const tiff_file *t, uint32_t x, uint32_t y, uint16_t plane
                t->tiff, afe_libtiff.TIFFComputeStrip(t->tiff, y, plane), tile, size) >= 0;
 }
 
+static size_t words_per_sample(const tiff_file *t)
+{
+    return t->bits == AFE_FLOAT_DEPTH ? 2 : 1;
+}
+
 static void copy_tile_row(const tiff_file *t, const uint8_t *bytes, uint16_t *samples, size_t count)
 {
-    if (t->bits != 16) {
+    const size_t words = words_per_sample(t);
+
+    if (t->bits < 16) {
         afe_unpack_samples(bytes, t->bits, samples, t->planes, count);
         return;
     }
     /* libtiff has put these in the machine's byte order. */
-    for (size_t i = 0; i < count; i++)
-        memcpy(&samples[i * t->planes], bytes + 2 * i, sizeof *samples);
+    for (size_t word = 0; word < words; word++) {
+        for (size_t i = 0; i < count; i++)
+            memcpy(&samples[i * t->planes * words + word], bytes + 2 * (i * words + word),
+                   sizeof *samples);
+    }
 }
 
 static bool read_tiff(void *state, size_t y, uint16_t *samples, afe_error *error)
@@ -215,7 +229,8 @@ static bool read_tiff(void *state, size_t y, uint16_t *samples, afe_error *error
             if (y_in_tile == 0 && !read_tile(t, (uint32_t)x, (uint32_t)y, (uint16_t)plane, tile))
                 return damaged(t, error);
             copy_tile_row(t, tile + y_in_tile * t->tile_row_size,
-                          samples + x * t->per_pixel + plane, pixels * t->per_pixel / t->planes);
+                          samples + (x * t->per_pixel + plane) * words_per_sample(t),
+                          pixels * t->per_pixel / t->planes);
         }
     }
     return true;
