@@ -19,7 +19,8 @@ elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$" AND CMAKE_SIZEOF_VOID_
   list(APPEND afekit_cpus neon)
 endif()
 
-# Adds a layer's kernels/ folder to it, once for each instruction set.
+# Adds a layer's kernels/ folder to it, once for each instruction set. Its loops are short, so
+# unrolling them pays.
 function(afekit_kernels name)
   file(GLOB sources CONFIGURE_DEPENDS ${afekit_root}/src/${name}/kernels/*.c)
   foreach(cpu ${afekit_cpus})
@@ -27,7 +28,7 @@ function(afekit_kernels name)
     add_library(${objects} OBJECT ${sources})
     target_link_libraries(${objects} PRIVATE afekit_options)
     target_compile_definitions(${objects} PRIVATE AFE_TARGET=${cpu})
-    target_compile_options(${objects} PRIVATE ${afekit_flags_${cpu}})
+    target_compile_options(${objects} PRIVATE -funroll-loops ${afekit_flags_${cpu}})
     target_sources(afekit_${name} PRIVATE $<TARGET_OBJECTS:${objects}>)
   endforeach()
 endfunction()
