@@ -42,6 +42,6 @@ while IFS=: read -r page link; do
     target=$(dirname "$page")/${link%#*}
     [[ $link == \#* ]] && target=$page
     [[ -e $target ]] || fail "$page links to $link"
-    [[ $link != *\#* ]] || sed -n 's/^#* //p' "$target" | tr -d '`,:' | tr 'A-Z ' 'a-z-' |
+    [[ $link != *\#* ]] || sed -n 's/^#* //p' "$target" | tr -d '`,:.?' | tr 'A-Z ' 'a-z-' |
         grep -x "${link#*#}" >/dev/null || fail "$page links to $link"
 done < <(grep -roP --include '*.md' '\]\(\K[^):]+(?=\))' ./*.md docs)
