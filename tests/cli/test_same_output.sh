@@ -4,7 +4,7 @@
 source "$(dirname "$0")/lib.sh"
 
 # Several batches, and a last one that is short and odd.
-convert -seed 2 -size 1201x75 plasma: -depth 8 page.ppm
+convert -seed 2 -size 1201x221 plasma: -depth 8 page.ppm
 
 for board in ht82v24 "xrd9824 --sensor ccd-stripe" xrd9855 "ad9826 --sensor tcd1304 --raw" \
     "xrd98l23 --sensor cis --fault lag" "ad9826 --sensor ccd-mono --link isl34341"; do
@@ -20,7 +20,7 @@ for board in ht82v24 "xrd9824 --sensor ccd-stripe" xrd9855 "ad9826 --sensor tcd1
     cmp plain.pnm other.pnm
 done
 
-head -c 200000 page.ppm >cut.ppm
-refused "cut short in row 56" afekit scan cut.ppm -o out.ppm --threads 8
+head -c 600000 page.ppm >cut.ppm
+refused "cut short in row 167" afekit scan cut.ppm -o out.ppm --threads 8
 refused "--threads" afekit scan -o out.ppm --threads 0
 AFEKIT_CPU=avx refused "AFEKIT_CPU" afekit scan -o out.ppm

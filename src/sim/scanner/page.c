@@ -7,8 +7,8 @@
 
 #include <stdlib.h>
 
-/* A batch is large enough that threads seldom hand over, and small enough for the L2 cache. */
-enum { BATCH_SAMPLES = 1 << 16, MIN_BATCH_ROWS = 2 * AFE_DEMOSAIC_REACH };
+/* A batch is large, since the board waits at each handover, and its state changes cores. */
+enum { BATCH_SAMPLES = 1 << 18, MIN_BATCH_ROWS = 2 * AFE_DEMOSAIC_REACH };
 
 typedef struct workspace {
     float *light;     /* a batch for each colour */
