@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
-project(afekit VERSION 1.0.0 LANGUAGES C
+file(STRINGS include/afekit/version.h version REGEX "define AFE_VERSION_STRING")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(afekit VERSION ${version} LANGUAGES C
   DESCRIPTION "Drivers, models and diagnostics for CCD and CIS analog front ends")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_SYSTEM_NAME STREQUAL "Generic")
@@ -9,6 +11,7 @@ else()
 endif()
 option(AFEKIT_DRIVER_ONLY "Build afekit::driver alone, as for firmware" ${as_dependency})
 option(AFEKIT_TESTS "Build the tests, which need cmocka" OFF)
+option(AFEKIT_WHEEL "Build and install only what a Python wheel holds" OFF)
 option(AFEKIT_WERROR "Treat warnings as errors" OFF)
 
 if(AFEKIT_DRIVER_ONLY)
@@ -29,6 +32,10 @@ add_subdirectory(src/driver)
 add_subdirectory(firmware)
 add_subdirectory(ports)
 add_subdirectory(src)
+add_subdirectory(python)
+if(AFEKIT_WHEEL)
+  return()
+endif()
 add_subdirectory(cosim)
 add_subdirectory(bench)
 add_subdirectory(packaging)

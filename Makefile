@@ -8,11 +8,11 @@ build = cmake --preset $(1) --log-level=WARNING >/dev/null && \
 	cmake --build $(2) --parallel $(JOBS) $(if $(3),--target $(3))
 run_tests = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=error
 
-.PHONY: all demo cosim arduino firmware install deb quick test bench size strict sanitize coverage fuzz lint format clean
+.PHONY: all demo cosim arduino firmware reference install deb quick test bench size strict sanitize coverage fuzz lint format clean
 
 all:
 	@scripts/packages.sh check build
-	@$(call build,default,build,afekit)
+	@$(call build,default,build,afekit afekit_shared afekit_tools_shared)
 
 demo:
 	@scripts/packages.sh install build
@@ -50,6 +50,11 @@ firmware:
 	@$(call build,default,build,cameras)
 	@echo "The cameras are in $(CURDIR)/build/cameras"
 
+reference:
+	@scripts/packages.sh check build
+	@$(call build,default,build,api_reference)
+	@echo "The reference is in $(CURDIR)/build/reference"
+
 install:
 	@$(call build,default,build)
 	cmake --install build $(if $(PREFIX),--prefix $(PREFIX))
@@ -75,7 +80,7 @@ strict:
 # code that shorter tests run.
 sanitize:
 	@$(call build,sanitize,build/sanitize)
-	$(call run_tests,build/sanitize) --label-exclude 'cosim|packaging' \
+	$(call run_tests,build/sanitize) --label-exclude 'cosim|packaging|python' \
 		--exclude-regex 'round_trip|simulated_faults'
 
 # cli.outputs limits the size of files, which would cut the counts short too.

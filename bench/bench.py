@@ -175,6 +175,14 @@ def capture_rows() -> Iterator[str]:
                   f"USB 2, {USB_MB_PER_S} MB/s", ours / USB_MB_PER_S, 1)
 
 
+def python_rows() -> Iterator[str]:
+    call_ms, work_ms = map(float, subprocess.check_output(
+        [sys.executable, "-B", SOURCE / "bench/call_overhead.py"],
+        env=os.environ | {"PYTHONPATH": str(BUILD / "python")}).split())
+    yield row(f"What Python adds to the {work_ms:.1f} ms of `doctor` on 3694 pixels",
+              f"{call_ms - work_ms:.2f} ms", "a budget, 1 ms", call_ms - work_ms, 1, most=True)
+
+
 def link_rows() -> Iterator[str]:
     for work in "encode", "decode":
         ours, peer = medians(lambda: rate(work), lambda: rate(work + "-table"))
@@ -222,6 +230,7 @@ GROUPS = {
     "check": check_rows,
     "doctor": doctor_rows,
     "capture": capture_rows,
+    "python": python_rows,
     "link": link_rows,
     "verilator": verilator_rows,
     "scale": scale_rows,

@@ -29,7 +29,7 @@ def stream() -> bytes:
 
 def megabytes_per_cpu_second(afekit: str, output: str) -> float:
     """The time is all that `capture` has used, in the kernel too."""
-    description = struct.pack("<B7IH3B", 0, SAMPLES, 0, 0, 0, SAMPLES, 100, 10, 1, 16, 1, 0)
+    description = struct.pack("<B8IH3B", 0, SAMPLES, 0, 0, 0, SAMPLES, 100, 10, 0, 1, 16, 1, 0)
     answers = framed(0x81, 1, description + b"a\0b\0"), framed(0x84, 2, b"\0"), stream()
     board, port = os.openpty()
     tty.setraw(port)

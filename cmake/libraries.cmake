@@ -1,3 +1,25 @@
+find_package(PkgConfig)
+
+# Each argument is a pkg-config module, "=", and its Debian package. Names all that are missing.
+function(afekit_require)
+  if(NOT PKG_CONFIG_FOUND)
+    set(missing pkg-config)
+  endif()
+  foreach(pair ${ARGN})
+    string(REPLACE = ";" pair ${pair})
+    list(POP_FRONT pair module package)
+    execute_process(COMMAND ${PKG_CONFIG_EXECUTABLE} --exists ${module} RESULT_VARIABLE status)
+    if(NOT status EQUAL 0)
+      list(APPEND missing ${package})
+    endif()
+  endforeach()
+  if(missing)
+    list(JOIN missing " " missing)
+    message(FATAL_ERROR "afekit needs libraries that are not installed. On Debian and Ubuntu:\n"
+                        "  sudo apt install ${missing}")
+  endif()
+endfunction()
+
 # Lets `target` load the library of a pkg-config module at run time, as src/base/library.h does.
 # It gets the library's headers, and the macro AFE_<NAME>_PLACE: the file, its folder and its package.
 # The property AFEKIT_LOADED_PACKAGES lists the packages, which no tool can find in the binaries.

@@ -3,20 +3,21 @@
 # Makes a folder for each ready camera. Each holds all that it needs: the code of `afekit clocks`,
 # the firmware's core and the drivers.
 set -eu
-afekit=$1
+afekit=$(realpath "$1")
 out=$2
 root=$(dirname "$0")/..
 
 # camera NAME OPTION...
 camera() {
+    name=$1
     folder=$out/$1
     shift
     mkdir -p "$folder/src/afekit"
     echo "$@" >"$folder/clocks.options"
-    "$afekit" clocks "@$folder/clocks.options" -o "$folder" >"$folder/clocks.txt"
+    (cd "$out" && "$afekit" clocks "@$name/clocks.options" -o "$name") >"$folder/clocks.txt"
     cp "$root"/firmware/core/*.[ch] "$root"/src/driver/*.[ch] "$root/LICENSE" "$folder/src"
     cp "$root"/include/afekit/*.h "$folder/src/afekit"
-    (cd "$folder/src/afekit" && rm finding.h host_bench.h linux.h model.h)
+    (cd "$folder/src/afekit" && rm finding.h host_bench.h linux.h model.h tools.h)
 }
 
 uno() {

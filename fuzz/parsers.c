@@ -45,8 +45,8 @@ static void split(command_line *line, const char *text)
 
 static void run(command_line *line)
 {
-    static const cli_command *const commands[] = {&cli_check, &cli_digitize, &cli_doctor,
-                                                  &cli_regs};
+    static const afe_command *const commands[] = {&afe_check_command, &afe_digitize_command,
+                                                  &afe_doctor_command, &afe_regs_command};
     afe_error error = {""};
     size_t i = 0;
 

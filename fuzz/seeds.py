@@ -63,7 +63,7 @@ commands = [b"", b"\3\0\0\0", b"\1\2\0\0", b"\2\0", b"\xff\xd0\7\0\0", b"\1\0\1\
             b"\0", b""]
 Path("camera-board/all").write_bytes(
     packets(*(bytes([1, kind, 7]) + fields for kind, fields in enumerate(commands, 1))))
-description = struct.pack("<B7IH3B", 0, 6, 0, 1, 1, 5, 1000, 10, 16, 12, 1, 6) + b"cis\0ad9826\0"
+description = struct.pack("<B8IH3B", 0, 6, 0, 1, 1, 5, 99, 10, 9, 16, 12, 1, 6) + b"cis\0ad9826\0"
 Path("camera-afekit/lines").write_bytes(packets(
     b"\1\x81\1" + description, b"\1\x83\2\0\1\2\0\0", b"\1\x84\3\0", b"\1\x82\4\0",
     *(b"\1\x40\4" + struct.pack("<I6H", line, *range(6)) for line in (0, 1, 3))))

@@ -1,7 +1,7 @@
 include(CMakePackageConfigHelpers)
 
 install(TARGETS afekit)
-install(TARGETS afekit_shared afekit_driver EXPORT afekit INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS afekit_shared afekit_tools_shared afekit_driver EXPORT afekit INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY ../include/afekit TYPE INCLUDE)
 install(DIRECTORY ../docs ../examples TYPE DOC)
 install(FILES ../README.md ../CONTRIBUTING.md TYPE DOC)
@@ -14,8 +14,20 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/afekitConfigVersion.cmake DESTINATION 
 
 # Its paths are from its own place, since the prefix may still change.
 file(RELATIVE_PATH to_headers ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-configure_file(afekit.pc.in afekit.pc @ONLY)
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/afekit.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+foreach(library afekit afekit-tools)
+  configure_file(afekit.pc.in ${library}.pc @ONLY)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${library}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()
+
+find_package(Python3 3.9 COMPONENTS Interpreter)
+if(Python3_FOUND)
+  set(reference ${PROJECT_BINARY_DIR}/reference)
+  file(GLOB documented CONFIGURE_DEPENDS ../include/afekit/*.h ../python/afekit/*.py)
+  add_custom_command(OUTPUT ${reference}/c.md ${reference}/python.md DEPENDS reference.py ${documented} VERBATIM
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/reference.py ${PROJECT_SOURCE_DIR} ${reference})
+  add_custom_target(api_reference ALL DEPENDS ${reference}/c.md)
+  install(DIRECTORY ${reference} TYPE DOC)
+endif()
 
 if(NOT CMAKE_CROSSCOMPILING)
   add_custom_command(OUTPUT afekit.1.gz DEPENDS afekit man-page.sh VERBATIM

@@ -8,7 +8,7 @@ set(staged ${CMAKE_CURRENT_BINARY_DIR}/arduino/afekit)
 configure_file(arduino/library.properties library.properties @ONLY)
 file(GLOB driver_files CONFIGURE_DEPENDS ../src/driver/*.[ch])
 file(GLOB headers CONFIGURE_DEPENDS ../include/afekit/*.h)
-list(FILTER headers EXCLUDE REGEX "/(finding|host_bench|linux|model)\\.h$")
+list(FILTER headers EXCLUDE REGEX "/(finding|host_bench|linux|model|tools)\\.h$")
 add_custom_target(arduino ALL
   COMMAND ${CMAKE_COMMAND} -E rm -rf ${staged}
   COMMAND ${CMAKE_COMMAND} -E make_directory ${staged}/src/afekit

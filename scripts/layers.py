@@ -13,7 +13,9 @@ from typing import NamedTuple
 
 # A layer may include those that it points to, and all that those may include.
 ARROWS: dict[str, list[str]] = {
-    "cli": ["tools"],
+    "cli": ["command"],
+    "api": ["command"],
+    "command": ["tools"],
     "cosim": ["tools"],
     "tools": ["sim", "format", "report", "ports", "firmware"],
     "sim": ["catalog"],
@@ -29,7 +31,7 @@ ARROWS: dict[str, list[str]] = {
 
 # A public header belongs to the layer that implements it, which is the driver unless it is named
 # here. The types in SHARED_HEADERS are open to all but the freestanding layers.
-PUBLIC_HEADERS = {"host_bench.h": "sim", "linux.h": "ports"}
+PUBLIC_HEADERS = {"host_bench.h": "sim", "linux.h": "ports", "tools.h": "api", "version.h": "all"}
 SHARED_HEADERS = {"model.h", "finding.h"}
 FREESTANDING = {"driver", "ports", "firmware"}
 
@@ -61,6 +63,8 @@ def reachable(layer: str) -> set[str]:
 
 def is_allowed(include: Include) -> bool:
     source, target = layer_of(include.source), layer_of(include.target)
+    if target == "all":
+        return True
     if target == "shared":
         return source not in FREESTANDING
     if include.source.as_posix() in OTHER_CLI_FILES and target == "cosim":
@@ -119,10 +123,10 @@ def problems() -> Iterator[str]:
                    f"{include.target}")
     yield from sorted({*circles(includes, module_of), *circles(includes, tool_of)})
     for source in sources:
-        if layer_of(source) not in {*ARROWS, "shared"}:
+        if layer_of(source) not in {*ARROWS, "shared", "all"}:
             yield f"{source}: is in no layer; add its folder to scripts/layers.py"
         for number, line in numbered_lines(source):
-            if layer_of(source) != "cli" and FLAG_IN_STRING.search(line):
+            if layer_of(source) not in ("cli", "command") and FLAG_IN_STRING.search(line):
                 yield f"{source}:{number}: only the command line spells a flag; use AFE_ARG()"
 
 

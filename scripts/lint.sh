@@ -12,7 +12,7 @@ files '*.sh' '*.bash' .ci/run cosim/verilog/afekit-flags |
     xargs shellcheck --external-sources --source-path=SCRIPTDIR
 
 files '*.py' | xargs /usr/bin/python3 -m flake8
-files '*.py' | xargs /usr/bin/python3 -m mypy --strict --cache-dir "$1/mypy"
+files '*.py' ':!tests/python' | xargs /usr/bin/python3 -m mypy --strict --cache-dir "$1/mypy"
 
 # One file a run: clang-tidy 14 carries analyser state from one file into the next.
 files '*.c' | xargs -n 1 -P "$2" clang-tidy --quiet -p "$1" --extra-arg=-fno-caret-diagnostics

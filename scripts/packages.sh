@@ -15,7 +15,8 @@ packages_of() {
         ngspice time unzip gcc-arm-none-eabi libnewlib-dev gcc-avr avr-libc libnewlib-arm-none-eabi \
         arduino-core-avr arduino-builder qemu-system-arm qemu-user gcc-powerpc-linux-gnu \
         libc6-dev-powerpc-cross gcc-aarch64-linux-gnu libc6-dev-arm64-cross git \
-        python3-numpy python3-astropy python3-serial python3-pil bsdutils chromium yosys nextpnr-ice40 dpkg-dev file groff-base lintian ;;
+        python3-numpy python3-astropy python3-serial python3-pil python3-pytest python3-matplotlib \
+        python3-venv locales bsdutils chromium yosys nextpnr-ice40 dpkg-dev file groff-base lintian ;;
     npm) command -v npm >/dev/null || echo npm ;;
     deb) echo dpkg-dev file ;;
     coverage) echo gcovr ;;

@@ -27,6 +27,7 @@ foreach(program ${programs})
     set_tests_properties(${name} PROPERTIES LABELS quick)
   endif()
 endforeach()
+target_link_libraries(api.tools PRIVATE afekit_api)
 target_link_libraries(report.render PRIVATE PkgConfig::jansson)
 target_link_libraries(tools.doctor.regions PRIVATE PkgConfig::cfitsio)
 target_sources(examples.firmware PRIVATE ../examples/firmware.c)
@@ -59,6 +60,9 @@ target_link_libraries(parts_tool PRIVATE test_support)
 add_executable(examples.host_test ../examples/host_test.c)
 target_link_libraries(examples.host_test PRIVATE afekit_sim)
 add_test(NAME examples.host_test COMMAND examples.host_test)
+
+add_executable(examples.diagnose ../examples/diagnose.c) # docs/c-library.md runs it
+target_link_libraries(examples.diagnose PRIVATE afekit::tools)
 
 # Stands in for the kernel, under LD_PRELOAD.
 add_library(kernel_shim MODULE support/shim/kernel.c)

@@ -4,15 +4,17 @@
 
 #define FASTEST_CLOCK_HZ 100e6
 
-#define FIELD(member) CLI_FIELD(runner_arguments, member)
+#define FIELD(member) AFE_REQUEST_FIELD(runner_arguments, member)
 
-static bool parse_clock(const cli_option *option, const char *text, void *field, afe_error *error)
+static bool parse_clock(const afe_command_option *option, const char *text, void *field,
+                        afe_error *error)
 {
-    return cli_parse_rate(option, text, field, error) &&
+    return afe_take_rate(option, text, field, error) &&
            (*(double *)field <= FASTEST_CLOCK_HZ || afe_fail(error, "no AVR runs at %s", text));
 }
 
-static bool parse_chip(const cli_option *option, const char *text, void *field, afe_error *error)
+static bool parse_chip(const afe_command_option *option, const char *text, void *field,
+                       afe_error *error)
 {
     runner_arguments *given = field;
 
@@ -21,7 +23,8 @@ static bool parse_chip(const cli_option *option, const char *text, void *field, 
     return given->chip != NULL;
 }
 
-static bool parse_sensor(const cli_option *option, const char *text, void *field, afe_error *error)
+static bool parse_sensor(const afe_command_option *option, const char *text, void *field,
+                         afe_error *error)
 {
     runner_arguments *given = field;
 
@@ -30,7 +33,8 @@ static bool parse_sensor(const cli_option *option, const char *text, void *field
     return given->sensor != NULL;
 }
 
-static bool parse_limit(const cli_option *option, const char *text, void *field, afe_error *error)
+static bool parse_limit(const afe_command_option *option, const char *text, void *field,
+                        afe_error *error)
 {
     double *limit_s = field;
 
@@ -39,44 +43,44 @@ static bool parse_limit(const cli_option *option, const char *text, void *field,
             afe_fail(error, "--%s is over 0, and an hour at most", option->name));
 }
 
-static const cli_option options[] = {
-    {"mcu", "NAME", "atmega328p by default", cli_parse_string, FIELD(mcu)},
+static const afe_command_option options[] = {
+    {"mcu", "NAME", "atmega328p by default", afe_take_string, FIELD(mcu)},
     {"clock", "HZ", "16MHz by default", parse_clock, FIELD(clock_hz)},
     {"chip", "CHIP", "a front end, a link chip, or adc for a plain converter", .parse = parse_chip},
     {"sensor", "SENSOR", "its outputs go to the chip's inputs", .parse = parse_sensor},
     {"pin", "PIN=PB5",
      "also PIN='!PB5', PIN=high and PIN=low. The pin DARK turns the\n"
      "lamp off, and WHITE shows a calibration strip",
-     cli_parse_assignment, FIELD(pins)},
-    {"delay", "PIN=TIME", "of a buffer or level shifter in that pin's wire", cli_parse_assignment,
+     afe_take_assignment, FIELD(pins)},
+    {"delay", "PIN=TIME", "of a buffer or level shifter in that pin's wire", afe_take_assignment,
      FIELD(delays)},
     {"input", "PD2=low",
      "a switch: high, low or open. Also ADC1=2.5V, and\n"
      "PD2=high@20ms for a change at that time",
-     cli_parse_assignment, FIELD(inputs)},
+     afe_take_assignment, FIELD(inputs)},
     {"picture", "FILE", "what the sensor sees, a row for each line; else a test chart",
-     cli_parse_string, FIELD(picture)},
-    {"linear", NULL, "the picture's values are light, and not sRGB", cli_parse_flag,
+     afe_take_string, FIELD(picture)},
+    {"linear", NULL, "the picture's values are light, and not sRGB", afe_take_flag,
      FIELD(is_linear)},
     {"adc", "N", "the sensor also goes to this channel of the AVR's own ADC",
-     cli_parse_optional_whole, FIELD(adc_channel), .most = 15},
-    {"aref", "VOLTS", "on the AREF pin; 5V by default", cli_parse_optional_quantity, FIELD(aref_v),
+     afe_take_optional_whole, FIELD(adc_channel), .most = 15},
+    {"aref", "VOLTS", "on the AREF pin; 5V by default", afe_take_optional_quantity, FIELD(aref_v),
      .unit = "V"},
-    {"lead-bits", "N", "with --chip adc: the zeros on SDO before the code",
-     cli_parse_optional_whole, FIELD(lead_bits), .most = 32},
-    {"invert", NULL, "through a buffer that turns it over, with its DC level at 0 V",
-     cli_parse_flag, FIELD(invert)},
-    {"reg", "ADDR=VALUE", "a register's word as the firmware starts", cli_parse_assignment,
+    {"lead-bits", "N", "with --chip adc: the zeros on SDO before the code", afe_take_optional_whole,
+     FIELD(lead_bits), .most = 32},
+    {"invert", NULL, "through a buffer that turns it over, with its DC level at 0 V", afe_take_flag,
+     FIELD(invert)},
+    {"reg", "ADDR=VALUE", "a register's word as the firmware starts", afe_take_assignment,
      FIELD(request.registers)},
-    {"set", "KEY=VALUE", "a mode, gain or offset as the firmware starts", cli_parse_assignment,
+    {"set", "KEY=VALUE", "a mode, gain or offset as the firmware starts", afe_take_assignment,
      FIELD(request.settings)},
-    {"param", "KEY=VALUE", "a parameter of the chip or the sensor", cli_parse_assignment,
+    {"param", "KEY=VALUE", "a parameter of the chip or the sensor", afe_take_assignment,
      FIELD(request.params)},
-    {"ideal", NULL, "parts with no errors and no noise", cli_parse_flag, FIELD(specimen.ideal)},
-    {"seed", "N", "draw other parts (default 0)", cli_parse_whole, FIELD(specimen.seed),
+    {"ideal", NULL, "parts with no errors and no noise", afe_take_flag, FIELD(specimen.ideal)},
+    {"seed", "N", "draw other parts (default 0)", afe_take_whole, FIELD(specimen.seed),
      .most = UINT64_MAX},
     {"time-limit", "TIME", "of simulated time; 2s by default", parse_limit, FIELD(limit_s)},
-    {"trace", "FILE.vcd", "write the parts' pins, as 'afekit check' reads them", cli_parse_string,
+    {"trace", "FILE.vcd", "write the parts' pins, as 'afekit check' reads them", afe_take_string,
      FIELD(trace)},
     {0},
 };
@@ -86,7 +90,7 @@ static bool run(const void *request, afe_job *job, afe_error *error)
     return avr_run_firmware(request, job, error);
 }
 
-static const cli_command command = {
+static const afe_command command = {
     .name = "afekit-avr",
     .usage = "afekit-avr FIRMWARE.elf [OPTION]...\n",
     .description =
@@ -96,7 +100,7 @@ static const cli_command command = {
                 "--pin ICG=PD3\n",
     .request_size = sizeof(runner_arguments),
     .options = options,
-    .operand = {.parse = cli_parse_sole, FIELD(firmware), .second = "firmware"},
+    .operand = {.parse = afe_take_sole, FIELD(firmware), .second = "firmware"},
     .tool = run,
     .streams_to_stdout = true,
 };

@@ -115,6 +115,7 @@ static void describe(afe_camera *camera, exchange *e)
         afe_packet_put(&e->writer, (uint32_t)places[i], 4);
     afe_packet_put(&e->writer, camera->exposure_us, 4);
     afe_packet_put(&e->writer, board->shortest_exposure_us, 4);
+    afe_packet_put(&e->writer, board->readout_us, 4);
     afe_packet_put(&e->writer, most_averaged(board), 2);
     afe_packet_put(&e->writer, board->bits, 1);
     afe_packet_put(&e->writer, board->colours, 1);

@@ -48,6 +48,7 @@ typedef struct afe_camera_board {
     uint8_t colours;           /* 1, or 3 if the samples are red, green and blue in turn */
     bool light_lowers_codes;
     uint32_t shortest_exposure_us;
+    uint32_t readout_us; /* the most that a line takes beyond its exposure, without sending it */
 
     uint16_t *line;
     size_t sample_count;

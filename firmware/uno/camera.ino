@@ -48,6 +48,8 @@ void setup()
     board.bits = CLOCKS_BITS;
     board.colours = 1;
     board.shortest_exposure_us = CLOCKS_SHORTEST_EXPOSURE * CLOCKS_PERIOD_TICKS / TICKS_PER_US;
+    // A line is clocked out twice, and then summed.
+    board.readout_us = 4 * CLOCKS_SAMPLES * CLOCKS_PERIOD_TICKS / TICKS_PER_US;
     board.line = codes + CLOCKS_FIRST_LIT;
     board.sample_count = board.lit_count = CLOCKS_LIT;
     board.sums = sums;

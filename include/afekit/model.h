@@ -14,6 +14,7 @@
 #define AFEKIT_MODEL_H
 
 #include <afekit/finding.h>
+#include <afekit/version.h>
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -69,6 +70,9 @@ const afe_part *afe_part_named(const char *name);
 /* The bit of the pin with this datasheet name, or 0. "DB7/LD" answers to either half too. */
 uint64_t afe_part_pin(const afe_part *part, const char *name);
 
+/* The name of the pin whose bit is 1 << index; NULL after the last. */
+const char *afe_part_pin_name(const afe_part *part, size_t index);
+
 /* NULL if `part` is, if memory runs out, or if a parameter is unknown or out of range. */
 afe_model *afe_model_create(const afe_part *part, const afe_model_setup *setup);
 void afe_model_destroy(afe_model *model);
@@ -78,6 +82,9 @@ afe_pins afe_model_step(afe_model *model, int64_t time_ps, afe_pins inputs);
 
 /* What the chip drives onto an analog input that a test mode has turned around; else NaN. */
 float afe_model_voltage(const afe_model *model, unsigned input);
+
+/* The word in a front end's register, even a write-only one; -1 if it has none at this address. */
+int32_t afe_model_register(const afe_model *model, unsigned address);
 
 /* When the model next samples or changes an output on its own; INT64_MAX for never. */
 int64_t afe_model_next_event_ps(const afe_model *model);

@@ -2,6 +2,8 @@
 #ifndef AFEKIT_STATUS_H
 #define AFEKIT_STATUS_H
 
+#include <afekit/version.h>
+
 #ifdef __cplusplus
 extern "C" {
 #endif

@@ -8,7 +8,7 @@ static const char marks[] = AFE_ARG("");
 /* The length of the marked name that starts at `text`; 0 if none does. */
 static size_t marked_length(const char *text)
 {
-    const size_t length = *text == marks[0] ? strspn(text + 1, "abcdefghijklmnopqrstuvwxyz_") : 0;
+    const size_t length = *text == marks[0] ? strspn(text + 1, "abcdefghijklmnopqrstuvwxyz_-") : 0;
 
     return length > 0 && text[1 + length] == marks[1] ? length : 0;
 }
@@ -26,9 +26,9 @@ void afe_spell_arguments(char *text, afe_spelling spelling)
         }
         memmove(to + prefix, text + 1, length);
         memset(to, '-', prefix);
-        for (size_t i = prefix; prefix > 0 && i < prefix + length; i++) {
-            if (to[i] == '_')
-                to[i] = '-';
+        for (size_t i = prefix; i < prefix + length; i++) {
+            if (to[i] == '_' || to[i] == '-')
+                to[i] = prefix > 0 ? '-' : '_';
         }
         to += prefix + length;
         text += length + 2;

@@ -14,7 +14,7 @@
 
 typedef enum afe_spelling {
     AFE_SPELL_AS_FLAG,   /* two hyphens first, and hyphens between the words */
-    AFE_SPELL_AS_KEYWORD /* as it is written in AFE_ARG() */
+    AFE_SPELL_AS_KEYWORD /* with underscores between the words */
 } afe_spelling;
 
 /* Rewrites the text in place; it never grows. Marks around anything but a name are left alone. */

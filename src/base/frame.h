@@ -32,6 +32,7 @@ typedef struct afe_frame {
 
     unsigned word_bits;   /* 8 or 16 if the values are codes; 0 for volts and the like */
     unsigned stated_bits; /* of a code, where the file says so; else 0 */
+    double exposure_s;    /* where the file says so; else 0 */
     bool is_stream;       /* the file does not say where its lines end */
     bool is_table;        /* it was read from text */
     char form[400];       /* how the file was read, for reports */

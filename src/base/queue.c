@@ -13,6 +13,7 @@ static void *run_consumer(void *state)
 {
     afe_queue *queue = state;
 
+    uselocale(queue->locale);
     pthread_mutex_lock(&queue->lock);
     while (queue->consumed < queue->filled || !queue->is_closing) {
         if (queue->consumed == queue->filled) {
@@ -38,6 +39,7 @@ bool afe_queue_open(afe_queue *queue, size_t item_size, afe_batch_fn *consume, v
     *queue = (afe_queue){.item_size = item_size,
                          .batches = calloc((size_t)BATCHES * BATCH_ITEMS, item_size),
                          .consume = consume,
+                         .locale = uselocale((locale_t)0),
                          .context = context,
                          .lock = PTHREAD_MUTEX_INITIALIZER,
                          .progress = PTHREAD_COND_INITIALIZER};

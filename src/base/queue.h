@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 
+#include <locale.h>
 #include <pthread.h>
 #include <stddef.h>
 
@@ -19,6 +20,7 @@ typedef struct afe_queue {
     void *context;
     bool has_thread; /* without one, the producer consumes each batch itself */
     pthread_t thread;
+    locale_t locale; /* the caller's, in which the thread writes numbers */
 
     pthread_mutex_t lock; /* guards the members below */
     pthread_cond_t progress;

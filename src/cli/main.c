@@ -1,38 +1,24 @@
-#include "base/names.h"
 #include "cli/parser.h"
 #include "cli/run.h"
+#include "command/commands.h"
 #include "model/cpu.h"
+
+#include <afekit/version.h>
 
 #include <stdlib.h>
 #include <string.h>
-
-static const cli_command *const commands[] = {&cli_scan,    &cli_regs,  &cli_clocks,   &cli_capture,
-                                              &cli_emulate, &cli_check, &cli_digitize, &cli_doctor,
-                                              &cli_measure, &cli_link,  &cli_chips};
-
-enum { COMMAND_COUNT = sizeof commands / sizeof commands[0] };
 
 static void print_usage(FILE *stream)
 {
     fputs("afekit: drivers, models and diagnostics for CCD and CIS front ends\n\n"
           "usage: afekit COMMAND [ARGUMENT]...\n\n",
           stream);
-    for (size_t i = 0; i < COMMAND_COUNT; i++)
-        fprintf(stream, "  %-8s %s\n", commands[i]->name, commands[i]->summary);
+    for (const afe_command *const *command = afe_commands; *command; command++)
+        fprintf(stream, "  %-8s %s\n", (*command)->name, (*command)->summary);
     fputs(
         "\n'afekit COMMAND --help' explains a command, and 'afekit --version' gives the version.\n"
         "Exit status: 0 done, 1 done with errors among the findings, 2 could not run.\n",
         stream);
-}
-
-static const cli_command *find_command(const char *name, afe_error *error)
-{
-    afe_names names = {0};
-    size_t index = 0;
-
-    for (size_t i = 0; i < COMMAND_COUNT; i++)
-        afe_names_add(&names, commands[i]->name);
-    return afe_names_find(&names, "command", name, &index, error) ? commands[index] : NULL;
 }
 
 /* The library takes the best that it can. A user who asks for another is told. */
@@ -54,7 +40,7 @@ static int dispatch(int argc, char **argv, afe_error *error)
     const bool wants_help = !strcmp(word, "help") || !strcmp(word, "--help") || !strcmp(word, "-h");
 
     if (strcmp(word, "--version") == 0) {
-        puts("afekit " AFEKIT_VERSION);
+        puts("afekit " AFE_VERSION_STRING);
         return EXIT_DONE;
     }
     if (wants_help && argc == 2) {
@@ -62,7 +48,7 @@ static int dispatch(int argc, char **argv, afe_error *error)
         return EXIT_DONE;
     }
 
-    const cli_command *command = find_command(wants_help ? argv[2] : word, error);
+    const afe_command *command = afe_find_command(wants_help ? argv[2] : word, error);
     if (!command || !check_cpu(error))
         return EXIT_CANNOT_RUN;
     if (!wants_help)

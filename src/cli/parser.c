@@ -2,48 +2,32 @@
 
 #include "base/names.h"
 
-#include <assert.h>
 #include <getopt.h>
 #include <string.h>
 
-enum { MOST_OPTIONS = 48, HELP_COLUMN = 22 };
+enum { MOST_OPTIONS = AFE_MOST_OPTIONS + 2, HELP_COLUMN = 22 };
 
 /* What getopt_long() returns for a word that is no option, and for the first of a list. */
 enum { OPERAND = 1, FIRST_OPTION = 256 };
 
 /* A command's options with its groups unfolded, and then the program's own. */
 typedef struct option_list {
-    cli_option items[MOST_OPTIONS];
+    afe_command_option items[MOST_OPTIONS];
     size_t count;
     size_t request_count; /* how many of them fill the request */
 } option_list;
 
-static const cli_option json_option = {"json", NULL, "print one JSON object", cli_parse_flag,
-                                       CLI_FIELD(cli_choices, json)};
-static const cli_option help_option = {
-    "help", NULL, NULL, cli_parse_flag, CLI_FIELD(cli_choices, help), .letter = 'h'};
+static const afe_command_option json_option = {"json", NULL, "print one JSON object", afe_take_flag,
+                                               AFE_REQUEST_FIELD(cli_choices, json)};
+static const afe_command_option help_option = {
+    "help", NULL, NULL, afe_take_flag, AFE_REQUEST_FIELD(cli_choices, help), .letter = 'h'};
 
-/* `base` is the offset of the structure that the option's field is in. */
-static void add_option(option_list *list, cli_option option, size_t base)
+static void list_options(const afe_command *command, option_list *list)
 {
-    assert(list->count < MOST_OPTIONS);
-    option.offset += base;
-    list->items[list->count++] = option;
-}
-
-static void list_options(const cli_command *command, option_list *list)
-{
-    list->count = 0;
-    for (const cli_option *row = command->options; row->name || row->group; row++) {
-        if (row->name)
-            add_option(list, *row, 0);
-        for (const cli_option *shared = row->group; shared && shared->name; shared++)
-            add_option(list, *shared, row->offset);
-    }
-    list->request_count = list->count;
+    list->count = list->request_count = afe_unfold_options(command->options, list->items);
     if (!command->streams_to_stdout)
-        add_option(list, json_option, 0);
-    add_option(list, help_option, 0);
+        list->items[list->count++] = json_option;
+    list->items[list->count++] = help_option;
 }
 
 /* A leading "-" keeps the words in their order, and ":" keeps getopt_long() from printing. */
@@ -51,7 +35,7 @@ static void describe_to_getopt(const option_list *list, struct option *names, ch
 {
     letters = stpcpy(letters, "-:");
     for (size_t i = 0; i < list->count; i++) {
-        const cli_option *option = &list->items[i];
+        const afe_command_option *option = &list->items[i];
 
         names[i] = (struct option){option->name, option->value ? required_argument : no_argument,
                                    NULL, option->letter ? option->letter : FIRST_OPTION + (int)i};
@@ -78,12 +62,13 @@ static bool reject_option(const option_list *list, const char *word, afe_error *
     return false;
 }
 
-static bool take(const cli_option *option, const char *text, void *structure, afe_error *error)
+static bool take(const afe_command_option *option, const char *text, void *structure,
+                 afe_error *error)
 {
     return option->parse(option, text, (char *)structure + option->offset, error);
 }
 
-static bool take_operand(const cli_command *command, const char *word, void *request,
+static bool take_operand(const afe_command *command, const char *word, void *request,
                          afe_error *error)
 {
     if (!command->operand.parse)
@@ -93,7 +78,7 @@ static bool take_operand(const cli_command *command, const char *word, void *req
 
 /* What the words of one command are parsed with, and into. */
 typedef struct parser {
-    const cli_command *command;
+    const afe_command *command;
     option_list list;
     struct option names[MOST_OPTIONS + 1];
     char letters[2 * MOST_OPTIONS + 3];
@@ -144,7 +129,7 @@ static bool parse_up_to_file(const parser *p, cli_words *words, cli_words **file
     return done;
 }
 
-bool cli_parse_words(const cli_command *command, cli_words *command_line, void *request,
+bool cli_parse_words(const afe_command *command, cli_words *command_line, void *request,
                      cli_choices *choices, afe_error *error)
 {
     parser p = {.command = command, .request = request, .choices = choices};
@@ -160,7 +145,7 @@ bool cli_parse_words(const cli_command *command, cli_words *command_line, void *
     return true;
 }
 
-static void print_option(const cli_option *option)
+static void print_option(const afe_command_option *option)
 {
     int column = option->letter ? printf("  -%c", option->letter) : printf("  --%s", option->name);
 
@@ -173,7 +158,7 @@ static void print_option(const cli_option *option)
     }
 }
 
-void cli_print_help(const cli_command *command)
+void cli_print_help(const afe_command *command)
 {
     option_list list;
 

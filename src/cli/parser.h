@@ -2,8 +2,8 @@
 #ifndef AFEKIT_CLI_PARSER_H
 #define AFEKIT_CLI_PARSER_H
 
-#include "cli/command.h"
 #include "cli/words.h"
+#include "command/command.h"
 
 /* The options that are the program's own, and no part of a request. */
 typedef struct cli_choices {
@@ -12,9 +12,9 @@ typedef struct cli_choices {
 } cli_choices;
 
 /* The request may point into files of options, which are listed in `command_line` to be freed. */
-bool cli_parse_words(const cli_command *command, cli_words *command_line, void *request,
+bool cli_parse_words(const afe_command *command, cli_words *command_line, void *request,
                      cli_choices *choices, afe_error *error);
 
-void cli_print_help(const cli_command *command);
+void cli_print_help(const afe_command *command);
 
 #endif

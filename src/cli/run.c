@@ -27,7 +27,7 @@ static bool print_report(const afe_job *job, void *stream, afe_error *error)
            flush_stdout(error);
 }
 
-static int run_tool(const cli_command *command, const void *request, bool json, afe_error *error)
+static int run_tool(const afe_command *command, const void *request, bool json, afe_error *error)
 {
     int status = EXIT_CANNOT_RUN;
     afe_job job;
@@ -48,7 +48,7 @@ static int run_tool(const cli_command *command, const void *request, bool json, 
     return status;
 }
 
-int cli_run_command(const cli_command *command, int argc, char **argv, afe_error *error)
+int cli_run_command(const afe_command *command, int argc, char **argv, afe_error *error)
 {
     void *request = calloc(1, command->request_size);
     cli_words words = {.items = argv, .count = argc};

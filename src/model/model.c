@@ -28,6 +28,11 @@ uint64_t afe_part_pin(const afe_part *part, const char *name)
     return part ? find_pin(part, name, strlen(name)) : 0;
 }
 
+const char *afe_part_pin_name(const afe_part *part, size_t index)
+{
+    return part && index < part->pin_count ? part->pins[index] : NULL;
+}
+
 uint64_t afe_part_pins(const afe_part *part, const char *names)
 {
     uint64_t pins = 0;

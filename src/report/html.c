@@ -2,6 +2,8 @@
 #include "report/finding_words.h"
 #include "report/html_figure.h"
 
+#include <afekit/version.h>
+
 static const char style_sheet[] =
     ":root{color-scheme:light dark}"
     "body{font:15px/1.5 system-ui,sans-serif;max-width:760px;margin:2em auto;padding:0 1em;"
@@ -201,6 +203,6 @@ bool afe_render_html(const afe_report *report, FILE *stream, afe_render_style st
     if (title)
         put_element(&writer, "h1", title);
     put_body(&writer, &report->root);
-    afe_put_string(&writer, "<footer>Made by afekit " AFEKIT_VERSION ".</footer>\n</html>\n");
+    afe_put_string(&writer, "<footer>Made by afekit " AFE_VERSION_STRING ".</footer>\n</html>\n");
     return afe_writer_flush(&writer);
 }

@@ -110,7 +110,7 @@ static void collect_files(outcome *o)
     globfree(&found);
 }
 
-static outcome run(const cli_command *command, const char *line, long failing_call)
+static outcome run(const afe_command *command, const char *line, long failing_call)
 {
     char text[300];
     char *words[32] = {text};
@@ -143,14 +143,14 @@ static outcome run(const cli_command *command, const char *line, long failing_ca
     return o;
 }
 
-static void make(const cli_command *command, const char *line)
+static void make(const afe_command *command, const char *line)
 {
     const outcome o = run(command, line, -1);
     require(o.status != EXIT_CANNOT_RUN, "%s: %s", line, o.error.text);
 }
 
 /* It ends with the reason and no output, or does without and gives the same result. */
-static void survives(const cli_command *command, const char *line)
+static void survives(const afe_command *command, const char *line)
 {
     const outcome sound = run(command, line, -1);
     long refusals = 0;
@@ -181,21 +181,21 @@ static void write_text(const char *name, const char *text)
 TEST(scan)
 {
     write_text("in.ppm", PICTURE);
-    survives(&cli_scan, "in.ppm -o out.png --threads 3 --json");
-    survives(&cli_scan, "in.ppm -o out.tif --chip xrd9855 --no-calibrate --trace out.vcd");
-    survives(&cli_scan,
+    survives(&afe_scan_command, "in.ppm -o out.png --threads 3 --json");
+    survives(&afe_scan_command, "in.ppm -o out.tif --chip xrd9855 --no-calibrate --trace out.vcd");
+    survives(&afe_scan_command,
              "in.ppm -o out.fits --sensor cis --raw --fault byte-slip --report out.html");
-    survives(&cli_scan, "in.ppm -o out.ppm --link isl34341 --no-calibrate");
+    survives(&afe_scan_command, "in.ppm -o out.ppm --link isl34341 --no-calibrate");
 }
 
 TEST(check)
 {
     write_text("in.ppm", PICTURE);
     write_text("in.csv", "Time [s],CS,SCK,MOSI\n0,1,0,0\n1e-6,0,0,1\n2e-6,0,1,1\n3e-6,1,0,0\n");
-    make(&cli_scan, "in.ppm -o /dev/null --chip ad9826 --no-calibrate --trace in.vcd");
-    survives(&cli_check, "in.vcd --sensor ccd-rgb -o out.png --report out.html");
-    survives(&cli_check, "in.csv --json");
-    survives(&cli_check, "in.csv --list --json");
+    make(&afe_scan_command, "in.ppm -o /dev/null --chip ad9826 --no-calibrate --trace in.vcd");
+    survives(&afe_check_command, "in.vcd --sensor ccd-rgb -o out.png --report out.html");
+    survives(&afe_check_command, "in.csv --json");
+    survives(&afe_check_command, "in.csv --list --json");
 }
 
 TEST(digitize)
@@ -207,7 +207,7 @@ TEST(digitize)
     for (size_t i = 0; i < 12 * COUNT(pixel_v); i++)
         fprintf(file, "%zue-8,%g\n", i, pixel_v[i % COUNT(pixel_v)]);
     fclose(file);
-    survives(&cli_digitize, "in.wave --chip ad9826 -o out.png --report out.html --json");
+    survives(&afe_digitize_command, "in.wave --chip ad9826 -o out.png --report out.html --json");
 }
 
 TEST(doctor_and_measure)
@@ -218,30 +218,31 @@ TEST(doctor_and_measure)
     for (int i = 0; i < 4096; i++)
         fprintf(file, "%.0f\n", 31.5 + 31.4 * sin(i * 0.1234));
     fclose(file);
-    survives(&cli_doctor, "in.txt in.txt -o out.npy --report out.html");
-    survives(&cli_doctor, "in.txt --width 64 --chip ad9826 --json");
+    survives(&afe_doctor_command, "in.txt in.txt -o out.npy --report out.html");
+    survives(&afe_doctor_command, "in.txt --width 64 --chip ad9826 --json");
     write_text("in.ppm", PICTURE);
-    make(&cli_doctor, "in.ppm -o in.fits");
-    survives(&cli_doctor, "in.fits -o out.fits");
-    make(&cli_doctor, "in.ppm -o in.tif");
-    survives(&cli_doctor, "in.tif -o out.tif");
-    survives(&cli_measure, "--sine in.txt -o out.csv --report out.html --json");
-    survives(&cli_measure, "in.txt --width 509 -o out.csv --report out.html --json");
-    survives(&cli_measure, "--chip xrd98l23 --report out.html");
+    make(&afe_doctor_command, "in.ppm -o in.fits");
+    survives(&afe_doctor_command, "in.fits -o out.fits");
+    make(&afe_doctor_command, "in.ppm -o in.tif");
+    survives(&afe_doctor_command, "in.tif -o out.tif");
+    survives(&afe_measure_command, "--sine in.txt -o out.csv --report out.html --json");
+    survives(&afe_measure_command, "in.txt --width 509 -o out.csv --report out.html --json");
+    survives(&afe_measure_command, "--chip xrd98l23 --report out.html");
 }
 
 TEST(clocks)
 {
-    survives(&cli_clocks, "--sensor ccd-mono --width 8 --for table -o code --trace out.vcd");
-    survives(&cli_clocks, "--sensor tsl1401 --chip adc --report out.html --json");
-    survives(&cli_clocks, "--sensor tsl1401 --pixel-rate 20MHz");
+    survives(&afe_clocks_command,
+             "--sensor ccd-mono --width 8 --for table -o code --trace out.vcd");
+    survives(&afe_clocks_command, "--sensor tsl1401 --chip adc --report out.html --json");
+    survives(&afe_clocks_command, "--sensor tsl1401 --pixel-rate 20MHz");
 }
 
 TEST(the_rest)
 {
-    survives(&cli_regs, "ad9826 0=0xD8 --set gain=2 --json");
-    survives(&cli_chips, "--json");
-    survives(&cli_link, "--report out.html");
+    survives(&afe_regs_command, "ad9826 0=0xD8 --set gain=2 --json");
+    survives(&afe_chips_command, "--json");
+    survives(&afe_link_command, "--report out.html");
 }
 
 TEST(the_public_constructors)

@@ -49,6 +49,18 @@ done
 emulate "${camera[@]}" --protocol rossel --fault old-firmware
 afekit capture port --protocol rossel --lines 5 --lit-only -o - 2>/dev/null | cmp - afekit.csv
 
+exits 0 afekit capture port --protocol rossel --average 4
+grep -q "4 exposures for each line, here" stdout
+
+# Text does not tell which way light goes.
+emulate "${camera[@]}" --protocol text
+exits 0 afekit capture port --protocol text --polarity falling --lit-only -o first.csv --json
+holds ".peak.code < $(tr , '\n' <first.csv | sort -n | sed -n 100p)"
+
+# A mean of many short exposures takes the time of their readouts.
+serve "$program" emulate --port port --sensor tsl1401 --chip adc --param pixel_rate=12kHz
+exits 0 afekit capture port --exposure 10us --average 100 --timeout 1s
+
 # Calibration brings black to 1/32 of the range, and white to 7/8.
 convert -size 64x1 'xc:gray(50%)' grey.png
 emulate grey.png --chip ad9826 --sensor ccd-mono --param falloff=0.3
@@ -71,7 +83,11 @@ assert abs(np.load('single.npy').std(0).mean() / np.load('averaged.npy').std(0).
 assert abs(np.asarray(Image.open('half.tif')).mean() / fits.getdata('whole.fits').mean() - 0.5) < 0.01
 assert abs(np.load('gain6.npy').std() / np.load('gain1.npy').std() - 6) < 0.6"
 refused "dark.fits has lines of 64 values, and this capture of 94" afekit capture port --dark dark.fits
-refused "is nowhere brighter" afekit capture port --lit-only --dark white.csv --white dark.fits
+refused "is no brighter" afekit capture port --lit-only --dark white.csv --white dark.fits
+exits 0 afekit capture port --lit-only --dark dark.fits --set gain=1 --exposure 1ms --json
+holds '.findings[0].rule == "reference-exposure"'
+exits 0 afekit capture port --lit-only --dark white.csv --json
+holds '[.findings[].rule] == ["wrong-dark"]'
 refused "the board refuses gain=9: " afekit capture port --set gain=9
 refused "is the input" afekit capture port --dark dark.fits -o dark.fits
 
@@ -106,8 +122,9 @@ exits 0 afekit capture port --calibrate --lines 12 --doctor --report page.html -
 holds '.doctor.regions.active == 3648'
 grep -q '<svg' page.html
 
+convert -size 3648x1 xc:black -fill white -draw 'point 1800,0' -fill 'gray(37%)' -draw 'point 1799,0 point 1801,0' narrow.png
 # Nor in a steady spectrum, whose columns leave gaps between their codes, or in a lamp's falloff.
-for case in "tcd1304 32 $tests/../examples/lamp.png" "tsl1401 200 $tests/../examples/lamp.png" "tsl1401 32" "tsl1401 1" "c12880ma 1"; do
+for case in "tcd1304 32 $tests/../examples/lamp.png" "tsl1401 200 $tests/../examples/lamp.png" "tcd1103 32 narrow.png" "tsl1401 32" "tsl1401 1" "c12880ma 1"; do
     read -r sensor lines picture <<<"$case"
     for seed in 0 1; do
         emulate ${picture:+"$picture"} --sensor "$sensor" --chip adc --param buffer=0 --seed $seed

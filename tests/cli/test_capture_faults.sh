@@ -60,13 +60,19 @@ interrupt --lines 1000000 -o short.tif
 equal $status 130
 has_rows short.tif "range($(jq .lines stdout))"
 
+# A reader that has had enough is no fault. Nor is an unusual baud rate, or a port that comes late.
+afekit capture port --lines 0 --baud 250000 -o - 2>stderr | head -n 1 >/dev/null
+(sleep 0.2 && ln -s port late) &
+exits 0 afekit capture late
+
 # Nothing is written if no line has come.
 refused "port: it is in use; close the other program" flock port "$program" capture port -o no.png
 refused "is there already" afekit emulate --port rose.png
-refused "there is no such port" afekit capture absent -o no.png
+refused "there is no such port" afekit capture absent --timeout 0.1s -o no.png
 refused "it is not a serial port" afekit capture rose.png
 refused "it is not a serial port" afekit capture /dev/null
-refused "--baud takes 1200," afekit capture port --baud 12345
+refused "--baud takes" afekit capture port --baud 0
+refused "are for the other protocols" afekit capture port --bits 8
 refused "cannot write lines as 'jpg'" afekit capture port -o no.jpg
 refused "did you mean 'rossel'" afekit capture port --protocol rosel
 refused "--exposure takes 1 us to" afekit capture port --exposure -1s
@@ -85,6 +91,8 @@ for protocol in afekit rossel text; do
 done
 emulate --protocol text
 refused "the board sends text; give --protocol text" afekit capture port --timeout 1.5s
+refused "have 288 numbers, and not the --width of 99" afekit capture port --protocol text --width 99 --timeout 1.5s
+refused "no lines of equally many" afekit capture port --protocol text --bits 8 --timeout 1.5s
 refused "sets its own --exposure" afekit capture port --protocol text --exposure 1ms
 stop_serving
 

@@ -6,9 +6,11 @@ source "$(dirname "$0")/lib.sh"
 source "$tests/cli/camera_lib.sh"
 
 for protocol in afekit rossel text; do
-    emulate --protocol $protocol --sensor tcd1304 --chip ad9826 --ideal --json
+    emulate --protocol $protocol --param pixel_rate=1MHz --sensor tcd1304 --chip ad9826 --ideal --json
     /usr/bin/python3 -B "$tests/cli/serial_host.py" $protocol port >theirs.csv
-    afekit capture port --protocol $protocol --bits 16 --lines 3 -o - 2>/dev/null | cmp - theirs.csv
+    bits=16
+    [[ $protocol != afekit ]] || bits=
+    afekit capture port --protocol $protocol ${bits:+--bits "$bits"} --lines 3 -o - 2>/dev/null | cmp - theirs.csv
 done
 stop_serving
 jq -e '.lines >= 6 and .sensor == "tcd1304"' server.out >/dev/null

@@ -19,7 +19,7 @@ exits 0 groff -man -ww -Tascii -P-cbou -rLL=500n -rHY=0 afekit.1
 [[ ! -s stderr ]] || fail "$(cat stderr)"
 mv stdout man.txt
 
-mapfile -t commands < <(sed -n 's/^extern const cli_command cli_\(.*\);/\1/p' "$tests/../src/cli/command.h" | sort)
+mapfile -t commands < <(sed -n 's/^extern const afe_command afe_\(.*\)_command;/\1/p' "$tests/../src/command/command.h" | sort)
 equal "$(completions "" | xargs -n 1 | sort | xargs)" "${commands[*]}"
 equal "$(sed -n 's/^\.SS //p' afekit.1 | sort | xargs)" "${commands[*]}"
 

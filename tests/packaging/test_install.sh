@@ -23,6 +23,8 @@ for file in $(afekit-flags iverilog | grep -o '/[^ ]*' | grep -vxF "$(iverilog-v
     [[ $file == "$prefix"/* && (-f $file || -x $file/ivl) ]] || fail "$file"
 done
 
+PYTHONPATH=$prefix/lib/python3/dist-packages /usr/bin/python3 -B -c 'import afekit; assert afekit.scan().psnr_db > 40'
+
 cp "$prefix/share/doc/afekit/examples/host_test.c" .
 read -ra flags < <(PKG_CONFIG_PATH=$(dirname "$(find "$prefix" -name afekit.pc)") pkg-config --cflags --libs afekit)
 cc host_test.c "${flags[@]}" -o by_pkg_config

@@ -12,6 +12,7 @@ sources=$(dirname "$tests")
 
 cmake --install "$build" --prefix "$PWD/installed" >/dev/null
 PKG_CONFIG_PATH=$(dirname "$(find "$PWD/installed" -name afekit.pc)")
+export PYTHONPATH=$PWD/installed/lib/python3/dist-packages PYTHONDONTWRITEBYTECODE=1
 export PKG_CONFIG_PATH LD_LIBRARY_PATH=${PKG_CONFIG_PATH%/*} PATH=$PWD/installed/bin:$PATH
 
 # The folder of inputs also stands for /path/to/afekit.

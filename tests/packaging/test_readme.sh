@@ -5,7 +5,7 @@
 source "$(dirname "$0")/../cli/lib.sh"
 
 cp -r "$tests"/../{Makefile,CMake*,LICENSE,*.md} .
-cp -r "$tests"/../{bench,cmake,cosim,docs,examples,firmware,include,packaging,ports,scripts,src} .
+cp -r "$tests"/../{bench,cmake,cosim,docs,examples,firmware,include,packaging,ports,python,scripts,src} .
 unset MAKEFLAGS MAKELEVEL
 convert rose: photo.jpg
 

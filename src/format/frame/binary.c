@@ -1,5 +1,4 @@
 /* Arrays of binary numbers, and headerless files that hold nothing else. */
-#include "format/bytes.h"
 #include "format/frame/readers.h"
 
 #include <errno.h>
@@ -8,19 +7,6 @@
 #include <string.h>
 
 enum { BLOCK = 4096 };
-
-static float decode(const uint8_t *bytes, afe_number_type type)
-{
-    const uint64_t bits = afe_load_uint(bytes, type.size, type.big_endian);
-
-    if (type.kind == 'u')
-        return (float)bits;
-    if (type.kind == 'i') {
-        const uint64_t sign = (uint64_t)0x80 << (8 * (type.size - 1) % 64);
-        return (float)(int64_t)((bits ^ sign) - sign);
-    }
-    return (float)afe_load_real(bytes, type.size, type.big_endian);
-}
 
 bool afe_read_numbers(FILE *file, afe_number_type type, float *values, size_t count,
                       afe_error *error)
@@ -32,7 +18,7 @@ bool afe_read_numbers(FILE *file, afe_number_type type, float *values, size_t co
         if (fread(bytes, type.size, wanted, file) != wanted)
             return afe_fail(error, "%s", ferror(file) ? strerror(errno) : "the file is cut short");
         for (size_t i = 0; i < wanted; i++)
-            values[done++] = decode(bytes + i * type.size, type);
+            values[done++] = afe_load_number(bytes + i * type.size, type);
     }
     return true;
 }

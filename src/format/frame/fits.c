@@ -100,6 +100,7 @@ static bool read_image(afe_frame_file *file, afe_fits *f, afe_error *error)
     snprintf(kind, sizeof kind, "extension %d",
              afe_cfitsio.fits_get_hdu_num(f->fits, &frame->fits_hdu) - 1);
     afe_cfitsio.fits_read_key_str(f->fits, "EXTNAME", name, NULL, &ignored);
+    afe_cfitsio.fits_read_key_dbl(f->fits, "EXPTIME", &frame->exposure_s, NULL, &(int){0});
     if (frame->fits_hdu > 1 && !afe_frame_label(frame, kind, name, error))
         return false;
     if (frame->fits_hdu > 1 && (axes > MAX_AXES || is_auxiliary(name))) {

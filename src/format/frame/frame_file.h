@@ -3,6 +3,7 @@
 #define AFEKIT_FORMAT_FRAME_FRAME_FILE_H
 
 #include "base/frame.h"
+#include "format/array.h"
 #include "format/input.h"
 
 /* What the user knows and the file may not state. A member that is 0 gives no hint. */
@@ -14,6 +15,7 @@ typedef struct afe_frame_hints {
     size_t image;      /* the one to take from a file of several frames, counted from 1 */
     uint64_t skip;     /* bytes at the start of a headerless file */
     bool big_endian;
+    const afe_array *arrays; /* a path may name one of these */
 } afe_frame_hints;
 
 /* The frames of one file. Their values together stay within AFE_MAX_FRAME_VALUES. */

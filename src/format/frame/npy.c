@@ -2,19 +2,10 @@
 #include "format/frame/readers.h"
 
 #include <ctype.h>
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_HEADER_BYTES = 10000, MAX_AXES = 4, ALIGNMENT = 64, RGBA = 4 };
-
-typedef struct array {
-    afe_number_type type;
-    bool is_fortran_order;
-    uint64_t shape[MAX_AXES];
-    size_t axes;
-    unsigned colours; /* the length of the last axis if it holds colours; else 0 */
-} array;
+enum { MAX_HEADER_BYTES = 10000, ALIGNMENT = 64 };
 
 static const char *value_of(const char *header, const char *key)
 {
@@ -26,36 +17,23 @@ static const char *value_of(const char *header, const char *key)
 
 static bool parse_type(const char *text, afe_number_type *type, afe_error *error)
 {
-    const bool is_plain = strlen(text) > 4 && text[4] == text[0] && strchr("<>|=", text[1]) &&
-                          strchr("uif", text[2]) && strchr(text[2] == 'f' ? "48" : "1248", text[3]);
+    const char *end = text[0] ? strchr(text + 1, text[0]) : NULL;
 
-    if (!is_plain)
-        return afe_fail(error, "its type is not one of whole numbers, float32 or float64");
-    *type = (afe_number_type){text[2], (unsigned)(text[3] - '0'), text[1] == '>'};
-    return true;
+    return afe_parse_number_type(text + 1, end ? (size_t)(end - text - 1) : 0, type, error);
 }
 
-static bool parse_shape(const char *text, array *a, afe_error *error)
+static bool parse_shape(const char *text, afe_array *a, afe_error *error)
 {
-    for (text += strspn(text, "( "); isdigit((unsigned char)*text) && a->axes < MAX_AXES;) {
+    for (text += strspn(text, "( "); isdigit((unsigned char)*text) && a->axes < AFE_MAX_AXES;) {
         char *end = NULL;
         a->shape[a->axes++] = strtoull(text, &end, 10);
         text = end + strspn(end, "L, ");
     }
-    if (*text != ')' || a->axes == 0)
-        return afe_fail(error, "it does not have 1 to 4 axes");
-    for (size_t axis = 0; axis < a->axes; axis++) {
-        if (a->shape[axis] == 0)
-            return afe_fail(error, "it has no values");
-    }
-
-    const uint64_t last = a->shape[a->axes - 1];
-    a->colours = a->axes > 2 && (last == 1 || last == 3 || last == RGBA) ? (unsigned)last : 0;
-    return a->axes < MAX_AXES || a->colours > 0 ||
-           afe_fail(error, "the last of its 4 axes is not one of 1, 3 or 4 colours");
+    return (*text == ')' && a->axes > 0) ? afe_check_frame_shape(a, error)
+                                         : afe_fail(error, "it does not have 1 to 4 axes");
 }
 
-static bool read_header(FILE *file, array *a, afe_error *error)
+static bool read_header(FILE *file, afe_array *a, bool *is_fortran_order, afe_error *error)
 {
     uint8_t start[8];
     char header[MAX_HEADER_BYTES + 1] = "";
@@ -70,13 +48,13 @@ static bool read_header(FILE *file, array *a, afe_error *error)
     if (length > MAX_HEADER_BYTES || fread(header, 1, (size_t)length, file) != (size_t)length)
         return afe_fail(error, "its header is too long, or cut short");
 
-    a->is_fortran_order = value_of(header, "fortran_order")[0] == 'T';
+    *is_fortran_order = value_of(header, "fortran_order")[0] == 'T';
     return parse_type(value_of(header, "descr"), &a->type, error) &&
            parse_shape(value_of(header, "shape"), a, error);
 }
 
 /* Converts from Fortran's order, in which the first axis runs fastest. */
-static bool reorder(afe_frame *frame, const array *a, size_t count, afe_error *error)
+static bool reorder(afe_frame *frame, const afe_array *a, size_t count, afe_error *error)
 {
     float *ordered = calloc(count, sizeof *ordered);
     if (!ordered)
@@ -96,54 +74,31 @@ static bool reorder(afe_frame *frame, const array *a, size_t count, afe_error *e
 
 bool afe_npy_is_frame(FILE *file, afe_error *why)
 {
-    array a = {0};
-    return read_header(file, &a, why);
+    return read_header(file, &(afe_array){0}, &(bool){false}, why);
 }
 
-static void drop_alpha(afe_frame *frame)
-{
-    for (size_t i = 0; i < frame->width * frame->height * frame->pages; i++)
-        memmove(frame->values + 3 * i, frame->values + RGBA * i, 3 * sizeof *frame->values);
-    frame->channels = 3;
-}
-
-static void describe(afe_frame *frame, const array *a)
-{
-    char shape[MAX_AXES * 24] = "";
-
-    for (size_t axis = 0, used = 0; axis < a->axes; axis++, used = strlen(shape))
-        snprintf(shape + used, sizeof shape - used, "%s%" PRIu64, axis ? ", " : "", a->shape[axis]);
-    snprintf(frame->form, sizeof frame->form, "NumPy %c%u of shape (%s)%s", a->type.kind,
-             a->type.size, shape, a->colours == RGBA ? ", less its alpha" : "");
-}
-
-/* The axes are pages, lines, pixels and colours. All but the pixels are optional. */
 bool afe_read_npy(afe_frame *frame, const afe_input *input, const afe_frame_hints *hints,
                   afe_error *error)
 {
-    array a = {0};
-    uint64_t sizes[] = {1, 1, 1};
+    afe_array a = {0};
+    bool is_fortran_order = false;
+    double claimed = 1;
 
     (void)hints;
-    if (!read_header(input->file, &a, error))
+    if (!read_header(input->file, &a, &is_fortran_order, error))
         return false;
-
-    const size_t axes = a.axes - (a.colours > 0);
-    memcpy(sizes + 3 - axes, a.shape, axes * sizeof *sizes);
-    if ((double)sizes[0] * (double)sizes[1] * (double)sizes[2] > (double)afe_file_size(input->file))
+    for (size_t axis = 0; axis < a.axes; axis++)
+        claimed *= (double)a.shape[axis];
+    if (claimed > (double)afe_file_size(input->file))
         return afe_fail(error, "the file is cut short");
-    if (!afe_frame_allocate(frame, sizes[2], sizes[1], a.colours ? a.colours : 1, sizes[0], error))
+    if (!afe_allocate_for_array(frame, &a, "NumPy", error))
         return false;
 
     const size_t count = afe_frame_count(frame) * frame->pages;
-    frame->is_stream = axes == 1;
-    frame->word_bits = a.type.kind == 'u' && a.type.size == 1 ? 8 : 0;
-    describe(frame, &a);
     if (!afe_read_numbers(input->file, a.type, frame->values, count, error) ||
-        (a.is_fortran_order && !reorder(frame, &a, count, error)))
+        (is_fortran_order && !reorder(frame, &a, count, error)))
         return false;
-    if (a.colours == RGBA)
-        drop_alpha(frame);
+    afe_drop_alpha(frame);
     return true;
 }
 

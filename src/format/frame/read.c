@@ -162,10 +162,14 @@ static void complete_form(const afe_frame_file *file, afe_frame *frame)
 bool afe_frame_file_read(afe_frame_file *file, const char *path, const afe_frame_hints *hints,
                          afe_error *error)
 {
+    const afe_array *array = afe_find_array(hints->arrays, path);
+
     *file = (afe_frame_file){0};
-    bool done = afe_input_open(&file->input, path, error) && read_frames(file, hints, error) &&
-                keep_sound_frames(file, hints, error) &&
-                (hints->image == 0 || pick_image(file, hints->image, error));
+    bool done =
+        (array ? afe_read_array(file, array, error)
+               : afe_input_open(&file->input, path, error) && read_frames(file, hints, error)) &&
+        keep_sound_frames(file, hints, error) &&
+        (hints->image == 0 || pick_image(file, hints->image, error));
 
     for (size_t i = 0; done && i < file->count; i++) {
         complete_form(file, &file->frames[i]);

@@ -25,6 +25,16 @@ bool afe_frame_label(afe_frame *frame, const char *kind, const char *name, afe_e
 /* Drops a frame, and notes why. The list is closed up when the reader has returned. */
 void afe_frame_file_skip(afe_frame_file *file, afe_frame *frame, const char *reason);
 
+/* array.c. Of a .npy file's array, only the type and the shape are used. */
+bool afe_read_array(afe_frame_file *file, const afe_array *array, afe_error *error);
+bool afe_check_frame_shape(const afe_array *array, afe_error *error);
+
+/* Allocates a frame for all of the array's values. Once they are in, afe_drop_alpha() must follow.
+ */
+bool afe_allocate_for_array(afe_frame *frame, const afe_array *array, const char *kind,
+                            afe_error *error);
+void afe_drop_alpha(afe_frame *frame);
+
 /* Whether a .npy file has numbers on axes that a frame can have. If not, `why` says so. */
 bool afe_npy_is_frame(FILE *file, afe_error *why);
 
@@ -32,13 +42,6 @@ bool afe_rewrite_fits(afe_frame_writer *writer, const afe_frame *frame, afe_erro
 bool afe_close_rewritten_fits(afe_frame_writer *writer, bool is_complete, afe_error *error);
 void afe_write_npy(const afe_frame *frame, FILE *file);
 void afe_write_columns(const afe_frame *frame, FILE *file);
-
-/* How a binary file stores a number. */
-typedef struct afe_number_type {
-    char kind; /* 'u', 'i' or 'f' */
-    unsigned size;
-    bool big_endian;
-} afe_number_type;
 
 bool afe_read_numbers(FILE *file, afe_number_type type, float *values, size_t count,
                       afe_error *error);

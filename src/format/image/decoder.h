@@ -48,6 +48,7 @@ extern const afe_decoder afe_tiff_decoder;
 extern const afe_decoder afe_jpeg_decoder;
 extern const afe_decoder afe_pnm_decoder;
 extern const afe_decoder afe_chart_decoder;
+extern const afe_decoder afe_array_decoder;
 
 /* Call it before allocating by a size that the file claims. */
 bool afe_check_image_size(uint64_t width, uint64_t height, afe_error *error);

@@ -2,6 +2,7 @@
 #ifndef AFEKIT_FORMAT_IMAGE_IMAGE_H
 #define AFEKIT_FORMAT_IMAGE_IMAGE_H
 
+#include "format/array.h"
 #include "format/input.h"
 
 #include <stddef.h>
@@ -43,6 +44,10 @@ bool afe_image_next_page(afe_image_reader *reader, afe_image_info *info, afe_err
 
 /* Whether the input starts like a picture, even one in a format that cannot be read. */
 bool afe_image_has_signature(const afe_input *input);
+
+/* Reads the rows from where they are, so the array must outlive the reader. */
+afe_image_reader *afe_image_open_array(const afe_array *array, afe_image_info *info,
+                                       afe_error *error);
 
 /* The built-in test chart. */
 afe_image_reader *afe_image_open_chart(afe_image_info *info, afe_error *error);

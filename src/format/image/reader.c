@@ -10,6 +10,7 @@
 struct afe_image_reader {
     const char *name; /* NULL when reading codes; the caller then owns the input */
     afe_input input;
+    const afe_array *array; /* in place of the input */
     const afe_decoder *decoder;
     void *state;
     afe_sample_layout layout;
@@ -142,6 +143,8 @@ static bool start(afe_image_reader *reader, afe_image_info *info, afe_error *err
     reader->state = calloc(1, reader->decoder->state_size);
     if (!reader->state)
         return afe_fail_memory(error);
+    if (reader->array)
+        *(afe_array *)reader->state = *reader->array;
     return reader->decoder->open(reader->state, reader->input.file, &reader->layout, error) &&
            start_page(reader, info, error);
 }
@@ -204,6 +207,18 @@ afe_image_reader *afe_image_open_codes(const afe_input *input, afe_image_info *i
     reader->input = *input;
     return identify(reader, error) && start(reader, info, error) ? reader
                                                                  : fail_and_close(reader, error);
+}
+
+afe_image_reader *afe_image_open_array(const afe_array *array, afe_image_info *info,
+                                       afe_error *error)
+{
+    afe_image_reader *reader = open_reader(array->name, error);
+
+    if (!reader)
+        return NULL;
+    reader->array = array;
+    reader->decoder = &afe_array_decoder;
+    return start(reader, info, error) ? reader : fail_and_close(reader, error);
 }
 
 afe_image_reader *afe_image_open_chart(afe_image_info *info, afe_error *error)

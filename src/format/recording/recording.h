@@ -18,7 +18,8 @@ const afe_recording_format *afe_recording_format_for(const char *name, afe_error
 afe_recording *afe_recording_create(const afe_recording_format *format, const char *path,
                                     const afe_recording_info *info, afe_error *error);
 
-/* After a failure the file has the rows before this one, and only closing is left to do. */
+/* After a failure errno says why, the file has the rows before this one, and only closing is left
+ * to do. */
 bool afe_recording_add_row(afe_recording *recording, const void *row, afe_error *error);
 
 /* Completes the header, and frees the recording, which may be NULL. */

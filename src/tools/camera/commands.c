@@ -24,9 +24,10 @@ static bool send_register(afe_connection *c, const char *text, afe_error *error)
     afe_packet reply;
 
     return chip && afe_parse_register(chip->part, text, &given, error) &&
-           afe_require(
-               c, &(afe_command){AFE_PACKET_WRITE_REGISTER, true, given.address, given.word, 2, 0},
-               text, 0, &reply, error);
+           afe_require(c,
+                       &(afe_board_command){AFE_PACKET_WRITE_REGISTER, true, given.address,
+                                            given.word, 2, 0},
+                       text, 0, &reply, error);
 }
 
 /* A board's clocks are made for one mode, so only gain and offset are settings here. */
@@ -38,12 +39,13 @@ static bool send_level(afe_connection *c, const char *text, afe_error *error)
     if (!afe_parse_level(text, &level, error))
         return false;
 
-    const afe_command command = {level.is_gain ? AFE_PACKET_SET_GAIN : AFE_PACKET_SET_OFFSET,
-                                 true,
-                                 level.channel < 0 ? AFE_EVERY_CHANNEL : (uint8_t)level.channel,
-                                 (uint32_t)level.units,
-                                 4,
-                                 0};
+    const afe_board_command command = {level.is_gain ? AFE_PACKET_SET_GAIN : AFE_PACKET_SET_OFFSET,
+                                       true,
+                                       level.channel < 0 ? AFE_EVERY_CHANNEL
+                                                         : (uint8_t)level.channel,
+                                       (uint32_t)level.units,
+                                       4,
+                                       0};
     return afe_require(c, &command, text, 0, &reply, error);
 }
 
@@ -66,19 +68,19 @@ bool afe_send_light(afe_connection *connection, afe_camera_light light, afe_erro
 {
     afe_packet reply;
 
-    return require_flags(connection, AFE_HAS_LIGHT_SWITCH, AFE_ARG("light"), error) &&
-                         afe_require(
-                             connection,
-                             &(afe_command){AFE_PACKET_SET_LIGHT, .value = light, .value_bytes = 1},
-                             "to switch its light", 0, &reply, error);
+    return require_flags(
+        connection, AFE_HAS_LIGHT_SWITCH, AFE_ARG("light"), error) &&
+        afe_require(connection,
+                    &(afe_board_command){AFE_PACKET_SET_LIGHT, .value = light, .value_bytes = 1},
+                    "to switch its light", 0, &reply, error);
 }
 
 bool afe_send_calibrate(afe_connection *connection, afe_status *status, afe_error *error)
 {
-    const double readout_s = 0.1;
-    const afe_command command = {AFE_PACKET_CALIBRATE,
-                                 .work_s = AFE_MAX_ACQUISITIONS *
-                                           (afe_line_time_s(connection, 0) + readout_s)};
+    const double arithmetic_s = 0.1;
+    const afe_board_command command = {AFE_PACKET_CALIBRATE,
+                                       .work_s = AFE_MAX_ACQUISITIONS *
+                                                 (afe_line_time_s(connection, 0) + arithmetic_s)};
     afe_packet reply;
 
     return require_flags(connection, AFE_HAS_FRONT_END | AFE_HAS_LIGHT_SWITCH,

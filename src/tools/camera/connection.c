@@ -43,8 +43,11 @@ afe_connection *afe_connect(afe_port *port, const afe_connection_setup *setup, a
     }
     if (protocol && (!c || !c->state || !c->line || !c->sums))
         (void)afe_fail_memory(error);
-    else if (protocol && protocol->greet(c, error))
+    else if (protocol && protocol->greet(c, error)) {
+        c->info.light_lowers_codes =
+            setup->polarity == 0 ? c->info.light_lowers_codes : setup->polarity < 0;
         return c;
+    }
     afe_disconnect(c);
     return NULL;
 }
@@ -77,6 +80,12 @@ bool afe_set_average(afe_connection *connection, unsigned line_count, afe_error 
     connection->host_average = is_on_board ? 1 : line_count;
     return !connection->protocol->set_average ||
            connection->protocol->set_average(connection, error);
+}
+
+void afe_drop_waiting_lines(afe_connection *connection)
+{
+    if (connection->protocol->drop_waiting_lines)
+        connection->protocol->drop_waiting_lines(connection);
 }
 
 bool afe_read_line(afe_connection *connection, uint64_t lines_wanted, afe_error *error)

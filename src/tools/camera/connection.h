@@ -27,6 +27,9 @@ bool afe_set_average(afe_connection *connection, unsigned line_count, afe_error 
  */
 bool afe_read_line(afe_connection *connection, uint64_t lines_wanted, afe_error *error);
 
+/* After a pause in reading: the next line is one that comes from now on. */
+void afe_drop_waiting_lines(afe_connection *connection);
+
 /* These are for afekit's own protocol, and fail on the others. They are in commands.c. */
 bool afe_send_config(afe_connection *connection, const afe_config *config, afe_error *error);
 bool afe_send_light(afe_connection *connection, afe_camera_light light, afe_error *error);

@@ -8,7 +8,7 @@
 #define PATIENCE_S 0.5
 
 /* The fields of a description before its names. */
-enum { DESCRIPTION_BYTES = 33 };
+enum { DESCRIPTION_BYTES = 37 };
 
 static uint32_t take_number(afe_packet *packet, uint8_t byte_count)
 {
@@ -50,7 +50,11 @@ static bool greet(afe_connection *c, afe_error *error)
     afe_packet_state *state = c->state;
     afe_packet reply;
 
-    if (!afe_require(c, &(afe_command){.type = AFE_PACKET_DESCRIBE}, "to describe itself",
+    if (c->setup.bits > 0 || c->setup.samples > 0 || c->setup.master_clock_hz > 0)
+        return afe_fail(error,
+                        "%s, %s and %s are for the other protocols; this board describes itself",
+                        AFE_ARG("bits"), AFE_ARG("width"), AFE_ARG("master_clock"));
+    if (!afe_require(c, &(afe_board_command){.type = AFE_PACKET_DESCRIBE}, "to describe itself",
                      DESCRIPTION_BYTES, &reply, error))
         return false;
     info->samples = take_number(&reply, 4);
@@ -58,6 +62,7 @@ static bool greet(afe_connection *c, afe_error *error)
     info->lit = take_span(&reply);
     info->exposure_s = take_number(&reply, 4) / 1e6;
     info->shortest_exposure_s = take_number(&reply, 4) / 1e6;
+    info->readout_s = take_number(&reply, 4) / 1e6;
     info->most_averaged = take_number(&reply, 2);
     info->bits = take_number(&reply, 1);
     info->colours = take_number(&reply, 1);
@@ -77,9 +82,9 @@ static bool greet(afe_connection *c, afe_error *error)
 static bool set_exposure(afe_connection *c, double exposure_s, afe_error *error)
 {
     /* The board may first finish the line that is under way. */
-    const afe_command command = {AFE_PACKET_SET_EXPOSURE,
-                                 .value = (uint32_t)llround(exposure_s * 1e6), .value_bytes = 4,
-                                 .work_s = c->info.exposure_s};
+    const afe_board_command command = {AFE_PACKET_SET_EXPOSURE,
+                                       .value = (uint32_t)llround(exposure_s * 1e6),
+                                       .value_bytes = 4, .work_s = c->info.exposure_s};
     afe_packet reply;
 
     if (!afe_require(c, &command, "that exposure", 4, &reply, error))
@@ -90,8 +95,8 @@ static bool set_exposure(afe_connection *c, double exposure_s, afe_error *error)
 
 static bool set_average(afe_connection *c, afe_error *error)
 {
-    const afe_command command = {AFE_PACKET_SET_AVERAGE, .value = c->board_average,
-                                 .value_bytes = 2};
+    const afe_board_command command = {AFE_PACKET_SET_AVERAGE, .value = c->board_average,
+                                       .value_bytes = 2};
     afe_packet reply;
 
     return afe_require(c, &command, "to average", 0, &reply, error);
@@ -104,7 +109,8 @@ static void ask_for_lines(afe_connection *c, uint64_t count)
     const uint32_t lines =
         count > 0 && count < AFE_ENDLESS_LINES ? (uint32_t)count : AFE_ENDLESS_LINES;
 
-    afe_send_command(c, &(afe_command){AFE_PACKET_SEND_LINES, .value = lines, .value_bytes = 4});
+    afe_send_command(c,
+                     &(afe_board_command){AFE_PACKET_SEND_LINES, .value = lines, .value_bytes = 4});
     state->next_number = 0;
     state->stream_end = lines;
     state->has_stream_begun = false;
@@ -147,6 +153,7 @@ static bool read_line(afe_connection *c, uint64_t lines_wanted, afe_error *error
     afe_packet_state *state = c->state;
     const double line_s = afe_line_time_s(c, 2 * c->info.samples);
     const double deadline_s = afe_now_s(c) + line_s + c->setup.timeout_s;
+    double patience_s = line_s + PATIENCE_S;
     afe_packet packet;
 
     for (;;) {
@@ -154,8 +161,12 @@ static bool read_line(afe_connection *c, uint64_t lines_wanted, afe_error *error
             ask_for_lines(c, lines_wanted);
 
         const uint64_t strays = c->stray_bytes;
-        const afe_arrival arrival = afe_await_packet(
-            c, fmin(deadline_s, afe_now_s(c) + line_s + PATIENCE_S), &packet, error);
+        /* A stream that has begun and shows no damage may only be slow. */
+        const double wait_s = state->has_stream_begun && strays == 0
+                                  ? fmax(patience_s, line_s + c->setup.timeout_s / 2)
+                                  : patience_s;
+        const afe_arrival arrival =
+            afe_await_packet(c, fmin(deadline_s, afe_now_s(c) + wait_s), &packet, error);
         if (arrival == AFE_BROKEN_OFF)
             return false;
         state->has_stream_begun |=
@@ -164,16 +175,19 @@ static bool read_line(afe_connection *c, uint64_t lines_wanted, afe_error *error
             return true;
         if (afe_now_s(c) >= deadline_s)
             return afe_fail_to_answer(c, error);
-        if (arrival == AFE_TIMED_OUT && c->stray_bytes == strays)
+        if (arrival == AFE_TIMED_OUT && c->stray_bytes == strays) {
             give_stream_up(c);
+            patience_s *=
+                2; /* the board may be slower than it says, and asking starts its mean again */
+        }
     }
 }
 
 static void stop(afe_connection *c)
 {
     if (((afe_packet_state *)c->state)->stream_end != 0)
-        afe_send_command(c, &(afe_command){AFE_PACKET_SEND_LINES, .value_bytes = 4});
+        afe_send_command(c, &(afe_board_command){AFE_PACKET_SEND_LINES, .value_bytes = 4});
 }
 
 const afe_protocol afe_own_protocol = {
-    "afekit", sizeof(afe_packet_state), greet, read_line, set_exposure, set_average, stop};
+    "afekit", sizeof(afe_packet_state), greet, read_line, set_exposure, set_average, stop, stop};

@@ -10,7 +10,7 @@ static void send_to_port(void *port, const uint8_t *bytes, size_t count)
     ((afe_port *)port)->write(port, bytes, count);
 }
 
-static void send_packet(afe_connection *c, const afe_command *command)
+static void send_packet(afe_connection *c, const afe_board_command *command)
 {
     afe_packet_writer writer = {.send = send_to_port, .context = c->port};
 
@@ -20,7 +20,7 @@ static void send_packet(afe_connection *c, const afe_command *command)
     afe_packet_end(&writer);
 }
 
-void afe_send_command(afe_connection *c, const afe_command *command)
+void afe_send_command(afe_connection *c, const afe_board_command *command)
 {
     afe_packet_state *state = c->state;
 
@@ -109,7 +109,7 @@ static bool take_reply(afe_packet *reply, size_t reply_bytes, afe_status *status
     return true;
 }
 
-bool afe_exchange(afe_connection *c, const afe_command *command, size_t reply_bytes,
+bool afe_exchange(afe_connection *c, const afe_board_command *command, size_t reply_bytes,
                   afe_status *status, afe_packet *reply, afe_error *error)
 {
     const double deadline_s = afe_now_s(c) + c->setup.timeout_s + command->work_s;
@@ -132,7 +132,7 @@ bool afe_exchange(afe_connection *c, const afe_command *command, size_t reply_by
     }
 }
 
-bool afe_require(afe_connection *c, const afe_command *command, const char *what,
+bool afe_require(afe_connection *c, const afe_board_command *command, const char *what,
                  size_t reply_bytes, afe_packet *reply, afe_error *error)
 {
     afe_status status = AFE_OK;

@@ -35,17 +35,17 @@ typedef struct afe_packet_state {
 } afe_packet_state;
 
 /* A command has one field, or a byte and then a field. */
-typedef struct afe_command {
+typedef struct afe_board_command {
     afe_packet_type type;
     bool has_selector;
     uint8_t selector;
     uint32_t value;
     uint8_t value_bytes;
     double work_s; /* that the board may need for it */
-} afe_command;
+} afe_board_command;
 
 /* Sends it once, under a new tag. Every command ends a stream. */
-void afe_send_command(afe_connection *c, const afe_command *command);
+void afe_send_command(afe_connection *c, const afe_board_command *command);
 
 /* The next packet whose checksum is right, and whose tag is that of the last command. */
 afe_arrival afe_await_packet(afe_connection *c, double deadline_s, afe_packet *packet,
@@ -55,11 +55,11 @@ afe_arrival afe_await_packet(afe_connection *c, double deadline_s, afe_packet *p
  * Sends a command until its reply comes, or the timeout. `reply` gets the fields after the status,
  * and has `reply_bytes` of them at least if that is AFE_OK.
  */
-bool afe_exchange(afe_connection *c, const afe_command *command, size_t reply_bytes,
+bool afe_exchange(afe_connection *c, const afe_board_command *command, size_t reply_bytes,
                   afe_status *status, afe_packet *reply, afe_error *error);
 
 /* The same, for a command that must succeed. `what` names it in the error. */
-bool afe_require(afe_connection *c, const afe_command *command, const char *what,
+bool afe_require(afe_connection *c, const afe_board_command *command, const char *what,
                  size_t reply_bytes, afe_packet *reply, afe_error *error);
 
 #endif

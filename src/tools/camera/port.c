@@ -1,6 +1,7 @@
 #include "tools/camera/port.h"
 
 #include "base/clock.h"
+#include "tools/camera/baud.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -14,18 +15,10 @@
 
 #define BUSY "it is in use; close the other program, such as a serial monitor"
 
-/* clang-format off */
-#define RATE(baud) {baud, B##baud}
-/* clang-format on */
-
-static const struct rate {
-    unsigned baud;
-    speed_t speed;
-} rates[] = {RATE(1200),    RATE(2400),    RATE(4800),    RATE(9600),    RATE(19200),
-             RATE(38400),   RATE(57600),   RATE(115200),  RATE(230400),  RATE(460800),
-             RATE(500000),  RATE(576000),  RATE(921600),  RATE(1000000), RATE(1152000),
-             RATE(1500000), RATE(2000000), RATE(2500000), RATE(3000000), RATE(3500000),
-             RATE(4000000), {0, B0}};
+/* A board that has just been plugged in, or an emulator that is starting, gets this long to appear.
+ */
+#define APPEARING_S 2.0
+enum { APPEARING_POLL_MS = 20 };
 
 static double now_s(afe_port *port)
 {
@@ -77,28 +70,18 @@ static bool cannot_open(int cause, afe_error *error)
     return cause == EBUSY ? afe_fail(error, BUSY) : afe_fail(error, "%s", strerror(cause));
 }
 
-static const struct rate *find_rate(unsigned baud, afe_error *error)
+bool afe_port_open(afe_port *port, const char *path, unsigned baud, double timeout_s,
+                   afe_error *error)
 {
-    for (const struct rate *rate = rates; rate->baud > 0; rate++) {
-        if (rate->baud == baud)
-            return rate;
-    }
-    afe_error_set(error, AFE_ARG("baud") " takes");
-    for (const struct rate *rate = rates; rate->baud > 0; rate++)
-        afe_error_append(error, "%s %u", rate == rates ? "" : ",", rate->baud);
-    return NULL;
-}
-
-bool afe_port_open(afe_port *port, const char *path, unsigned baud, afe_error *error)
-{
-    const struct rate *rate = find_rate(baud, error);
+    const double deadline_s =
+        afe_monotonic_s() + (timeout_s > 0 ? fmin(timeout_s, APPEARING_S) : APPEARING_S);
     struct termios settings;
     struct stat status;
     int is_exclusive = 0;
 
     *port = (afe_port){read_bytes, write_bytes, now_s, baud, -1};
-    if (!rate)
-        return false;
+    while (stat(path, &status) != 0 && errno == ENOENT && afe_monotonic_s() < deadline_s)
+        (void)poll(NULL, 0, APPEARING_POLL_MS);
     if (stat(path, &status) != 0)
         return cannot_open(errno, error);
     if (S_ISCHR(status.st_mode) &&
@@ -112,9 +95,10 @@ bool afe_port_open(afe_port *port, const char *path, unsigned baud, afe_error *e
         (ioctl(port->file, TIOCGEXCL, &is_exclusive) == 0 && is_exclusive))
         return afe_fail(error, BUSY);
 
-    cfsetospeed(&settings, rate->speed);
+    cfsetospeed(&settings, B115200); /* a speed of 0 would hang up */
     afe_make_raw(&settings);
-    return (tcsetattr(port->file, TCSANOW, &settings) == 0 && tcflush(port->file, TCIFLUSH) == 0) ||
+    return (tcsetattr(port->file, TCSANOW, &settings) == 0 && afe_set_baud(port->file, baud) &&
+            tcflush(port->file, TCIFLUSH) == 0) ||
            afe_fail(error, "it does not take %u baud: %s", baud, strerror(errno));
 }
 

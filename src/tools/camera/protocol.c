@@ -39,9 +39,22 @@ afe_arrival afe_await_input(afe_connection *c, double deadline_s, afe_error *err
     return AFE_ARRIVED;
 }
 
+void afe_drop_input(afe_connection *c)
+{
+    enum { MOST_READS = 64 }; /* a fast board never stops */
+    afe_error ignored;        /* the next read tells if the board has gone */
+    size_t count = 1;
+
+    for (int reads = 0; count > 0 && reads < MOST_READS; reads++) {
+        count = sizeof c->input;
+        (void)c->port->read(c->port, c->input, &count, 0, &ignored);
+    }
+    c->input_start = c->input_end = 0;
+}
+
 double afe_line_time_s(const afe_connection *c, size_t byte_count)
 {
-    return c->info.exposure_s * (c->board_average + LINES_OF_DELAY) +
+    return (c->info.exposure_s + c->info.readout_s) * (c->board_average + LINES_OF_DELAY) +
            (double)byte_count * BITS_PER_BYTE / c->port->baud;
 }
 
@@ -59,11 +72,14 @@ bool afe_fail_to_answer(const afe_connection *c, afe_error *error)
     if (is_text && c->protocol != &afe_text_protocol)
         return afe_fail(error, "the board sends text; give %s text", AFE_ARG("protocol"));
     if (is_text)
-        return afe_fail(error, "the board's text has no lines of equally many whole numbers from 0 "
-                               "to 65535; look at it in a serial monitor");
+        return afe_fail(
+            error,
+            "the board's text has no lines of equally many whole numbers from 0 to 65535; "
+            "look at it in a serial monitor, or give a slow board a longer %s",
+            AFE_ARG("timeout"));
     return afe_fail(error,
-                    "%" PRIu64 " bytes have come, but nothing in the %s '%s'; check that, and that "
-                    "the board has a %s of %u",
+                    "%" PRIu64 " bytes have come, but nothing in the %s '%s'; check that, that "
+                    "the board has a %s of %u, and that no other program reads the port",
                     c->stray_bytes,
                     AFE_ARG("protocol"), c->protocol->name, AFE_ARG("baud"), c->port->baud);
 }

@@ -18,6 +18,7 @@ typedef struct afe_camera_info {
     unsigned bits; /* 0 if they are not known */
     bool light_lowers_codes;
     double exposure_s, shortest_exposure_s; /* 0 if they are not known */
+    double readout_s;                       /* that a line takes beyond its exposure */
     unsigned most_averaged;                 /* by the board itself */
 } afe_camera_info;
 
@@ -27,6 +28,7 @@ typedef struct afe_connection_setup {
     size_t samples;         /* of a line of text; 0 to go by the first lines */
     unsigned bits;          /* for a protocol that does not tell; 0 for the usual */
     double master_clock_hz; /* of a Rossel board; 0 for the usual */
+    int polarity; /* 1 if light raises the codes, -1 if it lowers them; 0 to go by the protocol */
     afe_context context;
 } afe_connection_setup;
 
@@ -62,6 +64,7 @@ struct afe_protocol {
     bool (*set_exposure)(afe_connection *c, double exposure_s, afe_error *error);
     bool (*set_average)(afe_connection *c, afe_error *error); /* to `board_average` */
     void (*stop)(afe_connection *c);
+    void (*drop_waiting_lines)(afe_connection *c);
 };
 
 extern const afe_protocol afe_own_protocol, afe_rossel_protocol, afe_text_protocol;
@@ -72,6 +75,9 @@ typedef enum afe_arrival { AFE_ARRIVED, AFE_TIMED_OUT, AFE_BROKEN_OFF } afe_arri
  * error. */
 afe_arrival afe_await_input(afe_connection *c, double deadline_s, afe_error *error);
 
+/* Throws away the bytes that have come so far. */
+void afe_drop_input(afe_connection *c);
+
 static inline double afe_now_s(const afe_connection *c)
 {
     return c->port->now_s(c->port);
@@ -80,7 +86,8 @@ static inline double afe_now_s(const afe_connection *c)
 /* For a sound answer: what came before it no longer needs explaining. */
 static inline void afe_forget_strays(afe_connection *c)
 {
-    c->stray_bytes = c->stray_text_bytes = 0;
+    c->stray_bytes = c->input_end - c->input_start;
+    c->stray_text_bytes = 0;
 }
 
 /* The time that a line should take at most, without the timeout. */

@@ -11,8 +11,9 @@
 /* USB serial bridges hold bytes back for up to 16 ms. A longer silence ends a whole line. */
 #define END_GAP_S 0.02
 
-/* A line that is not whole gets longer, since a busy computer may be late. */
-#define SHORT_LINE_GAP_S 0.25
+/* A line that is not whole gets longer, so that the rest of one that has stalled is not
+ * taken for the start of the next. */
+#define SHORT_LINE_GAP_S 1.0
 
 /* A board starts its line within a few ICG periods. */
 #define START_S 0.3
@@ -134,7 +135,26 @@ static bool read_line(afe_connection *c, uint64_t lines_wanted, afe_error *error
         if (count >= STREAM_BYTES)
             r->mode = 0;
     }
-    return afe_fail_to_answer(c, error);
+    (void)afe_fail_to_answer(c, error);
+    if (c->stray_bytes == 0 && wait_s > 1)
+        afe_error_append(error, "; a slower board needs its %s", AFE_ARG("master_clock"));
+    return false;
+}
+
+/* The first firmware cannot average, and only a line tells which firmware this is. */
+static bool set_average(afe_connection *c, afe_error *error)
+{
+    const rossel *r = c->state;
+    const unsigned count = c->board_average;
+
+    c->board_average = 1;
+    if (count > 1 && !r->has_answered && !read_line(c, 1, error))
+        return false;
+    if (r->mode == 0)
+        c->board_average = count;
+    else
+        c->host_average *= count;
+    return true;
 }
 
 /* In case mode 1 has started a stream. */
@@ -145,4 +165,4 @@ static void stop(afe_connection *c)
 }
 
 const afe_protocol afe_rossel_protocol = {"rossel",     sizeof(rossel), greet, read_line,
-                                          set_exposure, NULL,           stop};
+                                          set_exposure, set_average,    stop,  afe_drop_input};

@@ -7,7 +7,12 @@ enum { MIN_SAMPLES = 8 };
 /* The first line may be cut, and two more show the length. Each gets the whole timeout. */
 enum { LINES_TO_LEARN = 3 };
 
+/* For this long, those lines still count as new. */
+#define FRESH_S 0.1
+
 typedef struct text_state {
+    uint32_t top_code;
+    double greeted_s;
     bool has_line_start; /* a line's end has come, so the next is whole */
     bool has_begun;      /* the first line of numbers has come, which is no loss if it is cut */
     size_t waiting;      /* how many of `held` have not been handed over */
@@ -29,7 +34,7 @@ static void end_number(text_state *t, uint16_t *codes)
 {
     if (!t->is_in_number)
         return;
-    t->is_spoilt |= t->number > UINT16_MAX || t->count >= AFE_MAX_LINE_SAMPLES;
+    t->is_spoilt |= t->number > t->top_code || t->count >= AFE_MAX_LINE_SAMPLES;
     if (!t->is_spoilt)
         codes[t->count] = (uint16_t)t->number;
     t->count++;
@@ -60,6 +65,7 @@ static afe_arrival await_line(afe_connection *c, double deadline_s, uint16_t *co
 {
     text_state *t = c->state;
     afe_arrival arrival = AFE_ARRIVED;
+    size_t grown = t->count;
 
     while ((arrival = afe_await_input(c, deadline_s, error)) == AFE_ARRIVED) {
         while (c->input_start < c->input_end) {
@@ -72,6 +78,10 @@ static afe_arrival await_line(afe_connection *c, double deadline_s, uint16_t *co
             if (line->count > 0)
                 return AFE_ARRIVED;
         }
+        /* A slow port takes long over a line, which is no fault while the line grows. */
+        if (t->count > grown && t->count >= MIN_SAMPLES && !t->is_spoilt)
+            deadline_s = fmax(deadline_s, afe_now_s(c) + c->setup.timeout_s);
+        grown = t->count;
     }
     return arrival;
 }
@@ -93,6 +103,8 @@ static bool greet(afe_connection *c, afe_error *error)
     text_line before = {0};
     uint64_t seen = 0;
 
+    t->top_code = c->setup.bits > 0 ? (1U << c->setup.bits) - 1 : UINT16_MAX;
+
     while (samples == 0) {
         text_line line;
         const afe_arrival arrival = await_line(c, deadline_s, t->held[1], &line, error);
@@ -111,6 +123,7 @@ static bool greet(afe_connection *c, afe_error *error)
         }
         before = line;
     }
+    t->greeted_s = afe_now_s(c);
     t->has_begun = seen > 0;
     c->lost_lines = seen > LINES_TO_LEARN ? seen - LINES_TO_LEARN : 0;
     c->info = (afe_camera_info){.samples = samples,
@@ -128,14 +141,19 @@ static bool read_line(afe_connection *c, uint64_t lines_wanted, afe_error *error
     const size_t samples = c->info.samples;
     const double deadline_s =
         afe_now_s(c) + c->setup.timeout_s + afe_line_time_s(c, BYTES_PER_SAMPLE * samples);
+    size_t other_count = 0;
 
     (void)lines_wanted;
     while (t->waiting == 0) {
         text_line line;
         const afe_arrival arrival = await_line(c, deadline_s, t->held[1], &line, error);
 
+        if (arrival == AFE_TIMED_OUT && other_count > 0)
+            return afe_fail(error, "the board's lines have %zu numbers, and not the %s of %zu",
+                            other_count, AFE_ARG("width"), samples);
         if (arrival != AFE_ARRIVED)
             return arrival == AFE_TIMED_OUT && afe_fail_to_answer(c, error);
+        other_count = line.is_sound ? line.count : other_count;
         t->waiting = line.is_sound && line.count == samples;
         c->lost_lines += t->waiting == 0 && t->has_begun ? lines_in(line, samples) : 0;
         t->has_begun |= line.count >= MIN_SAMPLES || t->waiting > 0;
@@ -145,5 +163,17 @@ static bool read_line(afe_connection *c, uint64_t lines_wanted, afe_error *error
     return true;
 }
 
-const afe_protocol afe_text_protocol = {"text", sizeof(text_state), greet, read_line, NULL, NULL,
-                                        NULL};
+/* The port's buffer may have overflowed meanwhile, which would join the halves of two lines. */
+static void drop_waiting_lines(afe_connection *c)
+{
+    text_state *t = c->state;
+
+    if (t->waiting > 0 && afe_now_s(c) < t->greeted_s + FRESH_S)
+        return;
+    afe_drop_input(c);
+    t->waiting = 0;
+    t->has_line_start = t->has_begun = false;
+}
+
+const afe_protocol afe_text_protocol = {"text", sizeof(text_state), greet, read_line,
+                                        .drop_waiting_lines = drop_waiting_lines};

@@ -27,7 +27,7 @@ static bool parse_exposure(const char *text, double *exposure_s, afe_error *erro
                       AFE_ARG("exposure"), LONGEST_EXPOSURE_S, text)));
 }
 
-bool afe_acquisition_expose(afe_acquisition *acquisition, const char *text, afe_error *error)
+static bool expose(afe_acquisition *acquisition, const char *text, afe_error *error)
 {
     afe_connection *c = acquisition->connection;
     double wanted_s = 0;
@@ -45,7 +45,7 @@ bool afe_acquisition_expose(afe_acquisition *acquisition, const char *text, afe_
         return false;
     if (fabs(c->info.exposure_s - wanted_s) > EXPOSURE_TOLERANCE * wanted_s)
         afe_flag_value(&acquisition->findings, &other_exposure, AFE_NO_TIME, c->info.exposure_s,
-                       NAN);
+                       (double)NAN);
     return true;
 }
 
@@ -66,58 +66,101 @@ static bool calibrate(afe_acquisition *a, afe_error *error)
     return true;
 }
 
-/* The user's own gains and offsets come after calibration, so that they stay. */
-static bool apply(afe_acquisition *a, const afe_camera_settings *settings, afe_camera_light light,
-                  afe_error *error)
+static bool parse_settings(const afe_camera_settings *settings, afe_camera_light *light,
+                           afe_error *error)
+{
+    const afe_names lights = {
+        {[AFE_CAMERA_DARK] = "dark", [AFE_CAMERA_WHITE] = "white", [AFE_CAMERA_SCENE] = "scene"},
+        3};
+    size_t index = *light;
+
+    if ((settings->exposure && !parse_exposure(settings->exposure, &(double){0}, error)) ||
+        (settings->light && !afe_names_find(&lights, "light", settings->light, &index, error)))
+        return false;
+    *light = (afe_camera_light)index;
+    return true;
+}
+
+/* Trials and calibration want the lamp on. The user's own gains come after them, so that they stay.
+ */
+static bool apply(afe_acquisition *a, const afe_camera_settings *settings, afe_error *error)
 {
     afe_connection *c = a->connection;
+    afe_camera_light light = settings->calibrate ? AFE_CAMERA_SCENE : a->light;
+    const unsigned average =
+        settings->average > 0 ? settings->average : c->board_average * c->host_average;
 
-    if (!afe_set_average(c, 1, error) ||
-        (settings->exposure && !afe_acquisition_expose(a, settings->exposure, error)) ||
+    if (!parse_settings(settings, &light, error) ||
+        (settings->exposure &&
+         !(afe_set_average(c, 1, error) && expose(a, settings->exposure, error))) ||
         (settings->calibrate && !calibrate(a, error)) ||
         !afe_send_config(c, &settings->config, error) ||
         (settings->light && !afe_send_light(c, light, error)))
         return false;
     a->light = light;
-    return settings->average <= 1 || afe_set_average(c, settings->average, error);
+    return average == c->board_average * c->host_average || afe_set_average(c, average, error);
+}
+
+static bool name_port(const afe_acquisition *a, afe_error *error)
+{
+    afe_error_prefix(error, a->name);
+    return false;
 }
 
 bool afe_acquisition_open(afe_acquisition *acquisition, const afe_acquisition_request *request,
-                          const afe_context *context, afe_error *error)
+                          const afe_job *job, afe_error *error)
 {
-    const afe_names lights = {
-        {[AFE_CAMERA_DARK] = "dark", [AFE_CAMERA_WHITE] = "white", [AFE_CAMERA_SCENE] = "scene"},
-        3};
-    const afe_camera_settings *settings = &request->settings;
     afe_connection_setup setup = request->connection;
-    size_t light = AFE_CAMERA_SCENE;
-    double exposure_s = 0;
 
     /* Opening a port resets many boards, so the request is checked first. */
     *acquisition = (afe_acquisition){.port.file = -1, .light = AFE_CAMERA_SCENE};
     if (!request->port)
         return afe_fail(error, "name the camera's port, such as /dev/ttyACM0");
     if (!afe_check_protocol(setup.protocol, error) ||
-        (settings->exposure && !parse_exposure(settings->exposure, &exposure_s, error)) ||
-        (settings->light && !afe_names_find(&lights, "light", settings->light, &light, error)))
+        !parse_settings(&request->settings, &(afe_camera_light){0}, error))
         return false;
 
-    setup.context = *context;
+    snprintf(acquisition->name, sizeof acquisition->name, "%s", request->port);
+    setup.context = job->context;
     if (afe_port_open(&acquisition->port, request->port,
-                      request->baud > 0 ? request->baud : AFE_USUAL_BAUD, error))
+                      request->baud > 0 ? request->baud : AFE_USUAL_BAUD, setup.timeout_s, error))
         acquisition->connection = afe_connect(&acquisition->port, &setup, error);
-    if (!acquisition->connection || !apply(acquisition, settings, (afe_camera_light)light, error)) {
-        afe_error_prefix(error, request->port);
-        return false;
-    }
-    return afe_correction_open(&acquisition->correction, &acquisition->connection->info,
-                               request->is_lit_only, request->dark, request->white, error);
+    if (!acquisition->connection || !afe_set_average(acquisition->connection, 1, error) ||
+        !apply(acquisition, &request->settings, error))
+        return name_port(acquisition, error);
+    return afe_correction_set(&acquisition->correction, &acquisition->connection->info,
+                              &request->correction, job->arrays, error);
+}
+
+bool afe_acquisition_resume(afe_acquisition *acquisition, const afe_acquisition_request *request,
+                            const afe_job *job, afe_error *error)
+{
+    const afe_connection_setup *setup = &request->connection;
+    const afe_correction_request *correction = &request->correction;
+    afe_connection *c = acquisition->connection;
+
+    if (request->port || request->baud > 0 || setup->protocol || setup->samples > 0 ||
+        setup->bits > 0 || setup->master_clock_hz > 0 || setup->polarity != 0)
+        return afe_fail(
+            error,
+            "the camera is open; give its port, its protocol and their options as it is opened");
+    c->setup.context = job->context;
+    c->setup.timeout_s = setup->timeout_s > 0 ? setup->timeout_s : c->setup.timeout_s;
+    c->lost_lines = 0;
+    acquisition->findings.count = 0;
+    afe_drop_waiting_lines(c);
+    if (!apply(acquisition, &request->settings, error))
+        return name_port(acquisition, error);
+    return !(correction->dark || correction->white || correction->is_lit_only) ||
+           afe_correction_set(&acquisition->correction, &c->info, correction, job->arrays, error);
 }
 
 void afe_acquisition_close(afe_acquisition *acquisition)
 {
     afe_error ignored;
 
+    if (acquisition->connection)
+        acquisition->connection->setup.context = (afe_context){0}; /* its job may be over */
     if (acquisition->connection && acquisition->light != AFE_CAMERA_SCENE)
         (void)afe_send_light(acquisition->connection, AFE_CAMERA_SCENE, &ignored);
     afe_correction_close(&acquisition->correction);

@@ -3,8 +3,9 @@
 #define AFEKIT_TOOLS_CAPTURE_ACQUISITION_H
 
 #include "tools/capture/correction.h"
+#include "tools/common/job.h"
 
-/* Zeroed, these leave the camera as it is, except that it averages no lines. */
+/* Zeroed, these leave the camera as it is, which at first averages no lines. */
 typedef struct afe_camera_settings {
     const char *exposure; /* a time, or "auto" */
     unsigned average;
@@ -18,26 +19,30 @@ typedef struct afe_acquisition_request {
     unsigned baud; /* 0 for the usual */
     afe_connection_setup connection;
     afe_camera_settings settings;
-    const char *dark, *white;
-    bool is_lit_only;
+    afe_correction_request correction;
 } afe_acquisition_request;
 
 /* It must not move once it is open. */
 typedef struct afe_acquisition {
     afe_port port;
+    char name[PATH_MAX]; /* of the port */
     afe_connection *connection;
     afe_correction correction;
     afe_camera_light light;
-    afe_findings findings;
+    afe_findings findings; /* of the last setting up */
     char calibration_problem[160];
 } afe_acquisition;
 
 /* Close it even if this fails. That turns the light on again, if it was switched. */
 bool afe_acquisition_open(afe_acquisition *acquisition, const afe_acquisition_request *request,
-                          const afe_context *context, afe_error *error);
+                          const afe_job *job, afe_error *error);
 void afe_acquisition_close(afe_acquisition *acquisition);
 
-/* `text` is a time, or "auto". */
-bool afe_acquisition_expose(afe_acquisition *acquisition, const char *text, afe_error *error);
+/*
+ * For another job on an open camera. What the request does not give stays as it was, except that
+ * its three corrections go together. Lost lines are counted from 0 again.
+ */
+bool afe_acquisition_resume(afe_acquisition *acquisition, const afe_acquisition_request *request,
+                            const afe_job *job, afe_error *error);
 
 #endif

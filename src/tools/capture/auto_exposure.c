@@ -14,6 +14,12 @@
 /* A smaller rise, as a share of the range, may be noise. */
 #define LEAST_RISE 0.03
 
+/* A line that never changes is saturated above this share of the range, and dark below it. */
+#define BRIGHT 0.5
+
+/* At the longest exposure, a smaller rise is worth a warning. */
+#define USEFUL_RISE 0.2
+
 /* Of the rise that the exposure should have given. */
 #define STILL_LINEAR 0.85
 
@@ -21,7 +27,7 @@ static const afe_rule too_bright = {"too-bright", AFE_SEVERITY_WARNING, NULL,
                                     "the line is saturated even at the shortest exposure",
                                     "Give the sensor less light."};
 static const afe_rule too_dark = {"too-dark", AFE_SEVERITY_WARNING, NULL,
-                                  "an exposure of 1 s does not fill the sensor",
+                                  "an exposure of 1 s gives little signal",
                                   "Give it more light, or a longer " AFE_ARG("exposure") ". If the line is flat at every exposure, cover "
                                                   "the sensor: it may be saturated."};
 
@@ -81,11 +87,13 @@ bool afe_choose_exposure(afe_connection *connection, afe_findings *findings, afe
         if (rise < LEAST_RISE || added_s <= 0)
             continue;
         slope = fmax(slope, rise / added_s);
-        if (last.peak.is_clipped || rise < STILL_LINEAR * slope * added_s)
+        if (last.peak.is_clipped || (last.peak.is_saturated && wanted_s == LONGEST_S) ||
+            rise < STILL_LINEAR * slope * added_s)
             return settle(connection, &first, last.brightness, slope, error);
     }
 
-    const bool is_too_bright = slope == 0 && (first.peak.is_saturated || last.peak.is_clipped);
-    afe_flag(findings, is_too_bright ? &too_bright : &too_dark, AFE_NO_TIME);
+    const bool is_too_bright = slope == 0 && (first.peak.is_saturated || last.brightness > BRIGHT);
+    if (last.brightness - first.brightness < USEFUL_RISE)
+        afe_flag(findings, is_too_bright ? &too_bright : &too_dark, AFE_NO_TIME);
     return !is_too_bright || afe_set_exposure(connection, first.exposure_s, error);
 }

@@ -4,6 +4,8 @@
 #include "tools/capture/peak.h"
 #include "tools/capture/summary.h"
 
+#include <errno.h>
+
 /* The doctor and the page get the first lines, up to this many samples, so that memory stays flat.
  */
 enum { MOST_KEPT_SAMPLES = 1 << 20 };
@@ -14,7 +16,7 @@ typedef struct capture {
     uint64_t lines_wanted; /* 0 for no end */
     const afe_recording_format *format;
     afe_recording *recording;
-    afe_acquisition camera;
+    afe_acquisition *camera;
     afe_capture_result result;
     size_t most_kept_lines;
 } capture;
@@ -24,8 +26,10 @@ static bool open_outputs(capture *c, afe_error *error)
     const afe_capture_request *request = c->request;
 
     if (!afe_job_check_outputs(c->job, request->output, request->report, error) ||
-        !afe_check_input_is_kept(request->camera.dark, request->output, request->report, error) ||
-        !afe_check_input_is_kept(request->camera.white, request->output, request->report, error) ||
+        !afe_check_input_is_kept(request->camera.correction.dark, request->output, request->report,
+                                 error) ||
+        !afe_check_input_is_kept(request->camera.correction.white, request->output, request->report,
+                                 error) ||
         (request->output && !(c->format = afe_recording_format_for(request->output, error))))
         return false;
     c->job->is_output_delivered = true;
@@ -35,18 +39,20 @@ static bool open_outputs(capture *c, afe_error *error)
 
 static bool start_recording(capture *c, afe_error *error)
 {
-    const afe_connection *connection = c->camera.connection;
+    const afe_connection *connection = c->camera->connection;
     const afe_camera_info *info = &connection->info;
-    afe_recording_info recorded = {.width = c->camera.correction.kept.count / info->colours,
+    afe_recording_info recorded = {.width = c->camera->correction.kept.count / info->colours,
                                    .channels = info->colours,
                                    .exposure_s = info->exposure_s,
                                    .averaged =
                                        connection->board_average * connection->host_average};
 
+    afe_kept_image_begin(&c->job->image, c->camera->correction.row ? AFE_FLOAT32 : AFE_UINT16,
+                         recorded.width, recorded.channels);
     if (!c->format)
         return true;
-    if (c->camera.correction.row)
-        recorded.real_scale = c->request->camera.white ? UINT16_MAX : 1;
+    if (c->camera->correction.row)
+        recorded.real_scale = c->camera->correction.has_white ? UINT16_MAX : 1;
     snprintf(recorded.instrument, sizeof recorded.instrument, "%s%s%s", info->sensor,
              info->chip[0] ? " + " : "", info->chip);
     clock_gettime(CLOCK_REALTIME, &recorded.start);
@@ -60,7 +66,7 @@ static bool start_recording(capture *c, afe_error *error)
 
 static bool prepare_to_keep(capture *c, afe_error *error)
 {
-    const afe_camera_info *info = &c->camera.connection->info;
+    const afe_camera_info *info = &c->camera->connection->info;
     afe_frame *kept = &c->result.first_lines;
 
     c->most_kept_lines =
@@ -79,7 +85,7 @@ static void keep(capture *c, const uint16_t *line)
     afe_frame *kept = &c->result.first_lines;
 
     if (kept->height == 0)
-        c->result.peak = afe_find_peak(&c->camera.connection->info, line);
+        c->result.peak = afe_find_peak(&c->camera->connection->info, line);
     if (kept->height == c->most_kept_lines)
         return;
 
@@ -91,7 +97,7 @@ static void keep(capture *c, const uint16_t *line)
 static void show(const capture *c)
 {
     const afe_context *context = &c->job->context;
-    const afe_connection *connection = c->camera.connection;
+    const afe_connection *connection = c->camera->connection;
 
     if (c->request->is_live && context->show_line)
         context->show_line(context->user,
@@ -104,20 +110,24 @@ static void show(const capture *c)
 /* The result's `failure` says why, unless they are complete. */
 static afe_capture_end take_lines(capture *c)
 {
-    afe_connection *connection = c->camera.connection;
+    afe_connection *connection = c->camera->connection;
     afe_capture_result *result = &c->result;
 
     while (c->lines_wanted == 0 || result->lines < c->lines_wanted) {
         if (!afe_read_line(connection, c->lines_wanted > 0 ? c->lines_wanted - result->lines : 0,
                            &result->failure)) {
-            afe_error_prefix(&result->failure, c->request->camera.port);
+            afe_error_prefix(&result->failure, c->camera->name);
             return connection->is_cancelled ? AFE_CAPTURE_CANCELLED : AFE_CAPTURE_CAMERA_FAILED;
         }
-        if (c->recording && !afe_recording_add_row(
-                                c->recording, afe_correct(&c->camera.correction, connection->line),
-                                &result->failure)) {
-            (void)afe_output_fail(&c->job->output, &result->failure);
+
+        const void *row = afe_correct(&c->camera->correction, connection->line);
+        if (!afe_kept_image_add_row(&c->job->image, row, &result->failure))
             return AFE_CAPTURE_OUTPUT_FAILED;
+        if (c->recording && !afe_recording_add_row(c->recording, row, &result->failure)) {
+            const bool has_reader_left = errno == EPIPE;
+
+            (void)afe_output_fail(&c->job->output, &result->failure);
+            return has_reader_left ? AFE_CAPTURE_CANCELLED : AFE_CAPTURE_OUTPUT_FAILED;
         }
         keep(c, connection->line);
         result->lines++;
@@ -144,25 +154,42 @@ static bool record(capture *c, afe_error *error)
     return afe_is_stdout(output->name) || afe_output_commit(output, error);
 }
 
-bool afe_tool_capture(const afe_capture_request *request, afe_job *job, afe_error *error)
+typedef bool prepare_fn(afe_acquisition *camera, const afe_acquisition_request *request,
+                        const afe_job *job, afe_error *error);
+
+static bool run(afe_acquisition *camera, prepare_fn *prepare, const afe_capture_request *request,
+                afe_job *job, afe_error *error)
 {
     capture c = {.request = request,
                  .job = job,
-                 .camera.port.file = -1,
+                 .camera = camera,
                  .result = {.output = request->output,
                             .has_page = request->report != NULL,
                             .has_doctor = request->wants_doctor},
                  .lines_wanted =
                      (uint64_t)afe_optional_or(request->lines, request->is_live ? 0 : 1)};
     afe_error ignored;
-    const bool done = open_outputs(&c, error) &&
-                      afe_acquisition_open(&c.camera, &request->camera, &job->context, error) &&
+    const bool done = open_outputs(&c, error) && prepare(camera, &request->camera, job, error) &&
                       prepare_to_keep(&c, error) && start_recording(&c, error) &&
                       record(&c, error) &&
-                      afe_report_capture(&job->report, &c.camera, &c.result, error);
+                      afe_report_capture(&job->report, camera, &c.result, error);
 
     (void)afe_recording_close(c.recording, &ignored);
     afe_frame_free(&c.result.first_lines);
-    afe_acquisition_close(&c.camera);
     return done;
+}
+
+bool afe_tool_capture(const afe_capture_request *request, afe_job *job, afe_error *error)
+{
+    afe_acquisition camera = {.port.file = -1};
+    const bool done = run(&camera, afe_acquisition_open, request, job, error);
+
+    afe_acquisition_close(&camera);
+    return done;
+}
+
+bool afe_capture_from(afe_acquisition *camera, const afe_capture_request *request, afe_job *job,
+                      afe_error *error)
+{
+    return run(camera, afe_acquisition_resume, request, job, error);
 }

@@ -17,4 +17,8 @@ typedef struct afe_capture_request {
 /* Once a line has come, a failure is a finding, and the output keeps every whole line. */
 bool afe_tool_capture(const afe_capture_request *request, afe_job *job, afe_error *error);
 
+/* The same, on a camera that is open already and stays so. */
+bool afe_capture_from(afe_acquisition *camera, const afe_capture_request *request, afe_job *job,
+                      afe_error *error);
+
 #endif

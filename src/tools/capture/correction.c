@@ -4,12 +4,19 @@
 
 #include <stdlib.h>
 
+#define EXPOSURE_TOLERANCE 0.02
+
+/* A line that lies further under the dark, as a share of the range, is more than noise and drift.
+ */
+#define DARK_TOLERANCE 0.03
+
 /* The file may have whole lines, or only the samples that are kept. */
-static bool read_mean(const char *path, const afe_camera_info *info, afe_span kept, float *mean,
-                      afe_error *error)
+static bool read_mean(const char *path, const afe_array *arrays, const afe_camera_info *info,
+                      afe_correction *c, float *mean, afe_error *error)
 {
+    const afe_span kept = c->kept;
     afe_frame frame = {0};
-    bool done = afe_frame_read(&frame, path, &(afe_frame_hints){0}, error);
+    bool done = afe_frame_read(&frame, path, &(afe_frame_hints){.arrays = arrays}, error);
     const size_t length = afe_frame_line_length(&frame);
     const size_t lines = frame.height * frame.pages;
 
@@ -23,35 +30,39 @@ static bool read_mean(const char *path, const afe_camera_info *info, afe_span ke
             sum += (double)afe_frame_line(&frame, y)[i + (length == kept.count ? 0 : kept.first)];
         mean[i] = (float)(sum / (double)lines);
     }
+    if (frame.exposure_s > 0 && info->exposure_s > 0 &&
+        fabs(frame.exposure_s / info->exposure_s - 1) > EXPOSURE_TOLERANCE)
+        c->other_exposure_s = frame.exposure_s;
     afe_frame_free(&frame);
     return done;
 }
 
 /* A pixel that the white does not light has no gain that means anything, and gives 0. */
-static bool invert_white(afe_correction *c, float sign, const char *path, afe_error *error)
+static bool invert_white(afe_correction *c, const afe_camera_info *info, float sign,
+                         const char *path, afe_error *error)
 {
-    size_t lit_count = 0;
+    double total = 0;
 
     for (size_t i = 0; i < c->kept.count; i++) {
         const float swing = c->gain[i] - c->dark[i];
-        const bool is_lit = swing * sign >= 1;
+        const bool is_exposed = c->kept.first + i - info->lit.first < info->lit.count;
 
-        c->gain[i] = is_lit ? 1 / swing : 0;
-        lit_count += is_lit;
+        c->gain[i] = is_exposed && swing * sign >= 1 ? 1 / swing : 0;
+        total += is_exposed ? (double)(swing * sign) : 0;
     }
-    return lit_count > 0 || afe_fail(error,
-                                     "%s is nowhere brighter than the dark; it must have the codes "
-                                     "of a lit line, as they came",
-                                     path);
+    return total >= (double)info->lit.count ||
+           afe_fail(error,
+                    "%s is no brighter than the dark; it must have the codes of a lit line, as "
+                    "they came",
+                    path);
 }
 
-bool afe_correction_open(afe_correction *correction, const afe_camera_info *info, bool is_lit_only,
-                         const char *dark, const char *white, afe_error *error)
+static bool fill(afe_correction *correction, const afe_camera_info *info, const char *dark,
+                 const char *white, const afe_array *arrays, afe_error *error)
 {
-    const afe_span kept = is_lit_only ? info->lit : (afe_span){0, info->samples};
+    const afe_span kept = correction->kept;
     const float sign = info->light_lowers_codes ? -1 : 1;
 
-    *correction = (afe_correction){.kept = kept};
     if (!dark && !white)
         return true;
     if (!dark && info->light_lowers_codes)
@@ -64,9 +75,23 @@ bool afe_correction_open(afe_correction *correction, const afe_camera_info *info
     correction->row = correction->gain + kept.count;
     for (size_t i = 0; i < kept.count; i++)
         correction->gain[i] = sign;
-    return (!dark || read_mean(dark, info, kept, correction->dark, error)) &&
-           (!white || (read_mean(white, info, kept, correction->gain, error) &&
-                       invert_white(correction, sign, white, error)));
+    return (!dark || read_mean(dark, arrays, info, correction, correction->dark, error)) &&
+           (!white || (read_mean(white, arrays, info, correction, correction->gain, error) &&
+                       invert_white(correction, info, sign, white, error)));
+}
+
+bool afe_correction_set(afe_correction *correction, const afe_camera_info *info,
+                        const afe_correction_request *request, const afe_array *arrays,
+                        afe_error *error)
+{
+    afe_correction fresh = {.kept = request->is_lit_only ? info->lit : (afe_span){0, info->samples},
+                            .has_white = request->white != NULL};
+    const bool done = fill(&fresh, info, request->dark, request->white, arrays, error);
+
+    afe_correction_close(done ? correction : &fresh);
+    if (done)
+        *correction = fresh;
+    return done;
 }
 
 void afe_correction_close(afe_correction *correction)
@@ -84,4 +109,26 @@ const void *afe_correct(const afe_correction *correction, const uint16_t *line)
     for (size_t i = 0; i < correction->kept.count; i++)
         correction->row[i] = afe_correct_sample(correction, i, codes[i]);
     return correction->row;
+}
+
+void afe_check_correction(const afe_correction *correction, const afe_camera_info *info,
+                          const float *line, unsigned top_code, afe_findings *findings)
+{
+    static const afe_rule other_exposure = {"reference-exposure", AFE_SEVERITY_WARNING, "s",
+                                            "the dark or the white was taken at another exposure",
+                                            "Take it again at this one."};
+    static const afe_rule under_dark = {
+        "wrong-dark", AFE_SEVERITY_WARNING, NULL, "the line is much darker than the dark",
+        "Take the dark without light and without corrections, at this exposure and gain. If that "
+        "is so, check " AFE_ARG("polarity") "."};
+    double sum = 0;
+
+    if (correction->other_exposure_s > 0)
+        afe_flag_value(findings, &other_exposure, AFE_NO_TIME, correction->other_exposure_s,
+                       (double)NAN);
+    for (size_t i = 0; correction->dark && i < correction->kept.count; i++)
+        sum += (double)(line[correction->kept.first + i] - correction->dark[i]);
+    if ((info->light_lowers_codes ? sum : -sum) >
+        DARK_TOLERANCE * top_code * (double)correction->kept.count)
+        afe_flag(findings, &under_dark, AFE_NO_TIME);
 }

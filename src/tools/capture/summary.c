@@ -10,7 +10,8 @@
 
 static const afe_rule lost_lines = {"lost-lines", AFE_SEVERITY_WARNING, NULL,
                                     "lines were damaged or lost on the way, and are left out",
-                                    "Try a shorter cable, a lower baud rate, or another USB port."};
+                                    "Look for a board that resets, or another program on the port. "
+                                    "Try a shorter cable or a lower baud rate."};
 
 static void add_camera(afe_item *root, const afe_connection *c)
 {
@@ -38,23 +39,38 @@ static void add_camera(afe_item *root, const afe_connection *c)
                       c->host_average > 1 ? "here" : "on the board");
 }
 
-static void add_lines(afe_item *root, const afe_acquisition *camera,
-                      const afe_capture_result *result)
+static void add_layout(afe_item *root, afe_item *fact, const afe_acquisition *camera)
 {
     const afe_camera_info *info = &camera->connection->info;
     const afe_span kept = camera->correction.kept;
     const size_t first_lit = (info->lit.first - kept.first) / info->colours;
     const size_t lit = info->lit.count / info->colours;
-    afe_item *lines = afe_report_add(root, AFE_FIELD("lines", "Lines"), AFE_INTEGER(result->lines));
 
-    afe_report_extend(lines, " of %zu pixels%s", kept.count / info->colours,
+    afe_report_extend(fact, " of %zu pixels%s", kept.count / info->colours,
                       info->colours == 3 ? " in colour" : "");
     if (info->lit.count < kept.count)
-        afe_report_extend(lines, "; %zu to %zu are lit", first_lit, first_lit + lit - 1);
+        afe_report_extend(fact, "; %zu to %zu are lit", first_lit, first_lit + lit - 1);
     afe_report_data(root, "pixels", AFE_INTEGER(kept.count / info->colours));
     afe_report_data(root, "colours", AFE_INTEGER(info->colours));
     afe_report_data(root, "first_lit", AFE_INTEGER(first_lit));
     afe_report_data(root, "lit_pixels", AFE_INTEGER(lit));
+}
+
+void afe_report_open_camera(afe_report *report, const afe_acquisition *camera)
+{
+    add_camera(&report->root, camera->connection);
+    add_layout(&report->root, afe_report_fact(&report->root, "Lines", "each"), camera);
+    afe_report_findings(&report->root, camera->findings.items, camera->findings.count);
+}
+
+static void add_lines(afe_item *root, const afe_acquisition *camera,
+                      const afe_capture_result *result)
+{
+    const afe_camera_info *info = &camera->connection->info;
+    const afe_span kept = camera->correction.kept;
+
+    add_layout(root, afe_report_add(root, AFE_FIELD("lines", "Lines"), AFE_INTEGER(result->lines)),
+               camera);
     afe_report_add(root, AFE_FIELD("lost_lines", "Lost"),
                    AFE_INTEGER(camera->connection->lost_lines));
 
@@ -160,6 +176,8 @@ bool afe_report_capture(afe_report *report, const afe_acquisition *camera,
     afe_report_page_title(report, "Captured lines");
     add_camera(root, camera->connection);
     add_lines(root, camera, result);
+    afe_check_correction(&camera->correction, &camera->connection->info, result->first_lines.values,
+                         result->peak.top_code, &findings);
     if (!add_output(root, result->output, error) ||
         (result->has_page && !add_figures(root, camera, &result->first_lines, error)) ||
         (result->has_doctor && !(analysis = run_doctor(root, camera, &result->first_lines, error))))

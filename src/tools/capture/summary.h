@@ -25,6 +25,9 @@ typedef struct afe_capture_result {
     bool has_page, has_doctor;
 } afe_capture_result;
 
+/* For a camera that has just been opened, before any line. */
+void afe_report_open_camera(afe_report *report, const afe_acquisition *camera);
+
 /* The doctor changes the result's `first_lines`. */
 bool afe_report_capture(afe_report *report, const afe_acquisition *camera,
                         const afe_capture_result *result, afe_error *error);

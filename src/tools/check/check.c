@@ -50,7 +50,7 @@ static bool read_request(check_run *run, afe_error *error)
     if (!request->capture)
         return afe_fail(error, "name a capture, as in 'afekit check capture.sr %s ad9826'",
                         AFE_ARG("chip"));
-    if (request->list && (request->output || request->report))
+    if (request->list && (request->output || afe_is_file_wanted(request->report)))
         return afe_fail(error, AFE_ARG("list") " writes no files");
     return afe_job_check_outputs(run->job, request->output, request->report, error) &&
            afe_check_input_is_kept(request->capture, request->output, request->report, error);
@@ -90,7 +90,7 @@ static bool open_replay(check_run *run, afe_error *error)
 
 static bool shows_picture(const check_run *run)
 {
-    return run->samples.format || run->request->report;
+    return run->samples.format || run->samples.kept || run->request->report;
 }
 
 static bool open_outputs(check_run *run, afe_error *error)

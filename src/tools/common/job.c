@@ -10,6 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+const char afe_figures_only[] = "";
+
 void afe_job_init(afe_job *job, afe_context context)
 {
     *job = (afe_job){.context = context};
@@ -25,9 +27,8 @@ static void free_folder(afe_folder *folder)
     free(folder);
 }
 
-void afe_job_free(afe_job *job)
+void afe_job_discard_drafts(afe_job *job)
 {
-    afe_report_free(&job->report);
     afe_vcd_destroy(job->vcd);
     job->vcd = NULL;
     afe_output_discard(&job->trace);
@@ -38,6 +39,23 @@ void afe_job_free(afe_job *job)
     job->folder = NULL;
 }
 
+void afe_job_free(afe_job *job)
+{
+    afe_report_free(&job->report);
+    afe_kept_image_free(&job->image);
+    afe_job_discard_drafts(job);
+}
+
+afe_image_reader *afe_job_open_picture(const afe_job *job, const char *name, afe_image_info *info,
+                                       afe_error *error)
+{
+    const afe_array *array = afe_find_array(job->arrays, name);
+
+    if (array)
+        return afe_image_open_array(array, info, error);
+    return name ? afe_image_open(name, info, error) : afe_image_open_chart(info, error);
+}
+
 bool afe_is_stdout(const char *name)
 {
     return name && strcmp(name, "-") == 0;
@@ -45,7 +63,7 @@ bool afe_is_stdout(const char *name)
 
 static bool are_same_file(const char *a, const char *b)
 {
-    return a && b && afe_same_file(a, b);
+    return afe_is_file_wanted(a) && afe_is_file_wanted(b) && afe_same_file(a, b);
 }
 
 bool afe_job_check_outputs(const afe_job *job, const char *first, const char *second,
@@ -68,7 +86,7 @@ bool afe_check_input_is_kept(const char *input, const char *first, const char *s
 static bool open_draft(const afe_job *job, afe_output *output, const char *name, afe_error *error)
 {
     return afe_context_continue(&job->context, error) &&
-           (!name || afe_output_open(output, name, error));
+           (!afe_is_file_wanted(name) || afe_output_open(output, name, error));
 }
 
 bool afe_job_open_output(afe_job *job, const char *name, afe_error *error)

@@ -13,11 +13,13 @@
 #ifndef AFEKIT_TOOLS_COMMON_JOB_H
 #define AFEKIT_TOOLS_COMMON_JOB_H
 
+#include "format/image/image.h"
 #include "format/output.h"
 #include "format/vcd_write.h"
 #include "report/report.h"
 #include "sim/board.h"
 #include "tools/common/context.h"
+#include "tools/common/kept_image.h"
 
 /* A request's number that has no fixed default, or for which 0 is a value like any other. */
 typedef struct afe_optional {
@@ -53,6 +55,9 @@ typedef struct afe_job {
     afe_spelling spelling;   /* of arguments' names on the page */
     bool is_stdout_for_json; /* the caller will print JSON there, so no file can go there */
 
+    const afe_array *arrays; /* that the request names in place of files */
+    afe_kept_image image;    /* the caller sets its `is_wanted` */
+
     afe_cancellation cancellation; /* the tool sets it */
     bool is_output_delivered;      /* the tool has seen to `output` itself */
 
@@ -67,8 +72,23 @@ typedef struct afe_job {
 /* The job must not move afterwards. */
 void afe_job_init(afe_job *job, afe_context context);
 
-/* Frees the report, and removes the drafts that were not delivered. */
+/* Removes the drafts that were not delivered. */
+void afe_job_discard_drafts(afe_job *job);
+
+/* That too, and frees the report and the image. */
 void afe_job_free(afe_job *job);
+
+/* As the name of a page, it asks for the report's figures, and for no file. */
+extern const char afe_figures_only[];
+
+static inline bool afe_is_file_wanted(const char *name)
+{
+    return name && name != afe_figures_only;
+}
+
+/* A file or one of the job's arrays; or for NULL the test chart. */
+afe_image_reader *afe_job_open_picture(const afe_job *job, const char *name, afe_image_info *info,
+                                       afe_error *error);
 
 /* Here and below, a name is NULL for a file that was not asked for, and "-" for standard output. */
 bool afe_is_stdout(const char *name);

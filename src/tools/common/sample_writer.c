@@ -15,11 +15,13 @@ bool afe_sample_writer_open(afe_sample_writer *writer, afe_job *job, const char 
         afe_error_append(error, "; or csv, for a list");
         return false;
     }
-    if ((is_picture || wants_picture) && !afe_picture_builder_open(&writer->picture, error))
+    if ((is_picture || wants_picture || job->image.is_wanted) &&
+        !afe_picture_builder_open(&writer->picture, error))
         return false;
     if (!afe_job_open_output(job, name, error))
         return false;
     writer->output = &job->output;
+    writer->kept = job->image.is_wanted ? &job->image : NULL;
     if (!name || is_picture)
         return true;
 
@@ -88,6 +90,17 @@ static bool write_picture(afe_sample_writer *writer, afe_error *error)
     return done || afe_output_fail(writer->output, error);
 }
 
+static bool keep_picture(afe_picture_builder *picture, afe_kept_image *kept, afe_error *error)
+{
+    bool done = true;
+
+    afe_kept_image_begin(kept, AFE_UINT16, picture->info.width, picture->info.channels);
+    for (size_t y = 0; done && y < picture->info.height; y++)
+        done = afe_kept_image_add_row(kept, afe_picture_builder_next_row(picture), error);
+    afe_picture_builder_rewind(picture);
+    return done;
+}
+
 bool afe_sample_writer_finish(afe_sample_writer *writer, const afe_sensor_class *sensor,
                               afe_error *error)
 {
@@ -98,7 +111,8 @@ bool afe_sample_writer_finish(afe_sample_writer *writer, const afe_sensor_class 
         return afe_output_fail(writer->output, error);
     if (writer->picture.spool && !afe_picture_builder_lay_out(&writer->picture, sensor, error))
         return !writer->format;
-    return !writer->format || write_picture(writer, error);
+    return (!writer->kept || keep_picture(&writer->picture, writer->kept, error)) &&
+           (!writer->format || write_picture(writer, error));
 }
 
 afe_picture_builder *afe_sample_writer_picture(afe_sample_writer *writer)

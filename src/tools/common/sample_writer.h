@@ -8,6 +8,7 @@
 /* Zeroed, it takes samples and keeps none. */
 typedef struct afe_sample_writer {
     const afe_output *output;
+    afe_kept_image *kept;
     bool has_colours; /* a list calls the channels red, green and blue, and not video */
     FILE *list;
     const afe_image_format *format; /* NULL unless the file is a picture */

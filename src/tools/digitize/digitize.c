@@ -8,7 +8,7 @@ static bool check_request(const afe_digitize_request *request, const afe_job *jo
     if (!request->waveform)
         return afe_fail(error, "name a waveform, as in 'afekit digitize scope.csv %s ad9826'",
                         AFE_ARG("chip"));
-    if (request->list && (request->output || request->report))
+    if (request->list && (request->output || afe_is_file_wanted(request->report)))
         return afe_fail(error, AFE_ARG("list") " writes no files");
     return afe_job_check_outputs(job, request->output, request->report, error) &&
            afe_check_input_is_kept(request->waveform, request->output, request->report, error);

@@ -111,6 +111,7 @@ static bool diagnose_frame(doctor *d, const afe_frame *frame, const char *name, 
     const bool done =
         (!d->chip || afe_advise(&advice, analysis, d->chip, &d->request->config, error)) &&
         (!is_pictured || afe_plot_analysis(section, analysis, error)) &&
+        afe_keep_frame(&d->job->image, &analysis->frame, error) &&
         write_repaired(d, &analysis->frame, error);
     if (done) {
         afe_report_data(section, "name", AFE_STRING(name));
@@ -217,12 +218,14 @@ static bool take_file(doctor *d, size_t index, afe_frame_file *file, afe_error *
 static bool diagnose_files(doctor *d, afe_error *error)
 {
     const afe_doctor_request *request = d->request;
+    afe_frame_hints hints = request->hints;
 
+    hints.arrays = d->job->arrays;
     for (size_t i = 0; i < request->file_count; i++) {
         afe_frame_file file = {0};
         const bool done =
             afe_context_progress(&d->job->context, "file", i, request->file_count, error) &&
-            afe_frame_file_read(&file, request->files[i], &request->hints, error) &&
+            afe_frame_file_read(&file, request->files[i], &hints, error) &&
             take_file(d, i, &file, error);
         afe_frame_file_close(&file);
         if (!done)

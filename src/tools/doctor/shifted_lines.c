@@ -13,6 +13,10 @@ enum { MAX_SHIFT = 4, MIN_WIDTH = 32, MIN_LINES = 4, COMPARED_COLUMNS = 512 };
 /* And it must leave no more than this many times the noise's variance. */
 #define MAX_MISFIT 2.0
 
+/* A shift that takes a narrow peak out of the compared columns must not pass as a lamp that went
+ * out. */
+#define MAX_DIMMING 0.5
+
 /* The columns in which the first lines are steepest, and those lines' median there. */
 typedef struct landmarks {
     size_t columns[COMPARED_COLUMNS];
@@ -75,7 +79,8 @@ static line_fit fit_line(const afe_frame *frame, const landmarks *marks, size_t 
         /* The lamp may flicker, so each line has a gain and an offset of its own. */
         for (size_t i = 0; i < marks->count; i++)
             afe_fit_add(&fit, marks->levels[i], rest_at(frame, marks, i, y, shift));
-        const double squares = fit.yy - afe_fit_slope(&fit) * fit.xy;
+        const double gain = fmax(afe_fit_slope(&fit), -MAX_DIMMING);
+        const double squares = fit.yy - gain * (2 * fit.xy - gain * fit.xx);
         second = fmin(second, fmax(best, squares));
         best_shift = squares < best ? shift : best_shift;
         best = fmin(best, squares);

@@ -72,13 +72,20 @@ static bool open_camera(emulator *e, afe_error *error)
 {
     afe_camera_board *board = &e->camera.board;
     afe_imager_setup setup;
+    afe_image_info info;
 
     if (!e->request->port)
         return afe_fail(error, "say where the port should appear, as in %s /tmp/camera",
                         AFE_ARG("port"));
     e->protocol = afe_find_served_protocol(e->request->protocol, error);
-    if (!e->protocol || !choose_board(e, &setup, error) ||
-        !afe_simulated_camera_open(&e->camera, setup, e->request->input, error))
+    if (!e->protocol || !choose_board(e, &setup, error))
+        return false;
+
+    afe_image_reader *picture = afe_job_open_picture(e->job, e->request->input, &info, error);
+    const bool is_open =
+        picture && afe_simulated_camera_open(&e->camera, setup, picture, &info, error);
+    afe_image_close(picture);
+    if (!is_open)
         return false;
     if (e->protocol->samples > 0 && board->sample_count != e->protocol->samples)
         return afe_fail(error, "the protocol '%s' has lines of %zu samples, and this %s gives %zu",

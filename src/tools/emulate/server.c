@@ -1,12 +1,13 @@
 #include "tools/emulate/server.h"
 
+#include "base/clock.h"
 #include "base/names.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
 /* An Arduino's pause after its port is opened, much shortened. */
-#define RESET_S 0.2
+#define RESET_S 0.4
 
 static void serve_own(afe_server *server)
 {
@@ -84,8 +85,7 @@ static void print_codes(const afe_server *server, size_t first)
     send(server, "\r\n", 2);
 }
 
-/* As a sketch does, it sends the end of an old line when its port is opened, and a banner after its
- * reset. */
+/* As with a sketch, opening the port brings a pause, a banner, and a line that lacks its start. */
 static void serve_text(afe_server *server)
 {
     static const char banner[] = "afekit emulate\r\n";
@@ -93,10 +93,14 @@ static void serve_text(afe_server *server)
 
     while (board->receive(board->context) >= 0)
         ;
-    if (!server->has_started) {
-        print_codes(server, board->lit_count / 2);
-        send(server, banner, sizeof banner - 1);
+    if (!server->is_line_due)
         afe_delay_line(server->camera, RESET_S);
+    server->is_line_due = server->camera->is_line_wanted = true;
+    if (!server->has_started && afe_monotonic_s() < server->camera->due_s)
+        return;
+    if (!server->has_started) {
+        send(server, banner, sizeof banner - 1);
+        print_codes(server, board->lit_count / 2);
         server->has_started = true;
     }
     if (afe_camera_take_line(&server->camera->core))

@@ -112,6 +112,7 @@ static bool start_core(afe_simulated_camera *camera, afe_error *error)
         .colours = (uint8_t)afe_sensor_colours(imager->board.sensor->kind),
         .light_lowers_codes = imager->light_lowers_codes,
         .shortest_exposure_us = SHORTEST_EXPOSURE_US,
+        .readout_us = (uint32_t)(imager->line_ps / 1000000),
         .sum_bytes = SUM_BYTES};
     camera->band = calloc(imager->band_length, sizeof *camera->band);
     camera->exposed = calloc(3 * imager->board.sensor->width, sizeof *camera->exposed);
@@ -144,22 +145,13 @@ static bool open_imager(afe_simulated_camera *camera, afe_imager_setup *setup, a
 }
 
 bool afe_simulated_camera_open(afe_simulated_camera *camera, afe_imager_setup setup,
-                               const char *path, afe_error *error)
+                               afe_image_reader *picture, const afe_image_info *info,
+                               afe_error *error)
 {
-    afe_image_info info;
-    afe_image_reader *reader =
-        path ? afe_image_open(path, &info, error) : afe_image_open_chart(&info, error);
-
     *camera = (afe_simulated_camera){.light = AFE_CAMERA_SCENE};
-    if (!reader)
-        return false;
-    setup.picture_width = info.width;
-
-    const bool done = open_imager(camera, &setup, error) &&
-                      afe_scene_load(&camera->scene, reader, &info, false, error) &&
-                      start_core(camera, error);
-    afe_image_close(reader);
-    return done;
+    setup.picture_width = info->width;
+    return open_imager(camera, &setup, error) &&
+           afe_scene_load(&camera->scene, picture, info, false, error) && start_core(camera, error);
 }
 
 void afe_simulated_camera_close(afe_simulated_camera *camera)

@@ -25,9 +25,10 @@ typedef struct afe_simulated_camera {
     uint64_t lines;      /* of the picture, that the core has completed */
 } afe_simulated_camera;
 
-/* `path` is NULL for the test chart. Close the camera even if this fails. */
+/* Close the camera even if this fails. */
 bool afe_simulated_camera_open(afe_simulated_camera *camera, afe_imager_setup setup,
-                               const char *path, afe_error *error);
+                               afe_image_reader *picture, const afe_image_info *info,
+                               afe_error *error);
 void afe_simulated_camera_close(afe_simulated_camera *camera);
 
 /* Holds the next line back for this long. */

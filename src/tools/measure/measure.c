@@ -48,7 +48,8 @@ static bool find_subject(const afe_measure_request *request, subject *found, afe
     size_t count = 0;
 
     if ((request->chip && !chip) ||
-        (request->files.count == 1 && !check_for_descriptor(first, &is_descriptor, error)))
+        (request->files.count == 1 && !afe_find_array(request->hints.arrays, first) &&
+         !check_for_descriptor(first, &is_descriptor, error)))
         return false;
 
     const subject subjects[] = {

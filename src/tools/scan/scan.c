@@ -73,7 +73,7 @@ static bool choose_output(scan *s, afe_error *error)
 
     if (request->format && !(s->format = afe_image_format_named(request->format, error)))
         return false;
-    if (!request->output || request->output[0] == '\0')
+    if (request->output ? request->output[0] == '\0' : !s->job->image.is_wanted)
         return afe_fail(error, "say where the picture goes, as in 'afekit scan -o out.png'");
     if (!afe_job_check_outputs(s->job, request->output, request->trace, error) ||
         !afe_job_check_outputs(s->job, request->output, request->report, error) ||
@@ -88,6 +88,8 @@ static bool choose_output(scan *s, afe_error *error)
         !afe_check_input_is_kept(request->input, request->report, NULL, error))
         return false;
 
+    if (!request->output)
+        return true;
     if (!s->format)
         s->format = format_for(request->output, error);
     return s->format != NULL;
@@ -100,8 +102,7 @@ static bool open_scanner(scan *s, afe_error *error)
     afe_job *job = s->job;
     afe_image_info input;
 
-    s->reader = request->input ? afe_image_open(request->input, &input, error)
-                               : afe_image_open_chart(&input, error);
+    s->reader = afe_job_open_picture(job, request->input, &input, error);
     if (!s->reader || !afe_job_open_output(job, request->output, error) ||
         !afe_job_open_trace(job, request->trace, error) ||
         !afe_job_open_page(job, request->report, error) ||
@@ -115,7 +116,7 @@ static bool open_scanner(scan *s, afe_error *error)
     setup->calibrate = !request->no_calibrate;
     setup->raw = request->raw;
     setup->input_channels = input.channels;
-    setup->output_channels = s->format->channels;
+    setup->output_channels = s->format ? s->format->channels : 0;
     setup->output_depth = request->depth ? request->depth : input.depth;
     s->scanner = afe_scanner_open(setup, error);
     return s->scanner != NULL;
@@ -129,8 +130,10 @@ static bool open_writer(scan *s, afe_error *error)
                                   .height = s->setup.height,
                                   .channels = s->scanner->output_channels,
                                   .depth = raw ? 16 : s->setup.output_depth};
-    s->writer = afe_image_create(s->format, s->job->output.draft, &s->written, !raw, error);
-    if (!s->writer)
+    afe_kept_image_begin(&s->job->image, s->written.depth == 8 ? AFE_UINT8 : AFE_UINT16,
+                         s->written.width, s->written.channels);
+    if (s->request->output &&
+        !(s->writer = afe_image_create(s->format, s->job->output.draft, &s->written, !raw, error)))
         return afe_output_fail(&s->job->output, error);
     return !s->request->report || afe_preview_open(&s->preview, s->written.width, s->written.height,
                                                    s->written.channels, error);
@@ -149,7 +152,9 @@ static bool write_row(void *context, size_t y, const uint16_t *row, afe_error *e
     if (s->request->report)
         afe_preview_add_row(&s->preview, y, row);
     return afe_context_progress(&s->job->context, what, y, s->written.height, error) &&
-           (afe_image_write_row(s->writer, row, error) || afe_output_fail(&s->job->output, error));
+           afe_kept_image_add_row(&s->job->image, row, error) &&
+           (!s->writer || afe_image_write_row(s->writer, row, error) ||
+            afe_output_fail(&s->job->output, error));
 }
 
 /* The board takes one row at a time, so more threads than USEFUL_THREADS would only wait for it. */
@@ -168,7 +173,8 @@ static bool scan_rows(scan *s, afe_error *error)
     const unsigned threads = s->request->threads ? s->request->threads : usual_threads();
 
     return afe_scan_page(s->scanner, (afe_row_stream){read_row, write_row, s}, threads, error) &&
-           (afe_image_finish(s->writer, error) || afe_output_fail(&s->job->output, error));
+           (!s->writer || afe_image_finish(s->writer, error) ||
+            afe_output_fail(&s->job->output, error));
 }
 
 static void give_notices(const scan *s)

@@ -104,7 +104,8 @@ void afe_report_scan(afe_item *root, const afe_scanner *scanner, const afe_scann
         afe_report_link(afe_report_section(root, "link", NULL), &imager->remote->transport);
 
     afe_item *outcome = afe_report_note(
-        root, "Wrote %s: %zu x %zu, %s, %s. ", file_name, written->width, written->height,
+        root, "%s%s: %zu x %zu, %s, %s. ", file_name ? "Wrote " : "The picture",
+        file_name ? file_name : "", written->width, written->height,
         written->channels == 1 ? "grey" : "colour", setup->raw ? "ADC codes" : "sRGB");
     if (scanner->psnr_db >= AFE_PSNR_CEILING_DB)
         afe_report_extend(outcome, "The picture matches the input.");
