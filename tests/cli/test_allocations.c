@@ -7,6 +7,7 @@
 
 #include <afekit/host_bench.h>
 #include <afekit/linux.h>
+#include <afekit/tools.h>
 
 #include <errno.h>
 #include <fcntl.h>
@@ -245,6 +246,35 @@ TEST(the_rest)
     survives(&afe_link_command, "--report out.html");
 }
 
+/* No call is checked, so each must cope with what the one before has left. */
+TEST(the_commands_as_functions)
+{
+    static const uint8_t pixels[4][64] = {{1, 2, 3}};
+
+    for (const char *const *command = (const char *[]){"scan", "doctor", NULL}; *command;
+         command++) {
+        for (long call = 0, has_failed = 1; has_failed; call++) {
+            live_blocks = 0;
+            calls_left = call;
+            afe_request *request = afe_request_create(*command);
+            afe_request_set_array(request, NULL, pixels, "u1", 2, (size_t[]){4, 64}, NULL);
+            afe_request_set(request, "chip", "ad9826");
+            afe_request_keep_image(request);
+            afe_result *result = afe_run(request);
+            const char *error = afe_result_error(result);
+
+            has_failed = calls_left < 0;
+            calls_left = -1;
+            require(error ? has_failed && strstr(error, "memory")
+                          : afe_result_image(result, NULL, NULL) != NULL,
+                    "%s: '%s' if call %ld fails", *command, error, call);
+            afe_result_destroy(result);
+            afe_request_destroy(request);
+            assert_int_equal(live_blocks, 0);
+        }
+    }
+}
+
 TEST(the_public_constructors)
 {
     const afe_model_setup setup = {.ideal = true};
@@ -263,4 +293,5 @@ TEST(the_public_constructors)
 
 RUN_TESTS(cmocka_unit_test(scan), cmocka_unit_test(check), cmocka_unit_test(digitize),
           cmocka_unit_test(doctor_and_measure), cmocka_unit_test(clocks),
-          cmocka_unit_test(the_rest), cmocka_unit_test(the_public_constructors))
+          cmocka_unit_test(the_rest), cmocka_unit_test(the_commands_as_functions),
+          cmocka_unit_test(the_public_constructors))
