@@ -12,8 +12,10 @@ from typing import Union
 BOILERPLATE = re.compile(r'^(#ifdef __cplusplus\n.*\n#endif|#ifndef AFEKIT_\w+\n#define .*|'
                          r'#include .*|#endif\s*\Z)\n?', re.MULTILINE)
 COMMENT = re.compile(r"^/\*(.*?)\*/\n", re.MULTILINE | re.DOTALL)
+PARAGRAPH_END = re.compile(r"\n\n(?=\S)")
+NAME = re.compile(r"(?:^\w[^(;\n]*?[ *]|^} )(afe_\w+)(?=[(;])", re.MULTILINE)
 
-Definition = Union[ast.FunctionDef, ast.ClassDef]
+Definition =  Union[ast.FunctionDef, ast.ClassDef]
 
 
 def prose(comment: str) -> str:
@@ -25,22 +27,31 @@ def prose(comment: str) -> str:
 
 
 def header_parts(header: Path) -> Iterator[str]:
-    """A comment in the first column is text, and all else is shown as it stands."""
+    """The first comment is the header's. Any other in the first column is of the code below it."""
     yield f"## afekit/{header.name}"
-    for index, part in enumerate(COMMENT.split(BOILERPLATE.sub("", header.read_text()))):
-        if index % 2:
-            yield prose(part)
-        elif part.strip():
-            yield f"```c\n{part.strip()}\n```"
+    _, *parts = COMMENT.split(BOILERPLATE.sub("", header.read_text()))
+    for index, (comment, code) in enumerate(zip(parts[::2], parts[1::2])):
+        for number, paragraph in enumerate(PARAGRAPH_END.split(code.strip())):
+            if index == 0 and number == 0:
+                yield prose(comment)
+            names = NAME.findall(re.sub(r"/\*.*?\*/", "", paragraph, flags=re.DOTALL))
+            if names:
+                yield "### " + ", ".join(dict.fromkeys(names))
+            if paragraph:
+                yield f"```c\n{paragraph}\n```"
+            if index > 0 and number == 0:
+                yield prose(comment)
 
 
 def definition_parts(node: Definition, owner: str) -> Iterator[str]:
     is_class = isinstance(node, ast.ClassDef)
     yield f"{'###' if owner else '##'} {owner or 'afekit'}.{node.name}"
     for member in node.body if is_class else [node]:
-        if isinstance(member, ast.FunctionDef) and (not is_class or member.name == "__init__"):
+        if (isinstance(member, ast.FunctionDef) and (not is_class or member.name == "__init__")
+                and ast.get_docstring(member) != "Private."):
             arguments = re.sub(r"^self(, )?", "", ast.unparse(member.args))
-            call = node.name if member.decorator_list else f"{node.name}({arguments})"
+            is_property = "property" in map(ast.unparse, member.decorator_list)
+            call = node.name if is_property else f"{node.name}({arguments})"
             result = f" -> {ast.unparse(member.returns)}" if member.returns and not is_class else ""
             yield f"```python\n{call}{result}\n```"
     docstring = ast.get_docstring(node)
@@ -68,8 +79,10 @@ def main() -> None:
     sources, folder = map(Path, sys.argv[1:])
     headers = sorted((sources / "include/afekit").glob("*.h"))
     folder.mkdir(exist_ok=True)
+    contents = "\n".join(f"- [{header.name}](#afekit{header.stem}h)" for header in headers)
     (folder / "c.md").write_text("\n\n".join(
-        ["# C reference", *(part for header in headers for part in header_parts(header))]) + "\n")
+        ["# C reference", contents,
+         *(part for header in headers for part in header_parts(header))]) + "\n")
     (folder / "python.md").write_text("\n\n".join(
         ["# Python reference", *package_parts(sources / "python/afekit")]) + "\n")
 

@@ -18,12 +18,11 @@ PEAK_PIXELS = 60  # what lies this close to a higher peak is part of it
 with afekit.Camera(sys.argv[1], exposure="auto", average=16, lit_only=True) as camera:
     try:
         dark = camera.read(light="dark")
-        spectrum = camera.read(light="scene", dark=dark, lit_only=True)[0]
     except afekit.Error:  # the board cannot switch the lamp
         input("Cover the slit, and press Enter. ")
         dark = camera.read()
         input("Uncover it, and press Enter. ")
-        spectrum = camera.read(dark=dark, lit_only=True)[0]
+    spectrum = camera.read(dark=dark)[0]
 
 pixels = np.arange(len(spectrum))
 

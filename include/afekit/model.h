@@ -73,6 +73,12 @@ uint64_t afe_part_pin(const afe_part *part, const char *name);
 /* The name of the pin whose bit is 1 << index; NULL after the last. */
 const char *afe_part_pin_name(const afe_part *part, size_t index);
 
+/*
+ * The bits of the pins that the part can only pull low, as on I2C. Give each the level of its wire,
+ * with the pull-up and the part's own pull, and step again at once if that pull has changed.
+ */
+uint64_t afe_part_open_drain(const afe_part *part);
+
 /* NULL if `part` is, if memory runs out, or if a parameter is unknown or out of range. */
 afe_model *afe_model_create(const afe_part *part, const afe_model_setup *setup);
 void afe_model_destroy(afe_model *model);

@@ -32,8 +32,15 @@ typedef struct afe_request afe_request; /* a command with its options */
 typedef struct afe_result afe_result;   /* its report, or why it could not run */
 typedef struct afe_session afe_session; /* a camera whose port stays open */
 
-/* That of the library, which may be later than AFE_VERSION_STRING. */
+/* The version of the library, which may be later than AFE_VERSION_STRING. */
 const char *afe_tools_version(void);
+
+/*
+ * Lists a command's options: the name of the one at `index`, or NULL after the last. `value` gets
+ * what its value is called, or NULL for a flag. `help` gets a phrase, or NULL.
+ */
+const char *afe_tools_option(const char *command, size_t index, const char **value,
+                             const char **help);
 
 /* `command` is one that `afekit --help` lists, such as "scan". */
 afe_request *afe_request_create(const char *command);
@@ -54,8 +61,11 @@ bool afe_request_set_flag(afe_request *request, const char *option, bool is_on);
  * last as long as the request is run.
  *
  * `type` is NumPy's: "u1", "u2", "i4", "f4" and so on, after "<" or ">" if the byte order is not
- * this machine's. The axes are those of lines, pixels and colours. `strides` are in bytes, and NULL
- * means that the last axis runs fastest, without gaps.
+ * this machine's. `strides` are in bytes, and NULL means that the last axis runs fastest, without
+ * gaps.
+ *
+ * One axis is a line, and two are lines and pixels. If there are more, a last one of length 1, 3 or
+ * 4 is grey, RGB or RGB with alpha, and one before the lines is a stack of frames.
  */
 bool afe_request_set_array(afe_request *request, const char *option, const void *data,
                            const char *type, size_t axes, const size_t *shape,
@@ -94,7 +104,7 @@ const char *afe_result_text(afe_result *result);
 const char *afe_result_json(afe_result *result);
 const char *afe_result_html(afe_result *result);
 
-/* What the program would say on standard error about how the work was done, a line each. */
+/* Remarks on how the work was done, a line each, up to 4 kB. */
 const char *afe_result_notices(const afe_result *result);
 
 /* In the report's order, and then NULL. */
@@ -105,7 +115,8 @@ double afe_result_number(const afe_result *result, const char *path);
 
 /*
  * The kept picture, or NULL if there is none. `shape` gets its height, its width, and 1 or 3 for
- * its colours. `type` gets "u1", "u2" or "f4".
+ * its colours. `type` gets "u1", "u2" or "f4", and a later command may have others. The samples
+ * have this machine's byte order, and the last axis runs fastest.
  */
 const void *afe_result_image(const afe_result *result, const char **type, size_t shape[3]);
 
@@ -116,8 +127,9 @@ const void *afe_result_image(const afe_result *result, const char **type, size_t
 afe_result *afe_session_open(afe_request *request, afe_session **session);
 
 /*
- * Runs another request for "capture" on that camera. It has no port or protocol. Its lines are
- * those that come after the call, and its settings stay for later runs.
+ * Runs another request for "capture" on that camera. It has no port or protocol, and its lines are
+ * those that come after the call. The board keeps an exposure, a gain or a register that it sets.
+ * Its other options hold for this run only, in place of those that the camera was opened with.
  */
 afe_result *afe_session_run(afe_session *session, afe_request *request);
 void afe_session_close(afe_session *session);

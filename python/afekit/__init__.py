@@ -4,7 +4,7 @@
     codes = afekit.scan(pixels, chip="ad9826", raw=True).image
     print(afekit.doctor(codes))
 
-A command's options are its function's keywords, with underscores for hyphens. `afekit scan --help`
+A command's options are its function's keywords, with underscores for hyphens. `help(afekit.scan)`
 lists them. A run that cannot be done raises `Error`.
 """
 

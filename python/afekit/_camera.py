@@ -8,11 +8,12 @@ import tempfile
 import threading
 import warnings
 import weakref
+from collections.abc import Callable
 from typing import Any, Optional
 
 from numpy.typing import NDArray
 
-from ._commands import Path, Pixels
+from ._commands import CHART, Path, Pixels, picture
 from ._library import tools
 from ._request import Request
 from ._result import Error, Result
@@ -27,6 +28,11 @@ def pass_on_findings(result: Result) -> None:
         warnings.warn(f"{finding.rule}: {finding.message}", RuntimeWarning, stacklevel=3)
 
 
+def close_session(session: ctypes.c_void_p) -> None:
+    tools.afe_session_close(session)
+    session.value = None
+
+
 class Camera:
     """A camera on a serial port, with the options of `capture`.
 
@@ -37,48 +43,72 @@ class Camera:
     the lines that were damaged or lost since the camera was opened.
     """
 
+    # So that a setting such as `camera.exposure = 1` fails, and is not just stored.
+    __slots__ = "info", "lost_lines", "_session", "_lock", "_request", "_is_closed", "__weakref__"
+
     def __init__(self, port: Path, **options: Any) -> None:
         session = self._session = ctypes.c_void_p()
         self._lock = threading.Lock()
-        self._close = weakref.finalize(self, tools.afe_session_close, session)
-        self._close.atexit = False  # another thread may still be reading
+        self._request: Optional[Request] = None
+        self._is_closed = False
         self.lost_lines = 0
+        weakref.finalize(self, close_session, session).atexit = False  # a thread may be reading
         try:
-            self.info = Request("capture", [port], options).run(
-                lambda request: int(tools.afe_session_open(request, ctypes.byref(session)) or 0))
+            self.info = self._run(
+                Request("capture", [port], options),
+                lambda handle: tools.afe_session_open(handle, ctypes.byref(session)))
             pass_on_findings(self.info)
         except BaseException:
             self.close()
             raise
 
+    def _run(self, request: Request, function: Callable[[int], Any]) -> Result:
+        with self._lock:
+            try:
+                self._request = request
+                if self._is_closed:
+                    raise Error("the camera is closed")
+                return request.run(function)
+            finally:
+                request.stop()
+                self._request = None
+                if self._is_closed:
+                    close_session(self._session)
+
     def read(self, lines: int = 1, **options: Any) -> NDArray[Any]:
         """The next lines, with the shape (lines, pixels), or (lines, pixels, 3) in colour.
 
-        Options such as `exposure`, `average` and `dark` stay for later readings. A lost line gives
-        a warning, and another is read in its place. If the camera fails, the `Error` has the lines
-        so far.
+        The board keeps an `exposure`, a gain or a register that is given here. Other options, such
+        as `average`, `light` and `dark`, hold for this reading only.
+
+        A lost line gives a warning, and another is read in its place. If the camera fails or is
+        closed meanwhile, the `Error` has the lines so far.
         """
         if lines == 0:
             raise ValueError("lines must be 1 or more")
         result = self.capture(lines=lines, **{**options, "keep_image": True})
         pass_on_findings(result)
+        if self._is_closed:
+            raise Error("the camera is closed", result)
         return result.image
 
     def capture(self, **options: Any) -> Result:
         """The same as the function `capture`, on this camera. It gives the whole report."""
         request = Request("capture", [], {"keep_image": not options.get("output"), **options})
-        with self._lock:
-            if not self._close.alive:
-                raise Error("the camera is closed")
-            self.info = request.run(
-                lambda handle: int(tools.afe_session_run(self._session, handle) or 0))
-            self.lost_lines += self.info.lost_lines
-            return self.info
+        result = self._run(request, lambda handle: tools.afe_session_run(self._session, handle))
+        self.info = result
+        self.lost_lines += result.lost_lines
+        return result
 
     def close(self) -> None:
-        """Frees the port."""
-        with self._lock:
-            self._close()
+        """Frees the port. Any thread may call it, and it ends a reading that is under way."""
+        self._is_closed = True
+        request = self._request
+        if request:
+            request.stop(wait_s=0)
+        if not request or request.thread is not threading.current_thread():
+            with self._lock:
+                close_session(self._session)
 
     def __enter__(self) -> "Camera":
         return self
@@ -96,7 +126,7 @@ class Emulator:
     Unless a `port` is given, it lies in a temporary folder.
     """
 
-    def __init__(self, image: Optional[Pixels] = None, /, *, port: Optional[Path] = None,
+    def __init__(self, image: Pixels = CHART, *, port: Optional[Path] = None,
                  **options: Any) -> None:
         self._folder = tempfile.mkdtemp(prefix="afekit-")
         self.port = os.fspath(port or os.path.join(self._folder, "port"))
@@ -104,9 +134,9 @@ class Emulator:
         atexit.register(self.close)
         try:
             was_there = os.path.exists(self.port)
-            request = Request("emulate", [image], {"port": self.port, **options})
-            request.start()
+            request = Request("emulate", picture(image), {"port": self.port, **options})
             self._request = request
+            request.start()
             while was_there or not os.path.exists(self.port):
                 if request.finished.wait(START_POLL_S):
                     request.wait()

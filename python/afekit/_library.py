@@ -51,6 +51,7 @@ def load(name: str, **functions: tuple[Any, ...]) -> ctypes.CDLL:
 tools = load(
     "libafekit-tools.so.1",
     afe_tools_version=(c_char_p,),
+    afe_tools_option=(c_char_p, c_char_p, c_size_t, POINTER(c_char_p), POINTER(c_char_p)),
     afe_request_create=(c_void_p, c_char_p),
     afe_request_destroy=(None, c_void_p),
     afe_request_set=(c_bool, c_void_p, c_char_p, c_char_p),
@@ -76,8 +77,8 @@ tools = load(
 models = load(
     "libafekit.so.1",
     afe_part_named=(c_void_p, c_char_p),
-    afe_part_pin=(c_uint64, c_void_p, c_char_p),
     afe_part_pin_name=(c_char_p, c_void_p, c_size_t),
+    afe_part_open_drain=(c_uint64, c_void_p),
     afe_model_create=(c_void_p, c_void_p, POINTER(ModelSetup)),
     afe_model_destroy=(None, c_void_p),
     afe_model_step=(Pins, c_void_p, c_int64, Pins),

@@ -28,7 +28,8 @@ class Model:
 
     `analog` gives the volts at an input, numbered as on the chip's page, for a time in picoseconds.
     Without it the inputs are grounded. `param` has numbers in SI units. `pins` lists the pins'
-    names, and `time_ps` is the time now. A pin is open until it is first set.
+    names, and `time_ps` is the time now. A pin is open until it is first set. I2C pins have
+    pull-ups.
     """
 
     def __init__(self, chip: str, *, ideal: bool = False, seed: int = 0,
@@ -40,8 +41,11 @@ class Model:
             raise Error(f"{chip} is a sensor, and Model takes a chip")
         names = (models.afe_part_pin_name(self._part, index) for index in itertools.count())
         self.pins = [name.decode() for name in itertools.takewhile(bool, names)]
+        self._bits = {alias.upper(): 1 << index for index, name in enumerate(self.pins)
+                      for alias in (name, *name.split("/"))}
         self.time_ps = 0
         self._inputs, self._outputs = Pins(), Pins()
+        self._open_drain: int = models.afe_part_open_drain(self._part)
         failures: list[BaseException] = []
 
         def voltage(_: int, number: int, time_ps: int) -> float:
@@ -61,10 +65,9 @@ class Model:
         weakref.finalize(self, models.afe_model_destroy, self._handle).atexit = False
 
     def _bit(self, name: str) -> int:
-        bit: int = models.afe_part_pin(self._part, encoded("a pin's name", name))
-        if not bit:
+        if str(name).upper() not in self._bits:
             raise Error(f"there is no pin '{name}', but there are: {', '.join(self.pins)}")
-        return bit
+        return self._bits[name.upper()]
 
     def step(self, time_ps: int, /, **levels: Optional[int]) -> None:
         """Goes on to that time, and changes these pins in one instant: 0, 1, or None for open."""
@@ -79,7 +82,12 @@ class Model:
             inputs.level = inputs.level | bit if level else inputs.level & ~bit
             inputs.driven = inputs.driven & ~bit if level is None else inputs.driven | bit
         self.time_ps, self._inputs = time_ps, inputs
-        self._outputs = models.afe_model_step(self._handle, time_ps, inputs)
+        pulled = None
+        while pulled != self._outputs.driven & self._open_drain:  # the chip sees its own pull
+            pulled = self._outputs.driven & self._open_drain
+            wires = Pins((inputs.level | self._open_drain & ~inputs.driven) & ~pulled,
+                         inputs.driven | self._open_drain)
+            self._outputs = models.afe_model_step(self._handle, time_ps, wires)
         if self._failures:
             failure = self._failures[0]
             self._failures.clear()
@@ -94,8 +102,13 @@ class Model:
         self.step(self.time_ps + round(seconds * 1e12))
 
     def get(self, name: str) -> Optional[int]:
-        """What the chip drives onto the pin: 0, 1, or None if it is open or undefined."""
+        """What the chip drives onto the pin: 0, 1, or None if it is open or undefined.
+
+        For an I2C pin it is the level of the wire.
+        """
         bit, outputs = self._bit(name), self._outputs
+        if bit & self._open_drain:
+            return int(not bit & (outputs.driven | self._inputs.driven & ~self._inputs.level))
         return int(bool(outputs.level & bit)) if outputs.driven & ~outputs.unknown & bit else None
 
     def bus(self, prefix: str, width: int) -> Optional[int]:
@@ -146,19 +159,23 @@ class Pin:
     Each call first lets the pin's delay pass, which stands for the interpreter's own time.
     """
 
-    IN, OUT = 0, 1
+    IN, OUT, OPEN_DRAIN = 0, 1, 2
+    PULL_UP, PULL_DOWN = 1, 2
 
     def __init__(self, model: Model, name: str, delay_s: float) -> None:
+        """Private."""
         self._model, self._name, self._delay_s = model, name, delay_s
-        self._level, self._is_output = 0, True
+        self._level, self._mode = 0, Pin.OUT
 
     def _drive(self) -> None:
         self._model.wait(self._delay_s)
-        self._model.set(**{self._name: self._level if self._is_output else None})
+        is_open = self._mode == Pin.IN or (self._mode == Pin.OPEN_DRAIN and self._level)
+        self._model.set(**{self._name: None if is_open else self._level})
 
-    def init(self, mode: int = OUT, *_: object, value: Optional[int] = None) -> None:
-        """Makes it an input or an output. Pulls are ignored."""
-        self._is_output = mode != Pin.IN
+    def init(self, mode: int = OUT, pull: Optional[int] = None, *,
+             value: Optional[int] = None) -> None:
+        """Sets its mode: `Pin.IN`, `Pin.OUT` or `Pin.OPEN_DRAIN`. The pull is ignored."""
+        self._mode = mode
         self._level = self._level if value is None else int(bool(value))
         self._drive()
 
@@ -181,3 +198,9 @@ class Pin:
     def off(self) -> None:
         """Sets it to 0."""
         self.value(0)
+
+    high, low = on, off
+
+    def toggle(self) -> None:
+        """Sets the other level."""
+        self.value(1 - self._level)

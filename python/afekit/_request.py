@@ -15,6 +15,12 @@ from numpy.typing import NDArray
 from ._library import ProgressFunction, tools
 from ._result import Result, result_of
 
+# None stands for the arguments that have no name.
+ARRAY_OPTIONS = None, "dark", "white", "ramp", "sine"
+
+# After Ctrl-C, work that is in the midst of a long step is left to end in the background.
+INTERRUPT_WAIT_S = 1.0
+
 
 def encoded(name: str, value: Any) -> bytes:
     """A value as the command line would have it."""
@@ -34,6 +40,18 @@ def assignment(name: str, key: Any, value: Any) -> bytes:
     return encoded(name, key) + b"=" + encoded(f"{name}[{key!r}]", value)
 
 
+def array_of(value: Any) -> NDArray[Any]:
+    """Refuses what NumPy would take for something else without a word."""
+    if np.ma.is_masked(value):  # type: ignore
+        raise TypeError("an array with masked values must be filled first")
+    if hasattr(value, "getpalette"):  # an image of Pillow's
+        if getattr(value, "n_frames", 1) > 1:
+            raise TypeError("this image has several pages; give its file's name")
+        if value.mode not in ("L", "LA", "RGB", "RGBA", "F") and not value.mode.startswith("I"):
+            value = value.convert("RGBA")
+    return np.asarray(value)
+
+
 class Request:
     def __init__(self, command: str, operands: Iterable[Any], options: Mapping[str, Any]) -> None:
         self.handle = tools.afe_request_create(command.encode())
@@ -42,6 +60,7 @@ class Request:
         self.failures: list[BaseException] = []
         self.finished = threading.Event()
         self.result: Optional[Result] = None
+        self.thread: Optional[threading.Thread] = None
 
         options = dict(options)
         progress = options.pop("progress", None)
@@ -60,7 +79,7 @@ class Request:
     def add(self, name: Optional[str], value: Any) -> None:
         label = name or "an argument"
         option = None if name is None else encoded("a keyword", name)
-        if value is None:
+        if value is None and name:
             return
         if isinstance(value, (bool, np.bool_)) and name:
             tools.afe_request_set_flag(self.handle, option, bool(value))
@@ -68,15 +87,13 @@ class Request:
             for pair in value.items():
                 tools.afe_request_set(self.handle, option, assignment(label, *pair))
         elif isinstance(value, (list, tuple)):
-            if name is None and value and isinstance(value[0], (numbers.Real, list, tuple)):
+            if name in ARRAY_OPTIONS and (not value or isinstance(value[0], (numbers.Real, list))):
                 raise TypeError("a list of numbers must be given as an array: np.array(numbers)")
             for item in value:
                 self.add(name, item)
-        elif np.ma.is_masked(value):  # type: ignore
-            raise TypeError("an array with masked values must be filled first")
         elif not isinstance(value, np.generic) and (hasattr(value, "__array__") or
                                                     hasattr(value, "__array_interface__")):
-            self.add_array(option, np.asarray(value))
+            self.add_array(option, array_of(value))
         else:
             tools.afe_request_set(self.handle, option, encoded(label, value))
 
@@ -115,17 +132,19 @@ class Request:
                 tools.afe_result_destroy(handle)
                 self.finished.set()
 
-        threading.Thread(target=work, name="afekit", daemon=True).start()
+        self.thread = threading.Thread(target=work, name="afekit", daemon=True)
+        self.thread.start()
 
-    def stop(self) -> None:
+    def stop(self, wait_s: Optional[float] = None) -> None:
         tools.afe_request_cancel(self.handle)
-        self.finished.wait()
+        if self.thread:
+            self.finished.wait(wait_s)
 
     def wait(self) -> Result:
         try:
             self.finished.wait()
         except BaseException:
-            self.stop()
+            self.stop(INTERRUPT_WAIT_S)
             raise
         try:
             if self.failures or self.result is None:

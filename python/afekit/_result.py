@@ -47,6 +47,7 @@ class Result:
 
     def __init__(self, data: Record, image: Optional[NDArray[Any]], text: str, page: str,
                  notices: list[str]) -> None:
+        """Private."""
         self.data = data
         self.image: Union[NDArray[Any], Any] = image  # not Optional, so that no user must test it
         self.text = text

@@ -16,6 +16,22 @@ const char *afe_tools_version(void)
     return AFE_VERSION_STRING;
 }
 
+const char *afe_tools_option(const char *command, size_t index, const char **value,
+                             const char **help)
+{
+    afe_command_option options[AFE_MOST_OPTIONS];
+    afe_error ignored;
+    const afe_command *found = afe_find_command(command ? command : "", &ignored);
+
+    if (!found || index >= afe_unfold_options(found->options, options))
+        return NULL;
+    if (value)
+        *value = options[index].value;
+    if (help)
+        *help = options[index].help;
+    return options[index].name;
+}
+
 afe_request *afe_request_create(const char *command)
 {
     afe_request *request = calloc(1, sizeof *request);

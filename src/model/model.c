@@ -33,6 +33,11 @@ const char *afe_part_pin_name(const afe_part *part, size_t index)
     return part && index < part->pin_count ? part->pins[index] : NULL;
 }
 
+uint64_t afe_part_open_drain(const afe_part *part)
+{
+    return part ? part->open_drain : 0;
+}
+
 uint64_t afe_part_pins(const afe_part *part, const char *names)
 {
     uint64_t pins = 0;

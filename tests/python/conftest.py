@@ -17,12 +17,20 @@ def examples():
     return Path(__file__).resolve().parents[2] / "examples"
 
 
+def with_free_keys(record):
+    """A key with the name of a dictionary's method could not be an attribute."""
+    assert not set(dir(dict)) & set(record)
+    return record
+
+
 @pytest.fixture
 def program():
     def run(*words):
         done = subprocess.run(["afekit", *map(str, words), "--json"], capture_output=True)
         assert done.returncode in (0, 1), done.stderr
-        return json.loads(done.stdout)
+        report = json.loads(done.stdout, object_hook=with_free_keys)
+        assert not {"data", "image", "text", "html", "notices", "errors"} & set(report)
+        return report
     return run
 
 

@@ -1,11 +1,13 @@
 """Arrays of every layout, wrong arguments, and results as Python objects."""
 import html
+import inspect
 import pickle
 import tracemalloc
 
 import afekit
 import numpy as np
 import pytest
+from PIL import Image
 
 
 def layouts(array):
@@ -45,6 +47,18 @@ def test_a_frame_in_any_layout(picture, kind):
     assert len(afekit.doctor(pages, [frame, frame]).frames) == 4
 
 
+@pytest.mark.parametrize("mode", ["P", "CMYK", "YCbCr", "1", "L"])
+def test_an_image_of_pillow_s(picture, mode):
+    image = Image.fromarray(picture).convert(mode)
+    scanned = afekit.scan(image=image, ideal=True).image.reshape(48, 96, -1)
+    assert np.abs(scanned.astype(int) - np.asarray(image.convert("RGB"))).max() <= 1
+
+
+def test_a_function_shows_its_options():
+    assert inspect.signature(afekit.scan).parameters["no_calibrate"].default is False
+    assert "target=TARGET" in afekit.clocks.__doc__
+
+
 def test_an_array_is_not_copied():
     page = np.zeros((1000, 2000), ">u2")[::-1, ::2]
     tracemalloc.start()
@@ -62,6 +76,10 @@ def test_an_array_is_not_copied():
     (lambda: afekit.scan(np.zeros((0, 4), "u1")), afekit.Error, "no pixels"),
     (lambda: afekit.scan(np.broadcast_to(0.5, (2, 2**40))), afekit.Error, "over the limit"),
     (lambda: afekit.scan([[1, 2], [3, 4]]), TypeError, "as an array"),
+    (lambda: afekit.scan(None), TypeError, "of the type NoneType"),
+    (lambda: afekit.scan([]), TypeError, "as an array"),
+    (lambda: afekit.measure(ramp=[1, 2, 3]), TypeError, "as an array"),
+    (lambda: afekit.doctor(np.ones((3694, 2))), afekit.Error, "looks like a table"),
     (lambda: afekit.scan(object()), TypeError, "of the type object"),
     (lambda: afekit.scan(chip=b"ad9826"), TypeError, "chip cannot be of the type bytes"),
     (lambda: afekit.scan(chip="ad98\0"), ValueError, "zero byte"),

@@ -6,6 +6,7 @@ import sys
 import afekit
 import numpy as np
 import pytest
+from PIL import Image
 
 
 @pytest.fixture
@@ -43,7 +44,8 @@ def test_sweep(run):
 
 
 def test_the_manual_s_code(examples):
-    names = {"pixels": np.zeros((2, 8), "u1")}
+    names = {}
+    Image.new("RGB", (8, 2)).save("photo.jpg")
     for page in "docs/python.md", "README.md":
         blocks = re.findall(r"```python\n(.*?)```", (examples.parent / page).read_text(), re.DOTALL)
         assert blocks

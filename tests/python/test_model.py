@@ -74,6 +74,41 @@ def test_a_voltage_is_converted():
     assert chip.bus("D", 8) is None
 
 
+def test_an_i2c_register_is_written_and_read_back():
+    chip = afekit.Model("isl34341")
+    chip.set(RSTB=0, VDD_IO=1, I2CA0=0, I2CA1=0, I2CA2=0, I2CA3=0, TEST_EN=0, VIDEO_TX=1, MASTER=1)
+    for pin in "VDD_CR", "RSTB":
+        chip.wait(0.01)
+        chip.set(**{pin: 1})
+    chip.wait(0.05)
+    scl, sda = chip.pin("scl", 5e-6), chip.pin("sda", 5e-6)
+    for pin in scl, sda:
+        pin.init(pin.OPEN_DRAIN, pull=pin.PULL_UP, value=1)
+
+    def bit(level):
+        sda(level), scl(1)
+        seen = sda()
+        scl(0)
+        return seen
+
+    def message(*values):
+        """After a start. Returns each byte as the wire had it, with its acknowledgement."""
+        sda(1), scl(1), sda(0), scl(0)
+        return [(sum(bit(value >> i & 1) << i for i in range(7, -1, -1)), bit(1) == 0)
+                for value in values]
+
+    assert message(0x62) == [(0x62, False)]
+    assert message(0x60, 1, 0x48) == [(0x60, True), (1, True), (0x48, True)]
+    message(0x60, 1)
+    assert message(0x61, 0xFF) == [(0x61, True), (0x48, False)]
+
+
+def test_a_pin_has_any_case_and_either_of_its_names():
+    assert afekit.Model("xrd9855").get("enablecal") is None
+    chip = afekit.Model("xrd9824")
+    assert chip.get("LD") == chip.get("db7/ld")
+
+
 def test_wrong_use():
     chip = afekit.Model("ad9826")
     chip.wait(1e-6)

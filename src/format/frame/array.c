@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { RGBA = 4 };
+enum { RGBA = 4, MOST_TABLE_COLUMNS = 7, LEAST_TABLE_ROWS = 64 };
 
 /* The length of the last axis if it holds colours; else 0. */
 static unsigned colours_of(const afe_array *array)
@@ -60,6 +60,10 @@ bool afe_read_array(afe_frame_file *file, const afe_array *array, afe_error *err
     const size_t last = array->axes - 1;
     afe_frame *frame = afe_frame_file_add(file, error);
 
+    if (array->axes == 2 && array->shape[1] <= MOST_TABLE_COLUMNS &&
+        array->shape[0] >= LEAST_TABLE_ROWS)
+        return afe_fail(error, "it looks like a table, and not like lines of pixels; give the "
+                               "column of codes alone, with one axis");
     if (!frame || !afe_check_frame_shape(array, error) ||
         !afe_allocate_for_array(frame, array, "an array of", error))
         return false;

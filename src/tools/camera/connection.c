@@ -4,9 +4,6 @@
 
 #include <stdlib.h>
 
-/* Opening the port resets an Uno, whose boot loader then takes about two seconds. */
-#define USUAL_TIMEOUT_S 5.0
-
 static const afe_protocol *const protocols[] = {&afe_own_protocol, &afe_rossel_protocol,
                                                 &afe_text_protocol};
 
@@ -33,7 +30,7 @@ afe_connection *afe_connect(afe_port *port, const afe_connection_setup *setup, a
 
     if (c) {
         c->setup = *setup;
-        c->setup.timeout_s = setup->timeout_s > 0 ? setup->timeout_s : USUAL_TIMEOUT_S;
+        c->setup.timeout_s = setup->timeout_s > 0 ? setup->timeout_s : AFE_USUAL_TIMEOUT_S;
         c->protocol = protocol;
         c->port = port;
         c->board_average = c->host_average = 1;

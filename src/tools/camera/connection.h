@@ -6,6 +6,9 @@
 #include "sim/config.h"
 #include "tools/camera/protocol.h"
 
+/* Opening the port resets an Uno, whose boot loader then takes about two seconds. */
+#define AFE_USUAL_TIMEOUT_S 5.0
+
 /* Fails unless the name is that of a protocol, or NULL. */
 bool afe_check_protocol(const char *name, afe_error *error);
 

@@ -73,8 +73,7 @@ static bool cannot_open(int cause, afe_error *error)
 bool afe_port_open(afe_port *port, const char *path, unsigned baud, double timeout_s,
                    afe_error *error)
 {
-    const double deadline_s =
-        afe_monotonic_s() + (timeout_s > 0 ? fmin(timeout_s, APPEARING_S) : APPEARING_S);
+    const double deadline_s = afe_monotonic_s() + fmin(timeout_s, APPEARING_S);
     struct termios settings;
     struct stat status;
     int is_exclusive = 0;

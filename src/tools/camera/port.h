@@ -23,7 +23,7 @@ struct afe_port {
     int file;
 };
 
-/* Takes the port for this program alone, as 8N1 with no flow control. `timeout_s` may be 0. Close
+/* Takes the port for this program alone, as 8N1 with no flow control. Close
  * it even if this fails. */
 bool afe_port_open(afe_port *port, const char *path, unsigned baud, double timeout_s,
                    afe_error *error);

@@ -5,6 +5,7 @@
 #include "tools/capture/auto_exposure.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 #define LONGEST_EXPOSURE_S 2000.0
 
@@ -81,63 +82,97 @@ static bool parse_settings(const afe_camera_settings *settings, afe_camera_light
     return true;
 }
 
-/* Trials and calibration want the lamp on. The user's own gains come after them, so that they stay.
- */
-static bool apply(afe_acquisition *a, const afe_camera_settings *settings, afe_error *error)
+static bool switch_light(afe_acquisition *a, afe_camera_light light, afe_error *error)
 {
-    afe_connection *c = a->connection;
-    afe_camera_light light = settings->calibrate ? AFE_CAMERA_SCENE : a->light;
-    const unsigned average =
-        settings->average > 0 ? settings->average : c->board_average * c->host_average;
-
-    if (!parse_settings(settings, &light, error) ||
-        (settings->exposure &&
-         !(afe_set_average(c, 1, error) && expose(a, settings->exposure, error))) ||
-        (settings->calibrate && !calibrate(a, error)) ||
-        !afe_send_config(c, &settings->config, error) ||
-        (settings->light && !afe_send_light(c, light, error)))
+    if (light != a->light && !afe_send_light(a->connection, light, error))
         return false;
     a->light = light;
+    return true;
+}
+
+static bool set_average(afe_connection *c, unsigned average, afe_error *error)
+{
     return average == c->board_average * c->host_average || afe_set_average(c, average, error);
 }
 
-static bool name_port(const afe_acquisition *a, afe_error *error)
+/* Trials and calibration want the lamp on. The user's own gains come after them, so that they stay.
+ */
+static bool set_up_board(afe_acquisition *a, const afe_camera_settings *settings,
+                         const afe_reading_options *options, afe_error *error)
 {
-    afe_error_prefix(error, a->name);
-    return false;
+    afe_connection *c = a->connection;
+
+    c->setup.timeout_s = options->timeout_s;
+    if (((settings->exposure || settings->calibrate) &&
+         !(set_average(c, 1, error) && switch_light(a, AFE_CAMERA_SCENE, error))) ||
+        (settings->exposure && !expose(a, settings->exposure, error)) ||
+        (settings->calibrate && !calibrate(a, error)) ||
+        !afe_send_config(c, &settings->config, error) || !switch_light(a, options->light, error) ||
+        !set_average(c, options->average, error)) {
+        afe_error_prefix(error, a->name);
+        return false;
+    }
+    return true;
+}
+
+/* Gives `options` what the request has. Its references start empty. */
+static bool read_options(afe_reading_options *options, const afe_acquisition_request *request,
+                         const afe_job *job, afe_error *error)
+{
+    options->average = request->settings.average > 0 ? request->settings.average : options->average;
+    options->timeout_s =
+        request->connection.timeout_s > 0 ? request->connection.timeout_s : options->timeout_s;
+    options->is_lit_only |= request->is_lit_only;
+    options->dark = options->white = (afe_reference){0};
+    return parse_settings(&request->settings, &options->light, error) &&
+           afe_read_reference(&options->dark, request->dark, job->arrays, error) &&
+           afe_read_reference(&options->white, request->white, job->arrays, error);
+}
+
+static bool open_correction(afe_acquisition *a, const afe_reading_options *options,
+                            afe_error *error)
+{
+    afe_correction_close(&a->correction);
+    return afe_correction_open(&a->correction, &a->connection->info, options->is_lit_only,
+                               options->dark.mean ? &options->dark : &a->usual.dark,
+                               options->white.mean ? &options->white : &a->usual.white, error);
 }
 
 bool afe_acquisition_open(afe_acquisition *acquisition, const afe_acquisition_request *request,
                           const afe_job *job, afe_error *error)
 {
     afe_connection_setup setup = request->connection;
+    afe_reading_options *usual = &acquisition->usual;
 
     /* Opening a port resets many boards, so the request is checked first. */
-    *acquisition = (afe_acquisition){.port.file = -1, .light = AFE_CAMERA_SCENE};
+    *acquisition = (afe_acquisition){.port.file = -1,
+                                     .usual = {1, AFE_CAMERA_SCENE, AFE_USUAL_TIMEOUT_S},
+                                     .light = AFE_CAMERA_SCENE};
     if (!request->port)
         return afe_fail(error, "name the camera's port, such as /dev/ttyACM0");
-    if (!afe_check_protocol(setup.protocol, error) ||
-        !parse_settings(&request->settings, &(afe_camera_light){0}, error))
+    if (!afe_check_protocol(setup.protocol, error) || !read_options(usual, request, job, error))
         return false;
 
     snprintf(acquisition->name, sizeof acquisition->name, "%s", request->port);
     setup.context = job->context;
     if (afe_port_open(&acquisition->port, request->port,
-                      request->baud > 0 ? request->baud : AFE_USUAL_BAUD, setup.timeout_s, error))
+                      request->baud > 0 ? request->baud : AFE_USUAL_BAUD, usual->timeout_s, error))
         acquisition->connection = afe_connect(&acquisition->port, &setup, error);
-    if (!acquisition->connection || !afe_set_average(acquisition->connection, 1, error) ||
-        !apply(acquisition, &request->settings, error))
-        return name_port(acquisition, error);
-    return afe_correction_set(&acquisition->correction, &acquisition->connection->info,
-                              &request->correction, job->arrays, error);
+    /* The board may still average as its last host asked. */
+    if (!acquisition->connection || !afe_set_average(acquisition->connection, 1, error)) {
+        afe_error_prefix(error, request->port);
+        return false;
+    }
+    return set_up_board(acquisition, &request->settings, usual, error) &&
+           open_correction(acquisition, usual, error);
 }
 
 bool afe_acquisition_resume(afe_acquisition *acquisition, const afe_acquisition_request *request,
                             const afe_job *job, afe_error *error)
 {
     const afe_connection_setup *setup = &request->connection;
-    const afe_correction_request *correction = &request->correction;
     afe_connection *c = acquisition->connection;
+    afe_reading_options options = acquisition->usual;
 
     if (request->port || request->baud > 0 || setup->protocol || setup->samples > 0 ||
         setup->bits > 0 || setup->master_clock_hz > 0 || setup->polarity != 0)
@@ -145,26 +180,39 @@ bool afe_acquisition_resume(afe_acquisition *acquisition, const afe_acquisition_
             error,
             "the camera is open; give its port, its protocol and their options as it is opened");
     c->setup.context = job->context;
-    c->setup.timeout_s = setup->timeout_s > 0 ? setup->timeout_s : c->setup.timeout_s;
     c->lost_lines = 0;
     acquisition->findings.count = 0;
     afe_drop_waiting_lines(c);
-    if (!apply(acquisition, &request->settings, error))
-        return name_port(acquisition, error);
-    return !(correction->dark || correction->white || correction->is_lit_only) ||
-           afe_correction_set(&acquisition->correction, &c->info, correction, job->arrays, error);
+
+    const bool done = read_options(&options, request, job, error) &&
+                      set_up_board(acquisition, &request->settings, &options, error) &&
+                      open_correction(acquisition, &options, error);
+    free(options.dark.mean);
+    free(options.white.mean);
+    return done;
+}
+
+/* The job may have been cancelled, which must not keep the lamp off. */
+static void end_job(afe_acquisition *a, afe_camera_light light)
+{
+    afe_error ignored;
+
+    a->connection->setup.context = (afe_context){0};
+    (void)switch_light(a, light, &ignored);
+}
+
+void afe_acquisition_pause(afe_acquisition *acquisition)
+{
+    end_job(acquisition, acquisition->usual.light);
 }
 
 void afe_acquisition_close(afe_acquisition *acquisition)
 {
-    afe_error ignored;
-
     if (acquisition->connection)
-        acquisition->connection->setup.context = (afe_context){0}; /* its job may be over */
-    if (acquisition->connection && acquisition->light != AFE_CAMERA_SCENE)
-        (void)afe_send_light(acquisition->connection, AFE_CAMERA_SCENE, &ignored);
+        end_job(acquisition, AFE_CAMERA_SCENE);
+    free(acquisition->usual.dark.mean);
+    free(acquisition->usual.white.mean);
     afe_correction_close(&acquisition->correction);
     afe_disconnect(acquisition->connection);
-    acquisition->connection = NULL;
     afe_port_close(&acquisition->port);
 }

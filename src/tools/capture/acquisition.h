@@ -5,7 +5,7 @@
 #include "tools/capture/correction.h"
 #include "tools/common/job.h"
 
-/* Zeroed, these leave the camera as it is, which at first averages no lines. */
+/* Zeroed, these leave the camera as it is. */
 typedef struct afe_camera_settings {
     const char *exposure; /* a time, or "auto" */
     unsigned average;
@@ -19,14 +19,25 @@ typedef struct afe_acquisition_request {
     unsigned baud; /* 0 for the usual */
     afe_connection_setup connection;
     afe_camera_settings settings;
-    afe_correction_request correction;
+    const char *dark, *white; /* name files or arrays of lines; or are NULL */
+    bool is_lit_only;
 } afe_acquisition_request;
+
+/* What a job may choose for itself alone. */
+typedef struct afe_reading_options {
+    unsigned average;
+    afe_camera_light light;
+    double timeout_s;
+    bool is_lit_only;
+    afe_reference dark, white;
+} afe_reading_options;
 
 /* It must not move once it is open. */
 typedef struct afe_acquisition {
     afe_port port;
     char name[PATH_MAX]; /* of the port */
     afe_connection *connection;
+    afe_reading_options usual; /* as the camera was opened */
     afe_correction correction;
     afe_camera_light light;
     afe_findings findings; /* of the last setting up */
@@ -39,10 +50,12 @@ bool afe_acquisition_open(afe_acquisition *acquisition, const afe_acquisition_re
 void afe_acquisition_close(afe_acquisition *acquisition);
 
 /*
- * For another job on an open camera. What the request does not give stays as it was, except that
- * its three corrections go together. Lost lines are counted from 0 again.
+ * For another job on an open camera. The board keeps an exposure, a gain or a register that the
+ * request sets. Its other options hold until afe_acquisition_pause(), which must follow in any
+ * case.
  */
 bool afe_acquisition_resume(afe_acquisition *acquisition, const afe_acquisition_request *request,
                             const afe_job *job, afe_error *error);
+void afe_acquisition_pause(afe_acquisition *acquisition);
 
 #endif

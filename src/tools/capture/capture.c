@@ -26,10 +26,8 @@ static bool open_outputs(capture *c, afe_error *error)
     const afe_capture_request *request = c->request;
 
     if (!afe_job_check_outputs(c->job, request->output, request->report, error) ||
-        !afe_check_input_is_kept(request->camera.correction.dark, request->output, request->report,
-                                 error) ||
-        !afe_check_input_is_kept(request->camera.correction.white, request->output, request->report,
-                                 error) ||
+        !afe_check_input_is_kept(request->camera.dark, request->output, request->report, error) ||
+        !afe_check_input_is_kept(request->camera.white, request->output, request->report, error) ||
         (request->output && !(c->format = afe_recording_format_for(request->output, error))))
         return false;
     c->job->is_output_delivered = true;
@@ -191,5 +189,8 @@ bool afe_tool_capture(const afe_capture_request *request, afe_job *job, afe_erro
 bool afe_capture_from(afe_acquisition *camera, const afe_capture_request *request, afe_job *job,
                       afe_error *error)
 {
-    return run(camera, afe_acquisition_resume, request, job, error);
+    const bool done = run(camera, afe_acquisition_resume, request, job, error);
+
+    afe_acquisition_pause(camera);
+    return done;
 }

@@ -10,31 +10,47 @@
  */
 #define DARK_TOLERANCE 0.03
 
-/* The file may have whole lines, or only the samples that are kept. */
-static bool read_mean(const char *path, const afe_array *arrays, const afe_camera_info *info,
-                      afe_correction *c, float *mean, afe_error *error)
+bool afe_read_reference(afe_reference *reference, const char *path, const afe_array *arrays,
+                        afe_error *error)
 {
-    const afe_span kept = c->kept;
     afe_frame frame = {0};
-    bool done = afe_frame_read(&frame, path, &(afe_frame_hints){.arrays = arrays}, error);
-    const size_t length = afe_frame_line_length(&frame);
+
+    if (!path)
+        return true;
+
+    const bool done = afe_frame_read(&frame, path, &(afe_frame_hints){.arrays = arrays}, error) &&
+                      ((reference->mean = calloc(afe_frame_line_length(&frame), sizeof(float))) ||
+                       afe_fail_memory(error));
     const size_t lines = frame.height * frame.pages;
 
-    if (done && length != kept.count && length != info->samples)
-        done = afe_fail(error, "%s has lines of %zu values, and this capture of %zu", path, length,
-                        kept.count);
-    for (size_t i = 0; done && i < kept.count; i++) {
+    reference->length = afe_frame_line_length(&frame);
+    reference->exposure_s = frame.exposure_s;
+    snprintf(reference->name, sizeof reference->name, "%s", path);
+    for (size_t i = 0; done && i < reference->length; i++) {
         double sum = 0;
 
         for (size_t y = 0; y < lines; y++)
-            sum += (double)afe_frame_line(&frame, y)[i + (length == kept.count ? 0 : kept.first)];
-        mean[i] = (float)(sum / (double)lines);
+            sum += (double)afe_frame_line(&frame, y)[i];
+        reference->mean[i] = (float)(sum / (double)lines);
     }
-    if (frame.exposure_s > 0 && info->exposure_s > 0 &&
-        fabs(frame.exposure_s / info->exposure_s - 1) > EXPOSURE_TOLERANCE)
-        c->other_exposure_s = frame.exposure_s;
     afe_frame_free(&frame);
     return done;
+}
+
+/* A reference may have whole lines, or only the samples that are kept. */
+static bool copy_kept(afe_correction *c, const afe_camera_info *info,
+                      const afe_reference *reference, float *kept, afe_error *error)
+{
+    if (reference->length != c->kept.count && reference->length != info->samples)
+        return afe_fail(error, "%s has lines of %zu values, and this capture of %zu%s",
+                        reference->name, reference->length, c->kept.count,
+                        reference->length == info->lit.count ? "; give " AFE_ARG("lit_only") : "");
+    memcpy(kept, reference->mean + (reference->length == c->kept.count ? 0 : c->kept.first),
+           c->kept.count * sizeof *kept);
+    if (reference->exposure_s > 0 && info->exposure_s > 0 &&
+        fabs(reference->exposure_s / info->exposure_s - 1) > EXPOSURE_TOLERANCE)
+        c->other_exposure_s = reference->exposure_s;
+    return true;
 }
 
 /* A pixel that the white does not light has no gain that means anything, and gives 0. */
@@ -57,15 +73,16 @@ static bool invert_white(afe_correction *c, const afe_camera_info *info, float s
                     path);
 }
 
-static bool fill(afe_correction *correction, const afe_camera_info *info, const char *dark,
-                 const char *white, const afe_array *arrays, afe_error *error)
+bool afe_correction_open(afe_correction *correction, const afe_camera_info *info, bool is_lit_only,
+                         const afe_reference *dark, const afe_reference *white, afe_error *error)
 {
-    const afe_span kept = correction->kept;
+    const afe_span kept = is_lit_only ? info->lit : (afe_span){0, info->samples};
     const float sign = info->light_lowers_codes ? -1 : 1;
 
-    if (!dark && !white)
+    *correction = (afe_correction){.kept = kept, .has_white = white->mean != NULL};
+    if (!dark->mean && !white->mean)
         return true;
-    if (!dark && info->light_lowers_codes)
+    if (!dark->mean && info->light_lowers_codes)
         return afe_fail(error, "light lowers this camera's codes, so %s needs %s too",
                         AFE_ARG("white"), AFE_ARG("dark"));
     correction->dark = calloc(3 * kept.count, sizeof(float));
@@ -75,23 +92,9 @@ static bool fill(afe_correction *correction, const afe_camera_info *info, const 
     correction->row = correction->gain + kept.count;
     for (size_t i = 0; i < kept.count; i++)
         correction->gain[i] = sign;
-    return (!dark || read_mean(dark, arrays, info, correction, correction->dark, error)) &&
-           (!white || (read_mean(white, arrays, info, correction, correction->gain, error) &&
-                       invert_white(correction, info, sign, white, error)));
-}
-
-bool afe_correction_set(afe_correction *correction, const afe_camera_info *info,
-                        const afe_correction_request *request, const afe_array *arrays,
-                        afe_error *error)
-{
-    afe_correction fresh = {.kept = request->is_lit_only ? info->lit : (afe_span){0, info->samples},
-                            .has_white = request->white != NULL};
-    const bool done = fill(&fresh, info, request->dark, request->white, arrays, error);
-
-    afe_correction_close(done ? correction : &fresh);
-    if (done)
-        *correction = fresh;
-    return done;
+    return (!dark->mean || copy_kept(correction, info, dark, correction->dark, error)) &&
+           (!white->mean || (copy_kept(correction, info, white, correction->gain, error) &&
+                             invert_white(correction, info, sign, white->name, error)));
 }
 
 void afe_correction_close(afe_correction *correction)

@@ -15,15 +15,22 @@ typedef struct afe_correction {
                                 camera's */
 } afe_correction;
 
-typedef struct afe_correction_request {
-    const char *dark, *white; /* name files or arrays of lines, which are averaged; or are NULL */
-    bool is_lit_only;
-} afe_correction_request;
+/* The mean of some lines in the dark, or of a white. Zeroed, there is none. */
+typedef struct afe_reference {
+    float *mean;
+    size_t length;
+    double exposure_s; /* 0 if its file does not say */
+    char name[256];
+} afe_reference;
 
-/* After a failure the correction is as it was. */
-bool afe_correction_set(afe_correction *correction, const afe_camera_info *info,
-                        const afe_correction_request *request, const afe_array *arrays,
+/* `path` names a file or one of the arrays; for NULL nothing is read. Free `mean` even if this
+ * fails. */
+bool afe_read_reference(afe_reference *reference, const char *path, const afe_array *arrays,
                         afe_error *error);
+
+/* Close it even if this fails. It does not need the references afterwards. */
+bool afe_correction_open(afe_correction *correction, const afe_camera_info *info, bool is_lit_only,
+                         const afe_reference *dark, const afe_reference *white, afe_error *error);
 void afe_correction_close(afe_correction *correction);
 
 /* `i` counts the kept samples. Adding 0 turns -0 into 0. */
