@@ -15,7 +15,7 @@ COMMENT = re.compile(r"^/\*(.*?)\*/\n", re.MULTILINE | re.DOTALL)
 PARAGRAPH_END = re.compile(r"\n\n(?=\S)")
 NAME = re.compile(r"(?:^\w[^(;\n]*?[ *]|^} )(afe_\w+)(?=[(;])", re.MULTILINE)
 
-Definition =  Union[ast.FunctionDef, ast.ClassDef]
+Definition = Union[ast.FunctionDef, ast.ClassDef]
 
 
 def prose(comment: str) -> str:

@@ -145,9 +145,10 @@ bool afe_acquisition_open(afe_acquisition *acquisition, const afe_acquisition_re
     afe_reading_options *usual = &acquisition->usual;
 
     /* Opening a port resets many boards, so the request is checked first. */
-    *acquisition = (afe_acquisition){.port.file = -1,
-                                     .usual = {1, AFE_CAMERA_SCENE, AFE_USUAL_TIMEOUT_S},
-                                     .light = AFE_CAMERA_SCENE};
+    *acquisition = (afe_acquisition){
+        .port.file = -1,
+        .usual = {.average = 1, .light = AFE_CAMERA_SCENE, .timeout_s = AFE_USUAL_TIMEOUT_S},
+        .light = AFE_CAMERA_SCENE};
     if (!request->port)
         return afe_fail(error, "name the camera's port, such as /dev/ttyACM0");
     if (!afe_check_protocol(setup.protocol, error) || !read_options(usual, request, job, error))
