@@ -32,7 +32,7 @@ build/node/node_modules: tests/cosim/rp2040/package.json tests/cosim/rp2040/pack
 	cd build/node && npm ci --ignore-scripts --no-audit --no-fund && touch node_modules
 
 test: build/node/node_modules
-	@scripts/packages.sh install build cosim test
+	@scripts/packages.sh install build cosim test bench
 	@$(call build,test,build)
 	$(call run_tests,build)
 

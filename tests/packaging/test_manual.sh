@@ -1,14 +1,15 @@
 #!/usr/bin/env bash
 # usage: test_manual.sh AFEKIT [PAGE]...
 # The commands in docs/, as pages.py describes, with afekit installed and with the files that they
-# name. install.md builds afekit, so test_readme.sh runs that page.
+# name. install.md and performance.md build afekit, so test_readme.sh runs those pages.
 pages=()
 for page in "${@:2}"; do pages+=("$(realpath "$page")"); done
 # shellcheck source=../cli/lib.sh
 source "$(dirname "$0")/../cli/lib.sh"
 
 sources=$(dirname "$tests")
-((${#pages[@]})) || mapfile -t pages < <(find "$sources/docs" -name '*.md' ! -name install.md | sort)
+((${#pages[@]})) ||
+    mapfile -t pages < <(find "$sources/docs" -name '*.md' ! -name install.md ! -name performance.md | sort)
 
 cmake --install "$build" --prefix "$PWD/installed" >/dev/null
 PKG_CONFIG_PATH=$(dirname "$(find "$PWD/installed" -name afekit.pc)")

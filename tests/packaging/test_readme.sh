@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # The README's commands, output, pictures and code, in a copy of the sources. Also the commands
-# that install afekit, and the manual's links.
+# that install and measure afekit, and the manual's links.
 # shellcheck source=../cli/lib.sh
 source "$(dirname "$0")/../cli/lib.sh"
 
@@ -18,6 +18,11 @@ psnr_at_least 60 build/demo.png docs/pictures/calibrated.png
 psnr_at_least 60 rough.png docs/pictures/uncalibrated.png
 
 HOME=$PWD /usr/bin/python3 -B "$tests/packaging/pages.py" --in-place docs/install.md >/dev/null
+
+# The copy has no history to compare with. No time is judged here.
+/usr/bin/python3 -B "$tests/packaging/pages.py" --in-place docs/performance.md >printed
+grep -q '^| What Python adds .* ms | a budget, 1 ms |' printed
+grep -q "HEAD~3 is not in git's history here" printed
 
 # shellcheck disable=SC2016 # Markdown
 sed -n '/^```c$/,/^```$/{/^```/!p}' README.md >start.c
