@@ -17,7 +17,7 @@ import history
 import inputs
 import numpy_line
 
-ROUNDS = 5
+ROUNDS = 11
 STARTS = 100
 SILICON_MSPS = 15
 LINK_MHZ = 40

@@ -21,10 +21,10 @@ foreach(source ${sources})
   file(CREATE_LINK ${source} ${in_build}/${name} SYMBOLIC)
 endforeach()
 
-file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_PREFIX}/${AFEKIT_PYTHON_DIR}/afekit ${CMAKE_INSTALL_FULL_LIBDIR})
 foreach(name libafekit.so.${PROJECT_VERSION_MAJOR} libafekit-tools.so.${PROJECT_VERSION_MAJOR})
   file(CREATE_LINK ${PROJECT_BINARY_DIR}/lib/${name} ${in_build}/${name} SYMBOLIC)
-  file(CREATE_LINK ${to_libraries}/${name} ${to_install}/${name} SYMBOLIC)
+  file(RELATIVE_PATH installed ${CMAKE_INSTALL_PREFIX}/${AFEKIT_PYTHON_DIR}/afekit ${CMAKE_INSTALL_FULL_LIBDIR}/${name})
+  file(CREATE_LINK ${installed} ${to_install}/${name} SYMBOLIC)
 endforeach()
 
 install(FILES ${sources} DESTINATION ${AFEKIT_PYTHON_DIR}/afekit)
