@@ -78,16 +78,19 @@ struct afe_model {
 /* Returns `edges` without those that only take a pin to its idle level. */
 afe_events afe_model_drop_idle_edges(afe_model *model, afe_events edges);
 
-/* Steps the part, whose inputs are up to date, and checks its timing. `changed` have an edge. */
-static inline void afe_model_take_edges(afe_model *model, uint64_t changed)
+/* The edges that took the `changed` pins to `levels`. */
+static inline afe_events afe_edges_to(uint64_t levels, uint64_t changed)
 {
     const uint64_t timed = changed & (AFE_PIN(AFE_TIMED_PINS) - 1);
-    afe_events events = (timed & model->levels) | (timed & ~model->levels) << AFE_TIMED_PINS;
 
-    if (events & model->first_edges)
-        events = afe_model_drop_idle_edges(model, events);
-    events |= model->part->step(model, events);
-    afe_timing_check(&model->timing, model->time_ps, events, &model->findings);
+    return (timed & levels) | (timed & ~levels) << AFE_TIMED_PINS;
+}
+
+/* Steps the part, whose inputs are up to date, and checks its timing. */
+static inline void afe_model_take_edges(afe_model *model, afe_events edges)
+{
+    edges |= model->part->step(model, edges);
+    afe_timing_check(&model->timing, model->time_ps, edges, &model->findings);
 }
 
 /* An inline afe_model_step(), for the loops that run it millions of times. */
@@ -95,7 +98,7 @@ static inline void afe_model_move(afe_model *model, int64_t time_ps, afe_pins in
 {
     const uint64_t known = inputs.driven & ~inputs.unknown;
     const uint64_t moved = (inputs.level ^ model->levels) & known;
-    const uint64_t changed = moved & model->seen;
+    const afe_events edges = afe_edges_to(inputs.level, moved & model->seen);
 
     if (time_ps > model->time_ps)
         model->time_ps = time_ps;
@@ -103,17 +106,24 @@ static inline void afe_model_move(afe_model *model, int64_t time_ps, afe_pins in
     afe_pins_copy(&model->inputs, &inputs);
     model->levels ^= moved;
     model->seen |= known;
-    afe_model_take_edges(model, changed);
+    afe_model_take_edges(model, edges & model->first_edges ? afe_model_drop_idle_edges(model, edges)
+                                                           : edges);
 }
 
-/* The same, at less cost, if time goes forward and `pins` only go from one level to the other. */
-static inline void afe_model_toggle(afe_model *model, int64_t time_ps, uint64_t pins)
+/* Pins that go from one level to the other, and their edges. */
+typedef struct afe_toggle {
+    uint64_t pins;
+    afe_events edges;
+} afe_toggle;
+
+/* A faster afe_model_move(), if time goes forward and each of the pins has had an edge before. */
+static inline void afe_model_toggle(afe_model *model, int64_t time_ps, const afe_toggle *toggle)
 {
     model->time_ps = time_ps;
     model->known_changed = 0;
-    model->inputs.level ^= pins;
-    model->levels ^= pins;
-    afe_model_take_edges(model, pins);
+    model->inputs.level ^= toggle->pins;
+    model->levels ^= toggle->pins;
+    afe_model_take_edges(model, toggle->edges);
 }
 
 /* The bits of several pins, whose names are separated by spaces. */

@@ -35,20 +35,26 @@ afe_stage afe_variation_stage(const afe_variation *variation, unsigned channel, 
 
 void afe_variation_draw_noise(afe_variation *variation, uint32_t position);
 
-/* The level that afe_convert() quantizes. This is faster, as it draws noise a block at a time. */
-static inline afe_split_level afe_variation_level(afe_variation *variation, const afe_stage *stage,
-                                                  float volts, uint32_t position)
+/* The first half of afe_convert(): the amplifier's level. It draws noise a block at a time. */
+static inline float afe_variation_level(afe_variation *variation, const afe_stage *stage,
+                                        float volts, uint32_t position)
 {
     if (position - variation->first_drawn >= AFE_NOISE_BLOCK)
         afe_variation_draw_noise(variation, position);
-    const float noise = variation->noise[position - variation->first_drawn];
-    return afe_apply_inl(&variation->adc, afe_amplify(&variation->adc, stage, volts, noise));
+    return afe_amplify(&variation->adc, stage, volts,
+                       variation->noise[position - variation->first_drawn]);
+}
+
+/* The second half: the code for that level. */
+static inline uint16_t afe_variation_code(const afe_variation *variation, float level)
+{
+    return afe_quantize(&variation->adc, afe_apply_inl(&variation->adc, level));
 }
 
 static inline uint16_t afe_variation_convert(afe_variation *variation, const afe_stage *stage,
                                              float volts, uint32_t position)
 {
-    return afe_quantize(&variation->adc, afe_variation_level(variation, stage, volts, position));
+    return afe_variation_code(variation, afe_variation_level(variation, stage, volts, position));
 }
 
 #endif

@@ -46,18 +46,6 @@ static inline void afe_host_wait_until(afe_host *host, int64_t time_ps)
 /* Changes the host's pins, all in one instant. */
 void afe_host_drive(afe_host *host, uint64_t high, uint64_t low);
 
-/* Waits and then inverts pins, at less cost. The host must drive them already, and have no probe.
- */
-static inline void afe_host_toggle_at(afe_host *host, int64_t time_ps, uint64_t pins)
-{
-    host->time_ps = time_ps;
-    host->pins.level ^= pins;
-    if ((pins & AFE_CHIP_PINS) || host->chip->next_event_ps <= time_ps)
-        afe_model_toggle(host->chip, time_ps, pins & AFE_CHIP_PINS);
-    if (pins >> AFE_SENSOR_PIN_BASE && host->sensor)
-        afe_model_toggle(host->sensor, time_ps, pins >> AFE_SENSOR_PIN_BASE);
-}
-
 /* Returns the bits that the chip leaves undriven or undefined; they read as 0. */
 static inline unsigned afe_host_read_data(const afe_host *host, uint16_t *word)
 {

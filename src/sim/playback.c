@@ -89,33 +89,48 @@ static void play_period(playback *p, const period_run *run)
     p->start_ps += p->period_ps;
 }
 
+static afe_toggle toggle_to(uint64_t levels, uint64_t changed)
+{
+    return (afe_toggle){changed, afe_edges_to(levels, changed)};
+}
+
 /*
  * After a run's first period, the same pins change at the same times in every pair of periods. So
- * those changes are worked out once.
+ * those changes are worked out once. A pair leaves the host's pins as they were.
  */
 static void repeat_pairs(playback *p, const period_run *run, size_t pairs)
 {
     struct change {
         int64_t at_ps;
-        uint64_t pins;
+        afe_toggle chip, sensor;
         bool latch;
     } changes[2 * AFE_MAX_CLOCK_EVENTS];
     const struct change *end = changes + 2 * run->count;
-    afe_host *host = p->host;
-    uint64_t levels = host->pins.level;
+    afe_model *chip = p->host->chip;
+    afe_model *sensor = p->host->sensor;
+    uint64_t levels = p->host->pins.level;
 
     for (size_t i = 0; i < 2 * run->count; i++) {
         const afe_clock_event *event = &run->instants[i % run->count];
         const uint64_t next =
             (levels | pins_to_raise(event, levels)) & ~pins_to_lower(event, levels);
+        const uint64_t changed = next ^ levels;
 
-        changes[i] = (struct change){event->at_ps + (i < run->count ? 0 : p->period_ps),
-                                     next ^ levels, event->latch && p->unpacker};
+        changes[i] = (struct change){
+            event->at_ps + (i < run->count ? 0 : p->period_ps),
+            toggle_to(next, changed & AFE_CHIP_PINS),
+            toggle_to(next >> AFE_SENSOR_PIN_BASE, sensor ? changed >> AFE_SENSOR_PIN_BASE : 0),
+            event->latch && p->unpacker};
         levels = next;
     }
     for (; pairs > 0; pairs--, p->start_ps += 2 * p->period_ps) {
         for (const struct change *change = changes; change < end; change++) {
-            afe_host_toggle_at(host, p->start_ps + change->at_ps, change->pins);
+            const int64_t time_ps = p->start_ps + change->at_ps;
+
+            if (change->chip.pins || chip->next_event_ps <= time_ps)
+                afe_model_toggle(chip, time_ps, &change->chip);
+            if (change->sensor.pins)
+                afe_model_toggle(sensor, time_ps, &change->sensor);
             if (change->latch)
                 latch(p);
         }

@@ -110,10 +110,12 @@ typedef struct adi_wm_mode {
     unsigned extra_latency;
 } adi_wm_mode;
 
+#define ADI_PENDING UINT32_MAX
+
 /* A conversion inside the ADC's pipeline. Zeroed, it gives an undefined code. */
 typedef struct adi_conversion {
-    afe_split_level level;
-    bool is_valid;
+    float level;
+    uint32_t word; /* as in adi_code, or ADI_PENDING until it is worked out from `level` */
 } adi_conversion;
 
 /* The result of a conversion. Zeroed, it is an undefined code. */
@@ -188,6 +190,7 @@ typedef struct adi_chip {
     adi_serial serial;
 
     int64_t aperture_ps, output_delay_ps;
+    uint32_t latency;
     afe_variation variation;
     afe_stage stages[3];
 
@@ -223,6 +226,17 @@ typedef struct adi_chip {
 static inline int64_t adi_param_ps(const adi_chip *chip, enum adi_param param)
 {
     return afe_seconds_to_ps(chip->base.model.params[param]);
+}
+
+/*
+ * Assumed: a node settles exponentially, and is within half a 16-bit code (2^-17 of the step) after
+ * `needed_ps`, the datasheet's limit.
+ */
+static inline float adi_settle(float from_v, float to_v, int64_t elapsed_ps, int64_t needed_ps)
+{
+    if (elapsed_ps >= needed_ps)
+        return to_v;
+    return to_v + (from_v - to_v) * exp2f(-17.0F * (float)elapsed_ps / (float)needed_ps);
 }
 
 /* chip.c */
@@ -273,7 +287,6 @@ afe_channel_state afe_adi_channel(const afe_model *model, unsigned channel, doub
 void afe_adi_take_due_samples(adi_chip *chip);
 void afe_adi_sampler_step(adi_chip *chip, afe_events edges);
 void afe_adi_open_switch(const adi_chip *chip, adi_switch *sampler);
-float afe_adi_amplifier_input(const adi_chip *chip, unsigned channel);
 afe_apertures afe_adi_apertures(const afe_model *model);
 afe_signal_limits afe_adi_signal_limits(const afe_model *model);
 

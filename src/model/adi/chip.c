@@ -21,6 +21,7 @@ void afe_adi_power_on(afe_model *model)
     chip->adcclk_rose_ps = AFE_NO_TIME;
     chip->aperture_ps = adi_param_ps(chip, ADI_APERTURE_DELAY);
     chip->output_delay_ps = adi_param_ps(chip, ADI_OUTPUT_DELAY);
+    chip->latency = (uint32_t)params[ADI_LATENCY];
     chip->has_reference = true; /* a capture may begin between a pixel's two samples */
     /* Assumed: nearly all of the offset error arises ahead of the PGA. */
     chip->variation =

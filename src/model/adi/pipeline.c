@@ -1,6 +1,8 @@
 /* The multiplexer, the ADC and its pipeline: figure 11. */
 #include "model/adi/adi.h"
 
+#define AMPLIFIER_SETTLING_PS AFE_NS(30) /* tC2ADF */
+
 static const afe_rule wrong_clock_count = {
     "clocks-per-pixel", AFE_SEVERITY_ERROR, "clocks",
     "the ADCCLK cycles in a pixel do not fit the channel count",
@@ -11,34 +13,56 @@ static const afe_rule extra_clock = {
     "Have the host skip the repeated code, or program the channel count that the clocks were made "
     "for."};
 
+static float amplifier_input(const adi_chip *chip, unsigned channel)
+{
+    return adi_settle(chip->earlier_signal_v[channel], chip->signal_v[channel],
+                      chip->base.model.time_ps - chip->signal_since_ps, AMPLIFIER_SETTLING_PS);
+}
+
 static inline adi_conversion start_conversion(adi_chip *chip, unsigned slot, uint32_t number)
 {
     const unsigned channel = chip->mode.sequence[slot];
 
     if (slot >= chip->mode.channel_count)
-        return (adi_conversion){.is_valid = false};
-    const afe_split_level level = afe_variation_level(
-        &chip->variation, &chip->stages[channel], afe_adi_amplifier_input(chip, channel), number);
+        return (adi_conversion){0};
+    const float level = afe_variation_level(&chip->variation, &chip->stages[channel],
+                                            amplifier_input(chip, channel), number);
     afe_observe(&chip->base.model, .what = AFE_OBSERVED_CONVERSION, .number = number,
                 .channel = channel, .slot = slot,
                 .is_unsynchronized =
                     chip->mode.channel_count > 1 && !chip->mux_has_reset && !chip->mode.wm.on);
-    return (adi_conversion){level, true};
+    return (adi_conversion){level, ADI_PENDING};
 }
 
-/* It waits until the code is needed, as two short chains of arithmetic beat one long one. */
-static adi_code finish_conversion(const adi_chip *chip, adi_conversion conversion, uint32_t number)
+static inline void finish_conversion(const adi_chip *chip, adi_conversion *conversion)
 {
-    return (adi_code){
-        conversion.is_valid ? AFE_VALID | afe_quantize(&chip->variation.adc, conversion.level) : 0,
-        number};
+    if (conversion->word == ADI_PENDING)
+        conversion->word = AFE_VALID | afe_variation_code(&chip->variation, conversion->level);
+}
+
+/*
+ * A conversion is a long chain of arithmetic. So none is finished until one is needed, and then all
+ * are, which lets the processor overlap them.
+ */
+static adi_code leave_pipeline(adi_chip *chip)
+{
+    const uint32_t number = chip->conversions - chip->latency;
+    const adi_conversion *oldest = &chip->pipeline[number % ADI_PIPELINE_SIZE];
+
+    if (oldest->word == ADI_PENDING) {
+        for (uint32_t later = number; later != chip->conversions; later++)
+            finish_conversion(chip, &chip->pipeline[later % ADI_PIPELINE_SIZE]);
+    }
+    return (adi_code){oldest->word, number};
 }
 
 adi_code afe_adi_convert_slot(adi_chip *chip, unsigned slot)
 {
     const uint32_t number = chip->conversions++;
+    adi_conversion conversion = start_conversion(chip, slot, number);
 
-    return finish_conversion(chip, start_conversion(chip, slot, number), number);
+    finish_conversion(chip, &conversion);
+    return (adi_code){conversion.word, number};
 }
 
 void afe_adi_report_word(const adi_chip *chip, adi_code code, unsigned shift, int64_t due_ps)
@@ -92,8 +116,7 @@ void afe_adi_adcclk_rises(adi_chip *chip)
     chip->mux_reset_pending = false;
     chip->pixel_clocks++;
 
-    const uint32_t number = chip->conversions - (uint32_t)chip->base.model.params[ADI_LATENCY];
-    chip->output = finish_conversion(chip, chip->pipeline[number % ADI_PIPELINE_SIZE], number);
+    chip->output = leave_pipeline(chip);
     afe_adi_drive_code(chip, chip->output, 0);
 }
 

@@ -2,9 +2,8 @@
 #include "model/adi/adi.h"
 
 #define BEYOND_SUPPLY_V 0.3
-#define CLAMP_TOLERANCE_V 0.25           /* assumed */
-#define SMALLEST_DROOP_V 1e-6            /* about what a float resolves at these levels */
-#define AMPLIFIER_SETTLING_PS AFE_NS(30) /* tC2ADF */
+#define CLAMP_TOLERANCE_V 0.25 /* assumed */
+#define SMALLEST_DROOP_V 1e-6  /* about what a float resolves at these levels */
 
 static const afe_rule input_limits = {"Vi", AFE_SEVERITY_ERROR, "V",
                                       "an analog input is beyond the supplies",
@@ -18,17 +17,6 @@ static const afe_rule no_reference = {"cdsclk1-missing", AFE_SEVERITY_ERROR, NUL
 static const afe_rule stray_reference = {"cdsclk1-in-sha", AFE_SEVERITY_WARNING, NULL,
                                          "CDSCLK1 is not low in SHA mode",
                                          "Ground CDSCLK1, or select CDS mode."};
-
-/*
- * Assumed: a node settles exponentially, and is within half a 16-bit code (2^-17 of the step) after
- * `needed_ps`, the datasheet's limit.
- */
-static float settle(float from_v, float to_v, int64_t elapsed_ps, int64_t needed_ps)
-{
-    if (elapsed_ps >= needed_ps)
-        return to_v;
-    return to_v + (from_v - to_v) * exp2f(-17.0F * (float)elapsed_ps / (float)needed_ps);
-}
 
 /* Limits the source's voltage to what the pin can follow. `coupling` is NULL for DC coupling. */
 static float clip_input(adi_chip *chip, const afe_coupling *coupling, float source_v,
@@ -61,10 +49,11 @@ afe_signal_limits afe_adi_signal_limits(const afe_model *model)
 
 static inline void hold(adi_chip *chip, adi_switch *sampler, unsigned input, float source_v)
 {
-    sampler->held_v[input] = settle(sampler->held_v[input],
-                                    clip_input(chip, chip->mode.cds ? &chip->coupling[input] : NULL,
-                                               source_v, sampler->opens_ps),
-                                    sampler->pulse_ps, chip->variant->min_cds_pulse_ps);
+    sampler->held_v[input] =
+        adi_settle(sampler->held_v[input],
+                   clip_input(chip, chip->mode.cds ? &chip->coupling[input] : NULL, source_v,
+                              sampler->opens_ps),
+                   sampler->pulse_ps, chip->variant->min_cds_pulse_ps);
 }
 
 static void take_reference(adi_chip *chip)
@@ -173,12 +162,6 @@ void afe_adi_sampler_step(adi_chip *chip, afe_events edges)
             afe_flag(&model->findings, &no_reference, model->time_ps);
         chip->has_reference = false;
     }
-}
-
-float afe_adi_amplifier_input(const adi_chip *chip, unsigned channel)
-{
-    return settle(chip->earlier_signal_v[channel], chip->signal_v[channel],
-                  chip->base.model.time_ps - chip->signal_since_ps, AMPLIFIER_SETTLING_PS);
 }
 
 afe_apertures afe_adi_apertures(const afe_model *model)
