@@ -176,11 +176,11 @@ def capture_rows() -> Iterator[str]:
 
 
 def python_rows() -> Iterator[str]:
-    call_ms, work_ms = map(float, subprocess.check_output(
+    extra_ms, work_ms = map(float, subprocess.check_output(
         [sys.executable, "-B", SOURCE / "bench/call_overhead.py"],
         env=os.environ | {"PYTHONPATH": str(BUILD / "python")}).split())
     yield row(f"What Python adds to the {work_ms:.1f} ms of `doctor` on 3694 pixels",
-              f"{call_ms - work_ms:.2f} ms", "a budget, 1 ms", call_ms - work_ms, 1, most=True)
+              f"{extra_ms:.2f} ms", "a budget, 1 ms", extra_ms, 1, most=True)
 
 
 def link_rows() -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Prints the milliseconds of a call from Python on one line, and of the work in C within it."""
+"""Prints the milliseconds that Python adds to a call on one line, and those of the work in C."""
 
 import statistics
 import time
@@ -11,12 +11,12 @@ from afekit._request import Request
 line = afekit.scan(np.linspace(0, 1, 64), sensor="tcd1304", chip="adc", raw=True).image[0]
 line = np.pad(line, (32, 14), constant_values=line[0])
 request = Request("doctor", [line], {"sensor": "tcd1304"})
-calls, works = [], []
-for _ in range(500):
+extras, works = [], []
+for _ in range(2000):
     start = time.perf_counter()
     afekit.doctor(line, sensor="tcd1304")
     middle = time.perf_counter()
     tools.afe_result_destroy(tools.afe_run(request.handle))
-    calls.append(middle - start)
     works.append(time.perf_counter() - middle)
-print(1e3 * statistics.median(calls), 1e3 * statistics.median(works))
+    extras.append(middle - start - works[-1])  # pair by pair, since the machine's pace drifts
+print(1e3 * statistics.median(extras), 1e3 * statistics.median(works))
