@@ -2,6 +2,8 @@
 
 #include "format/bytes.h"
 
+#include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 bool afe_parse_number_type(const char *text, size_t length, afe_number_type *type, afe_error *error)
@@ -28,6 +30,20 @@ float afe_load_number(const uint8_t *bytes, afe_number_type type)
         return (float)(int64_t)((bits ^ sign) - sign);
     }
     return (float)afe_load_real(bytes, type.size, type.big_endian);
+}
+
+uint8_t *afe_put_npy_header(uint8_t *out, afe_number_type type, uint64_t height, size_t width,
+                            unsigned channels)
+{
+    enum { PREAMBLE = 10, LENGTH = AFE_NPY_HEADER_BYTES - PREAMBLE };
+    char text[LENGTH];
+    char header[AFE_NPY_HEADER_BYTES + 1];
+
+    snprintf(text, sizeof text,
+             "{'descr': '<%c%u', 'fortran_order': False, 'shape': (%" PRIu64 ", %zu%s)}", type.kind,
+             type.size, height, width, channels == 3 ? ", 3" : "");
+    snprintf(header, sizeof header, "\x93NUMPY%c%c%c%c%-*s\n", 1, 0, LENGTH, 0, LENGTH - 1, text);
+    return (uint8_t *)memcpy(out, header, AFE_NPY_HEADER_BYTES) + AFE_NPY_HEADER_BYTES;
 }
 
 const afe_array *afe_find_array(const afe_array *list, const char *name)

@@ -32,6 +32,12 @@ bool afe_parse_number_type(const char *text, size_t length, afe_number_type *typ
 
 float afe_load_number(const uint8_t *bytes, afe_number_type type);
 
+enum { AFE_NPY_HEADER_BYTES = 128 };
+
+/* The header of a .npy file of little-endian rows, in grey or in 3 colours. Returns its end. */
+uint8_t *afe_put_npy_header(uint8_t *out, afe_number_type type, uint64_t height, size_t width,
+                            unsigned channels);
+
 /* It goes by the name's address, so that a file may have the same name. NULL for a file. */
 const afe_array *afe_find_array(const afe_array *list, const char *name);
 

@@ -17,10 +17,19 @@ static inline uint64_t afe_load_uint(const uint8_t *bytes, size_t size, bool big
     return value;
 }
 
-static inline void afe_store_big_endian(uint8_t *bytes, size_t size, uint64_t value)
+/* These two store a value's low bytes, and return the end of them. */
+static inline uint8_t *afe_put_little(uint8_t *out, uint32_t value, unsigned bytes)
 {
-    for (size_t i = size; i-- > 0; value >>= 8)
-        bytes[i] = (uint8_t)value;
+    for (unsigned i = 0; i < bytes; i++)
+        *out++ = (uint8_t)(value >> 8 * i);
+    return out;
+}
+
+static inline uint8_t *afe_put_big(uint8_t *out, uint32_t value, unsigned bytes)
+{
+    while (bytes-- > 0)
+        *out++ = (uint8_t)(value >> 8 * bytes);
+    return out;
 }
 
 /* A float or a double, by its size. */

@@ -88,6 +88,20 @@ bool afe_output_open(afe_output *output, const char *name, afe_error *error)
     return cause == 0 || cannot_write(output, cause, error);
 }
 
+bool afe_write_at(int descriptor, off_t offset, const void *bytes, size_t size, afe_error *error)
+{
+    for (size_t done = 0; done < size;) {
+        const char *next = (const char *)bytes + done;
+        const ssize_t count = offset < 0
+                                  ? write(descriptor, next, size - done)
+                                  : pwrite(descriptor, next, size - done, offset + (off_t)done);
+        if (count < 0 && errno != EINTR)
+            return afe_fail(error, "%s", strerror(errno));
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return true;
+}
+
 bool afe_copy_stream(FILE *from, FILE *to)
 {
     char block[1 << 15];

@@ -9,6 +9,7 @@
 
 #include <limits.h>
 #include <stdio.h>
+#include <sys/types.h>
 
 /* Zeroed, it stands for no output: committing and discarding it do nothing. */
 typedef struct afe_output {
@@ -32,6 +33,9 @@ bool afe_same_file(const char *a, const char *b);
 
 /* Closes a draft, and reports any write that failed. */
 bool afe_close_written(FILE *file, afe_error *error);
+
+/* Writes all the bytes at this offset. A negative one is for a stream, which has none. */
+bool afe_write_at(int descriptor, off_t offset, const void *bytes, size_t size, afe_error *error);
 
 /* Copies to the end of `from`. On failure errno says why. */
 bool afe_copy_stream(FILE *from, FILE *to);

@@ -74,14 +74,11 @@ static inline float afe_tail_sigmas(float tail_log, uint32_t bits)
     return sigmas;
 }
 
-static inline float afe_gaussian_of(uint32_t bits)
-{
-    return afe_tail_sigmas(afe_tail_log(bits), bits);
-}
-
 static inline float afe_gaussian(afe_stream stream, uint32_t position)
 {
-    return afe_gaussian_of(afe_random_bits(stream, position));
+    const uint32_t bits = afe_random_bits(stream, position);
+
+    return afe_tail_sigmas(afe_tail_log(bits), bits);
 }
 
 /* A production spread from -1 to 1: normal, with the limits at three sigma. */

@@ -2,6 +2,7 @@
 #include "format/frame/fits.h"
 
 #include "base/names.h"
+#include "format/fits_header.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,7 +10,7 @@
 
 #define MAX_FILE_BYTES ((uint64_t)1 << 30)
 
-enum { RECORD_BYTES = 2880, MAX_AXES = 3 };
+enum { MAX_AXES = 3 };
 
 struct afe_cfitsio afe_cfitsio;
 static const char *const function_names[] = {AFE_CFITSIO_FUNCTIONS(AFE_FUNCTION_NAME) NULL};
@@ -138,7 +139,8 @@ bool afe_fits_open(afe_fits *f, FILE *file, afe_error *error)
         return false;
     if (size > MAX_FILE_BYTES)
         return afe_fail(error, "a FITS file may have 1 GiB at most");
-    f->padded_size = (f->size + RECORD_BYTES - 1) / RECORD_BYTES * RECORD_BYTES;
+    f->padded_size =
+        (f->size + AFE_FITS_RECORD_BYTES - 1) / AFE_FITS_RECORD_BYTES * AFE_FITS_RECORD_BYTES;
     f->bytes = calloc(f->padded_size, 1);
     if (!f->bytes)
         return afe_fail_memory(error);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_HEADER_BYTES = 10000, ALIGNMENT = 64 };
+enum { MAX_HEADER_BYTES = 10000 };
 
 static const char *value_of(const char *header, const char *key)
 {
@@ -104,15 +104,12 @@ bool afe_read_npy(afe_frame *frame, const afe_input *input, const afe_frame_hint
 
 void afe_write_npy(const afe_frame *frame, FILE *file)
 {
-    enum { PREAMBLE = 10, HEADER = 2 * ALIGNMENT - PREAMBLE };
     const unsigned size = frame->word_bits ? frame->word_bits / 8 : sizeof(float);
-    char header[HEADER];
+    uint8_t header[AFE_NPY_HEADER_BYTES];
 
-    snprintf(header, sizeof header,
-             "{'descr': '<%c%u', 'fortran_order': False, 'shape': (%zu, %zu%s)}",
-             frame->word_bits ? 'u' : 'f', size, frame->height, frame->width,
-             frame->channels == 3 ? ", 3" : "");
-    fprintf(file, "\x93NUMPY%c%c%c%c%-*s\n", 1, 0, HEADER, 0, HEADER - 1, header);
+    afe_put_npy_header(header, (afe_number_type){frame->word_bits ? 'u' : 'f', size, false},
+                       frame->height, frame->width, frame->channels);
+    fwrite(header, sizeof header, 1, file);
     for (size_t i = 0; i < afe_frame_count(frame); i++) {
         uint32_t bits = 0;
         if (frame->word_bits)

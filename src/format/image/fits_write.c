@@ -2,16 +2,17 @@
  * One image, by the FITS Standard 4.0. Colours are planes, and rows count from the bottom, so a row
  * of pixels goes to several places in the file. CFITSIO is slow at that, and is not used here.
  */
+#include "format/fits_header.h"
 #include "format/image/encoder.h"
+#include "format/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { RECORD_BYTES = 2880, CARD_BYTES = 80, BAND_BYTES = 1 << 18 };
+enum { BAND_BYTES = 1 << 18 };
 
 typedef struct fits_file {
     int descriptor;
@@ -21,61 +22,34 @@ typedef struct fits_file {
     uint8_t *band; /* for each plane, rows that are written together, in the file's order */
 } fits_file;
 
-static bool write_at(const fits_file *f, off_t offset, const void *bytes, size_t size,
-                     afe_error *error)
-{
-    for (size_t done = 0; done < size;) {
-        const ssize_t count =
-            pwrite(f->descriptor, (const char *)bytes + done, size - done, offset + (off_t)done);
-        if (count < 0)
-            return afe_fail(error, "%s", strerror(errno));
-        done += (size_t)count;
-    }
-    return true;
-}
-
 static off_t row_offset(const fits_file *f, unsigned plane, size_t row)
 {
-    return RECORD_BYTES + ((off_t)plane * (off_t)f->info.height + (off_t)row) * (off_t)f->row_bytes;
-}
-
-static void add_card(char *header, const char *card)
-{
-    sprintf(header + strlen(header), "%-*s", CARD_BYTES, card);
-}
-
-static void add_number(char *header, const char *keyword, size_t value)
-{
-    char card[CARD_BYTES];
-
-    snprintf(card, sizeof card, "%-8s= %20zu", keyword, value);
-    add_card(header, card);
+    return AFE_FITS_RECORD_BYTES +
+           ((off_t)plane * (off_t)f->info.height + (off_t)row) * (off_t)f->row_bytes;
 }
 
 static bool write_header(const fits_file *f, bool is_srgb, afe_error *error)
 {
     const afe_image_info *info = &f->info;
-    char header[RECORD_BYTES + 1] = "";
+    uint8_t header[AFE_FITS_RECORD_BYTES];
+    uint8_t *out = afe_begin_fits_header(header);
 
-    add_card(header, "SIMPLE  =                    T");
-    add_number(header, "BITPIX", info->depth);
-    add_number(header, "NAXIS", info->channels == 1 ? 2 : 3);
-    add_number(header, "NAXIS1", info->width);
-    add_number(header, "NAXIS2", info->height);
+    out = afe_put_fits_integer(out, "BITPIX", info->depth, "");
+    out = afe_put_fits_integer(out, "NAXIS", info->channels == 1 ? 2 : 3, "");
+    out = afe_put_fits_integer(out, "NAXIS1", (int64_t)info->width, "");
+    out = afe_put_fits_integer(out, "NAXIS2", (int64_t)info->height, "");
     if (info->channels > 1)
-        add_number(header, "NAXIS3", info->channels);
-    add_card(header, "EXTEND  =                    T");
+        out = afe_put_fits_integer(out, "NAXIS3", info->channels, "");
+    out = afe_put_fits_card(out, "EXTEND", "T", "");
     if (info->depth == 16) {
-        add_number(header, "BZERO", 32768);
-        add_number(header, "BSCALE", 1);
+        out = afe_put_fits_integer(out, "BZERO", 32768, "");
+        out = afe_put_fits_integer(out, "BSCALE", 1, "");
     }
-    add_card(header, "ROWORDER= 'BOTTOM-UP'");
+    out = afe_put_fits_string(out, "ROWORDER", "BOTTOM-UP", "");
     if (!is_srgb)
-        add_card(header, "BUNIT   = 'adu     '           / ADC codes");
-    add_card(header, "END");
-    while (strlen(header) < RECORD_BYTES)
-        add_card(header, "");
-    return write_at(f, 0, header, RECORD_BYTES, error);
+        out = afe_put_fits_string(out, "BUNIT", "adu", "ADC codes");
+    afe_end_fits_header(out);
+    return afe_write_at(f->descriptor, 0, header, sizeof header, error);
 }
 
 static bool create(void *state, const char *path, const afe_image_info *info, bool is_srgb,
@@ -120,7 +94,8 @@ static bool write_row(void *state, size_t y, void *samples, size_t size, afe_err
 
         take_plane(&f->info, samples, plane, first);
         if ((held == f->band_rows || row == 0) &&
-            !write_at(f, row_offset(f, plane, row), first, held * f->row_bytes, error))
+            !afe_write_at(f->descriptor, row_offset(f, plane, row), first, held * f->row_bytes,
+                          error))
             return false;
     }
     return true;
@@ -128,12 +103,11 @@ static bool write_row(void *state, size_t y, void *samples, size_t size, afe_err
 
 static bool finish(void *state, afe_error *error)
 {
-    static const uint8_t padding[RECORD_BYTES];
+    static const uint8_t padding[AFE_FITS_RECORD_BYTES];
     fits_file *f = state;
     const off_t end = row_offset(f, f->info.channels, 0);
 
-    if (!write_at(f, end, padding, (size_t)(RECORD_BYTES - end % RECORD_BYTES) % RECORD_BYTES,
-                  error))
+    if (!afe_write_at(f->descriptor, end, padding, afe_fits_padding((uint64_t)end), error))
         return false;
 
     const int descriptor = f->descriptor;

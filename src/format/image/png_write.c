@@ -34,9 +34,8 @@ static bool write_chunk(FILE *file, const char *type, const uint8_t *data, size_
     uint8_t head[8];
     uint8_t crc[4];
 
-    afe_store_big_endian(head, 4, size);
-    memcpy(head + 4, type, 4);
-    afe_store_big_endian(crc, 4, crc32_gzip_refl(crc32_gzip_refl(0, head + 4, 4), data, size));
+    memcpy(afe_put_big(head, (uint32_t)size, 4), type, 4);
+    afe_put_big(crc, crc32_gzip_refl(crc32_gzip_refl(0, head + 4, 4), data, size), 4);
     return (fwrite(head, sizeof head, 1, file) == 1 && fwrite(data, 1, size, file) == size &&
             fwrite(crc, sizeof crc, 1, file) == 1) ||
            afe_fail(error, "%s", strerror(errno));
@@ -47,8 +46,8 @@ static bool write_header(FILE *file, const afe_image_info *info, bool is_srgb, a
     static const uint8_t perceptual_intent = 0;
     uint8_t header[13] = {[8] = (uint8_t)info->depth, [9] = info->channels == 1 ? GREY : RGB};
 
-    afe_store_big_endian(header, 4, info->width);
-    afe_store_big_endian(header + 4, 4, info->height);
+    afe_put_big(header, (uint32_t)info->width, 4);
+    afe_put_big(header + 4, (uint32_t)info->height, 4);
     fputs("\x89PNG\r\n\x1A\n", file);
     return write_chunk(file, "IHDR", header, sizeof header, error) &&
            (!is_srgb || write_chunk(file, "sRGB", &perceptual_intent, 1, error));

@@ -2,6 +2,8 @@
 #ifndef AFEKIT_FORMAT_RECORDING_ENCODING_H
 #define AFEKIT_FORMAT_RECORDING_ENCODING_H
 
+#include "format/bytes.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -50,20 +52,6 @@ extern const afe_recording_format afe_csv_recording, afe_fits_recording, afe_npy
 static inline size_t afe_row_samples(const afe_recording_info *info)
 {
     return info->width * info->channels;
-}
-
-static inline uint8_t *afe_put_little(uint8_t *out, uint32_t value, unsigned bytes)
-{
-    for (unsigned i = 0; i < bytes; i++)
-        *out++ = (uint8_t)(value >> 8 * i);
-    return out;
-}
-
-static inline uint8_t *afe_put_big(uint8_t *out, uint32_t value, unsigned bytes)
-{
-    while (bytes-- > 0)
-        *out++ = (uint8_t)(value >> 8 * bytes);
-    return out;
 }
 
 /* The row's samples as they are, with the low byte first. */

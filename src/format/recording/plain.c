@@ -1,7 +1,7 @@
 /* The two formats that have no room for an exposure or a time: CSV and NumPy's. */
+#include "format/array.h"
 #include "format/recording/encoding.h"
 
-#include <inttypes.h>
 #include <stdio.h>
 
 /* snprintf() would take most of a fast capture's time. */
@@ -30,15 +30,11 @@ static uint8_t *put_csv_row(afe_recording_state *state, const void *row, uint8_t
 
 static uint8_t *put_npy_header(const afe_recording_state *state, uint8_t *out)
 {
-    enum { PREAMBLE = 10, SIZE = 128 };
-    char text[SIZE - PREAMBLE];
+    const afe_recording_info *info = &state->info;
+    const afe_number_type type =
+        info->real_scale == 0 ? (afe_number_type){'u', 2, false} : (afe_number_type){'f', 4, false};
 
-    snprintf(text, sizeof text,
-             "{'descr': '<%s', 'fortran_order': False, 'shape': (%" PRIu64 ", %zu%s)}",
-             state->info.real_scale == 0 ? "u2" : "f4", state->height, state->info.width,
-             state->info.channels == 3 ? ", 3" : "");
-    return out + snprintf((char *)out, SIZE + 1, "\x93NUMPY%c%c%c%c%-*s\n", 1, 0, SIZE - PREAMBLE,
-                          0, SIZE - PREAMBLE - 1, text);
+    return afe_put_npy_header(out, type, state->height, info->width, info->channels);
 }
 
 const afe_recording_format afe_csv_recording = {.row = put_csv_row};

@@ -1,6 +1,7 @@
 #include "format/recording/recording.h"
 
 #include "base/names.h"
+#include "format/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -40,17 +41,8 @@ const afe_recording_format *afe_recording_format_for(const char *name, afe_error
 
 static bool write_at(const afe_recording *r, uint64_t offset, const uint8_t *end, afe_error *error)
 {
-    for (const uint8_t *next = r->bytes; next < end;) {
-        const size_t left = (size_t)(end - next);
-        const ssize_t count = r->is_stdout
-                                  ? write(r->file, next, left)
-                                  : pwrite(r->file, next, left, (off_t)offset + (next - r->bytes));
-
-        if (count < 0 && errno != EINTR)
-            return afe_fail(error, "%s", strerror(errno));
-        next += count > 0 ? count : 0;
-    }
-    return true;
+    return afe_write_at(r->file, r->is_stdout ? -1 : (off_t)offset, r->bytes,
+                        (size_t)(end - r->bytes), error);
 }
 
 static bool write_header(afe_recording *r, afe_error *error)

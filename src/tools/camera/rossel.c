@@ -4,6 +4,7 @@
  */
 #include "tools/camera/rossel.h"
 
+#include "format/bytes.h"
 #include "tools/camera/protocol.h"
 
 #define USUAL_EXPOSURE_S 10e-3
@@ -70,10 +71,8 @@ static void ask(afe_connection *c, uint8_t mode)
     uint8_t command[AFE_ROSSEL_COMMAND_BYTES] = {'E', 'R', [AFE_ROSSEL_MODE_AT] = mode,
                                                  (uint8_t)c->board_average};
 
-    for (unsigned i = 0; i < 4; i++) {
-        command[AFE_ROSSEL_SH_AT + i] = (uint8_t)(r->sh_period >> (24 - 8 * i));
-        command[AFE_ROSSEL_ICG_AT + i] = (uint8_t)(r->icg_period >> (24 - 8 * i));
-    }
+    afe_put_big(command + AFE_ROSSEL_SH_AT, r->sh_period, 4);
+    afe_put_big(command + AFE_ROSSEL_ICG_AT, r->icg_period, 4);
     c->port->write(c->port, command, sizeof command);
 }
 

@@ -135,9 +135,9 @@ static bool add_figures(afe_item *root, const afe_acquisition *camera, const afe
 static afe_analysis *run_doctor(afe_item *root, const afe_acquisition *camera,
                                 const afe_frame *frame, afe_error *error)
 {
-    static const afe_scene scenes[] = {[AFE_CAMERA_DARK] = AFE_DARK_SCENE,
-                                       [AFE_CAMERA_WHITE] = AFE_WHITE_SCENE,
-                                       [AFE_CAMERA_SCENE] = AFE_ANY_SCENE};
+    static const afe_scene_kind scenes[] = {[AFE_CAMERA_DARK] = AFE_DARK_SCENE,
+                                            [AFE_CAMERA_WHITE] = AFE_WHITE_SCENE,
+                                            [AFE_CAMERA_SCENE] = AFE_ANY_SCENE};
     const afe_camera_info *info = &camera->connection->info;
     /* The layout of a sensor fits only a line that has its unlit pixels. Its name may be the user's
      * own. */

@@ -10,12 +10,12 @@ enum { AFE_SCRATCH_SIZE = 1 << 15, AFE_SPECTRUM_BINS = 2050, AFE_MAX_DEFECTS = 3
 enum { AFE_AVERAGED_LINES = 128 };
 
 /* What was in front of the sensor. */
-typedef enum afe_scene { AFE_ANY_SCENE, AFE_DARK_SCENE, AFE_WHITE_SCENE } afe_scene;
+typedef enum afe_scene_kind { AFE_ANY_SCENE, AFE_DARK_SCENE, AFE_WHITE_SCENE } afe_scene_kind;
 
 typedef struct afe_analysis_setup {
     unsigned bits;          /* of a code; 0 to infer them from the values */
     const afe_part *sensor; /* may be NULL */
-    afe_scene scene;
+    afe_scene_kind scene;
 } afe_analysis_setup;
 
 /* Clipping at one end of the range, for each channel. */

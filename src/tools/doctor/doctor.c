@@ -45,8 +45,8 @@ static bool find_parts(doctor *d, afe_error *error)
         return false;
     if (request->sensor && !(sensor = afe_catalog_find(AFE_SENSORS, request->sensor, error)))
         return false;
-    d->setup =
-        (afe_analysis_setup){request->hints.bits, sensor ? sensor->part : NULL, (afe_scene)scene};
+    d->setup = (afe_analysis_setup){request->hints.bits, sensor ? sensor->part : NULL,
+                                    (afe_scene_kind)scene};
     if (d->chip && d->setup.bits == 0 && !d->chip->part->frontend->has_variable_bits)
         d->setup.bits = d->chip->part->frontend->bits;
     return true;

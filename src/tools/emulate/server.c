@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/names.h"
+#include "format/bytes.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -21,16 +22,11 @@ static void send(const afe_server *server, const void *bytes, size_t count)
     board->send(board->context, bytes, count);
 }
 
-static uint32_t period_at(const uint8_t *bytes)
-{
-    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
-}
-
 static void obey_rossel(afe_server *server)
 {
     const uint8_t *command = server->command;
-    const uint32_t sh = period_at(command + AFE_ROSSEL_SH_AT);
-    const uint32_t icg = period_at(command + AFE_ROSSEL_ICG_AT);
+    const uint32_t sh = (uint32_t)afe_load_uint(command + AFE_ROSSEL_SH_AT, 4, true);
+    const uint32_t icg = (uint32_t)afe_load_uint(command + AFE_ROSSEL_ICG_AT, 4, true);
     const unsigned average = server->is_old_firmware ? 1 : command[AFE_ROSSEL_AVERAGE_AT];
 
     if (sh < AFE_ROSSEL_LEAST_SH || icg < AFE_ROSSEL_LEAST_ICG || icg % sh != 0 ||

@@ -91,7 +91,7 @@ static afe_frame passing_stripe(double pixels_per_line, uint64_t *dice)
     return exposed(frame, dice);
 }
 
-static afe_analysis *analyze_scene(const afe_frame *frame, afe_scene scene)
+static afe_analysis *analyze_scene(const afe_frame *frame, afe_scene_kind scene)
 {
     afe_error error;
     afe_analysis *analysis =
